@@ -1,0 +1,17 @@
+# Each target sets up what it needs: see ci/setup.
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint
+
+demo:
+	@ci/setup $(VENV) run
+	$(BIN)/legacyarrays demo
+
+test:
+	@ci/setup $(VENV) test
+	$(BIN)/pytest -q -n auto
+
+lint:
+	@ci/setup $(VENV) test
+	ci/lint $(BIN)

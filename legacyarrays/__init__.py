@@ -1,0 +1,19 @@
+"""Runs 1990s OpenGL on a modern core-profile context. Importing this creates no context."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from legacyarrays.context import Context, attach, headless, window
+    from legacyarrays.errors import GLError
+
+__all__ = ["Context", "GLError", "attach", "headless", "window"]
+
+# Loaded on first use, so that the pytest plugin and the launcher of native programs start without numpy.
+_HOMES = {"GLError": "errors"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'legacyarrays' has no attribute {name!r}")
+    return getattr(import_module(f"legacyarrays.{_HOMES.get(name, 'context')}"), name)

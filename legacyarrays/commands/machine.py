@@ -1,0 +1,131 @@
+"""One legacy OpenGL context: its state, its renderer, and the way a command reaches them."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from legacyarrays.commands import current
+from legacyarrays.commands.table import Command
+from legacyarrays.errors import GLError, invalid_operation
+from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.registry import GL, extensions
+from legacyarrays.render.driver import Driver
+from legacyarrays.render.queue import Queue
+from legacyarrays.render.rectangles import Rectangles
+from legacyarrays.render.renderer import Renderer
+from legacyarrays.render.surface import Surface
+from legacyarrays.render.target import Target
+from legacyarrays.state import dirty
+from legacyarrays.state.objects import SharedObjects
+from legacyarrays.state.recorder import OUTSIDE, Recorder
+from legacyarrays.state.store import State
+
+if TYPE_CHECKING:
+    from legacyarrays.commands.feedback import Feedback
+    from legacyarrays.commands.lists import Compiler
+    from legacyarrays.commands.occlusion import Queries
+    from legacyarrays.commands.selection import Selection
+
+
+class Machine:
+    """The driver's context must be current whenever this is made or used."""
+
+    def __init__(
+        self,
+        driver: Driver,
+        target: Callable[[Queue], Target],
+        *,
+        shared: SharedObjects | None = None,
+        client_arrays: bool = True,
+        error_checking: bool = True,
+    ) -> None:
+        self.client_arrays, self.error_checking = client_arrays, error_checking
+        self.state = State()
+        self.values = self.state.values
+        self.recorder = Recorder()
+        self.renderer = Renderer(driver, self.state, self.recorder, target)
+        self.surface = Surface(self.renderer)
+        self.rectangles = Rectangles(self.renderer, self.surface)
+        self.shared = shared or SharedObjects()
+        self.shared.contexts += 1
+
+        self.error: GLError | None = None  # the one that glGetError will give
+        self.compiler: Compiler | None = None
+        self.recording = self.recorder  # where per-vertex calls go: the compiler's recorder, if there is one
+        self.list_depth = self.list_overruns = 0
+        self.selection: Selection | None = None
+        self.feedback: Feedback | None = None
+        self.queries: Queries | None = None
+        self.render_mode: int = GL.RENDER
+        self.sink: Callable[[Mesh], None] | None = None  # takes all geometry in the renderer's place
+        self.show: Callable[[], None] | None = None  # puts an off-screen front buffer in its window
+
+        self.version = "1.5"
+        offered = [name for name in extensions.full_names(extensions.FROM_DRIVER) if name in driver.extensions]
+        self.extensions = sorted([*extensions.full_names(extensions.FIXED_FUNCTION), *offered])
+        self.values[GL.POINT_SIZE_MAX] = driver.floats(GL.POINT_SIZE_RANGE, 2)[1]
+        self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *self.renderer.target.size)
+        if not self.renderer.target.visual.double_buffered:
+            self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.FRONT
+
+    def make_current(self) -> None:
+        current.local.machine = self
+        self.record_into(self.recording)
+        if self.shared.contexts > 1:
+            # Another context may have changed or deleted shared objects.
+            self.renderer.flush()
+            self.renderer.forget_driver_state()
+            self.state.arrays.plan = None
+
+    def record_into(self, recorder: Recorder) -> None:
+        self.recording = current.local.recorder = recorder
+        current.local.record = recorder.log.extend
+
+    def call(self, command: Command, arguments: Sequence[Any]) -> Any:
+        """Compile or execute a command. Raises GLError, which the caller passes to `note_error`."""
+        if self.compiler is not None and not command.recorded:
+            return self.compiler.take(command, arguments)
+        return self.execute(command, arguments)
+
+    def execute(self, command: Command, arguments: Sequence[Any]) -> Any:
+        if self.recorder.mode != OUTSIDE and not command.in_block:
+            raise misplaced()
+        if command.read:
+            arguments = command.read(self, *arguments)
+        return command.run(self, *arguments)
+
+    def note_error(self, error: GLError, call: str) -> None:
+        error.call = error.call or call
+        if self.error is None:
+            self.error = error
+
+    def draw(self, mesh: Mesh, keep: bool = False) -> None:
+        if self.sink is not None:
+            self.sink(mesh)
+        elif len(mesh.blocks):
+            self.renderer.draw_mesh(mesh, keep)
+
+    def flush(self) -> None:
+        """Send all queued work to the driver."""
+        self.renderer.flush()
+
+    def release(self) -> None:
+        """Free what the context holds on the GPU."""
+        renderer, shared = self.renderer, self.shared
+        shared.contexts -= 1
+        textures = list(self.state.default_textures.values())
+        if not shared.contexts:
+            textures += shared.textures.objects.values()
+            for buffer in (*shared.buffers.objects.values(), *shared.object_buffers.objects.values()):
+                renderer.buffers.release(buffer)
+        for texture in textures:
+            renderer.textures.release(texture)
+        if self.queries:
+            self.queries.release_all()
+        self.rectangles.release()
+        self.surface.release()
+        self.state.dirty = dirty.ALL
+        renderer.release()
+
+
+def misplaced() -> GLError:
+    return invalid_operation("this call may not stand between glBegin and glEnd")

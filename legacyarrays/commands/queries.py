@@ -1,0 +1,178 @@
+"""glGet and its kin. Most values are rows of state/table.py; the tables here hold the rest."""
+
+from collections.abc import Callable
+from typing import Any
+
+from legacyarrays.commands import array_pointers, capabilities
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import command, query
+from legacyarrays.errors import check_enum, invalid_enum
+from legacyarrays.geometry import slots
+from legacyarrays.geometry.datatypes import clamp
+from legacyarrays.geometry.matrices import transposed
+from legacyarrays.registry import GL
+from legacyarrays.state import limits, table, transfer
+from legacyarrays.state.arrays import KINDS
+from legacyarrays.state.store import MatrixStack
+from legacyarrays.state.textures import S3TC_FORMATS, Texture
+
+Getter = Callable[[Machine], Any]
+CONSTANTS: dict[int, Any] = {
+    GL.MAX_LIGHTS: limits.LIGHTS,
+    GL.MAX_CLIP_PLANES: limits.CLIP_PLANES,
+    GL.MAX_TEXTURE_UNITS: limits.TEXTURE_UNITS,
+    GL.MAX_MODELVIEW_STACK_DEPTH: limits.MODELVIEW_STACK,
+    GL.MAX_PROJECTION_STACK_DEPTH: limits.PROJECTION_STACK,
+    GL.MAX_TEXTURE_STACK_DEPTH: limits.TEXTURE_STACK,
+    GL.MAX_ATTRIB_STACK_DEPTH: limits.ATTRIB_STACK,
+    GL.MAX_CLIENT_ATTRIB_STACK_DEPTH: limits.ATTRIB_STACK,
+    GL.MAX_NAME_STACK_DEPTH: limits.NAME_STACK,
+    GL.MAX_LIST_NESTING: limits.LIST_NESTING,
+    GL.MAX_EVAL_ORDER: limits.EVAL_ORDER,
+    GL.MAX_PIXEL_MAP_TABLE: limits.PIXEL_MAP_TABLE,
+    GL.LINE_WIDTH_RANGE: (1.0, limits.LINE_WIDTH),
+    GL.ALIASED_LINE_WIDTH_RANGE: (1.0, limits.LINE_WIDTH),
+    GL.LINE_WIDTH_GRANULARITY: 0.1,
+    GL.POINT_SIZE_GRANULARITY: 0.1,
+    GL.AUX_BUFFERS: 0,
+    GL.STEREO: False,
+}
+_DRIVER_LIMITS = (
+    GL.MAX_TEXTURE_SIZE, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_RECTANGLE_TEXTURE_SIZE,
+    GL.MAX_ELEMENTS_VERTICES, GL.MAX_ELEMENTS_INDICES, GL.SUBPIXEL_BITS, GL.MAX_TEXTURE_LOD_BIAS,
+)  # fmt: skip
+
+
+def _name(named: Any) -> int:
+    return int(named.name) if named else 0
+
+
+def _compressed_formats(gl: Machine) -> list[int]:
+    return list(S3TC_FORMATS) if "GL_EXT_texture_compression_s3tc" in gl.extensions else []
+
+
+def _largest_anisotropy(gl: Machine) -> int:
+    if "GL_EXT_texture_filter_anisotropic" not in gl.extensions:
+        raise invalid_enum("query on this driver", GL.MAX_TEXTURE_MAX_ANISOTROPY)
+    return gl.renderer.driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)[0]
+
+
+def _current(slot: int, size: int) -> Getter:
+    return lambda gl: gl.recorder.current()[slot][:size]
+
+
+def _driver_limit(name: int) -> Getter:
+    return lambda gl: gl.renderer.driver.limit(name)
+
+
+def _stencil_reference(name: int) -> Getter:
+    return lambda gl: int(clamp(gl.values[name], 0, 2**gl.renderer.target.visual.stencil_bits - 1))
+
+
+def _color_bits(channel: int, accum: bool) -> Getter:
+    def bits(gl: Machine) -> int:
+        visual = gl.renderer.target.visual
+        return (
+            0
+            if visual.color_index
+            else visual.accum_bits
+            if accum
+            else (*visual.color_bits, visual.alpha_bits)[channel]
+        )
+
+    return bits
+
+
+def _map_size(name: int) -> Getter:
+    return lambda gl: len(transfer.pixel_map(gl.state, name))
+
+
+def _stack_getters(prefix: str, stack: Callable[[Machine], MatrixStack]) -> dict[int, Getter]:
+    return {
+        getattr(GL, f"{prefix}_MATRIX"): lambda gl: stack(gl).top,
+        getattr(GL, f"TRANSPOSE_{prefix}_MATRIX"): lambda gl: transposed(stack(gl).top),
+        getattr(GL, f"{prefix}_STACK_DEPTH"): lambda gl: len(stack(gl).below) + 1,
+    }
+
+
+GETTERS: dict[int, Getter] = {
+    GL.CURRENT_COLOR: _current(slots.COLOR, 4),
+    GL.CURRENT_SECONDARY_COLOR: _current(slots.SECONDARY_COLOR, 4),
+    GL.CURRENT_NORMAL: _current(slots.NORMAL, 3),
+    GL.CURRENT_INDEX: _current(slots.INDEX, 1),
+    GL.CURRENT_FOG_COORD: _current(slots.FOG_COORD, 1),
+    GL.CURRENT_TEXTURE_COORDS: lambda gl: gl.recorder.current()[slots.TEXCOORD + gl.state.unit % limits.TEXTURE_UNITS],
+    GL.EDGE_FLAG: lambda gl: gl.recorder.current()[slots.EDGE_FLAG][0] != 0,
+    **_stack_getters("MODELVIEW", lambda gl: gl.state.modelview),
+    **_stack_getters("PROJECTION", lambda gl: gl.state.projection),
+    **_stack_getters("TEXTURE", lambda gl: gl.state.texture_matrices[gl.state.unit]),
+    GL.ATTRIB_STACK_DEPTH: lambda gl: len(gl.state.attrib_stack),
+    GL.CLIENT_ATTRIB_STACK_DEPTH: lambda gl: len(gl.state.client_attrib_stack),
+    GL.CLIENT_ACTIVE_TEXTURE: lambda gl: GL.TEXTURE0 + gl.state.client_unit,
+    GL.ARRAY_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.ARRAY_BUFFER]),
+    GL.ELEMENT_ARRAY_BUFFER_BINDING: lambda gl: _name(gl.state.arrays.element_buffer),
+    GL.ARRAY_ELEMENT_LOCK_FIRST_EXT: lambda gl: gl.state.arrays.locked.start,
+    GL.ARRAY_ELEMENT_LOCK_COUNT_EXT: lambda gl: len(gl.state.arrays.locked),
+    GL.BLEND_SRC: lambda gl: gl.values[GL.BLEND_SRC_RGB],
+    GL.BLEND_DST: lambda gl: gl.values[GL.BLEND_DST_RGB],
+    GL.STENCIL_REF: _stencil_reference(GL.STENCIL_REF),
+    GL.STENCIL_BACK_REF: _stencil_reference(GL.STENCIL_BACK_REF),
+    GL.LIST_INDEX: lambda gl: _name(gl.compiler),
+    GL.LIST_MODE: lambda gl: gl.compiler.mode if gl.compiler else 0,
+    GL.RENDER_MODE: lambda gl: gl.render_mode,
+    GL.NAME_STACK_DEPTH: lambda gl: len(gl.selection.names) if gl.selection else 0,
+    GL.SELECTION_BUFFER_SIZE: lambda gl: gl.selection.output.size if gl.selection else 0,
+    GL.FEEDBACK_BUFFER_SIZE: lambda gl: gl.feedback.output.size if gl.feedback else 0,
+    GL.FEEDBACK_BUFFER_TYPE: lambda gl: gl.feedback.type if gl.feedback else GL._2D,
+    GL.RGBA_MODE: lambda gl: not gl.renderer.target.visual.color_index,
+    GL.INDEX_MODE: lambda gl: gl.renderer.target.visual.color_index,
+    GL.INDEX_BITS: lambda gl: limits.INDEX_BITS * gl.renderer.target.visual.color_index,
+    GL.DOUBLEBUFFER: lambda gl: gl.renderer.target.visual.double_buffered,
+    GL.DEPTH_BITS: lambda gl: gl.renderer.target.visual.depth_bits,
+    GL.STENCIL_BITS: lambda gl: gl.renderer.target.visual.stencil_bits,
+    GL.SAMPLES: lambda gl: gl.renderer.target.visual.samples,
+    GL.SAMPLE_BUFFERS: lambda gl: gl.renderer.target.visual.samples > 0,
+    **{GL.RED_BITS + channel: _color_bits(channel, accum=False) for channel in range(4)},
+    **{GL.ACCUM_RED_BITS + channel: _color_bits(channel, accum=True) for channel in range(4)},
+    **{GL.PIXEL_MAP_I_TO_I_SIZE + place: _map_size(GL.PIXEL_MAP_I_TO_I + place) for place in range(10)},
+    **{name: _driver_limit(name) for name in _DRIVER_LIMITS},
+    GL.MAX_VIEWPORT_DIMS: lambda gl: gl.renderer.driver.limit(GL.MAX_VIEWPORT_DIMS, 2),
+    GL.POINT_SIZE_RANGE: lambda gl: gl.renderer.driver.floats(GL.POINT_SIZE_RANGE, 2),
+    GL.ALIASED_POINT_SIZE_RANGE: lambda gl: gl.renderer.driver.floats(GL.POINT_SIZE_RANGE, 2),
+    GL.MAX_TEXTURE_MAX_ANISOTROPY: _largest_anisotropy,
+    GL.NUM_COMPRESSED_TEXTURE_FORMATS: lambda gl: len(_compressed_formats(gl)),
+    GL.COMPRESSED_TEXTURE_FORMATS: _compressed_formats,
+}
+
+
+@query("glGet{Boolean,Integer,Integer64,Float,Double}v")
+def get(gl: Machine, name: int) -> Any:
+    if name in GETTERS:
+        return GETTERS[name](gl)
+    if name in table.ROWS or name in table.PER_UNIT:
+        value = gl.values[gl.state.key_of(name)]
+        return value.name if isinstance(value, Texture) else value
+    if name in KINDS or name == GL.CLIENT_ARRAYS_ANGLE:
+        return capabilities.is_enabled(gl, name)
+    if name in array_pointers.QUERIES and array_pointers.QUERIES[name][1] != "address":
+        return array_pointers.array_value(gl, name)
+    return CONSTANTS[check_enum("query", name, CONSTANTS)]
+
+
+STRINGS: dict[int, Callable[[Machine], str]] = {
+    GL.VENDOR: lambda gl: "legacyarrays",
+    GL.RENDERER: lambda gl: f"legacyarrays on {gl.renderer.driver.string(GL.RENDERER)}",
+    GL.VERSION: lambda gl: f"{gl.version} legacyarrays",
+    GL.EXTENSIONS: lambda gl: " ".join(gl.extensions),
+}
+
+
+@command("glGetString", listed=False)
+def get_string(gl: Machine, name: int) -> bytes:
+    return STRINGS[check_enum("string", name, STRINGS)](gl).encode()
+
+
+@command("glGetError", listed=False)
+def get_error(gl: Machine) -> int:
+    error, gl.error = gl.error, None
+    return error.err if error else GL.NO_ERROR

@@ -1,0 +1,80 @@
+"""The raster position, and the attributes that it fixes for bitmaps and images."""
+
+from collections.abc import Sequence
+from math import hypot
+
+import numpy as np
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import command
+from legacyarrays.geometry import slots
+from legacyarrays.geometry.datatypes import Vector, clamp, clamp_all
+from legacyarrays.geometry.matrices import transform
+from legacyarrays.registry import GL
+from legacyarrays.state import limits, table
+from legacyarrays.state.shading import Shading
+
+
+def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[Vector]) -> None:
+    values = gl.values
+    values[GL.CURRENT_RASTER_POSITION], values[GL.CURRENT_RASTER_POSITION_VALID] = position, True
+    from_coord = values[GL.FOG_COORD_SRC] == GL.FOG_COORD
+    values[GL.CURRENT_RASTER_DISTANCE] = attributes[slots.FOG_COORD][0] if from_coord else distance
+    if gl.renderer.target.visual.color_index:
+        values[GL.CURRENT_RASTER_INDEX] = attributes[slots.INDEX][0]
+    else:
+        values[GL.CURRENT_RASTER_COLOR] = clamp_all(attributes[slots.COLOR])
+        values[GL.CURRENT_RASTER_SECONDARY_COLOR] = clamp_all(attributes[slots.SECONDARY_COLOR])
+    for unit in range(limits.TEXTURE_UNITS):
+        values[unit, GL.CURRENT_RASTER_TEXTURE_COORDS] = attributes[slots.TEXCOORD + unit]
+    gl.rectangles.raster_changed()
+    if gl.render_mode == GL.SELECT and gl.selection:
+        gl.selection.hit(position[2], position[2])
+
+
+def _shaded(gl: Machine, point: Vector) -> list[Vector]:
+    """The current attributes as the vertex stage leaves them."""
+    state, attributes = gl.state, list(gl.recorder.current())
+    units = range(state.units_touched)
+    generated = [unit for unit in units if any(gl.values[unit, enable] for enable in table.TEXGEN_ENABLES)]
+    for unit in units:
+        attributes[slots.TEXCOORD + unit] = transform(
+            state.texture_matrices[unit].top, attributes[slots.TEXCOORD + unit]
+        )
+    if generated or gl.values[GL.LIGHTING]:
+        with np.errstate(all="ignore"):
+            shading = Shading(state, {slots.POSITION: np.array([point])}, gl.recorder.current())
+            results = dict(zip((slots.COLOR, slots.SECONDARY_COLOR), shading.colors(), strict=True))
+            results |= {slots.TEXCOORD + unit: shading.texcoords(unit) for unit in generated}
+            if gl.renderer.target.visual.color_index:
+                results[slots.INDEX] = shading.index()
+        for slot, rows in results.items():
+            attributes[slot] = tuple(rows[0].tolist())
+    return attributes
+
+
+def _single(value: float) -> float:
+    """Rounded as a driver's arithmetic would be, so that 9.999999999999998 lands on pixel 10."""
+    return round(value, 4)
+
+
+@command("glRasterPos{2,3,4}{s,i,f,d}{,v}")
+def raster_pos(gl: Machine, *coordinates: float) -> None:
+    values, point = gl.values, coordinates + slots.DEFAULT[len(coordinates) :]
+    eye = transform(gl.state.modelview.top, point)
+    *clip, w = transform(gl.state.projection.top, eye)
+    planes = (values[plane, GL.EYE_PLANE] for plane in table.CLIP_PLANES if values[plane])
+    in_view = 0 < w < np.inf and all(abs(each) <= w * (1 + 1e-7) for each in clip)
+    if not in_view or any(np.dot(plane, eye) < 0 for plane in planes):
+        values[GL.CURRENT_RASTER_POSITION_VALID] = False
+        return
+    (left, bottom, width, height), (near, far) = values[GL.VIEWPORT], values[GL.DEPTH_RANGE]
+    x, y, z = ((each / w + 1) / 2 for each in clip)
+    position = (_single(left + x * width), _single(bottom + y * height), near + clamp(z) * (far - near), w)
+    _latch(gl, position, hypot(*eye[:3]), _shaded(gl, point))
+
+
+@command("glWindowPos{2,3}{s,i,f,d}{,v}")
+def window_pos(gl: Machine, x: float, y: float, z: float = 0.0) -> None:
+    near, far = gl.values[GL.DEPTH_RANGE]
+    _latch(gl, (float(x), float(y), near + clamp(z) * (far - near), 1.0), 0.0, gl.recorder.current())

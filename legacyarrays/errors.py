@@ -1,0 +1,69 @@
+"""The errors that the layer raises."""
+
+from collections.abc import Container
+
+from legacyarrays.registry import GL, token_name
+
+
+class Error(Exception):
+    """The base of the layer's own errors."""
+
+
+class SetupError(Error, RuntimeError):
+    """The machine lacks something. The message names the package or flag that mends it."""
+
+
+class ContextError(Error, RuntimeError):
+    """A call came with no usable context: none is current, it is closed, or it belongs to another thread or process."""
+
+
+class GLError(Error):
+    """A call broke a rule of OpenGL. `err` is the code that glGetError gives."""
+
+    def __init__(self, err: int, reason: str = "", call: str = "") -> None:
+        super().__init__(err, reason, call)
+        self.err = err
+        self.reason = reason
+        self.call = call
+
+    def __str__(self) -> str:
+        return f"{self.call + ': ' if self.call else ''}{self.reason} ({token_name(self.err)})"
+
+
+class BoundsError(GLError):
+    """A call would read or write outside the memory that it was given."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(GL.INVALID_OPERATION, reason)
+        self.args = (reason,)
+
+
+def invalid_enum(what: str, value: float) -> GLError:
+    shown = token_name(int(value)) if float(value).is_integer() else value
+    return GLError(GL.INVALID_ENUM, f"{shown} is not a valid {what}")
+
+
+def invalid_value(reason: str) -> GLError:
+    return GLError(GL.INVALID_VALUE, reason)
+
+
+def invalid_operation(reason: str) -> GLError:
+    return GLError(GL.INVALID_OPERATION, reason)
+
+
+def check_enum(what: str, value: float, allowed: Container[int]) -> int:
+    """Return the token, which may have come as a float, if it is one of those allowed."""
+    if not float(value).is_integer() or int(value) not in allowed:
+        raise invalid_enum(what, value)
+    return int(value)
+
+
+def check_not_negative(**values: float) -> None:
+    for name, value in values.items():
+        if not value >= 0:
+            raise invalid_value(f"{name} is {value}, and must not be negative")
+
+
+def check_range(name: str, value: float, low: float, high: float) -> None:
+    if not low <= value <= high:
+        raise invalid_value(f"{name} is {value}, and must lie between {low} and {high}")

@@ -1,0 +1,1 @@
+"""Arithmetic on vertices, matrices and pixels. It uses numpy alone, and knows nothing of a context."""

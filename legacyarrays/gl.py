@@ -1,0 +1,7 @@
+"""OpenGL's functions and tokens, with PyOpenGL's names and conventions."""
+
+from legacyarrays.pyopengl.names import gl_names
+
+_names = gl_names()
+globals().update(_names)
+__all__ = sorted(_names)

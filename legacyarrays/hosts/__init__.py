@@ -1,0 +1,31 @@
+"""Where a core context comes from."""
+
+from legacyarrays.errors import ContextError
+from legacyarrays.render.target import Extent
+
+
+class Host:
+    """One context of the driver's, and the window that it draws to, if any."""
+
+    def address_of(self, name: str) -> int | None:
+        raise NotImplementedError
+
+    def make_current(self) -> None:
+        """Raises ContextError if the driver refuses."""
+
+    def release_current(self) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+    def size(self) -> Extent:
+        """Of the window's framebuffer, in pixels."""
+        raise ContextError("this context has no window")
+
+    def swap(self) -> None:
+        pass
+
+    def poll(self) -> bool:
+        """Handle the window's events, and return whether it is still open."""
+        return True

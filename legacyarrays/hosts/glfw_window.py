@@ -1,0 +1,76 @@
+"""Contexts in a window, over glfw."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import glfw
+
+from legacyarrays.errors import SetupError
+from legacyarrays.hosts import Host
+from legacyarrays.render.target import Extent
+
+CORE_HINTS = {
+    glfw.CONTEXT_VERSION_MAJOR: 3,
+    glfw.CONTEXT_VERSION_MINOR: 3,
+    glfw.OPENGL_PROFILE: glfw.OPENGL_CORE_PROFILE,
+    glfw.OPENGL_FORWARD_COMPAT: True,
+}
+
+
+@contextmanager
+def _reasons() -> Iterator[list[warnings.WarningMessage]]:
+    """glfw gives the reason for a failure as a warning."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield caught
+
+
+def start() -> None:
+    with _reasons() as reasons:
+        if not glfw.init():
+            said = reasons[-1].message if reasons else "glfw did not start"
+            raise SetupError(f"there is no display to open a window on ({said}). Set DISPLAY, or use --headless")
+
+
+class GlfwHost(Host):
+    """The layer draws off screen, and the window only shows the result."""
+
+    def __init__(self, width: int, height: int, title: str, hints: dict[int, int] | None = None) -> None:
+        start()
+        glfw.default_window_hints()
+        for hint, value in (CORE_HINTS | {glfw.DEPTH_BITS: 0, glfw.STENCIL_BITS: 0} | (hints or {})).items():
+            glfw.window_hint(hint, value)
+        with _reasons() as reasons:
+            self.window: Any = glfw.create_window(width, height, title, None, None)
+        if not self.window:
+            said = reasons[-1].message if reasons else "glfw gave no reason"
+            raise SetupError(
+                f"no window with OpenGL 3.3 core could be opened ({said})."
+                " On Debian or Ubuntu: apt-get install libgl1 libgl1-mesa-dri"
+            )
+
+    def address_of(self, name: str) -> int | None:
+        address: int | None = glfw.get_proc_address(name)
+        return address
+
+    def make_current(self) -> None:
+        glfw.make_context_current(self.window)
+
+    def release_current(self) -> None:
+        glfw.make_context_current(None)
+
+    def close(self) -> None:
+        glfw.destroy_window(self.window)
+
+    def size(self) -> Extent:
+        width, height = glfw.get_framebuffer_size(self.window)
+        return max(width, 1), max(height, 1)
+
+    def swap(self) -> None:
+        glfw.swap_buffers(self.window)
+
+    def poll(self) -> bool:
+        glfw.poll_events()
+        return not glfw.window_should_close(self.window) and not glfw.get_key(self.window, glfw.KEY_ESCAPE)

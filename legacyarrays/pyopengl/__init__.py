@@ -1,0 +1,1 @@
+"""The Python front: PyOpenGL's names and conventions, over the commands."""

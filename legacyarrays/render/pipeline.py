@@ -1,0 +1,138 @@
+"""Turns dirty state into queued work: driver state, uniform blocks, texture bindings and the choice of program."""
+
+from legacyarrays.geometry import primitives
+from legacyarrays.geometry.matrices import Matrix
+from legacyarrays.registry import GL
+from legacyarrays.render import blocks, keys, raster_state
+from legacyarrays.render.programs import Program, Programs
+from legacyarrays.render.queue import Queue
+from legacyarrays.render.target import Target
+from legacyarrays.render.textures import Textures
+from legacyarrays.state import dirty, table
+from legacyarrays.state.store import State
+from legacyarrays.state.textures import Sampling
+
+NO_KIND = 0
+_PACKED_BLOCKS = sum(blocks.PACKERS)
+
+
+class Pipeline:
+    def __init__(self, queue: Queue, state: State, target: Target, programs: Programs, textures: Textures) -> None:
+        self._queue, self._state, self._programs, self._textures = queue, state, programs, textures
+        self.target = target
+        self.kind = NO_KIND  # what the queued state is ready to draw, while nothing is dirty
+        self.program: Program
+        self._topologies = primitives.topologies(flat=False), primitives.topologies(flat=True)
+        self.topologies = self._topologies[0]
+        self.revision = 0  # of the state that decides which indices a draw needs
+
+        self.modelviews: list[Matrix] = []
+        self.projections: list[tuple[int, Matrix]] = []
+        self._blocks: dict[int, bytes] = {}
+        self._unsent = _PACKED_BLOCKS
+
+        self._lighting = keys.LightingKey()
+        self._texturing: keys.TexturingKey = ()
+        self._rasters: dict[int, keys.RasterKey] = {}
+        self._raster: keys.RasterKey | None = None
+        self._binding_keys: list[tuple[int, int]] = []
+        self._samplings: dict[int, Sampling] = {}
+
+    def send(self, groups: int) -> None:
+        """Send those groups of the driver's own state that are dirty."""
+        pending = self._state.dirty & groups
+        if pending:
+            self.kind = NO_KIND
+            self._state.dirty &= ~pending
+            for group, sender in raster_state.SENDERS.items():
+                if pending & group:
+                    sender(self._queue, self._state, self.target)
+
+    def prepare(self, kind: int) -> None:
+        state = self._state
+        changed = state.dirty
+        if changed & (dirty.TEXTURES | dirty.TEXTURING_KEY):
+            changed |= self._bind_textures(changed)
+        if changed & dirty.KEYS or kind != self.kind:
+            self._choose_program(kind, changed)
+        if state.dirty & raster_state.GROUPS:
+            self._send_driver_state()
+        if (changed | self._unsent) & _PACKED_BLOCKS:
+            self._send_blocks(changed)
+        if changed & dirty.PLACEMENT or not self.modelviews:
+            if changed & dirty.PROJECTION or not self.projections:
+                self.projections.append((len(self.modelviews), state.projection.top))
+            self.modelviews.append(state.modelview.top)
+        state.dirty, self.kind = 0, kind
+
+    def outlines_polygons(self) -> bool:
+        return not set(keys.drawn_polygon_modes(self._state)) <= {GL.FILL, 0}
+
+    def _bind_textures(self, changed: int) -> int:
+        """Return TEXTURING_KEY if the shader must sample differently."""
+        values = self._state.values
+        if changed & dirty.TEXTURING_KEY:
+            targets = self._state.enabled_targets()
+            self._binding_keys = [(unit, table.TEXTURE_TARGETS[target]) for unit, target in targets.items()]
+        samplings = {}
+        for key in self._binding_keys:
+            texture = values[key]
+            if texture.sampling is not None:
+                samplings[key[0]] = texture.sampling
+                self._textures.bind(key[0], texture)
+        if samplings == self._samplings:
+            return 0
+        self._samplings = samplings
+        return dirty.TEXTURING_KEY
+
+    def _choose_program(self, kind: int, changed: int) -> None:
+        state = self._state
+        if changed & dirty.LIGHTING_KEY:
+            self._lighting = keys.lighting_key(state)
+        if changed & dirty.TEXTURING_KEY:
+            self._texturing = keys.texturing_key(state, self._samplings)
+        if changed & dirty.RASTER_KEY:
+            self._rasters.clear()
+            self._raster = None
+            self.revision += 1
+            self.topologies = self._topologies[state.values[GL.SHADE_MODEL] == GL.FLAT]
+        raster = self._rasters.get(kind)
+        if raster is None:
+            outputs = self.target.outputs(state.values[GL.DRAW_BUFFER])
+            raster = self._rasters[kind] = keys.raster_key(state, kind, self.target.visual, outputs)
+        last, self._raster = self._raster, raster
+        if not last or (last.expanded, last.pixel_source) != (raster.expanded, raster.pixel_source):
+            state.dirty |= dirty.POLYGON | dirty.VIEWPORT
+            for number, distance in enumerate(table.CLIP_PLANES):
+                self._queue.enable(distance, number < len(raster.clip_planes))
+        self.program = self._programs.fixed(keys.program_key(self._lighting, self._texturing, raster))
+
+    def _send_driver_state(self) -> None:
+        queue, state, raster = self._queue, self._state, self._raster
+        assert raster is not None
+        if raster.expanded or raster.pixel_source:
+            # The triangles that reach the rasterizer are not the program's polygons.
+            state.dirty &= ~dirty.POLYGON
+            for capability in raster_state.POLYGON_ENABLES:
+                queue.enable(capability, False)
+        if raster.pixel_source:
+            state.dirty &= ~dirty.VIEWPORT
+            queue.set("glViewport", 0, 0, self._programs.window_extent, self._programs.window_extent)
+            queue.set("glDepthRange", 0.0, 1.0)
+        self.send(raster_state.GROUPS)
+
+    def _send_blocks(self, changed: int) -> None:
+        queue, unsent, self._unsent = self._queue, self._unsent, 0
+        for group, (binding, pack) in blocks.PACKERS.items():
+            if changed & group:
+                self._blocks[group] = pack(self._state)
+            if (changed | unsent) & group:
+                block = self._blocks[group]
+                place = (queue.stream.name, queue.stream.add(block, blocks.ALIGNMENT), len(block))
+                queue.calls.append((queue.driver.glBindBufferRange, (GL.UNIFORM_BUFFER, binding, *place)))
+
+    def flushed(self) -> None:
+        """The streams start afresh, so the blocks in them must be sent again."""
+        self.modelviews.clear()
+        self.projections.clear()
+        self._unsent, self.kind = _PACKED_BLOCKS, NO_KIND

@@ -1,0 +1,29 @@
+"""The groups of state that the renderer sends as a whole. A change of state marks the groups that it touches."""
+
+# Uniform blocks
+MODELVIEW = 1 << 0
+PROJECTION = 1 << 1
+LIGHTS = 1 << 2
+MATERIAL = 1 << 3
+UNITS = 1 << 4
+SCENE = 1 << 5
+# The parts of the shader key
+LIGHTING_KEY = 1 << 6
+TEXTURING_KEY = 1 << 7
+RASTER_KEY = 1 << 8
+# The driver's own state
+TEXTURES = 1 << 9
+FRAMEBUFFER = 1 << 10
+VIEWPORT = 1 << 11
+SCISSOR = 1 << 12
+MASKS = 1 << 13
+DEPTH = 1 << 14
+STENCIL = 1 << 15
+BLEND = 1 << 16
+POLYGON = 1 << 17
+MULTISAMPLE = 1 << 18
+
+ALL = (1 << 19) - 1
+PLACEMENT = MODELVIEW | PROJECTION
+BLOCKS = PLACEMENT | LIGHTS | MATERIAL | UNITS | SCENE
+KEYS = LIGHTING_KEY | TEXTURING_KEY | RASTER_KEY

@@ -1,0 +1,109 @@
+"""Pixel transfer: the scales, biases, shifts and maps that act on pixels on their way in and out."""
+
+import numpy as np
+
+from legacyarrays.geometry.datatypes import Array, to_floats
+from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding, from_rgba, to_rgba
+from legacyarrays.geometry.pixel_store import Image
+from legacyarrays.registry import GL
+from legacyarrays.state import table
+from legacyarrays.state.store import State
+
+_INITIAL_MAP = np.zeros(1, np.float32)
+_INDEX_TO_COLOR = range(GL.PIXEL_MAP_I_TO_R, GL.PIXEL_MAP_I_TO_A + 1)
+_COLOR_TO_COLOR = range(GL.PIXEL_MAP_R_TO_R, GL.PIXEL_MAP_A_TO_A + 1)
+
+
+def pixel_map(state: State, name: int) -> Array:
+    return state.pixel_maps.get(name, _INITIAL_MAP)
+
+
+def _unit_interval(values: Array) -> Array:
+    return np.asarray(np.fmin(np.fmax(values, 0), 1))
+
+
+def changes_colors(state: State) -> bool:
+    values = state.values
+    return bool(
+        values[GL.MAP_COLOR]
+        or any(values[scale] != 1 for scale in table.COLOR_SCALES)
+        or any(values[bias] for bias in table.COLOR_BIASES)
+    )
+
+
+def changes_depths(state: State) -> bool:
+    return bool(state.values[GL.DEPTH_SCALE] != 1 or state.values[GL.DEPTH_BIAS])
+
+
+def colors(state: State, rgba: Array, clamped: bool = True) -> Array:
+    """Unsigned bytes stay so where nothing acts on them; otherwise the result is floats."""
+    if changes_colors(state):
+        scales, biases = ([state.values[name] for name in names] for names in (table.COLOR_SCALES, table.COLOR_BIASES))
+        with np.errstate(all="ignore"):
+            rgba = (to_floats(rgba, normalize=True) * scales + biases).astype(np.float32)
+        if state.values[GL.MAP_COLOR]:
+            rgba = _unit_interval(rgba)
+            for channel, name in enumerate(_COLOR_TO_COLOR):
+                entries = pixel_map(state, name)
+                rgba[..., channel] = entries[np.rint(rgba[..., channel] * (len(entries) - 1)).astype(int)]
+    return _unit_interval(rgba) if clamped and rgba.dtype != np.uint8 else rgba
+
+
+def depths(state: State, values: Array) -> Array:
+    with np.errstate(all="ignore"):
+        return _unit_interval(values * state.values[GL.DEPTH_SCALE] + state.values[GL.DEPTH_BIAS])
+
+
+def _shifted(state: State, values: Array) -> Array:
+    shift = max(-63, min(state.values[GL.INDEX_SHIFT], 63))
+    with np.errstate(invalid="ignore"):
+        whole = values.astype(np.int64)
+    return np.asarray((whole << shift if shift >= 0 else whole >> -shift) + state.values[GL.INDEX_OFFSET])
+
+
+def _look_up(state: State, name: int, values: Array) -> Array:
+    entries = pixel_map(state, name)
+    return np.asarray(entries[values & (len(entries) - 1)])
+
+
+def indices(state: State, values: Array, pixel_format: int) -> Array:
+    """Colour or stencil indices."""
+    is_stencil = pixel_format == GL.STENCIL_INDEX
+    values = _shifted(state, values)
+    if state.values[GL.MAP_STENCIL if is_stencil else GL.MAP_COLOR]:
+        mapped = _look_up(state, GL.PIXEL_MAP_S_TO_S if is_stencil else GL.PIXEL_MAP_I_TO_I, values)
+        with np.errstate(invalid="ignore"):
+            return np.asarray(np.rint(mapped), np.int64)
+    return values
+
+
+def colors_of_indices(state: State, values: Array) -> Array:
+    values = _shifted(state, values)
+    return np.concatenate([_look_up(state, name, values) for name in _INDEX_TO_COLOR], axis=-1)
+
+
+def incoming_colors(state: State, image: Image, clamped: bool = True) -> Array:
+    """An image of colours or colour indices as RGBA."""
+    coding, pixels = image
+    if coding.format not in COLOR_FORMATS:
+        return colors_of_indices(state, pixels)
+    components = pixels if coding.type == GL.UNSIGNED_BYTE else coding.decode(pixels)
+    return colors(state, to_rgba(components, coding.format), clamped)
+
+
+def incoming_depths(state: State, image: Image) -> Array:
+    return depths(state, image.coding.decode(image.pixels))
+
+
+def coded_colors(rgba: Array, coding: Coding) -> Array:
+    components = from_rgba(rgba, coding.format)
+    if components.dtype == np.uint8 and coding.type == GL.UNSIGNED_BYTE:
+        return components
+    components = to_floats(components, normalize=True)
+    return coding.encode(components if coding.type == GL.FLOAT else _unit_interval(components))
+
+
+def coded_indices(values: Array, coding: Coding) -> Array:
+    if coding.type != GL.FLOAT:
+        values = values & np.iinfo(coding.dtype).max
+    return values.astype(coding.dtype)

@@ -1,0 +1,47 @@
+// What the fixed-function stages share. legacyarrays/render/keys.py defines the names in capitals, and each
+// ENUM_ name stands for the OpenGL token.
+#include "state.glsl"
+
+const float FILLED = 0.0, LINE = 1.0, POINT = 2.0;
+
+struct Combiner {
+    int function;
+    ivec4 sources;  // a token, or -1 - n for the texel of the nth unit in use
+    ivec4 operands;
+    float scale;
+};
+
+struct Unit {
+    int index;
+    ivec4 generation;  // 0 where a coordinate is not generated
+    bvec3 clamped;
+    bool sprite;
+    Combiner rgb, alpha;
+};
+
+#if UNIT_COUNT
+const Unit units[UNIT_COUNT] = Unit[](UNITS);
+#endif
+
+vec2 toWindow(vec4 position) {
+    return (position.xy / position.w + 1.0) * 0.5 * la_viewport.zw + la_viewport.xy;
+}
+
+vec4 movedTo(vec4 position, vec2 window) {
+    return vec4(((window - la_viewport.xy) / la_viewport.zw * 2.0 - 1.0) * position.w, position.zw);
+}
+
+// Rounds as a rasterizer does, so that arithmetic noise does not decide a tie.
+vec2 onSubpixelGrid(vec2 window) {
+    return floor(window * 256.0 + 0.5) / 256.0;
+}
+
+// A legacy point has a whole size, and covers whole pixels.
+float wholeSize(float size) {
+    return max(floor(size + 0.5), 1.0);
+}
+
+vec2 pointCentre(vec2 window, float size) {
+    float odd = mod(size, 2.0);
+    return floor(onSubpixelGrid(window) + 0.5 - 0.5 * odd) + 0.5 * odd;
+}

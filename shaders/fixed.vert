@@ -1,0 +1,111 @@
+// The fixed-function vertex stage. The locations are the slots of legacyarrays/geometry/slots.py.
+#include "common.glsl"
+#include "lighting.glsl"
+
+layout(location = 0) in vec4 position;
+layout(location = 1) in float edgeFlag;
+layout(location = 2) in vec3 normal;
+layout(location = 3) in vec4 color;
+layout(location = 4) in vec3 secondaryColor;
+layout(location = 5) in float fogCoord;
+layout(location = 6) in float colorIndex;
+#define DECLARE_TEXCOORD(n, index, type, slot) layout(location = slot) in vec4 texcoord##n;
+EACH_UNIT(DECLARE_TEXCOORD)
+
+out Varyings {
+#include "varyings.glsl"
+} result;
+
+#if EXPANDED
+out Corner {
+    flat int id;
+    float edgeFlag, pointSize;
+} corner;
+#endif
+#if CLIP_PLANE_COUNT
+const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
+out float gl_ClipDistance[CLIP_PLANE_COUNT];
+#endif
+
+// Passes over the same geometry must give the same depths, whichever program each uses.
+invariant gl_Position;
+
+#define PLACEMENT la_placements[la_PLACEMENT_COUNT > 1 ? gl_InstanceID : 0]
+
+vec4 textureCoordinates(Unit unit, vec4 given, vec4 eye, vec3 eyeNormal) {
+    vec3 reflected = reflect(unitLength(eye.xyz), eyeNormal);
+    for (int axis = 0; axis < 4; axis++) {
+        int mode = unit.generation[axis];
+        if (mode == ENUM_OBJECT_LINEAR) given[axis] = dot(position, la_units[unit.index].objectPlanes[axis]);
+        if (mode == ENUM_EYE_LINEAR) given[axis] = dot(eye, la_units[unit.index].eyePlanes[axis]);
+        if (mode == ENUM_SPHERE_MAP) given[axis] = vec4(unitLength(reflected + vec3(0, 0, 1)), 0)[axis] * 0.5 + 0.5;
+        if (mode == ENUM_REFLECTION_MAP) given[axis] = vec4(reflected, 0)[axis];
+        if (mode == ENUM_NORMAL_MAP) given[axis] = vec4(eyeNormal, 0)[axis];
+    }
+    return la_units[unit.index].matrix * given;
+}
+
+float pointSize(vec4 eye) {
+#if POINT_ATTENUATION
+    float away = length(eye.xyz);
+    float falloff = la_point.distanceConstantAttenuation
+        + (la_point.distanceLinearAttenuation + la_point.distanceQuadraticAttenuation * away) * away;
+    return clamp(la_point.size * inversesqrt(falloff), la_point.sizeMin, la_point.sizeMax);
+#else
+    return clamp(la_point.size, la_point.sizeMin, la_point.sizeMax);
+#endif
+}
+
+void main() {
+    gl_Position = PLACEMENT.modelViewProjection * position;
+    vec4 eye = PLACEMENT.modelView * position;
+    vec3 eyeNormal = PLACEMENT.normalMatrix * normal;
+    if (NORMAL_SCALING == ENUM_NORMALIZE) eyeNormal = unitLength(eyeNormal);
+    if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= PLACEMENT.normalScale;
+
+    for (int side = 0; side < SIDES; side++) {
+        vec4 primary = COLOR_INDEX != 0 ? vec4(colorIndex, 0, 0, 1) : clamp(color, 0.0, 1.0);
+        vec4 secondary = vec4(clamp(secondaryColor, 0.0, 1.0), 0);
+#if LIGHTING
+        vec3 point = eye.xyz / (eye.w == 0.0 ? 1.0 : eye.w);
+        shade(materialOf(side, color), point, side == 0 ? eyeNormal : -eyeNormal, primary, secondary);
+#endif
+        result.color[side] = primary;
+#if SECONDARY
+        result.secondary[side] = secondary;
+#endif
+    }
+
+#define PASS_TEXCOORD(n, index, type, slot) result.texcoord[n] = textureCoordinates(units[n], texcoord##n, eye, eyeNormal);
+    EACH_UNIT(PASS_TEXCOORD)
+#if FOG_MODE
+    result.fogCoord = FOG_FROM_COORD != 0 ? fogCoord : eye.z;
+#endif
+#if CLIP_PLANE_COUNT
+    for (int i = 0; i < CLIP_PLANE_COUNT; i++) gl_ClipDistance[i] = dot(eye, la_clipPlanes[clipPlanes[i]]);
+#endif
+
+#if EXPANDED
+    corner.id = gl_VertexID;
+    corner.edgeFlag = edgeFlag;
+    corner.pointSize = pointSize(eye);
+#elif CORNERS == 1
+    gl_PointSize = pointSize(eye);
+#if MULTISAMPLED
+    // A point below the threshold keeps that size, and fades instead.
+    float fade = min(gl_PointSize / max(la_point.fadeThresholdSize, 1e-9), 1.0);
+    gl_PointSize = max(gl_PointSize, la_point.fadeThresholdSize);
+    result.color[0].a *= fade * fade;
+#endif
+#if SHAPED
+    result.shape = vec3(POINT, gl_PointSize, 0);
+#endif
+#if !EXACT_POINTS
+    gl_PointSize = wholeSize(gl_PointSize);
+    if (all(lessThanEqual(abs(gl_Position.xy), gl_Position.ww))) {
+        gl_Position = movedTo(gl_Position, pointCentre(toWindow(gl_Position), gl_PointSize));
+        gl_Position.xy = clamp(gl_Position.xy, -gl_Position.ww, gl_Position.ww);
+    }
+#endif
+#endif
+}

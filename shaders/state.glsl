@@ -1,0 +1,56 @@
+// OpenGL's state as uniform blocks, which every program shares. legacyarrays/render/blocks.py packs them.
+// The members are named as in GLSL 1.20's built-in uniforms.
+
+struct la_Placement {
+    mat4 modelViewProjection;
+    mat4 modelView;
+    mat4 projection;
+    mat3 normalMatrix;
+    float normalScale;
+};
+
+struct la_LightSourceParameters {
+    vec4 ambient, diffuse, specular, position, halfVector;
+    vec3 spotDirection;
+    float spotExponent, spotCutoff, spotCosCutoff;
+    float constantAttenuation, linearAttenuation, quadraticAttenuation;
+};
+
+struct la_MaterialParameters {
+    vec4 emission, ambient, diffuse, specular;
+    float shininess;
+    vec3 indexes;
+};
+
+struct la_UnitParameters {
+    mat4 matrix;
+    mat4 objectPlanes, eyePlanes;  // a column each for S, T, R and Q
+    vec4 envColor;
+    float lodBias;
+};
+
+struct la_FogParameters {
+    vec4 color;
+    float density, start, end, scale;
+};
+
+struct la_PointParameters {
+    float size, sizeMin, sizeMax, fadeThresholdSize;
+    float distanceConstantAttenuation, distanceLinearAttenuation, distanceQuadraticAttenuation;
+};
+
+layout(std140) uniform la_Placements { la_Placement la_placements[la_PLACEMENT_COUNT]; };
+layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[8]; };
+layout(std140) uniform la_Materials { la_MaterialParameters la_materials[2]; };
+layout(std140) uniform la_Units { la_UnitParameters la_units[8]; };
+layout(std140) uniform la_Scene {
+    la_FogParameters la_fog;
+    la_PointParameters la_point;
+    vec4 la_clipPlanes[6];
+    vec4 la_viewport;
+    vec2 la_depthRange;
+    vec2 la_polygonOffset;  // factor and units
+    float la_alphaReference, la_fogIndex, la_lineWidth, la_lineStippleRepeat;
+    uint la_lineStipplePattern;
+    uvec4 la_polygonStipple[8];
+};

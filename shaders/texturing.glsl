@@ -1,0 +1,70 @@
+// Samples the textures and applies their environments. Every classic environment arrives as a combiner.
+
+#define DECLARE_SAMPLER(n, index, type, slot) uniform type la_sampler##index;
+EACH_UNIT(DECLARE_SAMPLER)
+
+// GL_CLAMP: the coordinate stops at the edge, where a linear filter takes half of its value from the border.
+vec3 projected(Unit unit, vec4 coord, vec3 extent) {
+    vec3 at = coord.xyz / coord.w;
+    return mix(at, clamp(at, vec3(0), extent * 0.9999999), unit.clamped);
+}
+
+#define AT projected(unit, coord, vec3(1))
+#define RECTANGLE_AT projected(unit, coord, vec3(textureSize(image), 1))
+#define BIAS la_units[unit.index].lodBias
+#define DEPTH clamp(AT.z, 0.0, 1.0)
+// Clamping flattens the derivatives, so the level of detail comes from the coordinates as they were.
+#define SAMPLE(axes) (any(unit.clamped) \
+    ? textureGrad(image, AT.axes, dFdx(coord.axes / coord.w) * exp2(BIAS), dFdy(coord.axes / coord.w) * exp2(BIAS)) \
+    : texture(image, AT.axes, BIAS))
+
+vec4 fetch(sampler1D image, Unit unit, vec4 coord) { return SAMPLE(x); }
+vec4 fetch(sampler2D image, Unit unit, vec4 coord) { return SAMPLE(xy); }
+vec4 fetch(sampler3D image, Unit unit, vec4 coord) { return SAMPLE(xyz); }
+vec4 fetch(samplerCube image, Unit unit, vec4 coord) { return texture(image, coord.xyz, BIAS); }
+vec4 fetch(sampler2DRect image, Unit unit, vec4 coord) { return texture(image, RECTANGLE_AT.xy); }
+vec4 fetch(sampler1DShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(AT.xy, DEPTH), BIAS)); }
+vec4 fetch(sampler2DShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(AT.xy, DEPTH), BIAS)); }
+vec4 fetch(sampler2DRectShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(RECTANGLE_AT.xy, DEPTH))); }
+
+vec4 texels[UNIT_COUNT];
+
+vec4 argument(int source, int operand, vec4 constant, vec4 primary, vec4 previous) {
+    vec4 value = vec4(0);
+    if (source < 0) value = texels[max(-1 - source, 0)];
+    if (source == ENUM_CONSTANT) value = constant;
+    if (source == ENUM_PRIMARY_COLOR) value = primary;
+    if (source == ENUM_PREVIOUS) value = previous;
+    if (operand == ENUM_SRC_ALPHA || operand == ENUM_ONE_MINUS_SRC_ALPHA) value = value.aaaa;
+    return operand == ENUM_ONE_MINUS_SRC_COLOR || operand == ENUM_ONE_MINUS_SRC_ALPHA ? 1.0 - value : value;
+}
+
+vec4 combine(Combiner combiner, vec4 constant, vec4 primary, vec4 previous) {
+#define ARGUMENT(i) argument(combiner.sources[i], combiner.operands[i], constant, primary, previous)
+    vec4 a = ARGUMENT(0), b = ARGUMENT(1), c = ARGUMENT(2), d = ARGUMENT(3), value = a;
+    int function = combiner.function;
+    if (function == ENUM_MODULATE) value = a * b;
+    if (function == ENUM_ADD) value = a + b;
+    if (function == ENUM_ADD_SIGNED) value = a + b - 0.5;
+    if (function == ENUM_SUBTRACT) value = a - b;
+    if (function == ENUM_INTERPOLATE) value = mix(b, a, c);
+    if (function == ENUM_DOT3_RGB) value = vec4(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5));
+    if (function == ENUM_COMBINE4_NV) value = a * b + c * d;
+    if (function == -ENUM_COMBINE4_NV) value = a * b + c * d - 0.5;
+    return clamp(value * combiner.scale, 0.0, 1.0);
+}
+
+vec4 environment(Unit unit, vec4 primary, vec4 previous) {
+    vec4 constant = la_units[unit.index].envColor;
+    return vec4(combine(unit.rgb, constant, primary, previous).rgb, combine(unit.alpha, constant, primary, previous).a);
+}
+
+vec4 textured(vec4 primary) {
+#define FETCH(n, index, type, slot) \
+    texels[n] = fetch(la_sampler##index, units[n], units[n].sprite && isPoint() ? spriteCoord() : given.texcoord[n]);
+    EACH_UNIT(FETCH)
+    vec4 color = primary;
+#define APPLY(n, index, type, slot) color = environment(units[n], primary, color);
+    EACH_UNIT(APPLY)
+    return color;
+}
