@@ -1,0 +1,20 @@
+"""Gives the windows of other toolkits a core context with the layer on top, once the program imports the toolkit."""
+
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
+
+from legacyarrays.playback.imports import when_imported
+
+# A toolkit's module, and the module here that adapts it.
+_ADAPTERS: dict[str, str] = {}
+
+
+def _adapt(adapter: str, toolkit: Any) -> None:
+    import_module(f"{__name__}.{adapter}").adapt(toolkit)
+
+
+@cache
+def install() -> None:
+    for toolkit, adapter in _ADAPTERS.items():
+        when_imported(toolkit, partial(_adapt, adapter))

@@ -1,0 +1,141 @@
+"""A program's run under the command line: counts its frames, keeps its pictures and ends it."""
+
+import atexit
+import gc
+import io
+import os
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TYPE_CHECKING, NoReturn
+
+from legacyarrays.playback.clock import Clock, real_monotonic
+
+if TYPE_CHECKING:
+    from legacyarrays.geometry.datatypes import Array
+    from legacyarrays.playback.recording import Recording
+
+Grab = Callable[[], "Array"]
+
+# A program that lets this much virtual time pass without a frame has gone idle.
+_PATIENCE = 60.0
+# Other threads work in real time, and get this many real seconds to finish a frame.
+_PATIENCE_WITH_THREADS = 10.0
+
+_active: "Playback | None" = None
+
+
+def active() -> "Playback | None":
+    return _active
+
+
+class Playback:
+    """`virtual` says that the `time` module is on the virtual clock, where `time.sleep` returns at once."""
+
+    def __init__(self, headless: bool = False, frames: int | None = None, recording: "Recording | None" = None) -> None:
+        self.headless = headless
+        self.virtual = headless or frames is not None or recording is not None
+        self.clock = Clock()
+        self.listeners: list[Callable[[], None]] = []  # called after each frame
+        self.closers: list[Callable[[], None]] = []  # called once, however the program ends
+        self.frames = 0
+        self.status = 0  # the program's own exit status, once it has one
+        self._wanted, self._recording = frames, recording
+        self._lock, self._process, self._closed = threading.RLock(), os.getpid(), False
+        self._last_frame = real_monotonic()
+
+    def start(self) -> None:
+        global _active
+        _active = self
+        # Registered before the program runs, so it comes after the program's own threads and exit handlers.
+        atexit.register(self._at_exit)
+        if self.virtual:
+            from legacyarrays.playback import repeatable
+
+            repeatable.install(self.clock)
+
+    def frame(self, grab: Grab) -> None:
+        """A frame is finished. `grab` gives it as (height, width, 4) bytes, and is called only if it is wanted."""
+        with self._lock:
+            if self._closed:
+                return
+            self.frames += 1
+            self.clock.next_frame()
+            self._last_frame = real_monotonic()
+            if self._recording:
+                picture = grab()
+                try:
+                    self._recording.add(picture, self.clock.elapsed)
+                except (OSError, ValueError) as error:
+                    self._recording = None
+                    self.fail(str(error))
+            for listener in self.listeners:
+                listener()
+            if self.frames == self._wanted:
+                self._end()
+
+    def idle(self, grab: Grab | None = None) -> NoReturn:
+        """Nothing more will happen. `grab` is for a picture that no finished frame has shown."""
+        with self._lock:
+            if grab and not self.frames:
+                self.frame(grab)
+            self._end()
+
+    def stalled(self) -> bool:
+        """For each turn of an event loop: whether the program has stopped making frames, with nobody to wake it."""
+        if not self.virtual:
+            return False
+        self.clock.turn()
+        alone = threading.active_count() == 1 and self.clock.since_frame > _PATIENCE
+        return alone or (threading.active_count() > 1 and real_monotonic() - self._last_frame > _PATIENCE_WITH_THREADS)
+
+    def fail(self, reason: str) -> NoReturn:
+        _complain(reason)
+        self.status = self.status or 1
+        self._end()
+
+    def _close(self) -> bool:
+        """Write what was asked for, and return whether that worked."""
+        with self._lock:
+            if self._closed or self._process != os.getpid():
+                return True
+            self._closed = True
+            try:
+                if self._recording:
+                    self._recording.finish()
+                for closer in self.closers:
+                    closer()
+            except (OSError, ValueError) as error:
+                _complain(str(error))
+                return False
+            if not self.frames and not self.status and (self._wanted or self._recording):
+                lost = f", so {self._recording.name} was not written" if self._recording else ""
+                _complain(f"the program never drew a frame{lost}")
+                return False
+            return True
+
+    def _at_exit(self) -> None:
+        if not self._close() and not self.status:
+            _exit(1)
+
+    def _end(self) -> NoReturn:
+        """SystemExit would not do: programs catch it, toolkits swallow it, and in a thread it ends only the thread."""
+        status = self.status if self._close() else self.status or 1
+        atexit._run_exitfuncs()
+        _exit(status)
+
+
+def _complain(reason: str) -> None:
+    print(f"Error: {reason}", file=sys.stderr)
+
+
+def _exit(status: int) -> NoReturn:
+    """Leave at once, but lose nothing that the program has written."""
+    files = [
+        each for each in gc.get_objects() if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
+    ]
+    for file in sys.stdout, sys.stderr, *files:
+        with suppress(Exception):
+            file.flush()
+    os._exit(status)
