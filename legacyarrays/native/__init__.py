@@ -1,0 +1,1 @@
+"""The bridge through which unmodified C programs and libraries reach the layer."""

@@ -1,0 +1,106 @@
+"""A C program's contexts: which of them are the layer's, and which is current in each thread.
+
+The layer itself is imported only for a legacy context, so that a core-profile program does not wait for it.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from legacyarrays.native.library import Library
+
+if TYPE_CHECKING:
+    from legacyarrays.commands.machine import Machine
+    from legacyarrays.native.drawables import Drawable
+    from legacyarrays.native.frames import Frames
+    from legacyarrays.native.replay import Replay
+    from legacyarrays.state.objects import SharedObjects
+
+Size = Callable[[], tuple[int, int]]
+
+
+@dataclass
+class _Context:
+    shared: "SharedObjects"
+    drawable: "Drawable | None" = None  # with the Machine; both come when the context is first made current
+
+
+class _Thread(threading.local):
+    context: _Context | None = None
+    handle = 0
+    size: Size | None = None
+    replay: "Replay | None" = None
+
+
+class Contexts:
+    def __init__(self, library: Library, frames: "Frames | None", fail: Callable[[BaseException], None]) -> None:
+        self.library, self._frames, self._fail = library, frames, fail
+        self._contexts: dict[int, _Context] = {}
+        self._thread = _Thread()
+
+    @property
+    def _drawable(self) -> "Drawable | None":
+        context = self._thread.context
+        return context.drawable if context else None
+
+    @property
+    def machine(self) -> "Machine | None":
+        drawable = self._drawable
+        return drawable.gl if drawable else None
+
+    def created(self, handle: int, share: int) -> int:
+        from legacyarrays.state.objects import SharedObjects
+
+        if handle:
+            other = self._contexts.get(share)
+            self._contexts[handle] = _Context(other.shared if other else SharedObjects())
+        return handle
+
+    def destroyed(self, handle: int) -> None:
+        """A context that is current lives until it is released. The driver frees what it holds."""
+        self._contexts.pop(handle, None)
+
+    def flush(self) -> None:
+        if gl := self.machine:
+            gl.flush()
+
+    def unbound(self) -> None:
+        thread = self._thread
+        thread.context, thread.handle, thread.size = None, 0, None
+        if thread.replay:
+            thread.replay.route(None)
+
+    def bound(self, handle: int, drawable: int, size: Size) -> None:
+        """The driver has made that context current, on that drawable."""
+        thread = self._thread
+        context = self._contexts.get(handle) or (thread.context if handle == thread.handle else None)
+        self.unbound()
+        thread.context, thread.handle, thread.size = context, handle, size if drawable else None
+        if context is None:
+            return
+        from legacyarrays.native.drawables import Drawable
+        from legacyarrays.native.replay import Replay
+
+        frames = self._frames
+        if context.drawable is None:
+            context.drawable = Drawable(self.library, context.shared, drawable, size)
+            if frames:
+                frames.watch(context.drawable.gl)
+        context.drawable.bind(drawable, size)
+        thread.replay = thread.replay or Replay(self.library, self._fail, frames and frames.called, self._flushed)
+        thread.replay.route(context.drawable.gl)
+
+    def _flushed(self) -> None:
+        drawable = self._drawable
+        if self._frames and drawable and self._thread.size:
+            self._frames.flushed(drawable.picture, drawable.shows_at_flush())
+
+    def swapping(self) -> None:
+        drawable, size = self._drawable, self._thread.size
+        if drawable:
+            drawable.end_frame()
+        if self._frames and size:
+            from legacyarrays.native.drawables import driver_picture
+
+            self._frames.swapped(drawable.picture if drawable else lambda: driver_picture(self.library, size()))
