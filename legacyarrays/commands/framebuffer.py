@@ -2,16 +2,19 @@
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
-from legacyarrays.errors import check_enum, invalid_operation, invalid_value
+from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation, invalid_value
 from legacyarrays.geometry.datatypes import clamp, clamp_all
+from legacyarrays.geometry.memory import Memory
 from legacyarrays.registry import GL, token_name
+from legacyarrays.render.framebuffer_objects import COLOR_ATTACHMENTS
 from legacyarrays.render.target import ALL_BUFFERS, OffscreenTarget, Target
 
-_BUFFER_NAMES = range(GL.FRONT_LEFT, GL.AUX3 + 1)
+_BUFFER_NAMES = {*range(GL.FRONT_LEFT, GL.AUX3 + 1), *range(GL.COLOR_ATTACHMENT0, GL.COLOR_ATTACHMENT31 + 1)}
+_SEVERAL = (GL.FRONT, GL.BACK, GL.LEFT, GL.RIGHT, GL.FRONT_AND_BACK)
 
 
 def _existing(target: Target, buffer: int) -> int:
-    if not target.sides(buffer):
+    if not target.has(buffer):
         check_enum("colour buffer", buffer, _BUFFER_NAMES)
         raise invalid_operation(f"the framebuffer has no {token_name(buffer)} buffer")
     return buffer
@@ -19,12 +22,27 @@ def _existing(target: Target, buffer: int) -> int:
 
 @command("glDrawBuffer")
 def draw_buffer(gl: Machine, buffer: int) -> None:
-    gl.state.set(GL.DRAW_BUFFER, buffer if buffer == GL.NONE else _existing(gl.renderer.target, buffer))
+    gl.state.set(GL.DRAW_BUFFER, _existing(gl.renderer.target, buffer))
+
+
+def _read_buffers(gl: Machine, count: int, buffers: Memory) -> tuple[tuple[int, ...]]:
+    check_range("n", count, 0, len(COLOR_ATTACHMENTS))
+    return (buffers.values(count, "bufs"),)
+
+
+@command("glDrawBuffers", read=_read_buffers)
+def draw_buffers(gl: Machine, buffers: tuple[int, ...]) -> None:
+    for buffer in buffers:
+        if buffer in _SEVERAL:
+            raise invalid_enum("name of a single buffer", buffer)
+        if _existing(gl.renderer.target, buffer) and buffers.count(buffer) > 1:
+            raise invalid_operation(f"{token_name(buffer)} is named twice")
+    gl.state.set(GL.DRAW_BUFFER, buffers if len(buffers) > 1 else buffers[0] if buffers else GL.NONE)
 
 
 @command("glReadBuffer")
 def read_buffer(gl: Machine, buffer: int) -> None:
-    gl.state.set(GL.READ_BUFFER, buffer if buffer == GL.NONE else _existing(gl.surface.source, buffer))
+    gl.state.set(GL.READ_BUFFER, _existing(gl.surface.source, buffer))
 
 
 @command("glClear")
@@ -37,7 +55,7 @@ def clear(gl: Machine, mask: int) -> None:
 
 @command("glClearColor")
 def clear_color(gl: Machine, *color: float) -> None:
-    gl.state.set(GL.COLOR_CLEAR_VALUE, clamp_all(color))
+    gl.state.set(GL.COLOR_CLEAR_VALUE, color if gl.renderer.target.floating else clamp_all(color))
 
 
 @command("glClearIndex")

@@ -9,14 +9,18 @@ from legacyarrays.errors import GLError, invalid_operation
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.registry import GL, extensions
 from legacyarrays.render.driver import Driver
+from legacyarrays.render.framebuffer_objects import ObjectTarget, Renderbuffer
 from legacyarrays.render.queue import Queue
 from legacyarrays.render.rectangles import Rectangles
 from legacyarrays.render.renderer import Renderer
+from legacyarrays.render.stages import Stages
 from legacyarrays.render.surface import Surface
 from legacyarrays.render.target import Target
 from legacyarrays.state import dirty
-from legacyarrays.state.objects import SharedObjects
+from legacyarrays.state.arrays import VertexArrays
+from legacyarrays.state.objects import Names, SharedObjects
 from legacyarrays.state.recorder import OUTSIDE, Recorder
+from legacyarrays.state.shaders import ProgramObject
 from legacyarrays.state.store import State
 
 if TYPE_CHECKING:
@@ -37,7 +41,10 @@ class Machine:
         shared: SharedObjects | None = None,
         client_arrays: bool = True,
         error_checking: bool = True,
+        programmable: bool = True,
     ) -> None:
+        """Without `programmable`, the context reports OpenGL 1.5 and only the fixed-function extensions."""
+        self.programmable = programmable
         self.client_arrays, self.error_checking = client_arrays, error_checking
         self.state = State()
         self.values = self.state.values
@@ -57,10 +64,24 @@ class Machine:
         self.queries: Queries | None = None
         self.render_mode: int = GL.RENDER
         self.sink: Callable[[Mesh], None] | None = None  # takes all geometry in the renderer's place
+        self.capture: Callable[[Mesh], None] | None = None  # the sink of GL_RENDER mode, while geometry is captured
         self.show: Callable[[], None] | None = None  # puts an off-screen front buffer in its window
 
-        self.version = "1.5"
+        renderer = self.renderer
+        self.stages = Stages(
+            renderer.queue, self.state, self.recorder, renderer.executor, renderer.programs, renderer.textures
+        )
+        self.program: ProgramObject | None = None
+        self.framebuffers: Names[ObjectTarget] = Names()
+        self.renderbuffer: Renderbuffer | None = None
+        self.vertex_arrays: Names[VertexArrays] = Names()
+        self.vertex_arrays.objects[0], self.vertex_array = self.state.arrays, 0
+
+        self.version = "2.1" if programmable else "1.5"
         offered = [name for name in extensions.full_names(extensions.FROM_DRIVER) if name in driver.extensions]
+        if programmable:
+            offered += extensions.full_names(extensions.PROGRAMMABLE)
+            self.state.buffer_bindings |= {GL.PIXEL_PACK_BUFFER: None, GL.PIXEL_UNPACK_BUFFER: None}
         self.extensions = sorted([*extensions.full_names(extensions.FIXED_FUNCTION), *offered])
         self.values[GL.POINT_SIZE_MAX] = driver.floats(GL.POINT_SIZE_RANGE, 2)[1]
         self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *self.renderer.target.size)
@@ -75,6 +96,7 @@ class Machine:
             self.renderer.flush()
             self.renderer.forget_driver_state()
             self.state.arrays.plan = None
+            self.surface.refresh()
 
     def record_into(self, recorder: Recorder) -> None:
         self.recording = current.local.recorder = recorder
@@ -117,6 +139,13 @@ class Machine:
             textures += shared.textures.objects.values()
             for buffer in (*shared.buffers.objects.values(), *shared.object_buffers.objects.values()):
                 renderer.buffers.release(buffer)
+            for renderbuffer in shared.renderbuffers.objects.values():
+                renderer.queue.add(renderer.driver.delete, "Renderbuffers", renderbuffer.gpu)
+            for each in shared.programs.objects.values():
+                if isinstance(each, ProgramObject) and each.executable:
+                    each.executable.release(renderer.queue)
+        for framebuffer in self.framebuffers.objects.values():
+            framebuffer.release()
         for texture in textures:
             renderer.textures.release(texture)
         if self.queries:

@@ -11,6 +11,7 @@ from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import clamp
 from legacyarrays.geometry.matrices import transposed
 from legacyarrays.registry import GL
+from legacyarrays.render.framebuffer_objects import COLOR_ATTACHMENTS
 from legacyarrays.state import limits, table, transfer
 from legacyarrays.state.arrays import KINDS
 from legacyarrays.state.store import MatrixStack
@@ -48,7 +49,11 @@ def _name(named: Any) -> int:
 
 
 def _compressed_formats(gl: Machine) -> list[int]:
-    return list(S3TC_FORMATS) if "GL_EXT_texture_compression_s3tc" in gl.extensions else []
+    return (
+        [name for name in S3TC_FORMATS if name <= GL.COMPRESSED_RGBA_S3TC_DXT5_EXT]
+        if "GL_EXT_texture_compression_s3tc" in gl.extensions
+        else []
+    )
 
 
 def _largest_anisotropy(gl: Machine) -> int:
@@ -83,6 +88,14 @@ def _color_bits(channel: int, accum: bool) -> Getter:
     return bits
 
 
+def _draw_buffer(output: int) -> Getter:
+    def buffer(gl: Machine) -> int:
+        chosen = gl.renderer.target.each_of(gl.values[GL.DRAW_BUFFER])
+        return chosen[output] if output < len(chosen) else GL.NONE
+
+    return buffer
+
+
 def _map_size(name: int) -> Getter:
     return lambda gl: len(transfer.pixel_map(gl.state, name))
 
@@ -113,6 +126,7 @@ GETTERS: dict[int, Getter] = {
     GL.ELEMENT_ARRAY_BUFFER_BINDING: lambda gl: _name(gl.state.arrays.element_buffer),
     GL.ARRAY_ELEMENT_LOCK_FIRST_EXT: lambda gl: gl.state.arrays.locked.start,
     GL.ARRAY_ELEMENT_LOCK_COUNT_EXT: lambda gl: len(gl.state.arrays.locked),
+    GL.DRAW_BUFFER: _draw_buffer(0),
     GL.BLEND_SRC: lambda gl: gl.values[GL.BLEND_SRC_RGB],
     GL.BLEND_DST: lambda gl: gl.values[GL.BLEND_DST_RGB],
     GL.STENCIL_REF: _stencil_reference(GL.STENCIL_REF),
@@ -144,6 +158,28 @@ GETTERS: dict[int, Getter] = {
     GL.COMPRESSED_TEXTURE_FORMATS: _compressed_formats,
 }
 
+_SHADER_LIMITS = (
+    GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_COMPONENTS, GL.MAX_RENDERBUFFER_SIZE, GL.MAX_SAMPLES,
+)  # fmt: skip
+_IMAGE_UNITS = (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS)
+# What only a context that reports OpenGL 2.1 answers.
+LATER_GETTERS: dict[int, Getter] = {
+    **{name: _driver_limit(name) for name in _SHADER_LIMITS},
+    **dict.fromkeys(_IMAGE_UNITS, lambda gl: limits.TEXTURE_IMAGE_UNITS),
+    **dict.fromkeys((GL.MAX_DRAW_BUFFERS, GL.MAX_COLOR_ATTACHMENTS), lambda gl: len(COLOR_ATTACHMENTS)),
+    **{GL.DRAW_BUFFER0 + output: _draw_buffer(output) for output in range(len(COLOR_ATTACHMENTS))},
+    GL.MAX_VARYING_FLOATS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
+    GL.MAX_VERTEX_ATTRIBS: lambda gl: limits.GENERIC_ATTRIBUTES,
+    GL.MAX_TEXTURE_COORDS: lambda gl: limits.TEXTURE_UNITS,
+    GL.CURRENT_PROGRAM: lambda gl: _name(gl.program),
+    GL.DRAW_FRAMEBUFFER_BINDING: lambda gl: gl.renderer.target.number,
+    GL.READ_FRAMEBUFFER_BINDING: lambda gl: gl.surface.source.number,
+    GL.RENDERBUFFER_BINDING: lambda gl: _name(gl.renderbuffer),
+    GL.VERTEX_ARRAY_BINDING: lambda gl: gl.vertex_array,
+    GL.PIXEL_PACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_PACK_BUFFER]),
+    GL.PIXEL_UNPACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_UNPACK_BUFFER]),
+}
+
 
 @query("glGet{Boolean,Integer,Integer64,Float,Double}v")
 def get(gl: Machine, name: int) -> Any:
@@ -156,6 +192,8 @@ def get(gl: Machine, name: int) -> Any:
         return capabilities.is_enabled(gl, name)
     if name in array_pointers.QUERIES and array_pointers.QUERIES[name][1] != "address":
         return array_pointers.array_value(gl, name)
+    if name in LATER_GETTERS and gl.programmable:
+        return LATER_GETTERS[name](gl)
     return CONSTANTS[check_enum("query", name, CONSTANTS)]
 
 
@@ -169,6 +207,8 @@ STRINGS: dict[int, Callable[[Machine], str]] = {
 
 @command("glGetString", listed=False)
 def get_string(gl: Machine, name: int) -> bytes:
+    if name == GL.SHADING_LANGUAGE_VERSION and gl.programmable:
+        return b"1.20"
     return STRINGS[check_enum("string", name, STRINGS)](gl).encode()
 
 

@@ -12,6 +12,7 @@ from legacyarrays.state.textures import (
     CUBE_FACES,
     DIMENSIONS,
     INTERNAL_FORMATS,
+    LATER_FORMATS,
     S3TC_FORMATS,
     InternalFormat,
     Level,
@@ -75,10 +76,11 @@ def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat
         if place.texture.target not in (GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP):
             raise GLError(GL.INVALID_ENUM, f"a {token_name(place.texture.target)} cannot be compressed")
         return S3TC_FORMATS[requested]
-    if requested not in INTERNAL_FORMATS:
+    if requested not in INTERNAL_FORMATS or (requested in LATER_FORMATS and not gl.programmable):
         raise invalid_value(f"{token_name(requested)} is not a valid internal format")
     found = INTERNAL_FORMATS[requested]
-    if found.base == GL.DEPTH_COMPONENT and place.texture.target in (GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP):
+    without_depths = (GL.TEXTURE_3D,) if gl.programmable else (GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP)
+    if found.base == GL.DEPTH_COMPONENT and place.texture.target in without_depths:
         raise invalid_operation(f"a {token_name(place.texture.target)} cannot hold depths")
     return found
 
@@ -91,8 +93,8 @@ def new_level(gl: Machine, place: Place, requested: int, outer: Size, border: in
     if min(size) < 0:
         raise invalid_value(f"the size is {shown}, and must not be negative or less than the border")
     found = internal_format(gl, place, requested)
-    if border and found.block_bytes:
-        raise invalid_operation("a compressed texture cannot have a border")
+    if border and (found.block_bytes or found.stencil_bits):
+        raise invalid_operation("a compressed or depth-stencil texture cannot have a border")
     if place.texture.target == GL.TEXTURE_CUBE_MAP and width != height:
         raise invalid_value(f"the size is {shown}, and the face of a cube must be square")
     largest, needed = _largest(gl, place.texture.target) >> place.number, width * height * depth * found.texel_bytes

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from legacyarrays.commands import framebuffer_objects
 from legacyarrays.commands.fragments import COMPARISONS
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, parameter, query
@@ -33,6 +34,7 @@ def bound(gl: Machine, target: int) -> Texture:
 def changed(gl: Machine, texture: Texture) -> None:
     texture.changed()
     gl.state.dirty |= dirty.TEXTURES
+    gl.surface.refresh()
 
 
 @command("glActiveTexture")
@@ -69,6 +71,7 @@ def delete_textures(gl: Machine, count: int, names: Memory) -> None:
                 key = (unit, table.TEXTURE_TARGETS[texture.target])
                 if gl.values[key] is texture:
                     gl.state.set(key, gl.state.default_textures[texture.target])
+            framebuffer_objects.detach(gl, texture)
             gl.renderer.textures.release(texture)
 
 

@@ -14,6 +14,14 @@ NV_blend_square NV_texgen_reflection NV_texture_env_combine4 SGIS_generate_mipma
 SGIS_texture_lod
 """
 
+# What a context that reports OpenGL 2.1 has besides.
+PROGRAMMABLE = """
+ARB_draw_buffers ARB_fragment_shader ARB_framebuffer_object ARB_half_float_pixel ARB_pixel_buffer_object
+ARB_shader_objects ARB_shader_texture_lod ARB_shading_language_100 ARB_texture_float ARB_texture_rg
+ARB_vertex_array_object ARB_vertex_shader EXT_framebuffer_blit EXT_framebuffer_multisample EXT_framebuffer_object
+EXT_packed_depth_stencil EXT_pixel_buffer_object EXT_texture_sRGB
+"""
+
 # Offered only where the driver has them.
 FROM_DRIVER = "EXT_texture_compression_s3tc EXT_texture_filter_anisotropic"
 
@@ -22,4 +30,4 @@ def full_names(names: str) -> tuple[str, ...]:
     return tuple(f"GL_{name}" for name in names.split())
 
 
-ALL = full_names(f"{FIXED_FUNCTION} {FROM_DRIVER}")
+ALL = full_names(f"{FIXED_FUNCTION} {PROGRAMMABLE} {FROM_DRIVER}")

@@ -6,6 +6,7 @@ from legacyarrays.registry import GL
 from legacyarrays.render import blocks, keys, raster_state
 from legacyarrays.render.programs import Program, Programs
 from legacyarrays.render.queue import Queue
+from legacyarrays.render.stages import Stages
 from legacyarrays.render.target import Target
 from legacyarrays.render.textures import Textures
 from legacyarrays.state import dirty, table
@@ -22,6 +23,7 @@ class Pipeline:
         self.target = target
         self.kind = NO_KIND  # what the queued state is ready to draw, while nothing is dirty
         self.program: Program
+        self.shaders: Stages | None = None  # of the program object in use
         self._topologies = primitives.topologies(flat=False), primitives.topologies(flat=True)
         self.topologies = self._topologies[0]
         self.revision = 0  # of the state that decides which indices a draw needs
@@ -42,6 +44,8 @@ class Pipeline:
         """Send those groups of the driver's own state that are dirty."""
         pending = self._state.dirty & groups
         if pending:
+            if pending & dirty.FRAMEBUFFER:
+                self.target.check_complete()
             self.kind = NO_KIND
             self._state.dirty &= ~pending
             for group, sender in raster_state.SENDERS.items():
@@ -49,7 +53,8 @@ class Pipeline:
                     sender(self._queue, self._state, self.target)
 
     def prepare(self, kind: int) -> None:
-        state = self._state
+        state, shaders = self._state, self.shaders
+        follows_color = shaders is not None and shaders.settle_materials()
         changed = state.dirty
         if changed & (dirty.TEXTURES | dirty.TEXTURING_KEY):
             changed |= self._bind_textures(changed)
@@ -63,9 +68,14 @@ class Pipeline:
             if changed & dirty.PROJECTION or not self.projections:
                 self.projections.append((len(self.modelviews), state.projection.top))
             self.modelviews.append(state.modelview.top)
-        state.dirty, self.kind = 0, kind
+        if shaders is not None:
+            shaders.send(changed)
+        # A change of the current colour marks nothing, so a shader that reads it as a material is never ready.
+        state.dirty, self.kind = 0, NO_KIND if follows_color else kind
 
     def outlines_polygons(self) -> bool:
+        if self.shaders and not self.shaders.executable.expands:
+            return False
         return not set(keys.drawn_polygon_modes(self._state)) <= {GL.FILL, 0}
 
     def _bind_textures(self, changed: int) -> int:
@@ -100,12 +110,15 @@ class Pipeline:
         if raster is None:
             outputs = self.target.outputs(state.values[GL.DRAW_BUFFER])
             raster = self._rasters[kind] = keys.raster_key(state, kind, self.target.visual, outputs)
+        if self.shaders:
+            raster = self.shaders.possible(raster)
         last, self._raster = self._raster, raster
         if not last or (last.expanded, last.pixel_source) != (raster.expanded, raster.pixel_source):
             state.dirty |= dirty.POLYGON | dirty.VIEWPORT
             for number, distance in enumerate(table.CLIP_PLANES):
                 self._queue.enable(distance, number < len(raster.clip_planes))
-        self.program = self._programs.fixed(keys.program_key(self._lighting, self._texturing, raster))
+        key = keys.program_key(self._lighting, self._texturing, raster)
+        self.program = (self.shaders and self.shaders.choose(key)) or self._programs.fixed(key)
 
     def _send_driver_state(self) -> None:
         queue, state, raster = self._queue, self._state, self._raster

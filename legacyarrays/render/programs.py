@@ -17,7 +17,7 @@ from legacyarrays.render.keys import ProgramKey
 from legacyarrays.state import limits
 
 BUDGET = 1024
-_SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNITS)} | {
+SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNITS)} | {
     "la_pixels": queue.PIXELS_UNIT,
     "la_palette": queue.PALETTE_UNIT,
     "la_stipplePhases": queue.PHASES_UNIT,
@@ -32,7 +32,7 @@ def source(name: str) -> str:
     return re.sub(r'^#include "(.+)"$', lambda found: source(found[1]), text, flags=re.MULTILINE)
 
 
-def _with_constants(name: str, constants: Mapping[str, object]) -> str:
+def with_constants(name: str, constants: Mapping[str, object]) -> str:
     tokens = {f"ENUM_{token}": getattr(GL, token) for token in sorted(set(re.findall(r"ENUM_(\w+)", source(name))))}
     macros = (f"#define {k} {int(v) if isinstance(v, bool) else v}" for k, v in (tokens | dict(constants)).items())
     return "\n".join(["#version 330 core", *macros, source(name)])
@@ -73,26 +73,32 @@ class Programs:
         return self._programs[fragment_file][0]
 
     def _compile(self, key: Hashable, files: list[str], constants: Mapping[str, object]) -> Program:
-        sources: list[Any] = [_with_constants(name, constants) for name in files]
+        sources: list[Any] = [with_constants(name, constants) for name in files]
         linked = self._driver.modern.program(*sources)
-        members = {name: linked[name] for name in linked}
-        for name in members.keys() & _SAMPLER_UNITS.keys():
-            self._queue.add(self._set_sampler, linked.glo, name)
-        for name in members.keys() & blocks.BINDINGS.keys():
-            members[name].binding = blocks.BINDINGS[name]  # type: ignore[union-attr]
-        locations = [member.location for member in members.values() if isinstance(member, moderngl.Attribute)]
+        self.adopt(linked.glo)
+        locations = [member.location for name in linked if isinstance(member := linked[name], moderngl.Attribute)]
         program = Program(linked.glo, tuple((each, each) for each in sorted(locations) if each >= 0))
         self._programs[key] = program, linked
-        self._stats.programs_compiled += 1
         if len(self._programs) > BUDGET:
             self._queue.add(self._programs.popitem(last=False)[1][1].release)
         return program
+
+    def adopt(self, program: int) -> None:
+        """Connect a newly linked program to the layer's uniform blocks and texture units."""
+        driver = self._driver
+        self._stats.programs_compiled += 1
+        for name in SAMPLER_UNITS:
+            if driver.glGetUniformLocation(program, name.encode()) >= 0:
+                self._queue.add(self._set_sampler, program, name)
+        for name, binding in blocks.BINDINGS.items():
+            if (index := driver.glGetUniformBlockIndex(program, name.encode())) != GL.INVALID_INDEX:
+                driver.glUniformBlockBinding(program, index, binding)
 
     def _set_sampler(self, program: int, name: str) -> None:
         driver = self._driver
         in_use = driver.integer(GL.CURRENT_PROGRAM)
         driver.glUseProgram(program)
-        driver.glUniform1i(driver.glGetUniformLocation(program, name.encode()), _SAMPLER_UNITS[name])
+        driver.glUniform1i(driver.glGetUniformLocation(program, name.encode()), SAMPLER_UNITS[name])
         driver.glUseProgram(in_use)
 
     def release(self) -> None:

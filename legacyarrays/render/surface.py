@@ -10,10 +10,11 @@ from legacyarrays.registry import GL
 from legacyarrays.render import raster_state
 from legacyarrays.render.queue import PALETTE_UNIT, PIXELS_UNIT, Queue
 from legacyarrays.render.renderer import Renderer
-from legacyarrays.render.target import Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
+from legacyarrays.render.target import Buffers, Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
 from legacyarrays.state import dirty, limits
 
 _CLEAR_STATE = dirty.FRAMEBUFFER | dirty.SCISSOR | dirty.MASKS | dirty.DEPTH | dirty.STENCIL
+_TARGET_STATE = _CLEAR_STATE | dirty.BLEND | dirty.RASTER_KEY
 _TRANSFERS = {
     GL.RGBA8: (GL.RGBA, GL.UNSIGNED_BYTE),
     GL.RGBA32F: (GL.RGBA, GL.FLOAT),
@@ -86,9 +87,35 @@ class Surface:
         self._accum_framebuffer = Framebuffer(self._queue, {})
 
     def replace_default(self, target: Target) -> None:
-        self.default.release()
-        self.default = self.source = target
-        self._renderer.retarget(target)
+        old, self.default = self.default, target
+        old.release()
+        if self.source is old:
+            self.source = target
+        self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
+
+    def bind(self, drawn: Target, read: Target) -> None:
+        """Each framebuffer has its own choice of buffers."""
+        values, pipeline = self._state.values, self._renderer.pipeline
+        pipeline.target.draw_buffer, self.source.read_buffer = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
+        values[GL.DRAW_BUFFER], values[GL.READ_BUFFER] = drawn.draw_buffer, read.read_buffer
+        if drawn is not pipeline.target:
+            self._state.dirty |= _TARGET_STATE
+        pipeline.target, self.source = drawn, read
+        self.refresh()
+
+    def refresh(self, attached: bool = False) -> None:
+        """Call after a change to an image that may be attached to a bound framebuffer, or to what is `attached`."""
+        target = self._renderer.target
+        if target.refresh() or attached:
+            self._state.dirty |= _TARGET_STATE
+        if self.source is not target:
+            self.source.refresh()
+
+    def keep_valid_buffers(self, drawn: Buffers, read: int) -> None:
+        """Go back to these where the buffers now chosen are another framebuffer's."""
+        for name, target, before in (GL.DRAW_BUFFER, self._renderer.target, drawn), (GL.READ_BUFFER, self.source, read):
+            if self._state.values[name] != before and not target.has(self._state.values[name]):
+                self._state.set(name, before)
 
     def resize(self, size: Extent) -> None:
         """Give an off-screen target a new size. It loses its contents."""
@@ -130,7 +157,7 @@ class Surface:
     def read(self, what: int, region: Region) -> Array:
         """GL.COLOR, GL.DEPTH or GL.STENCIL of a region inside the source. In colour-index mode, colour is indices."""
         self.bind_source()
-        if what == GL.COLOR and max(self.source.visual.color_bits) > 8:
+        if what == GL.COLOR and max(*self.source.visual.color_bits, self.source.visual.alpha_bits) > 8:
             what = GL.RGBA32F
         pixels = self._read_bound(what, region)
         if what != GL.COLOR or not self.source.visual.color_index:

@@ -10,6 +10,7 @@ from legacyarrays.render.queue import Queue
 from legacyarrays.render.visual import Visual
 
 Extent = tuple[int, int]
+Buffers = int | tuple[int, ...]  # what glDrawBuffer or glDrawBuffers chose
 ALL_BUFFERS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT
 # Which of the front (0) and back (1) colour buffers each name means. There are no right or auxiliary ones.
 SIDES = {
@@ -54,20 +55,41 @@ class Target:
     def __init__(self, queue: Queue, name: int, visual: Visual) -> None:
         self.queue, self.name, self.visual = queue, name, visual
         self._resolved: Framebuffer | None = None
+        self.number = 0  # the program's name for it
+        self.status: int = GL.FRAMEBUFFER_COMPLETE
+        self.floating = False  # its colours are not clamped
+        # What was chosen for it, while another framebuffer is bound.
+        self.draw_buffer: Buffers = GL.BACK if visual.double_buffered else GL.FRONT
+        self.read_buffer: int = self.draw_buffer
 
     @property
     def size(self) -> Extent:
         raise NotImplementedError
 
-    def sides(self, buffer: int) -> tuple[int, ...]:
-        """Those of the buffer's sides that exist."""
-        return tuple(side for side in SIDES.get(buffer, ()) if side == 0 or self.visual.double_buffered)
+    @staticmethod
+    def each_of(buffer: Buffers) -> tuple[int, ...]:
+        return buffer if isinstance(buffer, tuple) else (buffer,)
 
-    def attachments(self, buffer: int) -> list[int]:
+    def sides(self, buffer: Buffers) -> tuple[int, ...]:
+        """Those of the buffer's sides that exist."""
+        sides = (side for each in self.each_of(buffer) for side in SIDES.get(each, ()))
+        return tuple(side for side in sides if side == 0 or self.visual.double_buffered)
+
+    def has(self, buffer: Buffers) -> bool:
+        return all(each == GL.NONE or self.sides(each) for each in self.each_of(buffer))
+
+    def refresh(self) -> bool:
+        """Follow a change in the images that are attached. Return whether anything differs."""
+        return False
+
+    def check_complete(self) -> None:
+        """Raise GLError if it cannot be drawn into or read."""
+
+    def attachments(self, buffer: Buffers) -> list[int]:
         """The driver's names for what the buffer means, one for each output of the fragment shader."""
         raise NotImplementedError
 
-    def outputs(self, buffer: int) -> int:
+    def outputs(self, buffer: Buffers) -> int:
         return max(len(self.attachments(buffer)), 1)
 
     def draw_to(self, attachments: list[int]) -> None:
@@ -78,7 +100,7 @@ class Target:
         else:
             self.queue.add(self.queue.driver.glDrawBuffer, attachments[0] if attachments else GL.NONE)
 
-    def bind_for_drawing(self, buffer: int) -> None:
+    def bind_for_drawing(self, buffer: Buffers) -> None:
         self.draw_to(self.attachments(buffer))
 
     def read_from(self, attachment: int) -> None:
@@ -151,7 +173,9 @@ class OffscreenTarget(Target):
         queue.set("glClearStencil", 0)
         queue.add(queue.driver.glClear, ALL_BUFFERS)
 
-    def attachments(self, buffer: int) -> list[int]:
+    def attachments(self, buffer: Buffers) -> list[int]:
+        if isinstance(buffer, tuple):
+            return [name for each in buffer for name in self.attachments(each) or [GL.NONE]]
         planes = range(self._planes)
         return [GL.COLOR_ATTACHMENT0 + side * self._planes + plane for side in self.sides(buffer) for plane in planes]
 
@@ -191,9 +215,11 @@ class HostTarget(Target):
     def size(self) -> Extent:
         return self._object_size or self._window_size()
 
-    def attachments(self, buffer: int) -> list[int]:
+    def attachments(self, buffer: Buffers) -> list[int]:
         if not self.sides(buffer):
             return []
+        if isinstance(buffer, tuple):
+            return [self._attachment] if self.name else list(buffer)
         return [self._attachment or buffer] if self._attachment or not self.name else []
 
     def bind_for_reading(self, buffer: int, plane: int = 0) -> None:

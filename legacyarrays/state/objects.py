@@ -10,6 +10,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.registry import GL
 from legacyarrays.state import limits
+from legacyarrays.state.shaders import ProgramObject, Shader
 from legacyarrays.state.textures import Texture
 
 T = TypeVar("T")
@@ -81,6 +82,8 @@ class SharedObjects:
     buffers: Names[Buffer] = field(default_factory=Names)
     object_buffers: Names[Buffer] = field(default_factory=Names)  # ATI_vertex_array_object's
     lists: Names[Any] = field(default_factory=Names)
+    programs: Names[Shader | ProgramObject] = field(default_factory=Names)
+    renderbuffers: Names[Any] = field(default_factory=Names)
     contexts: int = 0
 
 

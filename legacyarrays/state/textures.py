@@ -18,10 +18,15 @@ class InternalFormat(NamedTuple):
     storage: int  # the core format that holds it; luminance and intensity lie in red
     bits: int = 8
     block_bytes: int = 0  # of 4x4 texels, if it is compressed
+    floating: bool = False
+
+    @property
+    def stencil_bits(self) -> int:
+        return 8 * (self.storage in (GL.DEPTH24_STENCIL8, GL.STENCIL_INDEX8))
 
     @property
     def texel_bytes(self) -> int:
-        return (1 if self.base in (GL.LUMINANCE, GL.INTENSITY, GL.DEPTH_COMPONENT) else 4) * self.bits // 8
+        return (1 if self.base in (GL.LUMINANCE, GL.INTENSITY, GL.RED, GL.DEPTH_COMPONENT) else 4) * self.bits // 8
 
 
 def _formats(base: int, storage: int, bits: int, names: str) -> dict[int, InternalFormat]:
@@ -49,6 +54,32 @@ INTERNAL_FORMATS |= {
     components: INTERNAL_FORMATS[base]
     for components, base in enumerate([GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.RGB, GL.RGBA], start=1)
 }
+_FLOAT_STORAGE = {
+    "ALPHA": "RGBA", "LUMINANCE": "R", "LUMINANCE_ALPHA": "RGBA", "INTENSITY": "R", "RGB": "RGB", "RGBA": "RGBA",
+}  # fmt: skip
+# Those that came after OpenGL 1.5.
+LATER_FORMATS = {
+    **_formats(GL.RGB, GL.SRGB8, 8, "SRGB SRGB8 COMPRESSED_SRGB"),
+    **_formats(GL.RGBA, GL.SRGB8_ALPHA8, 8, "SRGB_ALPHA SRGB8_ALPHA8 COMPRESSED_SRGB_ALPHA"),
+    **_formats(GL.LUMINANCE, GL.SRGB8, 8, "SLUMINANCE SLUMINANCE8 COMPRESSED_SLUMINANCE"),
+    **_formats(GL.LUMINANCE_ALPHA, GL.SRGB8_ALPHA8, 8, "SLUMINANCE_ALPHA SLUMINANCE8_ALPHA8"),
+    **_formats(GL.LUMINANCE_ALPHA, GL.SRGB8_ALPHA8, 8, "COMPRESSED_SLUMINANCE_ALPHA"),
+    **_formats(GL.RED, GL.R8, 8, "RED R8 COMPRESSED_RED"),
+    **_formats(GL.RED, GL.R16, 16, "R16"),
+    **_formats(GL.RG, GL.RG8, 8, "RG RG8 COMPRESSED_RG"),
+    **_formats(GL.RG, GL.RG16, 16, "RG16"),
+    **_formats(GL.DEPTH_COMPONENT, GL.DEPTH24_STENCIL8, 24, "DEPTH_STENCIL DEPTH24_STENCIL8"),
+    GL.DEPTH_COMPONENT32F: InternalFormat(GL.DEPTH_COMPONENT, GL.DEPTH_COMPONENT32F, 32, floating=True),
+}
+for _bits in 16, 32:
+    for _base, _channels in _FLOAT_STORAGE.items():
+        LATER_FORMATS[getattr(GL, f"{_base}{_bits}F_ARB")] = InternalFormat(
+            getattr(GL, _base), getattr(GL, f"{_channels}{_bits}F"), _bits, floating=True
+        )
+    for _channels, _token in ("R", GL.RED), ("RG", GL.RG):
+        _storage = getattr(GL, f"{_channels}{_bits}F")
+        LATER_FORMATS[_storage] = InternalFormat(_token, _storage, _bits, floating=True)
+INTERNAL_FORMATS |= LATER_FORMATS
 S3TC_FORMATS = {
     name: InternalFormat(base, name, 8, block_bytes)
     for name, base, block_bytes in [
@@ -56,6 +87,10 @@ S3TC_FORMATS = {
         (GL.COMPRESSED_RGBA_S3TC_DXT1_EXT, GL.RGBA, 8),
         (GL.COMPRESSED_RGBA_S3TC_DXT3_EXT, GL.RGBA, 16),
         (GL.COMPRESSED_RGBA_S3TC_DXT5_EXT, GL.RGBA, 16),
+        (GL.COMPRESSED_SRGB_S3TC_DXT1_EXT, GL.RGB, 8),
+        (GL.COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, GL.RGBA, 8),
+        (GL.COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, GL.RGBA, 16),
+        (GL.COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, GL.RGBA, 16),
     ]
 }
 
@@ -154,9 +189,10 @@ class Texture:
         is_depth = base.format.base == GL.DEPTH_COMPONENT
         linear = magnify == GL.LINEAR or minify in (GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR)
         axes = 0 if self.target == GL.TEXTURE_CUBE_MAP else DIMENSIONS[self.target]
+        color = GL.RGB if base.format.base in (GL.RED, GL.RG) else base.format.base
         return Sampling(
             self.target,
-            parameters[GL.DEPTH_TEXTURE_MODE] if is_depth else base.format.base,
+            parameters[GL.DEPTH_TEXTURE_MODE] if is_depth else color,
             is_depth and parameters[GL.TEXTURE_COMPARE_MODE] != GL.NONE,
             tuple(linear and axis < axes and parameters[wrap] == GL.CLAMP for axis, wrap in enumerate(WRAPS)),
         )

@@ -1,0 +1,1 @@
+"""Turns old GLSL into GLSL 3.30. It needs no GPU."""

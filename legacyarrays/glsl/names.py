@@ -1,0 +1,75 @@
+"""What the names of old GLSL become. shaders/builtins.glsl declares those that start with PREFIX."""
+
+PREFIX = "la_"
+OWN_PREFIX = "la_own_"  # for a shader's own names that GLSL 3.30 or the layer has taken
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_MATRICES = [
+    f"gl_{matrix}Matrix{form}"
+    for matrix in ("ModelView", "Projection", "ModelViewProjection", "Texture")
+    for form in ("", "Inverse", "Transpose", "InverseTranspose")
+]
+MATERIAL_STATE = _words(
+    """gl_FrontMaterial gl_BackMaterial gl_FrontLightModelProduct gl_BackLightModelProduct gl_FrontLightProduct
+    gl_BackLightProduct"""
+)
+STATE = MATERIAL_STATE | _words(
+    f"""{" ".join(_MATRICES)} gl_NormalMatrix gl_NormalScale gl_ClipPlane gl_Point gl_LightSource gl_LightModel
+    gl_TextureEnvColor gl_EyePlaneS gl_EyePlaneT gl_EyePlaneR gl_EyePlaneQ gl_ObjectPlaneS gl_ObjectPlaneT
+    gl_ObjectPlaneR gl_ObjectPlaneQ gl_Fog gl_PointParameters gl_MaterialParameters gl_LightSourceParameters
+    gl_LightModelParameters gl_LightModelProducts gl_LightProducts gl_FogParameters gl_MaxLights gl_MaxClipPlanes
+    gl_MaxTextureUnits gl_MaxTextureCoords"""
+)
+VARYINGS = _words(
+    """gl_FrontColor gl_BackColor gl_FrontSecondaryColor gl_BackSecondaryColor gl_TexCoord gl_FogFragCoord gl_Color
+    gl_SecondaryColor"""
+)
+ATTRIBUTES = _words("gl_Vertex gl_Normal gl_Color gl_SecondaryColor gl_FogCoord") | {
+    f"gl_MultiTexCoord{unit}" for unit in range(8)
+}
+VERTEX_BUILT_INS = STATE | VARYINGS | ATTRIBUTES | {"gl_ClipVertex"}
+FRAGMENT_VARYINGS = _words("gl_Color gl_SecondaryColor gl_TexCoord gl_FogFragCoord")
+FRAGMENT_BUILT_INS = STATE | FRAGMENT_VARYINGS | {"gl_FragColor", "gl_FragData"}
+
+TEXTURE_FUNCTIONS = {
+    f"{kind}{shape}{projective}{old}": f"texture{projective}{new}"
+    for kind in ("texture", "shadow")
+    for shape in ("1D", "2D", "2DRect", "3D", "Cube")
+    for projective in ("", "Proj")
+    for old, new in (("", ""), ("Lod", "Lod"), ("GradARB", "Grad"))
+}
+
+_NEW_SAMPLERS = [
+    f"{kind}sampler{shape}"
+    for kind in ("", "i", "u")
+    for shape in [
+        "1DArray",
+        "2DArray",
+        "Buffer",
+        "2DMS",
+        "2DMSArray",
+        *["1D", "2D", "3D", "Cube", "2DRect"] * len(kind),
+    ]
+]
+_IMAGES = [
+    f"{kind}image{shape}"
+    for kind in ("", "i", "u")
+    for shape in ("1D", "2D", "3D", "Cube", "1DArray", "2DArray", "Buffer", "1DShadow", "2DShadow")
+]
+# Keywords and reserved words that came after GLSL 1.20, and after 1.10.
+NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
+    """flat smooth noperspective layout uint uvec2 uvec3 uvec4 case common partition active superp filter row_major
+    samplerCubeShadow sampler1DArrayShadow sampler2DArrayShadow patch sample subroutine precise buffer shared"""
+)
+KEYWORDS_OF_120 = _words("centroid invariant") | {f"mat{n}x{m}" for n in "234" for m in "234"}
+# A shader's own use of one of these would hide the function from the translation.
+NEW_FUNCTIONS = frozenset(TEXTURE_FUNCTIONS.values()) | _words(
+    """inverse transpose determinant outerProduct round roundEven trunc modf isnan isinf sinh cosh tanh asinh acosh
+    atanh textureSize textureOffset texelFetch"""
+)
+# GLSL 3.30 has what these add.
+CORE_EXTENSIONS = _words("GL_ARB_texture_rectangle GL_ARB_draw_buffers GL_ARB_shader_texture_lod GL_ARB_compatibility")
