@@ -1,16 +1,29 @@
 """Contexts in a window, over glfw."""
 
+import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import util
 from typing import Any
-
-import glfw
 
 from legacyarrays.errors import SetupError
 from legacyarrays.hosts import Host
 from legacyarrays.render.target import Extent
 
+
+def _own_bindings() -> Any:
+    """Programs and their test harnesses wrap the functions of the `glfw` module, so the layer loads its own copy."""
+    found = util.find_spec("glfw")
+    spec = found and util.spec_from_file_location(f"{__name__}_bindings", found.origin)
+    if not spec or not spec.loader:
+        raise SetupError("a window needs the Python package glfw: pip install glfw")
+    module = sys.modules[spec.name] = util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+glfw = _own_bindings()
 CORE_HINTS = {
     glfw.CONTEXT_VERSION_MAJOR: 3,
     glfw.CONTEXT_VERSION_MINOR: 3,
@@ -27,6 +40,12 @@ def _reasons() -> Iterator[list[warnings.WarningMessage]]:
         yield caught
 
 
+def quietly(function: Callable[..., Any], *arguments: Any) -> Any:
+    """For what some desktops do not allow, such as placing a window under Wayland."""
+    with _reasons():
+        return function(*arguments)
+
+
 def start() -> None:
     with _reasons() as reasons:
         if not glfw.init():
@@ -37,19 +56,24 @@ def start() -> None:
 class GlfwHost(Host):
     """The layer draws off screen, and the window only shows the result."""
 
-    def __init__(self, width: int, height: int, title: str, hints: dict[int, int] | None = None) -> None:
+    def __init__(
+        self, width: int, height: int, title: str, hints: dict[int, int] | None = None, share: "GlfwHost | None" = None
+    ) -> None:
         start()
         glfw.default_window_hints()
         for hint, value in (CORE_HINTS | {glfw.DEPTH_BITS: 0, glfw.STENCIL_BITS: 0} | (hints or {})).items():
             glfw.window_hint(hint, value)
         with _reasons() as reasons:
-            self.window: Any = glfw.create_window(width, height, title, None, None)
+            self.window: Any = glfw.create_window(width, height, title, None, share and share.window)
+        glfw.default_window_hints()
         if not self.window:
             said = reasons[-1].message if reasons else "glfw gave no reason"
             raise SetupError(
                 f"no window with OpenGL 3.3 core could be opened ({said})."
                 " On Debian or Ubuntu: apt-get install libgl1 libgl1-mesa-dri"
             )
+        # A key that goes down and up between two polls still counts.
+        glfw.set_input_mode(self.window, glfw.STICKY_KEYS, True)
 
     def address_of(self, name: str) -> int | None:
         address: int | None = glfw.get_proc_address(name)

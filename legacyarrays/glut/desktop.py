@@ -1,0 +1,103 @@
+"""Where top-level windows stand. These base classes are the headless desktop, on which no event ever comes."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from legacyarrays.hosts import Host
+from legacyarrays.render.target import Extent
+
+if TYPE_CHECKING:
+    from legacyarrays.glut.window import Window
+
+Point = tuple[int, int]
+
+
+class Frame:
+    """The desktop's side of a top-level window."""
+
+    on_screen = False
+
+    def __init__(self, host: Host, size: Extent, position: Point | None) -> None:
+        self.host, self._size, self._position = host, size, position or (0, 0)
+        self._restored: tuple[Extent, Point] | None = None
+
+    @property
+    def full_screen(self) -> bool:
+        return self._restored is not None
+
+    def size(self) -> Extent:
+        return self._size
+
+    def position(self) -> Point:
+        return self._position
+
+    def borders(self) -> Extent:
+        """The width of the border, and the height of the title bar."""
+        return 0, 0
+
+    def resize(self, size: Extent) -> None:
+        self._size = size
+
+    def move(self, position: Point) -> None:
+        self._position = position
+
+    def enter_full_screen(self, size: Extent) -> None:
+        self._restored = self._restored or (self.size(), self.position())
+        self._size, self._position = size, (0, 0)
+
+    def leave_full_screen(self) -> None:
+        if self._restored:
+            (self._size, self._position), self._restored = self._restored, None
+
+    def listen(self, window: "Window") -> None:
+        """Send events to that window from now on."""
+
+    def show(self, shown: bool) -> None:
+        pass
+
+    def iconify(self) -> None:
+        pass
+
+    def raise_to_top(self) -> None:
+        pass
+
+    def set_title(self, title: str) -> None:
+        pass
+
+    def set_cursor(self, cursor: int) -> None:
+        pass
+
+    def warp_pointer(self, point: Point) -> None:
+        pass
+
+
+class Desktop:
+    def screen_size(self) -> Extent:
+        return 1280, 1024
+
+    def screen_millimetres(self) -> Extent:
+        return 325, 260
+
+    def hidden_host(self, share: Host | None) -> Host:
+        from legacyarrays.hosts.egl import EglHost
+
+        return EglHost(share=share if isinstance(share, EglHost) else None)
+
+    def open(self, title: str, size: Extent, position: Point | None, decorated: bool, share: Host | None) -> Frame:
+        return Frame(self.hidden_host(share), size, position)
+
+    def joystick(self) -> tuple[list[float], list[int]] | None:
+        """The axes and buttons of the first joystick."""
+        return None
+
+    def next_event(self) -> Callable[[], None] | None:
+        """Of those that `poll` and `wait` have gathered."""
+        return None
+
+    def poll(self) -> None:
+        pass
+
+    def wait(self, seconds: float) -> None:
+        """Sleep until there is an event, for that long at most."""
+        time.sleep(seconds)

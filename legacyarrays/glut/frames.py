@@ -1,0 +1,77 @@
+"""Puts what has been drawn on the screen, and tells the playback when a frame is finished."""
+
+from legacyarrays import playback
+from legacyarrays.glut.session import session
+from legacyarrays.glut.window import Window
+from legacyarrays.render.overlay import Overlay
+
+
+def present(top: Window) -> None:
+    """Subwindows and menus go only into the host's framebuffer, so the program's own buffers never see them."""
+    session.unpresented.difference_update(top.family())
+    if top.closed or not top.shown or not top.frame.on_screen:
+        return
+    layers = [*top.layers(), *(top.popup.layers() if top.popup else ())]
+
+    def compose() -> None:
+        top.gl.surface.present()
+        for (x, y), pixels in layers:
+            top.overlay = top.overlay or Overlay(top.gl.renderer)
+            top.overlay.paste(pixels, x, top.size[1] - y)
+        top.frame.host.swap()
+
+    top.context._borrowed(compose)
+
+
+def record() -> None:
+    """Count one frame, which shows the first top-level window."""
+    session.unrecorded.clear()
+    tops = [window for window in session.windows.values() if window.parent is None]
+    run = playback.active()
+    if run and tops:
+        run.frame(next((top for top in tops if top.shown), tops[0]).picture)
+
+
+def finish() -> None:
+    """For the end of a turn of the main loop."""
+    for top in {window.top for window in session.unpresented}:
+        present(top)
+    if session.unrecorded:
+        record()
+
+
+def changed(window: Window) -> None:
+    """What the window shows has changed, and `finish` will see to it."""
+    window.snapshot = None
+    session.unpresented.add(window)
+    session.unrecorded.add(window)
+
+
+def _show(window: Window) -> None:
+    """In a callback, a family of windows waits for the end of the turn, since each real swap waits for the screen."""
+    waits = session.depth and window.top.children and window not in session.unpresented
+    changed(window)
+    if not waits:
+        present(window.top)
+
+
+def flushed(window: Window) -> None:
+    """The front buffer has been drawn to. A callback may do that many times for one frame."""
+    again = window in session.unrecorded and not session.depth
+    _show(window)
+    if again:
+        record()
+
+
+def swap(window: Window) -> None:
+    if not window.visual.double_buffered:
+        window.gl.flush()
+        flushed(window)
+        return
+    alone = len(session.windows) == 1
+    if window in session.unrecorded and not alone:
+        record()
+    window.gl.surface.swap()
+    _show(window)
+    if alone:
+        record()

@@ -1,0 +1,104 @@
+"""Making and destroying windows."""
+
+import atexit
+from functools import partial
+
+from legacyarrays.context import offscreen
+from legacyarrays.glut import frames
+from legacyarrays.glut.desktop import Frame, Point
+from legacyarrays.glut.session import session
+from legacyarrays.glut.tokens import GLUT
+from legacyarrays.glut.window import Window
+from legacyarrays.hosts import Host
+from legacyarrays.render.target import Extent
+from legacyarrays.render.visual import Visual
+
+# The first eight colour indices, as on the workstations that colour-index programs were written for.
+_FIRST_COLORS = [(index & 1, index >> 1 & 1, index >> 2) for index in range(8)]
+
+
+def _visual(mode: int) -> Visual:
+    return Visual(
+        double_buffered=bool(mode & GLUT.DOUBLE),
+        alpha_bits=8 if mode & GLUT.ALPHA else 0,
+        # Drivers have no stencil buffer without a depth buffer, and programs rely on that.
+        depth_bits=24 if mode & (GLUT.DEPTH | GLUT.STENCIL) else 0,
+        stencil_bits=8 if mode & GLUT.STENCIL else 0,
+        accum_bits=16 if mode & GLUT.ACCUM else 0,
+        samples=max(session.settings[GLUT.MULTISAMPLE], 0) if mode & GLUT.MULTISAMPLE else 0,
+        color_index=bool(mode & GLUT.INDEX),
+    )
+
+
+def _sharer() -> Window | None:
+    return session.window if session.settings[GLUT.RENDERING_CONTEXT] == GLUT.USE_CURRENT_CONTEXT else None
+
+
+def _add(host: Host, size: Extent, place: Frame | Window, offset: Point = (0, 0)) -> Window:
+    visual, sharer = _visual(session.settings[GLUT.INIT_DISPLAY_MODE]), _sharer()
+    context = offscreen(host, size, visual, False, shared=sharer.gl.shared if sharer else None)
+    if visual.color_index:
+        context.set_palette(_FIRST_COLORS)
+    session.last_window += 1
+    window = session.window = session.windows[session.last_window] = Window(session.last_window, context, place, offset)
+    window.gl.show = partial(frames.flushed, window)
+    # A program may end with a picture that no frame has counted.
+    atexit.unregister(_record_last)
+    atexit.register(_record_last)
+    return window
+
+
+def _record_last() -> None:
+    if session.unrecorded:
+        frames.record()
+
+
+def create(title: str, size: Extent, position: Point | None) -> Window:
+    decorated = not session.settings[GLUT.INIT_DISPLAY_MODE] & (GLUT.BORDERLESS | GLUT.CAPTIONLESS)
+    sharer = _sharer()
+    frame = session.desktop.open(title, size, position, decorated, sharer.context._host if sharer else None)
+    window = _add(frame.host, size, frame)
+    frame.listen(window)
+    frame.show(True)
+    if session.starts_iconic:
+        window.requests.append(frame.iconify)
+    return window
+
+
+def create_inside(parent: Window, size: Extent, offset: Point) -> Window:
+    sharer = _sharer()
+    window = _add(session.desktop.hidden_host(sharer.context._host if sharer else None), size, parent, offset)
+    parent.children.append(window)
+    return window
+
+
+def destroy(window: Window) -> None:
+    if window.closed:
+        return
+    window.closing = False
+    _record_last()
+    with session.keeping_window():
+        for child in list(window.children):
+            destroy(child)
+        session.tell(window, "Close")
+        if window.overlay:
+            window.overlay.release()
+        window.closed = True
+        window.context.close()
+        if session.window is window:
+            session.window = None
+    del session.windows[window.number]
+    session.unrecorded.discard(window)
+    session.unpresented.discard(window)
+    if session.game_window is window:
+        session.game_window = None
+    if window.parent:
+        window.parent.children.remove(window)
+        session.unpresented.add(window.parent)
+
+
+def shut_down() -> None:
+    """Leave GLUT as it was before glutInit."""
+    for window in list(session.windows.values()):
+        destroy(window)
+    session.reset()

@@ -1,0 +1,29 @@
+"""Everything that `from legacyarrays.glut import *` gives."""
+
+from typing import Any
+
+from legacyarrays.glut import callbacks, colormaps, fonts, loop, menus, queries, shapes, startup, text, windows
+from legacyarrays.glut.tokens import GLUT
+from legacyarrays.pyopengl.names import Constant, Missing
+
+_MODULES = (callbacks, colormaps, loop, menus, queries, startup, text, windows)
+# There are no overlays and no video resizing, as the queries say. As in freeglut, these then have no effect.
+_WITHOUT_EFFECT = (
+    "glutEstablishOverlay", "glutRemoveOverlay", "glutUseLayer", "glutShowOverlay", "glutHideOverlay",
+    "glutPostOverlayRedisplay", "glutPostWindowOverlayRedisplay", "glutSetupVideoResizing", "glutStopVideoResizing",
+    "glutVideoResize", "glutVideoPan",
+)  # fmt: skip
+_MISSING = ("glutCheckLoop", "glutGetModeValues", "glutGetProcAddress")
+
+
+def _no_effect(*arguments: Any) -> None:
+    pass
+
+
+def glut_names() -> dict[str, Any]:
+    tokens = {f"GLUT_{name.lstrip('_')}": value for name, value in vars(GLUT).items() if isinstance(value, int)}
+    names: dict[str, Any] = {name: Constant(name, value) for name, value in tokens.items() if name.isupper()}
+    names |= {repr(font): font for font in fonts.FONTS} | callbacks.REGISTRARS | shapes.FUNCTIONS
+    names |= {name: value for module in _MODULES for name, value in vars(module).items() if name.startswith("glut")}
+    names |= dict.fromkeys(_WITHOUT_EFFECT, _no_effect) | {name: Missing(name) for name in _MISSING}
+    return names | {"HAVE_FREEGLUT": True}
