@@ -2,27 +2,36 @@
 
 import itertools
 import os
+import sys
 import threading
+import weakref
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
+import moderngl
 import numpy as np
 
-from legacyarrays import pictures
-from legacyarrays.commands import current
+from legacyarrays import pictures, playback
+from legacyarrays.commands import begin_end, current
 from legacyarrays.commands.machine import Machine
-from legacyarrays.errors import ContextError
+from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.hosts import Host
+from legacyarrays.hosts.attached import BorrowedHost
+from legacyarrays.hosts.egl import EglHost
+from legacyarrays.porting import mixing
+from legacyarrays.porting.capture import Capture, Meshes
 from legacyarrays.registry import GL
 from legacyarrays.render.driver import Driver, Stats
+from legacyarrays.render.host_state import HostState
 from legacyarrays.render.queue import Queue
-from legacyarrays.render.target import Extent, HostTarget, OffscreenTarget, Target
+from legacyarrays.render.target import Extent, OffscreenTarget, Target
 from legacyarrays.render.visual import Visual
+from legacyarrays.state.recorder import OUTSIDE
 
-if TYPE_CHECKING:
-    import moderngl
+watchers: list[Callable[[Machine], None]] = []  # each is told of every new context
 
 
 def current_context() -> "Context | None":
@@ -33,11 +42,42 @@ def current_context() -> "Context | None":
 def release_current() -> None:
     """Finish the current context's work, and leave none current in this thread."""
     context = current_context()
-    if context is not None:
-        context._machine.flush()
-        context._host.release_current()
-        context._thread = None
-    current.clear()
+    try:
+        if context is not None and context._host.is_current():
+            context._machine.flush()
+    finally:
+        if context is not None:
+            context._host.release_current()
+            context._thread = None
+        current.clear()
+
+
+class _Tenancy:
+    """It dies with its thread, and then lets go of the context, which the driver would keep from all others."""
+
+    def __init__(self, context: "Context") -> None:
+        self._context, self._thread = context, threading.get_ident()
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        context = self._context
+        if is_finalizing() or context._thread is None or context._closed:
+            return
+        if self._thread == threading.get_ident() and context._process == os.getpid():
+            context._thread = None
+            if isinstance(context._host, EglHost):
+                context._host.release_current()
+
+
+@contextmanager
+def _keeping_default_context() -> Iterator[None]:
+    """moderngl makes each new context the one that get_context() gives, and has no public way to undo that."""
+    store: Any = getattr(moderngl, "_store", None)
+    default = getattr(store, "default_context", None)
+    try:
+        yield
+    finally:
+        if store is not None:
+            store.default_context = default
 
 
 class Context:
@@ -49,25 +89,44 @@ class Context:
         target: Callable[[Queue], Target],
         *,
         deferring: bool = True,
-        modern: "moderngl.Context | None" = None,
+        modern: moderngl.Context | None = None,
+        guest: mixing.Guest | None = None,
         **options: Any,
     ) -> None:
-        self._host, self._process, self._closed = host, os.getpid(), False
+        self._host, self._guest, self._process, self._closed = host, guest, os.getpid(), False
         self._thread: threading.Thread | None = None
+        self._open_blocks = 0  # of drawing()
         previous = current_context()
+        self._outer = previous and weakref.ref(previous)  # to be current again after this one's `with`
         try:
             release_current()
             host.make_current()
-            self._machine = Machine(Driver(host.address_of, modern), target, **options)
+            self._machine = self._make_machine(Driver(host.address_of, modern), target, options)
         except BaseException:
             host.close()
-            if previous is not None:
-                previous.make_current()
+            _return_to(previous)
             raise
+        weakref.finalize(self, host.abandon).atexit = False
         self._machine.renderer.defer(deferring)
         self._become_current()
+        for watcher in watchers:
+            watcher(self._machine)
+
+    def _make_machine(self, driver: Driver, target: Callable[[Queue], Target], options: dict[str, Any]) -> Machine:
+        saved = self._guest and HostState(driver)
+        try:
+            with _keeping_default_context():
+                gl = Machine(driver, target, **options)
+        finally:
+            if saved:
+                saved.restore()
+        if self._guest:
+            self._guest.serve(gl)
+        return gl
 
     def _become_current(self) -> None:
+        if current_context() is not self:
+            current.local.tenancy = _Tenancy(self)
         self._thread, current.local.context = threading.current_thread(), self
         self._machine.make_current()
 
@@ -79,28 +138,92 @@ class Context:
         if self._thread not in (None, threading.current_thread()):
             raise ContextError(f"the context is current in another thread, {self._thread and self._thread.name}")
 
+    def _check_outside_begin(self) -> None:
+        if self._machine.recorder.mode != OUTSIDE:
+            raise ContextError("a glBegin is still open, so what came after it was not drawn: call glEnd() first")
+
+    def _drop_unfinished(self) -> None:
+        """Forget an open glBegin and a list that is being compiled."""
+        gl, recorder = self._machine, self._machine.recorder
+        if gl.compiler is not None:
+            gl.compiler, gl.recording = None, recorder
+            if current_context() is self:
+                gl.record_into(recorder)
+        if recorder.mode != OUTSIDE:
+            # Vertices that belong to no block are never drawn.
+            begin_end.resolve_elements(gl, recorder)
+            recorder.mode, recorder.special = OUTSIDE, False
+        gl.error = None
+
     def make_current(self) -> None:
         """Send this thread's GL calls to this context."""
         self._check_usable()
-        if current_context() is not self:
+        previous = current_context()
+        if previous is not self:
             release_current()
-        self._host.make_current()
+        try:
+            self._host.make_current()
+        except ContextError:
+            if previous is not self:
+                _return_to(previous)
+            raise
         self._become_current()
 
     def _borrowed(self, work: Callable[[], Any]) -> Any:
         """Do work with this context current, and then put back the one that was."""
         previous = current_context()
-        if previous is self:
+        if previous is self and self._host.is_current():
             return work()
         self.make_current()
         try:
             return work()
         finally:
-            previous.make_current() if previous is not None else release_current()
+            if previous is not self:
+                release_current()
+                _return_to(previous)
+
+    @contextmanager
+    def drawing(self) -> Iterator[Self]:
+        """A block of legacy calls, which are all drawn by its end. An exception drops an open glBegin or list."""
+        gl, previous = self._machine, current_context()
+        self.make_current()
+        with self._guest.block(gl) if self._guest and not self._open_blocks else nullcontext():
+            self._open_blocks += 1
+            try:
+                yield self
+                self._check_outside_begin()
+            except BaseException:
+                self._drop_unfinished()
+                raise
+            finally:
+                self._open_blocks -= 1
+                if not self._closed:
+                    self._borrowed(gl.flush)
+                if previous is not None and previous._open_blocks:
+                    _return_to(previous)
+
+    @contextmanager
+    def capture(self) -> Iterator[Meshes]:
+        """Gives a list that, after the block, holds a plain mesh of everything that the block has drawn."""
+        self._check_usable()
+        capture, meshes = Capture(self._machine), Meshes()
+        try:
+            with capture.running():
+                yield meshes
+        finally:
+            meshes += capture.take()
+
+    def texture(self, name: int) -> moderngl.Texture:
+        """A legacy 2D texture for modern code to sample. It stays the legacy code's to change and to delete."""
+        texture: moderngl.Texture = self._borrowed(lambda: mixing.modern_texture(self._machine, name))
+        return texture
 
     @property
     def size(self) -> Extent:
         """The width and height in pixels, which on a high-DPI screen is more than the window's."""
+        if self._guest and not self._closed:
+            size: Extent = self._borrowed(self._guest.size)
+            return size
         return self._machine.surface.default.size
 
     @property
@@ -113,11 +236,13 @@ class Context:
     def read_pixels(self) -> Array:
         """The picture being drawn, as (height, width, 4) bytes with the top row first."""
         gl = self._machine
-        shows_back = gl.surface.default.visual.double_buffered and gl.values[GL.DRAW_BUFFER] not in (
-            GL.FRONT,
-            GL.FRONT_LEFT,
-        )
-        pixels: Array = self._borrowed(lambda: gl.surface.picture(GL.BACK if shows_back else GL.FRONT))
+
+        def picture() -> Array:
+            self._check_outside_begin()
+            draws_back = gl.values[GL.DRAW_BUFFER] not in (GL.FRONT, GL.FRONT_LEFT)
+            return gl.surface.picture(GL.BACK if draws_back and gl.surface.default.visual.double_buffered else GL.FRONT)
+
+        pixels: Array = self._borrowed(picture)
         return pixels
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -146,16 +271,17 @@ class Context:
             if not self._host.poll():
                 return
             if gl.show and self._host.size() != self.size:
-                # A program that has left the viewport alone gets the whole window.
-                whole = (0, 0, *self.size)
+                old = self.size
                 gl.surface.resize(self._host.size())
-                for name in GL.VIEWPORT, GL.SCISSOR_BOX:
-                    if gl.values[name] == whole:
-                        gl.state.set(name, (0, 0, *self.size))
+                mixing.follow_size(gl, old, self.size)
             yield frame
             if self._closed:
                 return
             self.make_current()
+            self._check_outside_begin()
+            if run := playback.active():
+                gl.flush()
+                run.frame(self.read_pixels)
             gl.surface.swap()
             if gl.show:
                 gl.show()
@@ -166,20 +292,42 @@ class Context:
             return
         if self._thread is not None and not self._thread.is_alive():
             self._thread = None
-        self._borrowed(self._machine.release)
-        if current_context() is self:
-            release_current()
-        self._closed = True
-        self._host.close()
+        self._check_usable()
+        if self._guest:
+            self._guest.part()
+        try:
+            # A context that cannot be made current is gone, or soon will be, with all that is in it.
+            with suppress(ContextError):
+                self._borrowed(self._machine.release)
+        finally:
+            self._closed, self._thread = True, None
+            if current_context() is self:
+                self._host.release_current()
+                current.clear()
+            self._host.close()
 
     def __enter__(self) -> Self:
+        if (previous := current_context()) is not self:
+            self._outer = previous and weakref.ref(previous)
         self.make_current()
         return self
 
     def __exit__(
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        """Close it, and make current again the context that was before."""
+        if kind is None and not self._closed and (run := playback.active()):
+            run.keep_unfinished(self)
         self.close()
+        if current_context() is None:
+            _return_to(self._outer() if self._outer else None)
+
+
+def _return_to(context: Context | None) -> None:
+    """Make it current again, unless it has since been closed or gone out of reach."""
+    if context is not None:
+        with suppress(ContextError):
+            context.make_current()
 
 
 def offscreen(host: Host, size: Extent, visual: Visual, in_window: bool, **options: Any) -> Context:
@@ -206,8 +354,6 @@ def headless(
     error_checking: bool = True,
 ) -> Context:
     """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
-    from legacyarrays.hosts.egl import EglHost
-
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     return offscreen(EglHost(device), size, visual, False, client_arrays=client_arrays, error_checking=error_checking)
 
@@ -222,25 +368,40 @@ def window(
     error_checking: bool = True,
 ) -> Context:
     """A context in a window that can be resized. Draw in `for frame in context.frames():`."""
+    options = {"client_arrays": client_arrays, "error_checking": error_checking}
+    size, visual = _checked_size(width, height), Visual(color_index=color_index)
+    if (run := playback.active()) and run.headless:
+        return offscreen(EglHost(), size, visual, False, **options)
     from legacyarrays.hosts.glfw_window import GlfwHost
 
-    host, visual = GlfwHost(*_checked_size(width, height), title), Visual(color_index=color_index)
-    return offscreen(host, host.size(), visual, True, client_arrays=client_arrays, error_checking=error_checking)
+    host = GlfwHost(*size, title)
+    return offscreen(host, host.size(), visual, True, **options)
 
 
 def attach(
-    context: "moderngl.Context | None" = None,
+    context: moderngl.Context | None = None,
     *,
     client_arrays: bool = True,
     color_index: bool = False,
     error_checking: bool = True,
 ) -> Context:
-    """A context on top of the one that is current, which draws into the framebuffer that is bound."""
-    from legacyarrays.hosts.attached import AttachedHost
-
-    def target(queue: Queue) -> Target:
-        x, y, width, height = queue.driver.integers(GL.VIEWPORT, 4)
-        return HostTarget(queue, lambda: (x + width, y + height))
-
-    options = {"client_arrays": client_arrays, "error_checking": error_checking}
-    return Context(AttachedHost(), target, deferring=False, modern=context, **options)
+    """A context on top of a moderngl context or the one that is current. It draws into the bound framebuffer."""
+    if context is not None and not isinstance(context, moderngl.Context):
+        raise TypeError(f"attach() takes a moderngl.Context or nothing, not {type(context).__name__}")
+    if context is not None and isinstance(context.mglo, moderngl.InvalidObject):
+        raise ContextError("the moderngl context has been released")
+    previous = current_context()
+    was_ours = previous is not None and previous._guest is None and previous._host.is_current()
+    release_current()
+    try:
+        host = BorrowedHost(context)
+    except SetupError:
+        _return_to(previous)
+        if was_ours:
+            raise SetupError("attach() is for other code's context, and the current one is legacyarrays' own") from None
+        raise
+    guest = mixing.Guest(host, color_index)
+    options: dict[str, Any] = {"client_arrays": client_arrays, "error_checking": error_checking}
+    attached = Context(host, guest.target, deferring=False, guest=guest, **options)
+    attached._outer = previous and weakref.ref(previous)
+    return attached

@@ -13,11 +13,18 @@ class Host:
     def make_current(self) -> None:
         """Raises ContextError if the driver refuses."""
 
+    def is_current(self) -> bool:
+        """False if other code is known to have made another context current."""
+        return True
+
     def release_current(self) -> None:
         pass
 
     def close(self) -> None:
         pass
+
+    def abandon(self) -> None:
+        """Nobody will close it. This may come in any thread and at any moment, so only some hosts can act on it."""
 
     def size(self) -> Extent:
         """Of the window's framebuffer, in pixels."""

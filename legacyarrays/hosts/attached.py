@@ -3,11 +3,13 @@
 import ctypes
 import sys
 from collections.abc import Callable
-from ctypes import c_char_p, c_void_p
+from contextlib import suppress
+from ctypes import byref, c_char_p, c_int, c_ulong, c_void_p
 from typing import Any
 
-from legacyarrays.errors import SetupError
+from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.hosts import Host
+from legacyarrays.render.target import Extent
 
 # A library, its function that gives the current context, and the one that finds functions.
 _WINDOW_SYSTEMS = {
@@ -19,6 +21,7 @@ _WINDOW_SYSTEMS = {
     "win32": [("opengl32.dll", "wglGetCurrentContext", "wglGetProcAddress")],
     "darwin": [("/System/Library/Frameworks/OpenGL.framework/OpenGL", "CGLGetCurrentContext", "")],
 }
+_EGL_DRAW, _EGL_SIDES, _GLX_SIDES = 0x3059, (0x3057, 0x3056), (0x801D, 0x801E)
 
 
 class AttachedHost(Host):
@@ -38,3 +41,49 @@ class AttachedHost(Host):
     def address_of(self, name: str) -> int | None:
         found = self._find(name.encode()) if self._find else None
         return found or ctypes.cast(getattr(self._library, name, None) or 0, c_void_p).value
+
+
+class BorrowedHost(AttachedHost):
+    """The context of code that may switch to another or destroy it without a word."""
+
+    def __init__(self, modern: Any = None) -> None:
+        """`modern` is a moderngl context, which may be able to make itself current."""
+        self._modern = modern
+        self._activate()
+        super().__init__()
+
+    def _activate(self) -> None:
+        # One that has been released, or that came from a bare loader, has no such method.
+        with suppress(AttributeError):
+            self._modern.__enter__()
+
+    def is_current(self) -> bool:
+        return self.current_handle() == self.handle
+
+    def check_current(self) -> None:
+        if not self.is_current():
+            raise ContextError("the OpenGL context that attach() was called in is not current: make it current first")
+
+    def make_current(self) -> None:
+        if not self.is_current():
+            self._activate()
+        self.check_current()
+
+    def _call(self, name: str, result: Any, *arguments: Any) -> Any:
+        return ctypes.CFUNCTYPE(result, *map(type, arguments))((name, self._library))(*arguments)
+
+    def drawable_size(self) -> Extent | None:
+        """That of the window, where the window system tells it."""
+        width, height = sides = c_int(), c_int()
+        places = [ctypes.cast(byref(side), c_void_p) for side in sides]
+        if hasattr(self._library, "eglQuerySurface"):
+            display = c_void_p(self._call("eglGetCurrentDisplay", c_void_p))
+            surface = c_void_p(self._call("eglGetCurrentSurface", c_void_p, c_int(_EGL_DRAW)))
+            for name, place in zip(_EGL_SIDES, places, strict=True):
+                self._call("eglQuerySurface", c_int, display, surface, c_int(name), place)
+        elif hasattr(self._library, "glXQueryDrawable"):
+            display = c_void_p(self._call("glXGetCurrentDisplay", c_void_p))
+            drawable = c_ulong(self._call("glXGetCurrentDrawable", c_ulong))
+            for name, place in zip(_GLX_SIDES, places, strict=True):
+                self._call("glXQueryDrawable", None, display, drawable, c_int(name), place)
+        return (width.value, height.value) if width.value and height.value else None

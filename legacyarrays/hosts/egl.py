@@ -13,6 +13,7 @@ PACKAGES = "On Debian or Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mes
 DEVICE_VARIABLE = "LEGACYARRAYS_DEVICE"
 
 _NONE, _EXTENSIONS, _SURFACE_TYPE, _RENDERABLE_TYPE, _OPENGL_API = 0x3038, 0x3055, 0x3033, 0x3040, 0x30A2
+_DRAW, _READ = 0x3059, 0x305A
 _PLATFORM_DEVICE, _DRM_DEVICE_FILE, _OPENGL_BIT = 0x313F, 0x3233, 0x8
 # Major version, minor version, the core profile, and forward compatibility.
 _CORE_33 = (0x3098, 3, 0x30FB, 3, 0x30FD, 1, 0x30FC, 2, _NONE)
@@ -22,6 +23,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "eglCreateContext": (c_void_p, c_void_p, c_void_p, c_void_p, c_void_p),
     "eglDestroyContext": (c_uint, c_void_p, c_void_p),
     "eglGetCurrentContext": (c_void_p,),
+    "eglGetCurrentDisplay": (c_void_p,),
+    "eglGetCurrentSurface": (c_void_p, c_int),
     "eglGetError": (c_int,),
     "eglGetPlatformDisplayEXT": (c_void_p, c_uint, c_void_p, c_void_p),
     "eglInitialize": (c_uint, c_void_p, c_void_p, c_void_p),
@@ -49,6 +52,7 @@ class _Library:
             raise SetupError(f"headless drawing needs libEGL.so.1, which did not load ({error}). {PACKAGES}") from None
         self.address_of = ctypes.CFUNCTYPE(c_void_p, c_char_p)(("eglGetProcAddress", library))
         self.owner: int | None = None  # the process that started the driver
+        self.made: set[int] = set()  # the layer's contexts
 
     def __getattr__(self, name: str) -> Any:
         address = self.address_of(name.encode())
@@ -97,12 +101,14 @@ class EglHost(Host):
         egl = self._egl = _library()
         if egl.owner not in (None, os.getpid()):
             raise ContextError("the driver would hang in a forked process: start it with spawn or forkserver instead")
+        self._displaced: tuple[int | None, ...] | None = None  # the arguments that make another's context current again
         failures = []
         for self.device in [share.device] if share else candidates(devices(), device):
             self._display = egl.eglGetPlatformDisplayEXT(_PLATFORM_DEVICE, self.device.handle, None)
             self._context = self._create(share._context if share else None)
             if self._context:
                 egl.owner = os.getpid()
+                egl.made.add(self._context)
                 return
             failures.append(f"device {self.device} gave EGL error 0x{egl.eglGetError():X}")
         raise SetupError(f"no OpenGL 3.3 core context could be made: {'; '.join(failures)}. {PACKAGES}")
@@ -124,17 +130,33 @@ class EglHost(Host):
         return address
 
     def make_current(self) -> None:
-        self._egl.eglBindAPI(_OPENGL_API)
-        if not self._egl.eglMakeCurrent(self._display, None, None, self._context):
+        egl = self._egl
+        egl.eglBindAPI(_OPENGL_API)
+        other = egl.eglGetCurrentContext()
+        if other != self._context:
+            surfaces = egl.eglGetCurrentSurface(_DRAW), egl.eglGetCurrentSurface(_READ)
+            self._displaced = (egl.eglGetCurrentDisplay(), *surfaces, other) if other not in (None, *egl.made) else None
+        if not egl.eglMakeCurrent(self._display, None, None, self._context):
             raise ContextError(
-                f"EGL would not make the context current (error 0x{self._egl.eglGetError():X}):"
+                f"EGL would not make the context current (error 0x{egl.eglGetError():X}):"
                 " another library's context may be current in this thread"
             )
 
+    def is_current(self) -> bool:
+        return bool(self._context and self._egl.eglGetCurrentContext() == self._context)
+
     def release_current(self) -> None:
-        if self._egl.eglGetCurrentContext() == self._context:
+        """Another library's EGL context that this one displaced becomes current again, if it still exists."""
+        displaced, self._displaced = self._displaced, None
+        if self.is_current() and not (displaced and self._egl.eglMakeCurrent(*displaced)):
             self._egl.eglMakeCurrent(self._display, None, None, None)
 
     def close(self) -> None:
-        self.release_current()
-        self._egl.eglDestroyContext(self._display, self._context)
+        if self._context and self._egl.owner == os.getpid():
+            self.release_current()
+            context, self._context = self._context, None
+            self._egl.made.discard(context)
+            self._egl.eglDestroyContext(self._display, context)
+
+    def abandon(self) -> None:
+        self.close()

@@ -1,0 +1,189 @@
+"""Lets the layer draw in a context that modern code is using too.
+
+Every flush saves the host's state, runs, restores it, and forgets what the layer had set. So neither side sees what
+the other has changed, whenever that was.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, cast
+
+import moderngl
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.errors import ContextError
+from legacyarrays.hosts.attached import BorrowedHost
+from legacyarrays.registry import GL, token_name
+from legacyarrays.render.host_state import HostState, bind_buffer
+from legacyarrays.render.queue import SCRATCH_UNIT, Queue
+from legacyarrays.render.target import Extent, HostTarget, OffscreenTarget, Target
+from legacyarrays.render.visual import Visual
+from legacyarrays.state import dirty
+
+
+def follow_size(gl: Machine, old: Extent, new: Extent) -> None:
+    """A viewport or scissor box that covered the whole framebuffer goes on doing so."""
+    for name in GL.VIEWPORT, GL.SCISSOR_BOX:
+        if gl.values[name] == (0, 0, *old):
+            gl.state.set(name, (0, 0, *new))
+
+
+def modern_texture(gl: Machine, name: int) -> moderngl.Texture:
+    texture = gl.shared.textures.objects.get(name)
+    if texture is None or texture.target != GL.TEXTURE_2D:
+        raise ValueError(f"{name!r} is not the name of a 2D texture")
+    if texture.base is None or texture.sampling is None:
+        raise ValueError(f"texture {name} is incomplete: it has no image, or a mipmap filter without all its levels")
+    textures = gl.renderer.textures
+    textures.bind(SCRATCH_UNIT, texture)
+    gl.flush()
+    return gl.renderer.driver.modern.external_texture(textures.name_of(texture), texture.base.size[:2], 4, 0, "f1")
+
+
+class _Unusable(Target):
+    """Stands for a framebuffer that cannot be drawn into. Lists and textures can still be made."""
+
+    def __init__(self, queue: Queue, name: int, status: int) -> None:
+        super().__init__(queue, name, Visual(accum_bits=0))
+        self._reason = f"the bound framebuffer, {name}, is not complete ({token_name(status)})"
+        if status == GL.FRAMEBUFFER_UNDEFINED:
+            self._reason = "no framebuffer is bound, and the context has no window"
+
+    @property
+    def size(self) -> Extent:
+        return 0, 0
+
+    def attachments(self, buffer: int) -> list[int]:
+        raise ContextError(f"{self._reason}: bind one to draw into, as framebuffer.use() does in moderngl")
+
+
+class _Forwarder:
+    """A Target that is, at each use, the one that a function gives."""
+
+    def __init__(self, find: Callable[[], Target]) -> None:
+        self._find = find
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._find(), name)
+
+
+class Guest:
+    def __init__(self, host: BorrowedHost, color_index: bool) -> None:
+        self._host, self._color_index = host, color_index
+        self._gl: Machine | None = None
+        self._pinned = False  # the framebuffer stays the one that was bound when a block began
+        self._stale = False  # the framebuffer may have changed, though its name has not
+        self._presenting = False
+
+    def target(self, queue: Queue) -> Target:
+        self._queue, self._driver = queue, queue.driver
+        self._bound = self._inspect()
+        if self._color_index:
+            return OffscreenTarget(queue, Visual(color_index=True), self._index_size())
+        return cast(Target, _Forwarder(self._followed))
+
+    def serve(self, gl: Machine) -> None:
+        self._gl = gl
+        gl.renderer.before_flush.append(self._bracket)
+        self._flush_unseen(gl)
+
+    def size(self) -> Extent:
+        self._stale = True
+        return self._followed().size
+
+    def _index_size(self) -> Extent:
+        return max(self._bound.size[0], 1), max(self._bound.size[1], 1)
+
+    def _window_size(self) -> Extent:
+        x, y, width, height = self._driver.integers(GL.VIEWPORT, 4)
+        return self._host.drawable_size() or (x + width, y + height)
+
+    def _inspect(self) -> Target:
+        status = self._driver.glCheckFramebufferStatus(GL.DRAW_FRAMEBUFFER)
+        name = self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING)
+        if status != GL.FRAMEBUFFER_COMPLETE:
+            return _Unusable(self._queue, name, status)
+        size = (0, 0) if name else self._window_size()
+        return HostTarget(self._queue, lambda: size)
+
+    def _followed(self) -> Target:
+        """The framebuffer that is bound now."""
+        gl = self._gl
+        if gl is None or self._pinned:
+            return self._bound
+        self._host.check_current()
+        if self._stale or self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) != self._bound.name:
+            old, self._bound, self._stale = self._bound, self._inspect(), False
+            old.release()
+            gl.state.dirty = dirty.ALL
+            if not self._color_index:
+                follow_size(gl, old.size, self._bound.size)
+            if not self._bound.visual.double_buffered and not self._color_index:
+                gl.values[GL.DRAW_BUFFER] = gl.values[GL.READ_BUFFER] = GL.FRONT
+        return self._bound
+
+    def _bracket(self) -> None:
+        assert self._gl is not None
+        self._host.check_current()
+        queue = self._queue
+        uses_framebuffer = any(function is self._driver.glBindFramebuffer for function, _ in queue.calls)
+        is_hosts = uses_framebuffer and not self._color_index and not isinstance(self._bound, _Unusable)
+        saved = HostState(self._driver, queue.calls, self._bound.name if is_hosts else None)
+        queue.add(self._leave, self._gl, saved, uses_framebuffer)
+
+    def _leave(self, gl: Machine, saved: HostState, used_framebuffer: bool) -> None:
+        saved.restore()
+        gl.renderer.forget_driver_state()
+        self._stale = True
+        if self._color_index and used_framebuffer and not self._presenting:
+            self._present(gl)
+
+    def _flush_unseen(self, gl: Machine) -> None:
+        """Flush work that must not put the colour-index picture over the host's."""
+        self._presenting = True
+        try:
+            gl.flush()
+        finally:
+            self._presenting = False
+
+    def _present(self, gl: Machine) -> None:
+        bound = self._followed()
+        bound.attachments(GL.FRONT)  # raises if there is nowhere to show it
+        self._presenting = True
+        try:
+            if gl.values[GL.DRAW_BUFFER] not in (GL.FRONT, GL.FRONT_LEFT):
+                gl.surface.swap()
+            gl.surface.present(bound.name)
+        finally:
+            self._presenting = False
+        self._fit_indices(gl)
+
+    def _fit_indices(self, gl: Machine) -> None:
+        old, new = gl.surface.default.size, self._index_size()
+        if old != new:
+            gl.surface.resize(new)
+            follow_size(gl, old, new)
+            self._flush_unseen(gl)
+
+    @contextmanager
+    def block(self, gl: Machine) -> Iterator[None]:
+        """Draws may wait, since the caller flushes before the block ends."""
+        # Making a buffer binds it, which is the one change that happens outside a flush.
+        array_buffer = self._driver.integer(GL.ARRAY_BUFFER_BINDING)
+        self._stale = True
+        self._followed()
+        self._pinned = True
+        try:
+            if self._color_index:
+                self._fit_indices(gl)
+            gl.renderer.defer(True)
+            yield
+        finally:
+            self._pinned, self._stale = False, True
+            gl.renderer.defer(False)
+            if self._host.is_current():
+                bind_buffer(self._driver, GL.ARRAY_BUFFER, array_buffer)
+
+    def part(self) -> None:
+        """Call before the context is released, which then looks at no framebuffer and shows nothing."""
+        self._pinned = self._presenting = True
