@@ -6,7 +6,8 @@ from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
 from legacyarrays.geometry import slots
 from legacyarrays.native import layout
-from legacyarrays.registry import GL, Parameter, prototype
+from legacyarrays.pyopengl import catalog
+from legacyarrays.registry import GL, Parameter, extensions, prototype
 from legacyarrays.registry.prototypes import ALIASES, PROTOTYPES
 from legacyarrays.state import limits
 
@@ -18,8 +19,11 @@ _TYPES = {
 }  # fmt: skip
 
 
-def is_offered(name: str) -> bool:
-    return name in COMMANDS
+def offered_commands() -> set[str]:
+    """Those of the version and the extensions that C programs are told of."""
+    features = {f"GL_VERSION_1_{minor}" for minor in range(6)} | {*extensions.full_names(extensions.FIXED_FUNCTION)}
+    known = features.intersection(catalog.features())
+    return {name for feature in known for name in catalog.contents(feature)[1]} & COMMANDS.keys()
 
 
 def _type(parameter: Parameter) -> str:
@@ -101,14 +105,14 @@ def _hook(name: str, number: int) -> str:
 def source(commands: Iterable[str] = PROTOTYPES, hooks: Sequence[str] = ()) -> str:
     """A command that the layer lacks gets a stub too, so that it cannot change the driver's state behind its back."""
     finders = FINDERS if hooks else ()
-    names = sorted({*commands, *hooks, *finders})
+    names, offered = sorted({*commands, *hooks, *finders}), offered_commands()
     functions = [
         f"EXPORT function {name}(const char *);\n"
         if name in finders
         else (_hook if name in hooks else _command)(name, number)
         for number, name in enumerate(names)
     ]
-    entries = "".join(f'    {{"{name}", (function){name}, {is_offered(name):d}}},\n' for name in names)
+    entries = "".join(f'    {{"{name}", (function){name}, {name in offered:d}}},\n' for name in names)
     return f"""#include "bridge.h"
 
 {"".join(functions)}

@@ -72,7 +72,8 @@ static void start_python(void) {
     PYTHON(void, Py_SetProgramName, wchar_t *)(PYTHON(wchar_t *, Py_DecodeLocale, const char *, size_t *)(executable, 0));
     PYTHON(void, Py_InitializeEx, int)(0);
     if (PYTHON(int, PyRun_SimpleString, const char *)("import os, signal, sys\n"
-                                                      "sys.path.append(os.environ['LEGACYARRAYS_ROOT'])\n"
+                                                      "root = os.environ['LEGACYARRAYS_ROOT']\n"
+                                                      "if root not in sys.path: sys.path.insert(0, root)\n"
                                                       "from legacyarrays.native import embedded\n"
                                                       "embedded.start()\n"))
         exit(1);
