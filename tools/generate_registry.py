@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write the token and prototype tables, and the editor stub, from Khronos' gl.xml (Debian: khronos-api)."""
+"""Write the token and prototype tables, the catalog and the editor stub from Khronos' gl.xml (Debian: khronos-api)."""
 
 import argparse
 import keyword
@@ -33,9 +33,21 @@ def identifier(token: str) -> str:
 
 
 def stub(name: str, command: Element) -> str:
+    """PyOpenGL's forms leave arguments out, and a few add some."""
     names = [parameter.findtext("name", "") for parameter in command.findall("param")]
-    parameters = [f"{each}_" if keyword.iskeyword(each) else each for each in names]
-    return f"def {name}({', '.join(f'{each}: Any = ...' for each in parameters)}) -> Any: ...\n"
+    parameters = [f"{each}_: Any = ..." if keyword.iskeyword(each) else f"{each}: Any = ..." for each in names]
+    if name in ("glReadPixels", "glGetTexImage"):
+        parameters[-1:] = ["array: Any = ...", "outputType: Any = ..."]
+    return f"def {name}({', '.join(parameters)}) -> Any: ...\n"
+
+
+def catalog(groups: list[Element], values: dict[str, int]) -> str:
+    """A line for each version and extension, with its tokens in hexadecimal and its functions."""
+    lines = ["# " + HEADER.strip().strip('"')]
+    for group in groups:
+        tokens = [f"{name[3:]}={values[name]:X}" for name in required([group], "enum") if values.get(name, -1) >= 0]
+        lines.append(" ".join([group.attrib["name"], *tokens, *required([group], "command")]))
+    return "\n".join(lines) + "\n"
 
 
 def generate(registry: Element) -> dict[str, str]:
@@ -56,7 +68,9 @@ def generate(registry: Element) -> dict[str, str]:
         result = declaration(command.findall("proto")[0]).removesuffix(f" {name}")
         prototypes.append(f'    "{name}": "{result}({", ".join(map(declaration, command.findall("param")))})",\n')
         aliases += [f'    "{name}": "{alias.get("name")}",\n' for alias in command.findall("alias")]
+    desktop = [each for each in registry.findall("extensions/extension") if "gl" in each.attrib["supported"].split("|")]
     return {
+        "registry/catalog.txt": catalog(versions + desktop, values),
         "registry/tokens.py": HEADER + "".join(f"{identifier(n)} = 0x{v:04X}\n" for n, v in tokens.items()),
         "registry/prototypes.py": HEADER
         + f"PROTOTYPES = {{\n{''.join(prototypes)}}}\n\nALIASES = {{\n{''.join(aliases)}}}\n",

@@ -1,8 +1,13 @@
 """Makes the Python function of a command: convert the arguments, call, and raise what went wrong."""
 
+import ctypes
+import re
 import struct
+import sys
+import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -11,16 +16,39 @@ from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import ContextError, GLError
-from legacyarrays.geometry.datatypes import DTYPES
+from legacyarrays.geometry.datatypes import DTYPES, Array
+from legacyarrays.geometry.memory import BYTE, Memory
 from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
 from legacyarrays.pyopengl import arguments
+from legacyarrays.pyopengl.arguments import Numbers
+from legacyarrays.pyopengl.flags import FLAGS, PROCESS
+from legacyarrays.pyopengl.modules.error import DESCRIPTIONS, NullFunctionError
 from legacyarrays.registry import GL, Parameter, prototype
 from legacyarrays.state.recorder import OUTSIDE
 
 Function = Callable[..., Any]
-DTYPE_OF = DTYPES | PIXEL_DTYPES
+DTYPE_OF = DTYPES | PIXEL_DTYPES | dict.fromkeys((GL._2_BYTES, GL._3_BYTES, GL._4_BYTES), BYTE)
 _MATRICES = {GL.MODELVIEW_MATRIX, GL.PROJECTION_MATRIX, GL.TEXTURE_MATRIX}
 _MATRICES.update(range(GL.TRANSPOSE_MODELVIEW_MATRIX, GL.TRANSPOSE_TEXTURE_MATRIX + 1))
+_NOT_QUICK = (AttributeError, struct.error, TypeError, OverflowError, LookupError)
+_RETURNS_ITS_ARRAY = re.compile(
+    r"gl((Vertex|Normal|Color|Index|TexCoord|EdgeFlag)Pointer|InterleavedArrays|DrawElements)"
+)
+
+
+class Missing:
+    """False, so that programs can ask whether a function is there."""
+
+    def __init__(self, name: str) -> None:
+        self.__name__ = name
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise NullFunctionError(
+            f"legacyarrays does not have {self.__name__}; check bool({self.__name__}) before calling"
+        )
 
 
 def machine(call: str) -> Machine:
@@ -34,11 +62,34 @@ def machine(call: str) -> Machine:
     return gl
 
 
+def current(call: str) -> Machine | None:
+    """The current context. With none, a program under install() gets one warning, and the call is to be ignored."""
+    gl: Machine | None = getattr(local, "machine", None)
+    if gl is None and (not PROCESS.installed or FLAGS.CONTEXT_CHECKING):
+        return machine(call)
+    if gl is None and not PROCESS.warned:
+        PROCESS.warned, depth = True, 1
+        while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
+            depth += 1
+        message = f"{call} was called with no current context. It is ignored, as are later calls of the kind"
+        warnings.warn(message, RuntimeWarning, stacklevel=depth + 1)
+    return gl
+
+
 def raise_error(gl: Machine) -> None:
     """As in PyOpenGL, an error between glBegin and glEnd is raised by glEnd."""
-    if gl.error is not None and gl.error_checking and gl.recording.mode == OUTSIDE == gl.recorder.mode:
+    checking = gl.error_checking and FLAGS.ERROR_CHECKING
+    if gl.error is not None and checking and gl.recording.mode == OUTSIDE == gl.recorder.mode:
         error, gl.error = gl.error, None
-        raise error.with_traceback(None)
+        raise described(error).with_traceback(None)
+
+
+def described(error: GLError) -> GLError:
+    """With the attributes of PyOpenGL's GLError."""
+    operation = getattr(sys.modules.get("legacyarrays.gl"), error.call, None)
+    vars(error).update(description=DESCRIPTIONS.get(error.err), baseOperation=operation)
+    vars(error).update(dict.fromkeys(("result", "pyArgs", "cArgs", "cArguments")))
+    return error
 
 
 def run(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Any:
@@ -59,6 +110,11 @@ def named(function: Function, name: str) -> Function:
     return function
 
 
+def _void_dtype(name: str) -> np.dtype[Any] | None:
+    """The type behind a void pointer that no argument describes."""
+    return BYTE if name.startswith("glEdgeFlagPointer") else None
+
+
 def converted(name: str, parameters: Sequence[Parameter], given: Sequence[Any]) -> list[Any]:
     if len(given) != len(parameters):
         names = ", ".join(parameter.name for parameter in parameters)
@@ -68,30 +124,67 @@ def converted(name: str, parameters: Sequence[Parameter], given: Sequence[Any]) 
         for each, value in zip(parameters, given, strict=True)
         if not each.pointer
     }
-    dtype, stride = DTYPE_OF.get(scalars.get("type", 0)), scalars.get("stride", 0)
+    dtype, stride = DTYPE_OF.get(scalars.get("type", 0), _void_dtype(name)), scalars.get("stride", 0)
     return [
         arguments.pointer(name, each, value, dtype, stride) if each.pointer else scalars[each.name]
         for each, value in zip(parameters, given, strict=True)
     ]
 
 
+def _check_sizes(name: str, parameters: Sequence[Parameter], values: Sequence[Any]) -> None:
+    for each, value in zip(parameters, values, strict=True):
+        if each.length and each.letter and not each.output and value.bytes is not None:
+            needed = each.length * value.dtype.itemsize
+            if value.size != needed:
+                held = f"{value.size // value.dtype.itemsize} ({value.size} bytes)"
+                error = arguments.WrongSize(
+                    f"{each.name} needs {each.length} values ({needed} bytes), but holds {held}"
+                )
+                error.call = name
+                raise described(error)
+
+
+def _general(name: str, command: Command, parameters: Sequence[Parameter], given: Sequence[Any]) -> Any:
+    """Takes whatever can be converted, and says what is wrong with the rest."""
+    gl, values = current(name), converted(name, parameters, given)
+    if gl is not None and gl.error_checking and FLAGS.ARRAY_SIZE_CHECKING:
+        _check_sizes(name, parameters, values)
+    result = None if gl is None else run(gl, name, command, values)
+    return _failure(name) if result is None else result
+
+
+def _failure(name: str) -> int | None:
+    """What a driver returns from a call that does nothing."""
+    result = prototype(name).result
+    return 0 if result.letter and not result.pointer else None
+
+
+@cache
+def _signature(letters: str) -> struct.Struct:
+    """Packing and unpacking checks and converts all the arguments at C speed."""
+    return struct.Struct(letters)
+
+
+def _letters(parameters: Sequence[Parameter]) -> str:
+    return "".join([parameter.letter for parameter in parameters])
+
+
 def _scalar_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    # Packing and unpacking checks and converts all the arguments at C speed.
-    signature = struct.Struct("".join(parameter.letter for parameter in parameters))
+    signature = _signature(_letters(parameters))
     pack, unpack, execute, read = signature.pack, signature.unpack, command.run, command.read
 
     def call(*given: Any) -> Any:
         try:
             gl, values = local.machine, unpack(pack(*given))
-        except (AttributeError, struct.error, TypeError, OverflowError):
-            return run(machine(name), name, command, converted(name, parameters, given))
+        except _NOT_QUICK:
+            return _general(name, command, parameters, given)
         if gl.compiler is not None or gl.recorder.mode != OUTSIDE:
             return run(gl, name, command, values)
         try:
             result = execute(gl, *(read(gl, *values) if read else values))
         except GLError as error:
             gl.note_error(error, name)
-            result = None
+            result = _failure(name)
         if gl.error is not None:
             raise_error(gl)
         return result
@@ -99,29 +192,105 @@ def _scalar_entry(name: str, command: Command, parameters: Sequence[Parameter]) 
     return call
 
 
-def _pointer_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+@cache
+def _vector_signatures(scalars: str, letter: str, length: int) -> dict[int, struct.Struct]:
+    return {count: _signature(scalars + letter * count) for count in ([length] if length else range(1, 5))}
+
+
+def _vector_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+    """For a last argument of a few numbers, as with glLightfv and glMultMatrixf."""
+    *scalars, last = parameters
+    count, dtype = len(scalars), np.dtype(last.letter)
+    signatures = _vector_signatures(_letters(scalars), last.letter, last.length)
+
     def call(*given: Any) -> Any:
-        return run(machine(name), name, command, converted(name, parameters, given))
+        try:
+            gl, numbers = local.machine, given[count]
+            if type(numbers) is not tuple and type(numbers) is not list:
+                numbers = numbers.ravel().tolist() if numbers.size in signatures else ()
+            signature = signatures[len(numbers)]
+            values = signature.unpack(signature.pack(*given[:-1], *numbers))
+        except _NOT_QUICK:
+            return _general(name, command, parameters, given)
+        return run(gl, name, command, (*values[:count], Numbers(values[count:], dtype)))
 
     return call
+
+
+def _array_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+    """For a last argument that is an array of any length, as with glVertexPointer and glDrawElements."""
+    *scalars, last = parameters
+    names, signature = [parameter.name for parameter in scalars], _signature(_letters(scalars))
+    type_at = names.index("type") if "type" in names and not last.letter else None
+    stride_at = names.index("stride") if "stride" in names else None
+    own_dtype = np.dtype(last.letter) if last.letter else _void_dtype(name)
+    pack, unpack, echoes = signature.pack, signature.unpack, _RETURNS_ITS_ARRAY.fullmatch(name)
+
+    def call(*given: Any) -> Any:
+        try:
+            gl, values, array = local.machine, unpack(pack(*given[:-1])), given[-1]
+        except _NOT_QUICK:
+            return _general(name, command, parameters, given)
+        dtype = own_dtype if type_at is None else DTYPE_OF.get(values[type_at])
+        if type(array) is np.ndarray and array.dtype is dtype and array.flags.c_contiguous:
+            memory = Memory(array, array.dtype)
+        else:
+            memory = arguments.pointer(name, last, array, dtype, 0 if stride_at is None else values[stride_at])
+        result = run(gl, name, command, (*values, memory))
+        return array if echoes else result
+
+    return call
+
+
+def _pointer_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+    def call(*given: Any) -> Any:
+        return _general(name, command, parameters, given)
+
+    return call
+
+
+def _no_answer(name: str, output: Parameter, asked: int) -> Array:
+    """Zeros, in about the shape that the program expects."""
+    if name.startswith("glGen"):
+        return np.zeros(asked if 0 <= asked < 2**20 else 0, output.letter)
+    return np.zeros(16 if asked in _MATRICES else 4 if asked in (GL.VIEWPORT, GL.SCISSOR_BOX) else 1, output.letter)
 
 
 def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
     """The last argument may be left out. The answer is returned either way."""
     *inputs, output = parameters
+    signature, may_be_matrix = _signature(_letters(inputs)), not name.startswith("glGen")
+    pack, unpack, all_scalar = signature.pack, signature.unpack, not any(each.pointer for each in inputs)
+
+    def general(given: Sequence[Any]) -> Any:
+        whole = len(given) == len(parameters)
+        place, values = given[-1] if whole else None, converted(name, inputs, given[:-1] if whole else given)
+        memory = None if place is None else arguments.pointer(name, output, place, None)
+        gl = current(name)
+        answer = None if gl is None else run(gl, name, command, values)
+        if gl is None or answer is None:
+            return shaped(_no_answer(name, output, values[-1] if all_scalar else 0), values)
+        # What had to be converted is not the program's own memory, and PyOpenGL leaves it as it is too.
+        if memory is not None and not memory.temporary:
+            run(gl, name, Command(name, lambda gl: memory.write(answer), listed=False, in_block=True), ())
+            if isinstance(place, ctypes.Array) or (isinstance(place, np.ndarray) and place.size > 1):
+                return place
+        return shaped(answer, values)
+
+    def shaped(answer: Array, values: Sequence[Any]) -> Any:
+        if len(answer) == 1:
+            return answer[0] if FLAGS.SIZE_1_ARRAY_UNPACK else answer
+        return answer.reshape(4, 4) if len(answer) == 16 and may_be_matrix and values[-1] in _MATRICES else answer
 
     def call(*given: Any) -> Any:
-        place = given[-1] if len(given) == len(parameters) else None
-        values = converted(name, inputs, given[: len(inputs)] if len(given) == len(parameters) else given)
-        memory = None if place is None else arguments.pointer(name, output, place, None)
-        gl = machine(name)
+        try:
+            gl, values = local.machine, unpack(pack(*given))
+        except _NOT_QUICK:
+            return general(given)
+        if not all_scalar:
+            return general(given)
         answer = run(gl, name, command, values)
-        if answer is None:
-            return None
-        if memory is not None:
-            run(gl, name, Command(name, lambda gl: memory.write(answer), listed=False, in_block=True), ())
-            return place if isinstance(place, np.ndarray) else answer
-        return answer[0] if len(answer) == 1 else answer.reshape(4, 4) if values[-1] in _MATRICES else answer
+        return shaped(_no_answer(name, output, values[-1]) if answer is None else answer, values)
 
     return call
 
@@ -129,6 +298,15 @@ def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
 def entry(name: str) -> Function:
     """The function that follows the C prototype."""
     command, parameters = COMMANDS[name], prototype(name).parameters
-    has_pointers = any(parameter.pointer for parameter in parameters)
-    make = _query_entry if command.answers else _pointer_entry if has_pointers else _scalar_entry
+    pointers = [parameter for parameter in parameters if parameter.pointer]
+    if command.answers:
+        make = _query_entry
+    elif not pointers:
+        make = _scalar_entry
+    elif pointers != [parameters[-1]]:
+        make = _pointer_entry
+    elif pointers[0].letter and not pointers[0].output and (pointers[0].length or pointers[0].name == "params"):
+        make = _vector_entry
+    else:
+        make = _array_entry
     return named(make(name, command, parameters), name)

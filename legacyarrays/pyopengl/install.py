@@ -7,17 +7,15 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 from legacyarrays.errors import SetupError
+from legacyarrays.pyopengl import package
+from legacyarrays.pyopengl.flags import PROCESS
 
 
 class _Importer:
     """Finds and fills the modules of the stand-in package."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        if name.partition(".")[0] != "OpenGL":
-            return None
-        from legacyarrays.pyopengl import package
-
-        if package.contents(name) is None:
+        if name.partition(".")[0] != "OpenGL" or package.contents(name) is None:
             return None
         # With no folder to search, a module that the layer lacks is never taken from a real PyOpenGL.
         return ModuleSpec(name, self, origin="legacyarrays", is_package=True)  # type: ignore[arg-type]
@@ -26,8 +24,6 @@ class _Importer:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        from legacyarrays.pyopengl import package
-
         package.fill(module)
 
 
@@ -38,10 +34,12 @@ def install() -> None:
     """From here on, `import OpenGL.GL` and its kin give the layer, and window toolkits give core contexts."""
     if _IMPORTER in sys.meta_path:
         return
-    if "OpenGL" in sys.modules:
+    if sys.modules.get("OpenGL") is not None:
         raise SetupError(
             "PyOpenGL was imported before legacyarrays.install(), so its functions are already in use. Call install()"
             " before the first `import OpenGL`, or start the program with `legacyarrays run`"
         )
+    sys.modules.pop("OpenGL", None)
     sys.meta_path.insert(0, _IMPORTER)
+    PROCESS.installed = True
     import_module("legacyarrays.hosts.hooks").install()

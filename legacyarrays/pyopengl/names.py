@@ -1,54 +1,58 @@
-"""Everything that `from OpenGL.GL import *` gives of OpenGL itself: tokens, functions and stand-ins for the rest."""
+"""Everything that `from OpenGL.GL import *` gives: tokens, functions, types, and the names that leak with them."""
 
-from typing import Any, NoReturn
+import ctypes
+from functools import cache
+from importlib import import_module
+from typing import Any
 
-from legacyarrays.commands import COMMANDS
-from legacyarrays.errors import Error
-from legacyarrays.pyopengl import hot
-from legacyarrays.pyopengl.entry import entry
-from legacyarrays.registry import token_values
-from legacyarrays.registry.prototypes import PROTOTYPES
+from legacyarrays.pyopengl.conventions.table import ADAPTED, RAW
+from legacyarrays.pyopengl.entry import Function, Missing, named
+from legacyarrays.pyopengl.modules import arrays, c_types, constant, contextdata, error, extensions, platform
+from legacyarrays.pyopengl.modules.constant import Constant
+from legacyarrays.pyopengl.modules.error import NullFunctionError
+from legacyarrays.registry import catalog, token_values
 
+__all__ = ["ERRORS", "MODULES", "Constant", "Missing", "NullFunctionError", "feature_names", "gl_names"]
 
-class NullFunctionError(Error):
-    """A function that the layer does not have was called."""
+for _subject in "images", "lengths", "programs", "render_modes", "suffixless":
+    import_module(f"legacyarrays.pyopengl.conventions.{_subject}")
 
-
-class Constant(int):
-    """A token, which shows as its name."""
-
-    name: str
-
-    def __new__(cls, name: str, value: int) -> "Constant":
-        token = super().__new__(cls, value)
-        token.name = name
-        return token
-
-    def __repr__(self) -> str:
-        return self.name
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Constant, (self.name, int(self))
-
-
-class Missing:
-    """False, so that programs can ask whether a function is there."""
-
-    def __init__(self, name: str) -> None:
-        self.__name__ = name
-
-    def __bool__(self) -> bool:
-        return False
-
-    def __call__(self, *arguments: Any, **keywords: Any) -> NoReturn:
-        raise NullFunctionError(
-            f"legacyarrays does not have {self.__name__}; check bool({self.__name__}) before calling"
-        )
+ERRORS = {name: getattr(error, name) for name in error.__all__ if name.startswith(("GL", "Error", "Argument"))}
+MODULES = {
+    module.__name__.rpartition(".")[2]: module
+    for module in (arrays, constant, contextdata, error, extensions, platform)
+}
+# Extensions that PyOpenGL's OpenGL.GL takes in whole.
+_INCLUDED = ("GL_ARB_imaging", "GL_KHR_debug")
+_OWN_TOKENS = {
+    "GL_OBJECT_COMPILE_STATUS": 0x8B81, "GL_OBJECT_LINK_STATUS": 0x8B82, "GL_OBJECT_ACTIVE_UNIFORMS": 0x8B86,
+    "GL_OBJECT_ACTIVE_UNIFORM_MAX_LENGTH": 0x8B87, "GL_INFO_LOG_LENGTH_ARB": 0x8B84, "GL_DEPTH_BUFFER": 0x8223,
+    "GL_STENCIL_BUFFER": 0x8224, "GL_MODELVIEW0_EXT": 0x1700, "GL_MODELVIEW0_MATRIX_EXT": 0x0BA6,
+    "GL_MODELVIEW0_STACK_DEPTH_EXT": 0x0BA3, "GL_HALF_NV": 0x1401, "GL_UNSIGNED_INT64": 0x140F,
+    "GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS": 0x8CD9, "GL_FRAMEBUFFER_INCOMPLETE_FORMATS": 0x8CDA,
+}  # fmt: skip
 
 
+def _init_function(feature: str) -> Function:
+    specifier = feature.replace("GL_VERSION_", "GL_VERSION_GL_")
+    return named(lambda: extensions.hasExtension(specifier), catalog.init_name(feature))
+
+
+def feature_names(feature: str, raw: bool = False) -> dict[str, Any]:
+    """Those of one version or extension. A function that the layer lacks is there, and false."""
+    tokens, functions = catalog.contents(feature)
+    known = RAW if raw else RAW | ADAPTED
+    names: dict[str, Any] = {name: Constant(name, value) for name, value in tokens.items()}
+    names |= {name: known.get(name) or Missing(name) for name in functions}
+    return names | {catalog.init_name(feature): _init_function(feature)}
+
+
+@cache
 def gl_names() -> dict[str, Any]:
-    names: dict[str, Any] = {name: Constant(name, value) for name, value in token_values().items()}
-    names |= hot.functions()
-    for name in PROTOTYPES.keys() - names.keys():
-        names[name] = entry(name) if name in COMMANDS else Missing(name)
-    return names
+    names: dict[str, Any] = {name: Constant(name, value) for name, value in (token_values() | _OWN_TOKENS).items()}
+    for feature in _INCLUDED:
+        names = feature_names(feature) | names
+    versions = [feature for feature in catalog.features() if feature.startswith("GL_VERSION_")]
+    names |= {catalog.init_name(feature): _init_function(feature) for feature in versions}
+    names |= {name: getattr(arrays, name) for name in ("ArrayDatatype", "GLenumArray", "GLintArray")}
+    return c_types.NAMES | names | RAW | ADAPTED | ERRORS | MODULES | {"c_char_p": ctypes.c_char_p}

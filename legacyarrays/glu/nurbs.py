@@ -1,0 +1,263 @@
+"""NURBS curves and surfaces. The calls from Begin to End are collected, and then tessellated or found in the cache."""
+
+import ctypes
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from legacyarrays import gl
+from legacyarrays.commands.array_draws import draw_mesh
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import Command
+from legacyarrays.geometry import slots
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
+from legacyarrays.glu.library import Handle
+from legacyarrays.glu.meshes import MESHES
+from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, Call, Description, replay, tessellate
+from legacyarrays.glu.tokens import GLU
+from legacyarrays.pyopengl.entry import current, named, run
+from legacyarrays.pyopengl.modules.error import GLUError
+from legacyarrays.registry import GL
+
+_DRAW = Command("a NURBS shape", draw_mesh, in_block=True, recorded=True)
+_MAPS = {
+    GL.MAP1_COLOR_4: (slots.COLOR, 4), GL.MAP1_INDEX: (slots.INDEX, 1), GL.MAP1_NORMAL: (slots.NORMAL, 3),
+    **{GL.MAP1_TEXTURE_COORD_1 + last: (slots.TEXCOORD, last + 1) for last in range(4)},
+    GL.MAP1_VERTEX_3: (slots.POSITION, 3), GL.MAP1_VERTEX_4: (slots.POSITION, 4),
+}  # fmt: skip
+_MAPS |= {kind + GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4: row for kind, row in _MAPS.items()}
+_MAPS |= {GLU.MAP1_TRIM_2: (slots.POSITION, 2), GLU.MAP1_TRIM_3: (slots.POSITION, 3)}
+_WITH_DATA = GLU.NURBS_BEGIN_DATA - GLU.NURBS_BEGIN
+_VECTORS = {GLU.NURBS_VERTEX: 3, GLU.NURBS_NORMAL: 3, GLU.NURBS_COLOR: 4}
+_LARGEST_ORDER = 24
+_IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
+
+
+class GLUnurbs:
+    """The library always works as a tessellator and never loads matrices, so those two properties are kept here."""
+
+    def __init__(self) -> None:
+        self.handle = Handle("gluNewNurbsRenderer", "gluDeleteNurbsRenderer")
+        self.errors: list[int] = []
+        self.handle.set_callback("gluNurbsCallback", GLU.NURBS_ERROR, "I", self.errors.append)
+        self.handle.call("gluNurbsProperty", "If", GLU.NURBS_MODE, GLU.NURBS_TESSELLATOR)
+        self.handle.call("gluNurbsProperty", "If", GLU.AUTO_LOAD_MATRIX, 0)
+        self.properties: dict[int, float] = {GLU.NURBS_MODE: float(GLU.NURBS_RENDERER), GLU.AUTO_LOAD_MATRIX: 1.0}
+        self.callbacks: dict[int, Any] = {}
+        self.data: Any = None
+        self.view: tuple[bytes, ...] = ()
+        self.calls: list[Call] = []
+        self.sizes = {slots.POSITION: 3}
+
+    def report(self) -> None:
+        errors, self.errors[:] = self.errors[:], []
+        for code in errors if self.callbacks.get(GLU.NURBS_ERROR) else ():
+            self.callbacks[GLU.NURBS_ERROR](code)
+
+    def add(self, *call: Any) -> None:
+        """A call outside Begin and End is a whole shape."""
+        self.calls.append(call)
+        if call[0] in ("gluEndCurve", "gluEndSurface") or self.calls[0][0] not in ("gluBeginCurve", "gluBeginSurface"):
+            calls, sizes, self.calls, self.sizes = tuple(self.calls), self.sizes, [], {slots.POSITION: 3}
+            self._finish(call[0], calls, sizes)
+            self.report()
+
+    def _finish(self, name: str, calls: tuple[Call, ...], sizes: dict[int, int]) -> None:
+        properties, renders = self.properties, self.properties[GLU.NURBS_MODE] == GLU.NURBS_RENDERER
+        needs_view = properties.get(GLU.SAMPLING_METHOD) not in _IN_OBJECT_SPACE or properties.get(GLU.CULLING)
+        loads = needs_view and properties[GLU.AUTO_LOAD_MATRIX]
+        machine = current(name) if renders or loads else None
+        if machine is not None and loads:
+            queries = gl.glGetFloatv(GL.MODELVIEW_MATRIX), gl.glGetFloatv(GL.PROJECTION_MATRIX)
+            self.view = (*(each.tobytes() for each in queries), gl.glGetIntegerv(GL.VIEWPORT).tobytes())
+        if needs_view and self.view:
+            calls = (("gluLoadSamplingMatrices", "ppp", *self.view), *calls)
+        if not renders:
+            self._call_back(calls)
+        elif machine is not None:
+            is_surface = any(call[0] == "gluNurbsSurface" for call in calls)
+            if is_surface and machine.values[GL.AUTO_NORMAL]:
+                sizes[slots.NORMAL] = 3
+            self._render(name, machine, Description(calls, tuple(sizes.items())), is_surface)
+
+    def _render(self, name: str, machine: Machine, description: Description, is_surface: bool) -> None:
+        key = description, tuple(self.properties.items())
+        mesh = MESHES.get(key)
+        is_known = mesh is not None
+        if mesh is None:
+            mesh = tessellate(self.handle, description)
+            if mesh is None:
+                return
+            if not self.errors:
+                MESHES.put(key, mesh)
+        if is_surface:
+            gl.glPushAttrib(GL.POLYGON_BIT)
+            outlined = self.properties.get(GLU.DISPLAY_MODE) == GLU.OUTLINE_POLYGON
+            gl.glPolygonMode(GL.FRONT_AND_BACK, GL.LINE if outlined else GL.FILL)
+        run(machine, name, _DRAW, (mesh, is_known))
+        if is_surface:
+            gl.glPopAttrib()
+
+    def _call_back(self, calls: tuple[Call, ...]) -> None:
+        for kind in GLU.NURBS_BEGIN, *CALLBACK_OF.values(), GLU.NURBS_END:
+            letters = "I" if kind == GLU.NURBS_BEGIN else "" if kind == GLU.NURBS_END else "p"
+            self.handle.set_callback("gluNurbsCallback", kind, letters, self._adapted(kind))
+        replay(self.handle, calls)
+
+    def _adapted(self, kind: int) -> Callable[..., None] | None:
+        with_data = self.callbacks.get(kind + _WITH_DATA)
+        function, extra = with_data or self.callbacks.get(kind), (self.data,) if with_data else ()
+        if function is None:
+            return None
+        if kind in _VECTORS:
+            return lambda at: function(np.array((ctypes.c_float * _VECTORS[kind]).from_address(at)), *extra)
+        if kind == GLU.NURBS_TEXTURE_COORD:
+            return lambda at: function(ctypes.cast(at, ctypes.POINTER(ctypes.c_float)), *extra)
+        return lambda *given: function(*given, *extra)
+
+
+GLUnurbsObj = GLUnurbs
+
+
+def _own(call: str, nurb: Any) -> GLUnurbs:
+    return instance(call, nurb, GLUnurbs, "gluNewNurbsRenderer")
+
+
+def gluNewNurbsRenderer() -> GLUnurbs:
+    return GLUnurbs()
+
+
+def gluDeleteNurbsRenderer(nurb: GLUnurbs) -> None:
+    _own("gluDeleteNurbsRenderer", nurb).handle.delete("gluDeleteNurbsRenderer")
+
+
+def gluNurbsCallback(nurb: GLUnurbs, which: int, CallBackFunc: Any) -> None:
+    if which != GLU.NURBS_ERROR and which not in range(GLU.NURBS_BEGIN, GLU.NURBS_END_DATA + 1):
+        raise ValueError(f"gluNurbsCallback: {which!r} is not one of the callbacks of NURBS")
+    _own("gluNurbsCallback", nurb).callbacks[which] = callback("gluNurbsCallback", CallBackFunc)
+
+
+def gluNurbsCallbackData(nurb: GLUnurbs, userData: Any) -> None:
+    _own("gluNurbsCallbackData", nurb).data = userData
+
+
+gluNurbsCallbackDataEXT = gluNurbsCallbackData
+
+
+def gluNurbsProperty(nurb: GLUnurbs, property: int, value: float) -> None:
+    call = "gluNurbsProperty"
+    own, (which,), (value,) = _own(call, nurb), integers(call, property=property), reals(call, value=value)
+    if which == GLU.NURBS_MODE:
+        own.errors += [GLU.INVALID_ENUM] * (value not in (GLU.NURBS_RENDERER, GLU.NURBS_TESSELLATOR))
+    elif which != GLU.AUTO_LOAD_MATRIX:
+        own.handle.call(call, "If", which, value)
+    if not own.errors:
+        own.properties[which] = value
+    own.report()
+
+
+def gluGetNurbsProperty(nurb: GLUnurbs, property: int, data: Any = None) -> float:
+    call = "gluGetNurbsProperty"
+    own, (which,), value = _own(call, nurb), integers(call, property=property), ctypes.c_float()
+    if which in (GLU.NURBS_MODE, GLU.AUTO_LOAD_MATRIX):
+        value.value = own.properties[which]
+    else:
+        own.handle.call(call, "Ip", which, ctypes.byref(value))
+        own.report()
+    return answer(call, data, "f", value.value)
+
+
+def gluLoadSamplingMatrices(nurb: GLUnurbs, model: Any, perspective: Any, view: Any) -> None:
+    call = "gluLoadSamplingMatrices"
+    parts = ("model", model, "f", 16), ("perspective", perspective, "f", 16), ("view", view, "i", 4)
+    _own(call, nurb).view = tuple(array(call, *part).tobytes() for part in parts)
+
+
+def _bracket(name: str) -> Callable[[GLUnurbs], None]:
+    return named(lambda nurb: _own(name, nurb).add(name), name)
+
+
+gluBeginCurve, gluEndCurve, gluBeginSurface, gluEndSurface, gluBeginTrim, gluEndTrim = (
+    _bracket(f"glu{side}{shape}") for shape in ("Curve", "Surface", "Trim") for side in ("Begin", "End")
+)
+
+
+def _floats(call: str, name: str, given: Any, count: int) -> Array:
+    values = array(call, name, given, "f", count)
+    if not np.isfinite(values).all():
+        raise GLUError(f"{call}: {name} must be finite")
+    return values
+
+
+def _knots(call: str, given: Any, count: int, order: int) -> bytes:
+    if not 1 <= order <= _LARGEST_ORDER or count < 2 * order:
+        raise GLUError(
+            f"{call}: the order, which is the knots less the control points, is {order}. It must lie between 1 and"
+            f" {_LARGEST_ORDER}, and be at most half of the {count} knots"
+        )
+    knots = _floats(call, "the knots", given, count)
+    if (np.diff(knots) < 0).any():
+        raise GLUError(f"{call}: the knots must not decrease, but are {knots.tolist()}")
+    return knots.tobytes()
+
+
+def _points(call: str, own: GLUnurbs, given: Any, kind: int, *axes: tuple[int, int]) -> bytes:
+    """Each axis is a count and a stride. The library reads that far, and no further."""
+    slot, size = _MAPS.get(kind, (slots.POSITION, 0))
+    if any(count < 1 or stride < 0 for count, stride in axes):
+        raise GLUError(f"{call}: counts must be positive, and strides must not be negative")
+    points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride in axes) + size)
+    if slot in CALLBACK_OF and slot != slots.POSITION:
+        own.sizes[slot] = size
+    return points.tobytes()
+
+
+def _shape(call: str, control: Any, dimensions: int) -> tuple[int, ...]:
+    shape: tuple[int, ...] = np.shape(control)
+    if len(shape) != dimensions:
+        raise GLUError(f"{call}: the control points need {dimensions} dimensions, but have the shape {shape}")
+    return shape
+
+
+def gluNurbsCurve(nurb: GLUnurbs, *given: Any) -> None:
+    """Takes (knots, control, type), or the arguments of C."""
+    call = "gluNurbsCurve"
+    if len(given) == 3:
+        (length, stride), count = _shape(call, given[1], 2), np.size(given[0])
+        given = count, given[0], stride, given[1], count - length, given[2]
+    own, (count, knots, stride, control, order, kind) = _own(call, nurb), given
+    count, stride, order, kind = integers(call, knotCount=count, stride=stride, order=order, type=kind)
+    knots = _knots(call, knots, count, order)
+    own.add(
+        call, "ipipiI", count, knots, stride, _points(call, own, control, kind, (count - order, stride)), order, kind
+    )
+
+
+def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
+    """Takes (sKnots, tKnots, control, type), or the arguments of C."""
+    call = "gluNurbsSurface"
+    if len(given) == 4:
+        (rows, columns, size), s, t = _shape(call, given[2], 3), np.size(given[0]), np.size(given[1])
+        given = s, given[0], t, given[1], columns * size, size, given[2], s - rows, t - columns, given[3]
+    own, (s, s_knots, t, t_knots, s_stride, t_stride, control, s_order, t_order, kind) = _own(call, nurb), given
+    s, t, s_stride, t_stride, s_order, t_order, kind = integers(
+        call, sKnotCount=s, tKnotCount=t, sStride=s_stride, tStride=t_stride, sOrder=s_order, tOrder=t_order, type=kind
+    )
+    s_knots, t_knots = _knots(call, s_knots, s, s_order), _knots(call, t_knots, t, t_order)
+    control = _points(call, own, control, kind, (s - s_order, s_stride), (t - t_order, t_stride))
+    own.add(call, "ipipiipiiI", s, s_knots, t, t_knots, s_stride, t_stride, control, s_order, t_order, kind)
+
+
+def gluPwlCurve(nurb: GLUnurbs, *given: Any) -> None:
+    """Takes (data, type), or the arguments of C."""
+    call = "gluPwlCurve"
+    if given[-1] not in (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3):
+        raise ValueError(f"{call}: the type must be GLU_MAP1_TRIM_2 or GLU_MAP1_TRIM_3, not {given[-1]!r}")
+    if len(given) == 2:
+        size = _MAPS[given[1]][1]
+        given = np.size(given[0]) // size, given[0], size, given[1]
+    own, (count, data, stride, kind) = _own(call, nurb), given
+    count, stride, kind = integers(call, count=count, stride=stride, type=kind)
+    own.add(call, "ipiI", count, _points(call, own, data, kind, (count, stride)), stride, kind)

@@ -1,0 +1,1 @@
+"""Where PyOpenGL's functions depart from the C prototypes, a module a subject. The C forms keep working too."""
