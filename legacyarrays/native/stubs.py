@@ -6,8 +6,7 @@ from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
 from legacyarrays.geometry import slots
 from legacyarrays.native import layout
-from legacyarrays.pyopengl import catalog
-from legacyarrays.registry import GL, Parameter, extensions, prototype
+from legacyarrays.registry import GL, Parameter, catalog, extensions, prototype
 from legacyarrays.registry.prototypes import ALIASES, PROTOTYPES
 from legacyarrays.state import limits
 
