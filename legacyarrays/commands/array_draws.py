@@ -1,12 +1,12 @@
 """The calls that draw from vertex arrays. Each is validated whole before anything is drawn."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from legacyarrays.commands.machine import Machine, misplaced
-from legacyarrays.commands.table import command
+from legacyarrays.commands.table import Command, Function, command
 from legacyarrays.errors import BoundsError, GLError, check_enum, check_not_negative, invalid_operation, invalid_value
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import DTYPES, INDEX_TYPES, Array
@@ -21,8 +21,34 @@ from legacyarrays.state.arrays import ArrayPointer
 from legacyarrays.state.objects import Buffer
 from legacyarrays.state.recorder import OUTSIDE
 
-# While a list is compiled these hand it a mesh themselves, since they need client state to make one.
-_draw_command = partial(command, recorded=True, in_block=True)
+
+def _draw_command(name: str) -> Callable[[Function], Function]:
+    """While a list is compiled these hand it a mesh themselves, since they need client state to make one."""
+
+    # Even a draw of nothing is an error when its list is called between Begin and End.
+    placeholder = Command(name, lambda gl: None)
+
+    def enter(draw: Function) -> Function:
+        @command(name, recorded=True, in_block=True)
+        def run(gl: Machine, *arguments: Any) -> None:
+            if gl.compiler is None:
+                draw(gl, *arguments)
+                return
+            gl.compiler.cut()
+            steps = len(gl.compiler.steps)
+            try:
+                draw(gl, *arguments)
+            except GLError as error:
+                # A fault in the arrays is reported now. One in the command itself comes when the list is called.
+                if error.err == GL.INVALID_OPERATION:
+                    raise
+                gl.compiler.fail(error, name)
+            if len(gl.compiler.steps) == steps:
+                gl.compiler.take(placeholder, ())
+
+        return draw
+
+    return enter
 
 
 def checked_plan(gl: Machine, start: int, stop: int) -> Plan:
@@ -42,6 +68,9 @@ def checked_plan(gl: Machine, start: int, stop: int) -> Plan:
             for each in plan.pointers.values():
                 each.check_holds(start, stop)
             raise invalid_value(f"there is no element {start if start < 0 else stop - 1}")
+        for slot in plan.at_raw_addresses:
+            if start < plan.resident.start or stop > plan.resident.stop:
+                plan.pointers[slot].check_holds(start, stop)
     return plan
 
 
@@ -51,7 +80,7 @@ def gather(pointers: dict[int, ArrayPointer], indices: Array) -> dict[int, Array
     return {slot: each.column(start, stop, indices - start) for slot, each in pointers.items()}
 
 
-def _check_draw(gl: Machine, mode: int, counts: Sequence[int]) -> None:
+def check_draw(gl: Machine, mode: int, counts: Sequence[int]) -> None:
     if gl.recording.mode != OUTSIDE:
         raise misplaced()
     for count in counts:
@@ -88,7 +117,7 @@ def _draw_range(gl: Machine, plan: Plan, mode: int, first: int, count: int) -> N
 @_draw_command("glDrawArrays")
 def draw_arrays(gl: Machine, mode: int, first: int, count: int) -> None:
     if gl.recording.mode != OUTSIDE or mode not in MODES or first < 0 or not 0 <= count <= limits.VERTICES_PER_DRAW:
-        _check_draw(gl, mode, [count])
+        check_draw(gl, mode, [count])
         check_not_negative(first=first)
     _draw_range(gl, checked_plan(gl, first, first + count * _has_positions(gl)), mode, first, count)
 
@@ -102,7 +131,7 @@ def _has_positions(gl: Machine) -> bool:
 def multi_draw_arrays(gl: Machine, mode: int, first: Memory, count: Memory, draws: int) -> None:
     check_not_negative(drawcount=draws)
     firsts, counts = first.values(draws, "first"), count.values(draws, "count")
-    _check_draw(gl, mode, counts)
+    check_draw(gl, mode, counts)
     check_not_negative(first=min(firsts, default=0))
     ranges = list(zip(firsts, counts, strict=True))
     plans = [checked_plan(gl, start, start + length * _has_positions(gl)) for start, length in ranges]
@@ -124,7 +153,7 @@ def _elements(gl: Machine, count: int, index_type: int, memory: Memory, buffer: 
     if count * dtype.itemsize > memory.size:
         held = memory.size // dtype.itemsize
         raise BoundsError(f"count is {count}, but the index array has {held} indices (it {memory.describe_size()})")
-    indices = memory.view(0, count * dtype.itemsize).view(dtype)
+    indices = memory.view(0, count * dtype.itemsize, "the index array").view(dtype)
     if not count or not _has_positions(gl):
         return Elements(indices[:0], 0, 0)
     start, stop = buffer.index_range(offset, indices) if buffer else (int(indices.min()), int(indices.max()) + 1)
@@ -152,7 +181,7 @@ def draw_indices(gl: Machine, mode: int, indices: Array) -> None:
 
 @_draw_command("glDrawElements")
 def draw_elements(gl: Machine, mode: int, count: int, index_type: int, indices: Memory) -> None:
-    _check_draw(gl, mode, [count])
+    check_draw(gl, mode, [count])
     _draw_elements(gl, mode, _elements(gl, count, index_type, indices, gl.state.arrays.element_buffer))
 
 
@@ -164,7 +193,7 @@ def _check_range(start: int, end: int) -> None:
 
 @_draw_command("glDrawRangeElements")
 def draw_range_elements(gl: Machine, mode: int, start: int, end: int, count: int, kind: int, indices: Memory) -> None:
-    _check_draw(gl, mode, [count])
+    check_draw(gl, mode, [count])
     _check_range(start, end)
     draw_elements(gl, mode, count, kind, indices)
 
@@ -173,7 +202,7 @@ def draw_range_elements(gl: Machine, mode: int, start: int, end: int, count: int
 def multi_draw_elements(gl: Machine, mode: int, count: Memory, index_type: int, indices: Memory, draws: int) -> None:
     check_not_negative(drawcount=draws)
     counts = count.values(draws, "count")
-    _check_draw(gl, mode, counts)
+    check_draw(gl, mode, counts)
     check_enum("index type", index_type, INDEX_TYPES)
     buffer = gl.state.arrays.element_buffer
     parts = zip(counts, indices.pointers(draws), strict=True)
@@ -183,7 +212,7 @@ def multi_draw_elements(gl: Machine, mode: int, count: Memory, index_type: int, 
 
 @_draw_command("glDrawElementArrayATI")
 def draw_element_array(gl: Machine, mode: int, count: int) -> None:
-    _check_draw(gl, mode, [count])
+    check_draw(gl, mode, [count])
     if slots.ELEMENT not in gl.state.arrays.enabled:
         raise invalid_operation("GL_ELEMENT_ARRAY_ATI is not enabled")
     pointer = gl.state.arrays.pointers[slots.ELEMENT]
@@ -193,6 +222,6 @@ def draw_element_array(gl: Machine, mode: int, count: int) -> None:
 
 @_draw_command("glDrawRangeElementArrayATI")
 def draw_range_element_array(gl: Machine, mode: int, start: int, end: int, count: int) -> None:
-    _check_draw(gl, mode, [count])
+    check_draw(gl, mode, [count])
     _check_range(start, end)
     draw_element_array(gl, mode, count)

@@ -1,5 +1,6 @@
 """The calls that describe and enable vertex arrays. They are client state, so no display list holds them."""
 
+from operator import itemgetter
 from typing import Any
 
 from legacyarrays.commands.begin_end import resolve_elements
@@ -52,6 +53,10 @@ def located(gl: Machine, pointer: ArrayPointer, memory: Memory) -> ArrayPointer:
     buffer = gl.state.buffer_bindings[GL.ARRAY_BUFFER]
     if buffer is not None and memory.bytes is None:
         return pointer._replace(buffer=buffer, offset=memory.address)
+    return _in_client_memory(gl, pointer, memory)
+
+
+def _in_client_memory(gl: Machine, pointer: ArrayPointer, memory: Memory) -> ArrayPointer:
     if not gl.client_arrays and not memory.is_null:
         raise invalid_operation(f"the {pointer.name} array lies in client memory, and client arrays are off")
     return pointer._replace(memory=memory)
@@ -65,24 +70,25 @@ def check_size(array: int, size: int) -> None:
 
 def _pointer_call(name: str, array: int) -> None:
     kind, fields = KINDS[array], [parameter.name for parameter in prototype(name).parameters]
-    defaults = {"size": kind.sizes[0], "type": kind.types[0], "stride": 0, "count": 0}
+    # The values that a call leaves out are put behind its arguments.
+    implied = {"size": kind.sizes[0], "type": kind.types[0], "stride": 0, "count": 0}
+    defaults, pick = tuple(implied.values()), itemgetter(*map([*fields, *implied].index, implied))
     # Unsigned byte indices came only with OpenGL 1.1.
     types = kind.types[1:] if name == "glIndexPointerEXT" else kind.types
+    locate = _in_client_memory if array == GL.ELEMENT_ARRAY_ATI else located
 
     @command(name, listed=False, in_block=True)
     def set_pointer(gl: Machine, *arguments: Any) -> None:
-        given = defaults | dict(zip(fields, arguments, strict=True))
-        check_not_negative(stride=given["stride"], count=given["count"])
-        check_enum(f"type for the {kind.name} array", given["type"], types)
-        check_size(array, given["size"])
-        pointer = ArrayPointer(
-            kind.name, given["size"], given["type"], kind.normalized, given["stride"], given["count"]
-        )
-        if array == GL.ELEMENT_ARRAY_ATI and gl.client_arrays:
-            pointer = pointer._replace(memory=arguments[-1])
-        else:
-            pointer = located(gl, pointer, arguments[-1])
-        changing(gl).pointers[slot_of(gl, array)] = pointer
+        size, data_type, stride, count = pick(arguments + defaults)
+        if stride < 0 or count < 0 or data_type not in types or size not in kind.sizes:
+            check_not_negative(stride=stride, count=count)
+            check_enum(f"type for the {kind.name} array", data_type, types)
+            check_size(array, size)
+        memory = arguments[-1]
+        pointer = ArrayPointer(kind.name, size, data_type, kind.normalized, stride, count, memory)
+        if memory.bytes is None or not gl.client_arrays:
+            pointer = locate(gl, pointer._replace(memory=NULL), memory)
+        changing(gl).pointers[kind.slot + gl.state.client_unit * (kind.slot == slots.TEXCOORD)] = pointer
 
 
 for _names, _array in _POINTER_CALLS.items():
@@ -126,9 +132,8 @@ def interleaved_arrays(gl: Machine, layout: int, stride: int, memory: Memory) ->
             offset += pointer.element_bytes
     arrays = changing(gl)
     arrays.pointers |= {slot: each._replace(stride=stride or offset) for slot, each in pointers.items()}
-    arrays.enabled = arrays.enabled - {slot_of(gl, each) for each in KINDS if each != GL.ELEMENT_ARRAY_ATI} | set(
-        pointers
-    )
+    governed = {slot_of(gl, each) for each in KINDS if each != GL.ELEMENT_ARRAY_ATI}
+    arrays.enabled = (arrays.enabled - governed).union(pointers)
 
 
 @command("glLockArraysEXT", listed=False)

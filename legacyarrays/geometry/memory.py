@@ -1,6 +1,9 @@
 """Client memory: what a pointer argument points at, kept alive, with its length where that can be known."""
 
 import ctypes
+import errno
+import mmap
+import sys
 from typing import Any
 
 import numpy as np
@@ -11,6 +14,23 @@ from legacyarrays.geometry.datatypes import Array
 BYTE = np.dtype(np.uint8)
 # No process maps memory this low, so such an address is a buffer offset that has lost its buffer.
 _LOWEST_ADDRESS = 0x10000
+_HIGHEST_ADDRESS = min(2**57, sys.maxsize)
+# Raw addresses are read as slices of this, since ctypes would make a new class for every length.
+_ADDRESS_SPACE = memoryview((ctypes.c_char * (_HIGHEST_ADDRESS - _LOWEST_ADDRESS)).from_address(_LOWEST_ADDRESS))
+
+if sys.platform == "linux":
+    _msync = ctypes.PyDLL(None, use_errno=True).msync
+    _msync.argtypes = ctypes.c_size_t, ctypes.c_size_t, ctypes.c_int
+    _MS_ASYNC = 1
+
+    def _is_mapped(address: int, size: int) -> bool:
+        """An asynchronous msync does nothing but check that the pages exist."""
+        lead = address % mmap.PAGESIZE
+        return not _msync(address - lead, size + lead, _MS_ASYNC) or ctypes.get_errno() != errno.ENOMEM
+else:
+
+    def _is_mapped(address: int, size: int) -> bool:
+        return True
 
 
 class Memory:
@@ -48,7 +68,11 @@ class Memory:
         """The bytes that may be read."""
         if self.bytes is not None:
             return len(self.bytes)
-        return 2**62 if self.address >= _LOWEST_ADDRESS else 0
+        return _HIGHEST_ADDRESS - self.address if _LOWEST_ADDRESS <= self.address < _HIGHEST_ADDRESS else 0
+
+    def holds(self, offset: int, size: int) -> bool:
+        """Behind a raw address, all that can be told is whether the process has such memory."""
+        return 0 <= offset <= self.size - size and (self.bytes is not None or _is_mapped(self.address + offset, size))
 
     def beyond(self, offset: int) -> "Memory":
         """What pointer arithmetic gives."""
@@ -60,11 +84,14 @@ class Memory:
         """Those bytes, not copied."""
         if not size:
             return np.empty(0, np.uint8)
+        if self.bytes is not None and 0 <= offset <= len(self.bytes) - size:
+            return self.bytes[offset : offset + size]
         if offset < 0 or offset + size > self.size:
             raise BoundsError(f"{what} {self.describe_size()}, but the call needs {offset + size}")
-        if self.bytes is not None:
-            return self.bytes[offset : offset + size]
-        return np.frombuffer(memoryview((ctypes.c_char * size).from_address(self.address + offset)), np.uint8)
+        address = self.address + offset
+        if not _is_mapped(address, size):
+            raise BoundsError(f"{what} would be {size} bytes at {address:#x}, where the process has no such memory")
+        return np.frombuffer(_ADDRESS_SPACE[address - _LOWEST_ADDRESS : address - _LOWEST_ADDRESS + size], np.uint8)
 
     def describe_size(self) -> str:
         if self.bytes is None:

@@ -1,4 +1,4 @@
-"""GPU buffers that are kept for reuse, within a budget. The least recently used go first."""
+"""GPU buffers that are kept for reuse, within a budget. The superseded go first, then the least recently used."""
 
 import os
 from collections import OrderedDict
@@ -15,6 +15,9 @@ from legacyarrays.render.queue import Data, Queue
 DEFAULT_BUDGET_MIB = 256
 # An entry counts as no less than this, which bounds how many there can be.
 _SMALLEST_COST = 4096
+# A program that changes its static data in every frame leaves a trail of superseded entries, which these bound.
+_SUPERSEDED_SHARE = 0.25
+_MOST_SUPERSEDED = 1024
 
 
 def budget_from_environment() -> int:
@@ -39,16 +42,30 @@ class BufferCache:
     def __init__(self, queue: Queue, stats: Stats) -> None:
         self._queue, self._stats = queue, stats
         self._entries: OrderedDict[Hashable, Entry] = OrderedDict()
+        self._superseded: OrderedDict[Hashable, Entry] = OrderedDict()
+        self._superseded_cost = 0
         self.budget = budget_from_environment()
         self.used = 0
         self.unwanted: list[Hashable] = []  # keys whose owners are gone; finalizers append here, from any thread
+
+    def peek(self, key: Hashable) -> Entry | None:
+        """Look, without counting that as a use."""
+        return self._entries.get(key)
 
     def find(self, key: Hashable) -> Entry | None:
         entry = self._entries.get(key)
         if entry is not None:
             self._entries.move_to_end(key)
             self._stats.cache_hits += 1
+            if self._superseded.pop(key, None) is not None:
+                self._superseded_cost -= entry.cost
         return entry
+
+    def supersede(self, entry: Entry) -> None:
+        """Other data has taken its place in client memory. It stays a while, since meshes may take turns there."""
+        if entry.alive and entry.key not in self._superseded:
+            self._superseded[entry.key] = entry
+            self._superseded_cost += entry.cost
 
     def fits(self, size: int) -> bool:
         return max(size, _SMALLEST_COST) <= self.budget
@@ -75,6 +92,8 @@ class BufferCache:
     def _forget(self, entry: Entry) -> None:
         del self._entries[entry.key]
         self.used -= entry.cost
+        if self._superseded.pop(entry.key, None):
+            self._superseded_cost -= entry.cost
         entry.alive, entry.contents = False, None
 
     def _drop(self, entry: Entry) -> None:
@@ -86,8 +105,12 @@ class BufferCache:
         while self.unwanted:
             if (entry := self._entries.get(self.unwanted.pop())) is not None:
                 self._drop(entry)
-        while self.used > self.budget:
-            self._drop(next(iter(self._entries.values())))
+        while (
+            self.used > self.budget
+            or len(self._superseded) > _MOST_SUPERSEDED
+            or (len(self._superseded) > 1 and self._superseded_cost > self.budget * _SUPERSEDED_SHARE)
+        ):
+            self._drop(next(iter((self._superseded or self._entries).values())))
             self._stats.cache_evictions += 1
 
     def release(self) -> None:

@@ -1,5 +1,6 @@
 """Index buffers for array draws: cached patterns for glDrawArrays, and converted indices for glDrawElements."""
 
+import weakref
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from legacyarrays.render.queue import Stream
 from legacyarrays.state.objects import Buffer
 
 _SHORT_PATTERN = 16384
+_LONG_PATTERN = 2**20
 _INDEX_TYPES = {2: GL.UNSIGNED_SHORT, 4: GL.UNSIGNED_INT}
 Place = tuple[int, int, int]  # buffer, offset and type
 
@@ -33,11 +35,12 @@ def _build(topology: int, count: int, outlined: bool) -> Array:
     return primitives.Assembly(primitives.one_block(topology, count)).indices(outlined)
 
 
-_remembered = lru_cache(maxsize=64)(_build)
+_short_patterns, _long_patterns = lru_cache(maxsize=64)(_build), lru_cache(maxsize=4)(_build)
 
 
 def _pattern(topology: int, count: int, outlined: bool) -> Array:
-    return (_remembered if count <= _SHORT_PATTERN else _build)(topology, count, outlined)
+    build = _short_patterns if count <= _SHORT_PATTERN else _long_patterns if count <= _LONG_PATTERN else _build
+    return build(topology, count, outlined)
 
 
 class Indices:
@@ -62,7 +65,7 @@ class Indices:
         if entry is None:
             if not self._cache.fits(length * 24):
                 return self._streamed(_pattern(topology, count, outlined))
-            entry = self._cache.store(key, _pattern(topology, length, outlined))
+            entry = self._cache.store(key, _build(topology, length, outlined))
         return entry.name, 0, GL.UNSIGNED_INT
 
     def for_elements(self, topology: int, elements: Elements, outlined: bool) -> Place:
@@ -71,7 +74,8 @@ class Indices:
             if buffer and offset % indices.itemsize == 0:
                 return self._buffers.name_of(buffer), offset, _INDEX_TYPES[indices.itemsize]
             return self._streamed(indices)
-        key = ("elements", buffer, offset, len(indices), indices.itemsize, topology, outlined)
+        # The key outlives the buffer, and must not keep its bytes alive.
+        key = ("elements", buffer and weakref.ref(buffer), offset, len(indices), indices.itemsize, topology, outlined)
         entry = self._cache.find(key) if buffer else None
         if entry is None or (buffer and entry.contents != buffer.version):
             converted = indices.astype(np.uint32, copy=False).take(_pattern(topology, len(indices), outlined))

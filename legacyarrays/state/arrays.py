@@ -92,22 +92,33 @@ class ArrayPointer(NamedTuple):
 
     @property
     def static(self) -> range:
-        """The elements that may be cached."""
+        """The elements that may be cached. A buffer's may change with no new pointer call, so none of them."""
+        if self.buffer or not (self.static_count or self.locked):
+            return range(0)
         promised = self.locked if self.locked and self.locked.stop > self.static_count else range(self.static_count)
         return range(promised.start, min(promised.stop, self.length))
 
+    def _extent(self, start: int, stop: int) -> tuple[int, int]:
+        """The offset and size of those elements, in bytes."""
+        return start * self.step, (stop - start - 1) * self.step + self.element_bytes
+
+    def holds(self, start: int, stop: int) -> bool:
+        return self.source.holds(*self._extent(start, stop))
+
     def check_holds(self, start: int, stop: int) -> None:
-        if start < 0 or stop > self.length:
-            wanted = f"element {start}" if stop == start + 1 else f"elements {start} to {stop - 1}"
-            raise BoundsError(
-                f"the call reads {wanted}, but the {self.name} array has {self.length} elements"
-                f" (it {self.source.describe_size()})"
-            )
+        if self.holds(start, stop):
+            return
+        wanted = f"element {start}" if stop == start + 1 else f"elements {start} to {stop - 1}"
+        if self.source.bytes is None and self.length:
+            found = f"at {self.address:#x} does not reach there"
+        else:
+            found = f"has {self.length} elements (it {self.source.describe_size()})"
+        raise BoundsError(f"the call reads {wanted}, but the {self.name} array {found}")
 
     def elements(self, start: int, stop: int) -> Array:
         """A view of those elements, as rows."""
         dtype = DTYPES[self.type]
-        data = self.source.view(start * self.step, (stop - start - 1) * self.step + self.element_bytes)
+        data = self.source.view(*self._extent(start, stop), f"the {self.name} array")
         return np.ndarray((stop - start, self.size), dtype, data, 0, (self.step, dtype.itemsize))
 
     def column(self, start: int, stop: int, chosen: Array | None = None) -> Array:
