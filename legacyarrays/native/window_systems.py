@@ -14,6 +14,7 @@ _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE = 0x2091, 0x2092, 0x2094, 0x912
 _GLX_VISUAL_ID, _GLX_WIDTH, _GLX_HEIGHT = 0x800B, 0x801D, 0x801E
 _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE = 0x3098, 0x30FB, 0x30FC, 0x30FD
 _EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x30A2
+_EGL_FORWARD = 0x31B1
 _CORE, _FORWARD_COMPATIBLE, _ES = 1, 2, 4
 
 
@@ -41,6 +42,14 @@ def _read_attributes(address: int, end: int) -> dict[int, int]:
 def _attribute_list(attributes: dict[int, int], end: int) -> Any:
     values = [*(each for pair in attributes.items() for each in pair), end]
     return (ctypes.c_int32 * len(values))(*values)
+
+
+def _asks_for_core(asked: dict[int, int], major: int, minor: int, flags: int, profile: int) -> bool:
+    """OpenGL 3.0 and the compatibility profile still have the legacy calls, so they are the layer's."""
+    version = asked.get(major, 1), asked.get(minor, 0)
+    if version >= (3, 2):
+        return bool(asked.get(profile, _CORE) & _CORE)
+    return version == (3, 1) or (version == (3, 0) and bool(asked.get(flags, 0) & _FORWARD_COMPATIBLE))
 
 
 def _create_glx(contexts: "Contexts", display: int, config: int, share: int, asked: dict[int, int]) -> int:
@@ -73,7 +82,7 @@ def create_for_config(contexts: "Contexts", name: str, display: int, config: int
 def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> int:
     display, config, share, _, attributes, _ = arguments
     asked = _read_attributes(attributes, 0)
-    if asked.get(_GLX_MAJOR, 1) >= 3 or asked.get(_GLX_PROFILE, 0) & _ES:
+    if _asks_for_core(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE) or asked.get(_GLX_PROFILE, 0) & _ES:
         return contexts.library.call(name, *arguments)
     return _create_glx(contexts, display, config, share, asked)
 
@@ -82,7 +91,8 @@ def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> 
 def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
     display, config, share, attributes = arguments[:4]
     library, asked = contexts.library, _read_attributes(attributes, _EGL_NONE)
-    if asked.get(_EGL_MAJOR, 1) >= 3 or library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API:
+    is_es = library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API
+    if is_es or asked.get(_EGL_FORWARD) or _asks_for_core(asked, _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE):
         return library.call(name, *arguments)
     flags = asked.get(_EGL_FLAGS, 0) | _FORWARD_COMPATIBLE
     core = _attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)
