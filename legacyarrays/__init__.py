@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from legacyarrays.context import Context, attach, headless, window
     from legacyarrays.errors import GLError
+    from legacyarrays.pyopengl.install import install
 
-__all__ = ["Context", "GLError", "attach", "headless", "window"]
+__all__ = ["Context", "GLError", "attach", "headless", "install", "window"]
 
 # Loaded on first use, so that the pytest plugin and the launcher of native programs start without numpy.
-_HOMES = {"GLError": "errors"}
+_HOMES = {"GLError": "errors", "install": "pyopengl.install"}
 
 
 def __getattr__(name: str) -> Any:

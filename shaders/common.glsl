@@ -15,6 +15,7 @@ struct Unit {
     int index;
     ivec4 generation;  // 0 where a coordinate is not generated
     bvec3 clamped;
+    ivec3 rimWraps;
     bool sprite;
     Combiner rgb, alpha;
 };

@@ -5,7 +5,9 @@ in Varyings {
 #include "varyings.glsl"
 } given;
 
+#ifndef WRAPS_SHADER
 layout(location = 0) out vec4 outputs[OUTPUTS];
+#endif
 
 #if PIXEL_SOURCE
 uniform sampler2D la_pixels;
@@ -58,16 +60,15 @@ bool stippledAway() {
 float coverage() {
 #if POINT_SMOOTH
     if (SHAPE == POINT) {
-        vec2 fromCentre = 2.0 * placeInPoint() - 1.0;
-        float reach = dot(fromCentre, fromCentre), core = 1.0 - 2.0 / given.shape.y;
-        return reach > 1.0 ? -1.0 : reach <= core * core ? 1.0 : (1.0 - reach) / (1.0 - core * core);
+        float size = given.shape.y, inside = 0.5 * (size + 1.0) - length(placeInPoint() - 0.5) * (size + 1.0);
+        return inside > 0.0 ? min(inside, 1.0) * min(size, 1.0) : -1.0;
     }
 #endif
 #if LINE_SMOOTH
     if (SHAPE == LINE) {
         float across = 0.5 * given.shape.y + 0.5 - abs(given.place.y);
         float along = min(given.place.x, given.shape.z - given.place.x) + 0.5;
-        return clamp(across, 0.0, 1.0) * clamp(along, 0.0, min(2.0 * given.shape.z, 1.0));
+        return clamp(across, 0.0, 1.0) * clamp(along, 0.0, min(given.shape.z, 1.0));
     }
 #endif
     return 1.0;
@@ -76,7 +77,7 @@ float coverage() {
 // 1 where the air is clear.
 float visibility() {
 #if FOG_MODE
-    float away = FOG_FROM_COORD != 0 ? given.fogCoord : abs(given.fogCoord), depth = la_fog.density * away;
+    float away = given.fogCoord, depth = la_fog.density * away;
     if (FOG_MODE == ENUM_LINEAR) return clamp((la_fog.end - away) * la_fog.scale, 0.0, 1.0);
     return clamp(exp(FOG_MODE == ENUM_EXP ? -depth : -depth * depth), 0.0, 1.0);
 #else
@@ -91,6 +92,8 @@ bool passesAlphaTest(float alpha) {
     return ((ALPHA_FUNC - ENUM_NEVER) & outcome) != 0;
 }
 
+// wrapper.frag includes this file for the functions above.
+#ifndef WRAPS_SHADER
 void main() {
     bool back = SIDES == 2 && !gl_FrontFacing;
     vec4 color = back ? given.color[SIDES - 1] : given.color[0];
@@ -142,3 +145,4 @@ void main() {
     for (int i = 0; i < OUTPUTS; i++) outputs[i] = color;
 #endif
 }
+#endif

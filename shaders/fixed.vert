@@ -20,11 +20,17 @@ out Varyings {
 out Corner {
     flat int id;
     float edgeFlag, pointSize;
+#if CLIP_PLANE_COUNT
+    float clipDistance[CLIP_PLANE_COUNT];
+#endif
 } corner;
+#define CLIP_DISTANCE corner.clipDistance
+#elif CLIP_PLANE_COUNT
+out float gl_ClipDistance[CLIP_PLANE_COUNT];
+#define CLIP_DISTANCE gl_ClipDistance
 #endif
 #if CLIP_PLANE_COUNT
 const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
-out float gl_ClipDistance[CLIP_PLANE_COUNT];
 #endif
 
 // Passes over the same geometry must give the same depths, whichever program each uses.
@@ -79,10 +85,10 @@ void main() {
 #define PASS_TEXCOORD(n, index, type, slot) result.texcoord[n] = textureCoordinates(units[n], texcoord##n, eye, eyeNormal);
     EACH_UNIT(PASS_TEXCOORD)
 #if FOG_MODE
-    result.fogCoord = FOG_FROM_COORD != 0 ? fogCoord : eye.z;
+    result.fogCoord = FOG_FROM_COORD != 0 ? fogCoord : abs(eye.z);
 #endif
 #if CLIP_PLANE_COUNT
-    for (int i = 0; i < CLIP_PLANE_COUNT; i++) gl_ClipDistance[i] = dot(eye, la_clipPlanes[clipPlanes[i]]);
+    for (int i = 0; i < CLIP_PLANE_COUNT; i++) CLIP_DISTANCE[i] = dot(eye, la_clipPlanes[clipPlanes[i]]);
 #endif
 
 #if EXPANDED
@@ -99,6 +105,7 @@ void main() {
 #endif
 #if SHAPED
     result.shape = vec3(POINT, gl_PointSize, 0);
+    gl_PointSize += float(POINT_SMOOTH);  // room for the coverage to fall off
 #endif
 #if !EXACT_POINTS
     gl_PointSize = wholeSize(gl_PointSize);

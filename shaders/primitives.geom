@@ -22,21 +22,25 @@ in Varyings {
 in Corner {
     flat int id;
     float edgeFlag, pointSize;
+#if CLIP_PLANE_COUNT
+    float clipDistance[CLIP_PLANE_COUNT];
+#endif
 } corner[];
 out Varyings {
 #include "varyings.glsl"
 } result;
 
 #if CLIP_PLANE_COUNT
-in gl_PerVertex {
-    vec4 gl_Position;
-    float gl_ClipDistance[CLIP_PLANE_COUNT];
-} gl_in[];
 out float gl_ClipDistance[CLIP_PLANE_COUNT];
 #endif
 #if STIPPLE_PHASES
 // For each primitive, the stipple counter at the start of each of its edges.
 uniform samplerBuffer la_stipplePhases;
+#endif
+
+// Those of a program's own vertex shader.
+#ifdef OWN_VARYINGS
+OWN_VARYINGS
 #endif
 
 #define LAST ((CORNERS - 1) * STEP)
@@ -55,7 +59,7 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     if (depthOffset != 0.0) gl_Position.z = clamp(position.z + depthOffset * position.w, -position.w, position.w);
 #if CLIP_PLANE_COUNT
     for (int i = 0; i < CLIP_PLANE_COUNT; i++)
-        gl_ClipDistance[i] = shape.x == FILLED ? BLEND(gl_in, gl_ClipDistance[i]) : 1.0;
+        gl_ClipDistance[i] = shape.x == FILLED ? BLEND(corner, clipDistance[i]) : 1.0;
 #endif
 #if FOG_MODE
     result.fogCoord = BLEND(given, fogCoord);
@@ -66,6 +70,9 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
 #if SHAPED
     result.shape = shape;
     result.place = place;
+#endif
+#ifdef PASS_OWN_VARYINGS
+    PASS_OWN_VARYINGS
 #endif
     if (FLAT != 0) weights = CORNER_WEIGHTS[2];
     for (int side = 0; side < SIDES; side++) {
@@ -80,7 +87,7 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
 // The distance inside each plane that clips: the user's, then the six of the view volume.
 float inside(int plane, vec3 weights) {
 #if CLIP_PLANE_COUNT
-    if (plane < CLIP_PLANE_COUNT) return BLEND(gl_in, gl_ClipDistance[plane % CLIP_PLANE_COUNT]);
+    if (plane < CLIP_PLANE_COUNT) return BLEND(corner, clipDistance[plane % CLIP_PLANE_COUNT]);
 #endif
     vec4 position = positionAt(weights);
     int side = max(plane - CLIP_PLANE_COUNT, 0);
@@ -89,6 +96,7 @@ float inside(int plane, vec3 weights) {
 
 // The pixel boundary, along the major axis, at which a line's fragments start or stop: the diamond-exit rule.
 float boundary(vec2 end, vec2 major, float direction) {
+    end = onSubpixelGrid(end);
     vec2 fromCentre = fract(end) - 0.5;
     bool leftDiamond = direction * dot(fromCentre, major) > 0.0 && abs(fromCentre.x) + abs(fromCentre.y) >= 0.5;
     return floor(dot(end, major)) + 0.5 + direction * (leftDiamond ? 0.5 : -0.5);
@@ -106,7 +114,7 @@ void drawLine(vec3 from, vec3 to, float phase, int onPlane) {
     if (!(part.x < part.y)) return;
     vec3 ends[2] = vec3[](mix(from, to, part.x), mix(from, to, part.y));
     vec4 head = positionAt(ends[0]), tail = positionAt(ends[1]);
-    vec2 start = onSubpixelGrid(toWindow(head)), stop = onSubpixelGrid(toWindow(tail)), course = stop - start;
+    vec2 start = toWindow(head), stop = toWindow(tail), course = stop - start;
     if (course == vec2(0)) return;
 
     vec2 major = abs(course.x) >= abs(course.y) ? vec2(1, 0) : vec2(0, 1);
@@ -130,9 +138,10 @@ void drawLine(vec3 from, vec3 to, float phase, int onPlane) {
 #else
     for (int i = 0; i < 4; i++) {
         float aside = (i % 2 == 0 ? -reach : reach), t = along[i / 2];
-        // Perspective-correct, and a little beyond the ends, but never as far as the eye.
+        // Perspective-correct, and a little beyond the ends, but never as far as the eye. A smooth line
+        // keeps its ends' own values there, or the joints of a strip would fight in the depth test.
         vec2 share = vec2(1.0 - t, t) / vec2(head.w, tail.w);
-        share = share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(1 - i / 2, i / 2);
+        share = LINE_SMOOTH == 0 && share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(1 - i / 2, i / 2);
         vec4 position = movedTo(share.x * head + share.y * tail, start + t * course + aside * across);
         position.z = clamp(position.z, -position.w, position.w);
         emit(share.x * ends[0] + share.y * ends[1], position, vec3(shape.xy, phase + span), vec2(phase + (t - counted) * span, aside));
@@ -169,7 +178,7 @@ void drawPoint(vec3 weights) {
 #endif
     for (int i = 0; i < 4; i++) {
         vec2 place = vec2(i % 2, i / 2);
-        emit(weights, movedTo(position, centre + (place - 0.5) * size), vec3(POINT, size, 0), place);
+        emit(weights, movedTo(position, centre + (place - 0.5) * (size + float(POINT_SMOOTH))), vec3(POINT, size, 0), place);
     }
     EndPrimitive();
 }

@@ -9,12 +9,22 @@ vec3 projected(Unit unit, vec4 coord, vec3 extent) {
     return mix(at, clamp(at, vec3(0), extent * 0.9999999), unit.clamped);
 }
 
+// A texture with border texels is stored with them, so wrapping happens here, around the part inside them.
+vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
+    at = mix(at, fract(at), equal(wraps, ivec3(ENUM_REPEAT)));
+    at = mix(at, 1.0 - abs(mod(at, 2.0) - 1.0), equal(wraps, ivec3(ENUM_MIRRORED_REPEAT)));
+    at = mix(at, clamp(at, 0.0, 0.99999), equal(wraps, ivec3(ENUM_CLAMP)));
+    return (at * (texels - 2.0) + 1.0) / texels;
+}
+
 #define AT projected(unit, coord, vec3(1))
 #define RECTANGLE_AT projected(unit, coord, vec3(textureSize(image), 1))
 #define BIAS la_units[unit.index].lodBias
 #define DEPTH clamp(AT.z, 0.0, 1.0)
 // Clamping flattens the derivatives, so the level of detail comes from the coordinates as they were.
-#define SAMPLE(axes) (any(unit.clamped) \
+#define SAMPLE(axes) (unit.rimWraps.x != 0 \
+    ? texture(image, insideRim(unit.rimWraps, AT, vec4(textureSize(image, 0), vec3(3)).xyz).axes, BIAS) \
+    : any(unit.clamped) \
     ? textureGrad(image, AT.axes, dFdx(coord.axes / coord.w) * exp2(BIAS), dFdy(coord.axes / coord.w) * exp2(BIAS)) \
     : texture(image, AT.axes, BIAS))
 

@@ -50,9 +50,11 @@ def pop_attrib(gl: Machine) -> None:
     state, values = gl.state, gl.values
     mask, saved, current, parameters = _pop(state.attrib_stack)
     settle_color_material(gl)
+    buffers = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
     for key, value in zip(_keys(mask), saved, strict=True):
         if values[key] is not value:
             state.set(key, value)
+    gl.surface.keep_valid_buffers(*buffers)
     if mask & GL.CURRENT_BIT:
         gl.recorder.set_current(dict(enumerate(current[1 : slots.MATERIAL], start=1)))
         gl.rectangles.raster_changed()

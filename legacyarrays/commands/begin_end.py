@@ -5,7 +5,7 @@ import numpy as np
 from legacyarrays.commands import array_draws
 from legacyarrays.commands.machine import Machine, misplaced
 from legacyarrays.commands.table import command
-from legacyarrays.errors import invalid_enum, invalid_operation
+from legacyarrays.errors import BoundsError, invalid_enum, invalid_operation
 from legacyarrays.geometry import records, slots
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.mesh import Mesh
@@ -49,7 +49,10 @@ def _end_slowly(gl: Machine, mode: int) -> None:
     before = recorder.at_begin()
     recorder.mode, recorder.special = OUTSIDE, False
     if indices is not None:
-        array_draws.draw_indices(gl, mode, indices)
+        try:
+            array_draws.draw_indices(gl, mode, indices)
+        except BoundsError as error:
+            gl.note_error(error, "glArrayElement")
     elif has_materials or gl.sink or stipple.runs_on(gl.state, mode):
         columns, blocks = records.expand(block, np.array([[mode, 0, len(block)]]), with_materials(gl, before))
         if blocks[0, 2]:
@@ -132,7 +135,11 @@ def resolve_elements(gl: Machine, recorder: Recorder) -> None:
     recorder.element_limit = 0
     rows = records.as_rows(recorder.log[recorder.elements_from :])
     is_element = rows[:, 0] == slots.ELEMENT
-    columns = array_draws.gather(gl.state.arrays.in_use(), rows[is_element, 1])
+    try:
+        columns = array_draws.gather(gl.state.arrays.in_use(), rows[is_element, 1])
+    except BoundsError as error:  # of a raw address, whose end shows only now
+        gl.note_error(error, "glArrayElement")
+        columns = {}
     resolved = (
         records.replace_elements(rows, is_element, records.from_columns(columns)) if columns else rows[~is_element]
     )

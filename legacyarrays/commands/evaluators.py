@@ -147,7 +147,9 @@ def eval_mesh(gl: Machine, mode: int, *bounds: int) -> None:
     grid = np.arange(count, dtype=np.uint32).reshape(-1, len(axes[0]))
     if mode == GL.FILL:
         elements = np.stack([grid[:-1], grid[1:]], axis=2).reshape(-1, 2 * len(axes[0]))
-        blocks = _rows(GL.QUAD_STRIP, elements)
+        # Where only the diagonal tells them apart, a quad strip is split as drivers split it here.
+        plain = gl.values[GL.SHADE_MODEL] == GL.SMOOTH and gl.values[GL.POLYGON_MODE] == (GL.FILL, GL.FILL)
+        blocks = _rows(GL.TRIANGLE_STRIP if plain else GL.QUAD_STRIP, elements)
     elif mode == GL.LINE and len(axes) == 2:
         elements = np.concatenate([grid.reshape(-1), grid.T.reshape(-1)])
         blocks = np.concatenate([_rows(GL.LINE_STRIP, grid), _rows(GL.LINE_STRIP, grid.T, count)])

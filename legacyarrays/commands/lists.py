@@ -51,8 +51,16 @@ class Run:
         if self._sets_materials:
             begin_end.keep_materials(gl, self._final)
 
+    def outside_blocks(self) -> bytes:
+        starts, ends = self._spans[:, 1].tolist(), self._spans[:, 2].tolist()
+        return b"".join(self._log[end:start] for end, start in zip([0, *ends], [*starts, None], strict=True))
+
 
 def _draw_run(gl: Machine, run: Run) -> None:
+    if gl.recorder.mode != OUTSIDE:
+        # The run's blocks are misplaced, but the vertices around them belong to the caller's block.
+        begin_end.feed(gl, run.outside_blocks())
+        raise misplaced()
     run.draw(gl)
 
 
@@ -81,7 +89,7 @@ class Compiler:
         self._spans, recorder.mode = [], OUTSIDE
         whole = len(log) if mode == OUTSIDE else recorder.start
         if spans:
-            self._add((_draw_run, (Run(log[:whole], spans),), False, "glBegin"))
+            self._add((_draw_run, (Run(log[:whole], spans),), True, "glBegin"))
         elif whole:
             self._add((begin_end.feed, (log[:whole],), True, ""))
         if mode != OUTSIDE:
@@ -111,10 +119,10 @@ class Compiler:
         self.cut()
         self._add((Machine.draw, (mesh, True), False, "glDrawArrays"))
 
-    def fail(self, error: GLError, call: str) -> None:
+    def fail(self, error: GLError, call: str, in_block: bool = True) -> None:
         """An error in a compiled command comes when the list is executed."""
         self.cut()
-        self._add((_raise, (error.err, error.reason), True, call))
+        self._add((_raise, (error.err, error.reason), in_block, call))
 
     def take(self, command: Command, arguments: Sequence[Any]) -> Any:
         gl = self._gl
@@ -135,7 +143,7 @@ class Compiler:
         except BoundsError:
             raise
         except GLError as error:
-            self.fail(error, command.name)
+            self.fail(error, command.name, command.in_block)
         return None
 
 

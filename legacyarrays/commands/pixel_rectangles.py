@@ -20,13 +20,20 @@ from legacyarrays.render.surface import Region
 from legacyarrays.render.visual import Visual
 from legacyarrays.state import limits, table, transfer
 
-_BUFFER_OF_FORMAT = {GL.DEPTH_COMPONENT: GL.DEPTH, GL.STENCIL_INDEX: GL.STENCIL}
+_BUFFER_OF_FORMAT = {GL.DEPTH_COMPONENT: GL.DEPTH, GL.STENCIL_INDEX: GL.STENCIL, GL.DEPTH_STENCIL: GL.DEPTH_STENCIL}
+# Packed depth and stencil pixels pass only the scissor test and the write masks.
+_DIRECT: dict[table.Key, object] = {
+    GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.ALPHA_TEST: False, GL.STENCIL_TEST: False,
+    GL.COLOR_WRITEMASK: (False,) * 4,
+}  # fmt: skip
+_DEEPEST = 0xFFFFFF
 _FAR_AWAY = 2**24
 
 
 def _check_buffer(visual: Visual, buffer: int) -> None:
-    if (buffer == GL.DEPTH and not visual.depth_bits) or (buffer == GL.STENCIL and not visual.stencil_bits):
-        raise invalid_operation(f"the framebuffer has no {'depth' if buffer == GL.DEPTH else 'stencil'} buffer")
+    for name, token, bits in ("depth", GL.DEPTH, visual.depth_bits), ("stencil", GL.STENCIL, visual.stencil_bits):
+        if buffer in (token, GL.DEPTH_STENCIL) and not bits:
+            raise invalid_operation(f"the framebuffer has no {name} buffer")
 
 
 def _draws(gl: Machine, token: int) -> bool:
@@ -82,7 +89,11 @@ def draw_pixels(gl: Machine, image: Image) -> None:
         raise invalid_operation("a colour-index framebuffer cannot take RGBA pixels")
     if not _draws(gl, GL.DRAW_PIXEL_TOKEN) or not image.pixels.size:
         return
-    if buffer == GL.DEPTH:
+    if buffer == GL.DEPTH_STENCIL:
+        with state.overridden(_DIRECT):
+            gl.rectangles.image(GL.DEPTH, transfer.depths(state, (image.pixels[0] >> 8) / _DEEPEST))
+        buffer, pixels = GL.STENCIL, _as_bytes(transfer.indices(state, image.pixels & 0xFF, GL.STENCIL_INDEX))
+    elif buffer == GL.DEPTH:
         pixels = transfer.incoming_depths(state, image)
     elif buffer == GL.STENCIL:
         pixels = _as_bytes(transfer.indices(state, image.pixels, pixel_format))
@@ -106,7 +117,7 @@ def read_transferred(gl: Machine, buffer: int, region: Region) -> Array:
         return transfer.depths(gl.state, pixels)
     if buffer == GL.STENCIL or gl.surface.source.visual.color_index:
         return transfer.indices(gl.state, pixels, GL.STENCIL_INDEX if buffer == GL.STENCIL else GL.COLOR_INDEX)
-    return transfer.colors(gl.state, pixels)
+    return transfer.colors(gl.state, pixels, clamped=not gl.surface.source.floating)
 
 
 def copies_unchanged(gl: Machine, buffer: int) -> bool:
@@ -119,12 +130,17 @@ def copies_unchanged(gl: Machine, buffer: int) -> bool:
 @command("glCopyPixels")
 def copy_pixels(gl: Machine, x: int, y: int, width: int, height: int, buffer: int) -> None:
     check_not_negative(width=width, height=height)
-    check_readable(gl, check_enum("buffer", buffer, (GL.COLOR, GL.DEPTH, GL.STENCIL)))
+    check_readable(gl, check_enum("buffer", buffer, (GL.COLOR, GL.DEPTH, GL.STENCIL, GL.DEPTH_STENCIL)))
     _check_buffer(gl.renderer.target.visual, buffer)
     region = Region(x, y, width, height).within(gl.surface.source.size)
     if not _draws(gl, GL.COPY_PIXEL_TOKEN) or not region.width:
         return
-    skipped = (region.x - x, region.y - y)
+    with gl.state.overridden(_DIRECT if buffer == GL.DEPTH_STENCIL else {}):
+        for each in (GL.DEPTH, GL.STENCIL) if buffer == GL.DEPTH_STENCIL else (buffer,):
+            _copy(gl, each, region, (region.x - x, region.y - y))
+
+
+def _copy(gl: Machine, buffer: int, region: Region, skipped: tuple[int, int]) -> None:
     if copies_unchanged(gl, buffer):
         gl.rectangles.copy(buffer, region, skipped)
         return
@@ -137,6 +153,9 @@ def copy_pixels(gl: Machine, x: int, y: int, width: int, height: int, buffer: in
 def _coded(gl: Machine, coding: Coding, buffer: int, region: Region) -> Array:
     if gl.surface.source.visual.color_index and coding.format in COLOR_FORMATS:
         return transfer.coded_colors(transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region)), coding)
+    if buffer == GL.DEPTH_STENCIL:
+        depths = np.rint(read_transferred(gl, GL.DEPTH, region).astype(float) * _DEEPEST).astype(np.uint32)
+        return np.asarray(depths << 8 | _as_bytes(read_transferred(gl, GL.STENCIL, region)))
     pixels = read_transferred(gl, buffer, region)
     if buffer == GL.DEPTH:
         return coding.encode(pixels)

@@ -60,7 +60,7 @@ def render_mode(gl: Machine, mode: int) -> int:
     old, new = takers[gl.render_mode], takers[check_enum("render mode", mode, takers)]
     if mode != GL.RENDER and new is None:
         raise invalid_operation(f"{'glSelectBuffer' if mode == GL.SELECT else 'glFeedbackBuffer'} must come first")
-    gl.render_mode, gl.sink = mode, new.add_mesh if new else None
+    gl.render_mode, gl.sink = mode, new.add_mesh if new else gl.capture
     return old.finish() if old else 0
 
 

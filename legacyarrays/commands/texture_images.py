@@ -33,13 +33,16 @@ def _coding(pixel_format: int, pixel_type: int) -> Coding:
 
 
 def _check_coding(level: Level, coding: Coding) -> None:
-    if (level.format.base == GL.DEPTH_COMPONENT) != (coding.format == GL.DEPTH_COMPONENT):
+    if (level.format.base == GL.DEPTH_COMPONENT) != (coding.format in (GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL)):
         raise invalid_operation("depth pixels go into depth textures, and no others do")
 
 
-def _texels(gl: Machine, image: Image) -> Array:
-    is_depth = image.coding.format == GL.DEPTH_COMPONENT
-    return transfer.incoming_depths(gl.state, image) if is_depth else transfer.incoming_colors(gl.state, image)
+def _texels(gl: Machine, level: Level, image: Image) -> Array:
+    if image.coding.format == GL.DEPTH_STENCIL:
+        return image.pixels
+    if image.coding.format == GL.DEPTH_COMPONENT:
+        return transfer.incoming_depths(gl.state, image)
+    return transfer.incoming_colors(gl.state, image, clamped=not level.format.floating)
 
 
 def _inside(place: Place, level: Level, bordered: Array) -> Array:
@@ -69,6 +72,7 @@ def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Arr
         depth, height, width, _ = texels.shape
         level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(texels, normalize=True)
         offset, texels = (0, 0, 0), _inside(place, level, level.bordered).copy()
+        texture_objects.changed(gl, place.texture)
     if texels.size:
         gl.renderer.textures.update(*place, offset, texels)
 
@@ -104,7 +108,7 @@ def _read_image(dimensions: int, gl: Machine, face: int, number: int, requested:
 
 def tex_image(gl: Machine, face: int, number: int, level: Level | None, image: Image | None) -> None:
     place = texture_levels.find(gl, face, number, proxies=True)
-    _define(gl, place, level, _texels(gl, image) if image else None)
+    _define(gl, place, level, _texels(gl, level, image) if level and image else None)
     _finish(gl, place)
 
 
@@ -122,7 +126,7 @@ def tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Siz
     place = texture_levels.find(gl, face, number)
     level = texture_levels.checked_part(place, offset, size)
     _check_coding(level, image.coding)
-    _update(gl, place, level, offset, _texels(gl, image))
+    _update(gl, place, level, offset, _texels(gl, level, image))
     _finish(gl, place)
 
 

@@ -16,7 +16,7 @@ from legacyarrays.state.textures import InternalFormat, Level
 
 _COMPONENTS = {
     GL.ALPHA: "A", GL.LUMINANCE: "L", GL.LUMINANCE_ALPHA: "LA", GL.INTENSITY: "I", GL.RGB: "RGB", GL.RGBA: "RGBA",
-    GL.DEPTH_COMPONENT: "D", GL.NONE: "",
+    GL.DEPTH_COMPONENT: "D", GL.RED: "R", GL.RG: "RG", GL.NONE: "",
 }  # fmt: skip
 _SIZE_QUERIES = {
     GL.TEXTURE_RED_SIZE: "R", GL.TEXTURE_GREEN_SIZE: "G", GL.TEXTURE_BLUE_SIZE: "B", GL.TEXTURE_ALPHA_SIZE: "A",
@@ -37,6 +37,10 @@ def get_tex_level_parameter(gl: Machine, face: int, number: int, name: int) -> i
     values = dict(zip((GL.TEXTURE_WIDTH, GL.TEXTURE_HEIGHT, GL.TEXTURE_DEPTH), place.outer_size(level), strict=True))
     values |= {GL.TEXTURE_BORDER: level.border, GL.TEXTURE_COMPRESSED: level.format.block_bytes > 0}
     is_generic = level.requested_format in _GENERIC_COMPRESSED
+    values[GL.TEXTURE_STENCIL_SIZE] = level.format.stencil_bits
+    for token, component in zip(range(GL.TEXTURE_RED_TYPE, GL.TEXTURE_DEPTH_TYPE + 1), "RGBALID", strict=True):
+        kind = GL.FLOAT if level.format.floating else GL.UNSIGNED_NORMALIZED
+        values[token] = kind * (component in _COMPONENTS[level.format.base])
     values[GL.TEXTURE_INTERNAL_FORMAT] = level.format.base if is_generic else level.requested_format
     return values[check_enum("texture level parameter", name, values)]
 
@@ -66,6 +70,14 @@ def get_tex_image(gl: Machine, face: int, number: int, pixel_format: int, pixel_
     if not level or not all(level.size):
         return
     components = _COMPONENTS[level.format.base]
+    if pixel_format == GL.DEPTH_STENCIL:
+        if not level.format.stencil_bits:
+            raise invalid_operation("the texture holds no stencil values")
+        packed = np.empty((*level.size[::-1], 1), np.uint32)
+        gl.renderer.textures.read(*place, packed)
+        gl.flush()
+        pixel_state.pack(gl, coding, level.size, memory, packed, place.dimensions)
+        return
     if (components == "D") != (pixel_format == GL.DEPTH_COMPONENT):
         raise invalid_operation("depth pixels come from depth textures, and no others do")
     texels = _texels(gl, place, level)

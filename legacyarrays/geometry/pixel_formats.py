@@ -11,11 +11,11 @@ from legacyarrays.registry import GL, token_name
 
 COLOR_FORMATS = {
     GL.RED: "R", GL.GREEN: "G", GL.BLUE: "B", GL.ALPHA: "A", GL.RGB: "RGB", GL.BGR: "BGR", GL.RGBA: "RGBA",
-    GL.BGRA: "BGRA", GL.ABGR_EXT: "ABGR", GL.LUMINANCE: "L", GL.LUMINANCE_ALPHA: "LA",
+    GL.BGRA: "BGRA", GL.ABGR_EXT: "ABGR", GL.LUMINANCE: "L", GL.LUMINANCE_ALPHA: "LA", GL.RG: "RG",
 }  # fmt: skip
 INDEX_FORMATS = (GL.COLOR_INDEX, GL.STENCIL_INDEX)
 COMPONENTS = {name: len(letters) for name, letters in COLOR_FORMATS.items()} | dict.fromkeys(
-    (*INDEX_FORMATS, GL.DEPTH_COMPONENT), 1
+    (*INDEX_FORMATS, GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL), 1
 )
 
 # The bits of each component, first to last, and whether the first lies lowest.
@@ -37,7 +37,7 @@ _FORMATS_OF_PACKED = {3: (GL.RGB,), 4: (GL.RGBA, GL.BGRA, GL.ABGR_EXT)}
 PIXEL_DTYPES: dict[int, np.dtype[Any]] = (
     {name: dtype for name, dtype in DTYPES.items() if name != GL.DOUBLE}
     | {name: np.dtype(f"u{sum(bits) // 8}") for name, (bits, _) in _PACKED.items()}
-    | {GL.BITMAP: np.dtype(np.uint8)}
+    | {GL.BITMAP: np.dtype(np.uint8), GL.HALF_FLOAT: np.dtype(np.float16), GL.UNSIGNED_INT_24_8: np.dtype(np.uint32)}
 )
 
 
@@ -55,6 +55,9 @@ class Coding:
             raise invalid_enum("pixel type", self.type)
         if self.type == GL.BITMAP and self.format not in INDEX_FORMATS:
             raise GLError(GL.INVALID_ENUM, f"GL_BITMAP cannot code {token_name(self.format)}")
+        if (self.format == GL.DEPTH_STENCIL) != (self.type == GL.UNSIGNED_INT_24_8):
+            code = GL.INVALID_ENUM if self.format == GL.DEPTH_STENCIL else GL.INVALID_OPERATION
+            raise GLError(code, f"{token_name(self.type)} cannot code {token_name(self.format)}")
         if self.type in _PACKED and self.format not in _FORMATS_OF_PACKED[len(_PACKED[self.type][0])]:
             raise invalid_operation(f"{token_name(self.type)} cannot code {token_name(self.format)}")
 
@@ -89,8 +92,9 @@ class Coding:
             shifts, largest = self._fields()
             fields = np.rint(components * largest).astype(np.uint32) << shifts
             return np.asarray(np.bitwise_or.reduce(fields, axis=-1, keepdims=True), self.dtype)
-        if self.type == GL.FLOAT:
-            return components.astype(np.float32)
+        if self.dtype.kind == "f":
+            with np.errstate(over="ignore"):
+                return components.astype(self.dtype)
         return np.asarray(np.rint(components.astype(np.float64) * np.iinfo(self.dtype).max), self.dtype)
 
 

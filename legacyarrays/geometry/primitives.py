@@ -38,7 +38,7 @@ PATTERNS = {
     GL.TRIANGLE_STRIP: Pattern(((0, 1, 2), (2, 1, 3)), (2, 2, 2), 2, 1),
     GL.TRIANGLE_FAN: Pattern(((0, 1, 2), (0, 2, 3)), (0, 2, 2), 2, 1),
     GL.QUADS: Pattern(((0, 1, 3), (1, 2, 3)), (4, 4, 4), 0, 4, 2, ((_F, _H, _F), (_F, _F, _H))),
-    GL.QUAD_STRIP: Pattern(((0, 1, 3), (2, 0, 3)), (2, 2, 2), 2, 2, 2, ((_S, _S, _H), (_S, _H, _S))),
+    GL.QUAD_STRIP: Pattern(((2, 0, 3), (0, 1, 3)), (2, 2, 2), 2, 2, 2, ((_S, _H, _S), (_S, _S, _H))),
     GL.POLYGON: Pattern(((1, 2, 0), (2, 3, 0)), (2, 2, 0), 2, 1, 1, ((_F, _H, _H), (_F, _H, _H))),
     SMOOTH_QUADS: Pattern(((0, 1, 2), (0, 2, 3)), (4, 4, 4), 0, 4, 2, ((_F, _F, _H), (_H, _F, _F))),
 }

@@ -46,6 +46,7 @@ class Unit(NamedTuple):
     number: int
     generation: tuple[int, ...]
     clamped: tuple[bool, ...]
+    rim_wraps: tuple[int, ...]
     sprite: bool
     rgb: Combiner
     alpha: Combiner
@@ -124,7 +125,9 @@ def texturing_key(state: State, samplings: dict[int, Sampling]) -> TexturingKey:
             for coord, enable in zip(table.COORDS, table.TEXGEN_ENABLES, strict=True)
         )
         rgb, alpha = combiners(state, number, samplings)
-        unit = Unit(number, generation, sampling.clamped, values[number, GL.COORD_REPLACE], rgb, alpha)
+        unit = Unit(
+            number, generation, sampling.clamped, sampling.rim_wraps, values[number, GL.COORD_REPLACE], rgb, alpha
+        )
         units.append((_SAMPLERS[sampling.target] + "Shadow" * sampling.compares, unit))
     return tuple(units)
 

@@ -89,7 +89,7 @@ class Pipeline:
             texture = values[key]
             if texture.sampling is not None:
                 samplings[key[0]] = texture.sampling
-                self._textures.bind(key[0], texture)
+                self._textures.bind_for_fixed_function(key[0], texture, texture.sampling)
         if samplings == self._samplings:
             return 0
         self._samplings = samplings

@@ -138,6 +138,8 @@ class Rectangles:
         """`skipped` counts the columns and rows of the image that lie before the pixels at hand."""
         values = self._state.values
         (x, y, _, _), zoom = values[GL.CURRENT_RASTER_POSITION], (values[GL.ZOOM_X], values[GL.ZOOM_Y])
+        # With no zoom, a corner on the pixel grid leaves no fragment halfway between two of the image's pixels.
+        x, y = (float(np.ceil(at - 0.5)) if step == 1 else at for at, step in zip((x, y), zoom, strict=True))
         return (x + skipped[0] * zoom[0], y + skipped[1] * zoom[1]), zoom
 
     def _tiles(self, kind: int, storage: int, pixels: Array, origin: Vector, zoom: Vector) -> None:

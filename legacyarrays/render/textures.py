@@ -8,7 +8,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.registry import GL
 from legacyarrays.render.queue import Queue
-from legacyarrays.state.textures import DIMENSIONS, WRAPS, Level, Texture
+from legacyarrays.state.textures import DIMENSIONS, WRAPS, Level, Sampling, Texture
 
 Offset = tuple[int, int, int]
 _SWIZZLES = {
@@ -48,6 +48,8 @@ def _core_parameters(texture: Texture) -> dict[int, tuple[float, ...]]:
 
 def transfer_coding(texels: Array) -> tuple[int, int]:
     """The driver's format and type for RGBA or, with one value a texel, for depth."""
+    if texels.dtype == np.uint32:
+        return GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8
     pixel_format = GL.RGBA if texels.shape[-1] == 4 else GL.DEPTH_COMPONENT
     return pixel_format, GL.UNSIGNED_BYTE if texels.dtype == np.uint8 else GL.FLOAT
 
@@ -55,6 +57,7 @@ def transfer_coding(texels: Array) -> tuple[int, int]:
 class GpuTexture:
     def __init__(self, name: int) -> None:
         self.name = name
+        self.rimmed: Texture | None = None  # the base level with its border, which stands in where that is sampled
         self.parameters: dict[int, tuple[float, ...]] = {GL.TEXTURE_MAX_ANISOTROPY: (1.0,)}
 
 
@@ -76,6 +79,8 @@ class Textures:
         return DIMENSIONS[texture.target]
 
     def _send_parameters(self, texture: Texture) -> None:
+        self.name_of(texture)
+        self._drop_rim(texture)
         self._edit(texture)
         for name, values in _core_parameters(texture).items():
             if texture.gpu.parameters.get(name) != values:
@@ -87,6 +92,36 @@ class Textures:
         if not texture.parameters_sent:
             self._send_parameters(texture)
         self._queue.bind_texture(unit, texture.target, texture.gpu.name)
+
+    def bind_for_fixed_function(self, unit: int, texture: Texture, sampling: Sampling) -> None:
+        if not texture.parameters_sent:
+            self._send_parameters(texture)
+        if sampling.rim_wraps[0]:
+            texture.gpu.rimmed = texture.gpu.rimmed or self._with_rim(texture, sampling)
+            texture = texture.gpu.rimmed
+        self._queue.bind_texture(unit, texture.target, texture.gpu.name)
+
+    def _with_rim(self, texture: Texture, sampling: Sampling) -> Texture:
+        base, rimmed = texture.base, Texture(0, texture.target)
+        assert base is not None and base.bordered is not None
+        texels = base.bordered.copy()
+        for axis, wrap in enumerate(sampling.rim_wraps):
+            if wrap not in (0, GL.CLAMP, GL.CLAMP_TO_BORDER):
+                # These modes never see the border, so it takes the texels that they do see there.
+                along = np.moveaxis(texels, 2 - axis, 0)
+                along[[0, -1]] = along[[-2, 1] if wrap == GL.REPEAT else [1, -2]]
+        depth, height, width, _ = texels.shape
+        level = rimmed.levels[texture.target, 0] = Level((width, height, depth), 0, base.requested_format, base.format)
+        rimmed.parameters |= {name: texture.parameters[name] for name in (GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER)}
+        rimmed.parameters |= dict.fromkeys(WRAPS, GL.CLAMP_TO_EDGE)
+        self.define(rimmed, texture.target, 0, level, texels)
+        self._send_parameters(rimmed)
+        return rimmed
+
+    def _drop_rim(self, texture: Texture) -> None:
+        if texture.gpu.rimmed:
+            self.release(texture.gpu.rimmed)
+            texture.gpu.rimmed = None
 
     def define(self, texture: Texture, face: int, number: int, level: Level, texels: Array | None) -> None:
         """Texels are shaped (depth, height, width, values), and nobody will change them."""
@@ -135,6 +170,7 @@ class Textures:
 
     def release(self, texture: Texture) -> None:
         if texture.gpu is not None:
+            self._drop_rim(texture)
             self._queue.add(self._driver.delete, "Textures", texture.gpu.name)
             expected = self._queue.expected
             for key in [key for key, name in expected.items() if name == texture.gpu.name and isinstance(key, tuple)]:

@@ -1,5 +1,7 @@
 """The state of one context."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from legacyarrays.errors import invalid_operation
@@ -58,6 +60,17 @@ class State:
         if self.values[key] != value:
             self.values[key] = value
             self.dirty |= _DIRTY[key]
+
+    @contextmanager
+    def overridden(self, changes: dict[Key, Any]) -> Iterator[None]:
+        before = {key: self.values[key] for key in changes}
+        try:
+            for key, value in changes.items():
+                self.set(key, value)
+            yield
+        finally:
+            for key, value in before.items():
+                self.set(key, value)
 
     def key_of(self, token: int) -> Key:
         return self.unit_key(token) if token in table.PER_UNIT else token

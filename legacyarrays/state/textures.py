@@ -129,6 +129,7 @@ class Sampling(NamedTuple):
     base_format: int
     compares: bool
     clamped: tuple[bool, ...]  # for S, T and R: GL_CLAMP with a linear filter, which core wrapping lacks
+    rim_wraps: tuple[int, ...] = (0, 0, 0)  # the wrap modes, if the shader must apply them to reach border texels
 
 
 def halved(size: Size) -> Size:
@@ -190,6 +191,10 @@ class Texture:
         linear = magnify == GL.LINEAR or minify in (GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR)
         axes = 0 if self.target == GL.TEXTURE_CUBE_MAP else DIMENSIONS[self.target]
         color = GL.RGB if base.format.base in (GL.RED, GL.RG) else base.format.base
+        wraps = tuple(parameters[wrap] * (axis < axes) for axis, wrap in enumerate(WRAPS))
+        reaches_border = GL.CLAMP_TO_BORDER in wraps or (linear and GL.CLAMP in wraps)
+        if base.bordered is not None and reaches_border and minify in PLAIN_FILTERS and not is_depth:
+            return Sampling(self.target, base.format.base, False, (False,) * 3, wraps)
         return Sampling(
             self.target,
             parameters[GL.DEPTH_TEXTURE_MODE] if is_depth else color,

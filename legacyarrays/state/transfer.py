@@ -100,10 +100,10 @@ def coded_colors(rgba: Array, coding: Coding) -> Array:
     if components.dtype == np.uint8 and coding.type == GL.UNSIGNED_BYTE:
         return components
     components = to_floats(components, normalize=True)
-    return coding.encode(components if coding.type == GL.FLOAT else _unit_interval(components))
+    return coding.encode(components if coding.dtype.kind == "f" else _unit_interval(components))
 
 
 def coded_indices(values: Array, coding: Coding) -> Array:
-    if coding.type != GL.FLOAT:
+    if coding.dtype.kind != "f":
         values = values & np.iinfo(coding.dtype).max
     return values.astype(coding.dtype)

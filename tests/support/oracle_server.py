@@ -21,7 +21,7 @@ vars(names).update(token_values())
 for extension in extensions.ALL:
     try:
         module = importlib.import_module("OpenGL.GL." + ".".join(extension.split("_", 2)[1:]))
-    except ImportError:
+    except (ImportError, RuntimeError):  # some of those modules do not import after OpenGL.GL
         continue
     vars(names).update({name: value for name, value in vars(module).items() if name.startswith("gl")})
 vars(names).update({name: value for name, value in vars(GL).items() if not name.startswith("_")})
