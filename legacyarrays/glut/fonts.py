@@ -12,6 +12,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.registry import GL
 from legacyarrays.render.rectangles import Glyph
+from legacyarrays.render.strokes import Stroke
 
 
 def stored(name: str) -> Array:
@@ -54,11 +55,14 @@ class BitmapFont(Font):
     def bitmaps(self) -> dict[int, tuple[Glyph | None, float, float, float, float]]:
         """By code, the arguments of the glBitmap command."""
         x, y = stored(f"{self.name}.origin").tolist()
-        return {
-            code: (Glyph(bits[:, :width].copy()) if bits[:, :width].any() else None, x, y, float(width), 0.0)
-            for code, (bits, width) in enumerate(zip(self._bits, self.advances, strict=True))
-            if code
-        }
+        bitmaps: dict[int, tuple[Glyph | None, float, float, float, float]] = {}
+        for code, width in enumerate(self.advances[1:], 1):
+            rows, columns = np.nonzero(self._bits[code, :, :width])
+            bitmaps[code] = None, x, y, float(width), 0.0
+            if len(rows):
+                ink = self._bits[code, rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+                bitmaps[code] = Glyph(ink.copy()), x - int(columns.min()), y - int(rows.min()), float(width), 0.0
+        return bitmaps
 
     def line(self, string: bytes) -> Array:
         """True where the text has ink, with the top row first."""
@@ -86,6 +90,14 @@ class StrokeFont(Font):
     @cached_property
     def meshes(self) -> dict[int, Mesh]:
         return self._meshes((GL.LINE_STRIP,))
+
+    @cached_property
+    def strokes(self) -> dict[int, Stroke]:
+        ends = {}
+        for code, mesh in self.meshes.items():
+            starts = np.setdiff1d(np.arange(len(mesh)), mesh.blocks[:, 1] + mesh.blocks[:, 2] - 1)
+            ends[code] = mesh.columns[slots.POSITION][starts[:, None] + (0, 1), :2].tobytes()
+        return {code: Stroke(ends.get(code, b""), advance) for code, advance in enumerate(self.advances) if advance}
 
     @cached_property
     def dotted_meshes(self) -> dict[int, Mesh]:

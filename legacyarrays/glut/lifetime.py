@@ -75,11 +75,16 @@ def create_inside(parent: Window, size: Extent, offset: Point) -> Window:
 def destroy(window: Window) -> None:
     if window.closed:
         return
-    window.closing = False
     _record_last()
+    _remove(window)
+    if window.parent:
+        frames.changed(window.parent)
+
+
+def _remove(window: Window) -> None:
     with session.keeping_window():
         for child in list(window.children):
-            destroy(child)
+            _remove(child)
         session.tell(window, "Close")
         if window.overlay:
             window.overlay.release()
@@ -94,7 +99,6 @@ def destroy(window: Window) -> None:
         session.game_window = None
     if window.parent:
         window.parent.children.remove(window)
-        session.unpresented.add(window.parent)
 
 
 def shut_down() -> None:

@@ -107,9 +107,9 @@ def glutMainLoopEvent() -> None:
     for window in _open_windows():
         if window.needs_display and window.visible and not window.closing and not window.closed:
             _display(window)
-    frames.finish()
     for window in [window for window in session.windows.values() if window.closing]:
         lifetime.destroy(window)
+    frames.finish()
     run = playback.active()
     if run and run.stalled():
         run.idle()

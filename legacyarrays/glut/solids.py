@@ -1,7 +1,7 @@
 """The geometry of GLUT's shapes. Vertices, normals and the order of primitives are freeglut's, so pictures match."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from math import sqrt
 from typing import NamedTuple
 
@@ -39,9 +39,9 @@ def _numbers(points: Array) -> Array:
 
 
 def _strips(first: Array, second: Array) -> tuple[int, Array]:
-    """A closed strip between each two rings of vertex numbers."""
-    pairs = np.stack([first, second], axis=2).reshape(len(first), -1)
-    return GL.TRIANGLE_STRIP, np.hstack([pairs, pairs[:, :2]])
+    """The triangles of a closed strip between each two rings of vertex numbers."""
+    next_first, next_second = np.roll(first, -1, axis=1), np.roll(second, -1, axis=1)
+    return GL.TRIANGLES, np.stack([first, second, next_first, next_first, second, next_second], axis=2).reshape(1, -1)
 
 
 def _angles(steps: int, sweep: float) -> Array:
@@ -57,7 +57,19 @@ def _rings(radii: Array, heights: Array, slices: int, sweep: float = -2 * np.pi)
     return rings
 
 
+def _sized(unit: Mesh | None, size: float) -> Mesh | None:
+    if unit is None:
+        return None
+    positions = unit.columns[slots.POSITION] * np.array([size, size, size, 1], np.float32)
+    return Mesh(unit.columns | {slots.POSITION: positions}, unit.blocks, unit.elements)
+
+
 def sphere(wire: bool, radius: float, slices: int, stacks: int) -> Mesh | None:
+    return _sized(_unit_sphere(wire, slices, stacks), radius)
+
+
+@lru_cache(8)
+def _unit_sphere(wire: bool, slices: int, stacks: int) -> Mesh | None:
     if slices < 1 or stacks < 2:
         return None
     _check_count(slices * stacks)
@@ -66,7 +78,7 @@ def sphere(wire: bool, radius: float, slices: int, stacks: int) -> Mesh | None:
     rings = _numbers(normals)
     rings[[0, -1]] = rings[[0, -1], :1]
     runs = [(GL.LINE_STRIP, rings.T), (GL.LINE_LOOP, rings[1:-1])] if wire else [_strips(rings[1:], rings[:-1])]
-    return _mesh(normals * radius, normals, runs)
+    return _mesh(normals, normals, runs)
 
 
 def _tube(wire: bool, base: float, height: float, slices: int, stacks: int, pointed: bool) -> Mesh | None:
@@ -169,8 +181,9 @@ def _flat(wire: bool, faces: Array, normals: Array) -> Mesh:
     return _mesh(faces, normals, [(GL.LINE_LOOP, corners) if wire else (GL.TRIANGLES, triangles)])
 
 
-def polyhedron(name: str) -> Callable[..., Mesh]:
-    return lambda wire, size=1.0: _flat(wire, _POLYHEDRA[name] * size, _face_normals(name))
+def polyhedron(name: str) -> Callable[..., Mesh | None]:
+    unit = cache(lambda wire: _flat(wire, _POLYHEDRA[name], _face_normals(name)))
+    return lambda wire, size=1.0: _sized(unit(wire), size)
 
 
 def sponge(wire: bool, levels: int, x: float, y: float, z: float, scale: float) -> Mesh | None:
@@ -210,7 +223,6 @@ def _copies(piece: Crockery, patches: Array) -> Array:
     return np.array(whole)
 
 
-@cache
 def _surfaces(name: str, steps: int) -> tuple[Array, Array]:
     """The points and normals of the bicubic patches, shaped (patches, steps, steps, 3)."""
     piece = _TEA_SET[name]
@@ -229,16 +241,17 @@ def _surfaces(name: str, steps: int) -> tuple[Array, Array]:
     return _copies(piece, points), _copies(piece, normals)
 
 
-def crockery(name: str) -> Callable[[bool, float], Mesh]:
-    def build(wire: bool, size: float) -> Mesh:
+def crockery(name: str) -> Callable[[bool, float], Mesh | None]:
+    @cache
+    def unit(wire: bool) -> Mesh:
         steps = 10 if wire else 8
         points, normals = _surfaces(name, steps)
         grid = _numbers(points)
         if wire:
             lines = np.concatenate([grid.transpose(0, 2, 1), grid]).reshape(-1, steps)
-            return _mesh(points * size, normals, [(GL.LINE_STRIP, lines)])
+            return _mesh(points, normals, [(GL.LINE_STRIP, lines)])
         triangles = grid[:, :-1, :-1, None] + np.array([0, steps, steps + 1, 0, steps + 1, 1])
         texcoords = np.broadcast_to(np.indices((steps, steps)).transpose(1, 2, 0) / (steps - 1), (*grid.shape, 2))
-        return _mesh(points * size, normals, [(GL.TRIANGLES, triangles.reshape(1, -1))], texcoords)
+        return _mesh(points, normals, [(GL.TRIANGLES, triangles.reshape(1, -1))], texcoords)
 
-    return build
+    return lambda wire, size: _sized(unit(wire), size)

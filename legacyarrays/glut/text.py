@@ -1,11 +1,11 @@
 """Bitmap and stroke text. It needs a current context, but no glutInit."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
-from legacyarrays.commands import COMMANDS
-from legacyarrays.commands.array_draws import draw_mesh
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.matrices import translate
 from legacyarrays.commands.pixel_rectangles import bitmap
 from legacyarrays.commands.table import Command
 from legacyarrays.glut.arguments import codes
@@ -13,12 +13,13 @@ from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.pyopengl.entry import machine, run
+from legacyarrays.render.strokes import Strokes
 from legacyarrays.state.recorder import OUTSIDE
 
 # With no reading stage, since the glyphs are unpacked already.
 _BITMAP = Command("glBitmap", bitmap)
-_DRAW = Command("glutStrokeCharacter", draw_mesh, recorded=True, in_block=True)
-_TRANSLATE = COMMANDS["glTranslatef"]
+_TRANSLATE = Command("glTranslatef", translate)
+_merged: WeakKeyDictionary[Machine, Strokes] = WeakKeyDictionary()
 
 
 def _code(character: Any) -> int:
@@ -35,7 +36,8 @@ def glutBitmapCharacter(font: Any, character: Any) -> None:
         if glyph is None:
             return
     if gl.compiler is None and gl.recorder.mode == OUTSIDE:
-        bitmap(gl, *glyph)
+        ink, x_origin, y_origin, x_move, y_move = glyph
+        bitmap(gl, ink, x_origin, y_origin, x_move, y_move)
     else:
         run(gl, "glutBitmapCharacter", _BITMAP, glyph)
 
@@ -53,17 +55,27 @@ def glutBitmapString(font: Any, string: Any) -> None:
 
 
 def _stroke(gl: Machine, font: StrokeFont, code: int) -> None:
-    mesh = (font.dotted_meshes if session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS] else font.meshes).get(code)
-    if mesh is not None:
-        run(gl, "glutStrokeCharacter", _DRAW, (mesh, True))
-    if advance := font.width(code):
-        run(gl, "glutStrokeCharacter", _TRANSLATE, (advance, 0.0, 0.0))
+    stroke, dotted = font.strokes[code], session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS]
+    merged = _merged.get(gl) or _merged.setdefault(gl, Strokes(gl.renderer))
+    if dotted or gl.sink or not (merged.join(stroke) or merged.start(stroke)):
+        if code in font.meshes:
+            gl.draw((font.dotted_meshes if dotted else font.meshes)[code], keep=True)
+        translate(gl, stroke.advance, 0.0, 0.0)
+
+
+_STROKE = Command("glutStrokeCharacter", _stroke)
 
 
 def glutStrokeCharacter(font: Any, character: Any) -> None:
-    gl, found = machine("glutStrokeCharacter"), find("glutStrokeCharacter", font, StrokeFont)
-    if found:
-        _stroke(gl, found, _code(character))
+    try:
+        gl = local.machine
+        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and _merged[gl].join(font.strokes[character]):
+            return
+    except (AttributeError, KeyError, TypeError):
+        gl = machine("glutStrokeCharacter")
+    found, code = find("glutStrokeCharacter", font, StrokeFont), _code(character)
+    if found and code in found.strokes:
+        run(gl, "glutStrokeCharacter", _STROKE, (found, code))
 
 
 def glutStrokeString(font: Any, string: Any) -> None:
@@ -75,7 +87,7 @@ def glutStrokeString(font: Any, string: Any) -> None:
         glutStrokeString(found, line)
         run(gl, "glutStrokeString", _TRANSLATE, (-found.length(line), -found.height, 0.0))
     for code in last:
-        _stroke(gl, found, code)
+        glutStrokeCharacter(found, code)
 
 
 def glutBitmapWidth(font: Any, character: Any) -> int:
