@@ -17,7 +17,7 @@ _UNITS = range(8)
 @dataclass(frozen=True, eq=False)
 class Translation:
     stage: int
-    header: str  # the #version and #extension lines
+    header: str  # what must come first
     tokens: list[Token]
     mentioned: frozenset[str]  # the gl_ names in it
     coordinates: frozenset[int]  # the elements of gl_TexCoord that it may touch
@@ -158,6 +158,9 @@ def translate(source: str, stage: int) -> Translation:
     tokens = tokenize(source)
     version = _take_version(tokens)
     header = f"#version {max(version, 330)} core\n{_take_extensions(tokens)}"
+    if stage == GL.VERTEX_SHADER:
+        # Passes with and without shaders must give the same depths, and all parts of a stage must agree on this.
+        header += "invariant gl_Position;\n"
     if version < 300 and version != 100:
         _renumber_lines(tokens)
     _erase_redeclarations(tokens)

@@ -62,6 +62,8 @@ class Executable:
         self.has_vertex_stage, self.has_fragment_stage = bool(vertex), bool(fragment)
         if geometry and not (vertex and fragment):
             raise BuildError("error: a geometry shader needs a vertex and a fragment shader\n")
+        if geometry and any(each.mentioned & names.FRAGMENT_VARYINGS for each in fragment):
+            raise BuildError("error: built-in varyings cannot pass through a geometry shader; declare your own\n")
         self.vertex_names = {name for each in vertex for name in each.mentioned}
         self.fragment_names = {name for each in fragment for name in each.mentioned}
         self.coordinates = frozenset(unit for each in fragment for unit in each.coordinates)
@@ -160,8 +162,6 @@ class Executable:
             "WRITES_FRAG_COLOR": "gl_FragColor" in self.fragment_names,
             "WRITES_FRAG_DATA": "gl_FragData" in self.fragment_names,
         }
-        if self._has_geometry_stage:
-            constants |= dict.fromkeys(("SHAPED", "POINT_SMOOTH", "UNIT_COUNT", "SPRITE_ORIGIN"), 0)
         prefixes = {GL.VERTEX_SHADER: linking.BEFORE_GEOMETRY, GL.FRAGMENT_SHADER: linking.AFTER_GEOMETRY}
         sources = [
             linking.translated(each, prefixes[each.stage] if raster.expanded else "")

@@ -36,7 +36,7 @@ def _hidden_names(file: str) -> dict[str, str]:
     for statement in declarations(tokenize(programs.source(file))):
         words = [token.text for token in statement]
         if words[-1] == "}":
-            found.add(words[words.index("(") - 1])
+            found.add(re.findall(r"(\w+) \(", " ".join(words[: words.index("{")]))[-1])
         elif "{" in words:
             found.add(words[-2])
         elif words[0] == "const" or "(" not in words:

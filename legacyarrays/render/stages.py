@@ -31,12 +31,16 @@ class Stages:
     def use(self, executable: Executable | None) -> "Stages | None":
         """Return what the pipeline is to hold."""
         self._queue.set("glPolygonMode", *_FILLED)
+        self._set_point_origin(GL.UPPER_LEFT)
         self._state.dirty |= dirty.RASTER_KEY | dirty.TEXTURES
         self._units.clear()
         if executable is None or not executable.shaders:
             return None
         self.executable = executable
         return self
+
+    def _set_point_origin(self, origin: int) -> None:
+        self._queue.set("glPointParameteri", GL.POINT_SPRITE_COORD_ORIGIN, origin, part=GL.POINT_SPRITE_COORD_ORIGIN)
 
     def settle_materials(self) -> bool:
         """Return whether the shaders read a material that follows the current colour."""
@@ -57,8 +61,6 @@ class Stages:
 
     def _texturing(self, coordinates: frozenset[int]) -> keys.TexturingKey:
         """The units whose coordinates a fragment shader reads, enabled or not."""
-        if self._state.dirty & dirty.TEXTURING_KEY:
-            self._units.clear()
         if coordinates not in self._units:
             self._units[coordinates] = keys.texturing_key(self._state, dict.fromkeys(sorted(coordinates), _ANY_TEXTURE))
         return self._units[coordinates]
@@ -68,11 +70,17 @@ class Stages:
         executable, values = self.executable, self._state.values
         lighting, texturing, raster = key
         self._variant = None
+        if self._state.dirty & dirty.TEXTURING_KEY:
+            self._units.clear()
         if raster.color_index or (raster.pixel_source and not executable.shades(raster.pixel_source)):
             return None
         sizes_points = False
         if executable.has_fragment_stage:
             texturing = self._texturing(executable.coordinates)
+            if "gl_PointCoord" in executable.fragment_names:
+                # The driver then turns the coordinate over, so the wrapper must not do so again.
+                self._set_point_origin(values[GL.POINT_SPRITE_COORD_ORIGIN])
+                raster = raster._replace(sprite_origin=raster.sprite_origin and GL.UPPER_LEFT)
             fog = GL.LINEAR * ("gl_FogFragCoord" in executable.fragment_names)
             raster = raster._replace(
                 fog_mode=fog,

@@ -26,6 +26,11 @@ class Shape(NamedTuple):
     def suffix(self) -> str:
         return self.held_as.replace("I", "ui") + "v"
 
+    @property
+    def setter(self) -> str:
+        size = f"Matrix{self.columns}" + f"x{self.rows}" * (self.rows != self.columns)
+        return f"glUniform{size if self.columns > 1 else self.rows}{self.suffix}"
+
 
 _SAMPLED = {
     "1D": GL.TEXTURE_1D, "2D": GL.TEXTURE_2D, "3D": GL.TEXTURE_3D, "CUBE": GL.TEXTURE_CUBE_MAP,
@@ -61,8 +66,7 @@ class Uniform:
         self.shape = shape = SHAPES[kind]
         self.width = 4 * shape.values  # the bytes of one element
         self.data = bytearray(self.width * length)
-        size = f"Matrix{shape.columns}" + f"x{shape.rows}" * (shape.rows != shape.columns)
-        self._setter = f"glUniform{size if shape.columns > 1 else shape.rows}{shape.suffix}"
+        self._setter = shape.setter
 
     def read_initial_values(self, driver: Driver, program: int) -> None:
         for index in range(self.length):

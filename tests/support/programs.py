@@ -52,4 +52,4 @@ def error_of(function, *arguments):
         function(*arguments)
     except Exception as error:
         return int(error.err)
-    return GL_NO_ERROR
+    return int(glGetError())

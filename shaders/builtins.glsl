@@ -1,0 +1,79 @@
+// What stands in front of a translated shader: GLSL 1.20's built-in names, with la_ in the place of gl_.
+// It defines no function, since several shaders of one stage may be linked together.
+#define la_PLACEMENT_COUNT 1
+#include "state.glsl"
+#include "exchange.glsl"
+
+const int la_MaxLights = 8, la_MaxClipPlanes = 6, la_MaxTextureUnits = 8, la_MaxTextureCoords = 8;
+
+#define la_EIGHT(type, each) type[8](each(0), each(1), each(2), each(3), each(4), each(5), each(6), each(7))
+
+#define la_ModelViewMatrix la_placements[0].modelView
+#define la_ModelViewMatrixInverse inverse(la_ModelViewMatrix)
+#define la_ModelViewMatrixTranspose transpose(la_ModelViewMatrix)
+#define la_ModelViewMatrixInverseTranspose transpose(la_ModelViewMatrixInverse)
+#define la_ProjectionMatrix la_placements[0].projection
+#define la_ProjectionMatrixInverse inverse(la_ProjectionMatrix)
+#define la_ProjectionMatrixTranspose transpose(la_ProjectionMatrix)
+#define la_ProjectionMatrixInverseTranspose transpose(la_ProjectionMatrixInverse)
+#define la_ModelViewProjectionMatrix la_placements[0].modelViewProjection
+#define la_ModelViewProjectionMatrixInverse inverse(la_ModelViewProjectionMatrix)
+#define la_ModelViewProjectionMatrixTranspose transpose(la_ModelViewProjectionMatrix)
+#define la_ModelViewProjectionMatrixInverseTranspose transpose(la_ModelViewProjectionMatrixInverse)
+#define la_NormalMatrix la_placements[0].normalMatrix
+#define la_NormalScale la_placements[0].normalScale
+
+#define la_matrixOf(n) la_units[n].matrix
+#define la_inverseOf(n) inverse(la_matrixOf(n))
+#define la_transposeOf(n) transpose(la_matrixOf(n))
+#define la_inverseTransposeOf(n) transpose(la_inverseOf(n))
+#define la_TextureMatrix la_EIGHT(mat4, la_matrixOf)
+#define la_TextureMatrixInverse la_EIGHT(mat4, la_inverseOf)
+#define la_TextureMatrixTranspose la_EIGHT(mat4, la_transposeOf)
+#define la_TextureMatrixInverseTranspose la_EIGHT(mat4, la_inverseTransposeOf)
+
+#define la_envColorOf(n) la_units[n].envColor
+#define la_TextureEnvColor la_EIGHT(vec4, la_envColorOf)
+#define la_PLANES(kind, axis) vec4[8](la_units[0].kind[axis], la_units[1].kind[axis], la_units[2].kind[axis], \
+    la_units[3].kind[axis], la_units[4].kind[axis], la_units[5].kind[axis], la_units[6].kind[axis], la_units[7].kind[axis])
+#define la_EyePlaneS la_PLANES(eyePlanes, 0)
+#define la_EyePlaneT la_PLANES(eyePlanes, 1)
+#define la_EyePlaneR la_PLANES(eyePlanes, 2)
+#define la_EyePlaneQ la_PLANES(eyePlanes, 3)
+#define la_ObjectPlaneS la_PLANES(objectPlanes, 0)
+#define la_ObjectPlaneT la_PLANES(objectPlanes, 1)
+#define la_ObjectPlaneR la_PLANES(objectPlanes, 2)
+#define la_ObjectPlaneQ la_PLANES(objectPlanes, 3)
+
+#define la_ClipPlane la_clipPlanes
+#define la_Point la_point
+#define la_Fog la_fog
+
+struct la_LightModelParameters { vec4 ambient; };
+struct la_LightModelProducts { vec4 sceneColor; };
+struct la_LightProducts { vec4 ambient, diffuse, specular; };
+
+#define la_LightSource la_lights
+#define la_LightModel la_LightModelParameters(la_lightModelAmbient)
+#define la_FrontMaterial la_materials[0]
+#define la_BackMaterial la_materials[1]
+#define la_sceneColorOf(material) \
+    la_LightModelProducts(vec4((material.emission + material.ambient * la_lightModelAmbient).rgb, material.diffuse.a))
+#define la_FrontLightModelProduct la_sceneColorOf(la_FrontMaterial)
+#define la_BackLightModelProduct la_sceneColorOf(la_BackMaterial)
+#define la_productOf(material, n, part) (material.part * vec4(la_lights[n].part.rgb, 1))
+#define la_productsOf(material, n) la_LightProducts( \
+    la_productOf(material, n, ambient), la_productOf(material, n, diffuse), la_productOf(material, n, specular))
+#define la_frontProductsOf(n) la_productsOf(la_FrontMaterial, n)
+#define la_backProductsOf(n) la_productsOf(la_BackMaterial, n)
+#define la_FrontLightProduct la_EIGHT(la_LightProducts, la_frontProductsOf)
+#define la_BackLightProduct la_EIGHT(la_LightProducts, la_backProductsOf)
+
+#ifdef la_VERTEX_STAGE
+in vec4 la_Vertex, la_Color, la_SecondaryColor;
+in vec3 la_Normal;
+in float la_FogCoord;
+in vec4 la_MultiTexCoord0, la_MultiTexCoord1, la_MultiTexCoord2, la_MultiTexCoord3;
+in vec4 la_MultiTexCoord4, la_MultiTexCoord5, la_MultiTexCoord6, la_MultiTexCoord7;
+#define la_ftransform() (la_ModelViewProjectionMatrix * la_Vertex)
+#endif
