@@ -82,7 +82,8 @@ class Reel:
         # The moments are rounded rather than the gaps, so that the errors do not add up.
         moments = [round(moment * 1000 / unit) * unit for moment in accumulate(seconds, initial=0.0)]
         durations = [max(later - earlier, shortest) for earlier, later in pairwise(moments)]
-        whole = (0, 0, *(max(size[side] for size, _ in self._frames) for side in (0, 1)))
+        width, height = (max(size[side] for size, _ in self._frames) for side in (0, 1))
+        whole = (0, 0, width, height)
         images = (Image.frombytes("RGB", size, zlib.decompress(data)).crop(whole) for size, data in self._frames)
         with replacing(path) as draft:
             duration = durations if len(durations) > 1 else durations[0]

@@ -1,16 +1,15 @@
 """The command line. It loads numpy and the driver only for a program that runs in this process."""
 
-import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
-from legacyarrays.cli import script
+from legacyarrays import resources
+from legacyarrays.cli.play import DEFAULT_FRAMES, play
 
-DEFAULT_FRAMES = 60
 # Whatever follows the program's name belongs to the program.
 _PROGRAM_LAST = {"allow_interspersed_args": False}
 
@@ -41,47 +40,49 @@ def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _restart_with_fixed_hashes() -> None:
-    """The order of a set of strings differs from run to run, and only a new interpreter can fix it."""
-    ours = Path(sys.argv[0]).name == "legacyarrays" or Path(sys.argv[0]).parent == Path(__file__).parents[1]
-    if ours and os.name == "posix" and "PYTHONHASHSEED" not in os.environ:
-        os.environ["PYTHONHASHSEED"] = "0"
-        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
-
-
-def _play(
-    program: str, arguments: Sequence[str], headless: bool, frames: int | None, out: str | None, **porting: Any
-) -> NoReturn:
-    if out is not None:
-        frames = frames or DEFAULT_FRAMES
-    if not script.is_script(program):
-        from legacyarrays.native import launch
-
-        sys.exit(launch.run(program, list(arguments), headless=headless, frames=frames, out=out, **porting))
-    if not os.access(program, os.R_OK):
-        reason = "permission is denied" if os.path.exists(program) else "there is no such file"
-        raise click.UsageError(f"cannot open {program}: {reason}")
-    if headless or frames:
-        _restart_with_fixed_hashes()
-
-    from legacyarrays.playback import Playback
-    from legacyarrays.playback.recording import Recording
-    from legacyarrays.pyopengl.install import install
-
-    try:
-        playback = Playback(headless, frames, None if out is None else Recording(out, frames))
-    except (OSError, ValueError) as error:
-        raise click.UsageError(str(error)) from None
-    playback.start()
-    install()
-    playback.status = script.run(program, arguments)
-    sys.exit(playback.status)
-
-
 @main.command(context_settings=_PROGRAM_LAST)
 @_playback_options
+@click.option("--export", metavar="FILE.glb", help="Save the last frame's geometry as glTF. The default is one frame.")
 @click.argument("program")
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED, metavar="[ARGS]...")
 def run(**options: Any) -> None:
     """Run a Python script or a native program, unchanged, on the layer."""
-    _play(**options)
+    play(**options)
+
+
+@main.command(context_settings=_PROGRAM_LAST)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--frames", type=click.IntRange(min=1), default=5, metavar="N", help="Watch N frames. The default is 5.")
+@click.argument("program")
+@click.argument("arguments", nargs=-1, type=click.UNPROCESSED, metavar="[ARGS]...")
+def report(as_json: bool, **options: Any) -> None:
+    """Run a program headless, and say what porting it to modern OpenGL takes."""
+    play(headless=True, report="json" if as_json else "text", **options)
+
+
+def _demos() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(resources.folder("demos").glob("[!_]*.py"))}
+
+
+@main.command(epilog=f"The demos are {', '.join(_demos())}.")
+@_playback_options
+@click.argument("name", type=click.Choice(list(_demos())), default="knot", metavar="[NAME]")
+def demo(name: str, headless: bool, frames: int | None, out: str | None) -> None:
+    """Show a demo. With no display it writes NAME.png."""
+    from legacyarrays.cli.info import window_problem
+
+    reason = "Drawn headless" if headless else "There is no display" if window_problem() else None
+    farewell = None
+    if reason and (out is None or not headless):
+        if out is None:
+            out, frames = f"{name}.png", frames or 1
+        farewell = f"{reason}, so the demo went to {out}"
+    play(str(_demos()[name]), (), headless=bool(reason), frames=frames, out=out, farewell=farewell)
+
+
+@main.command()
+def info() -> None:
+    """Name the device that draws, and say what is missing."""
+    from legacyarrays.cli.info import describe
+
+    sys.exit(0 if describe() else 1)

@@ -11,6 +11,8 @@ from importlib.machinery import SourceFileLoader, SourcelessFileLoader
 from pathlib import Path
 from types import ModuleType
 
+from legacyarrays.errors import SetupError
+
 _SUFFIXES = (".py", ".pyw", ".pyc", ".pyz")
 
 
@@ -62,5 +64,8 @@ def run(program: str, arguments: Sequence[str]) -> int:
         uncaught = error.with_traceback(trace)
     else:
         return 0
+    if isinstance(uncaught, SetupError):  # the machine is at fault, not the script
+        print(f"Error: {uncaught}", file=sys.stderr)
+        return 1
     sys.excepthook(type(uncaught), uncaught, uncaught.__traceback__)
     return 128 + signal.SIGINT if isinstance(uncaught, KeyboardInterrupt) else 1

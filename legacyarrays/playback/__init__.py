@@ -13,13 +13,14 @@ from typing import TYPE_CHECKING, NoReturn
 from legacyarrays.playback.clock import Clock, real_monotonic
 
 if TYPE_CHECKING:
+    from legacyarrays.context import Context
     from legacyarrays.geometry.datatypes import Array
     from legacyarrays.playback.recording import Recording
 
 Grab = Callable[[], "Array"]
 
-# A program that lets this much virtual time pass without a frame has gone idle.
-_PATIENCE = 60.0
+# A program has gone idle once its event loop has turned this often, over this many virtual seconds, with no frame.
+_MOST_TURNS, _PATIENCE = 1000, 60.0
 # Other threads work in real time, and get this many real seconds to finish a frame.
 _PATIENCE_WITH_THREADS = 10.0
 
@@ -43,7 +44,7 @@ class Playback:
         self.status = 0  # the program's own exit status, once it has one
         self._wanted, self._recording = frames, recording
         self._lock, self._process, self._closed = threading.RLock(), os.getpid(), False
-        self._last_frame = real_monotonic()
+        self._turns, self._first_turn = 0, 0.0  # since the last frame
 
     def start(self) -> None:
         global _active
@@ -58,22 +59,32 @@ class Playback:
     def frame(self, grab: Grab) -> None:
         """A frame is finished. `grab` gives it as (height, width, 4) bytes, and is called only if it is wanted."""
         with self._lock:
-            if self._closed:
-                return
-            self.frames += 1
-            self.clock.next_frame()
-            self._last_frame = real_monotonic()
-            if self._recording:
-                picture = grab()
-                try:
-                    self._recording.add(picture, self.clock.elapsed)
-                except (OSError, ValueError) as error:
-                    self._recording = None
-                    self.fail(str(error))
-            for listener in self.listeners:
-                listener()
-            if self.frames == self._wanted:
-                self._end()
+            if not self._closed:
+                self._take(grab)
+                if self.frames == self._wanted:
+                    self._end()
+
+    def _take(self, grab: Grab) -> None:
+        self.frames += 1
+        self.clock.next_frame()
+        self._turns = 0
+        if self._recording:
+            picture = grab()
+            try:
+                self._recording.add(picture, self.clock.elapsed)
+            except (OSError, ValueError) as error:
+                self._recording = None
+                self.fail(str(error))
+        for listener in self.listeners:
+            listener()
+
+    def keep_unfinished(self, context: "Context | None") -> None:
+        """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
+        with self._lock:
+            if context and self.virtual and not self.frames and not self._closed:
+                picture = context.read_pixels()
+                if context.stats.draw_calls or picture[..., :3].any():
+                    self._take(lambda: picture)
 
     def idle(self, grab: Grab | None = None) -> NoReturn:
         """Nothing more will happen. `grab` is for a picture that no finished frame has shown."""
@@ -87,8 +98,12 @@ class Playback:
         if not self.virtual:
             return False
         self.clock.turn()
-        alone = threading.active_count() == 1 and self.clock.since_frame > _PATIENCE
-        return alone or (threading.active_count() > 1 and real_monotonic() - self._last_frame > _PATIENCE_WITH_THREADS)
+        if not self._turns:
+            self._first_turn = real_monotonic()
+        self._turns += 1
+        if threading.active_count() > 1:
+            return self._turns > _MOST_TURNS and real_monotonic() - self._first_turn > _PATIENCE_WITH_THREADS
+        return self._turns > _MOST_TURNS and self.clock.since_frame > _PATIENCE
 
     def fail(self, reason: str) -> NoReturn:
         _complain(reason)

@@ -29,8 +29,9 @@ class Recording:
         self._last: Array | None = None
         self._reel = pictures.Reel()
         self._times: list[float] = []
-        shown = frames and frames > 1 and os.isatty(2)
-        self._bar = click.progressbar(length=frames, label=name, show_pos=True, file=sys.stderr) if shown else None
+        self._bar = None
+        if frames and frames > 1 and os.isatty(2):
+            self._bar = click.progressbar(length=frames, label=name, show_pos=True, file=sys.stderr)
 
     def add(self, picture: "Array", time: float) -> None:
         self._times.append(time)

@@ -7,7 +7,12 @@ from typing import Any
 from legacyarrays.playback.imports import when_imported
 
 # A toolkit's module, and the module here that adapts it.
-_ADAPTERS: dict[str, str] = {}
+_ADAPTERS = {
+    "glfw": "glfw_hook",
+    "pygame": "pygame_hook",
+    **{f"{qt}.{part}": "qt_hook" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
+    **{f"{qt}.{part}": "qt_hook" for qt in ("PyQt6", "PySide6") for part in ("QtOpenGL", "QtOpenGLWidgets")},
+}
 
 
 def _adapt(adapter: str, toolkit: Any) -> None:

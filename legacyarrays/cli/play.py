@@ -1,0 +1,88 @@
+"""Starts a program: a script in this process, anything else through the native bridge."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+from legacyarrays.cli import script
+from legacyarrays.errors import SetupError
+from legacyarrays.playback import Playback
+from legacyarrays.playback.recording import Recording
+
+DEFAULT_FRAMES = 60
+
+
+def _restart_with_fixed_hashes() -> None:
+    """The order of a set of strings differs from run to run, and only a new interpreter can fix it."""
+    ours = Path(sys.argv[0]).name == "legacyarrays" or Path(sys.argv[0]).parent == Path(__file__).parents[1]
+    if ours and os.name == "posix" and "PYTHONHASHSEED" not in os.environ:
+        os.environ["PYTHONHASHSEED"] = "0"
+        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+
+
+def _add_watchers(playback: Playback, program: str, report: str | None, export: str | None) -> None:
+    watchers: list[Any] = []
+    if report:
+        from legacyarrays.porting.report import Report
+
+        watchers.append(Report(program, as_json=report == "json"))
+    if export is not None:
+        from legacyarrays.porting.export import Exporter
+
+        watchers.append(Exporter(os.path.abspath(export)))
+    for watcher in watchers:
+        watcher.start()
+        playback.listeners.append(watcher.frame)
+        playback.closers.append(watcher.finish)
+
+
+def play(
+    program: str,
+    arguments: Sequence[str],
+    *,
+    headless: bool,
+    frames: int | None,
+    out: str | None = None,
+    report: str | None = None,
+    export: str | None = None,
+    farewell: str | None = None,
+) -> NoReturn:
+    """`farewell` is printed at the end, if all went well."""
+    frames = frames or (DEFAULT_FRAMES if out is not None else 1 if export is not None else None)
+    if not script.is_script(program):
+        from legacyarrays.native import launch
+
+        try:
+            status = launch.run(
+                program, list(arguments), headless=headless, frames=frames, out=out, report=report, export=export
+            )
+        except (OSError, ValueError, SetupError) as error:
+            raise click.ClickException(str(error)) from None
+        sys.exit(status)
+    if not os.access(program, os.R_OK):
+        reason = "permission is denied" if os.path.exists(program) else "there is no such file"
+        raise click.UsageError(f"cannot open {program}: {reason}")
+    if headless or frames:
+        _restart_with_fixed_hashes()
+
+    from legacyarrays.context import current_context
+    from legacyarrays.pyopengl.install import install
+
+    try:
+        playback = Playback(headless, frames, None if out is None else Recording(out, frames))
+        _add_watchers(playback, program, report, export)
+    except (OSError, ValueError) as error:
+        raise click.UsageError(str(error)) from None
+    except SetupError as error:
+        raise click.ClickException(str(error)) from None
+    if farewell:
+        playback.closers.append(lambda: click.echo(farewell) if playback.frames else None)
+    playback.start()
+    install()
+    playback.status = script.run(program, arguments)
+    playback.keep_unfinished(current_context())
+    sys.exit(playback.status)
