@@ -51,7 +51,7 @@ class Frame:
             (self._size, self._position), self._restored = self._restored, None
 
     def listen(self, window: "Window") -> None:
-        """Send events to that window from now on."""
+        """Serve that window, whose context is current, from now on."""
 
     def show(self, shown: bool) -> None:
         pass

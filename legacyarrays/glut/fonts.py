@@ -96,7 +96,7 @@ class StrokeFont(Font):
         ends = {}
         for code, mesh in self.meshes.items():
             starts = np.setdiff1d(np.arange(len(mesh)), mesh.blocks[:, 1] + mesh.blocks[:, 2] - 1)
-            ends[code] = mesh.columns[slots.POSITION][starts[:, None] + (0, 1), :2].tobytes()
+            ends[code] = mesh.columns[slots.POSITION][:, :2].take(np.add.outer(starts, (0, 1)), axis=0).tobytes()
         return {code: Stroke(ends.get(code, b""), advance) for code, advance in enumerate(self.advances) if advance}
 
     @cached_property

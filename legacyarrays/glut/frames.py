@@ -3,7 +3,10 @@
 from legacyarrays import playback
 from legacyarrays.glut.session import session
 from legacyarrays.glut.window import Window
+from legacyarrays.playback.clock import real_monotonic
 from legacyarrays.render.overlay import Overlay
+
+_FLUSH_PERIOD, _BURST = 1 / 60, 4
 
 
 def present(top: Window) -> None:
@@ -30,6 +33,7 @@ def record() -> None:
     run = playback.active()
     if run and tops:
         run.frame(next((top for top in tops if top.shown), tops[0]).picture)
+        session.mark = run.clock.elapsed
 
 
 def finish() -> None:
@@ -56,10 +60,16 @@ def _show(window: Window) -> None:
 
 
 def flushed(window: Window) -> None:
-    """The front buffer has been drawn to. A callback may do that many times for one frame."""
-    again = window in session.unrecorded and not session.depth
-    _show(window)
-    if again:
+    """The front buffer has been drawn to. Some callbacks do that for every pixel, so only some flushes are shown."""
+    now, run = real_monotonic(), playback.active()
+    if session.depth and window.booked_until > now + _BURST * _FLUSH_PERIOD:
+        changed(window)
+    else:
+        window.booked_until = max(window.booked_until, now) + _FLUSH_PERIOD * bool(session.depth)
+        _show(window)
+    window.flushes += 1
+    # A flush ends a frame when the program animates by itself: it sleeps in a callback, or needs no main loop.
+    if run and (run.clock.elapsed > session.mark if session.depth else window.flushes > 1):
         record()
 
 

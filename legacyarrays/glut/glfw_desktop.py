@@ -77,6 +77,8 @@ class GlfwFrame(Frame):
     def listen(self, window: Window) -> None:
         handle, post = self._handle, self._post
         self._window = window
+        if not window.visual.double_buffered:
+            glfw.swap_interval(0)  # glFlush must not wait for the screen
         glfw.set_input_mode(handle, glfw.LOCK_KEY_MODS, True)
         glfw.set_key_callback(handle, self._on_key)
         glfw.set_char_callback(handle, self._on_character)
@@ -185,7 +187,11 @@ class GlfwFrame(Frame):
             glfw.set_cursor(self._handle, self._desktop.cursor(_CURSORS[cursor]) if cursor in _CURSORS else None)
 
     def warp_pointer(self, point: Point) -> None:
+        """Programs that steer with the mouse count on the motion event, which glfw swallows."""
+        before = self._pointer()
         quietly(glfw.set_cursor_pos, self._handle, *point)
+        if before != point == self._pointer():
+            self._post(events.motion, point)
 
 
 class GlfwDesktop(Desktop):

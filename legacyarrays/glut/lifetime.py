@@ -1,6 +1,5 @@
 """Making and destroying windows."""
 
-import atexit
 from functools import partial
 
 from legacyarrays.context import offscreen
@@ -42,15 +41,7 @@ def _add(host: Host, size: Extent, place: Frame | Window, offset: Point = (0, 0)
     session.last_window += 1
     window = session.window = session.windows[session.last_window] = Window(session.last_window, context, place, offset)
     window.gl.show = partial(frames.flushed, window)
-    # A program may end with a picture that no frame has counted.
-    atexit.unregister(_record_last)
-    atexit.register(_record_last)
     return window
-
-
-def _record_last() -> None:
-    if session.unrecorded:
-        frames.record()
 
 
 def create(title: str, size: Extent, position: Point | None) -> Window:
@@ -75,7 +66,7 @@ def create_inside(parent: Window, size: Extent, offset: Point) -> Window:
 def destroy(window: Window) -> None:
     if window.closed:
         return
-    _record_last()
+    frames.finish()
     _remove(window)
     if window.parent:
         frames.changed(window.parent)

@@ -73,10 +73,10 @@ def _grant_requests(window: Window) -> None:
 def _display(window: Window) -> None:
     window.needs_display = False
     with session.keeping_window():
-        if session.tell(window, "Display") and not window.closed and not window.visual.double_buffered:
-            window.snapshot = None
-            if window not in session.unrecorded or window.gl.renderer.queue.calls:
-                frames.changed(window)
+        flushes, single = window.flushes, not window.visual.double_buffered
+        drew = session.tell(window, "Display") and not window.closed
+        if drew and single and (window.flushes == flushes or window.gl.renderer.queue.calls):
+            frames.changed(window)
     window.damaged = False
 
 
@@ -153,6 +153,18 @@ def glutMainLoop() -> None:
     if not session.windows:
         raise ContextError("glutMainLoop: there is no window. Call glutCreateWindow first")
     session.running = True
+    try:
+        _run()
+    except SystemExit:
+        frames.finish()
+        raise
+    action = session.settings[GLUT.ACTION_ON_WINDOW_CLOSE]
+    lifetime.shut_down()
+    if action == GLUT.ACTION_EXIT:
+        raise SystemExit(0)
+
+
+def _run() -> None:
     while session.running and session.windows:
         glutMainLoopEvent()
         if not (session.running and session.windows):
@@ -163,10 +175,6 @@ def glutMainLoop() -> None:
         frames.finish()
         if not idle:
             _sleep()
-    action = session.settings[GLUT.ACTION_ON_WINDOW_CLOSE]
-    lifetime.shut_down()
-    if action == GLUT.ACTION_EXIT:
-        raise SystemExit(0)
 
 
 def glutLeaveMainLoop() -> None:

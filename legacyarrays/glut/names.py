@@ -4,7 +4,8 @@ from typing import Any
 
 from legacyarrays.glut import callbacks, colormaps, fonts, loop, menus, queries, shapes, startup, text, windows
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.pyopengl.names import Constant, Missing
+from legacyarrays.pyopengl.entry import Missing
+from legacyarrays.pyopengl.modules.constant import Constant
 
 _MODULES = (callbacks, colormaps, loop, menus, queries, startup, text, windows)
 # There are no overlays and no video resizing, as the queries say. As in freeglut, these then have no effect.

@@ -48,6 +48,7 @@ class Session:
     key_repeat: int = GLUT.KEY_REPEAT_ON
     running: bool = False
     depth: int = 0  # of callbacks
+    mark: float = 0.0  # the playback's time at the latest frame, or start of a callback
 
     unrecorded: set[Window] = field(default_factory=set)  # drawn since the last frame was counted
     unpresented: set[Window] = field(default_factory=set)  # drawn since they were last put on the screen
@@ -93,10 +94,11 @@ class Session:
     def call(self, function: Callback, *arguments: Any) -> None:
         """As under PyOpenGL, a program outlives an exception in a callback, unless nobody is there to see it."""
         self.depth += 1
+        if run := playback.active():
+            self.mark = run.clock.elapsed
         try:
             function(*arguments)
         except Exception as error:
-            run = playback.active()
             if run and run.virtual:
                 raise
             print(f"Exception in the GLUT callback {getattr(function, '__name__', function)}:", file=sys.stderr)

@@ -12,7 +12,7 @@ from legacyarrays.commands.table import Command
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glut import solids
 from legacyarrays.glut.arguments import real, whole
-from legacyarrays.pyopengl.entry import Function, machine, named, run
+from legacyarrays.pyopengl.entry import Function, current, named, run
 
 Builder = Callable[..., Mesh | None]
 _BUDGET = 2**20  # vertices
@@ -77,7 +77,8 @@ def _shape(name: str, build: Builder, wire: bool, parameters: list[str]) -> Func
         if len(given) != len(converters):
             raise TypeError(f"{name} takes ({', '.join(parameters)}), but got {len(given)} values")
         values = [convert(value) for convert, value in zip(converters, given, strict=True)]
-        run(machine(name), name, command, (build, wire, *values))
+        if gl := current(name):
+            run(gl, name, command, (build, wire, *values))
 
     return named(draw, name)
 

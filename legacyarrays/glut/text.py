@@ -12,7 +12,7 @@ from legacyarrays.glut.arguments import codes
 from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.pyopengl.entry import machine, run
+from legacyarrays.pyopengl.entry import current, run
 from legacyarrays.render.strokes import Strokes
 from legacyarrays.state.recorder import OUTSIDE
 
@@ -31,9 +31,9 @@ def glutBitmapCharacter(font: Any, character: Any) -> None:
     try:
         gl, glyph = local.machine, font.bitmaps[character]
     except (AttributeError, KeyError, TypeError):
-        gl, found = machine("glutBitmapCharacter"), find("glutBitmapCharacter", font, BitmapFont)
+        gl, found = current("glutBitmapCharacter"), find("glutBitmapCharacter", font, BitmapFont)
         glyph = found.bitmaps.get(_code(character)) if found else None
-        if glyph is None:
+        if gl is None or glyph is None:
             return
     if gl.compiler is None and gl.recorder.mode == OUTSIDE:
         ink, x_origin, y_origin, x_move, y_move = glyph
@@ -43,8 +43,8 @@ def glutBitmapCharacter(font: Any, character: Any) -> None:
 
 
 def glutBitmapString(font: Any, string: Any) -> None:
-    gl, found = machine("glutBitmapString"), find("glutBitmapString", font, BitmapFont)
-    if found is None:
+    gl, found = current("glutBitmapString"), find("glutBitmapString", font, BitmapFont)
+    if gl is None or found is None:
         return
     *lines, last = codes(string).split(b"\n")
     for line in lines:
@@ -72,15 +72,15 @@ def glutStrokeCharacter(font: Any, character: Any) -> None:
         if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and _merged[gl].join(font.strokes[character]):
             return
     except (AttributeError, KeyError, TypeError):
-        gl = machine("glutStrokeCharacter")
+        gl = current("glutStrokeCharacter")
     found, code = find("glutStrokeCharacter", font, StrokeFont), _code(character)
-    if found and code in found.strokes:
+    if gl and found and code in found.strokes:
         run(gl, "glutStrokeCharacter", _STROKE, (found, code))
 
 
 def glutStrokeString(font: Any, string: Any) -> None:
-    gl, found = machine("glutStrokeString"), find("glutStrokeString", font, StrokeFont)
-    if found is None:
+    gl, found = current("glutStrokeString"), find("glutStrokeString", font, StrokeFont)
+    if gl is None or found is None:
         return
     *lines, last = codes(string).split(b"\n")
     for line in lines:

@@ -37,6 +37,8 @@ class Window:
         self.closing = self.closed = self.damaged = False
         self.told_size: Extent | None = None
         self.told_visible: bool | None = None
+        self.flushes = 0
+        self.booked_until = 0.0  # the time up to which its flushes have used their share of the screen
         self.snapshot: Array | None = None  # the front buffer, for as long as it stays the same
 
         # These serve a top-level window for all that it holds.

@@ -157,6 +157,20 @@ glFlush()
     assert corners(done) == [GREEN]
 
 
+@pytest.mark.parametrize("start", ["animate()", "glutDisplayFunc(animate), glutMainLoop()"])
+def test_a_program_that_animates_by_itself_gives_frames(record, start):
+    source = """
+import itertools, time
+glutCreateWindow("w")
+def animate():
+    for color in itertools.cycle([(1, 0, 0), (0, 1, 0), (0, 0, 1)]):
+        fill(*color)
+        glFlush()
+        time.sleep(0.1)
+"""
+    assert corners(record(START + source + start, 3)) == [GREEN, BLUE, RED]
+
+
 @pytest.mark.parametrize(
     ("ending", "status", "complaint"),
     [

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from support.scenes import BLUE, GREEN, RED
+from support.scenes import BLUE, GREEN, RED, WHITE
 
 WINDOW = """
 glutInit(sys.argv)
@@ -58,6 +58,10 @@ glutSpecialFunc(lambda key, x, y: key < GLUT_KEY_SHIFT_L and say("special", key)
 glutMouseFunc(lambda *arguments: say("mouse", *arguments, glutGetModifiers()))
 glutMotionFunc(sayer("drag"))
 glutEntryFunc(sayer("entry"))
+def steer(x, y):
+    say("passive", x, y)
+    glutWarpPointer(100, 75)
+glutSpecialUpFunc(lambda key, x, y: key == GLUT_KEY_F3 and glutPassiveMotionFunc(steer))
 """,
     )
     assert program.shows(window, all_of(RED)).shape == (150, 200, 3)
@@ -72,6 +76,8 @@ glutEntryFunc(sayer("entry"))
         ("mouse", 2, 0, 10, 20, 1), ("drag", 30, 40), ("mouse", 2, 1, 30, 40, 0), ("mouse", 4, 0, 30, 40, 0),
         ("mouse", 4, 1, 30, 40, 0), ("key", b"w", 30, 40, 0), ("wheel", 0, 1, 30, 40),
     )  # fmt: skip
+    program.xdotool("key F3 mousemove 150 60")
+    program.expect(("special", 3), ("passive", 50, 10), ("passive", 100, 75))
     program.xdotool("key exclam Escape")
     assert program.status() == 7
     assert "KeyError: 'a fault in a callback'" in program.process.stderr.read()
@@ -154,6 +160,25 @@ glutMouseFunc(lambda *arguments: (say("child", *arguments), glutSetColor(9, 0, 1
     program.expect(("child", 0, 0, 5, 5), ("child", 0, 1, -15, -5), ("main", 0, 0, 5, 5), ("main", 0, 1, 5, 5))
     expected[10:40, 20:70] = GREEN
     program.shows(window, all_of(expected))
+
+
+def test_a_flush_for_every_pixel_is_not_a_swap_for_every_pixel(launch):
+    program = launch("""
+        from legacyarrays.glut.session import session
+        glutInitWindowSize(20, 20)
+        glutCreateWindow("main")
+        host, swaps = session.window.frame.host, []
+        swap, host.swap = host.swap, lambda: (swaps.append(1), swap())
+        def display():
+            for y, x in ((y, x) for y in range(-10, 10) for x in range(-10, 10)):
+                glRectf(x / 10, y / 10, (x + 1) / 10, (y + 1) / 10)
+                glFlush()
+            say(len(swaps))
+        glutDisplayFunc(display)
+        glutMainLoop()
+    """)
+    assert 1 <= program.heard()[0] < 300
+    program.shows(program.window("main"), all_of(WHITE))
 
 
 def test_the_loop_sleeps_while_nothing_is_due_and_ends_on_an_interrupt(launch):
