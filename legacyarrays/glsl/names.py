@@ -66,6 +66,7 @@ NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
     samplerCubeShadow sampler1DArrayShadow sampler2DArrayShadow patch sample subroutine precise buffer shared"""
 )
 KEYWORDS_OF_120 = _words("centroid invariant") | {f"mat{n}x{m}" for n in "234" for m in "234"}
+PRECISION_WORDS = _words("lowp mediump highp precision")  # plain names in GLSL 1.10, yet often used as in ES
 # A shader's own use of one of these would hide the function from the translation.
 NEW_FUNCTIONS = frozenset(TEXTURE_FUNCTIONS.values()) | _words(
     """inverse transpose determinant outerProduct round roundEven trunc modf isnan isinf sinh cosh tanh asinh acosh

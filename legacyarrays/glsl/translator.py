@@ -92,6 +92,11 @@ def _erase_redeclarations(tokens: list[Token]) -> None:
             erase(statement)
 
 
+def _has_sampler_array(tokens: list[Token]) -> bool:
+    pairs = zip(tokens, tokens[2:], strict=False)
+    return any(kind.text.startswith("sampler") and bracket.text == "[" for kind, bracket in pairs)
+
+
 def _coordinates(tokens: list[Token]) -> frozenset[int]:
     used: set[int] = set()
     for at, token in enumerate(tokens):
@@ -113,7 +118,7 @@ def _own_functions(tokens: list[Token]) -> set[str]:
 
 def _replacements(stage: int, version: int) -> dict[str, str]:
     table = {name: names.PREFIX + name.removeprefix("gl_") for name in _BUILT_INS.get(stage, names.STATE)}
-    table["__VERSION__"] = str(version)
+    table["__VERSION__"] = f"{names.PREFIX}VERSION"
     if stage in _BUILT_INS:
         table |= {"main": f"{names.PREFIX}main", "varying": "out" if stage == GL.VERTEX_SHADER else "in"}
     if stage == GL.VERTEX_SHADER:
@@ -138,7 +143,7 @@ def _rename(tokens: list[Token], stage: int, version: int) -> None:
             token.text = closers.pop()
         elif text in replacements:
             token.text = replacements[text]
-        elif text.startswith(names.PREFIX) or (is_old and text in names.NEW_FUNCTIONS and (text in own or not is_call)):
+        elif (version == 110 and text in names.PRECISION_WORDS and not following.isidentifier()) or text.startswith(names.PREFIX) or (is_old and text in names.NEW_FUNCTIONS and (text in own or not is_call)):
             token.text = names.OWN_PREFIX + text
         elif text in own:
             continue
@@ -158,6 +163,11 @@ def translate(source: str, stage: int) -> Translation:
     tokens = tokenize(source)
     version = _take_version(tokens)
     header = f"#version {max(version, 330)} core\n{_take_extensions(tokens)}"
+    if any(token.text == "__VERSION__" for token in tokens):
+        header += f"#define {names.PREFIX}VERSION {version}\n"
+    if version < 130 and _has_sampler_array(tokens):
+        # Old shaders may choose a sampler with a loop's counter, which GLSL 3.30 alone forbids.
+        header += "#extension GL_ARB_gpu_shader5 : enable\n"
     if stage == GL.VERTEX_SHADER:
         # Passes with and without shaders must give the same depths, and all parts of a stage must agree on this.
         header += "invariant gl_Position;\n"

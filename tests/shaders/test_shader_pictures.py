@@ -175,6 +175,22 @@ def old_names():
     square()
 
 
+def sampler_loop():
+    texture(0)
+    texture(1)
+    program = use(
+        None,
+        """#if defined __VERSION__ && __VERSION__ < 120
+        uniform sampler2D layers[2];
+        #endif
+        void main() { float precision = 0.5; vec4 sum = vec4(0);
+            for (int i = 0; i < 2; i++) sum += precision * texture2D(layers[i], gl_TexCoord[0].st);
+            gl_FragColor = sum; }""",
+    )
+    glUniform1iv(glGetUniformLocation(program, "layers"), 2, (1, 0))
+    square()
+
+
 def shadows():
     glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 4, 4, 0, GL_DEPTH_COMPONENT, GL_FLOAT, TEXELS[..., 0] / 255)
     for name in GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER:
@@ -286,7 +302,16 @@ def sprites_and_bitmaps():
 
 @pytest.mark.parametrize(
     "scene",
-    [old_names, shadows, uniforms_across_states, tracked_material, generic_arrays, core_shaders, sprites_and_bitmaps],
+    [
+        old_names,
+        sampler_loop,
+        shadows,
+        uniforms_across_states,
+        tracked_material,
+        generic_arrays,
+        core_shaders,
+        sprites_and_bitmaps,
+    ],
 )
 def test_scene(mesa, scene):
     mesa.assert_same(scene)
