@@ -5,15 +5,15 @@ import subprocess
 import sys
 import time
 
+if sys.argv[1:] == ["layer"]:
+    from legacyarrays.gl import *
+    from legacyarrays.glut import *
+else:
+    from OpenGL.GL import *
+    from OpenGL.GLUT import *
+
 ROUNDS, FRAMES = 3, 25
 LINE = b"The quick brown fox jumps over the lazy dog 123456"
-
-if sys.argv[1:] == ["layer"]:
-    import legacyarrays
-
-    legacyarrays.install()
-from OpenGL.GL import *
-from OpenGL.GLUT import *
 
 
 def bitmap_characters():
