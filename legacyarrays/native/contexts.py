@@ -88,7 +88,8 @@ class Contexts:
             if frames:
                 frames.watch(context.drawable.gl)
         context.drawable.bind(drawable, size)
-        thread.replay = thread.replay or Replay(self.library, self._fail, frames and frames.called, self._flushed)
+        if thread.replay is None:
+            thread.replay = Replay(self.library, self._fail, frames.called if frames else None, self._flushed)
         thread.replay.route(context.drawable.gl)
 
     def _flushed(self) -> None:

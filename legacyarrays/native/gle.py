@@ -116,7 +116,7 @@ def _array(call: str, name: str, value: Any, counts: dict[str, int]) -> Array | 
     if value is None and shape.optional:
         return None
     try:
-        array = np.ascontiguousarray(() if value is None else value, shape.dtype)
+        array: Array = np.ascontiguousarray(() if value is None else value, shape.dtype)
     except (TypeError, ValueError):
         raise TypeError(f"{call}: {name} must be an array or a regular sequence of numbers") from None
     rows = counts.setdefault(shape.rows, array.size // shape.width) if shape.rows else 1

@@ -15,7 +15,8 @@ _GLX_VISUAL_ID, _GLX_WIDTH, _GLX_HEIGHT = 0x800B, 0x801D, 0x801E
 _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE = 0x3098, 0x30FB, 0x30FC, 0x30FD
 _EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x30A2
 _EGL_FORWARD = 0x31B1
-_CORE, _FORWARD_COMPATIBLE, _ES = 1, 2, 4
+_CORE, _COMPATIBILITY, _FORWARD_COMPATIBLE = 1, 2, 2
+_LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0)}
 
 
 class _VisualInfo(ctypes.Structure):
@@ -44,12 +45,12 @@ def _attribute_list(attributes: dict[int, int], end: int) -> Any:
     return (ctypes.c_int32 * len(values))(*values)
 
 
-def _asks_for_core(asked: dict[int, int], major: int, minor: int, flags: int, profile: int) -> bool:
-    """OpenGL 3.0 and the compatibility profile still have the legacy calls, so they are the layer's."""
+def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, profile: int) -> bool:
+    """Any other request goes to the driver as it is, to be granted or refused."""
     version = asked.get(major, 1), asked.get(minor, 0)
-    if version >= (3, 2):
-        return bool(asked.get(profile, _CORE) & _CORE)
-    return version == (3, 1) or (version == (3, 0) and bool(asked.get(flags, 0) & _FORWARD_COMPATIBLE))
+    if asked.get(flags, 0) & _FORWARD_COMPATIBLE or asked.get(profile, _CORE) not in (_CORE, _COMPATIBILITY):
+        return False
+    return version in _LEGACY_VERSIONS or (version >= (3, 2) and asked.get(profile) == _COMPATIBILITY)
 
 
 def _create_glx(contexts: "Contexts", display: int, config: int, share: int, asked: dict[int, int]) -> int:
@@ -82,7 +83,7 @@ def create_for_config(contexts: "Contexts", name: str, display: int, config: int
 def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> int:
     display, config, share, _, attributes, _ = arguments
     asked = _read_attributes(attributes, 0)
-    if _asks_for_core(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE) or asked.get(_GLX_PROFILE, 0) & _ES:
+    if not _asks_for_legacy(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE):
         return contexts.library.call(name, *arguments)
     return _create_glx(contexts, display, config, share, asked)
 
@@ -92,7 +93,11 @@ def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
     display, config, share, attributes = arguments[:4]
     library, asked = contexts.library, _read_attributes(attributes, _EGL_NONE)
     is_es = library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API
-    if is_es or asked.get(_EGL_FORWARD) or _asks_for_core(asked, _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE):
+    if (
+        is_es
+        or asked.get(_EGL_FORWARD)
+        or not _asks_for_legacy(asked, _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE)
+    ):
         return library.call(name, *arguments)
     flags = asked.get(_EGL_FLAGS, 0) | _FORWARD_COMPATIBLE
     core = _attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)

@@ -94,7 +94,7 @@ def _make_lists(gl: Machine, display: int, font: int, codes: range, base: int) -
             pixels = _glyph(display, font, character, metrics)
             bits = Memory(np.packbits(pixels, axis=1))
             call("glNewList", name, GL.COMPILE)
-            call("glBitmap", *pixels.shape[::-1], -metrics.left, metrics.descent, metrics.advance, 0, bits)
+            call("glBitmap", *pixels.shape[::-1], -metrics.left, metrics.descent - 1, metrics.advance, 0, bits)
             call("glEndList")
     finally:
         x.XFreeFontInfo(None, description, 1)
