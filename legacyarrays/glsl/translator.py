@@ -143,7 +143,11 @@ def _rename(tokens: list[Token], stage: int, version: int) -> None:
             token.text = closers.pop()
         elif text in replacements:
             token.text = replacements[text]
-        elif (version == 110 and text in names.PRECISION_WORDS and not following.isidentifier()) or text.startswith(names.PREFIX) or (is_old and text in names.NEW_FUNCTIONS and (text in own or not is_call)):
+        elif (
+            text.startswith(names.PREFIX)
+            or (is_old and text in names.NEW_FUNCTIONS and (text in own or not is_call))
+            or (version == 110 and text in names.PRECISION_WORDS and not following.isidentifier())
+        ):
             token.text = names.OWN_PREFIX + text
         elif text in own:
             continue

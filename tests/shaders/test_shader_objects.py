@@ -7,10 +7,12 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from legacyarrays.commands import COMMANDS
+from legacyarrays.commands import COMMANDS, queries
+from legacyarrays.commands.machine import Machine
 from legacyarrays.gl import *
 from legacyarrays.glsl.translator import SOURCE_BYTES
 from legacyarrays.registry import extensions
+from legacyarrays.render.target import OffscreenTarget
 from support.programs import PLAIN_VERTEX, error_of, link, shader, use
 from support.raw import call
 from support.scenes import GREEN, RED, color_at, raises
@@ -30,6 +32,18 @@ def test_the_context_reports_2_1(context):
     assert glGetString(GL_VERSION).startswith(b"2.1 ")
     assert glGetString(GL_SHADING_LANGUAGE_VERSION) == b"1.20"
     assert b"GL_ARB_shader_objects" in glGetString(GL_EXTENSIONS).split()
+
+
+def test_a_fixed_function_context_reports_1_5(context):
+    visual = context._machine.renderer.target.visual
+    gl = Machine(
+        context._machine.renderer.driver, lambda queue: OffscreenTarget(queue, visual, (4, 4)), programmable=False
+    )
+    assert queries.get_string(gl, GL_VERSION).startswith(b"1.5 ")
+    assert "GL_ARB_shader_objects" not in gl.extensions
+    with raises(GL_INVALID_ENUM):
+        queries.get(gl, GL_MAX_VERTEX_ATTRIBS)
+    gl.release()
 
 
 @pytest.mark.parametrize(
