@@ -58,7 +58,7 @@ class BorrowedHost(AttachedHost):
             self._modern.__enter__()
 
     def is_current(self) -> bool:
-        return self.current_handle() == self.handle
+        return bool(self.current_handle() == self.handle)
 
     def check_current(self) -> None:
         if not self.is_current():

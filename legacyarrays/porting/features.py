@@ -88,7 +88,8 @@ FEATURES = (
 # fmt: on
 
 _BY_TOKEN = {token: feature for feature in FEATURES for token in feature.tokens}
-_QUAD_MODES = dict.fromkeys((GL.QUADS, GL.QUAD_STRIP, GL.POLYGON), QUADS)
+_QUAD_NAMES = {GL.QUADS: "GL_QUADS", GL.QUAD_STRIP: "GL_QUAD_STRIP", GL.POLYGON: "GL_POLYGON"}
+_QUAD_MODES = dict.fromkeys(_QUAD_NAMES, QUADS)
 _OLD_FORMATS = dict.fromkeys((*range(1, 5), GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA), OLD_TEXTURES)
 _OLD_FORMATS |= dict.fromkeys(range(GL.ALPHA4, GL.INTENSITY16 + 1), OLD_TEXTURES)
 _OLD_PARAMETERS = dict.fromkeys((GL.GENERATE_MIPMAP, GL.TEXTURE_PRIORITY, GL.DEPTH_TEXTURE_MODE), OLD_TEXTURES)
@@ -137,5 +138,12 @@ def used_by(name: str, arguments: Sequence[Any]) -> Iterator[tuple[Feature, str]
         except (IndexError, TypeError, ValueError):
             continue  # a wrong argument, which the call itself refuses
         if found:
-            is_token = float(value).is_integer() and name != "glClear"
-            yield found, f"{name}({token_name(int(value)) if is_token else value})"
+            yield found, f"{name}({_shown(found, value)})"
+
+
+def _shown(feature: Feature, value: float) -> str:
+    if feature is QUADS:
+        return _QUAD_NAMES[int(value)]
+    if feature is ACCUMULATION:
+        return "GL_ACCUM_BUFFER_BIT"
+    return token_name(int(value)) if float(value).is_integer() else f"{value:g}"

@@ -108,9 +108,10 @@ class _Document:
         bounds = {"min": positions.min(axis=0).tolist(), "max": positions.max(axis=0).tolist()}
         attributes = pygltflib.Attributes(POSITION=self._attribute(positions, **bounds))
         replaced = mesh.texture is not None and mesh.texture.environment in (GL.REPLACE, GL.DECAL)
-        material, base = None if replaced else mesh.material, (1.0, 1.0, 1.0, 1.0)
+        material = None if replaced else mesh.material
+        base: Sequence[float] = (1.0, 1.0, 1.0, 1.0)
         if material and "diffuse" not in material.from_colors:
-            base = tuple(material.diffuse)  # type: ignore[assignment]
+            base = material.diffuse
         elif not replaced and (colors == colors[0]).all():
             base = tuple(colors[0].tolist())
         elif not replaced:
@@ -122,7 +123,9 @@ class _Document:
         if mesh.texture:
             attributes.TEXCOORD_0 = self._attribute(np.nan_to_num(mesh.texcoords[used]) * (1, -1) + (0, 1))
         look = self._material(mesh, base, lit=material is not None)
-        primitive = pygltflib.Primitive(attributes, indices=self._indices(indices), mode=mesh.mode, material=look)
+        primitive = pygltflib.Primitive(
+            attributes=attributes, indices=self._indices(indices), mode=mesh.mode, material=look
+        )
         self._node(mesh=_added(self.gltf.meshes, pygltflib.Mesh(primitives=[primitive])))
 
     def add_camera(self, meshes: Sequence[Mesh]) -> None:

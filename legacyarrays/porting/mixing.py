@@ -14,9 +14,10 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import ContextError
 from legacyarrays.hosts.attached import BorrowedHost
 from legacyarrays.registry import GL, token_name
-from legacyarrays.render.host_state import HostState, bind_buffer
+from legacyarrays.render.driver import Driver
+from legacyarrays.render.host_state import HostState
 from legacyarrays.render.queue import SCRATCH_UNIT, Queue
-from legacyarrays.render.target import Extent, HostTarget, OffscreenTarget, Target
+from legacyarrays.render.target import Buffers, Extent, HostTarget, OffscreenTarget, Target
 from legacyarrays.render.visual import Visual
 from legacyarrays.state import dirty
 
@@ -53,7 +54,7 @@ class _Unusable(Target):
     def size(self) -> Extent:
         return 0, 0
 
-    def attachments(self, buffer: int) -> list[int]:
+    def attachments(self, buffer: Buffers) -> list[int]:
         raise ContextError(f"{self._reason}: bind one to draw into, as framebuffer.use() does in moderngl")
 
 
@@ -65,6 +66,32 @@ class _Forwarder:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._find(), name)
+
+
+class _IndexTarget(OffscreenTarget):
+    """No modern framebuffer holds colour indices, so they are drawn off screen, at a size that `fit` keeps right."""
+
+    def __init__(self, queue: Queue, size: Extent, fit: Callable[[], None]) -> None:
+        super().__init__(queue, Visual(color_index=True), size)
+        self._fit = fit
+
+    def bind_for_drawing(self, buffer: Buffers) -> None:
+        self._fit()
+        super().bind_for_drawing(buffer)
+
+
+def _keep_buffer_binding(driver: Driver) -> None:
+    """moderngl binds a buffer to make it, which is the one change of state that comes outside a flush."""
+    make = driver.modern.buffer
+
+    def buffer(*arguments: Any, **options: Any) -> moderngl.Buffer:
+        bound = driver.integer(GL.ARRAY_BUFFER_BINDING)
+        try:
+            return make(*arguments, **options)
+        finally:
+            driver.glBindBuffer(GL.ARRAY_BUFFER, bound)
+
+    driver.modern.buffer = buffer  # type: ignore[method-assign]
 
 
 class Guest:
@@ -79,13 +106,15 @@ class Guest:
         self._queue, self._driver = queue, queue.driver
         self._bound = self._inspect()
         if self._color_index:
-            return OffscreenTarget(queue, Visual(color_index=True), self._index_size())
+            return _IndexTarget(queue, self._index_size(), self._fit_indices)
         return cast(Target, _Forwarder(self._followed))
 
     def serve(self, gl: Machine) -> None:
         self._gl = gl
         gl.renderer.before_flush.append(self._bracket)
-        self._flush_unseen(gl)
+        _keep_buffer_binding(self._driver)
+        with self._unseen():
+            gl.flush()
 
     def size(self) -> Extent:
         self._stale = True
@@ -138,51 +167,42 @@ class Guest:
         if self._color_index and used_framebuffer and not self._presenting:
             self._present(gl)
 
-    def _flush_unseen(self, gl: Machine) -> None:
-        """Flush work that must not put the colour-index picture over the host's."""
+    @contextmanager
+    def _unseen(self) -> Iterator[None]:
+        """Flushes in here do not put the colour-index picture over the host's."""
         self._presenting = True
         try:
-            gl.flush()
+            yield
         finally:
             self._presenting = False
 
     def _present(self, gl: Machine) -> None:
         bound = self._followed()
         bound.attachments(GL.FRONT)  # raises if there is nowhere to show it
-        self._presenting = True
-        try:
+        with self._unseen():
             if gl.values[GL.DRAW_BUFFER] not in (GL.FRONT, GL.FRONT_LEFT):
                 gl.surface.swap()
             gl.surface.present(bound.name)
-        finally:
-            self._presenting = False
-        self._fit_indices(gl)
 
-    def _fit_indices(self, gl: Machine) -> None:
-        old, new = gl.surface.default.size, self._index_size()
-        if old != new:
-            gl.surface.resize(new)
-            follow_size(gl, old, new)
-            self._flush_unseen(gl)
+    def _fit_indices(self) -> None:
+        if self._gl is not None and not self._presenting:
+            self._followed()
+            old, new = self._gl.surface.default.size, self._index_size()
+            self._gl.surface.resize(new)
+            follow_size(self._gl, old, new)
 
     @contextmanager
     def block(self, gl: Machine) -> Iterator[None]:
         """Draws may wait, since the caller flushes before the block ends."""
-        # Making a buffer binds it, which is the one change that happens outside a flush.
-        array_buffer = self._driver.integer(GL.ARRAY_BUFFER_BINDING)
         self._stale = True
         self._followed()
         self._pinned = True
         try:
-            if self._color_index:
-                self._fit_indices(gl)
             gl.renderer.defer(True)
             yield
         finally:
             self._pinned, self._stale = False, True
             gl.renderer.defer(False)
-            if self._host.is_current():
-                bind_buffer(self._driver, GL.ARRAY_BUFFER, array_buffer)
 
     def part(self) -> None:
         """Call before the context is released, which then looks at no framebuffer and shows nothing."""

@@ -90,6 +90,8 @@ class Report:
             return
         self._finished = True
         self._running.close()
+        if not self._machines:
+            raise ValueError(f"there is nothing to report: {self._program} made no OpenGL context through legacyarrays")
         if not self._frames:
             self.frame()
         findings = self._findings()
@@ -136,7 +138,8 @@ class Report:
                 after - before for before, after in zip(self._streamed, self._streamed[1:], strict=False)
             ],
             "could_be_static": [
-                {**self._origin(origin), "bytes": size} for origin, size in self._audit.unchanging().items()
+                {**self._origin(origin), "bytes": size}
+                for origin, size in sorted(self._audit.unchanging().items(), key=lambda item: (-item[1], item[0].array))
             ],
             "changed_static": [
                 {**self._origin(origin), "element": change.element, "drawn_at": self._place(change.drawn_at)}
@@ -178,7 +181,9 @@ def _as_text(findings: dict[str, Any]) -> Iterator[str]:
         if len(feature["uses"]) > len(shown):
             yield f"  and {len(feature['uses']) - len(shown)} more, which --json lists"
     sizes = [f"{size:,}" for size in findings["bytes_streamed"]]
-    yield "\nBytes streamed in each frame: " + "; ".join(sizes if len(sizes) <= 10 else [*sizes[:5], "...", *sizes[-4:]])
+    yield "\nBytes streamed in each frame: " + "; ".join(
+        sizes if len(sizes) <= 10 else [*sizes[:5], "...", *sizes[-4:]]
+    )
     if findings["could_be_static"]:
         yield "\nArrays that never changed, and could be static or in a buffer:"
         yield from (f"{_array(each)}: {each['bytes']:,} bytes" for each in findings["could_be_static"])

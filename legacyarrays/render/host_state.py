@@ -53,11 +53,10 @@ _INTEGERS: list[_Row] = [
     ("glPointParameteri", (GL.POINT_SPRITE_COORD_ORIGIN,), (GL.POINT_SPRITE_COORD_ORIGIN,)),
     *[("glPixelStorei", (name,), (name,)) for name in (*table.PACK, *table.UNPACK)],
     *[
-        (function, (face,), names[part])
+        (function, (face,), names[start:stop])
         for face, names in zip(table.FACES, (table.STENCIL_FRONT, table.STENCIL_BACK), strict=True)
-        for function, part in [
-            ("glStencilFuncSeparate", slice(3)), ("glStencilOpSeparate", slice(3, 6)),
-            ("glStencilMaskSeparate", slice(6, 7)),
+        for function, start, stop in [
+            ("glStencilFuncSeparate", 0, 3), ("glStencilOpSeparate", 3, 6), ("glStencilMaskSeparate", 6, 7),
         ]
     ],
 ]  # fmt: skip
@@ -141,7 +140,7 @@ class HostState:
     def _save_shader_inputs(self) -> None:
         driver, undo = self._driver, self._undo
         undo.append((self._use_program, (self._get(GL.CURRENT_PROGRAM),)))
-        undo += [(bind_buffer, (driver, target, self._get(name))) for target, name in _BUFFER_BINDINGS.items()]
+        undo += [(self._bind_buffer, (target, self._get(name))) for target, name in _BUFFER_BINDINGS.items()]
         for block in range(_UNIFORM_BLOCKS):
             buffer, size = self._indexed(GL.UNIFORM_BUFFER_BINDING, block)[0], 0
             if buffer:
@@ -156,6 +155,9 @@ class HostState:
             value = (ctypes.c_float * 4)()
             driver.glGetVertexAttribfv(location, GL.CURRENT_VERTEX_ATTRIB, value)
             undo.append((driver.glVertexAttrib4fv, (location, value)))
+
+    def _bind_buffer(self, target: int, name: int) -> None:
+        self._driver.glBindBuffer(target, name if name and self._driver.glIsBuffer(name) else 0)
 
     def _use_program(self, name: int) -> None:
         """A program that was deleted while in use has gone with the change of program."""
@@ -209,8 +211,3 @@ class HostState:
         while self._undo:
             function, arguments = self._undo.pop()
             function(*arguments)
-
-
-def bind_buffer(driver: Driver, target: int, name: int) -> None:
-    """Bind a buffer that was bound earlier, unless it has been deleted since."""
-    driver.glBindBuffer(target, name if name and driver.glIsBuffer(name) else 0)
