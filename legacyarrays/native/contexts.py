@@ -57,6 +57,11 @@ class Contexts:
             self._contexts[handle] = _Context(other.shared if other else SharedObjects())
         return handle
 
+    def left_to_driver(self, handle: int) -> int:
+        """Closing a display frees its contexts unseen, and a new one may get the same handle."""
+        self.destroyed(handle)
+        return handle
+
     def destroyed(self, handle: int) -> None:
         """A context that is current lives until it is released. The driver frees what it holds."""
         self._contexts.pop(handle, None)

@@ -2,6 +2,7 @@
 
 import atexit
 import ctypes
+import signal
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -14,7 +15,6 @@ from legacyarrays.playback.recording import Recording
 
 if TYPE_CHECKING:
     from legacyarrays.commands.machine import Machine
-    from legacyarrays.geometry.datatypes import Array
 
 # A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
 _PATIENCE, _IDLE_SHARE = 3.0, 0.2
@@ -29,7 +29,7 @@ class Frames:
         self._playback.virtual = False
         self._playback.start()
         self._playback.closers.append(self._close)
-        self._unswapped: Array | None = None
+        self._unswapped: Grab | None = None
         self._flushed_front = False
         self._watchers: list[Any] = []
         self.called: Callable[[str, Sequence[Any]], None] | None = None
@@ -64,15 +64,16 @@ class Frames:
             self._flushed_front = True
             self._playback.frame(grab)
         elif not self._playback.frames:
-            self._unswapped = grab()
+            picture = grab() if self._settings.out else None
+            self._unswapped = grab if picture is None else lambda: picture
 
     def _take_unswapped(self) -> None:
         """A program that draws off screen may never swap."""
-        picture = self._unswapped
-        if picture is not None and not self._playback.frames:
-            self._playback.frame(lambda: picture)
+        if self._unswapped and not self._playback.frames:
+            self._playback.frame(self._unswapped)
 
     def _end_when_idle(self) -> None:
+        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         while True:
             frames, used = self._playback.frames, time.process_time()
             time.sleep(_PATIENCE)

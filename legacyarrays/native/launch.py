@@ -71,7 +71,7 @@ def _wait_for(command: Sequence[str], **options: Any) -> int:
         for number in early:
             children[0].send_signal(number)
         status = children[0].wait()
-    if status < 0 and signal.Signals(-status).name not in (*_PASSED_ON, "SIGPIPE"):
+    if status < 0 and -status not in [getattr(signal, name) for name in (*_PASSED_ON, "SIGPIPE")]:
         print(f"Error: {command[0]} was ended by a signal: {signal.strsignal(-status)}", file=sys.stderr)
     return 128 - status if status < 0 else status
 

@@ -4,7 +4,7 @@ import ctypes
 import dataclasses
 import struct
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -72,12 +72,23 @@ def _writing_answer(command: Command) -> Command:
     return dataclasses.replace(command, run=run, answers=False)
 
 
+def _with_vector(packing: struct.Struct, counts: Mapping[int, int]) -> Callable[[memoryview, int], Sequence[Any]]:
+    def unpack(data: memoryview, offset: int) -> Sequence[Any]:
+        values = packing.unpack_from(data, offset)
+        first = len(values) - layout.MOST_VALUES
+        return (*values[:first], values[first : first + counts.get(values[first - 1], 1)])
+
+    return unpack
+
+
 def _describe(name: str, spread: bool) -> _Call:
     command, parameters = COMMANDS.get(name) or _missing(name), prototype(name).parameters
     letters = layout.spread_letters(parameters) if spread else "".join(map(layout.letter, parameters))
     packing = struct.Struct(f"={letters}")
     if spread:
-        return _Call(name, dataclasses.replace(command, read=None), packing.unpack_from, packing.size)
+        counts = layout.value_counts(name)
+        read = _with_vector(packing, counts) if counts else packing.unpack_from
+        return _Call(name, dataclasses.replace(command, read=None), read, packing.size)
     pointers = [(place, np.dtype(each.letter or BYTE)) for place, each in enumerate(parameters) if each.pointer]
 
     def unpack(data: memoryview, offset: int) -> list[Any]:

@@ -1,6 +1,6 @@
 """Writes the bridge's exported functions, in C, from the table of commands."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
@@ -54,6 +54,14 @@ def _attribute(call: AttributeCall) -> str:
     return f"if ({' && '.join(conditions)}) return record(q, {slot}, {', '.join(values)});"
 
 
+def _parameter(number: int, parameters: Sequence[Parameter], counts: Mapping[int, int]) -> str:
+    *values, vector = (f"a{place}" for place in range(len(parameters)))
+    count = "".join(f"{values[-1]} == {name} ? {count} : " for name, count in counts.items()) + "1"
+    values += [f"count > {index} ? {vector}[{index}] : 0" for index in range(layout.MOST_VALUES)]
+    send = _send("call_later", number + layout.SPREAD, layout.spread_letters(parameters), values)
+    return f"if (q->batching && {vector}) {{ int count = {count}; return {send}; }}"
+
+
 def _shortcut(name: str, number: int, parameters: Sequence[Parameter]) -> str:
     """A statement that takes the usual calls. Those that it leaves go to Python as they are."""
     base = name if name in ATTRIBUTE_CALLS else ALIASES.get(name, name)
@@ -61,6 +69,8 @@ def _shortcut(name: str, number: int, parameters: Sequence[Parameter]) -> str:
         return _attribute(ATTRIBUTE_CALLS[base])
     if base == "glArrayElement":
         return f"if (0 <= a0 && a0 < q->element_limit) return record_element(q, {slots.ELEMENT}, a0);"
+    if counts := layout.value_counts(name):
+        return _parameter(number, parameters, counts)
     if not layout.can_spread(name):
         return ""
     conditions = ["q->batching", *(f"a{place}" for place, each in enumerate(parameters) if each.pointer)]

@@ -84,7 +84,7 @@ def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> 
     display, config, share, _, attributes, _ = arguments
     asked = _read_attributes(attributes, 0)
     if not _asks_for_legacy(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE):
-        return contexts.library.call(name, *arguments)
+        return contexts.left_to_driver(contexts.library.call(name, *arguments))
     return _create_glx(contexts, display, config, share, asked)
 
 
@@ -98,7 +98,7 @@ def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
         or asked.get(_EGL_FORWARD)
         or not _asks_for_legacy(asked, _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE)
     ):
-        return library.call(name, *arguments)
+        return contexts.left_to_driver(library.call(name, *arguments))
     flags = asked.get(_EGL_FLAGS, 0) | _FORWARD_COMPATIBLE
     core = _attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)
     return contexts.created(library.call(name, display, config, share, core), share)

@@ -9,7 +9,8 @@ from PIL import Image
 from legacyarrays import resources
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS
 from legacyarrays.geometry import slots
-from legacyarrays.registry import prototype
+from legacyarrays.native import layout
+from legacyarrays.registry import GL, prototype
 
 CURRENT = {
     slots.NORMAL: "NORMAL",
@@ -40,6 +41,11 @@ def picture(path):
 def test_program_prints(cli, cases, case, expected):
     done = cli("run", cases, case, LANG="C.UTF-8")
     assert (done.stdout, done.stderr) == (expected, "")
+
+
+def test_frequent_calls_wait_in_the_queue():
+    assert layout.can_wait("glRotatef") and layout.can_spread("glMultMatrixf")
+    assert layout.value_counts("glMaterialfv")[GL.DIFFUSE] == 4
 
 
 def test_errors_come_only_through_get_error(cli, cases):
