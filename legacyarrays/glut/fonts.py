@@ -11,6 +11,7 @@ from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.registry import GL
+from legacyarrays.render.letters import Letter
 from legacyarrays.render.rectangles import Glyph
 from legacyarrays.render.strokes import Stroke
 
@@ -52,17 +53,17 @@ class BitmapFont(Font):
         return int(self._bits.shape[1])
 
     @cached_property
-    def bitmaps(self) -> dict[int, tuple[Glyph | None, float, float, float, float]]:
-        """By code, the arguments of the glBitmap command."""
-        x, y = stored(f"{self.name}.origin").tolist()
-        bitmaps: dict[int, tuple[Glyph | None, float, float, float, float]] = {}
+    def letters(self) -> dict[int, Letter]:
+        """Each is cropped to its ink."""
+        x, y = stored(f"{self.name}.origin").astype(int).tolist()
+        letters = {}
         for code, width in enumerate(self.advances[1:], 1):
             rows, columns = np.nonzero(self._bits[code, :, :width])
-            bitmaps[code] = None, x, y, float(width), 0.0
+            letters[code] = Letter(None, 0, 0, width)
             if len(rows):
                 ink = self._bits[code, rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
-                bitmaps[code] = Glyph(ink.copy()), x - int(columns.min()), y - int(rows.min()), float(width), 0.0
-        return bitmaps
+                letters[code] = Letter(Glyph(ink.copy()), int(columns.min()) - x, int(rows.min()) - y, width)
+        return letters
 
     def line(self, string: bytes) -> Array:
         """True where the text has ink, with the top row first."""

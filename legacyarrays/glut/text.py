@@ -13,13 +13,15 @@ from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.pyopengl.entry import current, run
+from legacyarrays.registry import GL
+from legacyarrays.render.letters import Letter, Letters
 from legacyarrays.render.strokes import Strokes
 from legacyarrays.state.recorder import OUTSIDE
 
-# With no reading stage, since the glyphs are unpacked already.
 _BITMAP = Command("glBitmap", bitmap)
 _TRANSLATE = Command("glTranslatef", translate)
-_merged: WeakKeyDictionary[Machine, Strokes] = WeakKeyDictionary()
+_letters: WeakKeyDictionary[Machine, Letters] = WeakKeyDictionary()
+_strokes: WeakKeyDictionary[Machine, Strokes] = WeakKeyDictionary()
 
 
 def _code(character: Any) -> int:
@@ -27,19 +29,26 @@ def _code(character: Any) -> int:
     return ord(character) if isinstance(character, str | bytes) else int(character)
 
 
+def _letter(gl: Machine, letter: Letter) -> None:
+    merged = _letters.get(gl) or _letters.setdefault(gl, Letters(gl.renderer, gl.surface))
+    if gl.render_mode != GL.RENDER or not (merged.join(letter) or merged.start(letter)):
+        bitmap(gl, letter.glyph, -letter.left, -letter.bottom, letter.advance, 0.0)
+
+
+_LETTER = Command("glutBitmapCharacter", _letter)
+
+
 def glutBitmapCharacter(font: Any, character: Any) -> None:
     try:
-        gl, glyph = local.machine, font.bitmaps[character]
-    except (AttributeError, KeyError, TypeError):
-        gl, found = current("glutBitmapCharacter"), find("glutBitmapCharacter", font, BitmapFont)
-        glyph = found.bitmaps.get(_code(character)) if found else None
-        if gl is None or glyph is None:
+        gl = local.machine
+        immediate = gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE
+        if immediate and _letters[gl].join(font.letters[character]):
             return
-    if gl.compiler is None and gl.recorder.mode == OUTSIDE:
-        ink, x_origin, y_origin, x_move, y_move = glyph
-        bitmap(gl, ink, x_origin, y_origin, x_move, y_move)
-    else:
-        run(gl, "glutBitmapCharacter", _BITMAP, glyph)
+    except (AttributeError, KeyError, TypeError):
+        gl = current("glutBitmapCharacter")
+    found, code = find("glutBitmapCharacter", font, BitmapFont), _code(character)
+    if gl and found and code in found.letters:
+        run(gl, "glutBitmapCharacter", _LETTER, (found.letters[code],))
 
 
 def glutBitmapString(font: Any, string: Any) -> None:
@@ -56,7 +65,7 @@ def glutBitmapString(font: Any, string: Any) -> None:
 
 def _stroke(gl: Machine, font: StrokeFont, code: int) -> None:
     stroke, dotted = font.strokes[code], session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS]
-    merged = _merged.get(gl) or _merged.setdefault(gl, Strokes(gl.renderer))
+    merged = _strokes.get(gl) or _strokes.setdefault(gl, Strokes(gl.renderer))
     if dotted or gl.sink or not (merged.join(stroke) or merged.start(stroke)):
         if code in font.meshes:
             gl.draw((font.dotted_meshes if dotted else font.meshes)[code], keep=True)
@@ -69,7 +78,11 @@ _STROKE = Command("glutStrokeCharacter", _stroke)
 def glutStrokeCharacter(font: Any, character: Any) -> None:
     try:
         gl = local.machine
-        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and _merged[gl].join(font.strokes[character]):
+        if (
+            gl.compiler is gl.sink is None
+            and gl.recorder.mode == OUTSIDE
+            and _strokes[gl].join(font.strokes[character])
+        ):
             return
     except (AttributeError, KeyError, TypeError):
         gl = current("glutStrokeCharacter")

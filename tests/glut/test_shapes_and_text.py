@@ -195,6 +195,26 @@ def test_bitmap_text_in_a_list(freeglut):
     freeglut.assert_same(listed_bitmaps)
 
 
+def interrupted_line():
+    start()
+    glWindowPos2i(2, 40)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+    glColor3f(1, 0, 0)
+    glWindowPos2i(18, 40)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b" aa")
+    glEnable(GL_SCISSOR_TEST)
+    glScissor(0, 0, 46, 64)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"a")
+    glRasterPos2f(2.5, 10.7)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+    glRasterPos2i(-5, 0)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+
+
+def test_a_line_of_text_sees_changes_of_state(freeglut):
+    freeglut.assert_same(interrupted_line)
+
+
 def test_a_line_of_text_is_one_draw(context):
     glRasterPos2i(0, 5)
     glutBitmapString(GLUT_BITMAP_8_BY_13, "one draw")
