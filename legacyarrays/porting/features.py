@@ -108,7 +108,7 @@ _BY_ARGUMENT: list[tuple[str, int, _Judge]] = [
         for count in range(1, 4)
     ],
     ("glTexParameter[fi]?v?", 1, _OLD_PARAMETERS.get),
-    ("glTexParameter[fi]?", 2, {GL.CLAMP: OLD_TEXTURES}.get),
+    ("glTexParameter[fi]?v?", 2, {GL.CLAMP: OLD_TEXTURES}.get),
 ]
 
 

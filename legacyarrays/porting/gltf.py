@@ -18,7 +18,7 @@ from legacyarrays.porting.capture import Mesh, Texture
 from legacyarrays.registry import GL
 
 try:
-    import pygltflib
+    import pygltflib  # type: ignore[import-untyped, unused-ignore]
 except ImportError:
     raise SetupError("saving glTF needs pygltflib: pip install 'legacyarrays[gltf]'") from None
 
