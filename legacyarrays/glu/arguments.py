@@ -1,5 +1,6 @@
 """Checks and converts the arguments of GLU's functions."""
 
+from array import array as Values
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,13 +19,17 @@ def _scalars(call: str, c_type: str, letter: str, values: dict[str, Any]) -> lis
 
 
 def reals(call: str, **values: Any) -> list[float]:
-    given = [each * 1.0 for each in values.values() if type(each) is float or (type(each) is int and abs(each) < 2**53)]
-    return given if len(given) == len(values) else _scalars(call, "GLdouble", "d", values)
+    try:
+        return Values("d", values.values()).tolist()
+    except (TypeError, OverflowError):
+        return _scalars(call, "GLdouble", "d", values)
 
 
 def integers(call: str, **values: Any) -> list[int]:
-    given = [each for each in values.values() if type(each) is int and abs(each) < 2**31]
-    return given if len(given) == len(values) else _scalars(call, "GLint", "i", values)
+    try:
+        return Values("i", values.values()).tolist()
+    except (TypeError, OverflowError):
+        return _scalars(call, "GLint", "i", values)
 
 
 def array(call: str, name: str, value: Any, letter: str, count: int) -> Array:

@@ -51,9 +51,8 @@ class Handle:
     @contextmanager
     def _using(self, call: str) -> Iterator[None]:
         if self._busy or not self._free.alive:
-            raise GLUError(
-                f"{call}: the object is {'in use by the call that made this callback' if self._busy else 'deleted'}"
-            )
+            reason = "in use by the call that made this callback" if self._busy else "deleted"
+            raise GLUError(f"{call}: the object is {reason}")
         self._busy = True
         try:
             yield

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from legacyarrays import gl
-from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.geometry.datatypes import Vector
+from legacyarrays.geometry.matrices import Matrix, product, transform
 from legacyarrays.glu.arguments import answer, array, reals
 
 
 def gluOrtho2D(left: float, right: float, bottom: float, top: float) -> None:
-    gl.glOrtho(*reals("gluOrtho2D", left=left, right=right, bottom=bottom, top=top), -1.0, 1.0)
+    left, right, bottom, top = reals("gluOrtho2D", left=left, right=right, bottom=bottom, top=top)
+    gl.glOrtho(left, right, bottom, top, -1.0, 1.0)
 
 
 def gluPerspective(fovy: float, aspect: float, zNear: float, zFar: float) -> None:
@@ -47,8 +49,14 @@ def gluLookAt(
     gl.glTranslated(-x, -y, -z)
 
 
-def _viewport(call: str, given: Any) -> list[int]:
-    return array(call, "the viewport", gl.glGetIntegerv(gl.GL_VIEWPORT) if given is None else given, "i", 4).tolist()  # type: ignore[no-any-return]
+def _values(call: str, name: str, given: Any, letter: str, count: int) -> Vector:
+    if type(given) is not np.ndarray or given.size != count or given.dtype.char != letter:
+        given = array(call, name, given, letter, count)
+    return tuple(given.ravel().tolist())
+
+
+def _viewport(call: str, given: Any) -> Vector:
+    return _values(call, "the viewport", gl.glGetIntegerv(gl.GL_VIEWPORT) if given is None else given, "i", 4)
 
 
 def gluPickMatrix(x: float, y: float, delX: float, delY: float, viewport: Any = None) -> None:
@@ -59,16 +67,11 @@ def gluPickMatrix(x: float, y: float, delX: float, delY: float, viewport: Any = 
         gl.glScalef(width / across, height / up, 1.0)
 
 
-def _object_to_clip(call: str, model: Any, projection: Any) -> Array:
-    """Shaped so that `vector @ matrix` transforms."""
-    first, second = (
-        array(call, name, gl.glGetDoublev(query) if given is None else given, "d", 16).reshape(4, 4)
-        for name, given, query in (
-            ("model", model, gl.GL_MODELVIEW_MATRIX),
-            ("proj", projection, gl.GL_PROJECTION_MATRIX),
-        )
+def _matrices(call: str, model: Any, projection: Any) -> tuple[Matrix, Matrix]:
+    return (
+        _values(call, "model", gl.glGetDoublev(gl.GL_MODELVIEW_MATRIX) if model is None else model, "d", 16),
+        _values(call, "proj", gl.glGetDoublev(gl.GL_PROJECTION_MATRIX) if projection is None else projection, "d", 16),
     )
-    return first @ second  # type: ignore[no-any-return]
 
 
 def _results(call: str, values: Vector, places: tuple[Any, ...]) -> Any:
@@ -89,18 +92,19 @@ def _divided(call: str, x: float, y: float, z: float, w: float) -> Vector:
 def gluProject(
     objX: float, objY: float, objZ: float, model: Any = None, proj: Any = None, view: Any = None, *places: Any
 ) -> Any:
-    point = np.array([*reals("gluProject", objX=objX, objY=objY, objZ=objZ), 1.0])
-    x, y, z = _divided("gluProject", *(point @ _object_to_clip("gluProject", model, proj)).tolist())
+    point = (*reals("gluProject", objX=objX, objY=objY, objZ=objZ), 1.0)
+    modelview, projection = _matrices("gluProject", model, proj)
+    x, y, z = _divided("gluProject", *transform(projection, transform(modelview, point)))
     left, bottom, width, height = _viewport("gluProject", view)
     return _results("gluProject", (left + (x + 1) / 2 * width, bottom + (y + 1) / 2 * height, (z + 1) / 2), places)
 
 
 def _unprojected(call: str, window: list[float], model: Any, projection: Any, view: Any) -> Vector:
     (x, y, z, w), (left, bottom, width, height) = window, _viewport(call, view)
-    with np.errstate(all="ignore"):
-        clip = np.array([x - left, y - bottom, z, w]) / (width, height, 1, 1) * (2, 2, 2, 1) - (1, 1, 1, 0)
+    modelview, projection = _matrices(call, model, projection)
+    clip = (2 * (x - left) / (width or nan) - 1, 2 * (y - bottom) / (height or nan) - 1, 2 * z - 1, w)
     try:
-        return tuple(np.linalg.solve(_object_to_clip(call, model, projection).T, clip).tolist())
+        return tuple(np.linalg.solve(np.array(product(projection, modelview)).reshape(4, 4).T, clip).tolist())
     except np.linalg.LinAlgError:
         raise ValueError(f"{call}: Projection failed! The matrices have no inverse") from None
 

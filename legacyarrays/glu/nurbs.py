@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from legacyarrays import gl
-from legacyarrays.commands.array_draws import draw_mesh
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.meshes import MESHES
@@ -21,7 +21,6 @@ from legacyarrays.pyopengl.entry import current, named, run
 from legacyarrays.pyopengl.modules.error import GLUError
 from legacyarrays.registry import GL
 
-_DRAW = Command("a NURBS shape", draw_mesh, in_block=True, recorded=True)
 _MAPS = {
     GL.MAP1_COLOR_4: (slots.COLOR, 4), GL.MAP1_INDEX: (slots.INDEX, 1), GL.MAP1_NORMAL: (slots.NORMAL, 3),
     **{GL.MAP1_TEXTURE_COORD_1 + last: (slots.TEXCOORD, last + 1) for last in range(4)},
@@ -29,10 +28,18 @@ _MAPS = {
 }  # fmt: skip
 _MAPS |= {kind + GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4: row for kind, row in _MAPS.items()}
 _MAPS |= {GLU.MAP1_TRIM_2: (slots.POSITION, 2), GLU.MAP1_TRIM_3: (slots.POSITION, 3)}
+_TRIMS = (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3)
 _WITH_DATA = GLU.NURBS_BEGIN_DATA - GLU.NURBS_BEGIN
 _VECTORS = {GLU.NURBS_VERTEX: 3, GLU.NURBS_NORMAL: 3, GLU.NURBS_COLOR: 4}
 _LARGEST_ORDER = 24
 _IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
+
+
+def _draw(machine: Machine, plain: Mesh, with_normals: Mesh, keep: bool) -> None:
+    machine.draw(with_normals if machine.values[GL.AUTO_NORMAL] else plain, keep)
+
+
+_DRAW = Command("a NURBS shape", _draw)
 
 
 class GLUnurbs:
@@ -78,26 +85,30 @@ class GLUnurbs:
             self._call_back(calls)
         elif machine is not None:
             is_surface = any(call[0] == "gluNurbsSurface" for call in calls)
-            if is_surface and machine.values[GL.AUTO_NORMAL]:
-                sizes[slots.NORMAL] = 3
-            self._render(name, machine, Description(calls, tuple(sizes.items())), is_surface)
+            # A display list holds both forms, since GL_AUTO_NORMAL counts when it is called.
+            choices = (False, True) if machine.compiler else (machine.values[GL.AUTO_NORMAL],)
+            forms = [sizes | {slots.NORMAL: 3} if is_surface and automatic else sizes for automatic in choices]
+            self._render(name, machine, [Description(calls, tuple(each.items()), is_surface) for each in forms])
 
-    def _render(self, name: str, machine: Machine, description: Description, is_surface: bool) -> None:
+    def _mesh(self, description: Description) -> tuple[Mesh | None, bool]:
+        """With whether it was known already. Most shapes change with the view, and are not worth keeping on the GPU."""
         key = description, tuple(self.properties.items())
-        mesh = MESHES.get(key)
-        is_known = mesh is not None
-        if mesh is None:
-            mesh = tessellate(self.handle, description)
-            if mesh is None:
-                return
-            if not self.errors:
-                MESHES.put(key, mesh)
-        if is_surface:
+        if (mesh := MESHES.get(key)) is not None:
+            return mesh, True
+        self.errors.clear()
+        mesh = tessellate(self.handle, description)
+        return mesh if mesh is None or self.errors else MESHES.put(key, mesh), False
+
+    def _render(self, name: str, machine: Machine, forms: list[Description]) -> None:
+        (plain, is_known), (with_normals, _) = self._mesh(forms[0]), self._mesh(forms[-1])
+        if plain is None:
+            return
+        if forms[0].is_surface:
             gl.glPushAttrib(GL.POLYGON_BIT)
             outlined = self.properties.get(GLU.DISPLAY_MODE) == GLU.OUTLINE_POLYGON
             gl.glPolygonMode(GL.FRONT_AND_BACK, GL.LINE if outlined else GL.FILL)
-        run(machine, name, _DRAW, (mesh, is_known))
-        if is_surface:
+        run(machine, name, _DRAW, (plain, with_normals, is_known or machine.compiler is not None))
+        if forms[0].is_surface:
             gl.glPopAttrib()
 
     def _call_back(self, calls: tuple[Call, ...]) -> None:
@@ -209,7 +220,7 @@ def _points(call: str, own: GLUnurbs, given: Any, kind: int, *axes: tuple[int, i
     if any(count < 1 or stride < 0 for count, stride in axes):
         raise GLUError(f"{call}: counts must be positive, and strides must not be negative")
     points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride in axes) + size)
-    if slot in CALLBACK_OF and slot != slots.POSITION:
+    if slot in CALLBACK_OF and size and kind not in _TRIMS:
         own.sizes[slot] = size
     return points.tobytes()
 
@@ -221,9 +232,15 @@ def _shape(call: str, control: Any, dimensions: int) -> tuple[int, ...]:
     return shape
 
 
+def _check_count(call: str, given: tuple[Any, ...], short: int, whole: int) -> None:
+    if len(given) + 1 not in (short, whole):
+        raise TypeError(f"{call} takes {short} arguments, or {whole} as in C, but got {len(given) + 1}")
+
+
 def gluNurbsCurve(nurb: GLUnurbs, *given: Any) -> None:
     """Takes (knots, control, type), or the arguments of C."""
     call = "gluNurbsCurve"
+    _check_count(call, given, 4, 7)
     if len(given) == 3:
         (length, stride), count = _shape(call, given[1], 2), np.size(given[0])
         given = count, given[0], stride, given[1], count - length, given[2]
@@ -238,6 +255,7 @@ def gluNurbsCurve(nurb: GLUnurbs, *given: Any) -> None:
 def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
     """Takes (sKnots, tKnots, control, type), or the arguments of C."""
     call = "gluNurbsSurface"
+    _check_count(call, given, 5, 11)
     if len(given) == 4:
         (rows, columns, size), s, t = _shape(call, given[2], 3), np.size(given[0]), np.size(given[1])
         given = s, given[0], t, given[1], columns * size, size, given[2], s - rows, t - columns, given[3]
@@ -253,7 +271,8 @@ def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
 def gluPwlCurve(nurb: GLUnurbs, *given: Any) -> None:
     """Takes (data, type), or the arguments of C."""
     call = "gluPwlCurve"
-    if given[-1] not in (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3):
+    _check_count(call, given, 3, 5)
+    if given[-1] not in _TRIMS:
         raise ValueError(f"{call}: the type must be GLU_MAP1_TRIM_2 or GLU_MAP1_TRIM_3, not {given[-1]!r}")
     if len(given) == 2:
         size = _MAPS[given[1]][1]

@@ -42,7 +42,7 @@ def halved(values: Array) -> Array:
             sums, count = np.moveaxis(rows[0::2] + rows[1::2], 0, axis), 2 * count
     rounded = count == 4 and len(values) == 1
     if values.dtype == np.uint8:
-        return ((sums + 2 * rounded) // count).astype(np.uint8)
+        return np.asarray((sums + 2 * rounded) // count, np.uint8)
     return _like(sums / count, values.dtype, 0.5 * rounded)
 
 

@@ -68,7 +68,7 @@ def _rows(shape: tuple[int, ...], components: tuple[Any, ...]) -> Array:
 
 
 def _mesh(style: Style, runs: list[Run], place: Field, texture: Field, inherited: Vector = (0, 0, 1)) -> Mesh:
-    i, j = (np.concatenate([run[axis].reshape(-1) for run in runs]) for axis in (1, 2))  # type: ignore[attr-defined]
+    i, j = np.concatenate([(run.i.reshape(-1), run.j.reshape(-1)) for run in runs], axis=1)
     columns = {slots.POSITION: _rows(i.shape, place(i, j))}
     if style.textured:
         columns[slots.TEXCOORD] = _rows(i.shape, texture(i, j))
@@ -149,7 +149,7 @@ def sphere(style: Style, radius: float, slices: int, stacks: int, inherited: Vec
 
     def run(mode: int, i: Array, j: Array, face: tuple[Any, Any] | None = None, skipped: Any = False) -> Run:
         at = face if flat and face else (i, j)
-        return Run(mode, i, j, direction(*at, np.where(flat & skipped, np.nan, 1 if style.outside else -1)))
+        return Run(mode, i, j, direction(at[0], at[1], np.where(flat & skipped, np.nan, 1 if style.outside else -1)))
 
     def cap(apex: int, ring: int, rising: bool) -> Run:
         i, j = _fan(slices, apex, ring, rising)

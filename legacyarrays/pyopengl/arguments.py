@@ -123,6 +123,8 @@ def _whole_buffer(owner: Any) -> Array | None:
 def _from_pointer(value: Any, dtype: np.dtype[Any]) -> Memory:
     """ctypes and numpy remember what a pointer was made from, which gives its length."""
     kept = getattr(value, "_objects", None)
+    if kept is None and type(value) is ctypes.c_void_p and not vars(value):
+        return Memory.at(value.value or 0, dtype)
     owners = [getattr(value, "_obj", None), getattr(value, "_arr", None)]
     owners += kept.values() if isinstance(kept, dict) else [kept]
     address = (value if type(value) is ctypes.c_void_p else ctypes.cast(value, ctypes.c_void_p)).value or 0
@@ -146,7 +148,7 @@ def memory(call: str, name: str, value: Any, dtype: np.dtype[Any] | None, stride
     """Arrays and sequences are converted to `dtype` where that differs. Bytes and ctypes objects go as they are."""
     try:
         if isinstance(value, np.ndarray):
-            return _from_array(value, dtype, stride, converted=False)
+            return _from_array(np.asarray(value), dtype, stride, converted=False)
         if value is None:
             return NULL
         if isinstance(value, list | tuple | range):
@@ -178,6 +180,8 @@ def memory(call: str, name: str, value: Any, dtype: np.dtype[Any] | None, stride
 def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | None, stride: int = 0) -> Memory:
     """A bare number is an offset where the pointer is void, and otherwise an array of one. Text gets its NUL."""
     letter = parameter.letter
+    if type(value) is ctypes.c_void_p and not letter:
+        return _from_pointer(value, dtype or BYTE)
     if letter == "P" and not parameter.output and isinstance(value, list | tuple):
         each = parameter._replace(letter="B" if "char" in parameter.c_type else "")
         table = Memory(np.zeros(len(value), np.uintp), np.dtype(np.uintp))

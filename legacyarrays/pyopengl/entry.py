@@ -1,7 +1,6 @@
 """Makes the Python function of a command: convert the arguments, call, and raise what went wrong."""
 
 import ctypes
-import re
 import struct
 import sys
 import warnings
@@ -14,10 +13,10 @@ import numpy as np
 from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import Command
+from legacyarrays.commands.table import Command, expand
 from legacyarrays.errors import ContextError, GLError
 from legacyarrays.geometry.datatypes import DTYPES, Array
-from legacyarrays.geometry.memory import BYTE, Memory
+from legacyarrays.geometry.memory import BYTE, NULL, Memory
 from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
 from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.arguments import Numbers
@@ -30,9 +29,10 @@ Function = Callable[..., Any]
 DTYPE_OF = DTYPES | PIXEL_DTYPES | dict.fromkeys((GL._2_BYTES, GL._3_BYTES, GL._4_BYTES), BYTE)
 _MATRICES = {GL.MODELVIEW_MATRIX, GL.PROJECTION_MATRIX, GL.TEXTURE_MATRIX}
 _MATRICES.update(range(GL.TRANSPOSE_MODELVIEW_MATRIX, GL.TRANSPOSE_TEXTURE_MATRIX + 1))
+_REMEMBERED = 256
 _NOT_QUICK = (AttributeError, struct.error, TypeError, OverflowError, LookupError)
-_RETURNS_ITS_ARRAY = re.compile(
-    r"gl((Vertex|Normal|Color|Index|TexCoord|EdgeFlag)Pointer|InterleavedArrays|DrawElements)"
+_RETURN_THEIR_ARRAY = expand(
+    "gl{Vertex,Normal,Color,Index,TexCoord,EdgeFlag}Pointer glInterleavedArrays glDrawElements"
 )
 
 
@@ -146,6 +146,8 @@ def _check_sizes(name: str, parameters: Sequence[Parameter], values: Sequence[An
 
 def _general(name: str, command: Command, parameters: Sequence[Parameter], given: Sequence[Any]) -> Any:
     """Takes whatever can be converted, and says what is wrong with the rest."""
+    if PROCESS.installed and all(isinstance(each, int | None) for each in given[len(parameters) :]):
+        given = given[: len(parameters)]  # ctypes lets spare integers pass, as in glVertex2f(x, y, 0)
     gl, values = current(name), converted(name, parameters, given)
     if gl is not None and gl.error_checking and FLAGS.ARRAY_SIZE_CHECKING:
         _check_sizes(name, parameters, values)
@@ -194,25 +196,67 @@ def _scalar_entry(name: str, command: Command, parameters: Sequence[Parameter]) 
 
 @cache
 def _vector_signatures(scalars: str, letter: str, length: int) -> dict[int, struct.Struct]:
-    return {count: _signature(scalars + letter * count) for count in ([length] if length else range(1, 5))}
+    return {count: _signature(f"={scalars}{letter * count}") for count in ([length] if length else range(1, 5))}
+
+
+def _flat(numbers: Any, ctype: Any) -> Any:
+    """The values of the everyday kinds of argument. Other kinds fail, here or when they are packed."""
+    if type(numbers) is float or type(numbers) is int:
+        return (numbers,)
+    if isinstance(numbers, ctypes.Array):
+        return numbers[:17] if numbers._type_ is ctype else ()
+    return numbers.ravel().tolist() if numbers.size <= 16 else ()
 
 
 def _vector_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
     """For a last argument of a few numbers, as with glLightfv and glMultMatrixf."""
     *scalars, last = parameters
-    count, dtype = len(scalars), np.dtype(last.letter)
+    count, dtype, ctype = len(scalars), np.dtype(last.letter), last._replace(pointer=False).ctype
     signatures = _vector_signatures(_letters(scalars), last.letter, last.length)
+    head, execute, read, in_block = (
+        _signature(f"={_letters(scalars)}").pack,
+        command.run,
+        command.read,
+        command.in_block,
+    )
+    # Only the table's own two readers are known to depend on nothing but the arguments.
+    maker = getattr(read, "__qualname__", "").partition(".")[0]
+    is_spread, is_pure = maker == "_spreader", maker in ("_spreader", "parameter")
+    # What the command's reader made of recent arguments: programs set the same few materials again and again.
+    remembered: dict[bytes, tuple[Any, ...]] = {}
 
     def call(*given: Any) -> Any:
         try:
             gl, numbers = local.machine, given[count]
-            if type(numbers) is not tuple and type(numbers) is not list:
-                numbers = numbers.ravel().tolist() if numbers.size in signatures else ()
-            signature = signatures[len(numbers)]
-            values = signature.unpack(signature.pack(*given[:-1], *numbers))
+            kind = type(numbers)
+            if kind is np.ndarray and numbers.dtype is dtype:
+                signature = signatures[numbers.size]
+                packed = head(*given[:-1]) + numbers.tobytes()
+            else:
+                if kind is not tuple and kind is not list:
+                    numbers = _flat(numbers, ctype)
+                elif last.length == 16 and len(numbers) == 4 and all(type(row) in (list, tuple) for row in numbers):
+                    numbers = [*numbers[0], *numbers[1], *numbers[2], *numbers[3]]
+                signature = signatures[len(numbers)]
+                packed = signature.pack(*given[:-1], *numbers)
         except _NOT_QUICK:
             return _general(name, command, parameters, given)
-        return run(gl, name, command, (*values[:count], Numbers(values[count:], dtype)))
+        if read is None or not is_pure or gl.compiler is not None or (gl.recorder.mode != OUTSIDE and not in_block):
+            values = signature.unpack(packed)
+            return run(gl, name, command, (*values[:count], Numbers(values[count:], dtype)))
+        try:
+            ready = signature.unpack(packed) if is_spread else remembered.get(packed)
+            if ready is None:
+                if len(remembered) > _REMEMBERED:
+                    remembered.clear()
+                values = signature.unpack(packed)
+                ready = remembered[packed] = read(gl, *values[:count], Numbers(values[count:], dtype))
+            execute(gl, *ready)
+        except GLError as error:
+            gl.note_error(error, name)
+        if gl.error is not None:
+            raise_error(gl)
+        return None
 
     return call
 
@@ -224,7 +268,8 @@ def _array_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
     type_at = names.index("type") if "type" in names and not last.letter else None
     stride_at = names.index("stride") if "stride" in names else None
     own_dtype = np.dtype(last.letter) if last.letter else _void_dtype(name)
-    pack, unpack, echoes = signature.pack, signature.unpack, _RETURNS_ITS_ARRAY.fullmatch(name)
+    pack, unpack, echoes = signature.pack, signature.unpack, name in _RETURN_THEIR_ARRAY
+    execute, is_plain = command.run, command.read is None
 
     def call(*given: Any) -> Any:
         try:
@@ -233,10 +278,21 @@ def _array_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
             return _general(name, command, parameters, given)
         dtype = own_dtype if type_at is None else DTYPE_OF.get(values[type_at])
         if type(array) is np.ndarray and array.dtype is dtype and array.flags.c_contiguous:
-            memory = Memory(array, array.dtype)
+            memory = Memory(array, dtype or BYTE)
+        elif array is None:
+            memory = NULL
         else:
             memory = arguments.pointer(name, last, array, dtype, 0 if stride_at is None else values[stride_at])
-        result = run(gl, name, command, (*values, memory))
+        if is_plain and gl.compiler is None and gl.recorder.mode == OUTSIDE:
+            try:
+                result = execute(gl, *values, memory)
+            except GLError as error:
+                gl.note_error(error, name)
+                result = None
+            if gl.error is not None:
+                raise_error(gl)
+        else:
+            result = run(gl, name, command, (*values, memory))
         return array if echoes else result
 
     return call
@@ -261,6 +317,8 @@ def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
     *inputs, output = parameters
     signature, may_be_matrix = _signature(_letters(inputs)), not name.startswith("glGen")
     pack, unpack, all_scalar = signature.pack, signature.unpack, not any(each.pointer for each in inputs)
+
+    execute, is_plain = command.run, all_scalar and command.read is None
 
     def general(given: Sequence[Any]) -> Any:
         whole = len(given) == len(parameters)
@@ -287,10 +345,14 @@ def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
             gl, values = local.machine, unpack(pack(*given))
         except _NOT_QUICK:
             return general(given)
-        if not all_scalar:
+        if not is_plain or gl.compiler is not None or gl.recorder.mode != OUTSIDE or gl.error is not None:
             return general(given)
-        answer = run(gl, name, command, values)
-        return shaped(_no_answer(name, output, values[-1]) if answer is None else answer, values)
+        try:
+            return shaped(execute(gl, *values), values)
+        except GLError as error:
+            gl.note_error(error, name)
+        raise_error(gl)
+        return shaped(_no_answer(name, output, values[-1]), values)
 
     return call
 

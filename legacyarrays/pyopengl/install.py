@@ -1,5 +1,6 @@
 """Makes `import OpenGL` and everything below it give the layer."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -24,7 +25,14 @@ class _Importer:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        package.fill(module)
+        # The first import makes thousands of functions and no garbage, so collections would only slow it.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            package.fill(module)
+        finally:
+            if collecting:
+                gc.enable()
 
 
 _IMPORTER = _Importer()

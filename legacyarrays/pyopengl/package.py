@@ -14,8 +14,15 @@ from legacyarrays.registry import catalog
 
 Names = dict[str, Any]
 VERSION = "3.1.10"  # of the PyOpenGL whose conventions these are
+# What PyOpenGL's module of an extension holds beyond the registry's names.
+_BORROWED = {
+    "GL_ARB_framebuffer_object": "GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS GL_FRAMEBUFFER_INCOMPLETE_FORMATS",
+    "GL_ARB_shader_objects": "GL_INFO_LOG_LENGTH_ARB",
+    "GL_ARB_vertex_shader": "glGetObjectParameterivARB",
+}
 
 
+@cache
 def _public(source: str) -> Names:
     module = import_module(f"legacyarrays.{source}")
     names = getattr(module, "__all__", None) or [name for name in vars(module) if not name.startswith("_")]
@@ -75,6 +82,7 @@ def _feature(feature: str, raw: bool) -> Names:
     # PyOpenGL keeps all of OpenGL 1.0 in its 1.1 module too.
     earlier = feature_names("GL_VERSION_1_0", raw) if feature == "GL_VERSION_1_1" else {}
     leaks = _own("c_types") | _leaked("arrays constant extensions platform")
+    leaks |= {name: _public("gl")[name] for name in _BORROWED.get(feature, "").split()}
     specifier = feature.replace("GL_VERSION_", "GL_VERSION_GL_")
     return leaks | earlier | feature_names(feature, raw) | {"_EXTENSION_NAME": specifier}
 
@@ -91,6 +99,7 @@ def _shaders() -> Names:
     tokens, functions = catalog.contents("GL_VERSION_2_0")
     core = _public("gl")
     names = _in_core("ARB_shader_objects ARB_vertex_shader ARB_fragment_shader ARB_vertex_program ARB_geometry_shader4")
+    names |= _own("c_types")
     return names | {name: core[name] for name in (*tokens, *functions, "GL_TRUE", "GL_FALSE")} | _own("shaders")
 
 

@@ -1,13 +1,13 @@
 """The names that each version and extension in Khronos' registry brings, implemented or not."""
 
+import os
 from functools import cache
-from pathlib import Path
 
 
 @cache
 def _lines() -> dict[str, str]:
-    text = Path(__file__).with_name("catalog.txt").read_text("ascii")
-    return dict(line.partition(" ")[::2] for line in text.splitlines()[1:])
+    with open(os.path.join(os.path.dirname(__file__), "catalog.txt"), encoding="ascii") as file:
+        return dict(line.partition(" ")[::2] for line in file.read().splitlines()[1:])
 
 
 def features() -> list[str]:

@@ -62,9 +62,10 @@ def _read(raw: Function, given: tuple[Any, ...], shape: Any, array: Any, output_
     """A new array has the width first in its shape, though its memory holds row after row."""
     pixel_format, pixel_type = given[-2:]
     if array is not None:
-        if isinstance(array, np.ndarray) and array.dtype.kind != "V":
+        if isinstance(array, np.ndarray) and array.dtype.kind in "biuf":
             array = np.ascontiguousarray(array, DTYPE_OF.get(pixel_type))
-        raw(*given, array)
+        # Here alone PyOpenGL takes an integer as an address.
+        raw(*given, ctypes.c_void_p(array) if isinstance(array, int) else array)
         return array
     _reset_packing()
     array = _blank(shape(), pixel_format, pixel_type)

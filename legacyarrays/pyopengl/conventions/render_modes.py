@@ -9,6 +9,7 @@ from legacyarrays.commands.current import local
 from legacyarrays.commands.feedback import TYPES
 from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.conventions.table import adapts
 from legacyarrays.pyopengl.entry import Function, described
 from legacyarrays.pyopengl.modules.constant import Constant
@@ -66,16 +67,17 @@ def _primitives(values: Array, vertex_type: int, color_size: int) -> Iterator[tu
         start += count * width
 
 
-def _buffer(size: int, given: Any, dtype: str) -> Any:
+def _buffer(call: str, size: int, given: Any, dtype: str) -> Any:
     if given is None:
         return np.zeros(size if 0 <= size <= limits.OBJECT_BYTES // 4 else 0, dtype)
-    return np.ascontiguousarray(given, dtype) if isinstance(given, list | tuple | np.ndarray) else given
+    memory = arguments.memory(call, "buffer", given, np.dtype(dtype))
+    return memory.array(memory.size // 4) if memory.temporary else given
 
 
 @adapts("glSelectBuffer")
 def _select_buffer(name: str, raw: Function) -> Function:
     def call(size: int, buffer: Any = None) -> Any:
-        raw(size, buffer := _buffer(size, buffer, "I"))
+        raw(size, buffer := _buffer(name, size, buffer, "I"))
         return buffer
 
     return call
@@ -84,7 +86,7 @@ def _select_buffer(name: str, raw: Function) -> Function:
 @adapts("glFeedbackBuffer")
 def _feedback_buffer(name: str, raw: Function) -> Function:
     def call(size: int, type: int, buffer: Any = None) -> Any:
-        raw(size, type, buffer := _buffer(size, buffer, "f"))
+        raw(size, type, buffer := _buffer(name, size, buffer, "f"))
         return buffer
 
     return call

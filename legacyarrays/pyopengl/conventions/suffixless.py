@@ -23,7 +23,7 @@ def _by_count(name: str, sizes: str) -> Function:
     def call(*values: Any) -> None:
         if len(values) == 1:
             given = values[0]
-            values = given if type(given) is tuple or type(given) is list else _spread(name, given)
+            values = given if type(given) is tuple else _spread(name, given)
         form = forms.get(len(values))
         if form is None:
             raise ValueError(f"{name} takes {' or '.join(sizes)} values, but got {len(values)}")
@@ -33,8 +33,10 @@ def _by_count(name: str, sizes: str) -> Function:
 
 
 def _spread(name: str, given: Any) -> Any:
+    if type(given) is list:
+        return given
     if isinstance(given, np.ndarray):
-        return given.ravel().tolist()
+        return np.asarray(given).ravel().tolist()
     try:
         return (given,) if isinstance(given, int | float | np.number) else [given[at] for at in range(len(given))]
     except (TypeError, LookupError):

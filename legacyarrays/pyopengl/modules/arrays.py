@@ -10,8 +10,8 @@ from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.modules.constant import Constant
 from legacyarrays.registry import GL, token_name
 
-_INT64, _UNSIGNED_INT64 = 0x140E, 0x140F
-_DTYPES = DTYPES | {GL.HALF_FLOAT: np.dtype("e"), _INT64: np.dtype("q"), _UNSIGNED_INT64: np.dtype("Q")}
+_INT64, _UNSIGNED_INT64 = 0x140E, 0x8BC2
+_DTYPES: dict[int, Any] = DTYPES | {GL.HALF_FLOAT: np.dtype("e"), _INT64: np.dtype("q"), _UNSIGNED_INT64: np.dtype("Q")}
 
 
 def _held(value: Any) -> Any:
@@ -69,7 +69,7 @@ class _ArrayType:
 
     def typedPointer(self, value: Any) -> Any:
         pointer = ctypes.cast(self.dataPointer(value), ctypes.POINTER(self.baseType))
-        pointer._arr = value  # type: ignore[attr-defined]
+        pointer._arr = value
         return pointer
 
     def from_param(self, value: Any, typeCode: int | None = None) -> ctypes.c_void_p:

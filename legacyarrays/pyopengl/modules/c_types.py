@@ -27,11 +27,12 @@ _TYPES = {
     "GLvoidp GLsync GLeglImageOES": ctypes.c_void_p,
     "GLDEBUGPROC GLDEBUGPROCARB GLDEBUGPROCKHR GLDEBUGPROCAMD": _DEBUG_CALLBACK,
 }
-_TOKENS = "FALSE TRUE BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT DOUBLE HALF_FLOAT"
+_TOKENS = "FALSE TRUE BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT DOUBLE HALF_FLOAT FIXED"
 
 NAMES: dict[str, Any] = {name: kind for names, kind in _TYPES.items() for name in names.split()}
 NAMES |= {f"{name}_{size}": NAMES[name] * size for name in ("GLfloat", "GLdouble") for size in (2, 3, 4)}
 NAMES |= {f"GL_{name}": Constant(f"GL_{name}", getattr(GL, name)) for name in _TOKENS.split()}
+NAMES |= {name: Constant(name, value) for name, value in (("GL_HALF_NV", 0x1401), ("GL_UNSIGNED_INT64", 0x8BC2))}
 NAMES |= {name: getattr(text, name) for name in ("as_8_bit", "bytes", "integer_types", "long", "unicode")}
 NAMES |= {"GLubyte_3": ctypes.c_ubyte * 3, "Constant": Constant, "ctypes": ctypes, "sizeof": ctypes.sizeof}
 globals().update(NAMES)

@@ -1,10 +1,14 @@
-"""OpenGL.platform: which context is current. There is no library to take functions from."""
+"""OpenGL.platform: which context is current, and the C forms of functions by name."""
 
+from importlib import import_module
 from types import SimpleNamespace
+from typing import Any
 
 from legacyarrays.commands.current import local
+from legacyarrays.pyopengl.conventions.table import RAW
+from legacyarrays.pyopengl.entry import Missing
 
-__all__ = ["PLATFORM", "CurrentContextIsValid", "GetCurrentContext"]
+__all__ = ["PLATFORM", "CurrentContextIsValid", "GetCurrentContext", "createBaseFunction", "createExtensionFunction"]
 
 
 def GetCurrentContext() -> int:
@@ -16,4 +20,24 @@ def CurrentContextIsValid() -> bool:
     return hasattr(local, "machine")
 
 
-PLATFORM = SimpleNamespace(GetCurrentContext=GetCurrentContext, CurrentContextIsValid=CurrentContextIsValid)
+def createBaseFunction(functionName: str, *description: Any, **more: Any) -> Any:
+    """The layer knows each prototype already."""
+    library = "GLUT" if functionName.startswith("glut") else "GLU" if functionName.startswith("glu") else "GL"
+    return getattr(getattr(PLATFORM, library), functionName, Missing(functionName))
+
+
+createExtensionFunction = createBaseFunction
+
+
+class _Platform(SimpleNamespace):
+    """Its GL, GLU and GLUT stand where PyOpenGL has the C libraries."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("GL", "OpenGL"):
+            return SimpleNamespace(**{each: function for each, function in RAW.items() if function})
+        if name in ("GLU", "GLUT"):
+            return import_module(f"legacyarrays.{name.lower()}")
+        raise AttributeError(f"the layer's platform has no {name}")
+
+
+PLATFORM = _Platform(GetCurrentContext=GetCurrentContext, CurrentContextIsValid=CurrentContextIsValid)

@@ -25,7 +25,7 @@ def get_implementation(*_: Any) -> Any:
 
 
 def _orphans() -> list[int]:
-    return _ORPHANS.setdefault(local.machine.shared, []) if hasattr(local, "machine") else []
+    return _ORPHANS.setdefault(local.machine, []) if hasattr(local, "machine") else []
 
 
 class VBO:
@@ -111,7 +111,7 @@ class VBO:
         gl.glBindBuffer(self.resolve(self.target), 0)
 
     def __add__(self, other: Any) -> "VBOOffset":
-        return VBOOffset(self, 0) + other
+        return VBOOffset(self, int(getattr(other, "offset", other)))
 
     def __enter__(self) -> None:
         self.bind()
