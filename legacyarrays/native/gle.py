@@ -120,6 +120,9 @@ def _array(call: str, name: str, value: Any, counts: dict[str, int]) -> Array | 
     except (TypeError, ValueError):
         raise TypeError(f"{call}: {name} must be an array or a regular sequence of numbers") from None
     rows = counts.setdefault(shape.rows, array.size // shape.width) if shape.rows else 1
+    if shape.rows and 0 < array.size == (rows - 1) * shape.width:
+        # Programs leave out the row of a path's last point, which is not drawn.
+        return np.append(array, array.flat[-shape.width :])
     if array.size < rows * shape.width:
         raise ValueError(f"{call}: {name} holds {array.size} values, but the call needs {rows * shape.width}")
     return array

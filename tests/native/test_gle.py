@@ -28,7 +28,7 @@ def drawn(context):
 
 
 def test_an_extrusion_covers_its_box_in_its_colour(scene):
-    gle.gleExtrusion(SQUARE, None, (0, 1, 0), PATH, [(0, 1, 0)] * 4)
+    gle.gleExtrusion(SQUARE, None, (0, 1, 0), PATH, [(0, 1, 0)] * 3)
     expected = np.zeros((64, 64, 3), np.uint8)
     expected[26:38, 8:56] = (0, 255, 0)
     assert (scene.read_pixels()[..., :3] == expected).all()
