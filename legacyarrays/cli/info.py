@@ -28,9 +28,7 @@ def window_problem() -> str | None:
         glfw_window.start()
     except (ImportError, SetupError) as error:
         return str(error)
-    import glfw
-
-    glfw.terminate()
+    glfw_window.glfw.terminate()
     return None
 
 
@@ -46,9 +44,7 @@ def _device(host: Host) -> str:
 def _window() -> str:
     if problem := window_problem():
         raise SetupError(problem)
-    import glfw
-
-    from legacyarrays.hosts.glfw_window import GlfwHost
+    from legacyarrays.hosts.glfw_window import GlfwHost, glfw
 
     return _device(GlfwHost(1, 1, "", {glfw.VISIBLE: False}))
 

@@ -1,6 +1,8 @@
 """Puts the standard library on the virtual clock and seeds its random numbers, so that two runs draw the same."""
 
+import ctypes
 import datetime
+import gc
 import random
 import sys
 import time
@@ -22,7 +24,7 @@ def install(clock: Clock) -> None:
         import_module(name)
     for name, start in _STARTS.items():
         _replace_clock(name, start * SECOND, clock)
-    vars(time)["sleep"] = clock.sleep
+    _put_in_time("sleep", clock.sleep)
     _replace_calendar()
     _replace_datetime()
     when_imported("asyncio.base_events", lambda module: setattr(module.BaseEventLoop, "time", _real_loop_time))
@@ -34,38 +36,41 @@ def _real_loop_time(loop: object) -> float:
     return real_monotonic()
 
 
+def _put_in_time(name: str, function: Callable[..., Any]) -> None:
+    # Classes keep these as attributes, as logging.Formatter does, and built-in functions do not become methods there.
+    setattr(time, name, staticmethod(function))
+
+
 def _replace_clock(name: str, start: int, clock: Clock) -> None:
-    vars(time)[name] = lambda: (start + clock.read()) / SECOND
-    vars(time)[f"{name}_ns"] = lambda: start + clock.read()
+    _put_in_time(name, lambda: (start + clock.read()) / SECOND)
+    _put_in_time(f"{name}_ns", lambda: start + clock.read())
 
 
 def _replace_calendar() -> None:
     def by_default_now(convert: Callable[[float], Any]) -> Callable[..., Any]:
         return lambda seconds=None: convert(time.time() if seconds is None else seconds)
 
+    for name in "localtime", "gmtime", "ctime":
+        _put_in_time(name, by_default_now(getattr(time, name)))
     asctime, strftime = time.asctime, time.strftime
-    vars(time).update(
-        {name: by_default_now(getattr(time, name)) for name in ("localtime", "gmtime", "ctime")},
-        asctime=lambda moment=None: asctime(moment or time.localtime()),
-        strftime=lambda pattern, moment=None: strftime(pattern, moment or time.localtime()),
-    )
+    _put_in_time("asctime", lambda moment=None: asctime(moment or time.localtime()))
+    _put_in_time("strftime", lambda pattern, *moment: strftime(pattern, *(moment or [time.localtime()])))
 
 
 def _replace_datetime() -> None:
-    """The class is written in C and reads the system's clock, so a subclass takes its name."""
-    real = datetime.datetime
+    """These classes are written in C and read the system's clock.
 
-    class StandIn(type):
-        def __instancecheck__(cls, instance: object) -> bool:
-            return isinstance(instance, real) if cls is virtual else super().__instancecheck__(instance)
-
-    members = {
-        "__slots__": (),
-        "__module__": "datetime",
-        "now": classmethod(lambda cls, tz=None: cls.fromtimestamp(time.time(), tz)),
-        "utcnow": classmethod(lambda cls: cls.now(datetime.UTC).replace(tzinfo=None)),
-    }
-    virtual = vars(datetime)["datetime"] = StandIn("datetime", (real,), members)
+    Their own dictionaries are changed, since a subclass in their place would break extensions that build on them.
+    """
+    replacements: list[tuple[type, str, Callable[..., Any]]] = [
+        (datetime.date, "today", lambda cls: cls.fromtimestamp(time.time())),
+        (datetime.datetime, "now", lambda cls, tz=None: cls.fromtimestamp(time.time(), tz)),
+        (datetime.datetime, "utcnow", lambda cls: cls.now(datetime.UTC).replace(tzinfo=None)),
+    ]
+    for owner, name, function in replacements:
+        (members,) = gc.get_referents(vars(owner))
+        members[name] = classmethod(function)
+        ctypes.pythonapi.PyType_Modified(ctypes.py_object(owner))
 
 
 def _seed_random() -> None:

@@ -33,20 +33,26 @@ def grey(level, size=4):
 
 def test_two_runs_see_the_same_times_and_random_numbers(shell):
     script = shell.write("""
-        import datetime, random, time
+        import asyncio, datetime, logging, queue, random, time
         import numpy as np
         random.seed()
         start = time.perf_counter()
         time.sleep(3600)
-        print(time.perf_counter() - start, isinstance(datetime.datetime.min, datetime.datetime))
+        print(time.perf_counter() - start, datetime.datetime.now(datetime.UTC))
         print(time.time(), time.strftime("%c"), datetime.datetime.now(), datetime.date.today(), set("abcdefghij"))
         print(random.random(), random.Random().random(), np.random.rand(), np.random.default_rng().random())
         assert random.Random().random() != random.Random().random()
         assert random.Random(1).random() == 0.13436424411240122
+        logging.Formatter("%(asctime)s").format(logging.makeLogRecord({}))
+        asyncio.run(asyncio.sleep(0.01))
+        try:
+            queue.Queue().get(timeout=0.01)
+        except queue.Empty:
+            pass
     """)
     first, second = (shell("run", "--headless", script).stdout for _ in range(2))
     assert first == second
-    assert first.startswith("3600.0 True\n836226000.0")
+    assert first.startswith("3600.0 1996-07-01 13:00:00+00:00\n836226000.0")
 
 
 def test_the_run_ends_after_its_frames_whatever_the_program_catches(shell):

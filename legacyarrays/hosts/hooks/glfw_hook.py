@@ -1,7 +1,6 @@
 """Programs that open their windows with glfw."""
 
 import ctypes
-import sys
 import threading
 from dataclasses import dataclass
 from functools import partial
@@ -48,11 +47,6 @@ class _Opened:
 
 def _key(handle: Any) -> int | None:
     return ctypes.cast(handle, ctypes.c_void_p).value if handle else None
-
-
-def _called_by_layer() -> bool:
-    """The layer opens its own windows with glfw too, and looks after them itself."""
-    return str(sys._getframe(2).f_globals.get("__name__")).startswith("legacyarrays.")
 
 
 class _Adapter:
@@ -135,13 +129,12 @@ def _adapt_windows(adapter: _Adapter) -> None:
                 raise SetupError("--headless needs the glfw library 3.4 or newer: pip install --upgrade glfw")
             real.init_hint(real.PLATFORM, real.PLATFORM_NULL)
         started = real.init()
-        if not started and playback.active() and not _called_by_layer():
+        if not started and playback.active():
             raise SetupError("there is no display to open a window on. Set DISPLAY, or use --headless")
         return started
 
     def window_hint(hint: int, value: int) -> None:
-        if not _called_by_layer():
-            adapter.hints[hint] = value
+        adapter.hints[hint] = value
         real.window_hint(hint, value)
 
     def default_window_hints() -> None:
@@ -149,7 +142,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
         real.default_window_hints()
 
     def create_window(width: int, height: int, title: str, monitor: Any, share: Any) -> Any:
-        if _called_by_layer() or adapter.hints.get(real.CLIENT_API, real.OPENGL_API) != real.OPENGL_API:
+        if adapter.hints.get(real.CLIENT_API, real.OPENGL_API) != real.OPENGL_API:
             return real.create_window(width, height, title, monitor, share)
         return adapter.open(width, height, title, monitor, share)
 
@@ -157,7 +150,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
         if opened := adapter.opened.get(_key(window)):
             adapter.activate(opened)
             return
-        if adapter.current() and not _called_by_layer():
+        if adapter.current():
             release_current()
         real.make_context_current(window)
 
@@ -220,7 +213,7 @@ def _adapt_virtual_time(adapter: _Adapter, run: playback.Playback) -> None:
         unexposed[_key(window)] = cbfun and partial(cbfun, window)
         return None
 
-    def look() -> None:
+    def poll_events() -> None:
         real.poll_events()
         while unexposed:
             key, refresh = unexposed.popitem()
@@ -229,15 +222,12 @@ def _adapt_virtual_time(adapter: _Adapter, run: playback.Playback) -> None:
         adapter.after_events()
         windows.turn_of_loop()
 
-    def poll_events() -> None:
-        real.poll_events() if _called_by_layer() else look()
-
     def post_empty_event() -> None:
         posted.set()
 
     def wait_events() -> None:
         nonlocal frames_seen
-        look()
+        poll_events()
         if threading.active_count() > 1:
             posted.wait(0.01)
         elif not posted.is_set() and run.frames == frames_seen and run.clock.since_frame:
@@ -247,7 +237,7 @@ def _adapt_virtual_time(adapter: _Adapter, run: playback.Playback) -> None:
 
     def wait_events_timeout(timeout: float) -> None:
         run.clock.sleep(timeout)
-        real.poll_events() if _called_by_layer() else look()
+        poll_events()
 
     replace(adapter.glfw, get_time, set_time, set_window_refresh_callback)
     replace(adapter.glfw, poll_events, post_empty_event, wait_events, wait_events_timeout)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, wraps
 from importlib import import_module
+from types import SimpleNamespace
 from typing import Any
 
 from legacyarrays import playback
@@ -22,6 +23,8 @@ from legacyarrays.state.objects import SharedObjects
 
 _CLASSES = ("QOpenGLWidget", "QOpenGLWindow", "QGLWidget")
 _CALLBACKS = ("initializeGL", "resizeGL", "paintGL")
+# Taken from Qt's class, since programs give their widgets attributes such as `width`.
+_METHODS = ("doneCurrent", "height", "isValid", "makeCurrent", "width")
 # The name of a Qt property, which lasts exactly as long as the context or share group that carries it.
 _MARK = "legacyarrays"
 # Qt's timers run in real time. A recorded program that paints nothing through this many checks has gone idle.
@@ -50,8 +53,8 @@ class _WidgetHost(AttachedHost):
 class _Canvas:
     """The layer's side of one widget."""
 
-    def __init__(self, widget: Any, base: Any, gui: Any) -> None:
-        self._widget, self._base, self._gui = weakref.ref(widget), base, gui
+    def __init__(self, widget: Any, real: Any, gui: Any) -> None:
+        self._widget, self._real, self._gui = weakref.ref(widget), real, gui
         self.window: Window | None = None
         self.inside = False
         self.deferring = True
@@ -62,14 +65,14 @@ class _Canvas:
         # Qt may have deleted the widget.
         with suppress(RuntimeError):
             if (widget := self._widget()) is not None:
-                getattr(self._base, name)(widget)
+                getattr(self._real, name)(widget)
 
     def _size(self) -> Extent:
         widget = self._widget()
         if widget is None:
             return 1, 1
         ratio = widget.devicePixelRatioF() if hasattr(widget, "devicePixelRatioF") else widget.devicePixelRatio()
-        return round(self._base.width(widget) * ratio), round(self._base.height(widget) * ratio)
+        return round(self._real.width(widget) * ratio), round(self._real.height(widget) * ratio)
 
     def enter(self) -> Window | None:
         """Make the widget's context current in Qt and in the layer. None if Qt has not made it yet."""
@@ -108,9 +111,9 @@ class _Canvas:
         self.window, self._framebuffer = Window(_WidgetHost(self), self._size, lambda: None, None, True, shared), None
 
     def run(self, name: str, callback: Callable[[], Any]) -> Any:
-        if self.inside or not self._base.isValid(self._widget()) or (window := self.enter()) is None:
+        if self.inside or not self._real.isValid(self._widget()) or (window := self.enter()) is None:
             return callback()
-        if name == "paintGL" and self._base.__name__ != "QGLWidget":
+        if name == "paintGL" and self._real.name != "QGLWidget":
             window.gl.state.set(GL.VIEWPORT, (0, 0, *window.size))  # as Qt has just told the driver
         self.inside = True
         window.gl.renderer.defer(self.deferring)
@@ -169,51 +172,55 @@ def _around(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
     return callback
 
 
-def _subclass(base: Any, module: Any, gui: Any, core: Any) -> type:
+def _adapt_class(base: Any, module: Any, gui: Any, core: Any) -> None:
+    """In place, since PySide puts its own classes back into a module at each star import."""
     is_old = base.__name__ == "QGLWidget"
+    real = SimpleNamespace(name=base.__name__, **{name: getattr(base, name) for name in _METHODS})
 
     def as_core(given: Any) -> Any:
+        if not is_old:
+            return _core(given, gui)
+        old = module.QGLFormat(given)
+        old.setVersion(*CORE_VERSION)
+        old.setProfile(module.QGLFormat.CoreProfile)
+        return old
+
+    def __init_subclass__(cls: Any, /, **named: Any) -> None:
+        super(base, cls).__init_subclass__(**named)
+        for name in _CALLBACKS:
+            if hasattr(method := getattr(cls, name), "__code__"):
+                setattr(cls, name, _around(name, method))
+
+    def __init__(self: Any, *arguments: Any, **named: Any) -> None:
         if is_old:
-            old = module.QGLFormat(given)
-            old.setVersion(*CORE_VERSION)
-            old.setProfile(module.QGLFormat.CoreProfile)
-            return old
-        return _core(given, gui)
+            # This class makes its context at once.
+            given = bool(arguments) and isinstance(arguments[0], module.QGLFormat)
+            arguments = (as_core(arguments[0] if given else module.QGLFormat.defaultFormat()), *arguments[given:])
+        real_init(self, *arguments, **named)
+        self._legacyarrays = _Canvas(self, real, gui)
+        if not is_old:
+            setFormat(self, base.format(self))
+            self.frameSwapped.connect(_take_back_context)
+        _watch_for_idleness(core)
 
-    class Widget(base):  # type: ignore[misc]
-        def __init_subclass__(cls, **named: Any) -> None:
-            super().__init_subclass__(**named)
-            for name in _CALLBACKS:
-                if hasattr(method := getattr(cls, name), "__code__"):
-                    setattr(cls, name, _around(name, method))
+    def setFormat(self: Any, surface_format: Any) -> None:
+        real.setFormat(self, as_core(surface_format))
 
-        def __init__(self, *arguments: Any, **named: Any) -> None:
-            if is_old:
-                # This class makes its context at once.
-                given = bool(arguments) and isinstance(arguments[0], module.QGLFormat)
-                arguments = (as_core(arguments[0] if given else module.QGLFormat.defaultFormat()), *arguments[given:])
-            super().__init__(*arguments, **named)
-            self._legacyarrays = _Canvas(self, base, gui)
-            if not is_old:
-                self.setFormat(base.format(self))
-                self.frameSwapped.connect(_take_back_context)
-            _watch_for_idleness(core)
+    def makeCurrent(self: Any) -> None:
+        real.makeCurrent(self)
+        if real.isValid(self) and hasattr(self, "_legacyarrays"):
+            self._legacyarrays.enter()
 
-        def setFormat(self, surface_format: Any) -> None:
-            base.setFormat(self, as_core(surface_format))
+    def doneCurrent(self: Any) -> None:
+        if _current_canvas() is getattr(self, "_legacyarrays", self):
+            release_current()
+        real.doneCurrent(self)
 
-        def makeCurrent(self) -> None:
-            base.makeCurrent(self)
-            if base.isValid(self):
-                self._legacyarrays.enter()
-
-        def doneCurrent(self) -> None:
-            if _current_canvas() is self._legacyarrays:
-                release_current()
-            base.doneCurrent(self)
-
-    Widget.__name__ = Widget.__qualname__ = base.__name__
-    return Widget
+    real_init = base.__init__
+    base.__init_subclass__ = classmethod(__init_subclass__)
+    base.__init__, base.makeCurrent, base.doneCurrent = __init__, makeCurrent, doneCurrent
+    if not is_old:
+        real.setFormat, base.setFormat = base.setFormat, setFormat
 
 
 @cache
@@ -268,7 +275,7 @@ def _adapt_painter(painter: Any) -> None:
         real_end(self)
 
     painter.__init__, painter.begin = starting(painter.__init__), starting(painter.begin)
-    windows.replace(painter, beginNativePainting, endNativePainting)
+    painter.beginNativePainting, painter.endNativePainting = beginNativePainting, endNativePainting
 
 
 def adapt(module: Any) -> None:
@@ -277,4 +284,4 @@ def adapt(module: Any) -> None:
     _adapt_binding(gui)
     for name in _CLASSES:
         if hasattr(module, name):
-            setattr(module, name, _subclass(getattr(module, name), module, gui, core))
+            _adapt_class(getattr(module, name), module, gui, core)
