@@ -12,7 +12,7 @@ else:
     from OpenGL.GL import *
     from OpenGL.GLUT import *
 
-ROUNDS, FRAMES = 3, 25
+ROUNDS, FRAMES = 5, 25
 LINE = b"The quick brown fox jumps over the lazy dog 123456"
 
 

@@ -227,6 +227,7 @@ def test_a_line_of_text_is_one_draw(context):
 def test_a_repeated_shape_is_not_sent_again(context):
     for _ in range(2):
         glutSolidTorus(3, 21, 8, 8)
+        glFlush()
     before = context.stats
     glutSolidTorus(3, 21, 8, 8)
     after = context.stats
