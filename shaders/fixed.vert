@@ -1,4 +1,10 @@
 // The fixed-function vertex stage. The locations are the slots of legacyarrays/geometry/slots.py.
+#if DRAW_NUMBERS
+#extension GL_ARB_shader_draw_parameters : require
+#define COPY (gl_InstanceID + gl_DrawIDARB)
+#else
+#define COPY gl_InstanceID
+#endif
 #include "common.glsl"
 #include "lighting.glsl"
 
@@ -36,7 +42,7 @@ const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 // Passes over the same geometry must give the same depths, whichever program each uses.
 invariant gl_Position;
 
-#define PLACEMENT la_placements[la_PLACEMENT_COUNT > 1 ? gl_InstanceID : 0]
+#define PLACEMENT la_placements[la_PLACEMENT_COUNT > 1 ? COPY : 0]
 
 vec4 textureCoordinates(Unit unit, vec4 given, vec4 eye, vec3 eyeNormal) {
     vec3 reflected = reflect(unitLength(eye.xyz), eyeNormal);
@@ -53,7 +59,7 @@ vec4 textureCoordinates(Unit unit, vec4 given, vec4 eye, vec3 eyeNormal) {
 
 float pointSize(vec4 eye) {
 #if POINT_ATTENUATION
-    float away = length(eye.xyz);
+    float away = abs(eye.z);  // the approximation that the specification allows, and Mesa makes
     float falloff = la_point.distanceConstantAttenuation
         + (la_point.distanceLinearAttenuation + la_point.distanceQuadraticAttenuation * away) * away;
     return clamp(la_point.size * inversesqrt(falloff), la_point.sizeMin, la_point.sizeMax);

@@ -12,7 +12,8 @@ def ring(mode, shading):
     glShadeModel(shading)
     glNewList(1, GL_COMPILE)
     glBegin(mode)
-    for color, point in zip(COLORS, RING, strict=True):
+    zigzag = [RING[each] for each in (0, 8, 1, 7, 2, 6, 3, 5, 4)]
+    for color, point in zip(COLORS, zigzag if mode == GL_QUAD_STRIP else RING, strict=True):
         glColor3f(*color)
         glVertex2f(*point)
     glEnd()

@@ -96,7 +96,9 @@ def unfilled(mode, front, back, shading):
 def test_polygon_modes_match_mesa(mesa, monkeypatch, mode, shading):
     monkeypatch.setenv("LEGACYARRAYS_QUAD_DIAGONAL", "13")
     for front, back in list(itertools.product(POLYGON_MODES, repeat=2))[:-1]:
-        mesa.assert_same(unfilled, mode, front, back, shading)
+        # Where the faces differ, lines are drawn as triangles, and a tie within 1/256 of a pixel may go either way.
+        ties = 2 * ((front == GL_LINE) != (back == GL_LINE))
+        mesa.assert_same(unfilled, mode, front, back, shading, allowed=ties)
 
 
 def hidden_lines(capability, factor):

@@ -35,21 +35,24 @@ class Run:
         self._sets_materials = max(self._final, default=0) >= slots.MATERIAL
         self._inherited = records.inherited_slots(log)
         self._built_with: list[Vector] = []
-        self._mesh: Mesh | None = None
+        self.mesh: Mesh | None = None
+        self.settled: object = None  # current values that drawing the run neither depends on nor changes
 
     def _mesh_for(self, gl: Machine) -> Mesh:
         before = begin_end.with_materials(gl, gl.recorder.current())
         inherited = [before[slot] for slot in self._inherited]
-        if self._mesh is None or inherited != self._built_with:
-            self._mesh, self._built_with = Mesh(*records.expand(self._log, self._spans, before)), inherited
-        return self._mesh
+        if self.mesh is None or inherited != self._built_with:
+            self.mesh, self._built_with = Mesh(*records.expand(self._log, self._spans, before)), inherited
+        return self.mesh
 
     def draw(self, gl: Machine) -> None:
-        gl.draw(self._mesh_for(gl) if self._inherited or self._mesh is None else self._mesh, True)
+        gl.draw(self._mesh_for(gl) if self._inherited or self.mesh is None else self.mesh, True)
         if self._final:
             gl.recorder.set_current(self._final)
         if self._sets_materials:
             begin_end.keep_materials(gl, self._final)
+        elif not self._inherited:
+            self.settled = gl.recorder.current()
 
     def outside_blocks(self) -> bytes:
         starts, ends = self._spans[:, 1].tolist(), self._spans[:, 2].tolist()
@@ -193,6 +196,10 @@ def call_list(gl: Machine, name: int) -> None:
     steps, depth = gl.shared.lists.objects.get(name), gl.list_depth
     if not steps:
         return
+    if len(steps) == 1 and steps[0][0] is _draw_run and depth < limits.LIST_NESTING and not gl.sink:
+        run, renderer = steps[0][1][0], gl.renderer
+        if run.settled is renderer.series_values and run.mesh.ready and renderer.repeat(run.mesh.ready):
+            return
     if not depth:
         gl.list_overruns = 0
     elif depth >= limits.LIST_NESTING or gl.list_overruns > limits.LIST_OVERRUNS:

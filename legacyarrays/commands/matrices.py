@@ -5,7 +5,7 @@ from legacyarrays.commands.table import command, query
 from legacyarrays.errors import GLError, check_enum, check_not_negative, invalid_value
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Vector, clamp_all
-from legacyarrays.geometry.matrices import rotated, scaled, translated
+from legacyarrays.geometry.moves import MOST_BYTES, MOVE, ROTATE, SCALE, TRANSLATE
 from legacyarrays.registry import GL
 from legacyarrays.state import table
 
@@ -19,8 +19,8 @@ def matrix_mode(gl: Machine, mode: int) -> None:
 @command("glPushMatrix")
 def push_matrix(gl: Machine) -> None:
     stack = gl.state.stack
-    if len(stack.below) + 1 >= stack.limit:
-        raise GLError(GL.STACK_OVERFLOW, f"the {stack.name} stack holds {stack.limit} matrices, and is full")
+    if len(stack.below) >= stack.room:
+        raise GLError(GL.STACK_OVERFLOW, f"the {stack.name} stack holds {stack.room + 1} matrices, and is full")
     stack.below.append(stack.top)
 
 
@@ -30,14 +30,14 @@ def pop_matrix(gl: Machine) -> None:
     stack = state.stack
     if not stack.below:
         raise GLError(GL.STACK_UNDERFLOW, f"the {stack.name} stack has only one matrix")
-    stack.top = stack.below.pop()
+    stack.base, stack.moves = stack.below.pop(), b""
     state.dirty |= stack.dirty
 
 
 @command("glLoadMatrix{f,d}")
 def load_matrix(gl: Machine, *matrix: float) -> None:
     stack = gl.state.stack
-    if stack.top != matrix:
+    if stack.moves or stack.base != matrix:
         stack.top = matrix
         gl.state.dirty |= stack.dirty
 
@@ -62,25 +62,27 @@ def mult_transpose_matrix(gl: Machine, *matrix: float) -> None:
     mult_matrix(gl, *matrices.transposed(matrix))
 
 
+def _move(gl: Machine, move: bytes) -> None:
+    stack = gl.state.stack
+    if len(stack.moves) >= MOST_BYTES:
+        stack.top = stack.top
+    stack.moves += move
+    gl.state.dirty |= stack.dirty
+
+
 @command("glTranslate{f,d}")
 def translate(gl: Machine, x: float, y: float, z: float) -> None:
-    stack = gl.state.stack
-    stack.top = translated(stack.top, x, y, z)
-    gl.state.dirty |= stack.dirty
+    _move(gl, MOVE.pack(TRANSLATE, x, y, z, 0.0))
 
 
 @command("glScale{f,d}")
 def scale(gl: Machine, x: float, y: float, z: float) -> None:
-    stack = gl.state.stack
-    stack.top = scaled(stack.top, x, y, z)
-    gl.state.dirty |= stack.dirty
+    _move(gl, MOVE.pack(SCALE, x, y, z, 0.0))
 
 
 @command("glRotate{f,d}")
 def rotate(gl: Machine, degrees: float, x: float, y: float, z: float) -> None:
-    stack = gl.state.stack
-    stack.top = rotated(stack.top, degrees, x, y, z)
-    gl.state.dirty |= stack.dirty
+    _move(gl, MOVE.pack(ROTATE, x, y, z, degrees))
 
 
 def _check_volume(bounds: Vector) -> None:

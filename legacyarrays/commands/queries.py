@@ -15,7 +15,7 @@ from legacyarrays.render.framebuffer_objects import COLOR_ATTACHMENTS
 from legacyarrays.state import limits, table, transfer
 from legacyarrays.state.arrays import KINDS
 from legacyarrays.state.store import MatrixStack
-from legacyarrays.state.textures import S3TC_FORMATS, Texture
+from legacyarrays.state.textures import Texture
 
 Getter = Callable[[Machine], Any]
 CONSTANTS: dict[int, Any] = {
@@ -41,6 +41,7 @@ CONSTANTS: dict[int, Any] = {
 _DRIVER_LIMITS = (
     GL.MAX_TEXTURE_SIZE, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_RECTANGLE_TEXTURE_SIZE,
     GL.MAX_ELEMENTS_VERTICES, GL.MAX_ELEMENTS_INDICES, GL.SUBPIXEL_BITS, GL.MAX_TEXTURE_LOD_BIAS,
+    GL.MAX_RENDERBUFFER_SIZE, GL.MAX_SAMPLES,
 )  # fmt: skip
 
 
@@ -49,11 +50,9 @@ def _name(named: Any) -> int:
 
 
 def _compressed_formats(gl: Machine) -> list[int]:
-    return (
-        [name for name in S3TC_FORMATS if name <= GL.COMPRESSED_RGBA_S3TC_DXT5_EXT]
-        if "GL_EXT_texture_compression_s3tc" in gl.extensions
-        else []
-    )
+    """Those fit for general use, which the format with one bit of alpha is not."""
+    general = [GL.COMPRESSED_RGB_S3TC_DXT1_EXT, GL.COMPRESSED_RGBA_S3TC_DXT3_EXT, GL.COMPRESSED_RGBA_S3TC_DXT5_EXT]
+    return general if "GL_EXT_texture_compression_s3tc" in gl.extensions else []
 
 
 def _largest_anisotropy(gl: Machine) -> int:
@@ -156,25 +155,26 @@ GETTERS: dict[int, Getter] = {
     GL.MAX_TEXTURE_MAX_ANISOTROPY: _largest_anisotropy,
     GL.NUM_COMPRESSED_TEXTURE_FORMATS: lambda gl: len(_compressed_formats(gl)),
     GL.COMPRESSED_TEXTURE_FORMATS: _compressed_formats,
+    GL.MAX_COLOR_ATTACHMENTS: lambda gl: len(COLOR_ATTACHMENTS),
+    GL.DRAW_FRAMEBUFFER_BINDING: lambda gl: gl.renderer.target.number,
+    GL.READ_FRAMEBUFFER_BINDING: lambda gl: gl.surface.source.number,
+    GL.RENDERBUFFER_BINDING: lambda gl: _name(gl.renderbuffer),
 }
 
 _SHADER_LIMITS = (
-    GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_COMPONENTS, GL.MAX_RENDERBUFFER_SIZE, GL.MAX_SAMPLES,
+    GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_COMPONENTS,
 )  # fmt: skip
 _IMAGE_UNITS = (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS)
 # What only a context that reports OpenGL 2.1 answers.
 LATER_GETTERS: dict[int, Getter] = {
     **{name: _driver_limit(name) for name in _SHADER_LIMITS},
     **dict.fromkeys(_IMAGE_UNITS, lambda gl: limits.TEXTURE_IMAGE_UNITS),
-    **dict.fromkeys((GL.MAX_DRAW_BUFFERS, GL.MAX_COLOR_ATTACHMENTS), lambda gl: len(COLOR_ATTACHMENTS)),
+    GL.MAX_DRAW_BUFFERS: lambda gl: len(COLOR_ATTACHMENTS),
     **{GL.DRAW_BUFFER0 + output: _draw_buffer(output) for output in range(len(COLOR_ATTACHMENTS))},
     GL.MAX_VARYING_FLOATS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
     GL.MAX_VERTEX_ATTRIBS: lambda gl: limits.GENERIC_ATTRIBUTES,
     GL.MAX_TEXTURE_COORDS: lambda gl: limits.TEXTURE_UNITS,
     GL.CURRENT_PROGRAM: lambda gl: _name(gl.program),
-    GL.DRAW_FRAMEBUFFER_BINDING: lambda gl: gl.renderer.target.number,
-    GL.READ_FRAMEBUFFER_BINDING: lambda gl: gl.surface.source.number,
-    GL.RENDERBUFFER_BINDING: lambda gl: _name(gl.renderbuffer),
     GL.VERTEX_ARRAY_BINDING: lambda gl: gl.vertex_array,
     GL.PIXEL_PACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_PACK_BUFFER]),
     GL.PIXEL_UNPACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_UNPACK_BUFFER]),

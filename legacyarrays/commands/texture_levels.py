@@ -79,8 +79,7 @@ def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat
     if requested not in INTERNAL_FORMATS or (requested in LATER_FORMATS and not gl.programmable):
         raise invalid_value(f"{token_name(requested)} is not a valid internal format")
     found = INTERNAL_FORMATS[requested]
-    without_depths = (GL.TEXTURE_3D,) if gl.programmable else (GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP)
-    if found.base == GL.DEPTH_COMPONENT and place.texture.target in without_depths:
+    if found.base == GL.DEPTH_COMPONENT and place.texture.target == GL.TEXTURE_3D:
         raise invalid_operation(f"a {token_name(place.texture.target)} cannot hold depths")
     return found
 

@@ -39,7 +39,7 @@ def changed(gl: Machine, texture: Texture) -> None:
 
 @command("glActiveTexture")
 def active_texture(gl: Machine, unit: int) -> None:
-    units = range(GL.TEXTURE0, GL.TEXTURE0 + limits.TEXTURE_IMAGE_UNITS)
+    units = range(GL.TEXTURE0, GL.TEXTURE0 + (limits.TEXTURE_IMAGE_UNITS if gl.programmable else limits.TEXTURE_UNITS))
     gl.values[GL.ACTIVE_TEXTURE] = check_enum("texture unit", unit, units)
     gl.state.follow_selectors()
 

@@ -94,16 +94,17 @@ def plane_in_eye_space(modelview: Matrix, plane: Vector) -> Vector:
         return plane
 
 
-_NEXT, _AFTER_NEXT = np.array([1, 2, 0]), np.array([2, 0, 1])
+_NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 
 def normal_matrices(modelviews: Array) -> Array:
     """The inverse transposes of the upper 3x3 of a stack of matrices; the identity where there is none."""
-    below, beyond = modelviews[:, _NEXT], modelviews[:, _AFTER_NEXT]
-    cofactors = below[:, :, _NEXT] * beyond[:, :, _AFTER_NEXT] - below[:, :, _AFTER_NEXT] * beyond[:, :, _NEXT]
-    determinants = (cofactors[:, 0] * modelviews[:, 0, :3]).sum(axis=1)
+    upper = modelviews.transpose(1, 2, 0)[:3, :3]
+    below, beyond = upper[_NEXT], upper[_AFTER_NEXT]
+    cofactors = below[:, _NEXT] * beyond[:, _AFTER_NEXT] - below[:, _AFTER_NEXT] * beyond[:, _NEXT]
+    determinants = (cofactors[0] * upper[0]).sum(axis=0)
     singular = determinants == 0
     if singular.any():
-        cofactors[singular], determinants[singular] = np.eye(3), 1
-    inverses: Array = cofactors / determinants[:, None, None]
+        cofactors[..., singular], determinants[singular] = np.eye(3)[..., None], 1
+    inverses: Array = (cofactors / determinants).transpose(2, 0, 1)
     return inverses

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +21,8 @@ class Mesh:
     blocks: Array  # rows of (mode, first, count), counted in `elements` if there are any, else in vertices
     elements: Array | None = None
     serial: int = field(default_factory=_serials.__next__)
+
+    ready: Any = None  # the renderer's way to draw it again at once
 
     def __post_init__(self) -> None:
         self.has_materials = max(self.columns) >= slots.MATERIAL

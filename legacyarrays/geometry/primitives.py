@@ -80,6 +80,20 @@ def primitive_counts(blocks: Array) -> Array:
     return counts
 
 
+def form_one_block(blocks: Array) -> bool:
+    """Whether they are whole, separate primitives of one sort, with no vertex between them."""
+    topology, first, count = blocks.T
+    pattern = PATTERNS[topology[0]]
+    return bool(
+        pattern.lead == 0
+        and topology[0] != GL.LINE_LOOP
+        and (topology == topology[0]).all()
+        and not (count % pattern.group).any()
+        and (first[1:] == (first + count)[:-1]).all()
+        and count.any()
+    )
+
+
 def split_by_corners(blocks: Array) -> list[Array]:
     """Runs of blocks that all give points, all lines or all triangles."""
     changes = np.flatnonzero(np.diff(CORNERS_ARRAY[blocks[:, 0]])) + 1

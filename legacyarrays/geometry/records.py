@@ -4,6 +4,7 @@ A POSITION record makes a vertex, with the last value recorded before it in ever
 """
 
 import struct
+import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from legacyarrays.geometry.datatypes import Array, Vector
 RECORD = struct.Struct("i4f")
 ELEMENT_RECORD = struct.Struct("ii12x")
 SIZE = RECORD.size
+VALUES_AT = 4
 _FEW = 24 * SIZE  # below this, a Python loop is quicker than numpy
 
 
@@ -21,25 +23,34 @@ def as_rows(log: bytes | bytearray) -> Array:
     return np.frombuffer(log, np.int32).reshape(-1, 5)
 
 
-def _used_slots(slot_column: Array) -> list[int]:
-    used: list[int] = np.flatnonzero(np.bincount(slot_column)).tolist()
-    return used
+def _slots(log: bytes | bytearray) -> bytes | bytearray:
+    """Each record's slot, as one byte."""
+    return log[0 if sys.byteorder == "little" else 3 :: SIZE]
+
+
+def period(log: bytes | bytearray) -> bytes:
+    """The slots of one vertex, if every vertex sets those, in that order, and the log holds nothing else."""
+    column = _slots(log)
+    order = bytes(column[: column.find(slots.POSITION) + 1])
+    return order if 0 < len(order) <= slots.GENERIC and order * (len(column) // len(order)) == column else b""
+
+
+def _used_slots(column: bytes | bytearray) -> list[int]:
+    return [slot for slot in range(1, slots.COUNT) if slot in column]
 
 
 def final_values(log: bytes | bytearray) -> dict[int, Vector]:
     """The last value of each slot that the log sets."""
     if len(log) < _FEW:
         return {record[0]: record[1:] for record in RECORD.iter_unpack(log) if record[0]}
-    backwards = bytes(as_rows(log)[::-1, 0].astype(np.uint8))
-    last = {slot: backwards.find(slot) for slot in range(1, slots.COUNT)}
-    return {slot: RECORD.unpack_from(log, len(log) - SIZE * (at + 1))[1:] for slot, at in last.items() if at >= 0}
+    column = _slots(log)
+    return {slot: RECORD.unpack_from(log, SIZE * column.rfind(slot))[1:] for slot in _used_slots(column)}
 
 
 def inherited_slots(log: bytes | bytearray) -> list[int]:
     """The slots that the log sets only after its first vertex, which so depends on their earlier values."""
-    column = as_rows(log)[:, 0]
-    first_vertex = int(np.argmax(column == slots.POSITION))
-    return sorted(set(_used_slots(column)) - set(column[: first_vertex + 1].tolist()))
+    column = _slots(log)
+    return [slot for slot in _used_slots(column) if column.find(slot) > column.find(slots.POSITION)]
 
 
 def expand(log: bytes | bytearray, spans: Array, before: Sequence[Vector]) -> tuple[dict[int, Array], Array]:
@@ -48,16 +59,16 @@ def expand(log: bytes | bytearray, spans: Array, before: Sequence[Vector]) -> tu
     `spans` has a row (mode, start, end) in bytes for each Begin/End. `before` holds the values at the log's start.
     """
     rows = as_rows(log)
-    slot_column = np.ascontiguousarray(rows[:, 0])
+    column = _slots(log)
+    slot_column = np.frombuffer(column, np.uint8)
     vertices = np.flatnonzero(slot_column == slots.POSITION)
     columns = {slots.POSITION: _values(rows, vertices)}
-    for slot in _used_slots(slot_column):
-        if slot != slots.POSITION:
-            is_set = slot_column == slot
-            settings = np.flatnonzero(is_set)
-            latest = np.cumsum(is_set, dtype=np.int32).take(vertices)
-            columns[slot] = _values(rows, settings.take(latest - 1))
-            columns[slot][: np.searchsorted(latest, 1)] = before[slot]
+    for slot in _used_slots(column):
+        settings = np.flatnonzero(slot_column == slot)
+        # Each setting holds for the vertices up to the next.
+        served = np.diff(np.concatenate([[0], np.searchsorted(vertices, settings), [len(vertices)]]))
+        values = np.concatenate([np.array([before[slot]], np.float32), _values(rows, settings)])
+        columns[slot] = values.repeat(served, axis=0)
     blocks = spans.copy()
     blocks[:, 1:] = np.searchsorted(vertices, spans[:, 1:] // SIZE)
     blocks[:, 2] -= blocks[:, 1]

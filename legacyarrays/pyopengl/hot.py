@@ -8,9 +8,11 @@ from typing import Any
 from legacyarrays.commands import begin_end
 from legacyarrays.commands.current import local
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
+from legacyarrays.errors import GLError
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.primitives import MODES
 from legacyarrays.geometry.records import ELEMENT_RECORD, RECORD
+from legacyarrays.pyopengl import hot_objects
 from legacyarrays.pyopengl.entry import Function, entry, named, raise_error
 from legacyarrays.registry.prototypes import ALIASES
 from legacyarrays.state.recorder import OUTSIDE
@@ -125,11 +127,18 @@ def _begin_and_end() -> dict[str, Function]:
         general_begin(mode)
 
     def glEnd() -> None:
-        gl = getattr(local, "machine", None)
-        if gl is None or gl.compiler is not None or gl.recorder.mode == OUTSIDE:
+        try:
+            gl = local.machine
+            is_plain = gl.compiler is None
+        except AttributeError:
+            is_plain = False
+        if not is_plain:
             general_end()
             return
-        end(gl)
+        try:
+            end(gl)
+        except GLError as error:
+            gl.note_error(error, "glEnd")
         if gl.error is not None:
             raise_error(gl)
 
@@ -141,4 +150,5 @@ def functions() -> dict[str, Function]:
         alias: ATTRIBUTE_CALLS[name] for alias, name in ALIASES.items() if name in ATTRIBUTE_CALLS
     }
     made = {name: _attribute(name, call) for name, call in calls.items()}
+    made |= hot_objects.functions()
     return made | {name: _array_element(name) for name in ("glArrayElement", "glArrayElementEXT")} | _begin_and_end()

@@ -8,6 +8,7 @@ from math import cos, hypot, radians
 
 import numpy as np
 
+from legacyarrays.geometry import moves
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.matrices import Matrix, normal_matrices
 from legacyarrays.registry import GL
@@ -99,19 +100,16 @@ PACKERS: dict[int, tuple[int, Callable[[State], bytes]]] = {
 }
 
 
-def _stack(matrices: list[Matrix]) -> Array:
-    return np.fromiter(chain.from_iterable(matrices), float, 16 * len(matrices)).reshape(-1, 4, 4)
-
-
-def placements(modelviews: list[Matrix], projections: list[tuple[int, Matrix]]) -> Array:
+def placements(modelviews: list[Matrix], waiting: list[bytes], projections: list[tuple[int, Matrix]]) -> Array:
     """All of a flush's placements at once. Each projection comes with the first placement that uses it."""
-    modelview, projection = _stack(modelviews), _stack([matrix for _, matrix in projections])
+    modelview, projection = moves.all_applied(modelviews, waiting), moves.stack([each for _, each in projections])
     if len(projections) > 1:
         projection = projection.repeat(np.diff([*(first for first, _ in projections), len(modelviews)]), axis=0)
     packed = np.zeros((len(modelviews), 16, 4), np.float32)
     with np.errstate(all="ignore"):
         normal = normal_matrices(modelview)
-        packed[:, 0:4], packed[:, 4:8], packed[:, 8:12] = modelview @ projection, modelview, projection
+        packed[:, 4:8], packed[:, 8:12] = modelview, projection
+        packed[:, 0:4] = np.ascontiguousarray(modelview) @ projection
         packed[:, 12:15, :3] = normal
         packed[:, 15, 0] = (normal[:, 2] ** 2).sum(axis=1) ** -0.5
     return packed

@@ -91,6 +91,7 @@ class BufferCache:
 
     def _forget(self, entry: Entry) -> None:
         del self._entries[entry.key]
+        self._queue.new_stamp()
         self.used -= entry.cost
         if self._superseded.pop(entry.key, None):
             self._superseded_cost -= entry.cost

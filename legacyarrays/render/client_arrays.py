@@ -10,7 +10,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.render.buffers import Buffers
 from legacyarrays.render.cache import BufferCache, Entry
 from legacyarrays.render.driver import Stats
-from legacyarrays.render.executor import Binding, DrawCall, Layout
+from legacyarrays.render.executor import Binding, Layout, Ready
 from legacyarrays.render.packing import Arrangement, Packing, Pointers, arrange, signature
 from legacyarrays.render.queue import Queue
 from legacyarrays.state.arrays import ArrayPointer, VertexArrays
@@ -36,8 +36,8 @@ class Plan:
             arrangement
         )
         self.layout: Layout | None = None  # of the resident elements
-        self.calls: dict[tuple[int, int, int], tuple[int, DrawCall]] = {}  # of glDrawArrays on them
-        self.checked_at = -1  # the renderer's `epoch` for which `layout` and `calls` hold
+        self.calls: dict[tuple[int, int, int], Ready] = {}  # of glDrawArrays on them
+        self.checked_at = 0  # the queue's stamp for which `layout` holds
 
 
 class ClientArrays:

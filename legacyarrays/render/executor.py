@@ -1,15 +1,20 @@
 """Makes the draw calls during a flush, binding only what differs from the draw before."""
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.registry import GL
 from legacyarrays.render.blocks import BINDINGS, INSTANCES, PLACEMENT_BYTES
 from legacyarrays.render.driver import Driver, Stats
-from legacyarrays.render.programs import Program
+from legacyarrays.render.programs import Program, Programs
 from legacyarrays.render.queue import Stream
 
+_WORTH_INSTANCING = 8
+_FAMILY = itemgetter(0, 1, 4, 6)  # of a DrawCall: all but the numbers that a multi-draw takes for each draw
 _PLACEMENTS = BINDINGS["la_Placements"]
 
 
@@ -37,13 +42,18 @@ class DrawCall(NamedTuple):
     index_type: int = GL.UNSIGNED_INT
 
 
+# A call that can be made again as it is, with the stamp that it holds for and its kind of draw.
+Ready = tuple[int, int, DrawCall]
+
+
 def core_mode(corners: int, outlined: bool) -> int:
     return GL.TRIANGLES_ADJACENCY if outlined else (GL.POINTS, GL.LINES, GL.TRIANGLES)[corners - 1]
 
 
 class Executor:
-    def __init__(self, driver: Driver, stats: Stats) -> None:
-        self._driver, self._stats = driver, stats
+    def __init__(self, driver: Driver, programs: Programs, stats: Stats) -> None:
+        self._driver, self._programs, self._stats = driver, programs, stats
+        self._draw_arrays, self._draw_elements = driver.glDrawArrays, driver.glDrawElementsBaseVertex
         self.placements = Stream(driver)
         self._vertex_array = driver.create("VertexArrays")
         self._bindings: dict[int, Binding | None] = {}  # by location, for the enabled arrays
@@ -101,34 +111,64 @@ class Executor:
         self._index_buffer = buffer
         self._driver.glBindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer)
 
-    def draw(self, program: Program, values: Sequence[Vector], call: DrawCall, placement: int, copies: int) -> None:
-        """Draw one copy for each of the consecutive placements. More than one needs an instanced program."""
+    def draw(self, program: Program, values: Sequence[Vector], call: DrawCall, placement: int) -> None:
         layout, mode, count, first, index_buffer, index_offset, index_type = call
         if layout is not self._layout or values is not self._values or program is not self._program:
             self._bind(program, layout, values)
-        if index_buffer and index_buffer != self._index_buffer:
-            self._bind_indices(index_buffer)
-        if copies > 1:
-            self._draw_instances(call, placement, copies)
-            return
         if placement != self._placement:
             self._place(placement)
         self._stats.draw_calls += 1
         if index_buffer:
-            self._driver.glDrawElementsBaseVertex(mode, count, index_type, index_offset, first)
+            if index_buffer != self._index_buffer:
+                self._bind_indices(index_buffer)
+            self._draw_elements(mode, count, index_type, index_offset, first)
         else:
-            self._driver.glDrawArrays(mode, first, count)
+            self._draw_arrays(mode, first, count)
 
-    def _draw_instances(self, call: DrawCall, placement: int, copies: int) -> None:
-        _, mode, count, first, index_buffer, index_offset, index_type = call
-        for done in range(0, copies, INSTANCES):
+    def draw_series(self, program: Program, values: Sequence[Vector], calls: list[DrawCall], placement: int) -> None:
+        """The calls have consecutive placements. Those from the same buffers go to the driver together."""
+        if len(calls) < _WORTH_INSTANCING or program.key is None:
+            for offset, call in enumerate(calls):
+                self.draw(program, values, call, placement + offset)
+            return
+        for _, members in groupby(calls, _FAMILY):
+            family = list(members)
+            repeated = family.count(family[0]) == len(family)
+            if len(family) >= _WORTH_INSTANCING and (repeated or self._programs.numbers_draws):
+                self._bind(self._programs.fixed(program.key, instanced=True), family[0].layout, values)
+                if family[0].index_buffer:
+                    self._bind_indices(family[0].index_buffer)
+                (self._draw_instances if repeated else self._draw_several)(family, placement)
+                self._placement = -1
+            else:
+                for offset, call in enumerate(family):
+                    self.draw(program, values, call, placement + offset)
+            placement += len(family)
+
+    def _chunks(self, count: int, placement: int) -> Iterator[tuple[int, int]]:
+        """Bind as many placements as a block holds, and give their start and number, for one draw call each."""
+        for done in range(0, count, INSTANCES):
             self._place(placement + done, INSTANCES)
             self._stats.draw_calls += 1
-            instances = min(copies - done, INSTANCES)
+            yield done, min(count - done, INSTANCES)
+
+    def _draw_instances(self, calls: list[DrawCall], placement: int) -> None:
+        _, mode, count, first, index_buffer, index_offset, index_type = calls[0]
+        for _, instances in self._chunks(len(calls), placement):
             if index_buffer:
                 self._driver.glDrawElementsInstancedBaseVertex(mode, count, index_type, index_offset, instances, first)
             else:
                 self._driver.glDrawArraysInstanced(mode, first, count, instances)
+
+    def _draw_several(self, calls: list[DrawCall], placement: int) -> None:
+        _, mode, _, _, index_buffer, _, index_type = calls[0]
+        arrays = [array(letter, map(itemgetter(field), calls)) for letter, field in (("i", 2), ("i", 3), ("q", 5))]
+        for done, draws in self._chunks(len(calls), placement):
+            counts, firsts, offsets = (each.buffer_info()[0] + done * each.itemsize for each in arrays)
+            if index_buffer:
+                self._driver.glMultiDrawElementsBaseVertex(mode, counts, index_type, offsets, draws, firsts)
+            else:
+                self._driver.glMultiDrawArrays(mode, firsts, counts, draws)
 
     def draw_rectangles(self, program: Program, values: Sequence[Vector], layout: Layout, count: int) -> None:
         self._bind(program, layout, values, divisor=1)

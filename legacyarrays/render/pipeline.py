@@ -26,9 +26,9 @@ class Pipeline:
         self.shaders: Stages | None = None  # of the program object in use
         self._topologies = primitives.topologies(flat=False), primitives.topologies(flat=True)
         self.topologies = self._topologies[0]
-        self.revision = 0  # of the state that decides which indices a draw needs
 
         self.modelviews: list[Matrix] = []
+        self.moves: list[bytes] = []  # still to be applied to each of those
         self.projections: list[tuple[int, Matrix]] = []
         self._blocks: dict[int, bytes] = {}
         self._unsent = _PACKED_BLOCKS
@@ -54,6 +54,10 @@ class Pipeline:
 
     def prepare(self, kind: int) -> None:
         state, shaders = self._state, self.shaders
+        if state.dirty == dirty.TEXTURES and kind == self.kind and not shaders:
+            state.dirty = self._bind_textures(0)
+            if not state.dirty:
+                return
         follows_color = shaders is not None and shaders.settle_materials()
         changed = state.dirty
         if changed & (dirty.TEXTURES | dirty.TEXTURING_KEY):
@@ -67,7 +71,8 @@ class Pipeline:
         if changed & dirty.PLACEMENT or not self.modelviews:
             if changed & dirty.PROJECTION or not self.projections:
                 self.projections.append((len(self.modelviews), state.projection.top))
-            self.modelviews.append(state.modelview.top)
+            self.modelviews.append(state.modelview.base)
+            self.moves.append(state.modelview.moves)
         if shaders is not None:
             shaders.send(changed)
         # A change of the current colour marks nothing, so a shader that reads it as a material is never ready.
@@ -104,7 +109,7 @@ class Pipeline:
         if changed & dirty.RASTER_KEY:
             self._rasters.clear()
             self._raster = None
-            self.revision += 1
+            self._queue.new_stamp()
             self.topologies = self._topologies[state.values[GL.SHADE_MODEL] == GL.FLAT]
         raster = self._rasters.get(kind)
         if raster is None:
@@ -147,5 +152,6 @@ class Pipeline:
     def flushed(self) -> None:
         """The streams start afresh, so the blocks in them must be sent again."""
         self.modelviews.clear()
+        self.moves.clear()
         self.projections.clear()
         self._unsent, self.kind = _PACKED_BLOCKS, NO_KIND

@@ -51,6 +51,8 @@ class Programs:
         self._queue, self._driver, self._stats = work, work.driver, stats
         self._programs: OrderedDict[Hashable, tuple[Program, moderngl.Program]] = OrderedDict()
         self.window_extent = min(*self._driver.integers(GL.MAX_VIEWPORT_DIMS, 2), 16384)
+        # Whether a shader can tell the draws of one multi-draw call apart.
+        self.numbers_draws = "GL_ARB_shader_draw_parameters" in self._driver.extensions
 
     def fixed(self, key: ProgramKey, instanced: bool = False) -> Program:
         found = self._programs.get((key, instanced))
@@ -59,6 +61,7 @@ class Programs:
             return found[0]
         constants = keys.constants(key)
         constants |= {"la_PLACEMENT_COUNT": blocks.INSTANCES if instanced else 1, "WINDOW_EXTENT": self.window_extent}
+        constants["DRAW_NUMBERS"] = instanced and self.numbers_draws
         vertex = "rectangle.vert" if key.raster.pixel_source else "fixed.vert"
         files = [vertex, "fixed.frag", *["primitives.geom"] * key.raster.expanded]
         program = self._compile((key, instanced), files, constants)
@@ -89,7 +92,7 @@ class Programs:
         self._stats.programs_compiled += 1
         for name in SAMPLER_UNITS:
             if driver.glGetUniformLocation(program, name.encode()) >= 0:
-                self._queue.add(self._set_sampler, program, name)
+                self._set_sampler(program, name)
         for name, binding in blocks.BINDINGS.items():
             if (index := driver.glGetUniformBlockIndex(program, name.encode())) != GL.INVALID_INDEX:
                 driver.glUniformBlockBinding(program, index, binding)

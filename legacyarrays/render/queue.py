@@ -1,5 +1,6 @@
 """Work that waits for the next flush: calls on the driver, in order, and the bytes that they will read."""
 
+import itertools
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
@@ -13,6 +14,8 @@ LARGE = 256 * 1024
 
 # Texture units of the layer's own, above those that programs can use.
 SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, PHASES_UNIT, MATERIALS_UNIT = range(16, 21)
+
+_stamps = itertools.count(1)  # no two contexts have the same, since they may share meshes
 
 
 class Stream:
@@ -62,9 +65,13 @@ class Queue:
         self.driver = driver
         self.calls: list[tuple[Callable[..., Any], Sequence[Any]]] = []
         self.stream = Stream(driver)
+        self.stamp = next(_stamps)  # what was worked out for a draw holds while this stays the same
         self.held_bytes = 0  # that calls hold outside the stream
         # What the driver's state will be once the calls have run, so that no call repeats it.
         self.expected: dict[Hashable, object] = {}
+
+    def new_stamp(self) -> None:
+        self.stamp = next(_stamps)
 
     def add(self, function: Callable[..., Any], *arguments: Any) -> None:
         self.calls.append((function, arguments))
@@ -106,6 +113,7 @@ class Queue:
         calls = self.calls.copy()
         self.calls.clear()
         self.held_bytes = 0
+        self.new_stamp()
         self.stream.upload()
         for function, arguments in calls:
             function(*arguments)

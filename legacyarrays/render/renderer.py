@@ -2,20 +2,21 @@
 
 import os
 from collections.abc import Callable
-from typing import Any
 
 from legacyarrays.geometry import primitives
+from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import CORNERS
 from legacyarrays.registry import GL
 from legacyarrays.render import blocks, raster_state
-from legacyarrays.render.batches import CALL, COPIES, PLACEMENT, PROGRAM, VALUES, Batches
+from legacyarrays.render.batches import Batches
 from legacyarrays.render.buffers import Buffers
 from legacyarrays.render.cache import BufferCache
 from legacyarrays.render.client_arrays import ClientArrays, Plan
 from legacyarrays.render.driver import Driver, Stats
-from legacyarrays.render.executor import DrawCall, Executor, Layout, core_mode
+from legacyarrays.render.executor import DrawCall, Executor, Layout, Ready, core_mode
 from legacyarrays.render.indices import Elements, Indices
+from legacyarrays.render.interrupts import uninterrupted
 from legacyarrays.render.meshes import Meshes
 from legacyarrays.render.pipeline import NO_KIND, Pipeline
 from legacyarrays.render.programs import Programs
@@ -23,7 +24,8 @@ from legacyarrays.render.queue import LARGE, Queue
 from legacyarrays.render.target import Target
 from legacyarrays.render.textures import Textures
 from legacyarrays.state import dirty, stipple
-from legacyarrays.state.recorder import Recorder
+from legacyarrays.state.dirty import MODELVIEW
+from legacyarrays.state.recorder import OUTSIDE, Recorder
 from legacyarrays.state.store import State
 
 # A flush comes early when this much waits, which bounds memory and lets the GPU start.
@@ -42,19 +44,23 @@ class Renderer:
         self.buffers = Buffers(queue, self.stats)
         self.textures = Textures(queue)
         self.programs = Programs(queue, self.stats)
-        self.executor = Executor(driver, self.stats)
+        self.executor = Executor(driver, self.programs, self.stats)
         self.pipeline = Pipeline(queue, state, target(queue), self.programs, self.textures)
         self.arrays = ClientArrays(queue, self.cache, self.buffers, self.stats)
         self._indices = Indices(queue.stream, self.cache, self.buffers, self.stats)
         self._meshes = Meshes(queue, state, self.cache, self.stats)
-        self._batches = Batches(recorder, queue.stream, self.stats)
+        self._batches = Batches(recorder, queue.stream, self._indices, self.stats)
         self.before_flush: list[Callable[[], None]] = []
 
         self._batching = os.environ.get("LEGACYARRAYS_BATCHING") != "0"
         self._most_calls = 0
-        self._last_draw: list[Any] = []
-        self._open_batch: object = None  # the queued call that further blocks may join, while it is the last
-        self._epoch = 0  # with the count of cache misses, it changes whenever a cached buffer may have gone
+        self._calls, self._log = queue.calls, recorder.log
+        # The queued calls that more may join, while they are the last: one of blocks, and one of a series.
+        self._open: object = None
+        self._series_call: object = None
+        self._series: list[DrawCall] = []
+        self._series_log = 0  # the length of the log, and so the current values, that the series began with
+        self.series_values: list[Vector] = []
 
     @property
     def target(self) -> Target:
@@ -75,6 +81,21 @@ class Renderer:
             self.flush()
 
     def flush(self) -> None:
+        """Half a flush would lose uploads and leave the driver in any state, so Ctrl-C waits for its end."""
+        try:
+            uninterrupted(self._send_all)
+        except Exception:
+            self.discard_draws()
+            raise
+
+    def discard_draws(self) -> None:
+        """Call when the last draw in the queue may be half made. Uploads stay, since later draws need them."""
+        self._calls[:] = [call for call in self._calls if getattr(call[0], "__self__", None) is not self.executor]
+        self._batches = Batches(self.recorder, self.queue.stream, self._indices, self.stats)
+        self.pipeline.flushed()
+        self.forget_driver_state()
+
+    def _send_all(self) -> None:
         pipeline, executor = self.pipeline, self.executor
         self._batches.upload()
         self.cache.trim()
@@ -83,12 +104,11 @@ class Renderer:
         for finish in self.before_flush:
             finish()
         if pipeline.modelviews:
-            executor.placements.add(blocks.placements(pipeline.modelviews, pipeline.projections))
+            executor.placements.add(blocks.placements(pipeline.modelviews, pipeline.moves, pipeline.projections))
             executor.placements.reserve(blocks.INSTANCES * blocks.PLACEMENT_BYTES * (len(pipeline.modelviews) > 1))
             executor.placements.upload()
         pipeline.flushed()
-        self._last_draw, self._open_batch = [], None
-        self._epoch += 1
+        self._open = self._series_call = None
         self.stats.flushes += 1
         executor.forget()
         self.queue.run()
@@ -102,55 +122,64 @@ class Renderer:
     def prepare(self, kind: int) -> None:
         if self.state.dirty or kind != self.pipeline.kind:
             self.pipeline.prepare(kind)
-            self._open_batch = None
-
-    def _queue_draw(self, values: object, call: DrawCall | None) -> list[Any]:
-        pipeline = self.pipeline
-        draw = self._last_draw = [pipeline.program, values, call, len(pipeline.modelviews) - 1, 1]
-        self.queue.calls.append((self.executor.draw, draw))
-        return draw
+            self._open = self._series_call = None
 
     def add_block(self, mode: int, start: int, end: int) -> None:
         """Draw a Begin/End block, which lies between those offsets in the recorder's log."""
-        pipeline, corners, calls = self.pipeline, CORNERS[mode], self.queue.calls
-        if self.state.dirty or corners != pipeline.kind or not calls or calls[-1] is not self._open_batch:
-            self.prepare(corners)
-            self._batches.open(self._queue_draw(None, None), corners)
-            self._open_batch = calls[-1]
+        pipeline, corners, calls = self.pipeline, CORNERS[mode], self._calls
+        if self.state.dirty or corners != pipeline.kind or not calls or calls[-1] is not self._open:
+            pipeline.prepare(corners)
+            draw = [pipeline.program, None, None, len(pipeline.modelviews) - 1]
+            self._batches.open(draw, corners)
+            self._open = call = (self.executor.draw, draw)
+            calls.append(call)
         self._batches.spans += (pipeline.topologies[mode], start, end)
         if end > _MOST_BYTES or len(calls) > self._most_calls:
             self.flush()
 
-    def _draw(self, kind: int, call: DrawCall) -> None:
-        state, pipeline, values = self.state, self.pipeline, self.recorder.current()
-        if state.dirty == dirty.MODELVIEW and kind == pipeline.kind:
-            state.dirty = 0
-            pipeline.modelviews.append(state.modelview.top)
-            last = self._last_draw
-            if last and last[CALL] is call and last[VALUES] is values and self._add_copy(last):
-                return
-        elif state.dirty or kind != pipeline.kind:
-            self.prepare(kind)
-        self._queue_draw(values, call)
-
-    def _add_copy(self, draw: list[Any]) -> bool:
-        """The same geometry in a new place joins the draw before as an instance."""
-        pipeline = self.pipeline
-        if self.queue.calls[-1][1] is not draw or draw[PLACEMENT] + draw[COPIES] != len(pipeline.modelviews) - 1:
+    def repeat(self, ready: Ready) -> bool:
+        """Draw it as part of the series before, if only the modelview matrix has changed since that."""
+        stamp, kind, call = ready
+        state, pipeline = self.state, self.pipeline
+        if (
+            state.dirty != MODELVIEW
+            or stamp != self.queue.stamp
+            or kind != pipeline.kind
+            or not self._calls
+            or self._calls[-1] is not self._series_call
+            or len(self._log) != self._series_log
+            or self.recorder.mode != OUTSIDE
+            or len(self._series) >= _MOST_CALLS
+        ):
             return False
-        if draw[COPIES] == 1:
-            if draw[PROGRAM] is not pipeline.program or pipeline.program.key is None:
-                return False
-            draw[PROGRAM] = self.programs.fixed(pipeline.program.key, instanced=True)
-        draw[COPIES] += 1
-        self.queue.held_bytes += blocks.PLACEMENT_BYTES
+        state.dirty, modelview = 0, state.modelview
+        pipeline.modelviews.append(modelview.base)
+        pipeline.moves.append(modelview.moves)
+        self._series.append(call)
         return True
+
+    def _draw(self, kind: int, call: DrawCall) -> None:
+        pipeline, values = self.pipeline, self.recorder.current()
+        if values is self.series_values:
+            self._series_log = len(self._log)
+            if self._series_call and self.repeat((self.queue.stamp, kind, call)):
+                return
+        self.queue.held_bytes += len(self._series) * blocks.PLACEMENT_BYTES
+        self.prepare(kind)
+        self._series, self._series_log, self.series_values = [call], len(self._log), values
+        series = (pipeline.program, values, self._series, len(pipeline.modelviews) - 1)
+        self._series_call = queued = (self.executor.draw_series, series)
+        self._calls.append(queued)
 
     def draw_mesh(self, mesh: Mesh, keep: bool = False) -> None:
         """`keep` asks for the mesh to stay on the GPU."""
-        state, pipeline = self.state, self.pipeline
+        state, pipeline, queue = self.state, self.pipeline, self.queue
         if state.dirty & dirty.RASTER_KEY or pipeline.kind == NO_KIND:
             self.prepare(CORNERS[mesh.blocks[0, 0]])
+        if mesh.ready and mesh.ready[0] == queue.stamp:
+            self._draw(*mesh.ready[1:])
+            self.queued()
+            return
         outlined = state.values[GL.POLYGON_MODE] != _FILLED and pipeline.outlines_polygons()
         parts = self._meshes.parts(mesh, pipeline.topologies, outlined, keep)
         if mesh.has_materials or state.values[GL.LINE_STIPPLE]:
@@ -162,26 +191,22 @@ class Renderer:
         else:
             for kind, call in parts:
                 self._draw(kind, call)
+            if len(parts) == 1:
+                mesh.ready = (queue.stamp, *parts[0])
         self.queued()
 
     def _resident_layout(self, plan: Plan) -> Layout:
-        changes = self._epoch + self.stats.cache_misses
-        if plan.layout is None or plan.checked_at != changes:
-            layout = self.arrays.layout(plan, plan.resident.start, plan.resident.stop)
-            plan.layout, plan.checked_at = layout, self._epoch + self.stats.cache_misses
+        if plan.layout is None or plan.checked_at != self.queue.stamp:
+            plan.layout = self.arrays.layout(plan, plan.resident.start, plan.resident.stop)
+            plan.checked_at = self.queue.stamp
             plan.calls.clear()
         return plan.layout
 
     def draw_arrays(self, plan: Plan, mode: int, first: int, count: int) -> None:
         """The plan's arrays hold these elements."""
-        known = plan.calls.get((mode, first, count))
-        if (
-            known
-            and plan.checked_at == self._epoch + self.stats.cache_misses
-            and known[0] == self.pipeline.revision
-            and not self.state.dirty & dirty.RASTER_KEY
-        ):
-            self._draw(CORNERS[mode], known[1])
+        ready = plan.calls.get((mode, first, count))
+        if ready and ready[0] == self.queue.stamp and not self.state.dirty & dirty.RASTER_KEY:
+            self._draw(ready[1], ready[2])
             self.queued()
         else:
             self._draw_range(plan, mode, first, first + count, count, None)
@@ -194,7 +219,7 @@ class Renderer:
         drawn = primitives.primitive_count(mode, count) * corners
         if not drawn:
             return
-        if self.state.dirty & ~dirty.MODELVIEW or corners != self.pipeline.kind:
+        if self.state.dirty & ~MODELVIEW or corners != self.pipeline.kind:
             self.prepare(corners)
         topology, outlined, streamed = self.pipeline.topologies[mode], self.pipeline.program.outlined, stream.size
         if elements is None:
@@ -206,7 +231,7 @@ class Renderer:
         first = (0 if elements else start) - (plan.resident.start if resident else start)
         call = DrawCall(layout, core_mode(corners, outlined), drawn * (1 + outlined), first, *place)
         if resident and not elements and stream.size == streamed and len(plan.calls) < _MOST_KEPT_CALLS:
-            plan.calls[mode, start, count] = self.pipeline.revision, call
+            plan.calls[mode, start, count] = self.queue.stamp, corners, call
         self._draw(corners, call)
         if stream.size - streamed >= LARGE or self.cache.used > self.cache.budget:
             self.flush()

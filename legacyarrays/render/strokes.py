@@ -39,7 +39,8 @@ class Strokes:
         """Draw it and move on, if nothing has happened since the character before."""
         state, calls, stack = self._state, self._calls, self._state.stack
         if not (
-            stack.top is self._matrix
+            stack.base is self._matrix
+            and not stack.moves
             and state.dirty == dirty.MODELVIEW
             and calls
             and calls[-1] is self._open
@@ -51,7 +52,7 @@ class Strokes:
         self._ends.append(ends)
         self._shifts.append(self._shift)
         self._shift += advance
-        self._matrix = stack.top = translated(stack.top, advance, 0.0, 0.0)
+        self._matrix = stack.base = translated(stack.base, advance, 0.0, 0.0)
         return True
 
     def start(self, stroke: Stroke) -> bool:
@@ -64,7 +65,7 @@ class Strokes:
         if len(self._ends) >= _MOST_CHARACTERS:
             renderer.flush()
         renderer.prepare(_CORNERS)
-        draw = [pipeline.program, renderer.recorder.current(), None, len(pipeline.modelviews) - 1, 1]
+        draw = [pipeline.program, renderer.recorder.current(), None, len(pipeline.modelviews) - 1]
         self._calls.append((renderer.executor.draw, draw))
         self._draws.append((draw, len(self._ends)))
         self._open, self._values, self._shift = self._calls[-1], draw[VALUES], 0.0

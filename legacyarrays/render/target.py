@@ -220,6 +220,8 @@ class HostTarget(Target):
             return []
         if isinstance(buffer, tuple):
             return [self._attachment] if self.name else list(buffer)
+        if not self.name and len(self.sides(buffer)) > 1:
+            return [GL.FRONT_LEFT, GL.BACK_LEFT]  # Mesa does not copy one output of a shader to both sides
         return [self._attachment or buffer] if self._attachment or not self.name else []
 
     def bind_for_reading(self, buffer: int, plane: int = 0) -> None:

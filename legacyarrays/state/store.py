@@ -7,6 +7,7 @@ from typing import Any
 from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.matrices import IDENTITY, Matrix
+from legacyarrays.geometry.moves import applied
 from legacyarrays.geometry.pixel_store import PixelStore
 from legacyarrays.registry import GL
 from legacyarrays.state import dirty, limits, table
@@ -20,12 +21,25 @@ _DIRTY = {key: row.dirty for key, row in table.ROWS.items()}
 
 
 class MatrixStack:
-    __slots__ = ("below", "dirty", "limit", "name", "top")
+    """The top matrix is `base` with `moves` still to be applied. Most are popped before anything needs that done."""
+
+    __slots__ = ("base", "below", "dirty", "moves", "name", "room")
 
     def __init__(self, name: str, limit: int, dirty_groups: int) -> None:
-        self.name, self.limit, self.dirty = name, limit, dirty_groups
-        self.top: Matrix = IDENTITY
+        self.name, self.room, self.dirty = name, limit - 1, dirty_groups
+        self.base: Matrix = IDENTITY
+        self.moves = b""
         self.below: list[Matrix] = []
+
+    @property
+    def top(self) -> Matrix:
+        if self.moves:
+            self.base, self.moves = applied(self.base, self.moves), b""
+        return self.base
+
+    @top.setter
+    def top(self, matrix: Matrix) -> None:
+        self.base, self.moves = matrix, b""
 
 
 class State:

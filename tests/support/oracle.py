@@ -71,12 +71,12 @@ class Oracle:
         assert not failure, f"the scene failed on Mesa:\n{failure}"
         return outcome
 
-    def assert_same(self, scene, *arguments):
+    def assert_same(self, scene, *arguments, allowed=0):
         """The layer draws what Mesa draws, which is not one flat colour. Returns the picture."""
         _, reference = self.run(scene, *arguments)
         assert (reference != reference[0, 0]).any(), "the scene draws nothing"
         _, ours = on_layer(scene, *arguments)
-        assert_same_picture(ours, reference)
+        assert_same_picture(ours, reference, allowed)
         return ours
 
     def results(self, scene, *arguments):

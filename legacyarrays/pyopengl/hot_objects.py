@@ -1,0 +1,126 @@
+"""The calls that programs make for every object: placing it, and drawing it. As in hot.py, each has a quick form
+for the usual case, and leaves everything else to the general function."""
+
+from typing import Any
+
+from legacyarrays.commands.current import local
+from legacyarrays.commands.lists import call_list
+from legacyarrays.commands.texture_objects import bind_texture
+from legacyarrays.geometry.moves import MOST_BYTES, MOVE, ROTATE, SCALE, TRANSLATE
+from legacyarrays.pyopengl.entry import Function, entry, named, raise_error
+from legacyarrays.state.recorder import OUTSIDE
+
+_pack = MOVE.pack
+
+
+def _move(name: str, kind: float) -> Function:
+    general = entry(name)
+
+    def move(x: Any, y: Any, z: Any) -> None:
+        try:
+            gl = local.machine
+            state = gl.state
+            stack = state.stack
+            if gl.compiler is None and gl.recorder.mode == OUTSIDE and len(stack.moves) < MOST_BYTES:
+                stack.moves += _pack(kind, x, y, z, 0.0)
+                state.dirty |= stack.dirty
+                return
+        except Exception:
+            pass
+        general(x, y, z)
+
+    def rotate(angle: Any, x: Any, y: Any, z: Any) -> None:
+        try:
+            gl = local.machine
+            state = gl.state
+            stack = state.stack
+            if gl.compiler is None and gl.recorder.mode == OUTSIDE and len(stack.moves) < MOST_BYTES:
+                stack.moves += _pack(kind, x, y, z, angle)
+                state.dirty |= stack.dirty
+                return
+        except Exception:
+            pass
+        general(angle, x, y, z)
+
+    return named(rotate if kind == ROTATE else move, name)
+
+
+def _stack_calls() -> list[Function]:
+    general_push, general_pop = entry("glPushMatrix"), entry("glPopMatrix")
+
+    def glPushMatrix() -> None:
+        try:
+            gl = local.machine
+            stack = gl.state.stack
+            if gl.compiler is None and gl.recorder.mode == OUTSIDE and len(stack.below) < stack.room:
+                stack.below.append(stack.top if stack.moves else stack.base)
+                return
+        except AttributeError:
+            pass
+        general_push()
+
+    def glPopMatrix() -> None:
+        try:
+            gl = local.machine
+            state = gl.state
+            stack = state.stack
+            if gl.compiler is None and gl.recorder.mode == OUTSIDE and stack.below:
+                stack.base = stack.below.pop()
+                stack.moves = b""
+                state.dirty |= stack.dirty
+                return
+        except AttributeError:
+            pass
+        general_pop()
+
+    return [glPushMatrix, glPopMatrix]
+
+
+def _draw_arrays(name: str) -> Function:
+    general = entry(name)
+
+    def draw_arrays(mode: Any, first: Any, count: Any) -> None:
+        try:
+            gl = local.machine
+            plan = gl.state.arrays.plan
+            if plan and gl.compiler is None and gl.sink is None:
+                ready = plan.calls.get((mode, first, count))
+                if ready and gl.renderer.repeat(ready):
+                    return
+        except (AttributeError, TypeError):
+            pass
+        general(mode, first, count)
+
+    return named(draw_arrays, name)
+
+
+def _by_name() -> list[Function]:
+    general_call, general_bind = entry("glCallList"), entry("glBindTexture")
+
+    def glCallList(list: Any) -> None:
+        gl = getattr(local, "machine", None)
+        if gl is None or gl.compiler is not None or type(list) is not int or list < 0:
+            general_call(list)
+            return
+        call_list(gl, list)
+        if gl.error is not None:
+            raise_error(gl)
+
+    def glBindTexture(target: Any, texture: Any) -> None:
+        try:
+            gl = local.machine
+            if gl.compiler is None and gl.recorder.mode == OUTSIDE and texture in gl.shared.textures.objects:
+                bind_texture(gl, target, texture)
+                return
+        except Exception:
+            pass
+        general_bind(target, texture)
+
+    return [glCallList, glBindTexture]
+
+
+def functions() -> dict[str, Function]:
+    kinds = {"glTranslate": TRANSLATE, "glScale": SCALE, "glRotate": ROTATE}
+    made = [_move(name + letter, kind) for name, kind in kinds.items() for letter in "fd"]
+    made += [*_stack_calls(), *_by_name(), _draw_arrays("glDrawArrays"), _draw_arrays("glDrawArraysEXT")]
+    return {function.__name__: function for function in made}
