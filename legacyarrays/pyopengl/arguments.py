@@ -202,6 +202,8 @@ def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | 
 
 
 def _holds_pointers(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype == np.uintp)  # as GLvoidpArray makes them
     return isinstance(value, (Memory, *_CTYPES_POINTERS)) or issubclass(
         value._type_ if isinstance(value, ctypes.Array) else int, _CTYPES_POINTERS
     )

@@ -76,19 +76,19 @@ def current(call: str) -> Machine | None:
     return gl
 
 
-def raise_error(gl: Machine) -> None:
+def raise_error(gl: Machine, given: Sequence[Any] | None = None) -> None:
     """As in PyOpenGL, an error between glBegin and glEnd is raised by glEnd."""
     checking = gl.error_checking and FLAGS.ERROR_CHECKING
     if gl.error is not None and checking and gl.recording.mode == OUTSIDE == gl.recorder.mode:
         error, gl.error = gl.error, None
-        raise described(error).with_traceback(None)
+        raise described(error, given).with_traceback(None)
 
 
-def described(error: GLError) -> GLError:
+def described(error: GLError, given: Sequence[Any] | None = None) -> GLError:
     """With the attributes of PyOpenGL's GLError."""
     operation = getattr(sys.modules.get("legacyarrays.gl"), error.call, None)
     vars(error).update(description=DESCRIPTIONS.get(error.err), baseOperation=operation)
-    vars(error).update(dict.fromkeys(("result", "pyArgs", "cArgs", "cArguments")))
+    vars(error).update(dict.fromkeys(("pyArgs", "cArgs", "cArguments"), given), result=None)
     return error
 
 
@@ -100,7 +100,7 @@ def run(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Any:
         gl.note_error(error, name)
         result = None
     if gl.error is not None:
-        raise_error(gl)
+        raise_error(gl, values)
     return result
 
 
@@ -188,7 +188,7 @@ def _scalar_entry(name: str, command: Command, parameters: Sequence[Parameter]) 
             gl.note_error(error, name)
             result = _failure(name)
         if gl.error is not None:
-            raise_error(gl)
+            raise_error(gl, given)
         return result
 
     return call
@@ -255,7 +255,7 @@ def _vector_entry(name: str, command: Command, parameters: Sequence[Parameter]) 
         except GLError as error:
             gl.note_error(error, name)
         if gl.error is not None:
-            raise_error(gl)
+            raise_error(gl, given)
         return None
 
     return call
@@ -290,7 +290,7 @@ def _array_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
                 gl.note_error(error, name)
                 result = None
             if gl.error is not None:
-                raise_error(gl)
+                raise_error(gl, given)
         else:
             result = run(gl, name, command, (*values, memory))
         return array if echoes else result
@@ -351,7 +351,7 @@ def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -
             return shaped(execute(gl, *values), values)
         except GLError as error:
             gl.note_error(error, name)
-        raise_error(gl)
+        raise_error(gl, given)
         return shaped(_no_answer(name, output, values[-1]), values)
 
     return call

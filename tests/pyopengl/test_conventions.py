@@ -10,7 +10,7 @@ from legacyarrays import gl
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
 from legacyarrays.registry import prototype
-from support.scenes import raises
+from support.scenes import lit, raises
 
 SCRIPTS = {
     "queries": """
@@ -46,6 +46,7 @@ SCRIPTS = {
     "pointers": """
         glVertexPointerf(np.zeros((2, 2, 4), "f")); glGetIntegerv(GL_VERTEX_ARRAY_SIZE)
         glColorPointerub([[1, 2, 3]]) is None; glGetIntegerv(GL_COLOR_ARRAY_TYPE); glNormalPointerd(np.eye(3))
+        glVertexPointerb(np.ones((2, 2), "b"))
         glTexCoordPointers(np.ones((3, 1), "h")); glGetIntegerv(GL_TEXTURE_COORD_ARRAY_SIZE)
         glVertexPointerd(np.array([(9.0, 9), (50, 9), (9, 50)])); glEnableClientState(GL_VERTEX_ARRAY)
         glDrawElementsui(GL_TRIANGLES, [0, 1, 2]) is None; glReadPixels(8, 8, 2, 2, GL_RGB, GL_UNSIGNED_BYTE)""",
@@ -132,6 +133,18 @@ def test_an_error_has_pyopengls_attributes(context):
     with pytest.raises(error.GLError) as caught:
         glEnable(1)
     assert (caught.value.description, caught.value.baseOperation) == (b"invalid enumerant", glEnable)
+    with pytest.raises(GLError) as caught:
+        glColorPointer(9, GL_BYTE, 0, None)
+    assert caught.value.pyArgs == (9, GL_BYTE, 0, None)
+
+
+def test_multi_draw_takes_an_array_of_addresses(context):
+    indices, addresses = np.array([0, 0, 1, 2], np.uint8), arrays.GLvoidpArray.zeros((1,))
+    addresses[0] = ArrayDatatype.dataPointer(indices[1:])
+    glVertexPointerf([(0, 0), (64, 0), (0, 64)])
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glMultiDrawElements(GL_TRIANGLES, [3], GL_UNSIGNED_BYTE, addresses, 1)
+    assert lit(context)[9, 9]
 
 
 def test_a_pointer_knows_the_length_of_what_it_was_made_from(context):

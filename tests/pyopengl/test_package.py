@@ -63,8 +63,8 @@ def test_a_program_runs_without_pyopengl():
                 sys.exit("a missing function ran")
             except error.NullFunctionError:
                 pass
-            glTranslatef(1, 2, 3, 0), platform.PLATFORM.GL.glScalef(2, 2, 2)
-            assert glGetFloatv(GL_MODELVIEW_MATRIX)[2:].tolist() == [[0, 0, 2, 0], [1, 2, 3, 1]]
+            glScissor(1, 2, 3, 4, 0), platform.PLATFORM.GL.glLineWidth(2)
+            assert glGetIntegerv(GL_SCISSOR_BOX).tolist() == [1, 2, 3, 4] and glGetFloatv(GL_LINE_WIDTH) == 2
             glSelectBuffer(4), glRenderMode(GL_SELECT)
             assert GL_1_1.glRenderMode(GL_RENDER) == 0
             contextdata.setValue("key", 5)

@@ -26,6 +26,7 @@ def _names(call: str, given: Any) -> tuple[int, Any]:
 @typed("glColorPointer", "b ub s us i ui f d")
 def _sized_pointer(name: str, general: Function, kind: int) -> Function:
     default = _DEFAULT_SIZES[name.partition("Pointer")[0]]
+    kind = GL.INT if name == "glVertexPointerb" else kind  # OpenGL has no vertices of bytes
 
     def call(pointer: Any) -> Any:
         array = GL_CONSTANT_TO_ARRAY_TYPE[kind].asArray(pointer)

@@ -1,7 +1,7 @@
 """OpenGL.arrays: ArrayDatatype, and GLfloatArray and its kin."""
 
 import ctypes
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -44,11 +44,17 @@ class _ArrayType:
         dtype = self._dtype()
         return None if dtype is None else np.ctypeslib.as_ctypes_type(np.uint16 if dtype.char == "e" else dtype)
 
+    def getHandler(self, value: Any = None) -> Self:
+        """PyOpenGL has a handler for each kind of array. This one takes them all."""
+        return self
+
+    returnHandler = getHandler
+
     def asArray(self, value: Any, typeCode: int | None = None) -> Any:
         """Numbers, sequences and numpy arrays as a contiguous numpy array. Anything else stays as it is."""
         dtype = self._dtype(typeCode)
         if isinstance(value, np.ndarray):
-            return np.ascontiguousarray(value, dtype)
+            return np.asanyarray(value, dtype, order="C")
         if isinstance(value, list | tuple | int | float | np.number):
             return np.array(value, ndmin=1).astype(dtype or np.float32)
         return value
@@ -56,7 +62,9 @@ class _ArrayType:
     def zeros(self, dims: Any, typeCode: int | None = None) -> Array:
         return np.zeros(dims, self._dtype(typeCode) or np.float32)
 
-    def dataPointer(self, value: Any) -> int:
+    def dataPointer(self, value: Any) -> Any:
+        if value is None:
+            return None
         memory = arguments.memory("dataPointer", "value", value, None)
         if memory.temporary:
             raise TypeError("dataPointer: the value has no contiguous memory of its own; give it to asArray first")

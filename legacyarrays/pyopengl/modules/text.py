@@ -3,8 +3,9 @@
 from builtins import bytes  # noqa: UP029
 from sys import maxsize
 
-__all__ = ["as_8_bit", "as_str", "as_unicode", "bytes", "integer_types", "long", "maxsize", "unicode"]
+__all__ = ["_NULL_8_BYTE", "as_8_bit", "as_str", "as_unicode", "bytes", "integer_types", "long", "maxsize", "unicode"]
 
+_NULL_8_BYTE = b"\0"
 long, unicode, integer_types = int, str, (int,)
 
 
