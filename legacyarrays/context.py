@@ -24,7 +24,6 @@ from legacyarrays.hosts.egl import EglHost
 from legacyarrays.porting import mixing
 from legacyarrays.porting.capture import Capture, Meshes
 from legacyarrays.registry import GL
-from legacyarrays.render import interrupts
 from legacyarrays.render.driver import Driver, Stats
 from legacyarrays.render.host_state import HostState
 from legacyarrays.render.queue import Queue
@@ -121,7 +120,6 @@ class Context:
         finally:
             if saved:
                 saved.restore()
-        interrupts.shield_flushes(gl.renderer)
         if self._guest:
             self._guest.serve(gl)
         return gl
@@ -197,7 +195,7 @@ class Context:
             except BaseException as error:
                 self._drop_unfinished()
                 if isinstance(error, KeyboardInterrupt):
-                    interrupts.discard_draws(gl.renderer)
+                    gl.renderer.discard_draws()
                 raise
             finally:
                 self._open_blocks -= 1
@@ -323,7 +321,7 @@ class Context:
         if kind is None and not self._closed and (run := playback.active()):
             run.keep_unfinished(self)
         elif kind is KeyboardInterrupt and not self._closed:
-            interrupts.discard_draws(self._machine.renderer)
+            self._machine.renderer.discard_draws()
         self.close()
         if current_context() is None:
             _return_to(self._outer() if self._outer else None)

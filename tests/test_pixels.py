@@ -9,7 +9,8 @@ from support.scenes import block, color_at, raises
 NOISE = np.random.default_rng(4).integers(0, 256, 8192, np.uint8)
 RAMP = np.linspace(0, 1, 2048, dtype=np.float32)[np.random.default_rng(5).permutation(2048)]
 NOT_ABGR_ON_MESA = (
-    GL_UNSIGNED_SHORT_5_5_5_1, GL_UNSIGNED_SHORT_1_5_5_5_REV, GL_UNSIGNED_INT_10_10_10_2, GL_UNSIGNED_INT_2_10_10_10_REV,
+    GL_UNSIGNED_SHORT_5_5_5_1, GL_UNSIGNED_SHORT_1_5_5_5_REV, GL_UNSIGNED_INT_10_10_10_2,
+    GL_UNSIGNED_INT_2_10_10_10_REV,
 )  # fmt: skip
 
 

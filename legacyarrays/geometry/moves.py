@@ -65,7 +65,7 @@ def all_applied(matrices: list[Matrix], moves: list[bytes]) -> Array:
     identities = np.fromiter(map(id, matrices), np.intp, len(matrices))
     is_new = np.diff(identities, prepend=0) != 0
     distinct = stack([matrices[place] for place in np.flatnonzero(is_new).tolist()])
-    columns = np.ascontiguousarray(distinct.transpose(1, 2, 0)).take(np.cumsum(is_new) - 1, axis=2)
+    columns: Array = np.ascontiguousarray(distinct.transpose(1, 2, 0)).take(np.cumsum(is_new) - 1, axis=2)
     # As strings of one length, the shorter are padded with moves of kind 0, which do nothing.
     waiting = np.array(moves, f"S{max(map(len, moves)) or MOVE.size}").view(float).reshape(len(moves), -1, 5)
     with np.errstate(all="ignore"):

@@ -52,8 +52,8 @@ class Maker(random.Random):
         ladder = [(rung, side) for rung in range(4) for side in range(2)]
         corners = ladder if mode == GL.QUAD_STRIP else [ladder[each] for each in (0, 1, 3, 2, 4, 5, 7, 6)]
         x, y, height = *self.numbers(2, -6, 20), self.choice([-30, 30])
-        noisy = [(x + 17 * rung, y + 20 + height * side, 0) + self.floats(3, -3, 3) for rung, side in corners]
-        return mode, [[float(x), float(y), float(x - y) / 100] for x, y, _ in noisy]
+        noisy = [np.add((x + 17 * rung, y + 20 + height * side), self.floats(2, -3, 3)) for rung, side in corners]
+        return mode, [[float(x), float(y), float(x - y) / 100] for x, y in noisy]
 
     def attributes(self):
         return [
