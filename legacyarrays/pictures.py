@@ -1,7 +1,6 @@
 """Writes pictures to files."""
 
 import os
-import secrets
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -46,7 +45,7 @@ def replacing(path: Name) -> Iterator[Path]:
     """A file to write, which takes the place of `path` only once it is whole."""
     _check_place(path)
     final = Path(path).resolve()
-    draft = final.with_name(f".{secrets.token_hex(4)}{Path(path).suffix}")
+    draft = final.with_name(f".{os.urandom(4).hex()}{Path(path).suffix}")
     try:
         yield draft
         draft.replace(final)

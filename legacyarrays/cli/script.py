@@ -3,13 +3,13 @@
 import builtins
 import os
 import pkgutil
-import runpy
 import signal
 import sys
 from collections.abc import Sequence
 from importlib.machinery import SourceFileLoader, SourcelessFileLoader
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from legacyarrays.errors import SetupError
 
@@ -32,19 +32,24 @@ def is_script(program: str) -> bool:
 def _execute(program: str) -> None:
     path = os.path.join(os.getcwd(), program)
     module = sys.modules["__main__"] = ModuleType("__main__")
+    vars(module).update(__cached__=None, __builtins__=builtins, __annotations__={})
+    importer = pkgutil.get_importer(path)  # of a folder or an archive
     if not sys.flags.safe_path:
-        del sys.path[0]
-    if pkgutil.get_importer(path) is not None:  # a folder or an archive
-        runpy.run_path(path, run_name="__main__")
-        return
-    if not sys.flags.safe_path:
-        sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
-    loader = (SourcelessFileLoader if path.endswith(".pyc") else SourceFileLoader)("__main__", path)
-    vars(module).update(__file__=path, __cached__=None, __loader__=loader, __builtins__=builtins, __annotations__={})
-    # From the bytes, which honours a declared encoding and leaves no __pycache__ behind.
-    is_source = isinstance(loader, SourceFileLoader)
-    code = compile(loader.get_data(path), path, "exec", dont_inherit=True) if is_source else loader.get_code("__main__")
-    exec(code or "", vars(module))
+        sys.path[0] = path if importer else os.path.dirname(os.path.realpath(path))
+    loader: Any
+    if importer and (spec := importer.find_spec("__main__")):
+        loader = spec.loader
+        vars(module).update(__spec__=spec, __package__="")
+        path, code = str(spec.origin), loader.get_code("__main__")
+    elif path.endswith(".pyc"):
+        loader = SourcelessFileLoader("__main__", path)
+        code = loader.get_code("__main__")
+    else:
+        # From the bytes, which honours a declared encoding and leaves no __pycache__ behind.
+        loader = SourceFileLoader("__main__", path)
+        code = compile(loader.get_data(path), path, "exec", dont_inherit=True)
+    vars(module).update(__file__=path, __loader__=loader)
+    exec(code, vars(module))
 
 
 def run(program: str, arguments: Sequence[str]) -> int:
@@ -59,7 +64,7 @@ def run(program: str, arguments: Sequence[str]) -> int:
         return 1
     except BaseException as error:
         trace = error.__traceback__
-        while trace and trace.tb_frame.f_globals.get("__name__") in (__name__, "runpy"):
+        while trace and trace.tb_frame.f_globals.get("__name__") == __name__:
             trace = trace.tb_next
         uncaught = error.with_traceback(trace)
     else:

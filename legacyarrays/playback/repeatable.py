@@ -62,9 +62,13 @@ def _replace_datetime() -> None:
 
     Their own dictionaries are changed, since a subclass in their place would break extensions that build on them.
     """
+
+    def now(cls: Any, tz: datetime.tzinfo | None = None) -> Any:
+        return cls.fromtimestamp(time.time(), tz)
+
     replacements: list[tuple[type, str, Callable[..., Any]]] = [
         (datetime.date, "today", lambda cls: cls.fromtimestamp(time.time())),
-        (datetime.datetime, "now", lambda cls, tz=None: cls.fromtimestamp(time.time(), tz)),
+        (datetime.datetime, "now", now),
         (datetime.datetime, "utcnow", lambda cls: cls.now(datetime.UTC).replace(tzinfo=None)),
     ]
     for owner, name, function in replacements:

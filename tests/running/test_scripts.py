@@ -32,6 +32,12 @@ def test_a_script_in_an_odd_place_and_encoding_sees_what_python_shows_it(shell):
     assert "'--frames', 'x', '--', '-h', ''" in result.stdout
 
 
+def test_a_folder_runs_its_main_module(shell):
+    (shell.folder / "app").mkdir()
+    shell.write("import sys; print(sys.argv, sys.path[0], __file__, __spec__.name)", "app/__main__.py")
+    assert same_as_python(shell, "app", "x", status=0).stdout.startswith("['app', 'x']")
+
+
 @pytest.mark.parametrize("source", ["def f():\n    raise EOFError('no')\nf()\n", "x = (\n", "raise SystemExit('why')"])
 def test_a_failure_reads_as_under_python(shell, source):
     assert same_as_python(shell, shell.write(source), status=1).stderr

@@ -77,9 +77,6 @@ class Window:
         return current_context() is self.context
 
     def make_current(self) -> None:
-        owner = self.context._thread
-        if owner is not None and not owner.is_alive():
-            self.context._thread = None
         self.context.make_current()
         self.follow_size()
 
