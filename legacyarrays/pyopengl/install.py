@@ -31,6 +31,9 @@ class _Importer:
         try:
             package.fill(module)
         finally:
+            if collecting and not gc.get_freeze_count():
+                gc.freeze()
+                gc.unfreeze()  # the pair moves everything to the oldest generation without looking at it
             if collecting:
                 gc.enable()
 
