@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Iterator
@@ -41,6 +42,8 @@ def _without_blas_threads() -> Iterator[None]:
 
 
 def start() -> None:
+    # Python must not believe that Ctrl-C is its own. The bridge puts the program's handler back afterwards.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     chosen = settings.inherited()
     assert chosen is not None
     library, frames = Library(chosen.bridge), None

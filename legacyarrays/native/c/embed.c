@@ -71,7 +71,7 @@ static void start_python(void) {
     setlocale(LC_CTYPE, "");
     PYTHON(void, Py_SetProgramName, wchar_t *)(PYTHON(wchar_t *, Py_DecodeLocale, const char *, size_t *)(executable, 0));
     PYTHON(void, Py_InitializeEx, int)(0);
-    if (PYTHON(int, PyRun_SimpleString, const char *)("import os, signal, sys\n"
+    if (PYTHON(int, PyRun_SimpleString, const char *)("import os, sys\n"
                                                       "root = os.environ['LEGACYARRAYS_ROOT']\n"
                                                       "if root not in sys.path: sys.path.insert(0, root)\n"
                                                       "from legacyarrays.native import embedded\n"
