@@ -102,8 +102,8 @@ float boundary(vec2 end, vec2 major, float direction) {
     return floor(dot(end, major)) + 0.5 + direction * (leftDiamond ? 0.5 : -0.5);
 }
 
-// Draws the part of a line that lies inside every plane but `onPlane`.
-void drawLine(vec3 from, vec3 to, float phase, int onPlane) {
+// Cuts a line down to the part that lies inside every plane but `onPlane`, and returns whether there is any.
+bool clip(inout vec3 from, inout vec3 to, int onPlane) {
     vec2 part = vec2(0, 1);
     for (int plane = 0; plane < CLIP_PLANE_COUNT + 6; plane++) {
         float first = inside(plane, from), second = inside(plane, to);
@@ -111,8 +111,14 @@ void drawLine(vec3 from, vec3 to, float phase, int onPlane) {
         if (first < 0.0) part.x = max(part.x, second < 0.0 ? 2.0 : first / (first - second));
         else if (second < 0.0) part.y = min(part.y, first / (first - second));
     }
-    if (!(part.x < part.y)) return;
-    vec3 ends[2] = vec3[](mix(from, to, part.x), mix(from, to, part.y));
+    vec3 start = mix(from, to, part.x);
+    to = mix(from, to, part.y);
+    from = start;
+    return part.x <= part.y;
+}
+
+void drawLine(vec3 from, vec3 to, float phase) {
+    vec3 ends[2] = vec3[](from, to);
     vec4 head = positionAt(ends[0]), tail = positionAt(ends[1]);
     vec2 start = toWindow(head), stop = toWindow(tail), course = stop - start;
     if (course == vec2(0)) return;
@@ -161,14 +167,13 @@ vec4 stipplePhases() {
 #if CORNERS == 2
 
 void main() {
-    drawLine(CORNER_WEIGHTS[0], CORNER_WEIGHTS[1], stipplePhases().x, -1);
+    vec3 from = CORNER_WEIGHTS[0], to = CORNER_WEIGHTS[1];
+    if (clip(from, to, -1)) drawLine(from, to, stipplePhases().x);
 }
 
 #else
 
 void drawPoint(vec3 weights) {
-    for (int plane = 0; plane < CLIP_PLANE_COUNT + 6; plane++)
-        if (inside(plane, weights) < 0.0) return;
     vec4 position = positionAt(weights);
     float size = BLEND(corner, pointSize);
     vec2 centre = toWindow(position);
@@ -183,13 +188,24 @@ void drawPoint(vec3 weights) {
     EndPrimitive();
 }
 
+// As a line, or as the point that it starts at.
+void drawEdge(int mode, vec3 from, vec3 to, float phase, int onPlane) {
+    if (!clip(from, to, onPlane)) return;
+#if FRONT_MODE == ENUM_POINT || BACK_MODE == ENUM_POINT
+    if (mode == ENUM_POINT) drawPoint(from);
+#endif
+#if FRONT_MODE == ENUM_LINE || BACK_MODE == ENUM_LINE
+    if (mode == ENUM_LINE) drawLine(from, to, phase);
+#endif
+}
+
 bool edgeShows(int edge) {
     int mark = corner[2 * edge + 1].id;
     return mark == corner[2 * edge].id ? corner[2 * edge].edgeFlag != 0.0 : mark == corner[(2 * edge + 2) % 6].id;
 }
 
 // Where a user's plane cuts the polygon, the cut is an edge too.
-void drawCut(int plane) {
+void drawCut(int mode, int plane) {
     vec3 cuts[2];
     int found = 0;
     for (int edge = 0; edge < 3; edge++) {
@@ -200,7 +216,7 @@ void drawCut(int plane) {
         else cuts[1] = mix(from, to, first / (first - second));
         found++;
     }
-    if (found == 2) drawLine(cuts[0], cuts[1], 0.0, plane);
+    if (found == 2) drawEdge(mode, cuts[0], cuts[1], 0.0, plane);
 }
 
 void main() {
@@ -223,23 +239,15 @@ void main() {
     if (mode == ENUM_FILL) {
         for (int i = 0; i < 3; i++) emit(CORNER_WEIGHTS[i], gl_in[2 * i].gl_Position, vec3(FILLED), vec2(0));
         EndPrimitive();
+        return;
     }
 #endif
-#if FRONT_MODE == ENUM_POINT || BACK_MODE == ENUM_POINT
-    if (mode == ENUM_POINT)
-        for (int i = 0; i < 3; i++)
-            if (edgeShows(i)) drawPoint(CORNER_WEIGHTS[i]);
-#endif
-#if FRONT_MODE == ENUM_LINE || BACK_MODE == ENUM_LINE
-    if (mode == ENUM_LINE) {
-        vec4 phases = stipplePhases();
-        for (int i = 0; i < 3; i++) {
-            int edge = (i + 2) % 3;
-            if (edgeShows(edge)) drawLine(CORNER_WEIGHTS[edge], CORNER_WEIGHTS[i], phases[edge], -1);
-        }
-        for (int plane = 0; plane < CLIP_PLANE_COUNT; plane++) drawCut(plane);
+    vec4 phases = stipplePhases();
+    for (int i = 0; i < 3; i++) {
+        int edge = mode == ENUM_LINE ? (i + 2) % 3 : i;
+        if (edgeShows(edge)) drawEdge(mode, CORNER_WEIGHTS[edge], CORNER_WEIGHTS[(edge + 1) % 3], phases[edge], -1);
     }
-#endif
+    for (int plane = 0; plane < CLIP_PLANE_COUNT; plane++) drawCut(mode, plane);
 }
 
 #endif

@@ -1,6 +1,7 @@
 """The calls that programs make for every vertex. Each is one Python frame deep, and appends one record.
 
 Whatever a quick form cannot take goes to the general function, which converts it or says what is wrong.
+PyOpenGL ignores a spare argument, and real programs write glVertex2f(x, y, 0) and glEnd(GL_QUADS).
 """
 
 from typing import Any
@@ -24,13 +25,13 @@ _MODES = {mode: mode for mode in MODES}
 def _plain_forms(slot: int, general: Function) -> dict[tuple[int, bool], Function]:
     """By the number of values, and whether they come as one sequence."""
 
-    def two(x: Any, y: Any) -> None:
+    def two(x: Any, y: Any, spare: Any = 0) -> None:
         try:
             local.record(_pack(slot, x, y, 0.0, 1.0))
         except Exception:
             general(x, y)
 
-    def three(x: Any, y: Any, z: Any) -> None:
+    def three(x: Any, y: Any, z: Any, spare: Any = 0) -> None:
         try:
             local.record(_pack(slot, x, y, z, 1.0))
         except Exception:
@@ -103,8 +104,9 @@ def _array_element(name: str) -> Function:
 
     def array_element(i: Any) -> None:
         try:
-            if 0 <= i < local.recorder.element_limit:
-                local.record(_pack_element(element, i))
+            recorder = local.recorder
+            if 0 <= i < recorder.element_limit:
+                recorder.log += _pack_element(element, i)
                 return
         except Exception:
             pass
@@ -126,7 +128,7 @@ def _begin_and_end() -> dict[str, Function]:
             pass
         general_begin(mode)
 
-    def glEnd() -> None:
+    def glEnd(spare: Any = 0) -> None:
         try:
             gl = local.machine
             is_plain = gl.compiler is None

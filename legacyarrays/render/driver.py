@@ -53,6 +53,7 @@ class Driver:
             raise SetupError(f"legacyarrays needs desktop OpenGL 3.3, and this context is {version}")
         self._modern = modern
         self._limits: dict[int, tuple[int, ...]] = {}
+        self._unchecked: dict[str, Any] = {}
 
     @cached_property
     def modern(self) -> moderngl.Context:
@@ -67,6 +68,13 @@ class Driver:
         function = prototype(name).function_type(address)
         setattr(self, name, function)
         return function
+
+    def unchecked(self, name: str) -> Any:
+        """At half the cost of a call. Each argument must be a Python int for 32 bits, None, or a ctypes value."""
+        if name not in self._unchecked:
+            self._unchecked[name] = ctypes.CFUNCTYPE(None)(self._address_of(name) or 0)
+            self._unchecked[name].argtypes = None
+        return self._unchecked[name]
 
     def integers(self, name: int, count: int) -> tuple[int, ...]:
         values = (ctypes.c_int * count)()

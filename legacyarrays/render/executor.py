@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterator, Sequence
+from ctypes import c_void_p
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
@@ -53,7 +54,8 @@ def core_mode(corners: int, outlined: bool) -> int:
 class Executor:
     def __init__(self, driver: Driver, programs: Programs, stats: Stats) -> None:
         self._driver, self._programs, self._stats = driver, programs, stats
-        self._draw_arrays, self._draw_elements = driver.glDrawArrays, driver.glDrawElementsBaseVertex
+        self._draw_arrays = driver.unchecked("glDrawArrays")
+        self._draw_elements = driver.unchecked("glDrawElementsBaseVertex")
         self.placements = Stream(driver)
         self._vertex_array = driver.create("VertexArrays")
         self._bindings: dict[int, Binding | None] = {}  # by location, for the enabled arrays
@@ -121,7 +123,7 @@ class Executor:
         if index_buffer:
             if index_buffer != self._index_buffer:
                 self._bind_indices(index_buffer)
-            self._draw_elements(mode, count, index_type, index_offset, first)
+            self._draw_elements(mode, count, index_type, c_void_p(index_offset) if index_offset else None, first)
         else:
             self._draw_arrays(mode, first, count)
 

@@ -166,7 +166,7 @@ class HostState:
     def _save_textures(self, calls: Iterable[Call]) -> None:
         """There are too many bindings to ask for all, so this saves those that the calls change."""
         driver, unit = self._driver, self._get(GL.ACTIVE_TEXTURE)
-        select, bind = driver.glActiveTexture, driver.glBindTexture
+        select, bind = driver.glActiveTexture, driver.unchecked("glBindTexture")
         touched: dict[int, set[int]] = {}
         for function, arguments in calls:
             if function is select:

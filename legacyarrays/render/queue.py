@@ -65,6 +65,7 @@ class Queue:
         self.driver = driver
         self.calls: list[tuple[Callable[..., Any], Sequence[Any]]] = []
         self.stream = Stream(driver)
+        self._bind_texture = driver.unchecked("glBindTexture")
         self.stamp = next(_stamps)  # what was worked out for a draw holds while this stays the same
         self.held_bytes = 0  # that calls hold outside the stream
         # What the driver's state will be once the calls have run, so that no call repeats it.
@@ -96,8 +97,9 @@ class Queue:
     def bind_texture(self, unit: int, target: int, name: int) -> None:
         if self.expected.get((unit, target)) != name:
             self.expected[unit, target] = name
-            self.select_unit(unit)
-            self.calls.append((self.driver.glBindTexture, (target, name)))
+            if self.expected.get(GL.ACTIVE_TEXTURE) != unit:
+                self.select_unit(unit)
+            self.calls.append((self._bind_texture, (target, name)))
 
     def edit_texture(self, target: int, name: int, unit: int = SCRATCH_UNIT) -> None:
         """Make it the texture that the next calls act on."""
