@@ -2,7 +2,7 @@
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint conformance bench
 
 demo:
 	@ci/setup $(VENV) run
@@ -15,3 +15,11 @@ test:
 lint:
 	@ci/setup $(VENV) test
 	ci/lint $(BIN)
+
+conformance:
+	@ci/setup $(VENV) conformance
+	$(BIN)/python ci/conformance/run.py $(ARGS)
+
+bench:
+	@ci/setup $(VENV) conformance
+	$(BIN)/python benchmarks/run.py $(ARGS)

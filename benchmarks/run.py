@@ -1,6 +1,7 @@
 """Times the layer against its peers, in turns, and prints the peer's time over ours. See docs/performance.md."""
 
 import argparse
+import compileall
 import contextlib
 import os
 import pickle
@@ -12,6 +13,8 @@ import time
 from pathlib import Path
 
 import numpy as np
+
+import legacyarrays
 
 HERE = Path(__file__).resolve().parent
 NO_RASTERIZER = {"GALLIUM_NOOP": "true"}
@@ -81,6 +84,9 @@ def race(peer_name, scene, aim, turns, environment=None):
 
 
 def start_up(turns):
+    # pip compiles what it installs, as it has PyOpenGL; a checkout may not have been.
+    compileall.compile_dir(Path(legacyarrays.__file__).parent, quiet=1)
+
     def seconds(contender):
         start = time.perf_counter()
         subprocess.run([sys.executable, HERE / "first_frame.py", contender], check=True)
