@@ -1,0 +1,115 @@
+"""Random arguments for a command, from its prototype: mostly plausible, sometimes extreme, sometimes of no use."""
+
+import ctypes
+import inspect
+import re
+from functools import cache
+
+import numpy as np
+
+from legacyarrays.commands import COMMANDS
+from legacyarrays.geometry.datatypes import DTYPES
+from legacyarrays.registry import GL, token_values
+
+NAN, INF = float("nan"), float("inf")
+ALL_TOKENS = sorted({value for value in token_values().values() if value < 2**16})
+# Sizes that are allowed but take gigabytes are left to the tests of the limits.
+EXTREME_INTEGERS = (-1, -1, -2, -64, -(2**31), 2**31 - 1, 2**31 - 1, 2**30 + 1, 2**32 - 1, 255, 257, 70001, 2**63 - 1)
+EXTREME_REALS = (NAN, NAN, INF, -INF, 3e38, -3e38, 1e308, -1e308, 1e-45, 5e-324, -0.0, 2.0**31, -1e10, 1e20, 1e-20)
+JUNK = (
+    None, "", "text", "\udc80€", b"", b"abc", [], (), [[]], [1, [2]], [None], ["a"], {}, {1: 2}, {1}, object(), 1j,
+    [1j], 1.5, NAN, INF, -1, 2**70, [2**70], 10**400, [10**400], True, len, int, range(3), np.zeros((0, 3)),
+    np.array(["a"]),
+    np.array(1.0), np.zeros(4, complex), np.array([None]), np.zeros(4, "f,i"), np.zeros(16, ">f4"), np.zeros(4, "e"),
+    np.float64(NAN), np.float64(1e300), np.uint64(2**64 - 1), memoryview(b"abcd"), ctypes.c_float(1),
+    (ctypes.c_int * 0)(), ctypes.c_void_p(), ctypes.POINTER(ctypes.c_float)(),
+)  # fmt: skip
+VERTEX_SHADERS = (
+    "uniform mat4 m; uniform float f[3]; attribute vec4 a; void main() { gl_FrontColor = gl_Color + a * f[2];"
+    " gl_Position = ftransform() + m * a; }",
+    "void main() { gl_TexCoord[0] = gl_MultiTexCoord0; gl_FrontColor = gl_LightSource[0].diffuse;"
+    " gl_ClipVertex = gl_Vertex; gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex; }",
+)
+FRAGMENT_SHADERS = (
+    "uniform sampler2D s; uniform samplerCube c; uniform vec4 v; uniform ivec2 i; uniform bool b; void main() {"
+    " gl_FragColor = texture2D(s, v.xy) + textureCube(c, v.xyz) + (b ? vec4(i, i) : gl_Color); }",
+    "uniform mat3 m; uniform int i; void main() { gl_FragData[0] = vec4(m[i], gl_FragCoord.x); gl_FragDepth = 0.5; }",
+)
+TEXTS = (
+    *VERTEX_SHADERS,
+    *FRAGMENT_SHADERS,
+    *["m", "f", "f[1]", "f[9]", "f[", "f[-1]", "f[²]", "a", "s", "v", "gl_Color", "la_x", "€", "#version"],
+)
+_OBJECT_NAMES = re.compile(r"texture|buffer|list|id|array|program|shader|.*[oO]bj|(frame|render)buffer")
+_MOSTLY = {"level": 0, "border": 0, "stride": 0, "first": 0, "samples": 0, "xoffset": 0, "yoffset": 0, "zoffset": 0}
+_MASKS = (0x100, 0x200, 0x400, 0x4000, 0x4100, 0x4700, 0xFFFFF, 0xFFFFFFFF, 1, 2, 0x40000, 0x2000)
+
+
+@cache
+def _tokens_of(module):
+    return [getattr(GL, name) for name in sorted(set(re.findall(r"\bGL\.(\w+)", inspect.getsource(module))))]
+
+
+def token(rng, name):
+    """One that the command's own source mentions, or any."""
+    near = _tokens_of(inspect.getmodule(COMMANDS[name].run))
+    return rng.choice(near if near and rng.random() < 0.5 else ALL_TOKENS)
+
+
+def real(rng, wildness):
+    if rng.random() < wildness:
+        return rng.choice(EXTREME_REALS)
+    return rng.choice((0.0, 1.0, rng.random(), rng.uniform(-1, 1), rng.uniform(-4, 70)))
+
+
+def scalar(rng, name, parameter, wildness):
+    if parameter.c_type == "GLenum" or parameter.name == "internalformat":
+        return token(rng, name)
+    if parameter.name == "param" and rng.random() < 0.4:
+        return token(rng, name)
+    if parameter.letter in "fd":
+        return real(rng, wildness)
+    if rng.random() < wildness:
+        return rng.choice(EXTREME_INTEGERS)
+    if parameter.c_type == "GLbitfield":
+        return rng.choice(_MASKS)
+    if _OBJECT_NAMES.fullmatch(parameter.name):
+        return rng.randrange(5)
+    if parameter.name in _MOSTLY and rng.random() < 0.7:
+        return _MOSTLY[parameter.name]
+    return rng.choice((0, 1, 1, 2, 2, 3, 3, 4, 4, 4, 5, 6, 8, 8, 16, 64))
+
+
+def _numbers(rng, dtype, length, wildness):
+    few = range(min(length, 23))
+    if dtype.kind == "f":
+        values = np.array([real(rng, wildness) for _ in few])
+    else:
+        values = np.array([rng.choice(EXTREME_INTEGERS) if rng.random() < wildness else rng.randrange(6) for _ in few])
+    with np.errstate(all="ignore"):
+        return np.tile(values.astype(dtype), length // 23 + 1)[:length]
+
+
+def pointer(rng, parameter, value_type, wildness):
+    """Never a raw address, whose length cannot be known. A bare integer is only ever an offset."""
+    if "char" in parameter.c_type and not parameter.output:
+        return [rng.choice(TEXTS)] * rng.randrange(3) if parameter.letter == "P" else rng.choice(TEXTS)
+    if parameter.letter == "P" and not parameter.output:
+        return [pointer(rng, parameter._replace(letter=""), value_type, wildness) for _ in range(rng.randrange(6))]
+    if rng.random() < (0.03 if parameter.letter else 0.15):
+        return None if parameter.letter else rng.choice((None, None, 4, 3, 2**40, ctypes.c_void_p(8)))
+    dtype = np.dtype(parameter.letter or DTYPES.get(value_type, "B"))
+    length = parameter.length or (4 if parameter.name == "params" else rng.choice((16, 256, 4096)))
+    array = _numbers(rng, dtype, rng.randrange(length) if rng.random() < wildness else length, wildness)
+    form = rng.randrange(16)
+    if form < 2 and length <= 256:
+        return array.tolist()
+    if form == 2:
+        return array.tobytes()
+    if form == 3:
+        return np.repeat(array, 2)[::2]
+    if form == 4:
+        return (ctypes.c_char * array.nbytes).from_buffer(array)
+    if form == 5:
+        return np.frombuffer(bytearray(b"\0" + array.tobytes()), dtype, offset=1) if length else array
+    return array
