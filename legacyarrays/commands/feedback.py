@@ -26,12 +26,12 @@ class Feedback:
     def __init__(self, gl: Machine, output: Output, vertex_type: int) -> None:
         self._gl, self.output, self.type = gl, output, vertex_type
         coordinates, colored, textured = TYPES[vertex_type]
-        self._indexed = gl.renderer.target.visual.color_index
-        extras = colored * (1 if self._indexed else 4) + textured * 4
+        self.indexed = gl.renderer.target.visual.color_index
+        extras = colored * (1 if self.indexed else 4) + textured * 4
         self._columns = [*range(coordinates), *range(4, 4 + extras)]
 
     def _extras(self, shading: Shading, face: int) -> tuple[Array, Array]:
-        return shading.index(face) if self._indexed else shading.colors(face)[0], shading.texcoords(0)
+        return shading.index(face) if self.indexed else shading.colors(face)[0], shading.texcoords(0)
 
     def _records(self, found: Primitives) -> tuple[Array, Array, Array]:
         """Rows of values, with how many of each row count, and their order."""
@@ -56,7 +56,7 @@ class Feedback:
 
     def add_raster_position(self, token: int) -> None:
         values = self._gl.values
-        color = (values[GL.CURRENT_RASTER_INDEX],) if self._indexed else values[GL.CURRENT_RASTER_COLOR]
+        color = (values[GL.CURRENT_RASTER_INDEX],) if self.indexed else values[GL.CURRENT_RASTER_COLOR]
         vertex = (*values[GL.CURRENT_RASTER_POSITION], *color, *values[0, GL.CURRENT_RASTER_TEXTURE_COORDS])
         self.output.add([token, *(vertex[column] for column in self._columns)])
 

@@ -84,7 +84,9 @@ def accum(gl: Machine, operation: int, value: float) -> None:
     visual = gl.renderer.target.visual
     if not visual.accum_bits or visual.color_index:
         raise invalid_operation("the framebuffer has no accumulation buffer")
-    if gl.render_mode == GL.RENDER:
+    if gl.surface.source is not gl.renderer.target:
+        raise invalid_operation("the framebuffers for reading and drawing differ")
+    if gl.render_mode == GL.RENDER and (operation not in (GL.ACCUM, GL.LOAD) or gl.values[GL.READ_BUFFER] != GL.NONE):
         gl.surface.accumulate(operation, value)
 
 

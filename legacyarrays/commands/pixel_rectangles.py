@@ -14,7 +14,7 @@ from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image
-from legacyarrays.registry import GL
+from legacyarrays.registry import GL, token_name
 from legacyarrays.render.rectangles import Glyph
 from legacyarrays.render.surface import Region
 from legacyarrays.render.visual import Visual
@@ -105,9 +105,11 @@ def draw_pixels(gl: Machine, image: Image) -> None:
 
 
 def check_readable(gl: Machine, buffer: int) -> None:
-    _check_buffer(gl.surface.source.visual, buffer)
-    if buffer == GL.COLOR and gl.values[GL.READ_BUFFER] == GL.NONE:
-        raise invalid_operation("the read buffer is GL_NONE")
+    source, chosen = gl.surface.source, gl.values[GL.READ_BUFFER]
+    source.check_complete()
+    _check_buffer(source.visual, buffer)
+    if buffer == GL.COLOR and not any(source.attachments(chosen)):
+        raise invalid_operation(f"the read buffer is {token_name(chosen) if chosen else 'GL_NONE'}, which has no image")
 
 
 def read_transferred(gl: Machine, buffer: int, region: Region) -> Array:

@@ -236,6 +236,5 @@ def use_program(gl: Machine, name: int) -> None:
 def validate_program(gl: Machine, name: int) -> None:
     program = find(gl, name, ProgramObject)
     if program.executable:
-        sampled = set(program.executable.sampled())
-        program.validated = len(sampled) == len(dict(sampled))
-        program.log = "" if program.validated else "error: samplers of different types read the same texture unit\n"
+        conflict = program.executable.conflict()
+        program.validated, program.log = not conflict, conflict and f"error: {conflict}\n"

@@ -12,15 +12,20 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import BYTE, NULL, Memory
 from legacyarrays.pyopengl.flags import FLAGS
 from legacyarrays.pyopengl.modules.error import CopyError
-from legacyarrays.registry import Parameter
+from legacyarrays.registry import Parameter, prototype
 
 _CTYPES_POINTERS = (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer, type(ctypes.byref(ctypes.c_int())))
 _CTYPES_DATA = (ctypes.Array, ctypes.Structure, ctypes.Union, ctypes._SimpleCData)
 _FLOAT = np.dtype(np.float32)
+_INTEGER = prototype("glBufferData").parameters[1]  # as wide as a pointer
 
 
 class WrongKind(TypeError, ctypes.ArgumentError):
     """PyOpenGL raises one or the other."""
+
+
+class WrongShape(WrongKind, ValueError):
+    """An array or a sequence has the wrong dimensions for a short form. PyOpenGL raises ValueError."""
 
 
 class WrongSize(BoundsError, ValueError):
@@ -80,6 +85,23 @@ def scalar(call: str, parameter: Parameter, value: Any) -> Any:
         return parameter.ctype(given if is_real else operator.index(given)).value
     except (TypeError, OverflowError):
         raise wrong_kind(call, parameter.name, "a number" if is_real else "an integer", value) from None
+
+
+def integer(call: str, name: str, value: Any) -> int:
+    """For a short form that needs a size or a token before it calls the C form."""
+    return int(scalar(call, _INTEGER._replace(name=name), value))
+
+
+def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
+    """A contiguous array of that type, in the shape that it was given."""
+    try:
+        with np.errstate(all="ignore"):
+            array = np.asanyarray(value)
+            if array.dtype.kind == "c":
+                raise TypeError
+            return np.asanyarray(array, dtype, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise wrong_kind(call, name, "an array or a regular sequence of numbers", value) from None
 
 
 def _from_array(array: Any, dtype: np.dtype[Any] | None, stride: int, converted: bool) -> Memory:

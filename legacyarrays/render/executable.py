@@ -220,6 +220,11 @@ class Executable:
         """The unit and target that each sampler reads."""
         return [(unit, each.shape.target) for each in self._samplers for unit in memoryview(each.data).cast("i")]
 
+    def conflict(self) -> str:
+        """Why it cannot draw with the samplers as they are set, if it cannot."""
+        sampled = set(self.sampled())
+        return "" if len(sampled) == len(dict(sampled)) else "samplers of different types read the same texture unit"
+
     def release(self, queue: Queue) -> None:
         while self._variants:
             queue.add(queue.driver.glDeleteProgram, self._variants.popitem()[1].program.name)

@@ -58,6 +58,8 @@ class Pipeline:
             state.dirty = self._bind_textures(0)
             if not state.dirty:
                 return
+        if shaders is not None:
+            shaders.check_samplers()
         follows_color = shaders is not None and shaders.settle_materials()
         changed = state.dirty
         if changed & (dirty.TEXTURES | dirty.TEXTURING_KEY):

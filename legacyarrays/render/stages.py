@@ -1,5 +1,6 @@
 """Supplies the pipeline with the program object in use: the variant for each draw, its uniforms and its textures."""
 
+from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry import slots
 from legacyarrays.registry import GL
 from legacyarrays.render import keys
@@ -41,6 +42,10 @@ class Stages:
 
     def _set_point_origin(self, origin: int) -> None:
         self._queue.set("glPointParameteri", GL.POINT_SPRITE_COORD_ORIGIN, origin, part=GL.POINT_SPRITE_COORD_ORIGIN)
+
+    def check_samplers(self) -> None:
+        if self._state.dirty & dirty.TEXTURES and (conflict := self.executable.conflict()):
+            raise invalid_operation(f"the program in use cannot draw: {conflict}")
 
     def settle_materials(self) -> bool:
         """Return whether the shaders read a material that follows the current colour."""

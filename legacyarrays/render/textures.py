@@ -29,7 +29,9 @@ def _core_parameters(texture: Texture) -> dict[int, tuple[float, ...]]:
     given, sampling, base = texture.parameters, texture.sampling, texture.base
     parameters: dict[int, tuple[float, ...]] = {name: (given[name],) for name in _PASSED_ON}
     parameters[GL.TEXTURE_BORDER_COLOR] = given[GL.TEXTURE_BORDER_COLOR]
-    parameters[GL.TEXTURE_MAX_ANISOTROPY] = (given[GL.TEXTURE_MAX_ANISOTROPY],)
+    # The extension lets anisotropy be ignored, and llvmpipe crashes on it in one dimension or without mipmaps.
+    anisotropic = texture.target != GL.TEXTURE_1D and given[GL.TEXTURE_MIN_FILTER] not in (GL.NEAREST, GL.LINEAR)
+    parameters[GL.TEXTURE_MAX_ANISOTROPY] = (given[GL.TEXTURE_MAX_ANISOTROPY] if anisotropic else 1.0,)
     for axis, wrap in enumerate(WRAPS):
         emulated = GL.CLAMP_TO_BORDER if sampling and sampling.clamped[axis] else GL.CLAMP_TO_EDGE
         parameters[wrap] = (emulated if given[wrap] == GL.CLAMP else given[wrap],)

@@ -59,7 +59,7 @@ class Fuzzer:
     def note(self, what, error):
         frames = [each for each in traceback.extract_tb(error.__traceback__) if "/legacyarrays/" in each.filename]
         places = [f"{os.path.basename(each.filename)}:{each.lineno}" for each in frames[-4:]]
-        key = (type(error), *(places[-1:] or [what]))
+        key = (type(error), *(places[-1:] or [what, self.seed]))
         if key not in self.faults:
             self.faults[key] = f"seed {self.seed}: {error!r:.200} at {' '.join(places)} in {what:.300}"
             print(self.faults[key], flush=True)
@@ -145,13 +145,13 @@ class Fuzzer:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
 
     def episode(self, context, color_index):
-        situations.save_state()
+        saved = situations.save_state(context)
         situations.furnish(self)
         for _ in range(4):
             self.rng.choice(situations.SITUATIONS)(self)
             self.steps(STEPS // 4)
             situations.leave(self)
-        situations.restore_state(self)
+        situations.restore_state(self, saved)
         check_driver(context)
         situations.check_known_scene(context, color_index)
 

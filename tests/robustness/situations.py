@@ -10,17 +10,21 @@ from robustness import arguments
 from support.scenes import SIZE, pixel_projection
 
 CORNERS = np.array([(8, 8), (24, 8), (24, 24), (8, 24)], "f")
-_SAVED = 8  # times over, so that random pops do not reach the bottom
 _FEATURES = (
     GL_LIGHTING, GL_LIGHT0, GL_TEXTURE_2D, GL_FOG, GL_LINE_STIPPLE, GL_CLIP_PLANE0, GL_TEXTURE_GEN_S, GL_NORMALIZE,
     GL_MAP1_VERTEX_3, GL_MAP2_VERTEX_3, GL_AUTO_NORMAL, GL_SCISSOR_TEST, GL_COLOR_MATERIAL, GL_CULL_FACE, GL_DEPTH_TEST,
 )  # fmt: skip
 
 
-def save_state():
-    for _ in range(_SAVED):
-        glPushAttrib(GL_ALL_ATTRIB_BITS)
-        glPushClientAttrib(GL_CLIENT_ALL_ATTRIB_BITS)
+def save_state(context):
+    """The entries are taken off the stacks, where random pops would reach them."""
+    glPushAttrib(GL_ALL_ATTRIB_BITS)
+    glPushClientAttrib(GL_CLIENT_ALL_ATTRIB_BITS)
+    return [(stack, stack.pop()) for stack in _stacks(context)]
+
+
+def _stacks(context):
+    return context._machine.state.attrib_stack, context._machine.state.client_attrib_stack
 
 
 def furnish(fuzzer):
@@ -120,9 +124,10 @@ def leave(fuzzer):
     fuzzer.call("glRenderMode", GL_RENDER)
 
 
-def restore_state(fuzzer):
-    """With GL calls alone, as a program would."""
+def restore_state(fuzzer, saved):
     call = fuzzer.call
+    for stack, entry in saved:
+        stack.insert(0, entry)
     call("glUseProgram", 0)
     call("glBindFramebuffer", GL_FRAMEBUFFER, 0)
     call("glBindVertexArray", 0)

@@ -12,6 +12,7 @@ from legacyarrays.commands.current import local
 from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import Coding
+from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.conventions.table import ADAPTED, RAW, adapts, typed
 from legacyarrays.pyopengl.entry import DTYPE_OF, Function
 from legacyarrays.pyopengl.flags import FLAGS
@@ -50,20 +51,21 @@ def _blank(shape: tuple[Any, ...], pixel_format: int, pixel_type: int) -> Array:
     """Empty where the arguments are wrong, which the call itself then reports."""
     try:
         coding = Coding(pixel_format, pixel_type)
-        whole = (*map(int, shape), *[coding.values_per_pixel] * (coding.values_per_pixel > 1))
+        whole = (*shape, *[coding.values_per_pixel] * (coding.values_per_pixel > 1))
         if prod(whole) * coding.dtype.itemsize <= limits.OBJECT_BYTES:
             return np.zeros(whole, coding.dtype)
-    except (GLError, TypeError, ValueError):
+    except (GLError, ValueError):
         pass
     return np.zeros(0, np.uint8)
 
 
 def _read(raw: Function, given: tuple[Any, ...], shape: Any, array: Any, output_type: Any) -> Any:
     """A new array has the width first in its shape, though its memory holds row after row."""
-    pixel_format, pixel_type = given[-2:]
+    call = raw.__name__
+    pixel_format, pixel_type = arguments.integer(call, "format", given[-2]), arguments.integer(call, "type", given[-1])
     if array is not None:
         if isinstance(array, np.ndarray) and array.dtype.kind in "biuf":
-            array = np.ascontiguousarray(array, DTYPE_OF.get(pixel_type))
+            array = np.atleast_1d(arguments.numbers(call, "array", array, DTYPE_OF.get(pixel_type)))
         # Here alone PyOpenGL takes an integer as an address.
         raw(*given, ctypes.c_void_p(array) if isinstance(array, int) else array)
         return array
@@ -80,7 +82,8 @@ def _read_pixels(name: str, raw: Function) -> Function:
     def call(
         x: Any, y: Any, width: Any, height: Any, format: int, type: int, array: Any = None, outputType: Any = bytes
     ) -> Any:
-        region = [_whole(each) for each in (x, y, width, height)]
+        sides = {"x": x, "y": y, "width": width, "height": height}
+        region = [arguments.integer(name, field, _whole(value)) for field, value in sides.items()]
         return _read(raw, (*region, format, type), lambda: region[2:], array, outputType)
 
     return call
@@ -89,6 +92,8 @@ def _read_pixels(name: str, raw: Function) -> Function:
 @adapts("glGetTexImage")
 def _get_tex_image(name: str, raw: Function) -> Function:
     def call(target: int, level: int, format: int, type: int, array: Any = None, outputType: Any = bytes) -> Any:
+        target = arguments.integer(name, "target", target)
+
         def shape() -> list[int]:
             extents = (GL.TEXTURE_WIDTH, GL.TEXTURE_HEIGHT, GL.TEXTURE_DEPTH)
             count = 1 if target == GL.TEXTURE_1D else 2 if target == GL.TEXTURE_2D else 3
@@ -164,7 +169,8 @@ def _typed_upload(name: str, general: Function, kind: int) -> Function:
         values = dict(zip(own, (*given[:-1], pixels), strict=True), type=kind)
         values |= zip(_EXTENTS, array_type.dimensions(pixels), strict=False)
         if not values.keys() >= set(fields):
-            raise ValueError(f"{name}: an array of shape {array_type.dimensions(pixels)} has too few dimensions")
+            shape = array_type.dimensions(pixels)
+            raise arguments.WrongShape(f"{name}: an array of shape {shape} has too few dimensions")
         general(*(values[field] for field in fields))
 
     return call

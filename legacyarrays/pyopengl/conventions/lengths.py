@@ -73,14 +73,16 @@ def _gen_queries(name: str, raw: Function) -> Function:
 
 @adapts("glAreTexturesResident{,EXT}")
 def _are_resident(name: str, raw: Function) -> Function:
-    def call(*given: Any) -> Any:
-        has_count = len(given) == 3 or (len(given) == 2 and isinstance(given[0], int | np.integer))
-        count, names = given[:2] if has_count else _names(name, given[0])
-        place = given[1 + has_count] if len(given) == 2 + has_count else np.zeros(min(count, 2**20), np.uint8)
+    def call(first: Any, second: Any = None, third: Any = None) -> Any:
+        if third is not None or (second is not None and isinstance(first, int | np.integer)):
+            count, names, place = arguments.integer(name, "n", first), second, third
+        else:
+            (count, names), place = _names(name, first), second
+        place = np.zeros(count if 0 <= count <= limits.NAMES_PER_CALL else 0, np.uint8) if place is None else place
         residences = arguments.memory(name, "residences", place, BYTE)
         if raw(count, names, residences) and not residences.temporary:
             residences.writable(count)[:] = 1
-        return place if not residences.temporary else np.ones(count, np.uint8)
+        return np.ones(residences.size, np.uint8)[:count] if residences.temporary else place
 
     return call
 
@@ -107,9 +109,9 @@ def _map(name: str, raw: Function) -> Function:
         if len(rest) != 2 * dimensions + 1:
             raw(target, *rest)
             return
-        points = np.asarray(rest[-1], name[-1])
+        points = arguments.numbers(name, "points", rest[-1], name[-1])
         if points.ndim != dimensions + 1:
-            raise ValueError(f"{name}: the points need {dimensions + 1} dimensions, but have the shape {points.shape}")
+            raise arguments.WrongShape(f"{name}: the points need {dimensions + 1} dimensions, not {points.shape}")
         axes = [
             (*rest[2 * at : 2 * at + 2], np.prod(points.shape[at + 1 :]), points.shape[at]) for at in range(dimensions)
         ]
@@ -149,6 +151,7 @@ def _buffer_sub_data(name: str, raw: Function) -> Function:
 @adapts("glGetBufferSubData{,ARB}")
 def _get_buffer_sub_data(name: str, raw: Function) -> Function:
     def call(target: int, offset: int, size: int, data: Any = None) -> Any:
+        size = arguments.integer(name, "size", size)
         place = np.zeros(size if 0 <= size <= limits.OBJECT_BYTES else 0, np.uint8) if data is None else data
         raw(target, offset, size, place)
         return place

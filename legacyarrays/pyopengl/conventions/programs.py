@@ -5,10 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from legacyarrays.errors import GLError
 from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.conventions.table import RAW, adapts
 from legacyarrays.pyopengl.entry import Function
 from legacyarrays.registry import GL
+
+
+class _NoSuchIndex(GLError, IndexError):
+    """PyOpenGL raises IndexError."""
 
 
 def _ask(call: str, name: int, about: int) -> int:
@@ -72,12 +77,13 @@ def _active(name: str, raw: Function) -> Function:
 
     def call(program: int, index: int, bufSize: int | None = None, *outputs: Any) -> Any:
         count, longest = _ask(name, program, count_query), _ask(name, program, length_query)
-        if is_uniform and not 0 <= index < count:
-            raise IndexError(f"{name}: index is {index}, and the program has {count} active uniforms")
+        if is_uniform and not 0 <= arguments.integer(name, "index", index) < count:
+            raise _NoSuchIndex(GL.INVALID_VALUE, f"index is {index}, and the program has {count} active uniforms", name)
         size, kind, text = np.zeros(1, np.int32), np.zeros(1, np.uint32), ctypes.create_string_buffer(longest + 1)
         if outputs:
             raw(program, index, bufSize, *outputs)
-        raw(program, index, len(text) if bufSize is None else min(bufSize, len(text)), None, size, kind, text)
+        room = len(text) if bufSize is None else min(arguments.integer(name, "bufSize", bufSize), len(text))
+        raw(program, index, room, None, size, kind, text)
         return text.value, size[0], kind[0]
 
     return call

@@ -69,6 +69,7 @@ def _primitives(values: Array, vertex_type: int, color_size: int) -> Iterator[tu
 
 def _buffer(call: str, size: int, given: Any, dtype: str) -> Any:
     if given is None:
+        size = arguments.integer(call, "size", size)
         return np.zeros(size if 0 <= size <= limits.OBJECT_BYTES // 4 else 0, dtype)
     memory = arguments.memory(call, "buffer", given, np.dtype(dtype))
     return memory.array(memory.size // 4) if memory.temporary else given
@@ -106,7 +107,7 @@ def _render_mode(name: str, raw: Function) -> Function:
         if old == GL.SELECT:
             output = gl.selection.output
             return list(_hits(output.memory.array(output.size), count))
-        color_size = 1 if gl.renderer.target.visual.color_index else 4
+        color_size = 1 if gl.feedback.indexed else 4
         return list(_primitives(gl.feedback.output.memory.array(count).copy(), gl.feedback.type, color_size))
 
     return call

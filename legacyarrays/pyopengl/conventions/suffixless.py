@@ -26,7 +26,7 @@ def _by_count(name: str, sizes: str) -> Function:
             values = given if type(given) is tuple else _spread(name, given)
         form = forms.get(len(values))
         if form is None:
-            raise ValueError(f"{name} takes {' or '.join(sizes)} values, but got {len(values)}")
+            raise arguments.WrongShape(f"{name} takes {' or '.join(sizes)} values, but got {len(values)}")
         form(*values)
 
     return call

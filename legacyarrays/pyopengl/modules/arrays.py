@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from legacyarrays.geometry.datatypes import DTYPES, Array
+from legacyarrays.geometry.memory import BYTE
 from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.modules.constant import Constant
 from legacyarrays.registry import GL, token_name
@@ -26,8 +27,9 @@ def _viewed(value: Any, dtype: np.dtype[Any] | None) -> Array:
         return value
     if isinstance(value, bytes | str):
         data = arguments.memory("ArrayDatatype", "value", value, None)
-        return data.view(0, data.size).view(dtype or np.uint8)
-    return np.asarray(value, (dtype or np.float32) if isinstance(value, list | tuple) else None)
+        return data.view(0, data.size - data.size % (dtype or BYTE).itemsize).view(dtype or BYTE)
+    dtype = (dtype or np.dtype(np.float32)) if isinstance(value, list | tuple) else None
+    return arguments.numbers("ArrayDatatype", "value", value, dtype)
 
 
 class _ArrayType:
@@ -54,9 +56,9 @@ class _ArrayType:
         """Numbers, sequences and numpy arrays as a contiguous numpy array. Anything else stays as it is."""
         dtype = self._dtype(typeCode)
         if isinstance(value, np.ndarray):
-            return np.asanyarray(value, dtype, order="C")
+            return arguments.numbers("asArray", "value", value, dtype)
         if isinstance(value, list | tuple | int | float | np.number):
-            return np.array(value, ndmin=1).astype(dtype or np.float32)
+            return np.atleast_1d(arguments.numbers("asArray", "value", value, dtype or np.float32))
         return value
 
     def zeros(self, dims: Any, typeCode: int | None = None) -> Array:
