@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import hypot
+from operator import mul
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def raster_pos(gl: Machine, *coordinates: float) -> None:
     *clip, w = transform(gl.state.projection.top, eye)
     planes = (values[plane, GL.EYE_PLANE] for plane in table.CLIP_PLANES if values[plane])
     in_view = 0 < w < np.inf and all(abs(each) <= w * (1 + 1e-7) for each in clip)
-    if not in_view or any(np.dot(plane, eye) < 0 for plane in planes):
+    if not in_view or any(sum(map(mul, plane, eye)) < 0 for plane in planes):
         values[GL.CURRENT_RASTER_POSITION_VALID] = False
         return
     (left, bottom, width, height), (near, far) = values[GL.VIEWPORT], values[GL.DEPTH_RANGE]

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays import gl
 from legacyarrays.commands import pixel_state
 from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import GLError
@@ -61,7 +60,8 @@ def _build(call: str, data: Any, extents: dict[str, Any], levels: dict[str, Any]
     if machine is None:
         return 0
     limit = GL.MAX_CUBE_MAP_TEXTURE_SIZE if target in _CUBE_FACES else GL.MAX_TEXTURE_SIZE
-    while not levels and max(size) > gl.glGetIntegerv(GL.MAX_3D_TEXTURE_SIZE if dimensions == 3 else limit):
+    (largest,) = machine.renderer.driver.limit(GL.MAX_3D_TEXTURE_SIZE if dimensions == 3 else limit)
+    while not levels and max(size) > largest:
         size, last = [max(extent // 2, 1) for extent in size], last - 1
 
     coding = Coding(pixel_format, pixel_type)

@@ -2,24 +2,29 @@
 
 import ctypes
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 
 from legacyarrays import gl
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.geometry.mesh import Mesh, four_wide
+from legacyarrays.glu import nurbs_cost, nurbs_order
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, Call, Description, replay, tessellate
 from legacyarrays.glu.tokens import GLU
+from legacyarrays.pyopengl.arguments import numbers
 from legacyarrays.pyopengl.entry import current, named, run
 from legacyarrays.pyopengl.modules.error import GLUError
 from legacyarrays.registry import GL
+from legacyarrays.state import limits
 
 _MAPS = {
     GL.MAP1_COLOR_4: (slots.COLOR, 4), GL.MAP1_INDEX: (slots.INDEX, 1), GL.MAP1_NORMAL: (slots.NORMAL, 3),
@@ -29,10 +34,11 @@ _MAPS = {
 _MAPS |= {kind + GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4: row for kind, row in _MAPS.items()}
 _MAPS |= {GLU.MAP1_TRIM_2: (slots.POSITION, 2), GLU.MAP1_TRIM_3: (slots.POSITION, 3)}
 _TRIMS = (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3)
+_VERTEX_MAPS = (GL.MAP1_VERTEX_3, GL.MAP1_VERTEX_4, GL.MAP2_VERTEX_3, GL.MAP2_VERTEX_4)
 _WITH_DATA = GLU.NURBS_BEGIN_DATA - GLU.NURBS_BEGIN
 _VECTORS = {GLU.NURBS_VERTEX: 3, GLU.NURBS_NORMAL: 3, GLU.NURBS_COLOR: 4}
 _LARGEST_ORDER = 24
-_IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
+_LARGEST_VALUE = 1e15  # the library squares them in single precision
 
 
 def _draw(machine: Machine, plain: Mesh, with_normals: Mesh, keep: bool) -> None:
@@ -56,6 +62,8 @@ class GLUnurbs:
         self.data: Any = None
         self.view: tuple[bytes, ...] = ()
         self.calls: list[Call] = []
+        self._place = nurbs_order.OUTSIDE
+        self.outline: tuple[Array, list[Array]]  # the control points and the knots of the shape's vertices
         self.sizes = {slots.POSITION: 3}
 
     def report(self) -> None:
@@ -64,21 +72,32 @@ class GLUnurbs:
             self.callbacks[GLU.NURBS_ERROR](code)
 
     def add(self, *call: Any) -> None:
-        """A call outside Begin and End is a whole shape."""
-        self.calls.append(call)
-        if call[0] in ("gluEndCurve", "gluEndSurface") or self.calls[0][0] not in ("gluBeginCurve", "gluBeginSurface"):
+        """A call outside Begin and End is a whole shape. A map's type is its last argument."""
+        kind = "trimming" if call[-1] in _TRIMS else call[0]
+        self._place, error = nurbs_order.step(self._place, kind)
+        if self._place != nurbs_order.TRIM or kind not in ("gluBeginCurve", "gluEndCurve"):
+            self.calls.append(call)
+        if self._place == nurbs_order.OUTSIDE:
             calls, sizes, self.calls, self.sizes = tuple(self.calls), self.sizes, [], {slots.POSITION: 3}
-            self._finish(call[0], calls, sizes)
+            if error or sum(each[-1] in _VERTEX_MAPS for each in calls) != 1:
+                self.errors.append(error or GLU.NURBS_ERROR8)
+            else:
+                self._finish(call[0], calls, sizes)
             self.report()
 
     def _finish(self, name: str, calls: tuple[Call, ...], sizes: dict[int, int]) -> None:
         properties, renders = self.properties, self.properties[GLU.NURBS_MODE] == GLU.NURBS_RENDERER
-        needs_view = properties.get(GLU.SAMPLING_METHOD) not in _IN_OBJECT_SPACE or properties.get(GLU.CULLING)
+        needs_view = properties.get(GLU.SAMPLING_METHOD) not in nurbs_cost.IN_OBJECT_SPACE or properties.get(
+            GLU.CULLING
+        )
         loads = needs_view and properties[GLU.AUTO_LOAD_MATRIX]
         machine = current(name) if renders or loads else None
         if machine is not None and loads:
             queries = gl.glGetFloatv(GL.MODELVIEW_MATRIX), gl.glGetFloatv(GL.PROJECTION_MATRIX)
             self.view = (*(each.tobytes() for each in queries), gl.glGetIntegerv(GL.VIEWPORT).tobytes())
+        if not nurbs_cost.samples(properties, self.view, *self.outline) <= limits.NURBS_POINTS:
+            self.errors.append(GLU.OUT_OF_MEMORY)
+            return
         if needs_view and self.view:
             calls = (("gluLoadSamplingMatrices", "ppp", *self.view), *calls)
         if not renders:
@@ -145,6 +164,7 @@ def gluDeleteNurbsRenderer(nurb: GLUnurbs) -> None:
 
 
 def gluNurbsCallback(nurb: GLUnurbs, which: int, CallBackFunc: Any) -> None:
+    (which,) = integers("gluNurbsCallback", which=which)
     if which != GLU.NURBS_ERROR and which not in range(GLU.NURBS_BEGIN, GLU.NURBS_END_DATA + 1):
         raise ValueError(f"gluNurbsCallback: {which!r} is not one of the callbacks of NURBS")
     _own("gluNurbsCallback", nurb).callbacks[which] = callback("gluNurbsCallback", CallBackFunc)
@@ -197,8 +217,8 @@ gluBeginCurve, gluEndCurve, gluBeginSurface, gluEndSurface, gluBeginTrim, gluEnd
 
 def _floats(call: str, name: str, given: Any, count: int) -> Array:
     values = array(call, name, given, "f", count)
-    if not np.isfinite(values).all():
-        raise GLUError(f"{call}: {name} must be finite")
+    if not (np.abs(values) <= _LARGEST_VALUE).all():
+        raise GLUError(f"{call}: {name} must be finite, and within {_LARGEST_VALUE} of 0")
     return values
 
 
@@ -214,22 +234,30 @@ def _knots(call: str, given: Any, count: int, order: int) -> bytes:
     return knots.tobytes()
 
 
-def _points(call: str, own: GLUnurbs, given: Any, kind: int, *axes: tuple[int, int]) -> bytes:
-    """Each axis is a count and a stride. The library reads that far, and no further."""
+def _points(call: str, own: GLUnurbs, given: Any, kind: int, *axes: tuple[int, int, bytes]) -> bytes:
+    """Each axis is a count, a stride and the knots. The library reads that far, and no further."""
     slot, size = _MAPS.get(kind, (slots.POSITION, 0))
-    if any(count < 1 or stride < 0 for count, stride in axes):
-        raise GLUError(f"{call}: counts must be positive, and strides must not be negative")
-    points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride in axes) + size)
+    counts, strides, knots = zip(*axes, strict=True)
+    if min(counts) < 1 or min(strides) < 0 or prod(counts) > limits.NURBS_POINTS:
+        raise GLUError(f"{call}: there must be 1 to {limits.NURBS_POINTS} points, and no negative stride")
+    points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride, _ in axes) + size)
+    if kind in _VERTEX_MAPS:
+        rows = as_strided(points, (*counts, size), (*(4 * each for each in strides), 4)).reshape(-1, size)
+        own.outline = four_wide(rows).astype(float), [np.frombuffer(each, np.float32) for each in knots]
     if slot in CALLBACK_OF and size and kind not in _TRIMS:
         own.sizes[slot] = size
     return points.tobytes()
 
 
 def _shape(call: str, control: Any, dimensions: int) -> tuple[int, ...]:
-    shape: tuple[int, ...] = np.shape(control)
+    shape = numbers(call, "the control points", control, "f").shape
     if len(shape) != dimensions:
         raise GLUError(f"{call}: the control points need {dimensions} dimensions, but have the shape {shape}")
     return shape
+
+
+def _size(call: str, values: Any) -> int:
+    return numbers(call, "an array", values, "f").size
 
 
 def _check_count(call: str, given: tuple[Any, ...], short: int, whole: int) -> None:
@@ -242,14 +270,13 @@ def gluNurbsCurve(nurb: GLUnurbs, *given: Any) -> None:
     call = "gluNurbsCurve"
     _check_count(call, given, 4, 7)
     if len(given) == 3:
-        (length, stride), count = _shape(call, given[1], 2), np.size(given[0])
+        (length, stride), count = _shape(call, given[1], 2), _size(call, given[0])
         given = count, given[0], stride, given[1], count - length, given[2]
     own, (count, knots, stride, control, order, kind) = _own(call, nurb), given
     count, stride, order, kind = integers(call, knotCount=count, stride=stride, order=order, type=kind)
     knots = _knots(call, knots, count, order)
-    own.add(
-        call, "ipipiI", count, knots, stride, _points(call, own, control, kind, (count - order, stride)), order, kind
-    )
+    control = _points(call, own, control, kind, (count - order, stride, knots))
+    own.add(call, "ipipiI", count, knots, stride, control, order, kind)
 
 
 def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
@@ -257,14 +284,14 @@ def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
     call = "gluNurbsSurface"
     _check_count(call, given, 5, 11)
     if len(given) == 4:
-        (rows, columns, size), s, t = _shape(call, given[2], 3), np.size(given[0]), np.size(given[1])
+        (rows, columns, size), s, t = _shape(call, given[2], 3), _size(call, given[0]), _size(call, given[1])
         given = s, given[0], t, given[1], columns * size, size, given[2], s - rows, t - columns, given[3]
     own, (s, s_knots, t, t_knots, s_stride, t_stride, control, s_order, t_order, kind) = _own(call, nurb), given
     s, t, s_stride, t_stride, s_order, t_order, kind = integers(
         call, sKnotCount=s, tKnotCount=t, sStride=s_stride, tStride=t_stride, sOrder=s_order, tOrder=t_order, type=kind
     )
     s_knots, t_knots = _knots(call, s_knots, s, s_order), _knots(call, t_knots, t, t_order)
-    control = _points(call, own, control, kind, (s - s_order, s_stride), (t - t_order, t_stride))
+    control = _points(call, own, control, kind, (s - s_order, s_stride, s_knots), (t - t_order, t_stride, t_knots))
     own.add(call, "ipipiipiiI", s, s_knots, t, t_knots, s_stride, t_stride, control, s_order, t_order, kind)
 
 
@@ -272,11 +299,12 @@ def gluPwlCurve(nurb: GLUnurbs, *given: Any) -> None:
     """Takes (data, type), or the arguments of C."""
     call = "gluPwlCurve"
     _check_count(call, given, 3, 5)
+    given = *given[:-1], *integers(call, type=given[-1])
     if given[-1] not in _TRIMS:
         raise ValueError(f"{call}: the type must be GLU_MAP1_TRIM_2 or GLU_MAP1_TRIM_3, not {given[-1]!r}")
     if len(given) == 2:
         size = _MAPS[given[1]][1]
-        given = np.size(given[0]) // size, given[0], size, given[1]
+        given = _size(call, given[0]) // size, given[0], size, given[1]
     own, (count, data, stride, kind) = _own(call, nurb), given
     count, stride, kind = integers(call, count=count, stride=stride, type=kind)
-    own.add(call, "ipiI", count, _points(call, own, data, kind, (count, stride)), stride, kind)
+    own.add(call, "ipiI", count, _points(call, own, data, kind, (count, stride, b"")), stride, kind)

@@ -49,7 +49,7 @@ def gluDeleteQuadric(quad: GLUquadric | None) -> None:
 
 
 def gluQuadricCallback(quadric: GLUquadric, which: int = GLU.ERROR, function: Any = None) -> None:
-    if which != GLU.ERROR:
+    if integers("gluQuadricCallback", which=which) != [GLU.ERROR]:
         raise ValueError(f"gluQuadricCallback: a quadric has only the callback GLU_ERROR, not {which!r}")
     _own("gluQuadricCallback", quadric).on_error = callback("gluQuadricCallback", function)
 
@@ -75,6 +75,7 @@ def gluQuadricOrientation(quad: GLUquadric, orientation: int) -> None:
 
 
 def gluQuadricTexture(quad: GLUquadric, texture: int) -> None:
+    (texture,) = integers("gluQuadricTexture", texture=texture)
     _choose("gluQuadricTexture", quad, "textured", bool(texture), {0: False, 1: True})
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.tokens import GLU
+from legacyarrays.pyopengl.arguments import numbers
 
 _WITH_DATA = GLU.TESS_BEGIN_DATA - GLU.TESS_BEGIN
 _SIGNATURES = {
@@ -61,7 +62,8 @@ def _adapted(objects: list[Any], kind: int, function: Callable[..., Any]) -> Cal
 
 
 def gluTessCallback(tess: GLUtesselator, which: int, function: Callable[..., Any] | None) -> None:
-    own, with_data = _own("gluTessCallback", tess), which not in _SIGNATURES
+    own, (which,) = _own("gluTessCallback", tess), integers("gluTessCallback", which=which)
+    with_data = which not in _SIGNATURES
     kind = which - _WITH_DATA * with_data
     if kind not in _SIGNATURES:
         raise ValueError(f"gluTessCallback: {which!r} is not one of the tessellator's callbacks")
@@ -104,8 +106,8 @@ def gluTessBeginContour(tess: GLUtesselator) -> None:
 def gluTessVertex(tess: GLUtesselator, location: Any, data: Any = None) -> None:
     call = "gluTessVertex"
     own = _own(call, tess)
-    if hasattr(location, "__len__") and np.size(location) != 3:
-        raise ValueError(f"{call}: location must hold 3 numbers, not {np.size(location)}")
+    if isinstance(location, list | tuple | np.ndarray) and (size := numbers(call, "location", location, "d").size) != 3:
+        raise ValueError(f"{call}: location must hold 3 numbers, not {size}")
     coordinates = _check_finite(call, array(call, "location", location, "d", 3).tolist())
     own.handle.call(call, "pp", (ctypes.c_double * 3)(*coordinates), len(own.objects))
     own.objects.append(data)

@@ -1,17 +1,29 @@
 """What programs hand to GLUT: numbers of any kind, ctypes values, and text as str or bytes."""
 
+import reprlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 Callback = Callable[..., Any]
+Number = TypeVar("Number", int, float)
+
+
+def _number(kind: Callable[[Any], Number], value: Any) -> Number:
+    number = getattr(value, "value", value)
+    try:
+        if isinstance(number, str | bytes | memoryview | complex):
+            raise TypeError
+        return kind(number)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"GLUT needs a finite number here, not {reprlib.repr(value)}") from None
 
 
 def whole(value: Any) -> int:
-    return int(getattr(value, "value", value))
+    return value if type(value) is int else _number(int, value)
 
 
 def real(value: Any) -> float:
-    return float(getattr(value, "value", value))
+    return value if type(value) is float else _number(float, value)
 
 
 def text(value: Any) -> str:
@@ -30,9 +42,12 @@ def text(value: Any) -> str:
 def codes(value: Any) -> bytes:
     """A string as the codes of GLUT's fonts, which are Latin-1."""
     value = getattr(value, "value", value)
-    if isinstance(value, int):
-        raise TypeError("expected str or bytes, not int")
-    return (value.encode("latin-1", "replace") if isinstance(value, str) else bytes(value or b"")).partition(b"\0")[0]
+    if isinstance(value, str):
+        value = value.encode("latin-1", "replace")
+    try:
+        return bytes(memoryview(b"" if value is None else value)).partition(b"\0")[0]
+    except TypeError:
+        raise TypeError(f"expected str or bytes, not {type(value).__name__}") from None
 
 
 def callback(call: str, function: Any) -> Callback | None:

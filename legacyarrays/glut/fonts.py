@@ -117,7 +117,8 @@ Kind = TypeVar("Kind", bound=Font)
 
 def find(call: str, font: Any, kind: type[Kind]) -> Kind | None:
     """freeglut only warns of a wrong font, and programs run on."""
-    number = getattr(font, "value", font) or 0
+    number = getattr(font, "value", font)
+    number = 0 if number is None else number
     found = FONTS[number] if isinstance(number, int) and 0 <= number < len(FONTS) else font
     if isinstance(found, kind):
         return found

@@ -8,7 +8,7 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.matrices import translate
 from legacyarrays.commands.pixel_rectangles import bitmap
 from legacyarrays.commands.table import Command
-from legacyarrays.glut.arguments import codes
+from legacyarrays.glut.arguments import codes, whole
 from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
@@ -26,7 +26,7 @@ _strokes: WeakKeyDictionary[Machine, Strokes] = WeakKeyDictionary()
 
 def _code(character: Any) -> int:
     character = getattr(character, "value", character)
-    return ord(character) if isinstance(character, str | bytes) else int(character)
+    return ord(character) if isinstance(character, str | bytes) else whole(character)
 
 
 def _letter(gl: Machine, letter: Letter) -> None:

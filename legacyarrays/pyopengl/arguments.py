@@ -99,7 +99,8 @@ def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
             array = np.asanyarray(value)
             if array.dtype.kind == "c":
                 raise TypeError
-            return np.asanyarray(array, dtype, order="C")
+            result: Array = np.asanyarray(array, dtype, order="C")
+            return result
     except (TypeError, ValueError, OverflowError):
         raise wrong_kind(call, name, "an array or a regular sequence of numbers", value) from None
 

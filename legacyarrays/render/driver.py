@@ -110,6 +110,10 @@ class Driver:
         addresses = (self.glGetStringi(GL.EXTENSIONS, index) for index in range(self.integer(GL.NUM_EXTENSIONS)))
         return frozenset(ctypes.string_at(address).decode() for address in addresses)
 
+    def return_to_program(self, name: int) -> None:
+        """One that was deleted while in use has gone with the change of program."""
+        self.glUseProgram(name if name and self.glIsProgram(name) else 0)
+
     def create(self, kind: str) -> int:
         """`kind` is the plural in the function's name, such as Textures."""
         return self.ask(getattr(self, f"glGen{kind}"), 1)

@@ -139,7 +139,7 @@ class HostState:
 
     def _save_shader_inputs(self) -> None:
         driver, undo = self._driver, self._undo
-        undo.append((self._use_program, (self._get(GL.CURRENT_PROGRAM),)))
+        undo.append((driver.return_to_program, (self._get(GL.CURRENT_PROGRAM),)))
         undo += [(self._bind_buffer, (target, self._get(name))) for target, name in _BUFFER_BINDINGS.items()]
         for block in range(_UNIFORM_BLOCKS):
             buffer, size = self._indexed(GL.UNIFORM_BUFFER_BINDING, block)[0], 0
@@ -158,10 +158,6 @@ class HostState:
 
     def _bind_buffer(self, target: int, name: int) -> None:
         self._driver.glBindBuffer(target, name if name and self._driver.glIsBuffer(name) else 0)
-
-    def _use_program(self, name: int) -> None:
-        """A program that was deleted while in use has gone with the change of program."""
-        self._driver.glUseProgram(name if name and self._driver.glIsProgram(name) else 0)
 
     def _save_textures(self, calls: Iterable[Call]) -> None:
         """There are too many bindings to ask for all, so this saves those that the calls change."""

@@ -102,7 +102,7 @@ class Programs:
         in_use = driver.integer(GL.CURRENT_PROGRAM)
         driver.glUseProgram(program)
         driver.glUniform1i(driver.glGetUniformLocation(program, name.encode()), SAMPLER_UNITS[name])
-        driver.glUseProgram(in_use)
+        driver.return_to_program(in_use)
 
     def release(self) -> None:
         while self._programs:

@@ -21,5 +21,6 @@ INDEX_BITS = 8
 # Past these a call is refused with GL_OUT_OF_MEMORY, before anything is allocated.
 VERTICES_PER_DRAW = 2**26
 EVALUATED_POINTS = 2**20
+NURBS_POINTS = 2**22
 OBJECT_BYTES = 2**30  # of one buffer, texture image or pixel rectangle
 NAMES_PER_CALL = 2**20

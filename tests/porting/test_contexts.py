@@ -1,6 +1,5 @@
-import gc
+import contextlib
 import itertools
-import os
 import signal
 import sys
 import threading
@@ -257,7 +256,8 @@ def ctrl_c():
     signal.signal(signal.SIGINT, before)
 
 
-def test_ctrl_c_at_any_call_inside_the_layer_leaves_the_context_usable(context, ctrl_c):
+@pytest.mark.parametrize("in_block", [True, False])
+def test_ctrl_c_at_any_call_inside_the_layer_leaves_the_context_usable(context, ctrl_c, in_block):
     glNewList(1, GL_COMPILE)
     glRecti(0, 0, 8, 8)
     glEndList()
@@ -277,13 +277,16 @@ def test_ctrl_c_at_any_call_inside_the_layer_leaves_the_context_usable(context, 
                 signal.raise_signal(signal.SIGINT)
 
         try:
-            with context.drawing():
+            with context.drawing() if in_block else contextlib.nullcontext():
                 sys.setprofile(interrupt)
                 small_scene()
                 glFlush()
                 sys.setprofile(None)
             break
         except KeyboardInterrupt:
+            if not in_block:
+                with contextlib.suppress(legacyarrays.GLError):
+                    glEnd()
             small_scene()
             assert np.array_equal(context.read_pixels(), expected), moment
     assert moment > 100
@@ -297,23 +300,3 @@ def test_a_dropped_context_is_destroyed(context):
         fill(BLUE)
     context.make_current()
     assert made == before
-
-
-def resident_mib():
-    gc.collect()
-    with open("/proc/self/statm") as file:
-        return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
-
-
-def test_memory_is_flat_over_many_contexts():
-    def use(count):
-        for _ in range(count):
-            with legacyarrays.headless(512, 512) as context:
-                glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
-                fill(RED)
-                context.read_pixels()
-        return resident_mib()
-
-    # Each context's framebuffer alone is 3 MiB.
-    settled = use(5)
-    assert use(20) - settled < 15

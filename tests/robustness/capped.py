@@ -9,10 +9,14 @@ from pathlib import Path
 MEMORY_BYTES = 2**30 + 2**29
 
 
+def statm_bytes(field):
+    """0 for the memory that is mapped, 1 for that which is resident."""
+    return int(Path("/proc/self/statm").read_text().split()[field]) * resource.getpagesize()
+
+
 def cap_memory(size=MEMORY_BYTES):
     """Beyond what is mapped already, which depends on the number of processors."""
-    mapped = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (mapped + size, resource.getrlimit(resource.RLIMIT_AS)[1]))
+    resource.setrlimit(resource.RLIMIT_AS, (statm_bytes(0) + size, resource.getrlimit(resource.RLIMIT_AS)[1]))
 
 
 def run(module, *arguments, seconds=240):

@@ -1,4 +1,4 @@
-"""Calls every function of `legacyarrays.gl` at random, and notes whatever comes out that is not a documented error.
+"""Calls every function of GL, and those of GLU and GLUT that draw, and notes what is not a documented error.
 
 A long run: `PYTHONPATH=tests python -m robustness.fuzzer CALLS [FIRST_SEED]`.
 """
@@ -21,13 +21,13 @@ import legacyarrays
 from legacyarrays import errors, gl
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
-from legacyarrays.pyopengl.modules.error import NullFunctionError
+from legacyarrays.pyopengl.modules.error import GLUError, NullFunctionError
 from legacyarrays.registry import prototype
-from robustness import arguments, situations
+from robustness import arguments, libraries, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver
 
-DOCUMENTED = (legacyarrays.GLError, errors.ContextError, TypeError, NullFunctionError)
+DOCUMENTED = (legacyarrays.GLError, errors.ContextError, TypeError, NullFunctionError, GLUError)
 STEPS = 500  # of an episode, which has one situation and a few subjects, and ends with the known scene
 EPISODES = 4  # of one seed, which has one context
 SECONDS = 20  # of processor time, after which an episode counts as hung
@@ -64,16 +64,18 @@ class Fuzzer:
             self.faults[key] = f"seed {self.seed}: {error!r:.200} at {' '.join(places)} in {what:.300}"
             print(self.faults[key], flush=True)
 
-    def call(self, name, *given, well_typed=False):
+    def call(self, name, *given, well_typed=False, module=gl):
         """The error, or None."""
         self.calls += 1
         self.called.add(name)
         try:
-            getattr(gl, name)(*given)
+            getattr(module, name)(*given)
         except (Exception, Hang) as error:
             # With arguments of the right types, a TypeError that does not name an argument is the layer's own mistake.
             slip = well_typed and type(error) is TypeError and "cannot be written" not in str(error)
-            if slip or not isinstance(error, DOCUMENTED):
+            # GLU and GLUT also raise ValueError, or warn, and then name the call.
+            named = module is not gl and isinstance(error, ValueError | Warning) and name in str(error)
+            if slip or not (named or isinstance(error, DOCUMENTED)):
                 with np.printoptions(threshold=8, linewidth=999):
                     self.note(f"{name}{given!r}", error)
             if isinstance(error, Hang):
@@ -139,7 +141,10 @@ class Fuzzer:
             luck = rng.random()
             if luck < 0.01:
                 self.short_form()
-            elif luck < 0.02 and draws:
+            elif luck < 0.015:
+                for module, name, given in libraries.calls(rng):
+                    self.call(name, *given, module=module)
+            elif luck < 0.025 and draws:
                 situations.draw_something(self)
             else:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))

@@ -1,0 +1,130 @@
+"""Keeps making and dropping every kind of object, and fails if memory or the driver's objects grow.
+
+A long run: `PYTHONPATH=tests python -m robustness.soak FRAMES CONTEXTS`.
+"""
+
+import collections
+import gc
+import os
+import random
+import sys
+
+import numpy as np
+
+import legacyarrays
+from legacyarrays.gl import *
+from legacyarrays.glut import glutSolidSphere, shapes
+from legacyarrays.render import client_arrays, programs
+from robustness import situations
+from robustness.capped import statm_bytes
+from support import programs as shaders
+from support.scenes import SIZE, check_driver, pixel_projection
+
+KINDS = ("Buffer", "Texture", "Program", "Shader", "Framebuffer", "Renderbuffer", "VertexArray", "Query")
+SWITCHES = (GL_LIGHTING, GL_LIGHT0, GL_LIGHT1, GL_FOG, GL_NORMALIZE, GL_COLOR_MATERIAL, GL_CLIP_PLANE0)
+SLACK_MIB = 6
+
+
+def resident_mib():
+    gc.collect()
+    return statm_bytes(1) / 2**20
+
+
+def driver_objects(context, highest_name):
+    driver = context._machine.renderer.driver
+    return sum(bool(getattr(driver, f"glIs{kind}")(name)) for kind in KINDS for name in range(1, highest_name))
+
+
+def draw_arrays(numbers):
+    points = numbers.random((4 * numbers.integers(1, 200), 2), np.float32) * 4
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glVertexPointerEXT(2, GL_FLOAT, 0, numbers.integers(len(points) + 1), points)
+    glDrawArrays(GL_QUADS, 0, len(points))
+    return points
+
+
+def frame(number, numbers, alive):
+    """`alive` holds, for each object that lives a few frames, the call that deletes it."""
+    glClear(GL_COLOR_BUFFER_BIT)
+    glBindTexture(GL_TEXTURE_2D, texture := glGenTextures(1))
+    glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, True)
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 32, 32, 0, GL_RGBA, GL_UNSIGNED_BYTE, numbers.bytes(4096))
+    glNewList(shape := glGenLists(1), GL_COMPILE)
+    points = draw_arrays(numbers)
+    glEndList()
+    glCallList(shape)
+    draw_arrays(numbers)
+    glBindBuffer(GL_ARRAY_BUFFER, buffer := glGenBuffers(1))
+    glBufferData(GL_ARRAY_BUFFER, points, GL_STATIC_DRAW)
+    glVertexPointer(2, GL_FLOAT, 0, None)
+    glBeginQuery(GL_SAMPLES_PASSED, query := glGenQueries(1)[0])
+    glDrawElements(GL_LINE_LOOP, 4, GL_UNSIGNED_BYTE, bytes(range(4)))
+    glEndQuery(GL_SAMPLES_PASSED)
+    glBindBuffer(GL_ARRAY_BUFFER, 0)
+    glutSolidSphere(numbers.random(), 5, 3)
+    glWindowPos2i(0, 0)
+    glBitmap(8, 8, 0, 0, 0, 0, numbers.bytes(32))
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer := glGenFramebuffers(1))
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glBindFramebuffer(GL_FRAMEBUFFER, 0)
+    alive += [(glDeleteTextures, [texture]), (glDeleteLists, shape, 1), (glDeleteBuffers, [buffer])]
+    alive += [(glDeleteQueries, [query]), (glDeleteFramebuffers, [framebuffer])]
+    if number % 25 == 0:
+        change_shaders(number)
+    while len(alive) > 40:
+        delete, *arguments = alive.popleft()
+        delete(*arguments)
+
+
+def change_shaders(number):
+    program = shaders.use(None, f"void main() {{ gl_FragColor = gl_Color * {number}.0; }}")
+    glRecti(0, 0, 4, 4)
+    glUseProgram(0)
+    for shader in glGetAttachedShaders(program):
+        glDeleteShader(shader)
+    glDeleteProgram(program)
+    switch = random.Random(number).choice(SWITCHES)
+    (glDisable if glIsEnabled(switch) else glEnable)(switch)
+
+
+def soak_frames(count):
+    """The budgets are small, so that the caches are full by the first measurement."""
+    os.environ["LEGACYARRAYS_CACHE_MIB"] = "0.5"
+    numbers, alive, measured = np.random.default_rng(0), collections.deque(), []
+    programs.BUDGET, shapes._BUDGET, client_arrays._REMEMBERED = 6, 2**13, 32
+    with legacyarrays.headless(SIZE, SIZE) as context:
+        pixel_projection()
+        glPushAttrib(GL_ALL_ATTRIB_BITS)
+        for number in context.frames():
+            frame(number, numbers, alive)
+            if number + 1 in (count // 2, count):
+                check_driver(context)
+                measured.append((resident_mib(), driver_objects(context, 5 * count), len(gc.get_objects())))
+            if number + 1 == count:
+                break
+        glPopAttrib()
+        situations.check_known_scene(context, color_index=False)
+    names, slack = ("MiB", "driver's objects", "Python's objects"), (SLACK_MIB, 30, 500)
+    for name, half_way, at_the_end, allowed in zip(names, *measured, slack, strict=True):
+        print(f"{name}: {half_way:.0f} after {count // 2} frames, {at_the_end:.0f} after {count}")
+        assert 0 < at_the_end < half_way + allowed
+
+
+def soak_contexts(count):
+    def use(times):
+        for _ in range(times):
+            with legacyarrays.headless(512, 512) as context:
+                frame(1, np.random.default_rng(0), collections.deque())
+                context.read_pixels()
+        return resident_mib()
+
+    memory, later_memory = use(5), use(count)
+    print(f"{count} contexts: {memory:.1f} to {later_memory:.1f} MiB")
+    # Each context's framebuffer is 3 MiB. Mesa 22.3 itself loses up to 0.1 MiB with each.
+    assert later_memory - memory < SLACK_MIB + 0.1 * count
+
+
+if __name__ == "__main__":
+    soak_frames(int(sys.argv[1]))
+    soak_contexts(int(sys.argv[2]))
