@@ -31,6 +31,12 @@ def play(steps, settling=False):
                 # Without a query first, Mesa overlooks the latest current values.
                 raw.call("glGetMaterialfv", GL.FRONT, GL.AMBIENT, np.zeros(4, np.float32))
             raw.call(*call)
+            if call[0] == "glBitmap" and settling:
+                raw.call("glFlush")  # or Mesa may draw it later, with later state
+            if call[0] == "glPopAttrib" and settling and raw.call("glIsEnabled", GL.COLOR_MATERIAL):
+                # Mesa restores a material that should go on tracking the current colour.
+                raw.call("glDisable", GL.COLOR_MATERIAL)
+                raw.call("glEnable", GL.COLOR_MATERIAL)
         errors.append(raw.call("glGetError"))
     return errors, [raw.ask(*query) for query in QUERIES]
 

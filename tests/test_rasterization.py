@@ -5,7 +5,7 @@ import pytest
 
 from legacyarrays.gl import *
 from support import oracle
-from support.scenes import MODES, block, lit
+from support.scenes import MODES, block, color_at, lit
 
 POLYGON_MODES = [GL_POINT, GL_LINE, GL_FILL]
 SPOKES = [(32 + 27 * np.cos(turn), 32 + 27 * np.sin(turn)) for turn in np.arange(11) * 0.571 + 0.1]
@@ -146,3 +146,24 @@ def test_edge_flags_do_not_act_on_strips(context):
     glEdgeFlag(False)
     block(GL_TRIANGLE_STRIP, (10.5, 10.5), (30.5, 10.5), (10.5, 30.5))
     assert lit(context)[[10, 20, 20], [20, 20, 10]].all()
+
+
+def test_the_colour_sum_is_clamped_before_fog(context):
+    for capability in GL_COLOR_SUM, GL_FOG:
+        glEnable(capability)
+    glFogi(GL_FOG_MODE, GL_LINEAR)
+    glSecondaryColor3f(1, 0, 0)
+    glTranslatef(0, 0, -0.6)
+    glRecti(0, 0, 8, 8)
+    assert color_at(context, 4, 4) == (102, 102, 102)
+
+
+def test_a_directional_spot_with_no_shininess_has_its_whole_highlight(context):
+    for capability in GL_LIGHTING, GL_LIGHT0:
+        glEnable(capability)
+    glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 70)
+    glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, (0, 0, 0, 1))
+    glMaterialfv(GL_FRONT, GL_SPECULAR, (0.4, 0.4, 0.4, 1))
+    glNormal3f(0.8, 0, 0.6)
+    glRecti(0, 0, 8, 8)
+    assert color_at(context, 4, 4) == (102, 102, 102)

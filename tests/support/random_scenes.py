@@ -53,7 +53,8 @@ class Maker(random.Random):
         corners = ladder if mode == GL.QUAD_STRIP else [ladder[each] for each in (0, 1, 3, 2, 4, 5, 7, 6)]
         x, y, height = *self.numbers(2, -6, 20), self.choice([-30, 30])
         noisy = [np.add((x + 17 * rung, y + 20 + height * side), self.floats(2, -3, 3)) for rung, side in corners]
-        return mode, [[float(x), float(y), float(x - y) / 100] for x, y in noisy]
+        depth = x % 0.4 - 0.2  # so that two such shapes do not fight for one plane
+        return mode, [[float(x), float(y), float(x - y) / 100 + depth] for x, y in noisy]
 
     def attributes(self):
         return [
@@ -95,7 +96,10 @@ class Maker(random.Random):
         return calls + [("glDisableClientState", array) for array in arrays]
 
     def step_switch(self):
-        return [(self.choice(["glEnable"] * 3 + ["glDisable"]), self.choice(CAPABILITIES)), self.attributes()[0]]
+        switch = self.choice(["glEnable"] * 3 + ["glDisable"]), self.choice(CAPABILITIES)
+        # Mesa does not clamp the colour sum before fog.
+        rival = {GL.FOG: GL.COLOR_SUM, GL.COLOR_SUM: GL.FOG}.get(switch[1])
+        return [switch, self.attributes()[0], *[("glDisable", rival)] * bool(rival)]
 
     def step_matrix(self):
         turn = [
