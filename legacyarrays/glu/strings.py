@@ -7,7 +7,6 @@ from legacyarrays.glu.arguments import integers
 from legacyarrays.glu.tokens import GLU
 from legacyarrays.pyopengl.modules.error import DESCRIPTIONS
 from legacyarrays.pyopengl.modules.extensions import GLU_EXTENSIONS as _EXTENSIONS
-from legacyarrays.pyopengl.modules.text import as_8_bit
 
 _MESSAGES = DESCRIPTIONS | {
     GLU.INVALID_ENUM: b"invalid enumerant",
@@ -32,4 +31,7 @@ def gluGetString(name: int) -> bytes | None:
 
 
 def gluCheckExtension(extName: str | bytes, extString: str | bytes | None) -> int:
-    return int(as_8_bit(extName) in as_8_bit(extString or b"").split())
+    name, names = (
+        each if isinstance(each, bytes) else str(each).encode(errors="replace") for each in (extName, extString)
+    )
+    return int(extString is not None and name in names.split())

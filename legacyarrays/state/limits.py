@@ -12,7 +12,7 @@ ATTRIB_STACK = 16
 NAME_STACK = 64
 LIST_NESTING = 64
 # A list that calls itself twice would make 2 ** 64 calls, so after this many past the nesting limit, nested calls stop.
-LIST_OVERRUNS = 4096
+LIST_OVERRUNS = 1024
 EVAL_ORDER = 30
 PIXEL_MAP_TABLE = 256
 LINE_WIDTH = 255.0
