@@ -58,6 +58,7 @@ def pop_attrib(gl: Machine) -> None:
     if mask & GL.CURRENT_BIT:
         gl.recorder.set_current(dict(enumerate(current[1 : slots.MATERIAL], start=1)))
         gl.rectangles.raster_changed()
+        gl.letters.end_line()
     for texture, old in parameters.items():
         if texture.deleted:
             for key in _BINDINGS:

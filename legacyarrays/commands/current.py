@@ -4,12 +4,33 @@ import os
 import threading
 from typing import Any
 
-# `machine` is the current Machine, `recorder` the Recorder in use, and `record` that recorder's `log.extend`. With
-# no current context they are absent, which costs the hot calls no test.
+# `machine` is the current Machine, `recorder` the Recorder in use, `record` that recorder's `log.extend`, and `copy`
+# a plain object with the same three. With no current context they are absent, which costs the hot calls no test.
 local: Any = threading.local()
+
+# Where the per-vertex calls look. Reading `local` would be a quarter of their time, so from glBegin to glEnd this is
+# `local.copy`, as long as no other thread could see it.
+nearest: Any = local
+# Threads that C code started, such as Qt's, are unknown to Python until they show up here.
+drawing_threads: set[int] = set()
+
+
+class _Copy:
+    __slots__ = ("machine", "record", "recorder")
+
+
+def use(machine: Any, recorder: Any) -> None:
+    global nearest
+    if len(drawing_threads) < 2:
+        drawing_threads.add(threading.get_ident())
+    nearest, local.copy = local, _Copy()
+    for place in local, local.copy:
+        place.machine, place.recorder, place.record = machine, recorder, recorder.log.extend
 
 
 def clear() -> None:
+    global nearest
+    nearest = local
     vars(local).clear()
 
 

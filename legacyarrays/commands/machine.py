@@ -10,10 +10,12 @@ from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.registry import GL, extensions
 from legacyarrays.render.driver import Driver
 from legacyarrays.render.framebuffer_objects import ObjectTarget, Renderbuffer
+from legacyarrays.render.letters import Letters
 from legacyarrays.render.queue import Queue
 from legacyarrays.render.rectangles import Rectangles
 from legacyarrays.render.renderer import Renderer
 from legacyarrays.render.stages import Stages
+from legacyarrays.render.strokes import Strokes
 from legacyarrays.render.surface import Surface
 from legacyarrays.render.target import Target
 from legacyarrays.state import dirty
@@ -52,6 +54,7 @@ class Machine:
         self.renderer = Renderer(driver, self.state, self.recorder, target)
         self.surface = Surface(self.renderer)
         self.rectangles = Rectangles(self.renderer, self.surface)
+        self.letters, self.strokes = Letters(self.renderer, self.rectangles), Strokes(self.renderer)
         self.shared = shared or SharedObjects()
         self.shared.contexts += 1
 
@@ -89,7 +92,6 @@ class Machine:
             self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.FRONT
 
     def make_current(self) -> None:
-        current.local.machine = self
         self.record_into(self.recording)
         if self.shared.contexts > 1:
             # Another context may have changed or deleted shared objects.
@@ -99,8 +101,8 @@ class Machine:
             self.surface.refresh()
 
     def record_into(self, recorder: Recorder) -> None:
-        self.recording = current.local.recorder = recorder
-        current.local.record = recorder.log.extend
+        self.recording = recorder
+        current.use(self, recorder)
 
     def call(self, command: Command, arguments: Sequence[Any]) -> Any:
         """Compile or execute a command. Raises GLError, which the caller passes to `note_error`."""

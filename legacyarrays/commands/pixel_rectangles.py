@@ -15,7 +15,7 @@ from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image
 from legacyarrays.registry import GL, token_name
-from legacyarrays.render.rectangles import Glyph
+from legacyarrays.render.rectangles import NUDGE, Glyph
 from legacyarrays.render.surface import Region
 from legacyarrays.render.visual import Visual
 from legacyarrays.state import limits, table, transfer
@@ -60,8 +60,7 @@ def bitmap(gl: Machine, glyph: Glyph | None, x_origin: float, y_origin: float, x
         return
     x, y, z, w = values[GL.CURRENT_RASTER_POSITION]
     if (gl.render_mode == GL.RENDER or _draws(gl, GL.BITMAP_TOKEN)) and glyph:
-        # The small step keeps a position that rounding left just short of a pixel on that pixel.
-        left, bottom = x - x_origin + 1e-4, y - y_origin + 1e-4
+        left, bottom = x - x_origin + NUDGE, y - y_origin + NUDGE
         if -_FAR_AWAY < left < _FAR_AWAY and -_FAR_AWAY < bottom < _FAR_AWAY:
             gl.rectangles.bitmap(glyph, floor(left), floor(bottom))
     values[GL.CURRENT_RASTER_POSITION] = (x + x_move, y + y_move, z, w)

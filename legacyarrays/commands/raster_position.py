@@ -68,6 +68,7 @@ def raster_pos(gl: Machine, *coordinates: float) -> None:
     in_view = 0 < w < np.inf and all(abs(each) <= w * (1 + 1e-7) for each in clip)
     if not in_view or any(sum(map(mul, plane, eye)) < 0 for plane in planes):
         values[GL.CURRENT_RASTER_POSITION_VALID] = False
+        gl.letters.end_line()
         return
     (left, bottom, width, height), (near, far) = values[GL.VIEWPORT], values[GL.DEPTH_RANGE]
     x, y, z = ((each / w + 1) / 2 for each in clip)

@@ -45,7 +45,7 @@ def clamp(value: float, low: float = 0.0, high: float = 1.0) -> float:
 
 
 def clamp_all(values: Vector) -> Vector:
-    return tuple(clamp(value) for value in values)
+    return tuple([(value if value < 1.0 else 1.0) if value > 0.0 else 0.0 for value in values])
 
 
 def nearest_int(value: float) -> int:

@@ -42,7 +42,7 @@ def _used_slots(column: bytes | bytearray) -> list[int]:
 def final_values(log: bytes | bytearray) -> dict[int, Vector]:
     """The last value of each slot that the log sets."""
     if len(log) < _FEW:
-        return {record[0]: record[1:] for record in RECORD.iter_unpack(log) if record[0]}
+        return {record[0]: record[1:] for record in RECORD.iter_unpack(bytes(log)) if record[0]}
     column = _slots(log)
     return {slot: RECORD.unpack_from(log, SIZE * column.rfind(slot))[1:] for slot in _used_slots(column)}
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from legacyarrays.commands.array_draws import draw_mesh
+from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.geometry.mesh import Mesh
@@ -72,6 +73,12 @@ def _shape(name: str, build: Builder, wire: bool, parameters: list[str]) -> Func
     converters = [whole if each in _COUNTS else real for each in spread]
 
     def draw(*given: Any) -> None:
+        try:
+            gl, ready = local.machine, _shelf.meshes[build, wire, *given].ready
+            if ready and gl.compiler is gl.sink is None and gl.renderer.repeat(ready):
+                return
+        except (AttributeError, KeyError, TypeError):
+            pass
         if build is solids.sponge and len(given) == len(parameters):
             given = (given[0], *given[1], given[2])
         if len(given) != len(converters):

@@ -23,7 +23,7 @@ def _apply_geometry(geometry: str) -> None:
         raise ValueError(f"glutInit: -geometry takes WIDTHxHEIGHT+X+Y, not {geometry!r}")
     settings = session.settings
     if match[1]:
-        glutInitWindowSize(match[1], match[2])
+        glutInitWindowSize(int(match[1]), int(match[2]))
     axes = (GLUT.INIT_WINDOW_X, GLUT.INIT_WINDOW_WIDTH), (GLUT.INIT_WINDOW_Y, GLUT.INIT_WINDOW_HEIGHT)
     for axis, (place, side) in enumerate(axes if match[3] else ()):
         sign, distance = match[3 + 2 * axis], int(match[4 + 2 * axis])

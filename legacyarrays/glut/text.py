@@ -1,7 +1,6 @@
 """Bitmap and stroke text. It needs a current context, but no glutInit."""
 
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
@@ -14,14 +13,11 @@ from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.pyopengl.entry import current, run
 from legacyarrays.registry import GL
-from legacyarrays.render.letters import Letter, Letters
-from legacyarrays.render.strokes import Strokes
+from legacyarrays.render.letters import Letter
 from legacyarrays.state.recorder import OUTSIDE
 
 _BITMAP = Command("glBitmap", bitmap)
 _TRANSLATE = Command("glTranslatef", translate)
-_letters: WeakKeyDictionary[Machine, Letters] = WeakKeyDictionary()
-_strokes: WeakKeyDictionary[Machine, Strokes] = WeakKeyDictionary()
 
 
 def _code(character: Any) -> int:
@@ -30,8 +26,7 @@ def _code(character: Any) -> int:
 
 
 def _letter(gl: Machine, letter: Letter) -> None:
-    merged = _letters.get(gl) or _letters.setdefault(gl, Letters(gl.renderer, gl.surface))
-    if gl.render_mode != GL.RENDER or not (merged.join(letter) or merged.start(letter)):
+    if gl.render_mode != GL.RENDER or not (gl.letters.join(letter) or gl.letters.start(letter)):
         bitmap(gl, letter.glyph, -letter.left, -letter.bottom, letter.advance, 0.0)
 
 
@@ -41,8 +36,7 @@ _LETTER = Command("glutBitmapCharacter", _letter)
 def glutBitmapCharacter(font: Any, character: Any) -> None:
     try:
         gl = local.machine
-        immediate = gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE
-        if immediate and _letters[gl].join(font.letters[character]):
+        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and gl.letters.join(font.letters[character]):
             return
     except (AttributeError, KeyError, TypeError):
         gl = current("glutBitmapCharacter")
@@ -65,8 +59,7 @@ def glutBitmapString(font: Any, string: Any) -> None:
 
 def _stroke(gl: Machine, font: StrokeFont, code: int) -> None:
     stroke, dotted = font.strokes[code], session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS]
-    merged = _strokes.get(gl) or _strokes.setdefault(gl, Strokes(gl.renderer))
-    if dotted or gl.sink or not (merged.join(stroke) or merged.start(stroke)):
+    if dotted or gl.sink or not (gl.strokes.join(stroke) or gl.strokes.start(stroke)):
         if code in font.meshes:
             gl.draw((font.dotted_meshes if dotted else font.meshes)[code], keep=True)
         translate(gl, stroke.advance, 0.0, 0.0)
@@ -78,11 +71,7 @@ _STROKE = Command("glutStrokeCharacter", _stroke)
 def glutStrokeCharacter(font: Any, character: Any) -> None:
     try:
         gl = local.machine
-        if (
-            gl.compiler is gl.sink is None
-            and gl.recorder.mode == OUTSIDE
-            and _strokes[gl].join(font.strokes[character])
-        ):
+        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and gl.strokes.join(font.strokes[character]):
             return
     except (AttributeError, KeyError, TypeError):
         gl = current("glutStrokeCharacter")

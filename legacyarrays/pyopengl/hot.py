@@ -4,10 +4,11 @@ Whatever a quick form cannot take goes to the general function, which converts i
 PyOpenGL ignores a spare argument, and real programs write glVertex2f(x, y, 0) and glEnd(GL_QUADS).
 """
 
+from _thread import _count as other_threads
 from typing import Any
 
-from legacyarrays.commands import begin_end
-from legacyarrays.commands.current import local
+from legacyarrays.commands import begin_end, current
+from legacyarrays.commands.current import drawing_threads, local
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
 from legacyarrays.errors import GLError
 from legacyarrays.geometry import slots
@@ -19,6 +20,9 @@ from legacyarrays.registry.prototypes import ALIASES
 from legacyarrays.state.recorder import OUTSIDE
 
 _pack, _pack_element = RECORD.pack, ELEMENT_RECORD.pack
+# Looking a record up is twice as quick as packing it. The list grows with the indices that are used.
+_ready_elements: list[bytes] = []
+_READY_ELEMENTS = 2**16
 _MODES = {mode: mode for mode in MODES}
 
 
@@ -27,40 +31,40 @@ def _plain_forms(slot: int, general: Function) -> dict[tuple[int, bool], Functio
 
     def two(x: Any, y: Any, spare: Any = 0) -> None:
         try:
-            local.record(_pack(slot, x, y, 0.0, 1.0))
+            current.nearest.record(_pack(slot, x, y, 0.0, 1.0))
         except Exception:
             general(x, y)
 
     def three(x: Any, y: Any, z: Any, spare: Any = 0) -> None:
         try:
-            local.record(_pack(slot, x, y, z, 1.0))
+            current.nearest.record(_pack(slot, x, y, z, 1.0))
         except Exception:
             general(x, y, z)
 
     def four(x: Any, y: Any, z: Any, w: Any) -> None:
         try:
-            local.record(_pack(slot, x, y, z, w))
+            current.nearest.record(_pack(slot, x, y, z, w))
         except Exception:
             general(x, y, z, w)
 
     def two_in_one(v: Any) -> None:
         try:
             x, y = v if type(v) is tuple else _values(v)
-            local.record(_pack(slot, x, y, 0.0, 1.0))
+            current.nearest.record(_pack(slot, x, y, 0.0, 1.0))
         except Exception:
             general(v)
 
     def three_in_one(v: Any) -> None:
         try:
             x, y, z = v if type(v) is tuple else _values(v)
-            local.record(_pack(slot, x, y, z, 1.0))
+            current.nearest.record(_pack(slot, x, y, z, 1.0))
         except Exception:
             general(v)
 
     def four_in_one(v: Any) -> None:
         try:
             x, y, z, w = v if type(v) is tuple else _values(v)
-            local.record(_pack(slot, x, y, z, w))
+            current.nearest.record(_pack(slot, x, y, z, w))
         except Exception:
             general(v)
 
@@ -78,13 +82,13 @@ def _values(vector: Any) -> Any:
 def _byte_forms(slot: int, general: Function) -> dict[tuple[int, bool], Function]:
     def three(r: Any, g: Any, b: Any) -> None:
         try:
-            local.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, 1.0))
+            current.nearest.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, 1.0))
         except Exception:
             general(r, g, b)
 
     def four(r: Any, g: Any, b: Any, a: Any) -> None:
         try:
-            local.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, (a & 255) / 255))
+            current.nearest.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, (a & 255) / 255))
         except Exception:
             general(r, g, b, a)
 
@@ -100,14 +104,16 @@ def _attribute(name: str, call: AttributeCall) -> Function:
 
 
 def _array_element(name: str) -> Function:
-    general, element = entry(name), slots.ELEMENT
+    general, element, ready = entry(name), slots.ELEMENT, _ready_elements
 
     def array_element(i: Any) -> None:
         try:
-            recorder = local.recorder
-            if 0 <= i < recorder.element_limit:
-                recorder.log += _pack_element(element, i)
+            nearest = current.nearest
+            if 0 <= i < nearest.recorder.element_limit:
+                nearest.record(ready[i] if i < _READY_ELEMENTS else _pack_element(element, i))
                 return
+        except IndexError:
+            ready[:] = [_pack_element(element, each) for each in range(min(2 * i + 64, _READY_ELEMENTS))]
         except Exception:
             pass
         general(i)
@@ -120,9 +126,12 @@ def _begin_and_end() -> dict[str, Function]:
 
     def glBegin(mode: Any) -> None:
         try:
-            recorder = local.recorder
+            copy = local.copy
+            recorder = copy.recorder
             if recorder.mode == OUTSIDE:
                 recorder.mode, recorder.start = _MODES[mode], len(recorder.log)
+                if not other_threads() and len(drawing_threads) == 1:
+                    current.nearest = copy
                 return
         except Exception:
             pass
@@ -130,8 +139,12 @@ def _begin_and_end() -> dict[str, Function]:
 
     def glEnd(spare: Any = 0) -> None:
         try:
-            gl = local.machine
+            gl, current.nearest = current.nearest.machine, local
             is_plain = gl.compiler is None
+            if is_plain and gl.sink is None and gl.renderer.join_block():
+                if gl.error is not None:
+                    raise_error(gl)
+                return
         except AttributeError:
             is_plain = False
         if not is_plain:

@@ -1,67 +1,88 @@
-"""Bitmap text. A font's origins and advances are whole pixels, so a line needs rounding and checking only once."""
+"""Bitmap text. A letter adds its rectangle as if it stood at the origin, and a flush moves them all into place."""
 
-import struct
+from dataclasses import dataclass
+from itertools import chain
 from math import floor
-from typing import NamedTuple
+
+import numpy as np
 
 from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.registry import GL
-from legacyarrays.render.rectangles import Glyph, Rectangles
+from legacyarrays.render.rectangles import NUDGE, ROW, Glyph, Rectangles
+from legacyarrays.render.renderer import Renderer
 
-_POSITION, _VALID, _COLOR = GL.CURRENT_RASTER_POSITION, GL.CURRENT_RASTER_POSITION_VALID, GL.CURRENT_RASTER_COLOR
+_POSITION, _VALID = GL.CURRENT_RASTER_POSITION, GL.CURRENT_RASTER_POSITION_VALID
 _FAR_AWAY = 2**23
-_MOST_FLOATS = 2**20
-_pack_row = struct.Struct("8f").pack
+_LONGEST_LINE = 2**16
 
 
-class Letter(NamedTuple):
+@dataclass(eq=False, frozen=True, slots=True)
+class Letter:
     glyph: Glyph | None
     left: int  # from the raster position
     bottom: int
     advance: int
 
 
-class Letters(Rectangles):
-    # The next letter may join the open draw while the raster position and colour are still these objects.
-    _position: Vector = ()
-    _color: object = None
-    _x = _y = 0
+class Letters:
+    def __init__(self, renderer: Renderer, rectangles: Rectangles) -> None:
+        self._state, self._values, self._calls = renderer.state, renderer.state.values, renderer.queue.calls
+        self._rectangles = rectangles
+        self._rows: dict[Letter, bytes] = {}  # of the letters that are in the atlas
+        self._atlas_places = rectangles.atlas.places
+        self._lines: list[tuple[int, int, list[float]]] = []  # the first row, the y, and each letter's x
+        self._xs: list[float] = []  # of the last line
+        # The next letter may join that while the raster position and the last queued call are still these objects.
+        self._position: object = None
+        self._open: object = None
+        renderer.before_flush.insert(0, self._place)
 
     def join(self, letter: Letter) -> bool:
         """Draw it and move on, if nothing has happened since the letter before and it has been drawn before."""
-        state, calls = self._state, self._queue.calls
-        values = state.values
-        position = values[_POSITION]
-        if position is not self._position or state.dirty or not calls or calls[-1] is not self._open:
+        position: Vector = self._values[_POSITION]
+        xs = self._xs
+        if self._position is not position or self._state.dirty or self._calls[-1] is not self._open:
             return False
-        if not values[_VALID] or values[_COLOR] is not self._color:
+        if letter not in self._rows or len(xs) > _LONGEST_LINE:
             return False
-        glyph, left, bottom, advance = letter
-        if glyph:
-            source = self._atlas.places.get(glyph.key)
-            if source is None or len(self._rows) > _MOST_FLOATS:
-                return False
-            left, bottom = left + self._x, bottom + self._y
-            s0, t0, s1, t1 = source
-            self._rows.frombytes(_pack_row(left, bottom, left + glyph.width, bottom + glyph.height, s0, t0, s1, t1))
-        self._x += advance
         x, y, z, w = position
-        self._position = values[_POSITION] = (x + advance, y, z, w)
+        self._rectangles.rows += self._rows[letter]
+        xs.append(x)
+        self._position = self._values[_POSITION] = (x + letter.advance, y, z, w)
         return True
 
     def start(self, letter: Letter) -> bool:
-        """Draw it and move on, unless it is blank or has no place near the window."""
-        values, (glyph, left, bottom, advance) = self._state.values, letter
-        x, y, z, w = values[_POSITION]
-        if not (glyph and values[_VALID] and abs(x) < _FAR_AWAY and abs(y) < _FAR_AWAY):
+        """Draw it and move on, unless it has no place near the window, or is blank and starts no line."""
+        rectangles, glyph = self._rectangles, letter.glyph
+        x, y, z, w = self._values[_POSITION]
+        if glyph is None:
+            self._rows[letter] = bytes(ROW.size)
+            return self.join(letter)
+        if not (self._values[_VALID] and abs(x) < _FAR_AWAY and abs(y) < _FAR_AWAY):
             return False
-        if len(self._rows) > _MOST_FLOATS:
-            self._renderer.flush()
-        # Rounded as by glBitmap.
-        self._x, self._y = floor(x + 1e-4), floor(y + 1e-4)
-        self.raster_changed()
-        self.bitmap(glyph, self._x + left, self._y + bottom)
-        self._x += advance
-        self._position = values[_POSITION] = (x + advance, y, z, w)
-        self._color = values[_COLOR]
+        rectangles.bitmap(glyph, floor(x + NUDGE) + letter.left, floor(y + NUDGE) + letter.bottom)
+        if rectangles.atlas.places is not self._atlas_places:
+            self._rows, self._atlas_places = {}, rectangles.atlas.places
+        if letter not in self._rows:
+            bounds = letter.left, letter.bottom, letter.left + glyph.width, letter.bottom + glyph.height
+            self._rows[letter] = ROW.pack(*bounds, *self._atlas_places[glyph.key])
+        self._values[_POSITION] = (x + letter.advance, y, z, w)
+        if rectangles.rows:  # or else it has been flushed
+            self._position, self._open, self._xs = self._values[_POSITION], self._calls[-1], []
+            self._lines.append((len(rectangles.rows) // ROW.size, floor(y + NUDGE), self._xs))
         return True
+
+    def end_line(self) -> None:
+        """Call when the raster position changes in any way but by getting a new value."""
+        self._position = None
+
+    def _place(self) -> None:
+        lines, self._lines, self._position = [line for line in self._lines if line[2]], [], None
+        if lines:
+            firsts, ys, xs = zip(*lines, strict=True)
+            lengths = np.fromiter(map(len, xs), np.intp)
+            chosen = np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
+            origins = np.zeros((len(chosen), 8), np.float32)
+            origins[:, 0] = origins[:, 2] = np.floor(np.fromiter(chain(*xs), float, len(chosen)) + NUDGE)
+            origins[:, 1] = origins[:, 3] = np.repeat(ys, lengths)
+            np.frombuffer(self._rectangles.rows, np.float32).reshape(-1, 8)[chosen] += origins

@@ -1,6 +1,6 @@
 """Draws bitmaps and images at the raster position, as textured rectangles that pass through the fragment stage."""
 
-from array import array
+import struct
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from legacyarrays.state import dirty, limits, table
 
 _ATLAS_SIDE = 1024
 _LARGEST_GLYPH = 128
+ROW = struct.Struct("8f")  # a rectangle's bounds, and those of its source
+NUDGE = 1e-4  # keeps a raster position that rounding left just short of a pixel on that pixel
 _TILE = 1024  # every driver takes a texture of this size
 # The inputs of shaders/rectangle.vert that are not the raster position's attributes.
 _BOUNDS, _DEPTH, _SOURCE_BOUNDS = 0, 1, 7
@@ -52,7 +54,7 @@ class Atlas:
             self._x, self._y, self._shelf_height = 0, self._y + self._shelf_height, 0
         if self._y + glyph.height > _ATLAS_SIDE:
             self._x = self._y = self._shelf_height = 0
-            self.places.clear()
+            self.places = {}
         x, y = self._x, self._y
         self._x, self._shelf_height = x + glyph.width, max(self._shelf_height, glyph.height)
         self.picture.bind()
@@ -65,28 +67,29 @@ class Atlas:
 class Rectangles:
     def __init__(self, renderer: Renderer, surface: Surface) -> None:
         self._renderer, self._queue, self._state, self._surface = renderer, renderer.queue, renderer.state, surface
-        self._atlas = Atlas(renderer)
-        self._rows = array("f")  # eight floats for each rectangle: its bounds, and those of its source
+        self.atlas = Atlas(renderer)
+        self.rows = bytearray()
         self._draws: list[list[Any]] = []
         self._open: object = None  # the queued call that further bitmaps may join, while it is the last
+        self._raster_changed = False  # since that call was queued
         renderer.before_flush.append(self._upload)
 
     def raster_changed(self) -> None:
         """Call when anything of the raster position changes but its x and y."""
-        self._open = None
+        self._raster_changed = True
 
     def _upload(self) -> None:
         if not self._draws:
             return
         stream = self._queue.stream
-        offset = stream.add(self._rows.tobytes())
-        ends = [draw[3] for draw in self._draws[1:]] + [len(self._rows) // 8]
+        offset = stream.add(self.rows)
+        ends = [draw[3] for draw in self._draws[1:]] + [len(self.rows) // ROW.size]
         for draw, end in zip(self._draws, ends, strict=True):
             start = offset + 32 * draw[3]
             for slot, place in (_BOUNDS, start), (_SOURCE_BOUNDS, start + 16):
                 draw[2][slot] = Binding(stream.name, 4, GL.FLOAT, False, 32, place)
             draw[3] = end - draw[3]
-        self._rows, self._draws, self._open = array("f"), [], None
+        self.rows, self._draws, self._open = bytearray(), [], None
 
     def _raster_values(self) -> list[Vector]:
         values = self._state.values
@@ -94,29 +97,34 @@ class Rectangles:
         inputs = slots.INITIAL_VALUES[: slots.TEXCOORD] + texcoords
         inputs[_DEPTH] = (values[GL.CURRENT_RASTER_POSITION][2], 0, 0, 1)
         inputs[slots.COLOR] = (index, 0, 0, 1) if self._renderer.target.visual.color_index else color
-        inputs[slots.SECONDARY_COLOR], inputs[slots.FOG_COORD] = secondary, (distance, 0, 0, 1)
+        inputs[slots.SECONDARY_COLOR] = secondary
+        if values[GL.FOG] or self._renderer.pipeline.shaders:  # or else lines of text can share a draw
+            inputs[slots.FOG_COORD] = (distance, 0, 0, 1)
         return inputs
 
     def _start(self) -> None:
         """Queue a draw of the rectangles that are added from now on."""
-        draw = [self._renderer.pipeline.program, self._raster_values(), {}, len(self._rows) // 8]
+        draw = [self._renderer.pipeline.program, self._raster_values(), {}, len(self.rows) // ROW.size]
         self._draws.append(draw)
         self._queue.calls.append((self._renderer.executor.draw_rectangles, draw))
 
     def bitmap(self, glyph: Glyph, x: int, y: int) -> None:
         renderer, calls = self._renderer, self._queue.calls
-        source = self._atlas.places.get(glyph.key)
+        source = self.atlas.places.get(glyph.key)
         if source is None:
             if max(glyph.width, glyph.height) > _LARGEST_GLYPH:
                 self._tiles(GL.BITMAP, GL.R8, glyph.bits * np.uint8(255), (x, y), (1, 1))
                 return
-            source = self._atlas.add(glyph)
+            source = self.atlas.add(glyph)
+        if self._raster_changed and self._open and self._draws[-1][1] != self._raster_values():
+            self._open = None
+        self._raster_changed = False
         if self._state.dirty or not calls or calls[-1] is not self._open or renderer.pipeline.kind != GL.BITMAP:
             renderer.prepare(GL.BITMAP)
-            self._atlas.picture.bind()
+            self.atlas.picture.bind()
             self._start()
             self._open = calls[-1]
-        self._rows.extend((x, y, x + glyph.width, y + glyph.height, *source))
+        self.rows += ROW.pack(x, y, x + glyph.width, y + glyph.height, *source)
         self._queue.held_bytes += 32
         renderer.queued()
 
@@ -158,7 +166,7 @@ class Rectangles:
             self._write_stencil(row)
         else:
             self._start()
-            self._rows.extend(row)
+            self.rows += ROW.pack(*row)
         self._renderer.queued()
 
     def _write_stencil(self, row: list[float]) -> None:
@@ -173,8 +181,8 @@ class Rectangles:
                 raster_state.set_stencil(queue, face, [GL.ALWAYS, bit, 0, *[GL.REPLACE] * 3, bit or mask])
             queue.add(renderer.executor.set_uniform, renderer.pipeline.program, "glUniform1i", b"la_stencilBit", bit)
             self._start()
-            self._rows.extend(row)
+            self.rows += ROW.pack(*row)
         self._state.dirty |= dirty.MASKS
 
     def release(self) -> None:
-        self._atlas.picture.release()
+        self.atlas.picture.release()

@@ -57,6 +57,8 @@ class Renderer:
         self._calls, self._log = queue.calls, recorder.log
         # The queued calls that more may join, while they are the last: one of blocks, and one of a series.
         self._open: object = None
+        self._open_mode: int | None = None  # of the last block, with its topology
+        self._topology = 0
         self._series_call: object = None
         self._series: list[DrawCall] = []
         self._series_log = 0  # the length of the log, and so the current values, that the series began with
@@ -93,6 +95,7 @@ class Renderer:
         self._calls[:] = [call for call in self._calls if getattr(call[0], "__self__", None) is not self.executor]
         self._batches = Batches(self.recorder, self.queue.stream, self._indices, self.stats)
         self.pipeline.flushed()
+        self._open = None
         self.forget_driver_state()
 
     def _send_all(self) -> None:
@@ -133,9 +136,21 @@ class Renderer:
             self._batches.open(draw, corners)
             self._open = call = (self.executor.draw, draw)
             calls.append(call)
-        self._batches.spans += (pipeline.topologies[mode], start, end)
+        self._open_mode, self._topology = mode, pipeline.topologies[mode]
+        self._batches.spans += (self._topology, start, end)
         if end > _MOST_BYTES or len(calls) > self._most_calls:
             self.flush()
+
+    def join_block(self) -> bool:
+        """End the open block and draw it, if it is a plain one and nothing has changed since the one before."""
+        recorder, end = self.recorder, len(self._log)
+        if recorder.mode != self._open_mode or self.state.dirty or recorder.special or end > _MOST_BYTES:
+            return False
+        if not self._open or self._calls[-1] is not self._open or self.pipeline.kind == NO_KIND:
+            return False
+        recorder.mode = OUTSIDE
+        self._batches.spans += (self._topology, recorder.start, end)
+        return True
 
     def repeat(self, ready: Ready) -> bool:
         """Draw it as part of the series before, if only the modelview matrix has changed since that."""

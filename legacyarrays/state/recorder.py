@@ -19,7 +19,7 @@ class Recorder:
         self._read = 0
 
     def _read_to(self, end: int) -> None:
-        changes = records.final_values(self.log[self._read : end])
+        changes = records.final_values(self.log if end - self._read == len(self.log) else self.log[self._read : end])
         self._read = end
         self._update(changes)
 
