@@ -1,6 +1,6 @@
 """The calls that draw from vertex arrays. Each is validated whole before anything is drawn."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import MODES, one_block
 from legacyarrays.registry import GL
-from legacyarrays.render.client_arrays import Plan
+from legacyarrays.render.client_arrays import SMALL_BYTES, Plan
 from legacyarrays.render.indices import Elements
 from legacyarrays.state import limits, stipple
 from legacyarrays.state.arrays import ArrayPointer
@@ -161,7 +161,7 @@ def _elements(gl: Machine, count: int, index_type: int, memory: Memory, buffer: 
     return Elements(indices, start, stop, buffer, offset)
 
 
-def _draw_elements(gl: Machine, mode: int, elements: Elements) -> None:
+def _draw_elements(gl: Machine, mode: int, elements: Elements, key: Hashable = None) -> None:
     indices, start, stop, _, _ = elements
     if not len(indices):
         return
@@ -172,17 +172,29 @@ def _draw_elements(gl: Machine, mode: int, elements: Elements) -> None:
         used, places = np.unique(indices, return_inverse=True)
         draw_mesh(gl, Mesh(gather(plan.pointers, used), one_block(mode, len(indices)), places.astype(np.uint32)))
     else:
-        gl.renderer.draw_elements(plan, mode, elements)
+        gl.renderer.draw_elements(plan, mode, elements, key)
 
 
 def draw_indices(gl: Machine, mode: int, indices: Array) -> None:
     _draw_elements(gl, mode, Elements(indices, int(indices.min()), int(indices.max()) + 1))
 
 
+def _index_source(indices: Memory, buffer: Buffer | None) -> Hashable:
+    """What tells these indices from others, if that is cheap to say."""
+    if indices.bytes is None:
+        return buffer and not buffer.mapped and (buffer, buffer.version, indices.address)
+    return len(indices.bytes) <= SMALL_BYTES and indices.bytes.tobytes()
+
+
 @_draw_command("glDrawElements")
 def draw_elements(gl: Machine, mode: int, count: int, index_type: int, indices: Memory) -> None:
-    check_draw(gl, mode, [count])
-    _draw_elements(gl, mode, _elements(gl, count, index_type, indices, gl.state.arrays.element_buffer))
+    if gl.recording.mode != OUTSIDE or mode not in MODES or not 0 <= count <= limits.VERTICES_PER_DRAW:
+        check_draw(gl, mode, [count])
+    buffer, key = gl.state.arrays.element_buffer, None
+    if count and _has_positions(gl) and not _needs_mesh(gl, mode) and (source := _index_source(indices, buffer)):
+        key = checked_plan(gl, 0, 0).key(mode, count, index_type, source)
+    if not gl.renderer.draw_again(key):
+        _draw_elements(gl, mode, _elements(gl, count, index_type, indices, buffer), key)
 
 
 def _check_range(start: int, end: int) -> None:

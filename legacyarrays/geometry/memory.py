@@ -33,6 +33,14 @@ else:
         return True
 
 
+def address_of(data: Array) -> int:
+    """Of contiguous bytes. The first way is five times as quick, but takes nothing read-only or empty."""
+    try:
+        return ctypes.addressof(ctypes.c_char.from_buffer(data))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return int(data.ctypes.data)
+
+
 class Memory:
     __slots__ = ("_address", "bytes", "dtype", "owner", "temporary")
 
@@ -56,7 +64,7 @@ class Memory:
     def address(self) -> int:
         if self._address is None:
             assert self.bytes is not None
-            self._address = int(self.bytes.ctypes.data)
+            self._address = address_of(self.bytes)
         return self._address
 
     @property

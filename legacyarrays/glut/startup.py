@@ -71,7 +71,7 @@ def glutInitDisplayString(description: Any) -> None:
         if not (comparison == "=" and number == "0"):
             mode |= _DISPLAY_WORDS.get(word, 0)
         if word == "samples" and int(number or 0) > 1:
-            _set({GLUT.MULTISAMPLE: number})
+            _set({GLUT.MULTISAMPLE: int(number)})
     glutInitDisplayMode(mode)
 
 

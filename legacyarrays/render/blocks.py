@@ -3,8 +3,10 @@
 import struct
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, product
 from math import cos, hypot, radians
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +28,7 @@ _UNIT = struct.Struct("53f12x")
 _SCENE = struct.Struct("8f7f4x24f12fI12x128s")
 _LIGHT_PARAMETERS = range(GL.AMBIENT, GL.QUADRATIC_ATTENUATION + 1)
 _LIGHT_KEYS = [[(light, name) for name in _LIGHT_PARAMETERS] for light in table.LIGHTS]
-_MATERIAL_KEYS = [[(face, name) for name in table.MATERIAL_PROPERTIES] for face in table.FACES]
+_FRONT_MATERIAL, _BACK_MATERIAL = (itemgetter(*product([face], table.MATERIAL_PROPERTIES)) for face in table.FACES)
 
 
 def _unit_length(x: float, y: float, z: float) -> Vector:
@@ -57,12 +59,14 @@ def lights(state: State) -> bytes:
     return struct.pack("4f", *value(GL.LIGHT_MODEL_AMBIENT)) + b"".join(sources)
 
 
+@lru_cache(maxsize=256)
+def _material(properties: tuple[Any, ...]) -> bytes:
+    emission, ambient, diffuse, specular, shininess, indexes = properties
+    return _MATERIAL.pack(*emission, *ambient, *diffuse, *specular, shininess, *indexes)
+
+
 def materials(state: State) -> bytes:
-    packed = b""
-    for keys in _MATERIAL_KEYS:
-        emission, ambient, diffuse, specular, shininess, indexes = map(state.values.__getitem__, keys)
-        packed += _MATERIAL.pack(*emission, *ambient, *diffuse, *specular, shininess, *indexes)
-    return packed
+    return _material(_FRONT_MATERIAL(state.values)) + _material(_BACK_MATERIAL(state.values))
 
 
 def _unit(state: State, unit: int) -> bytes:

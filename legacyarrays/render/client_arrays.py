@@ -16,6 +16,7 @@ from legacyarrays.render.queue import Queue
 from legacyarrays.state.arrays import ArrayPointer, VertexArrays
 
 _REMEMBERED = 4096  # arrangements, and places in client memory
+SMALL_BYTES = 2048  # comparing an array of this size costs less than streaming and binding it again
 _SAMPLED_BYTES = 1021
 
 
@@ -32,12 +33,28 @@ class Plan:
 
     def __init__(self, pointers: Pointers, arrangement: Arrangement) -> None:
         self.pointers = pointers
-        self.in_buffers, self.packings, self.length, self.resident, self.uses_client_memory, self.at_raw_addresses = (
-            arrangement
-        )
+        self.in_buffers, self.packings, self.length, self.resident = arrangement[:4]
+        self.uses_client_memory, self.at_raw_addresses, self._token = arrangement[4:]
         self.layout: Layout | None = None  # of the resident elements
         self.calls: dict[tuple[int, int, int], Ready] = {}  # of glDrawArrays on them
         self.checked_at = 0  # the queue's stamp for which `layout` holds
+
+    def key(self, *draw: Hashable) -> Hashable:
+        """All that decides a draw's vertices, the client's bytes included. None if there are too many of those."""
+        key = [self._token, draw]
+        for slot, each in self.pointers.items():
+            data = each.memory.bytes
+            if each.static_count or each.locked:
+                key.append((id(each), each))  # what is cached of it is as old as this very pointer
+            if slot in self.in_buffers:
+                key.append(each.buffer)
+            elif self.resident.start == 0 and self.resident.stop >= self.length:
+                continue
+            elif each.buffer is None and data is not None and len(data) <= SMALL_BYTES:
+                key.append(data.tobytes())
+            else:
+                return None
+        return tuple(key)
 
 
 class ClientArrays:

@@ -70,7 +70,7 @@ class Driver:
         return function
 
     def unchecked(self, name: str) -> Any:
-        """At half the cost of a call. Each argument must be a Python int for 32 bits, None, or a ctypes value."""
+        """At half the cost of a call. Each argument is a Python int for 32 bits, None, bytes or a ctypes value."""
         if name not in self._unchecked:
             self._unchecked[name] = ctypes.CFUNCTYPE(None)(self._address_of(name) or 0)
             self._unchecked[name].argtypes = None

@@ -1,5 +1,6 @@
 """Makes the draw calls during a flush, binding only what differs from the draw before."""
 
+import struct
 from array import array
 from collections.abc import Iterator, Sequence
 from ctypes import c_void_p
@@ -16,6 +17,7 @@ from legacyarrays.render.queue import Stream
 
 _WORTH_INSTANCING = 8
 _FAMILY = itemgetter(0, 1, 4, 6)  # of a DrawCall: all but the numbers that a multi-draw takes for each draw
+_pack_vector = struct.Struct("4f").pack
 _PLACEMENTS = BINDINGS["la_Placements"]
 
 
@@ -56,6 +58,9 @@ class Executor:
         self._driver, self._programs, self._stats = driver, programs, stats
         self._draw_arrays = driver.unchecked("glDrawArrays")
         self._draw_elements = driver.unchecked("glDrawElementsBaseVertex")
+        self._bind_buffer = driver.unchecked("glBindBuffer")
+        self._set_pointer = driver.unchecked("glVertexAttribPointer")
+        self._set_constant = driver.unchecked("glVertexAttrib4fv")
         self.placements = Stream(driver)
         self._vertex_array = driver.create("VertexArrays")
         self._bindings: dict[int, Binding | None] = {}  # by location, for the enabled arrays
@@ -79,30 +84,35 @@ class Executor:
             self._program, self._layout = program, None
 
     def _bind(self, program: Program, layout: Layout, values: Sequence[Vector], divisor: int = 0) -> None:
-        self.use(program)
-        driver, bindings, constants = self._driver, self._bindings, self._constants
-        wanted = {location: layout[slot] for location, slot in program.inputs if slot in layout}
-        for location in [each for each in bindings if each not in wanted or divisor != self._divisor]:
-            driver.glDisableVertexAttribArray(location)
-            if self._divisor:
-                driver.glVertexAttribDivisor(location, 0)
-            del bindings[location]
+        if program is not self._program or layout is not self._layout or divisor != self._divisor:
+            self.use(program)
+            self._bind_arrays(program, layout, divisor)
+        constants, self._values = self._constants, values
         for location, slot in program.inputs:
-            binding = wanted.get(location)
-            if binding is None:
-                if constants.get(location) != values[slot]:
-                    constants[location] = values[slot]
-                    driver.glVertexAttrib4f(location, *values[slot])
-            elif bindings.get(location) != binding:
+            if slot not in layout and constants.get(location) != values[slot]:
+                constants[location] = values[slot]
+                self._set_constant(location, _pack_vector(*values[slot]))
+
+    def _bind_arrays(self, program: Program, layout: Layout, divisor: int) -> None:
+        driver, bindings = self._driver, self._bindings
+        wanted = {location: layout[slot] for location, slot in program.inputs if slot in layout}
+        if divisor != self._divisor or wanted.keys() != bindings.keys():
+            for location in [each for each in bindings if each not in wanted or divisor != self._divisor]:
+                driver.glDisableVertexAttribArray(location)
+                if self._divisor:
+                    driver.glVertexAttribDivisor(location, 0)
+                del bindings[location]
+        for location, binding in wanted.items():
+            if bindings.get(location) != binding:
                 if location not in bindings:
                     driver.glEnableVertexAttribArray(location)
                     if divisor:
                         driver.glVertexAttribDivisor(location, divisor)
-                constants.pop(location, None)  # a draw from an array leaves the constant undefined
-                driver.glBindBuffer(GL.ARRAY_BUFFER, binding.buffer)
-                driver.glVertexAttribPointer(location, *binding[1:])
-                bindings[location] = binding
-        self._layout, self._values, self._divisor = layout, values, divisor
+                self._constants.pop(location, None)  # a draw from an array leaves the constant undefined
+                buffer, size, data_type, normalized, stride, offset = bindings[location] = binding
+                self._bind_buffer(GL.ARRAY_BUFFER, buffer)
+                self._set_pointer(location, size, data_type, normalized, stride, c_void_p(offset))
+        self._layout, self._divisor = layout, divisor
 
     def _place(self, placement: int, count: int = 1) -> None:
         self._placement = placement

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacyarrays.geometry.datatypes import DTYPES, Array
-from legacyarrays.geometry.memory import Memory
+from legacyarrays.geometry.memory import Memory, address_of
 from legacyarrays.registry import GL
 from legacyarrays.render.executor import Binding, Layout
 from legacyarrays.state.arrays import ArrayPointer
@@ -92,6 +92,7 @@ class Arrangement(NamedTuple):
     resident: range  # the elements for which every array stays on the GPU
     uses_client_memory: bool
     at_raw_addresses: list[int]  # slots
+    token: object  # stands for it in keys
 
 
 def arrange(pointers: Pointers, budget: int) -> Arrangement:
@@ -110,14 +111,14 @@ def arrange(pointers: Pointers, budget: int) -> Arrangement:
     )
     client = [slot for slot, each in pointers.items() if each.buffer is None]
     raw = [slot for slot in client if pointers[slot].memory.bytes is None]
-    return Arrangement(in_buffers, packings, length, resident, bool(client), raw)
+    return Arrangement(in_buffers, packings, length, resident, bool(client), raw, object())
 
 
 def signature(pointers: Pointers) -> tuple[object, ...]:
     """All that `arrange` depends on."""
     return tuple(
         [
-            (slot, each[_FORMAT], each.offset, each.buffer.data.ctypes.data, len(each.buffer.data))
+            (slot, each[_FORMAT], each.offset, address_of(each.buffer.data), len(each.buffer.data))
             if each.buffer
             else (slot, each[_FORMAT], each.locked, each.memory.address, each.memory.size, each.memory.bytes is None)
             for slot, each in pointers.items()

@@ -1,5 +1,7 @@
 """Turns dirty state into queued work: driver state, uniform blocks, texture bindings and the choice of program."""
 
+from itertools import combinations
+
 from legacyarrays.geometry import primitives
 from legacyarrays.geometry.matrices import Matrix
 from legacyarrays.registry import GL
@@ -15,6 +17,12 @@ from legacyarrays.state.textures import Sampling
 
 NO_KIND = 0
 _PACKED_BLOCKS = sum(blocks.PACKERS)
+# For each set of dirty groups, the blocks that it names.
+_PACKERS = {
+    sum(groups): [(group, *blocks.PACKERS[group]) for group in groups]
+    for count in range(len(blocks.PACKERS) + 1)
+    for groups in combinations(blocks.PACKERS, count)
+}
 
 
 class Pipeline:
@@ -31,6 +39,7 @@ class Pipeline:
         self.moves: list[bytes] = []  # still to be applied to each of those
         self.projections: list[tuple[int, Matrix]] = []
         self._blocks: dict[int, bytes] = {}
+        self._offsets: dict[bytes, int] = {}  # of the blocks in the stream
         self._unsent = _PACKED_BLOCKS
 
         self._lighting = keys.LightingKey()
@@ -143,17 +152,20 @@ class Pipeline:
 
     def _send_blocks(self, changed: int) -> None:
         queue, unsent, self._unsent = self._queue, self._unsent, 0
-        for group, (binding, pack) in blocks.PACKERS.items():
+        for group, binding, pack in _PACKERS[(changed | unsent) & _PACKED_BLOCKS]:
             if changed & group:
                 self._blocks[group] = pack(self._state)
-            if (changed | unsent) & group:
-                block = self._blocks[group]
-                place = (queue.stream.name, queue.stream.add(block, blocks.ALIGNMENT), len(block))
-                queue.calls.append((queue.driver.glBindBufferRange, (GL.UNIFORM_BUFFER, binding, *place)))
+            block = self._blocks[group]
+            offset = self._offsets.get(block)
+            if offset is None:
+                offset = self._offsets[block] = queue.stream.add(block, blocks.ALIGNMENT)
+            place = (GL.UNIFORM_BUFFER, binding, queue.stream.name, offset, len(block))
+            queue.calls.append((queue.driver.glBindBufferRange, place))
 
     def flushed(self) -> None:
         """The streams start afresh, so the blocks in them must be sent again."""
         self.modelviews.clear()
         self.moves.clear()
         self.projections.clear()
+        self._offsets.clear()
         self._unsent, self.kind = _PACKED_BLOCKS, NO_KIND

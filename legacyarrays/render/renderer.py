@@ -1,7 +1,7 @@
 """The way of a draw from validated call to queued work, and the one place where the queue is flushed."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 from legacyarrays.geometry import primitives
 from legacyarrays.geometry.datatypes import Vector
@@ -63,6 +63,7 @@ class Renderer:
         self._series: list[DrawCall] = []
         self._series_log = 0  # the length of the log, and so the current values, that the series began with
         self.series_values: list[Vector] = []
+        self._made: dict[Hashable, Ready] = {}  # the array draws in the queue, by key
 
     @property
     def target(self) -> Target:
@@ -112,6 +113,7 @@ class Renderer:
             executor.placements.upload()
         pipeline.flushed()
         self._open = self._series_call = None
+        self._made.clear()
         self.stats.flushes += 1
         executor.forget()
         self.queue.run()
@@ -223,14 +225,24 @@ class Renderer:
         if ready and ready[0] == self.queue.stamp and not self.state.dirty & dirty.RASTER_KEY:
             self._draw(ready[1], ready[2])
             self.queued()
-        else:
-            self._draw_range(plan, mode, first, first + count, count, None)
+        elif not self.draw_again(key := plan.key(mode, first, count)):
+            self._draw_range(plan, mode, range(first, first + count), None, key)
 
-    def draw_elements(self, plan: Plan, mode: int, elements: Elements) -> None:
-        self._draw_range(plan, mode, elements.start, elements.stop, len(elements.indices), elements)
+    def draw_elements(self, plan: Plan, mode: int, elements: Elements, key: Hashable = None) -> None:
+        self._draw_range(plan, mode, range(elements.start, elements.stop), elements, key)
 
-    def _draw_range(self, plan: Plan, mode: int, start: int, stop: int, count: int, elements: Elements | None) -> None:
-        corners, stream = CORNERS[mode], self.queue.stream
+    def draw_again(self, key: Hashable) -> bool:
+        """If a draw with that key (see Plan.key) is in the queue, its vertices and indices serve once more."""
+        ready = self._made.get(key)
+        if ready is None or ready[0] != self.queue.stamp or self.state.dirty & dirty.RASTER_KEY:
+            return False
+        self._draw(ready[1], ready[2])
+        self.queued()
+        return True
+
+    def _draw_range(self, plan: Plan, mode: int, used: range, elements: Elements | None, key: Hashable) -> None:
+        corners, stream, start, stop = CORNERS[mode], self.queue.stream, used.start, used.stop
+        count = len(used if elements is None else elements.indices)
         drawn = primitives.primitive_count(mode, count) * corners
         if not drawn:
             return
@@ -247,6 +259,8 @@ class Renderer:
         call = DrawCall(layout, core_mode(corners, outlined), drawn * (1 + outlined), first, *place)
         if resident and not elements and stream.size == streamed and len(plan.calls) < _MOST_KEPT_CALLS:
             plan.calls[mode, start, count] = self.queue.stamp, corners, call
+        if key and len(self._made) < _MOST_KEPT_CALLS:
+            self._made[key] = self.queue.stamp, corners, call
         self._draw(corners, call)
         if stream.size - streamed >= LARGE or self.cache.used > self.cache.budget:
             self.flush()

@@ -270,3 +270,21 @@ def test_the_stored_data_is_what_the_tool_extracts():
     with np.load(tool["DATA"] / "freeglut.npz") as stored:
         np.testing.assert_equal(dict(stored), tool["arrays"]())
     assert "Permission is hereby granted" in (tool["DATA"] / "NOTICE").read_text()
+
+
+def test_text_goes_on_from_a_restored_raster_position_and_stops_at_an_invalid_one(context):
+    def line(interrupted):
+        glClear(GL_COLOR_BUFFER_BIT)
+        glRasterPos2i(4, 30)
+        for _ in range(4):
+            glutBitmapCharacter(GLUT_BITMAP_8_BY_13, 65)
+            if interrupted:
+                glPushAttrib(GL_CURRENT_BIT)
+                glBitmap(1, 1, 0, 0, 9, 9, bytes(4))
+                glPopAttrib()
+        glRasterPos2i(-9, 0)
+        glutBitmapCharacter(GLUT_BITMAP_8_BY_13, 65)
+        return context.read_pixels()
+
+    assert np.array_equal(plain := line(False), line(True))
+    assert plain[:, 28:36].any() and not plain[:, 36:].any()

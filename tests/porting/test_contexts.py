@@ -300,3 +300,20 @@ def test_a_dropped_context_is_destroyed(context):
         fill(BLUE)
     context.make_current()
     assert made == before
+
+
+def test_another_threads_vertices_never_reach_an_open_block(context):
+    begun, errors = threading.Event(), []
+
+    def stray():
+        begun.wait()
+        with pytest.raises(ContextError) as caught:
+            glVertex2f(8.5, 8.5)
+        errors.append(caught.value)
+
+    (thread := threading.Thread(target=stray)).start()
+    glBegin(GL_POINTS)
+    begun.set()
+    thread.join()
+    glEnd()
+    assert errors and not context.read_pixels().any()
