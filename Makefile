@@ -21,5 +21,5 @@ conformance:
 	$(BIN)/python ci/conformance/run.py $(ARGS)
 
 bench:
-	@ci/setup $(VENV) conformance
+	@ci/setup $(VENV) bench
 	$(BIN)/python benchmarks/run.py $(ARGS)

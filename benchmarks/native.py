@@ -1,34 +1,42 @@
-"""glxgears' frame rate through the bridge, as a share of its rate on the driver's own legacy GL."""
+"""The frame rate of C programs through the bridge, as a share of their rate on the driver's own legacy GL."""
 
-import re
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
 
-from legacyarrays.native.launch import virtual_display
-
-ROUNDS = 3
-
-
-def frame_rate(command: list[str]) -> float:
-    """The second report, since the first includes the start."""
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as gears:
-        gears.stdout.readline()
-        report = gears.stdout.readline()
-        gears.terminate()
-    return float(re.search(r"([\d.]+) FPS", report)[1])
+HERE = Path(__file__).resolve().parent
+SAVERS = Path("/usr/libexec/xscreensaver")
 
 
-def main() -> None:
-    with virtual_display() as display:
-        gears = ["env", f"DISPLAY={display}", "vblank_mode=0", "glxgears"]
-        ratios = []
-        for _ in range(ROUNDS):
-            driver, layer = frame_rate(gears), frame_rate([sys.executable, "-m", "legacyarrays", "run", *gears])
-            ratios.append(layer / driver)
-            print(f"driver {driver:.0f} frames a second, layer {layer:.0f}")
-    print(f"median ratio {statistics.median(ratios):.2f}")
+@contextmanager
+def swap_timer():
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["cc", "-shared", "-fPIC", "-o", f"{folder}/timer.so", HERE / "swap_timer.c"], check=True)
+        yield os.environ | {"LD_PRELOAD": f"{folder}/timer.so", "vblank_mode": "0"}
 
 
-if __name__ == "__main__":
-    main()
+def share(command, environment, turns):
+    def rate(*launcher):
+        done = subprocess.run([*launcher, *command], env=environment, capture_output=True, check=True, timeout=120)
+        return float(done.stdout.split()[-1])
+
+    return statistics.median(rate(sys.executable, "-m", "legacyarrays", "run") / rate() for _ in range(turns))
+
+
+def gears(turns):
+    with swap_timer() as environment:
+        print(f"glxgears: {share(['glxgears'], environment, turns):.2f}x  aim 0.50x", flush=True)
+
+
+def savers():
+    lines = (HERE.parent / "ci/conformance/savers.txt").read_text().splitlines()
+    names = [line for line in lines if line and not line.startswith("#")]
+    with swap_timer() as environment:
+        options = ["-window", "-geometry", "640x480", "-delay", "0"]
+        shares = {name: share([SAVERS / name, *options], environment, 1) for name in names}
+    worst = ", ".join(f"{name} {shares[name]:.2f}x" for name in sorted(shares, key=shares.get)[:5])
+    print(f"{len(shares)} screen savers: median {statistics.median(shares.values()):.2f}x; worst {worst}")

@@ -15,6 +15,8 @@ from pathlib import Path
 import numpy as np
 
 import legacyarrays
+import native
+from legacyarrays.native.launch import virtual_display
 
 HERE = Path(__file__).resolve().parent
 NO_RASTERIZER = {"GALLIUM_NOOP": "true"}
@@ -30,6 +32,10 @@ AGAINST_THE_DRIVER = {
     "sprites": (1, 1),
     "text": (1, 1),
     "spheres": (1, 1),
+    "stroke_text": (1, 1),
+    "colored_lists": (1, 1),
+    "small_element_draws": (1, 1),
+    "alternating_meshes": (1, 1),
 }
 AGAINST_MODERNGL = {"static_vertices": 1 / 1.05, "dynamic_vertices": 1 / 1.25}
 SCALED = {"one_block": 40_000, "small_array_draws": 2000, "called_lists": 2000, "dynamic_vertices": 100_000}
@@ -106,13 +112,9 @@ def some_display():
     if os.environ.get("DISPLAY"):
         yield
         return
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        try:
-            os.environ["DISPLAY"] = ":" + server.stdout.readline().strip()
-            yield
-        finally:
-            server.terminate()
+    with virtual_display() as display:
+        os.environ["DISPLAY"] = display
+        yield
 
 
 def main():
@@ -135,6 +137,10 @@ def main():
             race("moderngl", scene, AGAINST_MODERNGL[scene], options.turns)
         for scene, count in SCALED.items() if chosen("scaling") else ():
             scaling(scene, count, options.turns)
+        if chosen("glxgears"):
+            native.gears(options.turns // 3 + 1)
+        if chosen("savers"):
+            native.savers()
     if chosen("start"):
         start_up(options.turns)
 

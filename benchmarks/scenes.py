@@ -10,6 +10,8 @@ from OpenGL.GLUT import *
 
 from geometry import CUBE, CUBE_NORMALS, SIDE, places, quads
 
+LINE = b"Static elements may be cached by the implementatio"
+
 
 def colored_vertices(count):
     return quads(count // 4).tolist(), np.random.default_rng(1).random((count, 3)).tolist()
@@ -81,8 +83,7 @@ def light():
         glEnable(capability)
 
 
-def called_lists(count=2000):
-    light()
+def cube_list():
     cube = glGenLists(1)
     glNewList(cube, GL_COMPILE)
     glBegin(GL_QUADS)
@@ -91,6 +92,12 @@ def called_lists(count=2000):
         glVertex3f(*point)
     glEnd()
     glEndList()
+    return cube
+
+
+def called_lists(count=2000):
+    light()
+    cube = cube_list()
     rows = [(x, y, x + y) for x, y in places(count)]
 
     def frame():
@@ -156,12 +163,10 @@ def sprites(count=2000):
 
 
 def text(count=2000):
-    line = b"Static elements may be cached by the implementatio"
-
     def frame():
-        for row in range(count // len(line)):
+        for row in range(count // len(LINE)):
             glRasterPos2i(4, SIDE - 12 - 12 * row)
-            for character in line:
+            for character in LINE:
                 glutBitmapCharacter(GLUT_BITMAP_8_BY_13, character)
 
     return frame
@@ -179,3 +184,55 @@ def spheres(count=200):
             glPopMatrix()
 
     return frame
+
+
+def stroke_text(count=2000):
+    def frame():
+        for row in range(count // len(LINE)):
+            glPushMatrix()
+            glTranslatef(4, SIDE - 12 - 12 * row, 0)
+            glScalef(0.08, 0.08, 0.08)
+            for character in LINE:
+                glutStrokeCharacter(GLUT_STROKE_ROMAN, character)
+            glPopMatrix()
+
+    return frame
+
+
+def placed(draw, count=2000):
+    """A frame that calls `draw` with a number at each of many places."""
+    rows = list(enumerate(places(count)))
+
+    def frame():
+        for number, (x, y) in rows:
+            glPushMatrix()
+            glTranslatef(x, y, 0)
+            draw(number)
+            glPopMatrix()
+
+    return frame
+
+
+def colored_lists():
+    cube = cube_list()
+
+    def draw(number):
+        glColor3f(number / 2000, 0.5, 1)
+        glCallList(cube)
+
+    return placed(draw)
+
+
+def small_element_draws():
+    points, indices = vertex_array(CUBE, 0), np.arange(len(CUBE), dtype=np.uint32)
+    return placed(lambda number: glDrawElements(GL_QUADS, len(points), GL_UNSIGNED_INT, indices))
+
+
+def alternating_meshes():
+    meshes = [vertex_array(CUBE * size, 0) for size in (0.5, 0.75, 1)]
+
+    def draw(number):
+        glVertexPointer(3, GL_FLOAT, 0, meshes[number % 3])
+        glDrawArrays(GL_QUADS, 0, 24)
+
+    return placed(draw)

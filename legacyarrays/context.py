@@ -8,12 +8,12 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import moderngl
 import numpy as np
 
-from legacyarrays import pictures, playback
+from legacyarrays import playback
 from legacyarrays.commands import begin_end, current
 from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import ContextError, SetupError
@@ -22,7 +22,6 @@ from legacyarrays.hosts import Host
 from legacyarrays.hosts.attached import BorrowedHost
 from legacyarrays.hosts.egl import EglHost
 from legacyarrays.porting import mixing
-from legacyarrays.porting.capture import Capture, Meshes
 from legacyarrays.registry import GL
 from legacyarrays.render.driver import Driver, Stats
 from legacyarrays.render.host_state import HostState
@@ -30,6 +29,9 @@ from legacyarrays.render.queue import Queue
 from legacyarrays.render.target import Extent, OffscreenTarget, Target
 from legacyarrays.render.visual import Visual
 from legacyarrays.state.recorder import OUTSIDE
+
+if TYPE_CHECKING:
+    from legacyarrays.porting.capture import Meshes
 
 watchers: list[Callable[[Machine], None]] = []  # each is told of every new context
 
@@ -205,8 +207,10 @@ class Context:
                     _return_to(previous)
 
     @contextmanager
-    def capture(self) -> Iterator[Meshes]:
+    def capture(self) -> Iterator["Meshes"]:
         """Gives a list that, after the block, holds a plain mesh of everything that the block has drawn."""
+        from legacyarrays.porting.capture import Capture, Meshes
+
         self._check_usable()
         capture, meshes = Capture(self._machine), Meshes()
         try:
@@ -249,6 +253,8 @@ class Context:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the picture as a screen would show it, without alpha, in the format that the file's suffix names."""
+        from legacyarrays import pictures
+
         pictures.save(self.read_pixels(), path)
 
     def set_palette(self, colors: Any, first: int = 0) -> None:

@@ -1,10 +1,10 @@
 """Finds shaders/ and demos/, which a wheel holds inside the package and a checkout beside it."""
 
-from pathlib import Path
+import os  # pathlib would add a fiftieth to the time to the first frame
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = os.path.dirname(os.path.realpath(__file__))
 
 
-def folder(name: str) -> Path:
-    inside = _PACKAGE / name
-    return inside if inside.is_dir() else _PACKAGE.parent / name
+def folder(name: str) -> str:
+    inside = os.path.join(_PACKAGE, name)
+    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(_PACKAGE), name)

@@ -61,7 +61,7 @@ def report(as_json: bool, **options: Any) -> None:
 
 
 def _demos() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(resources.folder("demos").glob("[!_]*.py"))}
+    return {path.stem: path for path in sorted(Path(resources.folder("demos")).glob("[!_]*.py"))}
 
 
 @main.command(epilog=f"The demos are {', '.join(_demos())}.")

@@ -18,8 +18,9 @@ _CHANNELS = {
     GL.RGB: "RGB", GL.RGBA: "RGBA", GL.DEPTH_COMPONENT: "D",
 }  # fmt: skip
 _STENCIL_NAMES = (GL.STENCIL_INDEX, GL.STENCIL_INDEX1, GL.STENCIL_INDEX4, GL.STENCIL_INDEX8, GL.STENCIL_INDEX16)
+_COMPRESSED = {value for name, value in vars(GL).items() if name.startswith("COMPRESSED")}
 RENDERBUFFER_FORMATS = {
-    name: found for name, found in INTERNAL_FORMATS.items() if name > 4 and "COMPRESSED" not in token_name(name)
+    name: found for name, found in INTERNAL_FORMATS.items() if name > 4 and name not in _COMPRESSED
 } | dict.fromkeys(_STENCIL_NAMES, InternalFormat(GL.STENCIL_INDEX, GL.STENCIL_INDEX8))
 
 

@@ -28,7 +28,8 @@ SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNIT
 @cache
 def source(name: str) -> str:
     """A shader file, with its #include lines filled in."""
-    text = (resources.folder("shaders") / name).read_text(encoding="utf-8")
+    with open(f"{resources.folder('shaders')}/{name}", encoding="utf-8") as file:
+        text = file.read()
     return re.sub(r'^#include "(.+)"$', lambda found: source(found[1]), text, flags=re.MULTILINE)
 
 

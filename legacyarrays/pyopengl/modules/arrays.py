@@ -36,10 +36,14 @@ class _ArrayType:
     """Converts and measures arrays. With no type of its own it takes theirs, and takes lists as floats."""
 
     def __init__(self, token: int | None = None) -> None:
-        self.typeConstant = None if token is None else Constant(token_name(token), token)
+        self._token = token
+
+    @property
+    def typeConstant(self) -> Constant | None:
+        return None if self._token is None else Constant(token_name(self._token), self._token)
 
     def _dtype(self, token: int | None = None) -> np.dtype[Any] | None:
-        return _DTYPES.get(token or self.typeConstant or 0)
+        return _DTYPES.get(token or self._token or 0)
 
     @property
     def baseType(self) -> Any:
