@@ -1,4 +1,4 @@
-/* Preloaded into a GLX program: prints its frames a second, after a warm-up, and ends it. */
+/* Preloaded into a program: prints its frames a second, after a warm-up, and ends it. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdio.h>
@@ -7,13 +7,9 @@
 
 enum { WARM_UP_FRAMES = 20, SECONDS = 1 };
 
-void glXSwapBuffers(void *display, unsigned long drawable) {
-    static void (*swap)(void *, unsigned long);
+static void count_frame(void) {
     static int frames;
     static double start;
-    if (!swap) swap = dlsym(RTLD_NEXT, "glXSwapBuffers");
-    swap(display, drawable);
-
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
     double now = clock.tv_sec + clock.tv_nsec * 1e-9;
@@ -23,3 +19,13 @@ void glXSwapBuffers(void *display, unsigned long drawable) {
         _exit(0);
     }
 }
+
+#define COUNTED(name) \
+    unsigned name(void *display, void *surface) { \
+        static unsigned (*swap)(void *, void *); \
+        if (!swap) swap = dlsym(RTLD_NEXT, #name); \
+        count_frame(); \
+        return swap(display, surface); \
+    }
+COUNTED(glXSwapBuffers)
+COUNTED(eglSwapBuffers)

@@ -94,6 +94,18 @@ def plane_in_eye_space(modelview: Matrix, plane: Vector) -> Vector:
         return plane
 
 
+def normal_matrix(modelview: Matrix) -> Vector:
+    """The nine values of one of `normal_matrices`."""
+    a, b, c, _, d, e, f, _, g, h, i = modelview[:11]
+    cofactors = (
+        e * i - f * h, f * g - d * i, d * h - e * g,
+        h * c - i * b, i * a - g * c, g * b - h * a,
+        b * f - c * e, c * d - a * f, a * e - b * d,
+    )  # fmt: skip
+    determinant = cofactors[0] * a + cofactors[1] * b + cofactors[2] * c
+    return tuple([each / determinant for each in cofactors]) if determinant else (1, 0, 0, 0, 1, 0, 0, 0, 1)
+
+
 _NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 

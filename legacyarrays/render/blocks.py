@@ -3,8 +3,8 @@
 import struct
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import chain, product
-from math import cos, hypot, radians
+from itertools import chain
+from math import cos, hypot, inf, radians
 from operator import itemgetter
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from legacyarrays.geometry import moves
 from legacyarrays.geometry.datatypes import Array, Vector
-from legacyarrays.geometry.matrices import Matrix, normal_matrices
+from legacyarrays.geometry.matrices import Matrix, normal_matrices, normal_matrix, product
 from legacyarrays.registry import GL
 from legacyarrays.state import dirty, limits, table
 from legacyarrays.state.store import State
@@ -22,13 +22,18 @@ ALIGNMENT = 256  # the most that any driver asks of a block's offset
 PLACEMENT_BYTES = 256
 INSTANCES = 64  # as many placements as fill the smallest block that a driver may offer
 
+_WORTH_NUMPY = 16
+
+_PLACEMENT = struct.Struct("64f")
 _LIGHT = struct.Struct("29f12x")
 _MATERIAL = struct.Struct("17f12x3f4x")
 _UNIT = struct.Struct("53f12x")
 _SCENE = struct.Struct("8f7f4x24f12fI12x128s")
 _LIGHT_PARAMETERS = range(GL.AMBIENT, GL.QUADRATIC_ATTENUATION + 1)
 _LIGHT_KEYS = [[(light, name) for name in _LIGHT_PARAMETERS] for light in table.LIGHTS]
-_FRONT_MATERIAL, _BACK_MATERIAL = (itemgetter(*product([face], table.MATERIAL_PROPERTIES)) for face in table.FACES)
+_FRONT_MATERIAL, _BACK_MATERIAL = (
+    itemgetter(*[(face, name) for name in table.MATERIAL_PROPERTIES]) for face in table.FACES
+)
 
 
 def _unit_length(x: float, y: float, z: float) -> Vector:
@@ -104,8 +109,17 @@ PACKERS: dict[int, tuple[int, Callable[[State], bytes]]] = {
 }
 
 
-def placements(modelviews: list[Matrix], waiting: list[bytes], projections: list[tuple[int, Matrix]]) -> Array:
+def _placement(modelview: Matrix, projection: Matrix) -> bytes:
+    a, b, c, d, e, f, g, h, i = normal_matrix(modelview)
+    length = (g * g + h * h + i * i) ** 0.5
+    normal = (a, b, c, 0, d, e, f, 0, g, h, i, 0, 1 / length if length else inf, 0, 0, 0)
+    return _PLACEMENT.pack(*product(projection, modelview), *modelview, *projection, *normal)
+
+
+def placements(modelviews: list[Matrix], waiting: list[bytes], projections: list[tuple[int, Matrix]]) -> Array | bytes:
     """All of a flush's placements at once. Each projection comes with the first placement that uses it."""
+    if len(modelviews) < _WORTH_NUMPY and len(projections) == 1:
+        return b"".join([_placement(each, projections[0][1]) for each in map(moves.applied, modelviews, waiting)])
     modelview, projection = moves.all_applied(modelviews, waiting), moves.stack([each for _, each in projections])
     if len(projections) > 1:
         projection = projection.repeat(np.diff([*(first for first, _ in projections), len(modelviews)]), axis=0)

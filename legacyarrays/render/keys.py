@@ -1,12 +1,14 @@
 """Shader keys: the state that decides a program's code, with everything that cannot matter left at zero."""
 
+from collections.abc import Hashable
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from legacyarrays.geometry import slots
 from legacyarrays.registry import GL
 from legacyarrays.render.combiners import Combiner, combiners
 from legacyarrays.render.visual import Visual
-from legacyarrays.state import table
+from legacyarrays.state import dirty, table
 from legacyarrays.state.store import State
 from legacyarrays.state.textures import Sampling
 
@@ -139,7 +141,23 @@ def drawn_polygon_modes(state: State) -> tuple[int, int]:
     return front * (culled in (False, GL.BACK)), back * (culled in (False, GL.FRONT))
 
 
+_raster_values = itemgetter(*[key for key, row in table.ROWS.items() if row.dirty & dirty.RASTER_KEY])
+_raster_keys: dict[Hashable, RasterKey] = {}
+_REMEMBERED = 1024
+
+
 def raster_key(state: State, kind: int, visual: Visual, outputs: int) -> RasterKey:
+    """Programs switch among a few states, so the answers are kept."""
+    given = _raster_values(state.values), kind, visual, outputs
+    key = _raster_keys.get(given)
+    if key is None:
+        if len(_raster_keys) >= _REMEMBERED:
+            _raster_keys.clear()
+        key = _raster_keys[given] = _new_raster_key(state, kind, visual, outputs)
+    return key
+
+
+def _new_raster_key(state: State, kind: int, visual: Visual, outputs: int) -> RasterKey:
     values = state.values
     key: dict[str, Any] = {"outputs": outputs, "color_index": visual.color_index}
     if kind == GL.STENCIL:

@@ -119,7 +119,6 @@ class Pipeline:
             self._texturing = keys.texturing_key(state, self._samplings)
         if changed & dirty.RASTER_KEY:
             self._rasters.clear()
-            self._raster = None
             self._queue.new_stamp()
             self.topologies = self._topologies[state.values[GL.SHADE_MODEL] == GL.FLAT]
         raster = self._rasters.get(kind)
@@ -131,6 +130,7 @@ class Pipeline:
         last, self._raster = self._raster, raster
         if not last or (last.expanded, last.pixel_source) != (raster.expanded, raster.pixel_source):
             state.dirty |= dirty.POLYGON | dirty.VIEWPORT
+        if not last or last.clip_planes != raster.clip_planes or changed & dirty.RASTER_KEY:
             for number, distance in enumerate(table.CLIP_PLANES):
                 self._queue.enable(distance, number < len(raster.clip_planes))
         key = keys.program_key(self._lighting, self._texturing, raster)
