@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
+from functools import lru_cache
 
 from legacyarrays.errors import SetupError
 from legacyarrays.registry import GL
@@ -17,6 +18,11 @@ SIDES = {
     GL.NONE: (), GL.FRONT: (0,), GL.FRONT_LEFT: (0,), GL.BACK: (1,), GL.BACK_LEFT: (1,), GL.LEFT: (0, 1),
     GL.FRONT_AND_BACK: (0, 1),
 }  # fmt: skip
+
+
+@lru_cache(maxsize=64)
+def _sides(buffers: tuple[int, ...], double_buffered: bool) -> tuple[int, ...]:
+    return tuple(side for each in buffers for side in SIDES.get(each, ()) if side == 0 or double_buffered)
 
 
 def bind_framebuffer(queue: Queue, role: int, name: int) -> None:
@@ -72,8 +78,7 @@ class Target:
 
     def sides(self, buffer: Buffers) -> tuple[int, ...]:
         """Those of the buffer's sides that exist."""
-        sides = (side for each in self.each_of(buffer) for side in SIDES.get(each, ()))
-        return tuple(side for side in sides if side == 0 or self.visual.double_buffered)
+        return _sides(self.each_of(buffer), self.visual.double_buffered)
 
     def has(self, buffer: Buffers) -> bool:
         return all(each == GL.NONE or self.sides(each) for each in self.each_of(buffer))
