@@ -20,7 +20,8 @@ def _extent(points: Array, view: Sequence[bytes]) -> float:
         return np.inf
     if points[:, 3].min() <= 0 <= points[:, 3].max():
         return 0
-    return float(np.ptp(points[:, :3] / points[:, 3:], axis=0).max())
+    # A control point near the eye lands far off screen, where the shape itself does not go.
+    return float(np.ptp(points[:, :3] / np.abs(points[:, 3:]).clip(np.abs(points[:, 3]).mean()), axis=0).max())
 
 
 def samples(properties: Mapping[int, float], view: Sequence[bytes], points: Array, knots: Sequence[Array]) -> float:

@@ -105,3 +105,13 @@ def test_a_faulty_nurbs_shape_is_reported_and_the_next_is_drawn(context, calls, 
 def test_short_forms_refuse_useless_arguments_with_a_type_error(context, function, arguments):
     with pytest.raises(TypeError, match=r"must be|takes"):
         function(*arguments)
+
+
+def test_a_control_point_near_the_eye_does_not_count_as_too_many_samples(context):
+    glMatrixMode(GL_PROJECTION)
+    glLoadIdentity()
+    gluPerspective(90, 1, 1, 99)
+    points = POINTS * np.float32((1, 1, 0)) - np.float32((5, 5, 20))
+    points[1, 1, 2] = -1e-4
+    gluNurbsSurface(gluNewNurbsRenderer(), KNOTS, KNOTS, points, GL_MAP2_VERTEX_3)
+    assert lit(context).sum() > 500
