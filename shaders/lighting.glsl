@@ -44,8 +44,10 @@ vec3 strengths(Light light, vec3 point, vec3 normal, float shininess) {
     float reach = 1.0;
     vec3 toLight = source.position.xyz;
     if (light.positional) {
-        toLight = toLight / source.position.w - point;
-        float away = length(toLight);
+        // Old programs pass three values and whatever follows them in memory, so w may be of any size.
+        float w = source.position.w, weight = min(abs(w), 1.0);
+        toLight = toLight / (abs(w) > 1.0 ? w : w < 0.0 ? -1.0 : 1.0) - weight * point;
+        float away = length(toLight) / max(weight, 1e-9);
         reach /= source.constantAttenuation + (source.linearAttenuation + source.quadraticAttenuation * away) * away;
     }
     toLight = unitLength(toLight);

@@ -167,3 +167,12 @@ def test_a_directional_spot_with_no_shininess_has_its_whole_highlight(context):
     glNormal3f(0.8, 0, 0.6)
     glRecti(0, 0, 8, 8)
     assert color_at(context, 4, 4) == (102, 102, 102)
+
+
+@pytest.mark.parametrize("w", [1e-40, -3e-30, 6e37])
+def test_a_light_with_rubbish_for_w_does_not_put_the_others_out(context, w):
+    for capability in GL_LIGHTING, GL_LIGHT0, GL_LIGHT1:
+        glEnable(capability)
+    glLightfv(GL_LIGHT1, GL_POSITION, (0, 20, -1, w))
+    glRecti(0, 0, 8, 8)
+    assert color_at(context, 4, 4) == (214, 214, 214)

@@ -5,6 +5,7 @@ The layer itself is imported only for a legacy context, so that a core-profile p
 
 import threading
 from collections.abc import Callable
+from ctypes import c_int
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -37,7 +38,7 @@ class Contexts:
     def __init__(self, library: Library, frames: "Frames | None", fail: Callable[[BaseException], None]) -> None:
         self.library, self._frames, self._fail = library, frames, fail
         self._contexts: dict[int, _Context] = {}
-        self._thread = _Thread()
+        self._thread, self._exiting = _Thread(), library.function("exiting", c_int)
 
     @property
     def _drawable(self) -> "Drawable | None":
@@ -67,7 +68,8 @@ class Contexts:
         self._contexts.pop(handle, None)
 
     def flush(self) -> None:
-        if gl := self.machine:
+        """Not from an exit handler, where llvmpipe's compiler has been torn down and a draw would crash it."""
+        if (gl := self.machine) and not self._exiting():
             gl.flush()
 
     def unbound(self) -> None:

@@ -252,9 +252,25 @@ static void still(void) {
     pause();
 }
 
+static void close_window(void) {
+    glXMakeCurrent(display, None, NULL);
+    puts("closed");
+}
+
+/* The last draw needs a new shader, and still waits when the exit handler lets go of the context. */
+static void exit_handler(void) {
+    open_window();
+    atexit(close_window);
+    fill(1, 0, 0);
+    glFinish();
+    glEnable(GL_FOG);
+    glEnable(GL_LIGHTING);
+    fill(0, 1, 0);
+}
+
 int main(int count, char **arguments) {
 #define CASE(name) if (!strcmp(arguments[1], #name)) return name(), 0;
     CASE(reused_memory) CASE(long_frame) CASE(errors) CASE(offers) CASE(threads) CASE(several) CASE(versions)
-    CASE(opened_by_name) CASE(x_font) CASE(surroundings) CASE(animation) CASE(still)
+    CASE(opened_by_name) CASE(x_font) CASE(surroundings) CASE(animation) CASE(still) CASE(exit_handler)
     return 2;
 }

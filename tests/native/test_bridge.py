@@ -1,6 +1,7 @@
 """C programs on the layer."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -41,6 +42,10 @@ def picture(path):
 def test_program_prints(cli, cases, case, expected):
     done = cli("run", cases, case, LANG="C.UTF-8")
     assert (done.stdout, done.stderr) == (expected, "")
+
+
+def test_an_exit_handler_may_release_the_context_with_draws_waiting(cli, cases):
+    assert cli("run", cases, "exit_handler", MESA_SHADER_CACHE_DISABLE="true").stdout == "closed\n"
 
 
 def test_frequent_calls_wait_in_the_queue():
@@ -113,7 +118,7 @@ def test_a_fault_in_the_layer_ends_the_run(cli, cases, inside):
 
 @pytest.fixture(scope="module")
 def torus(compile_c):
-    return compile_c(resources.folder("demos") / "torus.c", "-lglut", "-lGL", "-lm")
+    return compile_c(Path(resources.folder("demos"), "torus.c"), "-lglut", "-lGL", "-lm")
 
 
 def test_the_demo_uploads_its_static_arrays_once(cli, torus, inside, tmp_path):

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -36,6 +37,14 @@ static void at_exit(void) {
     handle_exit();
 }
 
+/* glibc's exit() runs a thread's destructors before all else, so this is set while the driver is still whole. */
+extern int __cxa_thread_atexit_impl(void (*)(void *), void *, void *) __attribute__((weak));
+static __thread int exiting, watches_exit;
+
+static void note_exit(void *unused) { exiting = 1; }
+
+EXPORT int legacyarrays_exiting(void) { return exiting; }
+
 static void leave_thread(void *state) {
     PYTHON(void, PyEval_RestoreThread, void *)(state);
     PYTHON(void, PyGILState_Release, int)(1);
@@ -44,6 +53,9 @@ static void leave_thread(void *state) {
 
 /* A thread without a lasting state would make one for each call, and lose its current context with it. */
 static void enter_thread(void) {
+    if (!watches_exit && __cxa_thread_atexit_impl && syscall(SYS_gettid) == getpid())
+        __cxa_thread_atexit_impl(note_exit, NULL, &owner);
+    watches_exit = 1;
     if (PYTHON(void *, PyGILState_GetThisThreadState, void)()) return;
     PYTHON(int, PyGILState_Ensure, void)();
     pthread_setspecific(thread_state, PYTHON(void *, PyEval_SaveThread, void)());
