@@ -1,12 +1,11 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import re
-import runpy
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-
-import legacyarrays
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,11 +24,49 @@ def test_links(page):
     assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text()
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/library.md", "docs/arrays.md"])
-def test_examples(name, tmp_path, monkeypatch):
-    examples = re.findall(r"```python\n(.*?)```", (ROOT / name).read_text(), re.DOTALL)
-    assert examples
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "example.py").write_text("\n".join(examples))
-    with legacyarrays.headless(64, 64):
-        runpy.run_path("example.py")
+IN_A_CONTEXT = "import legacyarrays\nfrom legacyarrays.gl import *\ncontext = legacyarrays.headless(64, 64)\n"
+MIXED = """
+import moderngl
+import legacyarrays
+from legacyarrays.gl import *
+gpu = moderngl.create_context(standalone=True, backend="egl")
+gpu.simple_framebuffer((64, 64)).use()
+program = gpu.program(
+    "#version 330\\nuniform mat4 modelview; in vec3 position, normal;"
+    "void main() { gl_Position = modelview * vec4(position + normal, 1); }"
+)
+name = 1
+def draw_the_old_way():
+    glBindTexture(GL_TEXTURE_2D, name)
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, b"abc")
+    glRectf(0, 0, 1, 1)
+"""
+# What each page's examples take for granted, and what must hold after them. test_plugin.py runs those of headless.md.
+EXAMPLES = {
+    "README.md": ("", "assert open('frame.png', 'rb').read(4) == b'\\x89PNG'"),
+    "docs/library.md": ("", ""),
+    "docs/arrays.md": (IN_A_CONTEXT, "assert context.stats.draw_calls"),
+    "docs/glut.md": ("", ""),
+    "docs/pyopengl.md": ("", "assert glVertex3f.__module__.startswith('legacyarrays')"),
+    "docs/shaders.md": (IN_A_CONTEXT + "from OpenGL.GL.shaders import *", "assert glIsProgram(program)"),
+    "docs/porting.md": (MIXED, "assert len(meshes) == 1 and open('scene.glb', 'rb').read(4) == b'glTF'"),
+}
+
+
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+def test_no_page_with_examples_is_left_out():
+    assert {str(page.relative_to(ROOT)) for page in PAGES if examples(page)} == {*EXAMPLES, "docs/headless.md"}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples(name, tmp_path):
+    before, after = EXAMPLES[name]
+    (tmp_path / "example.py").write_text("\n".join([before, *examples(ROOT / name), after]))
+    # A GLUT program would otherwise open a window, and wait.
+    options = ["--headless", "--frames=1"] if name == "docs/glut.md" else []
+    command = [sys.executable, "-m", "legacyarrays", "run", *options, "example.py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, "")
