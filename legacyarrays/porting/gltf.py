@@ -20,7 +20,7 @@ from legacyarrays.registry import GL
 try:
     import pygltflib  # type: ignore[import-untyped, unused-ignore]
 except ImportError:
-    raise SetupError("saving glTF needs pygltflib: pip install 'legacyarrays[gltf]'") from None
+    raise SetupError("saving glTF needs the extra legacyarrays[gltf]: pip install pygltflib") from None
 
 _UNLIT = "KHR_materials_unlit"
 
