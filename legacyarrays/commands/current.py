@@ -9,7 +9,7 @@ from typing import Any
 local: Any = threading.local()
 
 # Where the per-vertex calls look. Reading `local` would be a quarter of their time, so from glBegin to glEnd this is
-# `local.copy`, as long as no other thread could see it.
+# `local.copy` if the process has one thread. Only a thread started inside the block, with no context, would see that.
 nearest: Any = local
 # Threads that C code started, such as Qt's, are unknown to Python until they show up here.
 drawing_threads: set[int] = set()

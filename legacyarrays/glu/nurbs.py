@@ -6,19 +6,19 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from legacyarrays import gl
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.geometry.mesh import Mesh, four_wide
-from legacyarrays.glu import nurbs_cost, nurbs_order
+from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.glu import nurbs_cost
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, Call, Description, replay, tessellate
+from legacyarrays.glu.nurbs_order import TRIMS, VERTEX_MAPS, Gatherer
 from legacyarrays.glu.tokens import GLU
 from legacyarrays.pyopengl.arguments import numbers
 from legacyarrays.pyopengl.entry import current, named, run
@@ -33,8 +33,6 @@ _MAPS = {
 }  # fmt: skip
 _MAPS |= {kind + GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4: row for kind, row in _MAPS.items()}
 _MAPS |= {GLU.MAP1_TRIM_2: (slots.POSITION, 2), GLU.MAP1_TRIM_3: (slots.POSITION, 3)}
-_TRIMS = (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3)
-_VERTEX_MAPS = (GL.MAP1_VERTEX_3, GL.MAP1_VERTEX_4, GL.MAP2_VERTEX_3, GL.MAP2_VERTEX_4)
 _WITH_DATA = GLU.NURBS_BEGIN_DATA - GLU.NURBS_BEGIN
 _VECTORS = {GLU.NURBS_VERTEX: 3, GLU.NURBS_NORMAL: 3, GLU.NURBS_COLOR: 4}
 _LARGEST_ORDER = 24
@@ -61,10 +59,7 @@ class GLUnurbs:
         self.callbacks: dict[int, Any] = {}
         self.data: Any = None
         self.view: tuple[bytes, ...] = ()
-        self.calls: list[Call] = []
-        self._place = nurbs_order.OUTSIDE
-        self.outline: tuple[Array, list[Array]]  # the control points and the knots of the shape's vertices
-        self.sizes = {slots.POSITION: 3}
+        self._gatherer = Gatherer(self.errors)
 
     def report(self) -> None:
         errors, self.errors[:] = self.errors[:], []
@@ -72,20 +67,15 @@ class GLUnurbs:
             self.callbacks[GLU.NURBS_ERROR](code)
 
     def add(self, *call: Any) -> None:
-        """A call outside Begin and End is a whole shape. A map's type is its last argument."""
-        kind = "trimming" if call[-1] in _TRIMS else call[0]
-        self._place, error = nurbs_order.step(self._place, kind)
-        if self._place != nurbs_order.TRIM or kind not in ("gluBeginCurve", "gluEndCurve"):
-            self.calls.append(call)
-        if self._place == nurbs_order.OUTSIDE:
-            calls, sizes, self.calls, self.sizes = tuple(self.calls), self.sizes, [], {slots.POSITION: 3}
-            if error or sum(each[-1] in _VERTEX_MAPS for each in calls) != 1:
-                self.errors.append(error or GLU.NURBS_ERROR8)
-            else:
-                self._finish(call[0], calls, sizes)
+        for shape in list(self._gatherer.take(call)):
             self.report()
+            self._finish(call[0], shape)
+        self.report()
 
-    def _finish(self, name: str, calls: tuple[Call, ...], sizes: dict[int, int]) -> None:
+    def _finish(self, name: str, calls: tuple[Call, ...]) -> None:
+        sizes = dict(_MAPS[each[-1]] for each in calls if each[-1] in _MAPS and each[-1] not in TRIMS)
+        sizes = {slot: size for slot, size in sizes.items() if slot in CALLBACK_OF}
+        vertex_map = next(each for each in calls if each[-1] in VERTEX_MAPS)
         properties, renders = self.properties, self.properties[GLU.NURBS_MODE] == GLU.NURBS_RENDERER
         needs_view = properties.get(GLU.SAMPLING_METHOD) not in nurbs_cost.IN_OBJECT_SPACE or properties.get(
             GLU.CULLING
@@ -95,7 +85,7 @@ class GLUnurbs:
         if machine is not None and loads:
             queries = gl.glGetFloatv(GL.MODELVIEW_MATRIX), gl.glGetFloatv(GL.PROJECTION_MATRIX)
             self.view = (*(each.tobytes() for each in queries), gl.glGetIntegerv(GL.VIEWPORT).tobytes())
-        if not nurbs_cost.samples(properties, self.view, *self.outline) <= limits.NURBS_POINTS:
+        if not nurbs_cost.samples(properties, self.view, vertex_map) <= limits.NURBS_POINTS:
             self.errors.append(GLU.OUT_OF_MEMORY)
             return
         if needs_view and self.view:
@@ -234,18 +224,13 @@ def _knots(call: str, given: Any, count: int, order: int) -> bytes:
     return knots.tobytes()
 
 
-def _points(call: str, own: GLUnurbs, given: Any, kind: int, *axes: tuple[int, int, bytes]) -> bytes:
-    """Each axis is a count, a stride and the knots. The library reads that far, and no further."""
-    slot, size = _MAPS.get(kind, (slots.POSITION, 0))
-    counts, strides, knots = zip(*axes, strict=True)
+def _points(call: str, given: Any, kind: int, *axes: tuple[int, int]) -> bytes:
+    """Each axis is a count and a stride. The library reads that far, and no further."""
+    _, size = _MAPS.get(kind, (slots.POSITION, 0))
+    counts, strides = zip(*axes, strict=True)
     if min(counts) < 1 or min(strides) < 0 or prod(counts) > limits.NURBS_POINTS:
         raise GLUError(f"{call}: there must be 1 to {limits.NURBS_POINTS} points, and no negative stride")
-    points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride, _ in axes) + size)
-    if kind in _VERTEX_MAPS:
-        rows = as_strided(points, (*counts, size), (*(4 * each for each in strides), 4)).reshape(-1, size)
-        own.outline = four_wide(rows).astype(float), [np.frombuffer(each, np.float32) for each in knots]
-    if slot in CALLBACK_OF and size and kind not in _TRIMS:
-        own.sizes[slot] = size
+    points = _floats(call, "the points", given, sum((count - 1) * stride for count, stride in axes) + size)
     return points.tobytes()
 
 
@@ -275,7 +260,7 @@ def gluNurbsCurve(nurb: GLUnurbs, *given: Any) -> None:
     own, (count, knots, stride, control, order, kind) = _own(call, nurb), given
     count, stride, order, kind = integers(call, knotCount=count, stride=stride, order=order, type=kind)
     knots = _knots(call, knots, count, order)
-    control = _points(call, own, control, kind, (count - order, stride, knots))
+    control = _points(call, control, kind, (count - order, stride))
     own.add(call, "ipipiI", count, knots, stride, control, order, kind)
 
 
@@ -291,7 +276,7 @@ def gluNurbsSurface(nurb: GLUnurbs, *given: Any) -> None:
         call, sKnotCount=s, tKnotCount=t, sStride=s_stride, tStride=t_stride, sOrder=s_order, tOrder=t_order, type=kind
     )
     s_knots, t_knots = _knots(call, s_knots, s, s_order), _knots(call, t_knots, t, t_order)
-    control = _points(call, own, control, kind, (s - s_order, s_stride, s_knots), (t - t_order, t_stride, t_knots))
+    control = _points(call, control, kind, (s - s_order, s_stride), (t - t_order, t_stride))
     own.add(call, "ipipiipiiI", s, s_knots, t, t_knots, s_stride, t_stride, control, s_order, t_order, kind)
 
 
@@ -300,11 +285,11 @@ def gluPwlCurve(nurb: GLUnurbs, *given: Any) -> None:
     call = "gluPwlCurve"
     _check_count(call, given, 3, 5)
     given = *given[:-1], *integers(call, type=given[-1])
-    if given[-1] not in _TRIMS:
+    if given[-1] not in TRIMS:
         raise ValueError(f"{call}: the type must be GLU_MAP1_TRIM_2 or GLU_MAP1_TRIM_3, not {given[-1]!r}")
     if len(given) == 2:
         size = _MAPS[given[1]][1]
         given = _size(call, given[0]) // size, given[0], size, given[1]
     own, (count, data, stride, kind) = _own(call, nurb), given
     count, stride, kind = integers(call, count=count, stride=stride, type=kind)
-    own.add(call, "ipiI", count, _points(call, own, data, kind, (count, stride, b"")), stride, kind)
+    own.add(call, "ipiI", count, _points(call, data, kind, (count, stride)), stride, kind)

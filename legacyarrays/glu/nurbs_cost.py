@@ -1,37 +1,60 @@
-"""A rough count of the points that the system's GLU would sample. It has no limit, and aborts when memory runs out."""
+"""A low estimate of the points that the system's GLU would sample. It has no limit, and aborts when memory runs out."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.mesh import four_wide
+from legacyarrays.glu.nurbs_geometry import Call
 from legacyarrays.glu.tokens import GLU
+from legacyarrays.registry import GL
 
 IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
 
 
-def _extent(points: Array, view: Sequence[bytes]) -> float:
-    """Of the control points, in pixels if there is a view. Where they cross the eye's plane, GLU uses a fixed rate."""
+def _net(call: Call) -> tuple[Array, list[float]]:
+    """The homogeneous control points of a vertex map, with an axis for each parameter, and the domain's sides."""
+    if call[0] == "gluNurbsCurve":
+        knots, strides, control, orders = call[3:4], call[4:5], call[5], call[6:7]
+    else:
+        knots, strides, control, orders = call[3:6:2], call[6:8], call[8], call[9:11]
+    axes = [(np.frombuffer(each, np.float32), order) for each, order in zip(knots, orders, strict=True)]
+    counts, size = [len(each) - order for each, order in axes], 3 + (call[-1] in (GL.MAP1_VERTEX_4, GL.MAP2_VERTEX_4))
+    rows = as_strided(np.frombuffer(control, np.float32), (*counts, size), (*(4 * each for each in strides), 4))
+    points = four_wide(rows.reshape(-1, size)).astype(float).reshape(*counts, 4)
+    return points, [float(each[-order] - each[order - 1]) for each, order in axes]
+
+
+def _lengths(points: Array, view: Sequence[bytes], culled: bool) -> Array:
+    """Of the control net along each axis, in pixels if there is a view."""
+    half_sides: Array = np.ones(3)
     if view:
         model, projection = (np.frombuffer(each, np.float32).reshape(4, 4).astype(float) for each in view[:2])
-        half_width, half_height = np.frombuffer(view[2], np.int32)[2:] / 2
-        points = points @ model @ projection * (half_width, half_height, 0, 1)
-    if not np.isfinite(points.astype(np.float32) ** 2).all():
-        return np.inf
-    if points[:, 3].min() <= 0 <= points[:, 3].max():
-        return 0
+        points, half_sides = points @ model @ projection, np.append(np.frombuffer(view[2], np.int32)[2:] / 2, 0)
+    if not np.isfinite((points[..., :3] * half_sides).astype(np.float32) ** 2 + points[..., 3:]).all():
+        return np.array([np.inf])
+    weights = points[..., 3:]
+    if weights.min() <= 0 <= weights.max():
+        return np.zeros(1)  # across the eye's plane, GLU uses a fixed rate
     # A control point near the eye lands far off screen, where the shape itself does not go.
-    return float(np.ptp(points[:, :3] / np.abs(points[:, 3:]).clip(np.abs(points[:, 3]).mean()), axis=0).max())
+    places = points[..., :3] / np.abs(weights).clip(np.abs(weights).mean())
+    places = (places.clip(-1, 1) if culled and view else places) * half_sides
+    steps = (np.linalg.norm(np.diff(places, axis=axis), axis=-1).sum(axis) for axis in range(places.ndim - 1))
+    return np.array([each.max() for each in steps])
 
 
-def samples(properties: Mapping[int, float], view: Sequence[bytes], points: Array, knots: Sequence[Array]) -> float:
-    """`points` are homogeneous, and `knots` has an array for each dimension. NaN is a possible answer."""
-    method = properties.get(GLU.SAMPLING_METHOD, GLU.PATH_LENGTH)
+def samples(properties: Mapping[int, float], view: Sequence[bytes], vertex_map: Call) -> float:
+    """NaN is a possible answer."""
+    method, (points, sides) = properties.get(GLU.SAMPLING_METHOD, GLU.PATH_LENGTH), _net(vertex_map)
     with np.errstate(all="ignore"):
         if method == GLU.DOMAIN_DISTANCE:
-            rates = properties.get(GLU.U_STEP, 100), properties.get(GLU.V_STEP, 100)
-            return float(np.prod([1 + abs(rate) * np.ptp(each) for rate, each in zip(rates, knots, strict=False)]))
-        extent = np.float64(_extent(points, () if method in IN_OBJECT_SPACE else view))
-        if method in (GLU.PARAMETRIC_ERROR, GLU.OBJECT_PARAMETRIC_ERROR):
-            return float((extent / abs(properties.get(GLU.PARAMETRIC_TOLERANCE, 0.5))) ** (len(knots) / 2))
-        return float((extent / abs(properties.get(GLU.SAMPLING_TOLERANCE, 50))) ** len(knots))
+            steps = np.abs([properties.get(GLU.U_STEP, 100), properties.get(GLU.V_STEP, 100)][: len(sides)]) * sides
+        else:
+            steps = _lengths(points, () if method in IN_OBJECT_SPACE else view, bool(properties.get(GLU.CULLING)))
+            if method in (GLU.PARAMETRIC_ERROR, GLU.OBJECT_PARAMETRIC_ERROR):
+                steps = np.sqrt(steps / abs(properties.get(GLU.PARAMETRIC_TOLERANCE, 0.5)))
+            else:
+                steps = steps / abs(properties.get(GLU.SAMPLING_TOLERANCE, 50))
+        return float(np.prod(1 + steps))

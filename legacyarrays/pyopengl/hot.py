@@ -113,7 +113,7 @@ def _array_element(name: str) -> Function:
                 nearest.record(ready[i] if i < _READY_ELEMENTS else _pack_element(element, i))
                 return
         except IndexError:
-            ready[:] = [_pack_element(element, each) for each in range(min(2 * i + 64, _READY_ELEMENTS))]
+            ready[:] = [_pack_element(element, each) for each in range(min(2 * int(i) + 64, _READY_ELEMENTS))]
         except Exception:
             pass
         general(i)

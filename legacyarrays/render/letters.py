@@ -27,7 +27,7 @@ class Letter:
 class Letters:
     def __init__(self, renderer: Renderer, rectangles: Rectangles) -> None:
         self._state, self._values, self._calls = renderer.state, renderer.state.values, renderer.queue.calls
-        self._rectangles = rectangles
+        self._rectangles, self._queue = rectangles, renderer.queue
         self._rows: dict[Letter, bytes] = {}  # of the letters that are in the atlas
         self._atlas_places = rectangles.atlas.places
         self._lines: list[tuple[int, int, list[float]]] = []  # the first row, the y, and each letter's x
@@ -60,6 +60,8 @@ class Letters:
             return self.join(letter)
         if not (self._values[_VALID] and abs(x) < _FAR_AWAY and abs(y) < _FAR_AWAY):
             return False
+        self._queue.held_bytes += len(self._xs) * ROW.size  # of the line before
+        self._xs = []
         rectangles.bitmap(glyph, floor(x + NUDGE) + letter.left, floor(y + NUDGE) + letter.bottom)
         if rectangles.atlas.places is not self._atlas_places:
             self._rows, self._atlas_places = {}, rectangles.atlas.places
@@ -68,7 +70,7 @@ class Letters:
             self._rows[letter] = ROW.pack(*bounds, *self._atlas_places[glyph.key])
         self._values[_POSITION] = (x + letter.advance, y, z, w)
         if rectangles.rows:  # or else it has been flushed
-            self._position, self._open, self._xs = self._values[_POSITION], self._calls[-1], []
+            self._position, self._open = self._values[_POSITION], self._calls[-1]
             self._lines.append((len(rectangles.rows) // ROW.size, floor(y + NUDGE), self._xs))
         return True
 

@@ -217,7 +217,7 @@ def test_a_failed_save_says_why_and_leaves_the_earlier_file(context, tmp_path, m
     monkeypatch.setitem(sys.modules, "pygltflib", None)
     monkeypatch.delitem(sys.modules, "legacyarrays.porting.gltf")
     monkeypatch.delattr(sys.modules["legacyarrays.porting"], "gltf")
-    with pytest.raises(SetupError, match=r"pip install 'legacyarrays\[gltf\]'"):
+    with pytest.raises(SetupError, match=r"pip install pygltflib"):
         meshes.save(path)
     assert [each.read_text() for each in tmp_path.iterdir()] == ["earlier"]
 

@@ -6,7 +6,6 @@ A long run: `PYTHONPATH=tests python -m robustness.soak FRAMES CONTEXTS`.
 import collections
 import gc
 import os
-import random
 import sys
 
 import numpy as np
@@ -21,7 +20,8 @@ from support import programs as shaders
 from support.scenes import SIZE, check_driver, pixel_projection
 
 KINDS = ("Buffer", "Texture", "Program", "Shader", "Framebuffer", "Renderbuffer", "VertexArray", "Query")
-SWITCHES = (GL_LIGHTING, GL_LIGHT0, GL_LIGHT1, GL_FOG, GL_NORMALIZE, GL_COLOR_MATERIAL, GL_CLIP_PLANE0)
+SWITCHES = (GL_LIGHTING, GL_FOG, GL_CLIP_PLANE0)  # their mixtures are more than the shader cache then holds
+PERIOD = 20  # frames between changes of shader
 SLACK_MIB = 6
 
 
@@ -70,7 +70,7 @@ def frame(number, numbers, alive):
     glBindFramebuffer(GL_FRAMEBUFFER, 0)
     alive += [(glDeleteTextures, [texture]), (glDeleteLists, shape, 1), (glDeleteBuffers, [buffer])]
     alive += [(glDeleteQueries, [query]), (glDeleteFramebuffers, [framebuffer])]
-    if number % 25 == 0:
+    if number % PERIOD == 0:
         change_shaders(number)
     while len(alive) > 40:
         delete, *arguments = alive.popleft()
@@ -84,8 +84,8 @@ def change_shaders(number):
     for shader in glGetAttachedShaders(program):
         glDeleteShader(shader)
     glDeleteProgram(program)
-    switch = random.Random(number).choice(SWITCHES)
-    (glDisable if glIsEnabled(switch) else glEnable)(switch)
+    for bit, switch in enumerate(SWITCHES):
+        (glEnable if number // PERIOD >> bit & 1 else glDisable)(switch)
 
 
 def soak_frames(count):

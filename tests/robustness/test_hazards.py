@@ -5,9 +5,11 @@ import pytest
 
 from legacyarrays.gl import *
 from legacyarrays.glu import *
-from robustness.libraries import KNOTS, POINTS
 from support.programs import use
 from support.scenes import RED, color_at, lit, raises
+
+KNOTS = np.float32([0, 0, 0, 1, 1, 1])
+POINTS = np.float32([[(u, v, 0) for u in (0, 9, 18)] for v in (0, 9, 18)])
 
 
 @pytest.mark.parametrize("dimensions", [1, 2])
@@ -70,25 +72,43 @@ def surface(nurb, scale=1):
     gluNurbsSurface(nurb, KNOTS, KNOTS, POINTS * np.float32((scale, scale, 0)), GL_MAP2_VERTEX_3)
 
 
-@pytest.mark.parametrize(
-    ("calls", "expected"),
-    [
-        ([gluEndSurface], GLU_NURBS_ERROR13),
-        ([gluBeginSurface, gluBeginSurface], GLU_NURBS_ERROR27),
-        ([gluBeginSurface, gluEndSurface], GLU_NURBS_ERROR8),
-        ([gluBeginSurface, surface, surface, gluEndSurface], GLU_NURBS_ERROR8),
-        ([gluBeginSurface, surface, gluEndTrim], GLU_NURBS_ERROR17),
-        ([lambda nurb: surface(nurb, 1e9)], GLU_OUT_OF_MEMORY),
-    ],
-)
-def test_a_faulty_nurbs_shape_is_reported_and_the_next_is_drawn(context, calls, expected):
+def nurbs_calls(letters):
+    """Returns the errors. A letter's capital begins what it ends; p is a trimming loop."""
     nurb, errors = gluNewNurbsRenderer(), []
     gluNurbsCallback(nurb, GLU_NURBS_ERROR, errors.append)
-    for call in calls:
-        call(nurb)
-    assert errors == [expected] and not lit(context).any()
-    surface(nurb)
-    assert lit(context).sum() == 18 * 18
+    loop = np.float32([(0, 0), (1, 0), (1, 0.5), (0, 0.5), (0, 0)])
+    calls = {"S": gluBeginSurface, "s": gluEndSurface, "T": gluBeginTrim, "t": gluEndTrim, "c": gluEndCurve}
+    calls |= {"#": surface, "p": lambda nurb: gluPwlCurve(nurb, loop, GLU_MAP1_TRIM_2)}
+    for letter in letters:
+        calls[letter](nurb)
+    return errors
+
+
+@pytest.mark.parametrize("letters", ["S##s", "S#Tps", "S#Tptts", "S#cs", "SS#Tpts", "s#"])
+def test_misplaced_nurbs_calls_are_reported_and_the_shape_is_drawn(mesa, letters):
+    mesa.assert_same(nurbs_calls, letters)
+    ours, theirs = mesa.results(nurbs_calls, letters)
+    assert ours == theirs
+
+
+def test_a_nurbs_shape_of_too_many_points_is_refused_and_a_long_thin_one_is_not(context):
+    nurb, errors = gluNewNurbsRenderer(), []
+    gluNurbsCallback(nurb, GLU_NURBS_ERROR, errors.append)
+    surface(nurb, 1e9)
+    assert errors == [GLU_OUT_OF_MEMORY] and not lit(context).any()
+    gluNurbsSurface(nurb, KNOTS, KNOTS, POINTS * np.float32((9000, 1, 0)), GL_MAP2_VERTEX_3)
+    assert lit(context).sum() == 64 * 18
+
+
+@pytest.mark.filterwarnings("error")
+def test_array_elements_of_a_narrow_numpy_type(context):
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glVertexPointer(2, GL_FLOAT, 0, np.full((65536, 2), 4.5, np.float32))
+    glBegin(GL_POINTS)
+    for index in np.uint8(0), np.uint8(200), np.uint16(65535):
+        glArrayElement(index)
+    glEnd()
+    assert lit(context).sum() == 1
 
 
 @pytest.mark.parametrize(
