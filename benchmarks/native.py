@@ -21,7 +21,9 @@ def swap_timer():
 
 def share(command, environment, turns):
     def rate(*launcher):
-        done = subprocess.run([*launcher, *command], env=environment, capture_output=True, check=True, timeout=120)
+        # Told of a later version, some programs use shaders of their own, and so do other work than on the layer.
+        chosen = environment if launcher else environment | {"MESA_GL_VERSION_OVERRIDE": "1.5"}
+        done = subprocess.run([*launcher, *command], env=chosen, capture_output=True, check=True, timeout=120)
         return float(done.stdout.split()[-1])
 
     return statistics.median(rate(sys.executable, "-m", "legacyarrays", "run") / rate() for _ in range(turns))

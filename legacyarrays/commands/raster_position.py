@@ -15,6 +15,8 @@ from legacyarrays.registry import GL
 from legacyarrays.state import limits, table
 from legacyarrays.state.shading import Shading
 
+_TEXTURE_COORDS = [(unit, GL.CURRENT_RASTER_TEXTURE_COORDS) for unit in range(limits.TEXTURE_UNITS)]
+
 
 def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[Vector]) -> None:
     values = gl.values
@@ -26,8 +28,7 @@ def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[
     else:
         values[GL.CURRENT_RASTER_COLOR] = clamp_all(attributes[slots.COLOR])
         values[GL.CURRENT_RASTER_SECONDARY_COLOR] = clamp_all(attributes[slots.SECONDARY_COLOR])
-    for unit in range(limits.TEXTURE_UNITS):
-        values[unit, GL.CURRENT_RASTER_TEXTURE_COORDS] = attributes[slots.TEXCOORD + unit]
+    values.update(zip(_TEXTURE_COORDS, attributes[slots.TEXCOORD :], strict=False))
     gl.rectangles.raster_changed()
     if gl.render_mode == GL.SELECT and gl.selection:
         gl.selection.hit(position[2], position[2])
@@ -63,15 +64,16 @@ def _single(value: float) -> float:
 def raster_pos(gl: Machine, *coordinates: float) -> None:
     values, point = gl.values, coordinates + slots.DEFAULT[len(coordinates) :]
     eye = transform(gl.state.modelview.top, point)
-    *clip, w = transform(gl.state.projection.top, eye)
+    x, y, z, w = transform(gl.state.projection.top, eye)
     planes = (values[plane, GL.EYE_PLANE] for plane in table.CLIP_PLANES if values[plane])
-    in_view = 0 < w < np.inf and all(abs(each) <= w * (1 + 1e-7) for each in clip)
+    edge = w * (1 + 1e-7)
+    in_view = 0 < w < np.inf and abs(x) <= edge and abs(y) <= edge and abs(z) <= edge
     if not in_view or any(sum(map(mul, plane, eye)) < 0 for plane in planes):
         values[GL.CURRENT_RASTER_POSITION_VALID] = False
         gl.letters.end_line()
         return
     (left, bottom, width, height), (near, far) = values[GL.VIEWPORT], values[GL.DEPTH_RANGE]
-    x, y, z = ((each / w + 1) / 2 for each in clip)
+    x, y, z = (x / w + 1) / 2, (y / w + 1) / 2, (z / w + 1) / 2
     position = (_single(left + x * width), _single(bottom + y * height), near + clamp(z) * (far - near), w)
     _latch(gl, position, hypot(*eye[:3]), _shaded(gl, point))
 

@@ -125,7 +125,9 @@ def placements(modelviews: list[Matrix], waiting: list[bytes], projections: list
         projection = projection.repeat(np.diff([*(first for first, _ in projections), len(modelviews)]), axis=0)
     packed = np.zeros((len(modelviews), 16, 4), np.float32)
     with np.errstate(all="ignore"):
-        normal = normal_matrices(modelview)
+        upper = modelview[:, :3, :3]
+        only_moved = (upper[-1] == upper[0]).all() and (upper == upper[0]).all()
+        normal = normal_matrices(modelview[:1] if only_moved else modelview)
         packed[:, 4:8], packed[:, 8:12] = modelview, projection
         packed[:, 0:4] = np.ascontiguousarray(modelview) @ projection
         packed[:, 12:15, :3] = normal

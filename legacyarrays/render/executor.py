@@ -1,12 +1,13 @@
 """Makes the draw calls during a flush, binding only what differs from the draw before."""
 
 import struct
-from array import array
 from collections.abc import Iterator, Sequence
 from ctypes import c_void_p
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
+
+import numpy as np
 
 from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.registry import GL
@@ -174,11 +175,13 @@ class Executor:
 
     def _draw_several(self, calls: list[DrawCall], placement: int) -> None:
         _, mode, _, _, index_buffer, _, index_type = calls[0]
-        arrays = [array(letter, map(itemgetter(field), calls)) for letter, field in (("i", 2), ("i", 3), ("q", 5))]
+        fields = (("i", 2), ("i", 3), ("q", 5))[: 2 + bool(index_buffer)]
+        arrays = [np.fromiter(map(itemgetter(field), calls), letter, len(calls)) for letter, field in fields]
+        starts = [(each.ctypes.data, each.itemsize) for each in arrays]
         for done, draws in self._chunks(len(calls), placement):
-            counts, firsts, offsets = (each.buffer_info()[0] + done * each.itemsize for each in arrays)
+            counts, firsts, *offsets = [start + done * size for start, size in starts]
             if index_buffer:
-                self._driver.glMultiDrawElementsBaseVertex(mode, counts, index_type, offsets, draws, firsts)
+                self._driver.glMultiDrawElementsBaseVertex(mode, counts, index_type, *offsets, draws, firsts)
             else:
                 self._driver.glMultiDrawArrays(mode, firsts, counts, draws)
 

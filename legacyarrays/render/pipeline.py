@@ -100,6 +100,14 @@ class Pipeline:
         if changed & dirty.TEXTURING_KEY:
             targets = self._state.enabled_targets()
             self._binding_keys = [(unit, table.TEXTURE_TARGETS[target]) for unit, target in targets.items()]
+        elif len(self._binding_keys) == 1:
+            # The usual change is to another texture that is sampled in the same way.
+            texture = values[self._binding_keys[0]]
+            unit, sampling = self._binding_keys[0][0], texture.sampling
+            is_ready = sampling and texture.parameters_sent and not sampling.rim_wraps[0]
+            if is_ready and sampling == self._samplings.get(unit):
+                self._queue.bind_texture(unit, texture.target, texture.gpu.name)
+                return 0
         samplings = {}
         for key in self._binding_keys:
             texture = values[key]
