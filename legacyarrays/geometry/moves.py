@@ -14,8 +14,6 @@ TRANSLATE, SCALE, ROTATE = 1.0, 2.0, 3.0
 MOST_BYTES = 4 * MOVE.size  # that may wait on one matrix
 _WORTH_NUMPY = 48
 
-Moved = tuple[Matrix, bytes]
-
 
 def applied(matrix: Matrix, moves: bytes) -> Matrix:
     for kind, x, y, z, angle in MOVE.iter_unpack(moves):
