@@ -20,8 +20,8 @@ const int la_MaxLights = 8, la_MaxClipPlanes = 6, la_MaxTextureUnits = 8, la_Max
 #define la_ModelViewProjectionMatrixInverse inverse(la_ModelViewProjectionMatrix)
 #define la_ModelViewProjectionMatrixTranspose transpose(la_ModelViewProjectionMatrix)
 #define la_ModelViewProjectionMatrixInverseTranspose transpose(la_ModelViewProjectionMatrixInverse)
-#define la_NormalMatrix la_placements[0].normalMatrix
-#define la_NormalScale la_placements[0].normalScale
+#define la_NormalMatrix mat3(la_placements[0].normals)
+#define la_NormalScale la_placements[0].normals[2].w
 
 #define la_matrixOf(n) la_units[n].matrix
 #define la_inverseOf(n) inverse(la_matrixOf(n))

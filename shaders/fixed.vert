@@ -11,7 +11,7 @@
 layout(location = 0) in vec4 position;
 layout(location = 1) in float edgeFlag;
 layout(location = 2) in vec3 normal;
-layout(location = 3) in vec4 color;
+layout(location = 3) in vec4 vertexColor;
 layout(location = 4) in vec3 secondaryColor;
 layout(location = 5) in float fogCoord;
 layout(location = 6) in float colorIndex;
@@ -71,10 +71,15 @@ float pointSize(vec4 eye) {
 void main() {
     gl_Position = PLACEMENT.modelViewProjection * position;
     vec4 eye = PLACEMENT.modelView * position;
-    vec3 eyeNormal = PLACEMENT.normalMatrix * normal;
+    vec3 eyeNormal = mat3(PLACEMENT.normals) * normal;
     if (NORMAL_SCALING == ENUM_NORMALIZE) eyeNormal = unitLength(eyeNormal);
-    if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= PLACEMENT.normalScale;
+    if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= PLACEMENT.normals[2].w;
 
+#if PLACED_COLOR
+    vec4 color = PLACEMENT.color;
+#else
+    vec4 color = vertexColor;
+#endif
     for (int side = 0; side < SIDES; side++) {
         vec4 primary = COLOR_INDEX != 0 ? vec4(colorIndex, 0, 0, 1) : clamp(color, 0.0, 1.0);
         vec4 secondary = vec4(clamp(secondaryColor, 0.0, 1.0), 0);

@@ -1,12 +1,12 @@
-// OpenGL's state as uniform blocks, which every program shares. legacyarrays/render/blocks.py packs them.
-// The members are named as in GLSL 1.20's built-in uniforms.
+// OpenGL's state as uniform blocks, which every program shares. legacyarrays/render/blocks.py and placements.py
+// pack them. The members are named as in GLSL 1.20's built-in uniforms.
 
 struct la_Placement {
     mat4 modelViewProjection;
     mat4 modelView;
     mat4 projection;
-    mat3 normalMatrix;
-    float normalScale;
+    mat3x4 normals;  // the normal matrix, with the factor of GL_RESCALE_NORMAL in the last corner
+    vec4 color;      // the current one, where draws that are made together differ in it
 };
 
 struct la_LightSourceParameters {

@@ -192,9 +192,11 @@ def draw_elements(gl: Machine, mode: int, count: int, index_type: int, indices: 
         check_draw(gl, mode, [count])
     buffer, key = gl.state.arrays.element_buffer, None
     if count and _has_positions(gl) and not _needs_mesh(gl, mode) and (source := _index_source(indices, buffer)):
-        key = checked_plan(gl, 0, 0).key(mode, count, index_type, source)
-    if not gl.renderer.draw_again(key):
-        _draw_elements(gl, mode, _elements(gl, count, index_type, indices, buffer), key)
+        plan = checked_plan(gl, 0, 0)
+        key = plan.key(mode, count, index_type, source)
+        if gl.renderer.draw_again(plan, key):
+            return
+    _draw_elements(gl, mode, _elements(gl, count, index_type, indices, buffer), key)
 
 
 def _check_range(start: int, end: int) -> None:

@@ -24,7 +24,7 @@ def begin(gl: Machine, mode: int) -> None:
         raise misplaced()
     if mode not in MODES:
         raise invalid_enum("drawing mode", mode)
-    recorder.mode, recorder.start = mode, len(recorder.log)
+    recorder.mode, recorder.start = mode, recorder.log.tell()
 
 
 def end(gl: Machine) -> None:
@@ -36,14 +36,14 @@ def end(gl: Machine) -> None:
         _end_slowly(gl, mode)
     else:
         recorder.mode = OUTSIDE
-        gl.renderer.add_block(mode, recorder.start, len(recorder.log))
+        gl.renderer.add_block(mode, recorder.start, recorder.log.tell())
 
 
 def _end_slowly(gl: Machine, mode: int) -> None:
     recorder = gl.recorder
     indices = _take_plain_elements(gl)
     resolve_elements(gl, recorder)
-    block = bytes(recorder.log[recorder.start :])
+    block = recorder.part(recorder.start)
     final = records.final_values(block)
     has_materials = max(final, default=0) >= slots.MATERIAL
     before = recorder.at_begin()
@@ -59,7 +59,7 @@ def _end_slowly(gl: Machine, mode: int) -> None:
             gl.draw(Mesh(columns, blocks))
         keep_materials(gl, final)
     else:
-        gl.renderer.add_block(mode, recorder.start, len(recorder.log))
+        gl.renderer.add_block(mode, recorder.start, recorder.log.tell())
 
 
 def with_materials(gl: Machine, values: list[Vector]) -> list[Vector]:
@@ -94,7 +94,7 @@ def end_command(gl: Machine) -> None:
 def feed(gl: Machine, log: bytes) -> None:
     """Execute records that were made earlier."""
     recorder, final = gl.recorder, records.final_values(log)
-    recorder.log += log
+    recorder.log.write(log)
     if max(final, default=0) >= slots.MATERIAL:
         if recorder.mode == OUTSIDE:
             keep_materials(gl, final)
@@ -109,7 +109,7 @@ def rect(gl: Machine, x1: float, y1: float, x2: float, y2: float) -> None:
         return
     begin_command(gl, GL.POLYGON)
     for x, y in (x1, y1), (x2, y1), (x2, y2), (x1, y2):
-        gl.recording.log += records.RECORD.pack(slots.POSITION, x, y, 0, 1)
+        gl.recording.log.write(records.RECORD.pack(slots.POSITION, x, y, 0, 1))
     end_command(gl)
 
 
@@ -119,8 +119,8 @@ def array_element(gl: Machine, index: int) -> None:
     recorder = gl.recording
     plan = array_draws.checked_plan(gl, index, index + 1)
     if not recorder.element_limit:
-        recorder.elements_from = len(recorder.log)
-    recorder.log += records.ELEMENT_RECORD.pack(slots.ELEMENT, index)
+        recorder.elements_from = recorder.log.tell()
+    recorder.log.write(records.ELEMENT_RECORD.pack(slots.ELEMENT, index))
     recorder.element_limit = min(plan.length, 2**31)
     if recorder.mode == OUTSIDE:
         resolve_elements(gl, recorder)
@@ -133,7 +133,7 @@ def resolve_elements(gl: Machine, recorder: Recorder) -> None:
     if not recorder.element_limit:
         return
     recorder.element_limit = 0
-    rows = records.as_rows(recorder.log[recorder.elements_from :])
+    rows = records.as_rows(recorder.part(recorder.elements_from))
     is_element = rows[:, 0] == slots.ELEMENT
     try:
         columns = array_draws.gather(gl.state.arrays.in_use(), rows[is_element, 1])
@@ -143,18 +143,19 @@ def resolve_elements(gl: Machine, recorder: Recorder) -> None:
     resolved = (
         records.replace_elements(rows, is_element, records.from_columns(columns)) if columns else rows[~is_element]
     )
-    recorder.log[recorder.elements_from :] = resolved.tobytes()
+    recorder.replace(recorder.elements_from, resolved.tobytes())
 
 
 def _take_plain_elements(gl: Machine) -> Array | None:
     """A long block of nothing but glArrayElement is an indexed draw, and so uses the cache. Its last stays recorded."""
     recorder, pointers = gl.recorder, gl.state.arrays.in_use()
-    if not recorder.element_limit or len(recorder.log) - recorder.start < _WORTH_INDEXING:
+    if not recorder.element_limit or recorder.log.tell() - recorder.start < _WORTH_INDEXING:
         return None
-    rows = records.as_rows(recorder.log[recorder.start :])
+    block = recorder.part(recorder.start)
+    rows = records.as_rows(block)
     # A GPU normalizes signed integers by a later rule than glArrayElement's.
     signed = any(each.normalized and each.type in (GL.BYTE, GL.SHORT) for each in pointers.values())
     if signed or slots.POSITION not in pointers or (rows[:, 0] != slots.ELEMENT).any():
         return None
-    del recorder.log[recorder.start : -records.SIZE]
+    recorder.replace(recorder.start, block[-records.SIZE :])
     return rows[:, 1].astype(np.uint32)

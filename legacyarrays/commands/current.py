@@ -2,36 +2,38 @@
 
 import os
 import threading
+from collections.abc import Callable
 from typing import Any
 
-# `machine` is the current Machine, `recorder` the Recorder in use, `record` that recorder's `log.extend`, and `copy`
-# a plain object with the same three. With no current context they are absent, which costs the hot calls no test.
+# `machine` is the current Machine, `recorder` the Recorder in use, and `record` that recorder's `write`.
+# With no current context they are absent, which costs the hot calls no test.
 local: Any = threading.local()
 
-# Where the per-vertex calls look. Reading `local` would be a quarter of their time, so from glBegin to glEnd this is
-# `local.copy` if the process has one thread. Only a thread started inside the block, with no context, would see that.
-nearest: Any = local
-# Threads that C code started, such as Qt's, are unknown to Python until they show up here.
-drawing_threads: set[int] = set()
+# Threads that have had a context, after the first. Python knows nothing else of those that C code started, as Qt does.
+later_threads: list[int] = []
+_first_thread: int | None = None
 
-
-class _Copy:
-    __slots__ = ("machine", "record", "recorder")
+# Called whenever `local` changes, in any thread, by those who keep copies of what it holds.
+listeners: list[Callable[[], None]] = []
 
 
 def use(machine: Any, recorder: Any) -> None:
-    global nearest
-    if len(drawing_threads) < 2:
-        drawing_threads.add(threading.get_ident())
-    nearest, local.copy = local, _Copy()
-    for place in local, local.copy:
-        place.machine, place.recorder, place.record = machine, recorder, recorder.log.extend
+    global _first_thread
+    _first_thread = _first_thread or threading.get_ident()
+    if _first_thread != threading.get_ident():
+        later_threads[:] = [threading.get_ident()]
+    local.machine, local.recorder, local.record = machine, recorder, recorder.write
+    _changed()
 
 
 def clear() -> None:
-    global nearest
-    nearest = local
     vars(local).clear()
+    _changed()
+
+
+def _changed() -> None:
+    for listener in listeners:
+        listener()
 
 
 # The driver's threads do not survive a fork, so a child that drew would hang.

@@ -68,13 +68,13 @@ def _checked_material(face: int, name: int, values: Vector) -> list[tuple[int, i
 def _record_material(recorder: Recorder, keys: list[tuple[int, int]], values: Vector) -> None:
     recorder.special = True
     for key in keys:
-        recorder.log += RECORD.pack(MATERIAL_SLOTS[key], *(*values, 0, 0, 0)[:4])
+        recorder.log.write(RECORD.pack(MATERIAL_SLOTS[key], *(*values, 0, 0, 0)[:4]))
 
 
 def set_material(gl: Machine, face: int, name: int, values: Vector) -> None:
     keys, recorder = _checked_material(face, name, values), gl.recorder
     # Before a block's first record, a material holds for all of the block, and needs no value for each vertex.
-    if recorder.mode != OUTSIDE and len(recorder.log) > recorder.start:
+    if recorder.mode != OUTSIDE and recorder.log.tell() > recorder.start:
         _record_material(recorder, keys, values)
         return
     tracked = gl.state.tracked_materials()

@@ -36,7 +36,9 @@ class Run:
         self._inherited = records.inherited_slots(log)
         self._built_with: list[Vector] = []
         self.mesh: Mesh | None = None
-        self.settled: object = None  # current values that drawing the run neither depends on nor changes
+        # While a series has these current values, which the run would not change, `ready` may join it.
+        self.settled: object = None
+        self.ready: Any = None
 
     def _mesh_for(self, gl: Machine) -> Mesh:
         before = begin_end.with_materials(gl, gl.recorder.current())
@@ -46,13 +48,16 @@ class Run:
         return self.mesh
 
     def draw(self, gl: Machine) -> None:
-        gl.draw(self._mesh_for(gl) if self._inherited or self.mesh is None else self.mesh, True)
+        mesh = self._mesh_for(gl) if self._inherited or self.mesh is None else self.mesh
+        gl.draw(mesh, True)
         if self._final:
             gl.recorder.set_current(self._final)
         if self._sets_materials:
             begin_end.keep_materials(gl, self._final)
-        elif not self._inherited:
-            self.settled = gl.recorder.current()
+        elif mesh.ready and not self._inherited:
+            values = gl.series.values
+            if values and all(values[slot] == value for slot, value in self._final.items()):
+                self.settled, self.ready = values, mesh.ready
 
     def outside_blocks(self) -> bytes:
         starts, ends = self._spans[:, 1].tolist(), self._spans[:, 2].tolist()
@@ -87,8 +92,8 @@ class Compiler:
         """Turn what has been recorded into steps. An open block goes as its separate calls."""
         recorder = self.recorder
         begin_end.resolve_elements(self._gl, recorder)
-        log, spans, mode = bytes(recorder.log), self._spans, recorder.mode
-        recorder.log.clear()
+        log, spans, mode = recorder.part(), self._spans, recorder.mode
+        recorder.replace(0)
         self._spans, recorder.mode = [], OUTSIDE
         whole = len(log) if mode == OUTSIDE else recorder.start
         if spans:
@@ -105,7 +110,7 @@ class Compiler:
             self.cut()
             self._add((begin_end.begin, (mode,), False, "glBegin"))
         else:
-            recorder.mode, recorder.start = mode, len(recorder.log)
+            recorder.mode, recorder.start = mode, recorder.log.tell()
 
     def end(self) -> None:
         recorder = self.recorder
@@ -114,8 +119,8 @@ class Compiler:
             self._add((begin_end.end, (), True, "glEnd"))
             return
         begin_end.resolve_elements(self._gl, recorder)
-        if len(recorder.log) > recorder.start:
-            self._spans.append((recorder.mode, recorder.start, len(recorder.log)))
+        if recorder.log.tell() > recorder.start:
+            self._spans.append((recorder.mode, recorder.start, recorder.log.tell()))
         recorder.mode = OUTSIDE
 
     def add_mesh(self, mesh: Mesh) -> None:
@@ -197,8 +202,8 @@ def call_list(gl: Machine, name: int) -> None:
     if not steps:
         return
     if len(steps) == 1 and steps[0][0] is _draw_run and depth < limits.LIST_NESTING and not gl.sink:
-        run, renderer = steps[0][1][0], gl.renderer
-        if run.settled is renderer.series_values and run.mesh.ready and renderer.repeat(run.mesh.ready):
+        run = steps[0][1][0]
+        if run.settled is gl.series.values and gl.series.join(run.ready):
             return
     if not depth:
         gl.list_overruns = 0

@@ -52,6 +52,7 @@ class Machine:
         self.values = self.state.values
         self.recorder = Recorder()
         self.renderer = Renderer(driver, self.state, self.recorder, target)
+        self.series, self.batches = self.renderer.series, self.renderer.batches
         self.surface = Surface(self.renderer)
         self.rectangles = Rectangles(self.renderer, self.surface)
         self.letters, self.strokes = Letters(self.renderer, self.rectangles), Strokes(self.renderer)

@@ -1,8 +1,9 @@
 """The raster position, and the attributes that it fixes for bitmaps and images."""
 
 from collections.abc import Sequence
+from itertools import compress
 from math import hypot
-from operator import mul
+from operator import itemgetter, mul
 
 import numpy as np
 
@@ -10,12 +11,14 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Vector, clamp, clamp_all
-from legacyarrays.geometry.matrices import transform
+from legacyarrays.geometry.matrices import IDENTITY, transform
 from legacyarrays.registry import GL
 from legacyarrays.state import limits, table
 from legacyarrays.state.shading import Shading
 
 _TEXTURE_COORDS = [(unit, GL.CURRENT_RASTER_TEXTURE_COORDS) for unit in range(limits.TEXTURE_UNITS)]
+_GENERATION = [itemgetter(*[(unit, enable) for enable in table.TEXGEN_ENABLES]) for unit in range(limits.TEXTURE_UNITS)]
+_CLIPPING = itemgetter(*table.CLIP_PLANES)
 
 
 def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[Vector]) -> None:
@@ -37,12 +40,12 @@ def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[
 def _shaded(gl: Machine, point: Vector) -> list[Vector]:
     """The current attributes as the vertex stage leaves them."""
     state, attributes = gl.state, list(gl.recorder.current())
-    units = range(state.units_touched)
-    generated = [unit for unit in units if any(gl.values[unit, enable] for enable in table.TEXGEN_ENABLES)]
-    for unit in units:
-        attributes[slots.TEXCOORD + unit] = transform(
-            state.texture_matrices[unit].top, attributes[slots.TEXCOORD + unit]
-        )
+    generated = []
+    for unit in range(state.units_touched):
+        if any(_GENERATION[unit](gl.values)):
+            generated.append(unit)
+        elif (matrix := state.texture_matrices[unit].top) is not IDENTITY:
+            attributes[slots.TEXCOORD + unit] = transform(matrix, attributes[slots.TEXCOORD + unit])
     if generated or gl.values[GL.LIGHTING]:
         with np.errstate(all="ignore"):
             shading = Shading(state, {slots.POSITION: np.array([point])}, gl.recorder.current())
@@ -65,10 +68,11 @@ def raster_pos(gl: Machine, *coordinates: float) -> None:
     values, point = gl.values, coordinates + slots.DEFAULT[len(coordinates) :]
     eye = transform(gl.state.modelview.top, point)
     x, y, z, w = transform(gl.state.projection.top, eye)
-    planes = (values[plane, GL.EYE_PLANE] for plane in table.CLIP_PLANES if values[plane])
     edge = w * (1 + 1e-7)
     in_view = 0 < w < np.inf and abs(x) <= edge and abs(y) <= edge and abs(z) <= edge
-    if not in_view or any(sum(map(mul, plane, eye)) < 0 for plane in planes):
+    for plane in compress(table.CLIP_PLANES, _CLIPPING(values)):
+        in_view &= not sum(map(mul, values[plane, GL.EYE_PLANE], eye)) < 0
+    if not in_view:
         values[GL.CURRENT_RASTER_POSITION_VALID] = False
         gl.letters.end_line()
         return

@@ -1,4 +1,7 @@
-"""4x4 matrices as tuples of 16 floats in OpenGL's column order. For one matrix, plain arithmetic outruns numpy."""
+"""4x4 matrices as tuples of 16 floats in OpenGL's column order. For one matrix, plain arithmetic outruns numpy.
+
+The functions that do not branch also work on many matrices at once, given a numpy vector in the place of any float.
+"""
 
 from math import cos, hypot, radians, sin
 
@@ -26,9 +29,12 @@ def rotated(matrix: Matrix, degrees: float, x: float, y: float, z: float) -> Mat
     length = hypot(x, y, z)
     if not (length > 1e-30 and degrees - degrees == 0):  # no axis, or no finite angle
         return matrix
-    x /= length; y /= length; z /= length  # noqa: E702
     angle = radians(degrees)
-    s, co = sin(angle), cos(angle)
+    return turned(matrix, sin(angle), cos(angle), x / length, y / length, z / length)
+
+
+def turned(matrix: Matrix, s: float, co: float, x: float, y: float, z: float) -> Matrix:
+    """About an axis of length 1, by the angle with that sine and cosine."""
     t = 1 - co
     tx, ty, sx, sy, sz = t * x, t * y, s * x, s * y, s * z
     xy, xz, yz = tx * y, tx * z, ty * z
@@ -94,29 +100,26 @@ def plane_in_eye_space(modelview: Matrix, plane: Vector) -> Vector:
         return plane
 
 
-def normal_matrix(modelview: Matrix) -> Vector:
-    """The nine values of one of `normal_matrices`."""
-    a, b, c, _, d, e, f, _, g, h, i = modelview[:11]
-    cofactors = (
+def cofactors(matrix: Matrix) -> tuple[Vector, float]:
+    """Those of the upper 3x3, and its determinant."""
+    a, b, c, _, d, e, f, _, g, h, i = matrix[:11]
+    nine = (
         e * i - f * h, f * g - d * i, d * h - e * g,
         h * c - i * b, i * a - g * c, g * b - h * a,
         b * f - c * e, c * d - a * f, a * e - b * d,
     )  # fmt: skip
-    determinant = cofactors[0] * a + cofactors[1] * b + cofactors[2] * c
-    return tuple([each / determinant for each in cofactors]) if determinant else (1, 0, 0, 0, 1, 0, 0, 0, 1)
+    return nine, nine[0] * a + nine[1] * b + nine[2] * c
 
 
-_NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
+UNCHANGED_NORMALS = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
 
 
-def normal_matrices(modelviews: Array) -> Array:
-    """The inverse transposes of the upper 3x3 of a stack of matrices; the identity where there is none."""
-    upper = modelviews.transpose(1, 2, 0)[:3, :3]
-    below, beyond = upper[_NEXT], upper[_AFTER_NEXT]
-    cofactors = below[:, _NEXT] * beyond[:, _AFTER_NEXT] - below[:, _AFTER_NEXT] * beyond[:, _NEXT]
-    determinants = (cofactors[0] * upper[0]).sum(axis=0)
-    singular = determinants == 0
-    if singular.any():
-        cofactors[..., singular], determinants[singular] = np.eye(3)[..., None], 1
-    inverses: Array = (cofactors / determinants).transpose(2, 0, 1)
-    return inverses
+def normal_matrix(modelview: Matrix) -> Vector:
+    """The inverse transpose of the upper 3x3; the identity where there is none."""
+    nine, determinant = cofactors(modelview)
+    return tuple([each / determinant for each in nine]) if determinant else UNCHANGED_NORMALS
+
+
+def normal_array(modelview: Array) -> Array:
+    """The same, from and to the shape of `as_array`."""
+    return np.reshape(normal_matrix(tuple(modelview.ravel().tolist())), (3, 3))

@@ -19,41 +19,41 @@ VALUES_AT = 4
 _FEW = 24 * SIZE  # below this, a Python loop is quicker than numpy
 
 
-def as_rows(log: bytes | bytearray) -> Array:
+def as_rows(log: bytes) -> Array:
     return np.frombuffer(log, np.int32).reshape(-1, 5)
 
 
-def _slots(log: bytes | bytearray) -> bytes | bytearray:
+def _slots(log: bytes) -> bytes:
     """Each record's slot, as one byte."""
     return log[0 if sys.byteorder == "little" else 3 :: SIZE]
 
 
-def period(log: bytes | bytearray) -> bytes:
+def period(log: bytes) -> bytes:
     """The slots of one vertex, if every vertex sets those, in that order, and the log holds nothing else."""
     column = _slots(log)
-    order = bytes(column[: column.find(slots.POSITION) + 1])
+    order = column[: column.find(slots.POSITION) + 1]
     return order if 0 < len(order) <= slots.GENERIC and order * (len(column) // len(order)) == column else b""
 
 
-def _used_slots(column: bytes | bytearray) -> list[int]:
+def _used_slots(column: bytes) -> list[int]:
     return [slot for slot in range(1, slots.COUNT) if slot in column]
 
 
-def final_values(log: bytes | bytearray) -> dict[int, Vector]:
+def final_values(log: bytes) -> dict[int, Vector]:
     """The last value of each slot that the log sets."""
     if len(log) < _FEW:
-        return {record[0]: record[1:] for record in RECORD.iter_unpack(bytes(log)) if record[0]}
+        return {record[0]: record[1:] for record in RECORD.iter_unpack(log) if record[0]}
     column = _slots(log)
     return {slot: RECORD.unpack_from(log, SIZE * column.rfind(slot))[1:] for slot in _used_slots(column)}
 
 
-def inherited_slots(log: bytes | bytearray) -> list[int]:
+def inherited_slots(log: bytes) -> list[int]:
     """The slots that the log sets only after its first vertex, which so depends on their earlier values."""
     column = _slots(log)
     return [slot for slot in _used_slots(column) if column.find(slot) > column.find(slots.POSITION)]
 
 
-def expand(log: bytes | bytearray, spans: Array, before: Sequence[Vector]) -> tuple[dict[int, Array], Array]:
+def expand(log: bytes, spans: Array, before: Sequence[Vector]) -> tuple[dict[int, Array], Array]:
     """Give a column of values, one for each vertex, for each slot that the log sets; and the table of blocks.
 
     `spans` has a row (mode, start, end) in bytes for each Begin/End. `before` holds the values at the log's start.
@@ -61,17 +61,19 @@ def expand(log: bytes | bytearray, spans: Array, before: Sequence[Vector]) -> tu
     rows = as_rows(log)
     column = _slots(log)
     slot_column = np.frombuffer(column, np.uint8)
-    vertices = np.flatnonzero(slot_column == slots.POSITION)
-    columns = {slots.POSITION: _values(rows, vertices)}
+    is_vertex = slot_column == slots.POSITION
+    vertices_before = np.zeros(len(rows) + 1, np.int32)
+    np.cumsum(is_vertex, out=vertices_before[1:])
+    columns = {slots.POSITION: _values(rows, np.flatnonzero(is_vertex))}
     for slot in _used_slots(column):
         settings = np.flatnonzero(slot_column == slot)
         # Each setting holds for the vertices up to the next.
-        served = np.diff(np.concatenate([[0], np.searchsorted(vertices, settings), [len(vertices)]]))
+        served = np.diff(np.concatenate([[0], vertices_before.take(settings), vertices_before[-1:]]))
         values = np.concatenate([np.array([before[slot]], np.float32), _values(rows, settings)])
         columns[slot] = values.repeat(served, axis=0)
     blocks = spans.copy()
-    blocks[:, 1:] = np.searchsorted(vertices, spans[:, 1:] // SIZE)
-    blocks[:, 2] -= blocks[:, 1]
+    blocks[:, 1] = vertices_before.take(spans[:, 1] // SIZE)
+    blocks[:, 2] = vertices_before.take(spans[:, 2] // SIZE) - blocks[:, 1]
     return columns, blocks
 
 

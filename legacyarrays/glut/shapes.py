@@ -75,7 +75,7 @@ def _shape(name: str, build: Builder, wire: bool, parameters: list[str]) -> Func
     def draw(*given: Any) -> None:
         try:
             gl, ready = local.machine, _shelf.meshes[build, wire, *given].ready
-            if ready and gl.compiler is gl.sink is None and gl.renderer.repeat(ready):
+            if ready and gl.compiler is gl.sink is None and gl.series.join(ready):
                 return
         except (AttributeError, KeyError, TypeError):
             pass

@@ -155,7 +155,7 @@ class Replay:
         count, taken, offset, result, name = queue.calls, 0, 0, None, ""
         for number, mark in zip(self._numbers[:count], self._marks, strict=False):
             if mark != taken:
-                gl.recording.log += recorded[taken:mark]
+                gl.recording.log.write(recorded[taken:mark])
                 taken = mark
             name, command, unpack, size = calls[number]
             arguments = unpack(data, offset)
@@ -168,7 +168,7 @@ class Replay:
             except MemoryError:
                 gl.note_error(GLError(GL.OUT_OF_MEMORY, "there is not enough memory"), name)
                 result = None
-        gl.recording.log += recorded[taken : queue.record_bytes]
+        gl.recording.log.write(recorded[taken : queue.record_bytes])
         if self._watch is None:
             queue.element_limit = min(gl.recording.element_limit, 2**31 - 1)
         elif name:

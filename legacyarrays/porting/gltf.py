@@ -117,7 +117,7 @@ class _Document:
         elif not replaced:
             attributes.COLOR_0 = self._attribute(_linear(colors))
         if material:
-            normals = mesh.normals[used] @ matrices.normal_matrices(mesh.modelview[None].astype(float))[0]
+            normals = mesh.normals[used] @ matrices.normal_array(mesh.modelview)
             normals /= np.linalg.norm(normals, axis=1, keepdims=True)
             attributes.NORMAL = self._attribute(np.where(np.isfinite(normals).all(axis=1)[:, None], normals, (0, 0, 1)))
         if mesh.texture:

@@ -54,10 +54,11 @@ class Report:
         def draw_arrays(plan: object, mode: int, first: int, count: int) -> None:
             self._drawn.append(range(first, first + count))
 
-        def draw_elements(plan: object, mode: int, elements: Any) -> None:
+        def draw_elements(plan: object, mode: int, elements: Any, key: object) -> None:
             self._drawn.append(range(elements.start, elements.stop))
 
         self._machines.append(gl)
+        gl.renderer.remembers_draws = False
         for observer in draw_arrays, draw_elements:
             self._running.enter_context(observed(gl.renderer, observer.__name__, observer))
 

@@ -5,10 +5,11 @@ PyOpenGL ignores a spare argument, and real programs write glVertex2f(x, y, 0) a
 """
 
 from _thread import _count as other_threads
+from struct import Struct
 from typing import Any
 
 from legacyarrays.commands import begin_end, current
-from legacyarrays.commands.current import drawing_threads, local
+from legacyarrays.commands.current import later_threads, local
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
 from legacyarrays.errors import GLError
 from legacyarrays.geometry import slots
@@ -17,6 +18,7 @@ from legacyarrays.geometry.records import ELEMENT_RECORD, RECORD
 from legacyarrays.pyopengl import hot_objects
 from legacyarrays.pyopengl.entry import Function, entry, named, raise_error
 from legacyarrays.registry.prototypes import ALIASES
+from legacyarrays.render.renderer import MOST_BYTES
 from legacyarrays.state.recorder import OUTSIDE
 
 _pack, _pack_element = RECORD.pack, ELEMENT_RECORD.pack
@@ -24,6 +26,21 @@ _pack, _pack_element = RECORD.pack, ELEMENT_RECORD.pack
 _ready_elements: list[bytes] = []
 _READY_ELEMENTS = 2**16
 _MODES = {mode: mode for mode in MODES}
+# A position's slot is 0, so padding can stand for it, and each argument less makes packing quicker.
+_pack_xy, _pack_xyz = Struct("4x2f4xf").pack, Struct("4x4f").pack
+
+# Reading `local` would be a quarter of a call's time. So if the process has one thread, these stand in for it from
+# glBegin to glEnd. Only a thread that is started inside the block, and has no context, could tell.
+_record: Any = None
+_element_recorder: Any = None  # once the block has had a glArrayElement
+
+
+def _let_go() -> None:
+    global _record, _element_recorder
+    _record = _element_recorder = None
+
+
+current.listeners.append(_let_go)
 
 
 def _plain_forms(slot: int, general: Function) -> dict[tuple[int, bool], Function]:
@@ -31,45 +48,58 @@ def _plain_forms(slot: int, general: Function) -> dict[tuple[int, bool], Functio
 
     def two(x: Any, y: Any, spare: Any = 0) -> None:
         try:
-            current.nearest.record(_pack(slot, x, y, 0.0, 1.0))
+            (_record or local.record)(_pack(slot, x, y, 0.0, 1.0))
         except Exception:
             general(x, y)
 
     def three(x: Any, y: Any, z: Any, spare: Any = 0) -> None:
         try:
-            current.nearest.record(_pack(slot, x, y, z, 1.0))
+            (_record or local.record)(_pack(slot, x, y, z, 1.0))
         except Exception:
             general(x, y, z)
 
     def four(x: Any, y: Any, z: Any, w: Any) -> None:
         try:
-            current.nearest.record(_pack(slot, x, y, z, w))
+            (_record or local.record)(_pack(slot, x, y, z, w))
         except Exception:
             general(x, y, z, w)
 
     def two_in_one(v: Any) -> None:
         try:
             x, y = v if type(v) is tuple else _values(v)
-            current.nearest.record(_pack(slot, x, y, 0.0, 1.0))
+            (_record or local.record)(_pack(slot, x, y, 0.0, 1.0))
         except Exception:
             general(v)
 
     def three_in_one(v: Any) -> None:
         try:
             x, y, z = v if type(v) is tuple else _values(v)
-            current.nearest.record(_pack(slot, x, y, z, 1.0))
+            (_record or local.record)(_pack(slot, x, y, z, 1.0))
         except Exception:
             general(v)
 
     def four_in_one(v: Any) -> None:
         try:
             x, y, z, w = v if type(v) is tuple else _values(v)
-            current.nearest.record(_pack(slot, x, y, z, w))
+            (_record or local.record)(_pack(slot, x, y, z, w))
         except Exception:
             general(v)
 
+    def xy(x: Any, y: Any, spare: Any = 0) -> None:
+        try:
+            (_record or local.record)(_pack_xy(x, y, 1.0))
+        except Exception:
+            general(x, y)
+
+    def xyz(x: Any, y: Any, z: Any, spare: Any = 0) -> None:
+        try:
+            (_record or local.record)(_pack_xyz(x, y, z, 1.0))
+        except Exception:
+            general(x, y, z)
+
+    is_position = slot == slots.POSITION
     return {
-        (2, False): two, (3, False): three, (4, False): four,
+        (2, False): xy if is_position else two, (3, False): xyz if is_position else three, (4, False): four,
         (2, True): two_in_one, (3, True): three_in_one, (4, True): four_in_one,
     }  # fmt: skip
 
@@ -82,13 +112,13 @@ def _values(vector: Any) -> Any:
 def _byte_forms(slot: int, general: Function) -> dict[tuple[int, bool], Function]:
     def three(r: Any, g: Any, b: Any) -> None:
         try:
-            current.nearest.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, 1.0))
+            (_record or local.record)(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, 1.0))
         except Exception:
             general(r, g, b)
 
     def four(r: Any, g: Any, b: Any, a: Any) -> None:
         try:
-            current.nearest.record(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, (a & 255) / 255))
+            (_record or local.record)(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, (a & 255) / 255))
         except Exception:
             general(r, g, b, a)
 
@@ -107,16 +137,18 @@ def _array_element(name: str) -> Function:
     general, element, ready = entry(name), slots.ELEMENT, _ready_elements
 
     def array_element(i: Any) -> None:
+        global _element_recorder
         try:
-            nearest = current.nearest
-            if 0 <= i < nearest.recorder.element_limit:
-                nearest.record(ready[i] if i < _READY_ELEMENTS else _pack_element(element, i))
+            if i >= 0 and i < (_element_recorder or local.recorder).element_limit:
+                (_record or local.record)(ready[i] if i < _READY_ELEMENTS else _pack_element(element, i))
                 return
         except IndexError:
             ready[:] = [_pack_element(element, each) for each in range(min(2 * int(i) + 64, _READY_ELEMENTS))]
         except Exception:
             pass
         general(i)
+        if _record and local.recorder.special:
+            _element_recorder = local.recorder
 
     return named(array_element, name)
 
@@ -125,29 +157,41 @@ def _begin_and_end() -> dict[str, Function]:
     general_begin, general_end, end = entry("glBegin"), entry("glEnd"), begin_end.end
 
     def glBegin(mode: Any) -> None:
+        global _record
         try:
-            copy = local.copy
-            recorder = copy.recorder
+            recorder = local.recorder
             if recorder.mode == OUTSIDE:
-                recorder.mode, recorder.start = _MODES[mode], len(recorder.log)
-                if not other_threads() and len(drawing_threads) == 1:
-                    current.nearest = copy
+                recorder.mode = _MODES[mode]
+                recorder.start = recorder.log.tell()
+                if not (other_threads() or later_threads):
+                    _record = recorder.write
                 return
         except Exception:
             pass
         general_begin(mode)
 
     def glEnd(spare: Any = 0) -> None:
+        global _record, _element_recorder
+        _record = None
         try:
-            gl, current.nearest = current.nearest.machine, local
-            is_plain = gl.compiler is None
-            if is_plain and gl.sink is None and gl.renderer.join_block():
-                if gl.error is not None:
-                    raise_error(gl)
-                return
+            gl = local.machine
         except AttributeError:
-            is_plain = False
-        if not is_plain:
+            general_end()
+            return
+        recorder, batches = gl.recording, gl.batches
+        # A plain block like the one before, with no change of state between them, joins its draw.
+        if (
+            recorder.mode == recorder.joining_mode
+            and not (gl.state.dirty or recorder.special or gl.sink or gl.error)
+            and batches.queued[-1] is batches.call
+            and (position := recorder.log.tell()) < MOST_BYTES
+        ):
+            recorder.mode = OUTSIDE
+            batches.bounds.append(recorder.start)
+            batches.bounds.append(position)
+            return
+        _element_recorder = None
+        if gl.compiler is not None:
             general_end()
             return
         try:

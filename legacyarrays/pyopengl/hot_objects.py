@@ -5,10 +5,13 @@ from typing import Any
 
 from legacyarrays.commands.current import local
 from legacyarrays.commands.lists import call_list
-from legacyarrays.commands.texture_objects import bind_texture
+from legacyarrays.geometry.datatypes import DTYPES
 from legacyarrays.geometry.moves import MOST_BYTES, MOVE, ROTATE, SCALE, TRANSLATE
 from legacyarrays.pyopengl.entry import Function, entry, named, raise_error
+from legacyarrays.render.client_arrays import SMALL_BYTES
+from legacyarrays.state.dirty import TEXTURES
 from legacyarrays.state.recorder import OUTSIDE
+from legacyarrays.state.table import TEXTURE_TARGETS
 
 _pack = MOVE.pack
 
@@ -84,8 +87,8 @@ def _draw_arrays(name: str) -> Function:
             gl = local.machine
             plan = gl.state.arrays.plan
             if plan and gl.compiler is None and gl.sink is None:
-                ready = plan.calls.get((mode, first, count))
-                if ready and gl.renderer.repeat(ready):
+                ready = plan.calls.get(plan.key(mode, first, count) if plan.compared else (mode, first, count))
+                if ready and gl.series.join(ready):
                     return
         except (AttributeError, TypeError):
             pass
@@ -94,23 +97,50 @@ def _draw_arrays(name: str) -> Function:
     return named(draw_arrays, name)
 
 
+def _draw_elements() -> Function:
+    general = entry("glDrawElements")
+
+    def glDrawElements(mode: Any, count: Any, type: Any, indices: Any) -> Any:
+        try:
+            gl = local.machine
+            plan = gl.state.arrays.plan
+            is_plain = plan and plan.calls and gl.compiler is None and gl.sink is None
+            if is_plain and getattr(indices, "dtype", None) is DTYPES[type] and indices.nbytes <= SMALL_BYTES:
+                ready = plan.calls.get(plan.key(mode, count, type, indices.tobytes()))
+                if ready and gl.series.join(ready):
+                    return indices
+        except (AttributeError, KeyError, TypeError):
+            pass
+        return general(mode, count, type, indices)
+
+    return glDrawElements
+
+
 def _by_name() -> list[Function]:
     general_call, general_bind = entry("glCallList"), entry("glBindTexture")
 
     def glCallList(list: Any) -> None:
-        gl = getattr(local, "machine", None)
-        if gl is None or gl.compiler is not None or type(list) is not int or list < 0:
+        try:
+            gl = local.machine
+            is_plain = gl.compiler is None and type(list) is int and list >= 0
+        except AttributeError:
+            is_plain = False
+        if is_plain:
+            call_list(gl, list)
+            if gl.error is not None:
+                raise_error(gl)
+        else:
             general_call(list)
-            return
-        call_list(gl, list)
-        if gl.error is not None:
-            raise_error(gl)
 
     def glBindTexture(target: Any, texture: Any) -> None:
         try:
             gl = local.machine
-            if gl.compiler is None and gl.recorder.mode == OUTSIDE and texture in gl.shared.textures.objects:
-                bind_texture(gl, target, texture)
+            found, state = gl.shared.textures.objects.get(texture), gl.state
+            if found and found.target == target and gl.compiler is None and gl.recorder.mode == OUTSIDE:
+                key = state.unit, TEXTURE_TARGETS[target]
+                if gl.values[key] is not found:
+                    gl.values[key] = found
+                    state.dirty |= TEXTURES
                 return
         except Exception:
             pass
@@ -122,5 +152,5 @@ def _by_name() -> list[Function]:
 def functions() -> dict[str, Function]:
     kinds = {"glTranslate": TRANSLATE, "glScale": SCALE, "glRotate": ROTATE}
     made = [_move(name + letter, kind) for name, kind in kinds.items() for letter in "fd"]
-    made += [*_stack_calls(), *_by_name(), _draw_arrays("glDrawArrays"), _draw_arrays("glDrawArraysEXT")]
+    made += [*_stack_calls(), *_by_name(), _draw_elements(), *map(_draw_arrays, ("glDrawArrays", "glDrawArraysEXT"))]
     return {function.__name__: function for function in made}

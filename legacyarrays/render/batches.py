@@ -1,5 +1,6 @@
 """Begin/End blocks. Neighbours with the same state merge into one draw, and a flush converts them all at once."""
 
+import struct
 from itertools import compress
 from typing import Any
 
@@ -11,11 +12,13 @@ from legacyarrays.registry import GL
 from legacyarrays.render.driver import Stats
 from legacyarrays.render.executor import Binding, Layout, core_mode
 from legacyarrays.render.indices import Indices, Place
-from legacyarrays.render.queue import Stream
+from legacyarrays.render.queue import Queue
 from legacyarrays.state.recorder import Recorder
 
 # The places of Executor.draw's arguments, in the list that a queued draw keeps them in.
 PROGRAM, VALUES, CALL = range(3)
+# Executor.draw_switching has these too. Until the upload, a texture's start is a place in Batches.bounds.
+TEXTURES, TEXTURE_STARTS = 5, 6
 
 
 def float_binding(buffer: int, offset: int, stride: int = 16) -> Binding:
@@ -23,24 +26,31 @@ def float_binding(buffer: int, offset: int, stride: int = 16) -> Binding:
 
 
 class Batches:
-    def __init__(self, recorder: Recorder, stream: Stream, indices: Indices, stats: Stats) -> None:
-        self._recorder, self._stream, self._indices, self._stats = recorder, stream, indices, stats
-        self.spans: list[int] = []  # topology, start and end of each block
+    def __init__(self, recorder: Recorder, queue: Queue, indices: Indices, stats: Stats) -> None:
+        self._recorder, self._stream, self._indices, self._stats = recorder, queue.stream, indices, stats
+        self.queued = queue.calls
+        self.bounds: list[int] = []  # the start and end of each block in the log
+        self.call: Any = None  # the queued draw that more blocks may join, while it is the last in the queue
         self._draws: list[list[Any]] = []
-        self._starts: list[int] = []  # of each draw in `spans`
+        self._starts: list[int] = []  # of each draw in `bounds`
         self._shapes: list[tuple[int, bool]] = []  # each draw's corners, and whether it is outlined
+        self.topologies: dict[int, int] = {}  # each by the place in `bounds` from which it holds
 
     def open(self, draw: list[Any], corners: int) -> None:
         """The blocks from now on belong to this draw, which `upload` completes."""
         self._draws.append(draw)
-        self._starts.append(len(self.spans))
+        self._starts.append(len(self.bounds))
         self._shapes.append((corners, draw[PROGRAM].outlined))
 
-    def _send(self, data: Array | bytearray) -> int:
+    def clear(self) -> None:
+        self.bounds, self._draws, self._starts, self._shapes, self.topologies = [], [], [], [], {}
+        self._recorder.joining_mode = self.call = None
+
+    def _send(self, data: Array | bytes) -> int:
         self._stats.bytes_streamed += memoryview(data).nbytes  # type: ignore[arg-type]
         return self._stream.add(data)
 
-    def _send_vertices(self, log: bytearray, spans: Array, before: list[Any]) -> tuple[Layout, Array]:
+    def _send_vertices(self, log: bytes, spans: Array, before: list[Any]) -> tuple[Layout, Array]:
         """Return their layout, and the table of blocks."""
         buffer, order = self._stream.name, records.period(log)
         if order:
@@ -68,17 +78,25 @@ class Batches:
         log, before = self._recorder.take()
         if not self._draws:
             return
-        draws, shapes, lengths = self._draws, self._shapes, np.diff([*self._starts, len(self.spans)]) // 3
-        spans = np.fromiter(self.spans, np.int64, len(self.spans)).reshape(-1, 3)
-        self._draws, self._starts, self._shapes, self.spans = [], [], [], []
+        draws, shapes, count = self._draws, self._shapes, len(self.bounds)
+        lengths, spans = np.diff([*self._starts, count]) // 2, np.empty((count // 2, 3), np.int64)
+        spans[:, 0] = np.repeat([*self.topologies.values()], np.diff([*self.topologies, count]) // 2)
+        spans[:, 1:] = np.frombuffer(struct.pack(f"{count}i", *self.bounds), np.int32).reshape(-1, 2)
+        self.clear()
         layout, blocks = self._send_vertices(log, spans, before)
         for shape in set(shapes):
             mine = list(map(shape.__eq__, shapes))
             chosen = blocks if all(mine) else blocks[np.repeat(mine, lengths)]
             (buffer, offset, index_type), first, ends = self._send_indices(chosen, shape[1])
             mode, done = core_mode(*shape), 0
-            for draw, end in zip(compress(draws, mine), ends[np.cumsum(lengths[mine]) - 1].tolist(), strict=True):
+            block_ends = np.cumsum(lengths[mine])
+            own = zip(compress(draws, mine), block_ends.tolist(), ends[block_ends - 1].tolist(), strict=True)
+            first_block = 0
+            for draw, block_end, end in own:
                 # A DrawCall, without the cost of its constructor.
                 start = first if buffer else first + done
                 draw[CALL] = (layout, mode, end - done, start, buffer, offset + 4 * done, index_type)
-                draw[VALUES], done = before, end
+                if len(draw) > TEXTURE_STARTS:
+                    later_blocks = (np.array(draw[TEXTURE_STARTS][1:], int) - draw[TEXTURE_STARTS][0]) // 2
+                    draw[TEXTURE_STARTS] = [0, *(ends[first_block + later_blocks - 1] - done).tolist()]
+                draw[VALUES], done, first_block = before, end, block_end

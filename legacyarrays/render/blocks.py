@@ -4,27 +4,18 @@ import struct
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import chain
-from math import cos, hypot, inf, radians
+from math import cos, hypot, radians
 from operator import itemgetter
 from typing import Any
 
-import numpy as np
-
-from legacyarrays.geometry import moves
-from legacyarrays.geometry.datatypes import Array, Vector
-from legacyarrays.geometry.matrices import Matrix, normal_matrices, normal_matrix, product
+from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.registry import GL
 from legacyarrays.state import dirty, limits, table
 from legacyarrays.state.store import State
 
 BINDINGS = {"la_Placements": 0, "la_Lights": 1, "la_Materials": 2, "la_Units": 3, "la_Scene": 4}
 ALIGNMENT = 256  # the most that any driver asks of a block's offset
-PLACEMENT_BYTES = 256
-INSTANCES = 64  # as many placements as fill the smallest block that a driver may offer
 
-_WORTH_NUMPY = 16
-
-_PLACEMENT = struct.Struct("64f")
 _LIGHT = struct.Struct("29f12x")
 _MATERIAL = struct.Struct("17f12x3f4x")
 _UNIT = struct.Struct("53f12x")
@@ -107,29 +98,3 @@ PACKERS: dict[int, tuple[int, Callable[[State], bytes]]] = {
     dirty.UNITS: (BINDINGS["la_Units"], units),
     dirty.SCENE: (BINDINGS["la_Scene"], scene),
 }
-
-
-def _placement(modelview: Matrix, projection: Matrix) -> bytes:
-    a, b, c, d, e, f, g, h, i = normal_matrix(modelview)
-    length = (g * g + h * h + i * i) ** 0.5
-    normal = (a, b, c, 0, d, e, f, 0, g, h, i, 0, 1 / length if length else inf, 0, 0, 0)
-    return _PLACEMENT.pack(*product(projection, modelview), *modelview, *projection, *normal)
-
-
-def placements(modelviews: list[Matrix], waiting: list[bytes], projections: list[tuple[int, Matrix]]) -> Array | bytes:
-    """All of a flush's placements at once. Each projection comes with the first placement that uses it."""
-    if len(modelviews) < _WORTH_NUMPY and len(projections) == 1:
-        return b"".join([_placement(each, projections[0][1]) for each in map(moves.applied, modelviews, waiting)])
-    modelview, projection = moves.all_applied(modelviews, waiting), moves.stack([each for _, each in projections])
-    if len(projections) > 1:
-        projection = projection.repeat(np.diff([*(first for first, _ in projections), len(modelviews)]), axis=0)
-    packed = np.zeros((len(modelviews), 16, 4), np.float32)
-    with np.errstate(all="ignore"):
-        upper = modelview[:, :3, :3]
-        only_moved = (upper[-1] == upper[0]).all() and (upper == upper[0]).all()
-        normal = normal_matrices(modelview[:1] if only_moved else modelview)
-        packed[:, 4:8], packed[:, 8:12] = modelview, projection
-        packed[:, 0:4] = np.ascontiguousarray(modelview) @ projection
-        packed[:, 12:15, :3] = normal
-        packed[:, 15, 0] = (normal[:, 2] ** 2).sum(axis=1) ** -0.5
-    return packed

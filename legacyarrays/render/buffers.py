@@ -34,4 +34,5 @@ class Buffers:
     def release(self, buffer: Buffer) -> None:
         if buffer.gpu is not None:
             self._queue.add(self._queue.driver.delete, "Buffers", buffer.gpu)
+            self._queue.new_stamp()
             buffer.gpu = None

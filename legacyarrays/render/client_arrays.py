@@ -5,6 +5,9 @@ import zlib
 from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from operator import is_
+from typing import Any
+
+import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.render.buffers import Buffers
@@ -34,27 +37,21 @@ class Plan:
     def __init__(self, pointers: Pointers, arrangement: Arrangement) -> None:
         self.pointers = pointers
         self.in_buffers, self.packings, self.length, self.resident = arrangement[:4]
-        self.uses_client_memory, self.at_raw_addresses, self._token = arrangement[4:]
+        self.uses_client_memory, self.at_raw_addresses, self.formats, calls = arrangement[4:]
         self.layout: Layout | None = None  # of the resident elements
-        self.calls: dict[tuple[int, int, int], Ready] = {}  # of glDrawArrays on them
         self.checked_at = 0  # the queue's stamp for which `layout` holds
+        # Queued draws that can be made again, by `key`. Cached data is as old as its pointer, and so are its draws.
+        self.calls: dict[Hashable, Ready] = calls if self.formats or not self.packings else {}
+        self.compared: list[Any] = []  # the client's bytes, where they may change and are few enough to go in a key
+        self.is_comparable = self.resident.start == 0 and self.resident.stop >= self.length
+        if not self.is_comparable:
+            arrays = [each.memory.bytes for slot, each in pointers.items() if slot not in self.in_buffers]
+            if all(each is not None and len(each) <= SMALL_BYTES for each in arrays):
+                self.compared, self.is_comparable = arrays, True
 
     def key(self, *draw: Hashable) -> Hashable:
-        """All that decides a draw's vertices, the client's bytes included. None if there are too many of those."""
-        key = [self._token, draw]
-        for slot, each in self.pointers.items():
-            data = each.memory.bytes
-            if each.static_count or each.locked:
-                key.append((id(each), each))  # what is cached of it is as old as this very pointer
-            if slot in self.in_buffers:
-                key.append(each.buffer)
-            elif self.resident.start == 0 and self.resident.stop >= self.length:
-                continue
-            elif each.buffer is None and data is not None and len(data) <= SMALL_BYTES:
-                key.append(data.tobytes())
-            else:
-                return None
-        return tuple(key)
+        """With the draw's arguments, all that decides its vertices: if the plan is comparable, or they are resident."""
+        return (*draw, *map(np.ndarray.tobytes, self.compared))
 
 
 class ClientArrays:

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from legacyarrays.geometry.datatypes import Vector
+from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.geometry.slots import COLOR
 from legacyarrays.registry import GL
-from legacyarrays.render.blocks import BINDINGS, INSTANCES, PLACEMENT_BYTES
+from legacyarrays.render import placements
+from legacyarrays.render.blocks import BINDINGS
 from legacyarrays.render.driver import Driver, Stats
 from legacyarrays.render.programs import Program, Programs
 from legacyarrays.render.queue import Stream
@@ -33,7 +35,7 @@ class Binding(NamedTuple):
     offset: int
 
 
-Layout = dict[int, Binding]  # by slot; it never changes once made
+Layout = dict[int, Binding]  # by slot; it never changes once a flush has begun
 
 
 class DrawCall(NamedTuple):
@@ -60,6 +62,7 @@ class Executor:
         self._draw_arrays = driver.unchecked("glDrawArrays")
         self._draw_elements = driver.unchecked("glDrawElementsBaseVertex")
         self._bind_buffer = driver.unchecked("glBindBuffer")
+        self._bind_texture = driver.unchecked("glBindTexture")
         self._set_pointer = driver.unchecked("glVertexAttribPointer")
         self._set_constant = driver.unchecked("glVertexAttrib4fv")
         self.placements = Stream(driver)
@@ -117,8 +120,7 @@ class Executor:
 
     def _place(self, placement: int, count: int = 1) -> None:
         self._placement = placement
-        offset, size = placement * PLACEMENT_BYTES, count * PLACEMENT_BYTES
-        self._driver.glBindBufferRange(GL.UNIFORM_BUFFER, _PLACEMENTS, self.placements.name, offset, size)
+        self.placements.bind_block(_PLACEMENTS, placement * placements.BYTES, count * placements.BYTES)
 
     def _bind_indices(self, buffer: int) -> None:
         self._index_buffer = buffer
@@ -138,32 +140,61 @@ class Executor:
         else:
             self._draw_arrays(mode, first, count)
 
-    def draw_series(self, program: Program, values: Sequence[Vector], calls: list[DrawCall], placement: int) -> None:
-        """The calls have consecutive placements. Those from the same buffers go to the driver together."""
-        if len(calls) < _WORTH_INSTANCING or program.key is None:
-            for offset, call in enumerate(calls):
-                self.draw(program, values, call, placement + offset)
+    def draw_switching(
+        self,
+        program: Program,
+        values: Sequence[Vector],
+        call: DrawCall,
+        placement: int,
+        target: int,
+        textures: list[int],
+        starts: list[int],
+    ) -> None:
+        """A draw in parts, each with a texture of its own on the active unit. Its indices have 32 bits."""
+        layout, mode, count, first, index_buffer, index_offset, index_type = call
+        self._bind(program, layout, values)
+        self._place(placement)
+        self._bind_indices(index_buffer)
+        self._stats.draw_calls += len(textures)
+        bind, draw_arrays, draw_elements = self._bind_texture, self._draw_arrays, self._draw_elements
+        for texture, start, end in zip(textures, starts, [*starts[1:], count], strict=True):
+            bind(target, texture)
+            if index_buffer:
+                draw_elements(mode, end - start, index_type, c_void_p(index_offset + 4 * start), first)
+            else:
+                draw_arrays(mode, first + start, end - start)
+
+    def draw_series(
+        self, program: Program, values: Sequence[Vector], calls: list[DrawCall], placement: int, colors: Array | None
+    ) -> None:
+        """The calls have consecutive placements, and maybe a colour each. Those from the same buffers go together."""
+        if len(calls) == 1:
+            self.draw(program, values, calls[0], placement)
             return
+        done = 0
         for _, members in groupby(calls, _FAMILY):
             family = list(members)
-            repeated = family.count(family[0]) == len(family)
-            if len(family) >= _WORTH_INSTANCING and (repeated or self._programs.numbers_draws):
-                self._bind(self._programs.fixed(program.key, instanced=True), family[0].layout, values)
-                if family[0].index_buffer:
-                    self._bind_indices(family[0].index_buffer)
-                (self._draw_instances if repeated else self._draw_several)(family, placement)
+            first, repeated = family[0], family.count(family[0]) == len(family)
+            recolors = colors is not None and (COLOR, COLOR) in program.inputs and COLOR not in first.layout
+            if len(family) >= _WORTH_INSTANCING and program.key and (repeated or self._programs.numbers_draws):
+                self._bind(self._programs.fixed(program.key, True, recolors), first.layout, values)
+                if first.index_buffer:
+                    self._bind_indices(first.index_buffer)
+                (self._draw_instances if repeated else self._draw_several)(family, placement + done)
                 self._placement = -1
             else:
-                for offset, call in enumerate(family):
-                    self.draw(program, values, call, placement + offset)
-            placement += len(family)
+                for number, call in enumerate(family, done):
+                    if colors is not None and COLOR not in call.layout:
+                        values = [*values[:COLOR], tuple(colors[number].tolist()), *values[COLOR + 1 :]]
+                    self.draw(program, values, call, placement + number)
+            done += len(family)
 
     def _chunks(self, count: int, placement: int) -> Iterator[tuple[int, int]]:
         """Bind as many placements as a block holds, and give their start and number, for one draw call each."""
-        for done in range(0, count, INSTANCES):
-            self._place(placement + done, INSTANCES)
+        for done in range(0, count, placements.PER_BLOCK):
+            self._place(placement + done, placements.PER_BLOCK)
             self._stats.draw_calls += 1
-            yield done, min(count - done, INSTANCES)
+            yield done, min(count - done, placements.PER_BLOCK)
 
     def _draw_instances(self, calls: list[DrawCall], placement: int) -> None:
         _, mode, count, first, index_buffer, index_offset, index_type = calls[0]

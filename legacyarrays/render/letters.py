@@ -40,13 +40,13 @@ class Letters:
     def join(self, letter: Letter) -> bool:
         """Draw it and move on, if nothing has happened since the letter before and it has been drawn before."""
         position: Vector = self._values[_POSITION]
-        xs = self._xs
+        xs, row = self._xs, self._rows.get(letter)
         if self._position is not position or self._state.dirty or self._calls[-1] is not self._open:
             return False
-        if letter not in self._rows or len(xs) > _LONGEST_LINE:
+        if row is None or len(xs) > _LONGEST_LINE:
             return False
         x, y, z, w = position
-        self._rectangles.rows += self._rows[letter]
+        self._rectangles.rows += row
         xs.append(x)
         self._position = self._values[_POSITION] = (x + letter.advance, y, z, w)
         return True

@@ -13,7 +13,7 @@ from legacyarrays.render.target import Target
 from legacyarrays.render.textures import Textures
 from legacyarrays.state import dirty, table
 from legacyarrays.state.store import State
-from legacyarrays.state.textures import Sampling
+from legacyarrays.state.textures import Sampling, Texture
 
 NO_KIND = 0
 _PACKED_BLOCKS = sum(blocks.PACKERS)
@@ -63,10 +63,9 @@ class Pipeline:
 
     def prepare(self, kind: int) -> None:
         state, shaders = self._state, self.shaders
-        if state.dirty == dirty.TEXTURES and kind == self.kind and not shaders:
-            state.dirty = self._bind_textures(0)
-            if not state.dirty:
-                return
+        if state.dirty == dirty.TEXTURES and kind == self.kind and (texture := self.switch_texture()):
+            self._queue.add(self._queue.bind_now, texture.target, texture.gpu.name)
+            return
         if shaders is not None:
             shaders.check_samplers()
         follows_color = shaders is not None and shaders.settle_materials()
@@ -94,20 +93,27 @@ class Pipeline:
             return False
         return not set(keys.drawn_polygon_modes(self._state)) <= {GL.FILL, 0}
 
+    def switch_texture(self) -> Texture | None:
+        """Call when only the bindings are dirty. If the one texture in use is ready, and is sampled as the last one
+        was, then the caller has only to bind it to the active unit."""
+        if len(self._binding_keys) != 1 or self.shaders:
+            return None
+        key, expected = self._binding_keys[0], self._queue.expected
+        texture: Texture = self._state.values[key]
+        unit, sampling = key[0], texture.sampling
+        if not (sampling and texture.parameters_sent and sampling == self._samplings.get(unit)):
+            return None
+        if sampling.rim_wraps[0] or expected.get(GL.ACTIVE_TEXTURE) != unit:
+            return None
+        expected[unit, texture.target], self._state.dirty = texture.gpu.name, 0
+        return texture
+
     def _bind_textures(self, changed: int) -> int:
         """Return TEXTURING_KEY if the shader must sample differently."""
         values = self._state.values
         if changed & dirty.TEXTURING_KEY:
             targets = self._state.enabled_targets()
             self._binding_keys = [(unit, table.TEXTURE_TARGETS[target]) for unit, target in targets.items()]
-        elif len(self._binding_keys) == 1:
-            # The usual change is to another texture that is sampled in the same way.
-            texture = values[self._binding_keys[0]]
-            unit, sampling = self._binding_keys[0][0], texture.sampling
-            is_ready = sampling and texture.parameters_sent and not sampling.rim_wraps[0]
-            if is_ready and sampling == self._samplings.get(unit):
-                self._queue.bind_texture(unit, texture.target, texture.gpu.name)
-                return 0
         samplings = {}
         for key in self._binding_keys:
             texture = values[key]
@@ -167,8 +173,7 @@ class Pipeline:
             offset = self._offsets.get(block)
             if offset is None:
                 offset = self._offsets[block] = queue.stream.add(block, blocks.ALIGNMENT)
-            place = (GL.UNIFORM_BUFFER, binding, queue.stream.name, offset, len(block))
-            queue.calls.append((queue.driver.glBindBufferRange, place))
+            queue.calls.append((queue.stream.bind_block, (binding, offset, len(block))))
 
     def flushed(self) -> None:
         """The streams start afresh, so the blocks in them must be sent again."""

@@ -11,7 +11,7 @@ import moderngl
 
 from legacyarrays import resources
 from legacyarrays.registry import GL
-from legacyarrays.render import blocks, keys, queue
+from legacyarrays.render import blocks, keys, placements, queue
 from legacyarrays.render.driver import Stats
 from legacyarrays.render.keys import ProgramKey
 from legacyarrays.state import limits
@@ -55,17 +55,22 @@ class Programs:
         # Whether a shader can tell the draws of one multi-draw call apart.
         self.numbers_draws = "GL_ARB_shader_draw_parameters" in self._driver.extensions
 
-    def fixed(self, key: ProgramKey, instanced: bool = False) -> Program:
-        found = self._programs.get((key, instanced))
+    def fixed(self, key: ProgramKey, instanced: bool = False, placed_color: bool = False) -> Program:
+        """An `instanced` program draws many placements in one call, and may take its colour from each."""
+        variant = key, instanced, placed_color
+        found = self._programs.get(variant)
         if found:
-            self._programs.move_to_end((key, instanced))
+            self._programs.move_to_end(variant)
             return found[0]
-        constants = keys.constants(key)
-        constants |= {"la_PLACEMENT_COUNT": blocks.INSTANCES if instanced else 1, "WINDOW_EXTENT": self.window_extent}
-        constants["DRAW_NUMBERS"] = instanced and self.numbers_draws
+        constants = keys.constants(key) | {
+            "la_PLACEMENT_COUNT": placements.PER_BLOCK if instanced else 1,
+            "DRAW_NUMBERS": instanced and self.numbers_draws,
+            "PLACED_COLOR": placed_color,
+            "WINDOW_EXTENT": self.window_extent,
+        }
         vertex = "rectangle.vert" if key.raster.pixel_source else "fixed.vert"
         files = [vertex, "fixed.frag", *["primitives.geom"] * key.raster.expanded]
-        program = self._compile((key, instanced), files, constants)
+        program = self._compile(variant, files, constants)
         program.key, program.outlined = key, key.raster.expanded and key.raster.corners == 3
         return program
 

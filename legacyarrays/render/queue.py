@@ -51,6 +51,9 @@ class Stream:
         self.size = offset + view.nbytes
         return offset
 
+    def bind_block(self, binding: int, offset: int, size: int) -> None:
+        self.buffer.bind_to_uniform_block(binding, offset=offset, size=size)
+
     def upload(self) -> None:
         pieces, size = self._pieces, self.size
         self._pieces, self._tail, self.size = [], None, 0
@@ -65,7 +68,7 @@ class Queue:
         self.driver = driver
         self.calls: list[tuple[Callable[..., Any], Sequence[Any]]] = []
         self.stream = Stream(driver)
-        self._bind_texture = driver.unchecked("glBindTexture")
+        self.bind_now = driver.unchecked("glBindTexture")
         self.stamp = next(_stamps)  # what was worked out for a draw holds while this stays the same
         self.held_bytes = 0  # that calls hold outside the stream
         # What the driver's state will be once the calls have run, so that no call repeats it.
@@ -99,7 +102,7 @@ class Queue:
             self.expected[unit, target] = name
             if self.expected.get(GL.ACTIVE_TEXTURE) != unit:
                 self.select_unit(unit)
-            self.calls.append((self._bind_texture, (target, name)))
+            self.calls.append((self.bind_now, (target, name)))
 
     def edit_texture(self, target: int, name: int, unit: int = SCRATCH_UNIT) -> None:
         """Make it the texture that the next calls act on."""

@@ -1,6 +1,7 @@
 """Draws bitmaps and images at the raster position, as textured rectangles that pass through the fragment stage."""
 
 import struct
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -21,10 +22,10 @@ NUDGE = 1e-4  # keeps a raster position that rounding left just short of a pixel
 _TILE = 1024  # every driver takes a texture of this size
 # The inputs of shaders/rectangle.vert that are not the raster position's attributes.
 _BOUNDS, _DEPTH, _SOURCE_BOUNDS = 0, 1, 7
-_RASTER_KEYS: list[table.Key] = [
+_raster_attributes = itemgetter(
     GL.CURRENT_RASTER_COLOR, GL.CURRENT_RASTER_SECONDARY_COLOR, GL.CURRENT_RASTER_DISTANCE, GL.CURRENT_RASTER_INDEX,
     *[(unit, GL.CURRENT_RASTER_TEXTURE_COORDS) for unit in range(limits.TEXTURE_UNITS)],
-]  # fmt: skip
+)  # fmt: skip
 
 
 class Glyph:
@@ -93,8 +94,8 @@ class Rectangles:
 
     def _raster_values(self) -> list[Vector]:
         values = self._state.values
-        color, secondary, distance, index, *texcoords = [values[key] for key in _RASTER_KEYS]
-        inputs = slots.INITIAL_VALUES[: slots.TEXCOORD] + texcoords
+        color, secondary, distance, index, *texcoords = _raster_attributes(values)
+        inputs: list[Vector] = slots.INITIAL_VALUES[: slots.TEXCOORD] + texcoords
         inputs[_DEPTH] = (values[GL.CURRENT_RASTER_POSITION][2], 0, 0, 1)
         inputs[slots.COLOR] = (index, 0, 0, 1) if self._renderer.target.visual.color_index else color
         inputs[slots.SECONDARY_COLOR] = secondary

@@ -4,12 +4,11 @@ import os
 from collections.abc import Callable, Hashable
 
 from legacyarrays.geometry import primitives
-from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import CORNERS
 from legacyarrays.registry import GL
-from legacyarrays.render import blocks, raster_state
-from legacyarrays.render.batches import Batches
+from legacyarrays.render import placements, pools, raster_state
+from legacyarrays.render.batches import TEXTURE_STARTS, TEXTURES, Batches
 from legacyarrays.render.buffers import Buffers
 from legacyarrays.render.cache import BufferCache
 from legacyarrays.render.client_arrays import ClientArrays, Plan
@@ -19,18 +18,20 @@ from legacyarrays.render.indices import Elements, Indices
 from legacyarrays.render.interrupts import uninterrupted
 from legacyarrays.render.meshes import Meshes
 from legacyarrays.render.pipeline import NO_KIND, Pipeline
+from legacyarrays.render.pools import Pools
 from legacyarrays.render.programs import Programs
 from legacyarrays.render.queue import LARGE, Queue
+from legacyarrays.render.series import Series
 from legacyarrays.render.target import Target
 from legacyarrays.render.textures import Textures
 from legacyarrays.state import dirty, stipple
 from legacyarrays.state.dirty import MODELVIEW
-from legacyarrays.state.recorder import OUTSIDE, Recorder
+from legacyarrays.state.recorder import Recorder
 from legacyarrays.state.store import State
 
 # A flush comes early when this much waits, which bounds memory and lets the GPU start.
 _MOST_CALLS = 8192
-_MOST_BYTES = 4 * 2**20
+MOST_BYTES = 4 * 2**20
 _MOST_KEPT_CALLS = 4096
 _FILLED = (GL.FILL, GL.FILL)
 
@@ -49,21 +50,16 @@ class Renderer:
         self.arrays = ClientArrays(queue, self.cache, self.buffers, self.stats)
         self._indices = Indices(queue.stream, self.cache, self.buffers, self.stats)
         self._meshes = Meshes(queue, state, self.cache, self.stats)
-        self._batches = Batches(recorder, queue.stream, self._indices, self.stats)
-        self.before_flush: list[Callable[[], None]] = []
+        self._pools = Pools(queue, self.stats)
+        self.batches = Batches(recorder, queue, self._indices, self.stats)
+        self.series = Series(state, recorder, queue, self.pipeline, self.executor)
+        self.before_flush: list[Callable[[], None]] = [self._pools.upload]
 
         self._batching = os.environ.get("LEGACYARRAYS_BATCHING") != "0"
         self._most_calls = 0
-        self._calls, self._log = queue.calls, recorder.log
-        # The queued calls that more may join, while they are the last: one of blocks, and one of a series.
-        self._open: object = None
-        self._open_mode: int | None = None  # of the last block, with its topology
-        self._topology = 0
-        self._series_call: object = None
-        self._series: list[DrawCall] = []
-        self._series_log = 0  # the length of the log, and so the current values, that the series began with
-        self.series_values: list[Vector] = []
-        self._made: dict[Hashable, Ready] = {}  # the array draws in the queue, by key
+        self._calls, self._draw_switching = queue.calls, self.executor.draw_switching
+        self.remembers_draws = True  # if not, every array draw comes by draw_arrays or draw_elements
+        self._remembered: list[dict[Hashable, Ready]] = []  # each Plan.calls that holds any
 
     @property
     def target(self) -> Target:
@@ -80,7 +76,7 @@ class Renderer:
     def queued(self) -> None:
         """Call after queueing work."""
         queue = self.queue
-        if len(queue.calls) > self._most_calls or queue.stream.size + queue.held_bytes > _MOST_BYTES:
+        if len(queue.calls) > self._most_calls or queue.stream.size + queue.held_bytes > MOST_BYTES:
             self.flush()
 
     def flush(self) -> None:
@@ -94,29 +90,34 @@ class Renderer:
     def discard_draws(self) -> None:
         """Call when the last draw in the queue may be half made. Uploads stay, since later draws need them."""
         self._calls[:] = [call for call in self._calls if getattr(call[0], "__self__", None) is not self.executor]
-        self._batches = Batches(self.recorder, self.queue.stream, self._indices, self.stats)
-        self.pipeline.flushed()
-        self._open = None
+        self.batches.clear()
+        self._forget_queued()
         self.forget_driver_state()
 
     def _send_all(self) -> None:
         pipeline, executor = self.pipeline, self.executor
-        self._batches.upload()
+        self.batches.upload()
         self.cache.trim()
         if not self.queue.calls:
             return
         for finish in self.before_flush:
             finish()
         if pipeline.modelviews:
-            executor.placements.add(blocks.placements(pipeline.modelviews, pipeline.moves, pipeline.projections))
-            executor.placements.reserve(blocks.INSTANCES * blocks.PLACEMENT_BYTES * (len(pipeline.modelviews) > 1))
+            rows = placements.packed(pipeline.modelviews, pipeline.moves, pipeline.projections)
+            self.series.fill_in_colors(rows)
+            executor.placements.add(rows.ravel())
+            executor.placements.reserve(placements.PER_BLOCK * placements.BYTES * (len(rows) > 1))
             executor.placements.upload()
-        pipeline.flushed()
-        self._open = self._series_call = None
-        self._made.clear()
+        self._forget_queued()
         self.stats.flushes += 1
         executor.forget()
         self.queue.run()
+
+    def _forget_queued(self) -> None:
+        self.pipeline.flushed()
+        self.series.flushed()
+        while self._remembered:
+            self._remembered.pop().clear()
 
     def forget_driver_state(self) -> None:
         """Call, with nothing queued, after other code has used the context."""
@@ -127,66 +128,37 @@ class Renderer:
     def prepare(self, kind: int) -> None:
         if self.state.dirty or kind != self.pipeline.kind:
             self.pipeline.prepare(kind)
-            self._open = self._series_call = None
+            self.batches.call = self.series.open = None
 
     def add_block(self, mode: int, start: int, end: int) -> None:
         """Draw a Begin/End block, which lies between those offsets in the recorder's log."""
-        pipeline, corners, calls = self.pipeline, CORNERS[mode], self._calls
-        if self.state.dirty or corners != pipeline.kind or not calls or calls[-1] is not self._open:
+        pipeline, batches, calls, corners = self.pipeline, self.batches, self._calls, CORNERS[mode]
+        changed, follows = self.state.dirty, corners == pipeline.kind and calls[-1] is batches.call
+        if follows and changed == dirty.TEXTURES and (texture := pipeline.switch_texture()):
+            if batches.call[0] is not self._draw_switching:
+                self._open_batch(corners, self._draw_switching, texture.target, [], [])
+            draw = batches.call[1]
+            draw[TEXTURES].append(texture.gpu.name)
+            draw[TEXTURE_STARTS].append(len(batches.bounds))
+        elif changed or not follows:
             pipeline.prepare(corners)
-            draw = [pipeline.program, None, None, len(pipeline.modelviews) - 1]
-            self._batches.open(draw, corners)
-            self._open = call = (self.executor.draw, draw)
-            calls.append(call)
-        self._open_mode, self._topology = mode, pipeline.topologies[mode]
-        self._batches.spans += (self._topology, start, end)
-        if end > _MOST_BYTES or len(calls) > self._most_calls:
+            self._open_batch(corners, self.executor.draw)
+        batches.topologies[len(batches.bounds)] = pipeline.topologies[mode]
+        batches.bounds += start, end
+        self.recorder.joining_mode = None if pipeline.kind == NO_KIND else mode
+        if end > MOST_BYTES or len(calls) > self._most_calls:
             self.flush()
 
-    def join_block(self) -> bool:
-        """End the open block and draw it, if it is a plain one and nothing has changed since the one before."""
-        recorder, end = self.recorder, len(self._log)
-        if recorder.mode != self._open_mode or self.state.dirty or recorder.special or end > _MOST_BYTES:
-            return False
-        if not self._open or self._calls[-1] is not self._open or self.pipeline.kind == NO_KIND:
-            return False
-        recorder.mode = OUTSIDE
-        self._batches.spans += (self._topology, recorder.start, end)
-        return True
+    def _open_batch(self, corners: int, function: Callable[..., None], *more: object) -> None:
+        draw = [self.pipeline.program, None, None, len(self.pipeline.modelviews) - 1, *more]
+        self.batches.open(draw, corners)
+        self.batches.call = function, draw
+        self._calls.append(self.batches.call)
 
-    def repeat(self, ready: Ready) -> bool:
-        """Draw it as part of the series before, if only the modelview matrix has changed since that."""
-        stamp, kind, call = ready
-        state, pipeline = self.state, self.pipeline
-        if (
-            state.dirty != MODELVIEW
-            or stamp != self.queue.stamp
-            or kind != pipeline.kind
-            or not self._calls
-            or self._calls[-1] is not self._series_call
-            or len(self._log) != self._series_log
-            or self.recorder.mode != OUTSIDE
-            or len(self._series) >= _MOST_CALLS
-        ):
-            return False
-        state.dirty, modelview = 0, state.modelview
-        pipeline.modelviews.append(modelview.base)
-        pipeline.moves.append(modelview.moves)
-        self._series.append(call)
-        return True
-
-    def _draw(self, kind: int, call: DrawCall) -> None:
-        pipeline, values = self.pipeline, self.recorder.current()
-        if values is self.series_values:
-            self._series_log = len(self._log)
-            if self._series_call and self.repeat((self.queue.stamp, kind, call)):
-                return
-        self.queue.held_bytes += len(self._series) * blocks.PLACEMENT_BYTES
-        self.prepare(kind)
-        self._series, self._series_log, self.series_values = [call], len(self._log), values
-        series = (pipeline.program, values, self._series, len(pipeline.modelviews) - 1)
-        self._series_call = queued = (self.executor.draw_series, series)
-        self._calls.append(queued)
+    def _draw(self, ready: Ready) -> None:
+        if not self.series.join_after_records(ready):
+            self.prepare(ready[1])
+            self.series.start(ready[2])
 
     def draw_mesh(self, mesh: Mesh, keep: bool = False) -> None:
         """`keep` asks for the mesh to stay on the GPU."""
@@ -194,7 +166,7 @@ class Renderer:
         if state.dirty & dirty.RASTER_KEY or pipeline.kind == NO_KIND:
             self.prepare(CORNERS[mesh.blocks[0, 0]])
         if mesh.ready and mesh.ready[0] == queue.stamp:
-            self._draw(*mesh.ready[1:])
+            self._draw(mesh.ready)
             self.queued()
             return
         outlined = state.values[GL.POLYGON_MODE] != _FILLED and pipeline.outlines_polygons()
@@ -204,45 +176,49 @@ class Renderer:
             for (kind, call), assembly in zip(parts, mesh.assemblies(pipeline.topologies), strict=True):
                 if any(stipple.runs_on(state, mode) for mode in set(assembly.blocks[:, 0].tolist())):
                     kind |= self._meshes.send_phases(mesh, assembly, self.recorder.current())
-                self._draw(kind | flags, call)
+                self._draw((queue.stamp, kind | flags, call))
         else:
             for kind, call in parts:
-                self._draw(kind, call)
+                self._draw((queue.stamp, kind, call))
             if len(parts) == 1:
                 mesh.ready = (queue.stamp, *parts[0])
         self.queued()
 
-    def _resident_layout(self, plan: Plan) -> Layout:
-        if plan.layout is None or plan.checked_at != self.queue.stamp:
-            plan.layout = self.arrays.layout(plan, plan.resident.start, plan.resident.stop)
-            plan.checked_at = self.queue.stamp
-            plan.calls.clear()
-        return plan.layout
+    def _vertices(self, plan: Plan, start: int, stop: int) -> tuple[Layout, int]:
+        """Where those elements will lie, and which vertex there the first of them is."""
+        resident = plan.resident
+        if resident.start <= start and stop <= resident.stop:
+            if plan.layout is None or plan.checked_at != self.queue.stamp:
+                plan.layout = self.arrays.layout(plan, resident.start, resident.stop)
+                plan.checked_at = self.queue.stamp
+            return plan.layout, start - resident.start
+        if plan.formats and stop - start <= pools.MOST_VERTICES:
+            return self._pools.add(plan.formats, plan.packings, plan.pointers, start, stop)
+        return self.arrays.layout(plan, start, stop), 0
 
     def draw_arrays(self, plan: Plan, mode: int, first: int, count: int) -> None:
         """The plan's arrays hold these elements."""
-        ready = plan.calls.get((mode, first, count))
-        if ready and ready[0] == self.queue.stamp and not self.state.dirty & dirty.RASTER_KEY:
-            self._draw(ready[1], ready[2])
-            self.queued()
-        elif not self.draw_again(key := plan.key(mode, first, count)):
-            self._draw_range(plan, mode, range(first, first + count), None, key)
+        key = plan.key(mode, first, count)
+        if not self.draw_again(plan, key):
+            self._draw_range(plan, mode, first, first + count, None, key)
 
     def draw_elements(self, plan: Plan, mode: int, elements: Elements, key: Hashable = None) -> None:
-        self._draw_range(plan, mode, range(elements.start, elements.stop), elements, key)
+        self._draw_range(plan, mode, elements.start, elements.stop, elements, key)
 
-    def draw_again(self, key: Hashable) -> bool:
+    def draw_again(self, plan: Plan, key: Hashable) -> bool:
         """If a draw with that key (see Plan.key) is in the queue, its vertices and indices serve once more."""
-        ready = self._made.get(key)
+        ready = plan.calls.get(key)
         if ready is None or ready[0] != self.queue.stamp or self.state.dirty & dirty.RASTER_KEY:
             return False
-        self._draw(ready[1], ready[2])
+        self._draw(ready)
         self.queued()
         return True
 
-    def _draw_range(self, plan: Plan, mode: int, used: range, elements: Elements | None, key: Hashable) -> None:
-        corners, stream, start, stop = CORNERS[mode], self.queue.stream, used.start, used.stop
-        count = len(used if elements is None else elements.indices)
+    def _draw_range(
+        self, plan: Plan, mode: int, start: int, stop: int, elements: Elements | None, key: Hashable
+    ) -> None:
+        corners, stream = CORNERS[mode], self.queue.stream
+        count = stop - start if elements is None else len(elements.indices)
         drawn = primitives.primitive_count(mode, count) * corners
         if not drawn:
             return
@@ -253,15 +229,16 @@ class Renderer:
             place = self._indices.for_range(topology, count, outlined)
         else:
             place = self._indices.for_elements(topology, elements, outlined)
-        resident = plan.resident.start <= start and stop <= plan.resident.stop
-        layout = self._resident_layout(plan) if resident else self.arrays.layout(plan, start, stop)
-        first = (0 if elements else start) - (plan.resident.start if resident else start)
+        layout, first = self._vertices(plan, start, stop)
+        first -= start if elements else 0
         call = DrawCall(layout, core_mode(corners, outlined), drawn * (1 + outlined), first, *place)
-        if resident and not elements and stream.size == streamed and len(plan.calls) < _MOST_KEPT_CALLS:
-            plan.calls[mode, start, count] = self.queue.stamp, corners, call
-        if key and len(self._made) < _MOST_KEPT_CALLS:
-            self._made[key] = self.queue.stamp, corners, call
-        self._draw(corners, call)
+        ready = self.queue.stamp, corners, call
+        is_known = plan.is_comparable or layout is plan.layout
+        if key and is_known and self.remembers_draws and len(plan.calls) < _MOST_KEPT_CALLS:
+            if not plan.calls:
+                self._remembered.append(plan.calls)
+            plan.calls[key] = ready
+        self._draw(ready)
         if stream.size - streamed >= LARGE or self.cache.used > self.cache.budget:
             self.flush()
         else:

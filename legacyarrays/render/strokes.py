@@ -6,15 +6,16 @@ import numpy as np
 
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.geometry.matrices import translated
+from legacyarrays.geometry.moves import MOVE, TRANSLATE
 from legacyarrays.registry import GL
-from legacyarrays.render.batches import CALL, VALUES
+from legacyarrays.render.batches import CALL
 from legacyarrays.render.executor import Binding, DrawCall
 from legacyarrays.render.renderer import Renderer
-from legacyarrays.state import dirty
+from legacyarrays.state.dirty import MODELVIEW
 
 _CORNERS = 2
 _MOST_CHARACTERS = 8192
+_pack_move = MOVE.pack
 
 
 class Stroke(NamedTuple):
@@ -28,23 +29,23 @@ class Strokes:
         self._ends: list[bytes] = []
         self._shifts: list[float] = []  # of each character from the first of its draw
         self._draws: list[tuple[list[Any], int]] = []  # each with its first character
-        # The queued call that the next character may join, if the matrix and the current values are still these.
+        # The queued call that the next character may join, if the matrix and the log are still like this.
         self._open: object = None
         self._matrix: object = None
-        self._values: object = None
+        self._moves: object = None
+        self._log, self._log_end = renderer.recorder.log, 0
         self._shift = 0.0
         renderer.before_flush.append(self._upload)
 
     def join(self, stroke: Stroke) -> bool:
         """Draw it and move on, if nothing has happened since the character before."""
-        state, calls, stack = self._state, self._calls, self._state.stack
+        state, stack = self._state, self._state.stack
         if not (
-            stack.base is self._matrix
-            and not stack.moves
-            and state.dirty == dirty.MODELVIEW
-            and calls
-            and calls[-1] is self._open
-            and self._renderer.recorder.current() is self._values
+            stack.moves is self._moves
+            and stack.base is self._matrix
+            and state.dirty == MODELVIEW
+            and self._log.tell() == self._log_end
+            and self._calls[-1] is self._open
             and len(self._ends) < _MOST_CHARACTERS
         ):
             return False
@@ -52,7 +53,7 @@ class Strokes:
         self._ends.append(ends)
         self._shifts.append(self._shift)
         self._shift += advance
-        self._matrix = stack.base = translated(stack.base, advance, 0.0, 0.0)
+        self._moves = stack.moves = _pack_move(TRANSLATE, self._shift, 0.0, 0.0, 0.0)
         return True
 
     def start(self, stroke: Stroke) -> bool:
@@ -68,8 +69,8 @@ class Strokes:
         draw = [pipeline.program, renderer.recorder.current(), None, len(pipeline.modelviews) - 1]
         self._calls.append((renderer.executor.draw, draw))
         self._draws.append((draw, len(self._ends)))
-        self._open, self._values, self._shift = self._calls[-1], draw[VALUES], 0.0
-        self._matrix, state.dirty = state.stack.top, dirty.MODELVIEW
+        self._open, self._log_end, self._shift = self._calls[-1], self._log.tell(), 0.0
+        self._matrix, self._moves, state.dirty = state.stack.top, state.stack.moves, MODELVIEW
         self.join(stroke)
         renderer.queued()
         return True
@@ -85,4 +86,4 @@ class Strokes:
         firsts = [*(np.cumsum(counts) - counts)[[first for _, first in self._draws]].tolist(), len(points)]
         for number, (draw, _) in enumerate(self._draws):
             draw[CALL] = DrawCall(layout, GL.LINES, firsts[number + 1] - firsts[number], firsts[number])
-        self._ends, self._shifts, self._draws, self._open = [], [], [], None
+        self._ends, self._shifts, self._draws, self._open, self._moves = [], [], [], None, None

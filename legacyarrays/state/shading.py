@@ -51,7 +51,7 @@ class Shading:
 
     @cached_property
     def normal(self) -> Array:
-        matrix = matrices.normal_matrices(self.modelview[None])[0]
+        matrix = matrices.normal_array(self.modelview)
         normal: Array = self.attribute(slots.NORMAL)[:, :3] @ matrix
         if self.values[GL.NORMALIZE]:
             return _unit(normal)
