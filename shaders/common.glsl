@@ -37,9 +37,9 @@ vec2 onSubpixelGrid(vec2 window) {
     return floor(window * 256.0 + 0.5) / 256.0;
 }
 
-// A legacy point has a whole size, and covers whole pixels.
+// A legacy point has a whole size, and covers whole pixels. As on Mesa, halves round down here, and up for lines.
 float wholeSize(float size) {
-    return max(floor(size + 0.5), 1.0);
+    return max(ceil(size - 0.5), 1.0);
 }
 
 vec2 pointCentre(vec2 window, float size) {

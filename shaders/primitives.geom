@@ -131,7 +131,7 @@ void drawLine(vec3 from, vec3 to, float phase) {
     vec2 along = vec2(-margin, span + margin) / span, across = vec2(-course.y, course.x) / span;
     float reach = 0.5 * width + margin, counted = 0.0;
 #else
-    float span = abs(run), width = wholeSize(la_lineWidth), reach = 0.5 * width;
+    float span = abs(run), width = max(floor(la_lineWidth + 0.5), 1.0), reach = 0.5 * width;
     vec2 along = (vec2(boundary(start, major, direction), boundary(stop, major, direction)) - dot(start, major)) / run;
     vec2 across = major.yx;
     float counted = along.x;

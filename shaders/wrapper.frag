@@ -49,6 +49,10 @@ void main() {
 #endif
 #if WRITES_FRAG_COLOR || WRITES_FRAG_DATA
     for (int i = 0; i < OUTPUTS; i++) la_outputs[i] = (la_FragColor + la_FragData[i]) * vec4(1, 1, 1, covered);
+#if CLAMPS_OUTPUTS
+    // The framebuffer would do this. But llvmpipe 22.3 has a shortcut for shaders that do not, which mixes up channels.
+    for (int i = 0; i < OUTPUTS; i++) la_outputs[i] = clamp(la_outputs[i], 0.0, 1.0);
+#endif
 #if BUILT_IN_VARYINGS && ALPHA_FUNC != ENUM_ALWAYS
     if (!passesAlphaTest(clamp(la_outputs[0].a, 0.0, 1.0))) discard;
 #endif

@@ -29,7 +29,7 @@ def spokes(width, smooth):
 
 
 @pytest.mark.parametrize("smooth", [False, True])
-@pytest.mark.parametrize("width", [1, 2, 3, 6])
+@pytest.mark.parametrize("width", [1, 1.5, 2, 2.5, 3, 6])
 def test_lines_match_mesa(mesa, width, smooth):
     mesa.assert_same(spokes, width, smooth)
 
@@ -63,7 +63,7 @@ def points(size, smooth, attenuation):
     block(GL_POINTS, (10, 10), (30.5, 10.5), (50.25, 10.75), (10.7, 40.2), (30, 40.5), (50.9, 40))
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 8, 15])
+@pytest.mark.parametrize("size", [1, 1.5, 2, 2.5, 2.6, 3, 8, 15])
 def test_points_match_mesa(mesa, size):
     mesa.assert_same(points, size, False, (1, 0, 0))
 

@@ -11,7 +11,7 @@ from legacyarrays.errors import BoundsError, GLError, check_enum, check_not_nega
 from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import DTYPES, INDEX_TYPES, Array
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.geometry.primitives import MODES, one_block
 from legacyarrays.registry import GL
 from legacyarrays.render.client_arrays import SMALL_BYTES, Plan
@@ -105,11 +105,11 @@ def draw_mesh(gl: Machine, mesh: Mesh, keep: bool = False) -> None:
 
 
 def _draw_range(gl: Machine, plan: Plan, mode: int, first: int, count: int) -> None:
-    if not count or slots.POSITION not in plan.pointers:
+    if not count or not _makes_vertices(gl):
         return
     if _needs_mesh(gl, mode):
         columns = {slot: each.column(first, first + count) for slot, each in plan.pointers.items()}
-        draw_mesh(gl, Mesh(columns, one_block(mode, count)))
+        draw_mesh(gl, _mesh(columns, count, one_block(mode, count)))
     else:
         gl.renderer.draw_arrays(plan, mode, first, count)
 
@@ -119,12 +119,21 @@ def draw_arrays(gl: Machine, mode: int, first: int, count: int) -> None:
     if gl.recording.mode != OUTSIDE or mode not in MODES or first < 0 or not 0 <= count <= limits.VERTICES_PER_DRAW:
         check_draw(gl, mode, [count])
         check_not_negative(first=first)
-    _draw_range(gl, checked_plan(gl, first, first + count * _has_positions(gl)), mode, first, count)
+    _draw_range(gl, checked_plan(gl, first, first + count * _makes_vertices(gl)), mode, first, count)
 
 
-def _has_positions(gl: Machine) -> bool:
-    enabled = gl.state.arrays.enabled
-    return slots.POSITION in enabled or slots.GENERIC in enabled
+def _makes_vertices(gl: Machine) -> bool:
+    """A vertex shader may take its positions from any attribute, as it may on every driver."""
+    enabled, shaders = gl.state.arrays.enabled, gl.renderer.pipeline.shaders
+    return (
+        slots.POSITION in enabled or slots.GENERIC in enabled or bool(shaders and shaders.executable.has_vertex_stage)
+    )
+
+
+def _mesh(columns: dict[int, Array], vertices: int, blocks: Array, elements: Array | None = None) -> Mesh:
+    if slots.POSITION not in columns:
+        columns[slots.POSITION] = four_wide(np.empty((vertices, 0)))
+    return Mesh(columns, blocks, elements)
 
 
 @_draw_command("glMultiDrawArrays")
@@ -134,7 +143,7 @@ def multi_draw_arrays(gl: Machine, mode: int, first: Memory, count: Memory, draw
     check_draw(gl, mode, counts)
     check_not_negative(first=min(firsts, default=0))
     ranges = list(zip(firsts, counts, strict=True))
-    plans = [checked_plan(gl, start, start + length * _has_positions(gl)) for start, length in ranges]
+    plans = [checked_plan(gl, start, start + length * _makes_vertices(gl)) for start, length in ranges]
     for plan, (start, length) in zip(plans, ranges, strict=True):
         _draw_range(gl, plan, mode, start, length)
 
@@ -154,7 +163,7 @@ def _elements(gl: Machine, count: int, index_type: int, memory: Memory, buffer: 
         held = memory.size // dtype.itemsize
         raise BoundsError(f"count is {count}, but the index array has {held} indices (it {memory.describe_size()})")
     indices = memory.view(0, count * dtype.itemsize, "the index array").view(dtype)
-    if not count or not _has_positions(gl):
+    if not count or not _makes_vertices(gl):
         return Elements(indices[:0], 0, 0)
     start, stop = buffer.index_range(offset, indices) if buffer else (int(indices.min()), int(indices.max()) + 1)
     checked_plan(gl, start, stop)
@@ -170,7 +179,8 @@ def _draw_elements(gl: Machine, mode: int, elements: Elements, key: Hashable = N
     sparse = stop - start > 8 * len(indices) + 256 and not (start in plan.resident and stop <= plan.resident.stop)
     if sparse or _needs_mesh(gl, mode):
         used, places = np.unique(indices, return_inverse=True)
-        draw_mesh(gl, Mesh(gather(plan.pointers, used), one_block(mode, len(indices)), places.astype(np.uint32)))
+        blocks = one_block(mode, len(indices))
+        draw_mesh(gl, _mesh(gather(plan.pointers, used), len(used), blocks, places.astype(np.uint32)))
     else:
         gl.renderer.draw_elements(plan, mode, elements, key)
 
@@ -191,7 +201,7 @@ def draw_elements(gl: Machine, mode: int, count: int, index_type: int, indices: 
     if gl.recording.mode != OUTSIDE or mode not in MODES or not 0 <= count <= limits.VERTICES_PER_DRAW:
         check_draw(gl, mode, [count])
     buffer, key = gl.state.arrays.element_buffer, None
-    if count and _has_positions(gl) and not _needs_mesh(gl, mode) and (source := _index_source(indices, buffer)):
+    if count and _makes_vertices(gl) and not _needs_mesh(gl, mode) and (source := _index_source(indices, buffer)):
         plan = checked_plan(gl, 0, 0)
         key = plan.key(mode, count, index_type, source)
         if gl.renderer.draw_again(plan, key):

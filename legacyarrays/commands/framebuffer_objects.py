@@ -51,7 +51,7 @@ def bind_framebuffer(gl: Machine, role: int, name: int) -> None:
     _bound(gl, role)
     objects = gl.framebuffers.objects
     if name and name not in objects:
-        objects[name] = ObjectTarget(gl.renderer.queue, name)
+        objects[name] = ObjectTarget(gl.renderer.queue, gl.renderer.textures, name)
     target = objects[name] if name else gl.surface.default
     drawn = gl.renderer.target if role == GL.READ_FRAMEBUFFER else target
     gl.surface.bind(drawn, gl.surface.source if role == GL.DRAW_FRAMEBUFFER else target)
@@ -86,7 +86,7 @@ def _attach(gl: Machine, role: int, point: int, attachment: Attachment | None) -
     if not isinstance(target, ObjectTarget):
         raise invalid_operation("no framebuffer object is bound")
     for each in _POINTS_OF[check_enum("attachment", point, _POINTS_OF)]:
-        target.attach(gl.renderer.textures, each, attachment)
+        target.attach(each, attachment)
     gl.surface.refresh(attached=True)
     gl.renderer.queued()
 

@@ -55,7 +55,7 @@ def _texels(gl: Machine, place: Place, level: Level) -> Array:
     if level.bordered is not None:
         return level.bordered.copy()
     is_depth = level.format.base == GL.DEPTH_COMPONENT
-    texels = np.empty((*level.size[::-1], 1 if is_depth else 4), np.uint8 if level.format.bits == 8 else np.float32)
+    texels = np.empty((*level.size[::-1], 1 if is_depth else 4), np.uint8 if level.format.bits <= 8 else np.float32)
     gl.renderer.textures.read(*place, texels)
     gl.flush()
     return np.pad(texels, [(rim, rim) for rim in (*place.rim(level.border)[::-1], 0)], mode="edge")

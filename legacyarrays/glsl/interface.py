@@ -54,6 +54,11 @@ def varyings(tokens: list[Token], direction: str) -> tuple[Varying, ...] | None:
     return tuple(found.values())
 
 
+def global_words(tokens: list[Token]) -> list[str]:
+    """Those of the declarations that are no functions, in their order."""
+    return [token.text for statement in declarations(tokens) if statement[-1].text == ";" for token in statement]
+
+
 def placed_inputs(tokens: list[Token]) -> frozenset[str]:
     """The inputs that give their own location."""
     texts = ({token.text for token in statement} for statement in declarations(tokens) if statement[-1].text == ";")

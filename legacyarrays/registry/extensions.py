@@ -12,11 +12,12 @@ EXT_secondary_color EXT_separate_specular_color EXT_shadow_funcs EXT_stencil_wra
 EXT_texture3D EXT_texture_env_add EXT_texture_env_combine EXT_texture_lod_bias EXT_texture_object EXT_vertex_array
 NV_blend_square NV_texgen_reflection NV_texture_env_combine4 SGIS_generate_mipmap SGIS_texture_edge_clamp
 SGIS_texture_lod EXT_framebuffer_blit EXT_framebuffer_multisample EXT_framebuffer_object EXT_packed_depth_stencil
+ARB_framebuffer_object
 """
 
 # What a context that reports OpenGL 2.1 has besides.
 PROGRAMMABLE = """
-ARB_draw_buffers ARB_fragment_shader ARB_framebuffer_object ARB_half_float_pixel ARB_pixel_buffer_object
+ARB_draw_buffers ARB_fragment_shader ARB_half_float_pixel ARB_pixel_buffer_object
 ARB_shader_objects ARB_shader_texture_lod ARB_shading_language_100 ARB_texture_float ARB_texture_rg
 ARB_vertex_array_object ARB_vertex_shader EXT_pixel_buffer_object EXT_texture_sRGB
 """

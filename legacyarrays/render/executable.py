@@ -1,5 +1,7 @@
 """A linked program object. It becomes one program on the driver for each state of the fixed function around it."""
 
+import itertools
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -46,6 +48,13 @@ class Variant:
 
 def _is_own(driver_name: str) -> bool:
     return driver_name.startswith(names.OWN_PREFIX) or not driver_name.startswith(names.PREFIX)
+
+
+def _take_free(taken: set[int], span: int) -> int:
+    """The first of the lowest run of that many free numbers."""
+    first = next(n for n in itertools.count() if taken.isdisjoint(range(n, n + span)))
+    taken.update(range(first, first + span))
+    return first
 
 
 class Executable:
@@ -109,9 +118,33 @@ class Executable:
                     self.outputs[original_names(word)] = number
         finally:
             driver.glDeleteProgram(program)
+        self._number_outputs()
+
+    def _declared(self, driver: Driver, program: int, kind: str) -> list[tuple[str, int, int, int]]:
+        """As linking.active, in the order of the source. Programs rely on that order, which the wrappers upset."""
+        shaders = sorted(self.shaders, key=lambda each: each.stage != GL.VERTEX_SHADER)
+        declared = [word for each in shaders for word in interface.global_words(each.tokens)]
+        places = {word: place for place, word in reversed(list(enumerate(declared)))}
+
+        def order(found: tuple[str, int, int, int]) -> tuple[int, int]:
+            return places.get(re.split(r"\W", found[0])[0], len(declared)), found[3]
+
+        return sorted(linking.active(driver, program, kind), key=order)
+
+    def _number_outputs(self) -> None:
+        """Those that the program has not placed get theirs in the order of the source."""
+        declared = [interface.varyings(each.tokens, "out") for each in self.shaders if each.stage == GL.FRAGMENT_SHADER]
+        if None in declared:
+            return
+        spans = {original_names(each.name): max(each.length, 1) for found in declared for each in found or ()}
+        spans = {name: span for name, span in spans.items() if name in self.outputs}
+        taken = {self._outputs[name] + n for name in spans if name in self._outputs for n in range(spans[name])}
+        for name, span in spans.items():
+            if name not in self._outputs:
+                self.outputs[name] = self._outputs[name] = _take_free(taken, span)
 
     def _find_uniforms(self, driver: Driver, program: int) -> None:
-        for name, kind, length, _ in sorted(linking.active(driver, program, "Uniform"), key=lambda each: each[3]):
+        for name, kind, length, _ in self._declared(driver, program, "Uniform"):
             if not _is_own(name):
                 continue
             if kind not in SHAPES:
@@ -128,20 +161,16 @@ class Executable:
     def _find_attributes(self, driver: Driver, program: int, bindings: Mapping[str, int]) -> None:
         """The numbers are the layer's own, so that built-in attributes take none but 0."""
         placed = {name for each in self.shaders for name in interface.placed_inputs(each.tokens)}
-        found = sorted(linking.active(driver, program, "Attrib"), key=lambda each: each[3])
-        for name, kind, length, location in found:
+        for name, kind, length, location in self._declared(driver, program, "Attrib"):
             shown = original_names(name)
             number = location if name in placed else bindings.get(shown, -1)
             self.attributes[name] = Attribute(shown, kind, length, number)
         taken = {each.number + n for each in self.attributes.values() if each.number >= 0 for n in range(each.span)}
         taken |= {0} if "la_Vertex" in self.attributes else set()
-        for name, each in self.attributes.items():
+        # Matrices go first, as on Mesa, since they need a run of numbers.
+        for name, each in sorted(self.attributes.items(), key=lambda item: -item[1].span):
             if each.number < 0 and _is_own(name):
-                first = next(
-                    n for n in range(2 * limits.GENERIC_ATTRIBUTES) if taken.isdisjoint(range(n, n + each.span))
-                )
-                self.attributes[name] = each._replace(number=first)
-                taken.update(range(first, first + each.span))
+                self.attributes[name] = each._replace(number=_take_free(taken, each.span))
         if max(taken, default=0) >= limits.GENERIC_ATTRIBUTES:
             raise BuildError(f"error: the attributes do not fit into the {limits.GENERIC_ATTRIBUTES} that there are\n")
 

@@ -69,9 +69,9 @@ def _fits(point: int, found: InternalFormat | None) -> bool:
 class ObjectTarget(Target):
     """`number` is the program's name for it."""
 
-    def __init__(self, queue: Queue, number: int) -> None:
+    def __init__(self, queue: Queue, textures: Textures, number: int) -> None:
         super().__init__(queue, queue.driver.create("Framebuffers"), Visual())
-        self.number = number
+        self.number, self._textures = number, textures
         self.attached: dict[int, Attachment] = {}
         self.draw_buffer = self.read_buffer = GL.COLOR_ATTACHMENT0
         self._size: Extent = (0, 0)
@@ -81,7 +81,7 @@ class ObjectTarget(Target):
     def size(self) -> Extent:
         return self._size
 
-    def attach(self, textures: Textures, point: int, attachment: Attachment | None) -> None:
+    def attach(self, point: int, attachment: Attachment | None) -> None:
         queue, driver, place = self.queue, self.queue.driver, (GL.READ_FRAMEBUFFER, point)
         bind_framebuffer(queue, GL.READ_FRAMEBUFFER, self.name)
         if attachment is None:
@@ -92,7 +92,7 @@ class ObjectTarget(Target):
         if isinstance(image, Renderbuffer):
             queue.add(driver.glFramebufferRenderbuffer, *place, GL.RENDERBUFFER, image.gpu)
             return
-        name = textures.name_of(image)
+        name = self._textures.name_of(image)
         queue.edit_texture(image.target, name)  # a name is no texture until it has been bound
         if image.target == GL.TEXTURE_3D:
             queue.add(driver.glFramebufferTextureLayer, *place, name, level, layer)
@@ -102,6 +102,9 @@ class ObjectTarget(Target):
 
     def refresh(self) -> bool:
         before = self.status, self.visual, self._size, self.floating
+        for image, _, level, _ in self.attached.values():
+            if level and isinstance(image, Texture) and not image.deleted:
+                self._textures.settle(image)  # the range of levels decides whether the driver can draw into one
         images = {point: self.attached[point].describe() for point in sorted(self.attached)}
         samples = {count for _, _, count in images.values()}
         if not images:

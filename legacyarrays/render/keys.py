@@ -87,6 +87,7 @@ class RasterKey(NamedTuple):
     front_offset: bool = False
     back_offset: bool = False
     depth_bits: int = 0
+    clamps_outputs: bool = False  # of a program's own fragment shader
 
 
 class ProgramKey(NamedTuple):

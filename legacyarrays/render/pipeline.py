@@ -148,7 +148,10 @@ class Pipeline:
             for number, distance in enumerate(table.CLIP_PLANES):
                 self._queue.enable(distance, number < len(raster.clip_planes))
         key = keys.program_key(self._lighting, self._texturing, raster)
-        self.program = (self.shaders and self.shaders.choose(key)) or self._programs.fixed(key)
+        own = self.shaders and self.shaders.choose(
+            key, not self.target.name and max(self.target.visual.color_bits) <= 8
+        )
+        self.program = own or self._programs.fixed(key)
 
     def _send_driver_state(self) -> None:
         queue, state, raster = self._queue, self._state, self._raster

@@ -70,8 +70,8 @@ class Stages:
             self._units[coordinates] = keys.texturing_key(self._state, dict.fromkeys(sorted(coordinates), _ANY_TEXTURE))
         return self._units[coordinates]
 
-    def choose(self, key: keys.ProgramKey) -> Program | None:
-        """None where the fixed function draws alone."""
+    def choose(self, key: keys.ProgramKey, narrow: bool) -> Program | None:
+        """None where the fixed function draws alone. A `narrow` target is a window with 8-bit colours."""
         executable, values = self.executable, self._state.values
         lighting, texturing, raster = key
         self._variant = None
@@ -91,6 +91,7 @@ class Stages:
                 fog_mode=fog,
                 fog_from_coord=bool(fog) and values[GL.FOG_COORD_SRC] == GL.FOG_COORD,
                 color_sum="gl_SecondaryColor" in executable.fragment_names,
+                clamps_outputs=narrow,
             )
         elif lighting.separate_specular:
             raster = raster._replace(color_sum=True)

@@ -160,6 +160,8 @@ class Surface:
         if what == GL.COLOR and max(*self.source.visual.color_bits, self.source.visual.alpha_bits) > 8:
             what = GL.RGBA32F
         pixels = self._read_bound(what, region)
+        if what in (GL.COLOR, GL.RGBA32F) and not all(bits := self.source.visual.color_bits):
+            pixels[..., :3] *= np.array(bits) > 0  # alpha and luminance images have room for channels that they lack
         if what != GL.COLOR or not self.source.visual.color_index:
             return pixels
         self.bind_source(plane=1)

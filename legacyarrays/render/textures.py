@@ -90,14 +90,16 @@ class Textures:
                 self._queue.add(self._driver.glTexParameterfv, texture.target, name, (ctypes.c_float * 4)(*values))
         texture.parameters_sent = True
 
-    def bind(self, unit: int, texture: Texture) -> None:
+    def settle(self, texture: Texture) -> None:
         if not texture.parameters_sent:
             self._send_parameters(texture)
+
+    def bind(self, unit: int, texture: Texture) -> None:
+        self.settle(texture)
         self._queue.bind_texture(unit, texture.target, texture.gpu.name)
 
     def bind_for_fixed_function(self, unit: int, texture: Texture, sampling: Sampling) -> None:
-        if not texture.parameters_sent:
-            self._send_parameters(texture)
+        self.settle(texture)
         if sampling.rim_wraps[0]:
             texture.gpu.rimmed = texture.gpu.rimmed or self._with_rim(texture, sampling)
             texture = texture.gpu.rimmed

@@ -81,7 +81,7 @@ for _bits in 16, 32:
         LATER_FORMATS[_storage] = InternalFormat(_token, _storage, _bits, floating=True)
 INTERNAL_FORMATS |= LATER_FORMATS
 S3TC_FORMATS = {
-    name: InternalFormat(base, name, 8, block_bytes)
+    name: InternalFormat(base, name, 4, block_bytes)
     for name, base, block_bytes in [
         (GL.COMPRESSED_RGB_S3TC_DXT1_EXT, GL.RGB, 8),
         (GL.COMPRESSED_RGBA_S3TC_DXT1_EXT, GL.RGBA, 8),

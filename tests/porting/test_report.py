@@ -29,7 +29,7 @@ PROGRAM = """
         glEnd()
         gluSphere(quadric, 1, 4, 4)  # sphere
         glVertexPointer(3, GL_FLOAT, 0, still)  # still
-        glDrawArrays(GL_TRIANGLES, 0, 30)
+        glDrawElements(GL_TRIANGLES, 30, GL_UNSIGNED_BYTE, bytes(range(30)))
         moving += 1
         glVertexPointer(3, GL_FLOAT, 0, moving)
         glDrawArrays(GL_TRIANGLES, 0, 30)

@@ -68,3 +68,19 @@ def test_without_a_display_one_line_names_the_flag(shell, host):
         if "Error: " in line[:7]
     ]
     assert "--headless" in line
+
+
+def test_a_shader_that_gives_a_uniform_keeps_its_channels_in_a_window(shell, display):
+    script = shell.write("""
+        import pygame
+        from OpenGL.GL import *
+        from OpenGL.GL.shaders import compileProgram, compileShader
+        pygame.display.set_mode((8, 8), pygame.OPENGL | pygame.DOUBLEBUF)
+        source = "uniform vec4 tints[2]; void main() { gl_FragColor = tints[1]; }"
+        glUseProgram(program := compileProgram(compileShader(source, GL_FRAGMENT_SHADER)))
+        glUniform4fv(glGetUniformLocation(program, "tints"), 2, [0, 1, 0, 1, 1, 0, 0, 1])
+        glRectf(-1, -1, 1, 1)
+        pygame.display.flip()
+    """)
+    shell("run", "--out", "tint.png", script, DISPLAY=display)
+    assert shell.picture("tint.png")[4, 4].tolist() == RED

@@ -184,3 +184,24 @@ def test_popping_attributes_keeps_the_windows_draw_buffer(context):
     chosen = glGetIntegerv(GL_DRAW_BUFFER)
     glPopAttrib()
     assert glGetIntegerv(GL_DRAW_BUFFER) == chosen != GL_COLOR_ATTACHMENT0
+
+
+def read_back(storage, level):
+    window, name = new_framebuffer(), texture(storage)
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 1)
+    call("glTexImage2D", GL_TEXTURE_2D, 1, storage, 32, 32, 0, GL_RGBA, GL_UNSIGNED_BYTE, None)
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, name, level)
+    assert glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE
+    glClearColor(0.2, 0.4, 0.6, 0.8)
+    glClear(GL_COLOR_BUFFER_BIT)
+    pixel = list(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE))
+    glBindFramebuffer(GL_FRAMEBUFFER, window)
+    return pixel
+
+
+@pytest.mark.parametrize(
+    ("storage", "level", "pixel"),
+    [(GL_ALPHA8, 0, [0, 0, 0, 204]), (GL_LUMINANCE8_ALPHA8, 0, [51, 0, 0, 204]), (GL_RGBA8, 1, [51, 102, 153, 204])],
+)
+def test_old_formats_and_the_last_of_few_levels_can_be_drawn_into(mesa, storage, level, pixel):
+    assert mesa.results(read_back, storage, level) == (pixel, pixel)

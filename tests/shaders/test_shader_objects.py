@@ -159,3 +159,25 @@ def reflection():
 def test_queries_and_errors_match_mesa(mesa):
     ours, reference = mesa.results(reflection)
     assert ours == reference
+
+
+def default_locations():
+    program = link(
+        """#version 330
+        in vec4 position; in vec3 color; in vec2 place; in mat2 turn; in float bound;
+        uniform mat4 matrix; uniform float gain; out vec4 shade;
+        void main() { shade = vec4(color, (turn * place).x * gain * bound); gl_Position = matrix * position; }""",
+        """#version 330
+        in vec4 shade; uniform vec4 tint; out vec4 first, second; out vec4 third;
+        void main() { second = shade * tint; first = tint; third = shade; }""",
+        bound=3,
+    )
+    return [
+        [glGetAttribLocation(program, name) for name in ("position", "color", "place", "turn")],
+        [glGetUniformLocation(program, name) for name in ("matrix", "gain", "tint")],
+        [glGetFragDataLocation(program, name) for name in ("first", "second", "third")],
+    ]
+
+
+def test_default_locations_follow_the_order_of_the_source(mesa):
+    assert mesa.results(default_locations) == ([[2, 4, 5, 0], [0, 1, 2], [0, 1, 2]],) * 2

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from legacyarrays.gl import *
+from support import oracle
 from support.programs import PLAIN_VERTEX, square, use
 from support.scenes import floats
 
@@ -315,3 +316,21 @@ def sprites_and_bitmaps():
 )
 def test_scene(mesa, scene):
     mesa.assert_same(scene)
+
+
+def without_attribute_zero(listed):
+    use("attribute vec4 place; void main() { gl_Position = place; gl_FrontColor = place + 0.5; }", place=3)
+    corners = floats((-0.5, -0.5), (0.5, -0.5), (0, 0.5))
+    glVertexAttribPointer(3, 2, GL_FLOAT, False, 0, corners)
+    glEnableVertexAttribArray(3)
+    if listed:
+        glNewList(1, GL_COMPILE_AND_EXECUTE)
+    glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, b"\0\1\2")
+    if listed:
+        glEndList()
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_a_vertex_shader_needs_no_position_array(mesa, listed):
+    reference = mesa.assert_same(without_attribute_zero, False)
+    assert (oracle.on_layer(without_attribute_zero, listed)[1] == reference).all()
