@@ -171,10 +171,11 @@ def _elements(gl: Machine, count: int, index_type: int, memory: Memory, buffer: 
 
 
 def _draw_elements(gl: Machine, mode: int, elements: Elements, key: Hashable = None) -> None:
+    """The arrays hold those elements."""
     indices, start, stop, _, _ = elements
     if not len(indices):
         return
-    plan = checked_plan(gl, start, stop)
+    plan = checked_plan(gl, 0, 0)
     # Streaming the whole range for a few scattered indices would cost more than picking them out.
     sparse = stop - start > 8 * len(indices) + 256 and not (start in plan.resident and stop <= plan.resident.stop)
     if sparse or _needs_mesh(gl, mode):
@@ -186,7 +187,9 @@ def _draw_elements(gl: Machine, mode: int, elements: Elements, key: Hashable = N
 
 
 def draw_indices(gl: Machine, mode: int, indices: Array) -> None:
-    _draw_elements(gl, mode, Elements(indices, int(indices.min()), int(indices.max()) + 1))
+    start, stop = int(indices.min()), int(indices.max()) + 1
+    checked_plan(gl, start, stop)
+    _draw_elements(gl, mode, Elements(indices, start, stop))
 
 
 def _index_source(indices: Memory, buffer: Buffer | None) -> Hashable:

@@ -67,8 +67,9 @@ def _checked_material(face: int, name: int, values: Vector) -> list[tuple[int, i
 
 def _record_material(recorder: Recorder, keys: list[tuple[int, int]], values: Vector) -> None:
     recorder.special = True
+    four = (*values, 0, 0, 0)[:4]
     for key in keys:
-        recorder.log.write(RECORD.pack(MATERIAL_SLOTS[key], *(*values, 0, 0, 0)[:4]))
+        recorder.write(RECORD.pack(MATERIAL_SLOTS[key], *four))
 
 
 def set_material(gl: Machine, face: int, name: int, values: Vector) -> None:
@@ -77,10 +78,11 @@ def set_material(gl: Machine, face: int, name: int, values: Vector) -> None:
     if recorder.mode != OUTSIDE and recorder.log.tell() > recorder.start:
         _record_material(recorder, keys, values)
         return
-    tracked = gl.state.tracked_materials()
+    state, value = gl.state, float(values[0]) if name == GL.SHININESS else floats(values)
+    tracked = state.tracked_materials()
     for key in keys:
         if key not in tracked:
-            gl.state.set(key, float(values[0]) if name == GL.SHININESS else floats(values))
+            state.set(key, value)
 
 
 _SET_MATERIAL = Command("glMaterial", set_material, in_block=True)

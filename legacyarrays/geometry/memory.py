@@ -76,7 +76,8 @@ class Memory:
         """The bytes that may be read."""
         if self.bytes is not None:
             return len(self.bytes)
-        return _HIGHEST_ADDRESS - self.address if _LOWEST_ADDRESS <= self.address < _HIGHEST_ADDRESS else 0
+        address = self._address or 0
+        return _HIGHEST_ADDRESS - address if _LOWEST_ADDRESS <= address < _HIGHEST_ADDRESS else 0
 
     def holds(self, offset: int, size: int) -> bool:
         """Behind a raw address, all that can be told is whether the process has such memory."""

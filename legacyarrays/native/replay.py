@@ -19,6 +19,7 @@ from legacyarrays.geometry.memory import BYTE, Memory
 from legacyarrays.native import layout
 from legacyarrays.native.library import Library
 from legacyarrays.registry import GL, prototype
+from legacyarrays.state.recorder import OUTSIDE
 
 Replayer = ctypes.CFUNCTYPE(ctypes.c_int64)
 
@@ -151,7 +152,7 @@ class Replay:
             return 0
 
     def _run(self, gl: Machine) -> Any:
-        queue, calls, data, recorded, call = self._queue, self._calls, self._arguments, self._records, gl.call
+        queue, calls, data, recorded, recorder = self._queue, self._calls, self._arguments, self._records, gl.recorder
         count, taken, offset, result, name = queue.calls, 0, 0, None, ""
         for number, mark in zip(self._numbers[:count], self._marks, strict=False):
             if mark != taken:
@@ -161,7 +162,11 @@ class Replay:
             arguments = unpack(data, offset)
             offset += size
             try:
-                result = call(command, arguments)
+                # Machine.call, in short for the usual case.
+                if command.read is None and gl.compiler is None and (command.in_block or recorder.mode == OUTSIDE):
+                    result = command.run(gl, *arguments)
+                else:
+                    result = gl.call(command, arguments)
             except GLError as error:
                 gl.note_error(error, name)
                 result = None

@@ -142,14 +142,18 @@ def drawn_polygon_modes(state: State) -> tuple[int, int]:
     return front * (culled in (False, GL.BACK)), back * (culled in (False, GL.FRONT))
 
 
-_raster_values = itemgetter(*[key for key, row in table.ROWS.items() if row.dirty & dirty.RASTER_KEY])
+_THIN_WHEN_MULTISAMPLED, _THIN = 1.01, 1.5  # lines below these widths are the driver's own
+_raster_values = itemgetter(
+    *[key for key, row in table.ROWS.items() if row.dirty & dirty.RASTER_KEY and key != GL.LINE_WIDTH]
+)
 _raster_keys: dict[Hashable, RasterKey] = {}
 _REMEMBERED = 1024
 
 
 def raster_key(state: State, kind: int, visual: Visual, outputs: int) -> RasterKey:
     """Programs switch among a few states, so the answers are kept."""
-    given = _raster_values(state.values), kind, visual, outputs
+    width = state.values[GL.LINE_WIDTH]
+    given = _raster_values(state.values), width < _THIN_WHEN_MULTISAMPLED, width < _THIN, kind, visual, outputs
     key = _raster_keys.get(given)
     if key is None:
         if len(_raster_keys) >= _REMEMBERED:
@@ -192,7 +196,8 @@ def _new_raster_key(state: State, kind: int, visual: Visual, outputs: int) -> Ra
     if GL.LINE in modes:
         smooth = values[GL.LINE_SMOOTH] and not multisampled
         stipple = values[GL.LINE_STIPPLE] and values[GL.LINE_STIPPLE_PATTERN] != 0xFFFF
-        thin = not smooth and values[GL.LINE_WIDTH] < (1.01 if multisampled else 1.5) and set(modes) <= {GL.LINE, 0}
+        narrow = values[GL.LINE_WIDTH] < (_THIN_WHEN_MULTISAMPLED if multisampled else _THIN)
+        thin = not smooth and narrow and set(modes) <= {GL.LINE, 0}
         key.update(multisampled=multisampled, line_smooth=smooth, line_stipple=stipple, thin_lines=thin)
         key.update(expanded=stipple or not thin, stipple_phases=stipple and bool(kind & STIPPLE_PHASES))
     if corners == 3 and not set(modes) <= {GL.FILL, 0}:

@@ -144,9 +144,7 @@ class Pipeline:
         last, self._raster = self._raster, raster
         if not last or (last.expanded, last.pixel_source) != (raster.expanded, raster.pixel_source):
             state.dirty |= dirty.POLYGON | dirty.VIEWPORT
-        if not last or last.clip_planes != raster.clip_planes or changed & dirty.RASTER_KEY:
-            for number, distance in enumerate(table.CLIP_PLANES):
-                self._queue.enable(distance, number < len(raster.clip_planes))
+        self._queue.enable_clip_distances((1 << len(raster.clip_planes)) - 1)
         key = keys.program_key(self._lighting, self._texturing, raster)
         own = self.shaders and self.shaders.choose(
             key, not self.target.name and max(self.target.visual.color_bits) <= 8

@@ -60,7 +60,8 @@ class Programs:
         variant = key, instanced, placed_color
         found = self._programs.get(variant)
         if found:
-            self._programs.move_to_end(variant)
+            if len(self._programs) > BUDGET // 2:  # until then the order of use is not worth hashing the key again
+                self._programs.move_to_end(variant)
             return found[0]
         constants = keys.constants(key) | {
             "la_PLACEMENT_COUNT": placements.PER_BLOCK if instanced else 1,

@@ -7,6 +7,7 @@ from typing import Any
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.registry import GL
 from legacyarrays.render.driver import Driver
+from legacyarrays.state import limits
 
 Data = bytes | bytearray | Array
 # Data of this size is not copied, so it must reach the GPU before the caller can change it.
@@ -91,6 +92,14 @@ class Queue:
         if self.expected.get(capability) is not on:
             self.expected[capability] = on
             self.calls.append((self.driver.glEnable if on else self.driver.glDisable, (capability,)))
+
+    def enable_clip_distances(self, mask: int) -> None:
+        """Those whose bits are set, and no others."""
+        if self.expected.get("clip distances") != mask:
+            self.expected["clip distances"] = mask
+            for number in range(limits.CLIP_PLANES):
+                function = self.driver.glEnable if mask >> number & 1 else self.driver.glDisable
+                self.calls.append((function, (GL.CLIP_DISTANCE0 + number,)))
 
     def select_unit(self, unit: int) -> None:
         if self.expected.get(GL.ACTIVE_TEXTURE) != unit:

@@ -124,6 +124,7 @@ GROUPS = sum(SENDERS)
 def bypass_fragment_tests(queue: Queue, state: State) -> None:
     """For a pass of the layer's own, on which only the scissor and the masks act."""
     tests = (GL.DEPTH_TEST, GL.STENCIL_TEST, GL.BLEND, GL.COLOR_LOGIC_OP)
-    for capability in (*tests, *POLYGON_ENABLES, *COVERAGE_ENABLES, *table.CLIP_PLANES):
+    for capability in (*tests, *POLYGON_ENABLES, *COVERAGE_ENABLES):
         queue.enable(capability, False)
+    queue.enable_clip_distances(0)
     state.dirty |= GROUPS | dirty.RASTER_KEY

@@ -100,8 +100,7 @@ class Stages:
             sizes_points = values[GL.VERTEX_PROGRAM_POINT_SIZE] and "gl_PointSize" in executable.vertex_names
             if executable.clips_itself:
                 raster = raster._replace(clip_planes=())
-                for plane in table.CLIP_PLANES:
-                    self._queue.enable(plane, values[plane])
+                self._queue.enable_clip_distances(sum(values[each] << n for n, each in enumerate(table.CLIP_PLANES)))
         key = keys.ProgramKey(lighting, texturing, raster)
         self._variant = executable.variant(self._queue, self._programs, key, sizes_points)
         return self._variant.program

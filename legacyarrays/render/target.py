@@ -61,6 +61,7 @@ class Target:
     def __init__(self, queue: Queue, name: int, visual: Visual) -> None:
         self.queue, self.name, self.visual = queue, name, visual
         self._resolved: Framebuffer | None = None
+        self._outputs: dict[Buffers, int] = {}
         self.number = 0  # the program's name for it
         self.status: int = GL.FRAMEBUFFER_COMPLETE
         self.floating = False  # its colours are not clamped
@@ -95,7 +96,9 @@ class Target:
         raise NotImplementedError
 
     def outputs(self, buffer: Buffers) -> int:
-        return max(len(self.attachments(buffer)), 1)
+        if buffer not in self._outputs:
+            self._outputs[buffer] = max(len(self.attachments(buffer)), 1)
+        return self._outputs[buffer]
 
     def draw_to(self, attachments: list[int]) -> None:
         bind_framebuffer(self.queue, GL.DRAW_FRAMEBUFFER, self.name)

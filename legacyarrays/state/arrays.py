@@ -100,7 +100,9 @@ class ArrayPointer(NamedTuple):
 
     def _extent(self, start: int, stop: int) -> tuple[int, int]:
         """The offset and size of those elements, in bytes."""
-        return start * self.step, (stop - start - 1) * self.step + self.element_bytes
+        size = self.element_bytes
+        step = self.stride or size
+        return start * step, (stop - start - 1) * step + size
 
     def holds(self, start: int, stop: int) -> bool:
         return self.source.holds(*self._extent(start, stop))
