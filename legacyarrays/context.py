@@ -16,18 +16,16 @@ import numpy as np
 from legacyarrays import playback
 from legacyarrays.commands import begin_end, current
 from legacyarrays.commands.machine import Machine
-from legacyarrays.errors import ContextError, SetupError
+from legacyarrays.errors import ContextError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.hosts import Host
-from legacyarrays.hosts.attached import BorrowedHost
 from legacyarrays.hosts.egl import EglHost
 from legacyarrays.porting import mixing
 from legacyarrays.registry import GL
 from legacyarrays.render.driver import Driver, Stats
 from legacyarrays.render.host_state import HostState
 from legacyarrays.render.queue import Queue
-from legacyarrays.render.target import Extent, OffscreenTarget, Target
-from legacyarrays.render.visual import Visual
+from legacyarrays.render.target import Extent, Target
 from legacyarrays.state.recorder import OUTSIDE
 
 if TYPE_CHECKING:
@@ -106,7 +104,7 @@ class Context:
             self._machine = self._make_machine(Driver(host.address_of, modern), target, options)
         except BaseException:
             host.close()
-            _return_to(previous)
+            return_to(previous)
             raise
         weakref.finalize(self, host.abandon).atexit = False
         self._machine.renderer.defer(deferring)
@@ -167,7 +165,7 @@ class Context:
             self._host.make_current()
         except ContextError:
             if previous is not self:
-                _return_to(previous)
+                return_to(previous)
             raise
         self._become_current()
 
@@ -182,7 +180,7 @@ class Context:
         finally:
             if previous is not self:
                 release_current()
-                _return_to(previous)
+                return_to(previous)
 
     @contextmanager
     def drawing(self) -> Iterator[Self]:
@@ -204,7 +202,7 @@ class Context:
                 if not self._closed:
                     self._borrowed(gl.flush)
                 if previous is not None and previous._open_blocks:
-                    _return_to(previous)
+                    return_to(previous)
 
     @contextmanager
     def capture(self) -> Iterator["Meshes"]:
@@ -330,88 +328,11 @@ class Context:
             self._machine.renderer.discard_draws()
         self.close()
         if current_context() is None:
-            _return_to(self._outer() if self._outer else None)
+            return_to(self._outer() if self._outer else None)
 
 
-def _return_to(context: Context | None) -> None:
+def return_to(context: Context | None) -> None:
     """Make it current again, unless it has since been closed or gone out of reach."""
     if context is not None:
         with suppress(ContextError):
             context.make_current()
-
-
-def offscreen(host: Host, size: Extent, visual: Visual, in_window: bool, **options: Any) -> Context:
-    """A context that draws into buffers of the layer's own."""
-    context = Context(host, lambda queue: OffscreenTarget(queue, visual, size), **options)
-    if in_window:
-        context._machine.show = context._show
-    return context
-
-
-def _checked_size(width: int, height: int) -> Extent:
-    if not all(isinstance(side, int | np.integer) and side > 0 for side in (width, height)):
-        raise ValueError(f"the width and height must be positive integers, not {width!r} and {height!r}")
-    return int(width), int(height)
-
-
-def headless(
-    width: int,
-    height: int,
-    *,
-    device: int | str | None = None,
-    client_arrays: bool = True,
-    color_index: bool = False,
-    error_checking: bool = True,
-) -> Context:
-    """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
-    size, visual = _checked_size(width, height), Visual(color_index=color_index)
-    return offscreen(EglHost(device), size, visual, False, client_arrays=client_arrays, error_checking=error_checking)
-
-
-def window(
-    width: int,
-    height: int,
-    title: str = "",
-    *,
-    client_arrays: bool = True,
-    color_index: bool = False,
-    error_checking: bool = True,
-) -> Context:
-    """A context in a window that can be resized. Draw in `for frame in context.frames():`."""
-    options = {"client_arrays": client_arrays, "error_checking": error_checking}
-    size, visual = _checked_size(width, height), Visual(color_index=color_index)
-    if (run := playback.active()) and run.headless:
-        return offscreen(EglHost(), size, visual, False, **options)
-    from legacyarrays.hosts.glfw_window import GlfwHost
-
-    host = GlfwHost(*size, title)
-    return offscreen(host, host.size(), visual, True, **options)
-
-
-def attach(
-    context: moderngl.Context | None = None,
-    *,
-    client_arrays: bool = True,
-    color_index: bool = False,
-    error_checking: bool = True,
-) -> Context:
-    """A context on top of a moderngl context or the one that is current. It draws into the bound framebuffer."""
-    if context is not None and not isinstance(context, moderngl.Context):
-        raise TypeError(f"attach() takes a moderngl.Context or nothing, not {type(context).__name__}")
-    if context is not None and isinstance(context.mglo, moderngl.InvalidObject):
-        raise ContextError("the moderngl context has been released")
-    previous = current_context()
-    was_ours = previous is not None and previous._guest is None and previous._host.is_current()
-    release_current()
-    try:
-        host = BorrowedHost(context)
-    except SetupError:
-        _return_to(previous)
-        if was_ours:
-            raise SetupError("attach() is for other code's context, and the current one is legacyarrays' own") from None
-        raise
-    guest = mixing.Guest(host, color_index)
-    options: dict[str, Any] = {"client_arrays": client_arrays, "error_checking": error_checking}
-    attached = Context(host, guest.target, deferring=False, guest=guest, **options)
-    attached._outer = previous and weakref.ref(previous)
-    return attached

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from legacyarrays.context import offscreen
+from legacyarrays.constructors import offscreen
 from legacyarrays.glut import frames
 from legacyarrays.glut.desktop import Frame, Point
 from legacyarrays.glut.session import session
