@@ -14,6 +14,7 @@ from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glut import solids
 from legacyarrays.glut.arguments import real, whole
 from legacyarrays.pyopengl.entry import Function, current, named, run
+from legacyarrays.pyopengl.spares import without_spares
 
 Builder = Callable[..., Mesh | None]
 _BUDGET = 2**20  # vertices
@@ -81,9 +82,10 @@ def _shape(name: str, build: Builder, wire: bool, parameters: list[str]) -> Func
             pass
         if build is solids.sponge and len(given) == len(parameters):
             given = (given[0], *given[1], given[2])
-        if len(given) != len(converters):
+        values = without_spares(given, len(converters))
+        if len(values) != len(converters):
             raise TypeError(f"{name} takes ({', '.join(parameters)}), but got {len(given)} values")
-        values = [convert(value) for convert, value in zip(converters, given, strict=True)]
+        values = [convert(value) for convert, value in zip(converters, values, strict=True)]
         if gl := current(name):
             run(gl, name, command, (build, wire, *values))
 

@@ -106,6 +106,8 @@ def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
 
 
 def _from_array(array: Any, dtype: np.dtype[Any] | None, stride: int, converted: bool) -> Memory:
+    if array.dtype.kind == "U" and dtype is not None and not converted:
+        array = array.astype(dtype)  # numbers that were read from a file and never parsed
     if array.dtype.kind not in "biufV" or array.dtype.hasobject:
         raise TypeError
     if dtype is None or array.dtype == dtype or array.dtype.kind == "V":

@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from legacyarrays.pyopengl import flags
+from legacyarrays.pyopengl.spares import ignoring_spares
 from legacyarrays.registry import catalog
 
 Names = dict[str, Any]
@@ -27,6 +28,11 @@ def _public(source: str) -> Names:
     module = import_module(f"legacyarrays.{source}")
     names = getattr(module, "__all__", None) or [name for name in vars(module) if not name.startswith("_")]
     return {name: getattr(module, name) for name in names}
+
+
+@cache
+def _taking_spares(source: str) -> Names:
+    return {name: ignoring_spares(value) for name, value in _public(source).items()}
 
 
 def _own(module: str) -> Names:
@@ -66,14 +72,14 @@ def _glu() -> Names:
     from legacyarrays.pyopengl.names import ERRORS
 
     types = {name: kind for name, kind in _own("c_types").items() if name.startswith("GL") and "_" not in name}
-    return types | ERRORS | _leaked("platform") | {"ctypes": ctypes} | _public("glu")
+    return types | ERRORS | _leaked("platform") | {"ctypes": ctypes} | _taking_spares("glu")
 
 
 def _glut() -> Names:
     leaks = {name: import_module(name) for name in ("logging", "os", "sys", "traceback")}
     leaks |= {name: getattr(ctypes, name) for name in ("c_char_p", "c_ubyte", "c_void_p")}
     leaks |= _leaked("arrays constant contextdata error platform") | _own("platform") | _own("c_types")
-    return leaks | {"HAVE_FREEGLUT": True} | _public("glut")
+    return leaks | {"HAVE_FREEGLUT": True} | _taking_spares("glut")
 
 
 def _feature(feature: str, raw: bool) -> Names:
@@ -179,9 +185,19 @@ def _read_flags() -> None:
     vars(flags.FLAGS).update({name: getattr(sys.modules["OpenGL"], name) for name in vars(flags.FLAGS)})
 
 
+def _submodule(parent: str, name: str) -> ModuleType:
+    """PyOpenGL imports much of itself, so programs use modules that they never imported."""
+    if contents(f"{parent}.{name}") is None:
+        raise AttributeError(f"module {parent!r} has no attribute {name!r}")
+    return import_module(f"{parent}.{name}")
+
+
 def fill(module: ModuleType) -> None:
     make = contents(module.__name__)
     assert make is not None
     if module.__name__ != "OpenGL":
         _read_flags()
     vars(module).update(make(), __file__=__file__)
+    # A module's __getattr__ slows the look-up of all its names.
+    if module.__name__ != "OpenGL.GL":
+        vars(module)["__getattr__"] = partial(_submodule, module.__name__)

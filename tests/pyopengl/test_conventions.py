@@ -30,6 +30,7 @@ SCRIPTS = {
         glColor(1, 0, 1); glGetFloatv(GL_CURRENT_COLOR); glColor((0, 1, 0, 0.5)); glGetFloatv(GL_CURRENT_COLOR)
         glColor(np.array([1, 0, 0])); glGetFloatv(GL_CURRENT_COLOR); glColor3fv((GLfloat * 3)(0, 0, 1))
         glGetFloatv(GL_CURRENT_COLOR); glColor3ubv(b"\\xff\\0\\xff"); glGetFloatv(GL_CURRENT_COLOR)
+        glColor3fv(np.array("0.5 1 0".split())); glGetFloatv(GL_CURRENT_COLOR)
         glNormal(1, 0, 0); glTexCoord(2, 3); glGetFloatv(GL_CURRENT_TEXTURE_COORDS); glRasterPos((4, 5))
         glGetFloatv(GL_CURRENT_RASTER_POSITION); glLoadMatrixd(np.arange(16).reshape(4, 4).T)
         glGetFloatv(GL_MODELVIEW_MATRIX); glLoadMatrixf(np.eye(4).tolist())
@@ -92,6 +93,8 @@ SCRIPTS = {
         glGetActiveUniform(p, 0); glGetActiveUniform(p, 5); glGetActiveAttrib(p, 0); glGetAttribLocation(p, b"a")
         glGetUniformLocation(p, "none"); glUniform3fv(u := glGetUniformLocation(p, "u"), 1, [1, 2, 3])
         glGetUniformfv(p, u, a := np.zeros(3, "f")) is ...; a
+        glVertexAttribPointer(index=3, size=2, type=GL_FLOAT, normalized=False, stride=0, pointer=None)
+        glGetAttribLocation(program=p, name="a"); glGetUniformLocation(p, name="none")
         glGetVertexAttribiv(3, GL_VERTEX_ATTRIB_ARRAY_SIZE)
         glShaderSource(s, "wrong"); glCompileShader(s); type(glGetShaderInfoLog(s)).__name__
         glGenFramebuffers(1).dtype.name; glDeleteFramebuffers(1, [9]); glGenVertexArrays(1)

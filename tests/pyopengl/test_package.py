@@ -165,3 +165,24 @@ def test_vbo_and_shaders():
             indices.bind()
             assert not glIsBuffer(name)
     """)
+
+
+def test_slips_that_ctypes_lets_pass_are_forgiven():
+    run("""
+        import sys, numpy as np, OpenGL
+        from OpenGL.GL import *
+        from OpenGL.GLU import *
+        from OpenGL.GLUT import *
+        context = legacyarrays.headless(8, 8)
+        gluOrtho2D(-4, 4, -4, 4, -1, 1)
+        glutSolidCube(2, 10, 10)
+        assert context.read_pixels()[..., 0].sum() == 4 * 255
+
+        data = np.array([1, 2], np.uint8)
+        glBindBuffer(GL_ARRAY_BUFFER, 1)
+        glBufferData(GL_ARRAY_BUFFER, size := sys.getsizeof(data), data, GL_STATIC_DRAW)
+        assert bytes(glGetBufferSubData(GL_ARRAY_BUFFER, 0, size)) == bytes([1, 2]).ljust(size, bytes(1))
+
+        assert OpenGL.GLUT.fonts.GLUT_BITMAP_9_BY_15 is GLUT_BITMAP_9_BY_15
+        assert OpenGL.version.__version__ == OpenGL.__version__ and not hasattr(OpenGL, "nothing")
+    """)

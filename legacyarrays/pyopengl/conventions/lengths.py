@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.geometry.memory import BYTE
+from legacyarrays.geometry.memory import BYTE, Memory
 from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.conventions.table import adapts, typed
 from legacyarrays.pyopengl.entry import Function
+from legacyarrays.pyopengl.flags import PROCESS
 from legacyarrays.pyopengl.modules.arrays import GL_CONSTANT_TO_ARRAY_TYPE, ArrayDatatype
 from legacyarrays.registry import GL, prototype
 from legacyarrays.state import limits
@@ -132,6 +133,11 @@ def _buffer_data(name: str, raw: Function) -> Function:
         if usage is None:
             size, data, usage = None, size, data
         memory = _untyped(name, data)
+        if PROCESS.installed and size is not None and memory.bytes is not None:
+            # Programs overstate the size, as with sys.getsizeof, and never draw what a driver finds past the end.
+            wanted = arguments.integer(name, "size", size)
+            if 0 < memory.size < wanted <= limits.OBJECT_BYTES:
+                memory = Memory(np.pad(memory.view(0, memory.size), (0, wanted - memory.size)), BYTE, temporary=True)
         raw(target, arguments.count_of(memory) if size is None else size, memory, usage)
 
     return call

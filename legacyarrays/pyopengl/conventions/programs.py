@@ -100,3 +100,15 @@ def _vertex_attrib(name: str, raw: Function) -> Function:
         return np.pad(answer, (0, 4 - len(answer)))
 
     return call
+
+
+@adapts("glGet{Uniform,Attrib}Location")
+def _location(_: str, raw: Function) -> Function:
+    """PyOpenGL's takes keywords."""
+    return lambda program, name: raw(program, name)
+
+
+@adapts("glVertexAttribPointer")
+def _vertex_attrib_pointer(name: str, raw: Function) -> Function:
+    """PyOpenGL's takes keywords."""
+    return lambda index, size, type, normalized, stride, pointer: raw(index, size, type, normalized, stride, pointer)
