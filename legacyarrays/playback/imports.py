@@ -14,8 +14,8 @@ def when_imported(name: str, action: Callable[[Any], None]) -> None:
         action(sys.modules[name])
         return
     _waiting.setdefault(name, []).append(action)
-    if _FINDER not in sys.meta_path:
-        sys.meta_path.insert(0, _FINDER)
+    # Ahead of any finder that has been added since, such as that of the stand-in OpenGL package.
+    sys.meta_path[:] = [_FINDER, *(finder for finder in sys.meta_path if finder is not _FINDER)]
 
 
 class _Loader:

@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
+from importlib import import_module
 from typing import Any, NoReturn
 
 import numpy as np
@@ -22,6 +23,7 @@ from legacyarrays.pyopengl import arguments
 from legacyarrays.pyopengl.arguments import Numbers
 from legacyarrays.pyopengl.flags import FLAGS, PROCESS
 from legacyarrays.pyopengl.modules.error import DESCRIPTIONS, NullFunctionError
+from legacyarrays.pyopengl.spares import without_spares
 from legacyarrays.registry import GL, Parameter, prototype
 from legacyarrays.state.recorder import OUTSIDE
 
@@ -51,9 +53,17 @@ class Missing:
         )
 
 
+def present() -> Machine | None:
+    """The current context, if any. Under install() that may be one that some toolkit has just made current."""
+    if PROCESS.installed and not hasattr(local, "machine"):
+        import_module("legacyarrays.hosts.hooks.foreign").adopt()
+    gl: Machine | None = getattr(local, "machine", None)
+    return gl
+
+
 def machine(call: str) -> Machine:
     """The current context."""
-    gl: Machine | None = getattr(local, "machine", None)
+    gl = present()
     if gl is None:
         raise ContextError(
             f"{call}: no context is current in this thread. Make one with legacyarrays.headless(), window() or"
@@ -64,7 +74,7 @@ def machine(call: str) -> Machine:
 
 def current(call: str) -> Machine | None:
     """The current context. With none, a program under install() gets one warning, and the call is to be ignored."""
-    gl: Machine | None = getattr(local, "machine", None)
+    gl: Machine | None = getattr(local, "machine", None) or present()
     if gl is None and (not PROCESS.installed or FLAGS.CONTEXT_CHECKING):
         return machine(call)
     if gl is None and not PROCESS.warned:
@@ -146,8 +156,7 @@ def _check_sizes(name: str, parameters: Sequence[Parameter], values: Sequence[An
 
 def _general(name: str, command: Command, parameters: Sequence[Parameter], given: Sequence[Any]) -> Any:
     """Takes whatever can be converted, and says what is wrong with the rest."""
-    if PROCESS.installed and all(isinstance(each, int | None) for each in given[len(parameters) :]):
-        given = given[: len(parameters)]  # ctypes lets spare integers pass, as in glVertex2f(x, y, 0)
+    given = without_spares(given, len(parameters))
     gl, values = current(name), converted(name, parameters, given)
     if gl is not None and gl.error_checking and FLAGS.ARRAY_SIZE_CHECKING:
         _check_sizes(name, parameters, values)

@@ -14,7 +14,7 @@ from legacyarrays.registry import catalog, token_values
 
 __all__ = ["ERRORS", "MODULES", "Constant", "Missing", "NullFunctionError", "feature_names", "gl_names"]
 
-for _subject in "images", "lengths", "programs", "render_modes", "suffixless":
+for _subject in "framebuffers", "images", "lengths", "programs", "render_modes", "suffixless":
     import_module(f"legacyarrays.pyopengl.conventions.{_subject}")
 
 ERRORS = {name: getattr(error, name) for name in error.__all__ if name.startswith(("GL", "Error", "Argument"))}

@@ -84,3 +84,31 @@ def test_a_shader_that_gives_a_uniform_keeps_its_channels_in_a_window(shell, dis
     """)
     shell("run", "--out", "tint.png", script, DISPLAY=display)
     assert shell.picture("tint.png")[4, 4].tolist() == RED
+
+
+def test_headless_pygame_follows_a_new_mode_as_a_window_does(shell):
+    script = shell.write("""
+        import pygame
+        from OpenGL.GL import *
+        for size in (8, 8), (20, 12):
+            pygame.display.set_mode(size, pygame.OPENGL | pygame.DOUBLEBUF)
+        print(*glGetIntegerv(GL_VIEWPORT), pygame.display.toggle_fullscreen())
+    """)
+    assert shell("run", "--headless", script).stdout == "0 0 20 12 1\n"
+
+
+def test_the_context_of_a_toolkit_with_no_hook_is_adopted(shell):
+    script = shell.write("""
+        import moderngl
+        from OpenGL.GL import *
+        from OpenGL.GL.ARB.multitexture import glInitMultitextureARB
+        assert not glInitMultitextureARB()
+        toolkit = moderngl.create_context(standalone=True, backend="egl")
+        (screen := toolkit.simple_framebuffer((2, 1))).use()
+        screen.clear()
+        assert glInitMultitextureARB()
+        glColor3f(1, 0, 0)
+        glRectf(-1, -1, 0, 1)
+        print(*screen.read())
+    """)
+    assert shell("run", script).stdout == "255 0 0 0 0 0\n"

@@ -10,8 +10,8 @@ from legacyarrays.playback.imports import when_imported
 _ADAPTERS = {
     "glfw": "glfw_hook",
     "pygame": "pygame_hook",
-    **{f"{qt}.{part}": "qt_hook" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
-    **{f"{qt}.{part}": "qt_hook" for qt in ("PyQt6", "PySide6") for part in ("QtOpenGL", "QtOpenGLWidgets")},
+    **{f"{qt}.{part}": "qt" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
+    **{f"{qt}.{part}": "qt" for qt in ("PyQt6", "PySide6") for part in ("QtGui", "QtOpenGL", "QtOpenGLWidgets")},
 }
 
 

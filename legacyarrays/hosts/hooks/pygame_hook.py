@@ -91,9 +91,9 @@ class _Display:
         window = self.window
         if window and window.is_current:
             if window.size != self._size:
-                # When the user resizes the window, pygame calls the driver's glViewport itself.
+                # When the window is resized, pygame calls the driver's glViewport itself.
                 self._size = window.size
-                if window.gl.renderer.driver.integers(GL.VIEWPORT, 4) == (0, 0, *self._size):
+                if self.headless or window.gl.renderer.driver.integers(GL.VIEWPORT, 4) == (0, 0, *self._size):
                     window.gl.state.set(GL.VIEWPORT, (0, 0, *self._size))
                 window.resume()
             window.after_events()
@@ -157,10 +157,14 @@ def _adapt_display(display: _Display) -> None:
 
         return quit
 
+    def toggle_fullscreen() -> int:
+        """There is no screen to fill, and SDL would raise an error."""
+        return 1
+
     replace(pygame.display, gl_set_attribute, set_mode, flip, update, closing_first(real.quit))
     replace(pygame, closing_first(pygame.quit))
     if display.headless:
-        replace(pygame.display, gl_get_attribute)
+        replace(pygame.display, gl_get_attribute, toggle_fullscreen)
 
 
 def _adapt_events(display: _Display) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from legacyarrays.commands.current import local
 from legacyarrays.errors import ContextError
+from legacyarrays.pyopengl.entry import present
 
 __all__ = ["cleanupContext", "delValue", "getContext", "getValue", "setValue"]
 
@@ -16,7 +17,7 @@ _STORES: dict[Hashable, tuple[MutableMapping[Any, Any], MutableMapping[Any, Any]
 def getContext(context: Hashable = None) -> Hashable:
     if context is not None:
         return context
-    if not hasattr(local, "machine"):
+    if present() is None:
         raise ContextError("Attempt to retrieve context when no valid context")
     return id(local.machine)
 

@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from legacyarrays.commands.current import local
-from legacyarrays.pyopengl.entry import Missing
+from legacyarrays.pyopengl.entry import Missing, present
 from legacyarrays.pyopengl.modules.text import as_str
 
 __all__ = ["GLQuerier", "alternate", "hasExtension", "hasGLExtension", "hasGLUExtension"]
@@ -15,10 +14,10 @@ GLU_EXTENSIONS = ("GLU_EXT_nurbs_tessellator", "GLU_EXT_object_space_tess")
 
 class _Querier:
     def getVersion(self) -> list[int] | bool:
-        return hasattr(local, "machine") and [int(part) for part in local.machine.version.split(".")]
+        return (gl := present()) is not None and [int(part) for part in gl.version.split(".")]
 
     def getExtensions(self) -> list[bytes] | bool:
-        return hasattr(local, "machine") and [name.encode() for name in local.machine.extensions]
+        return (gl := present()) is not None and [name.encode() for name in gl.extensions]
 
     pullVersion, pullExtensions = getVersion, getExtensions
 
@@ -28,7 +27,7 @@ class _Querier:
         if version := re.fullmatch(r"GL_VERSION_GL_(\d+)_(\d+)", name):
             offered = self.getVersion()
             return [*map(int, version.groups())] <= (offered if isinstance(offered, list) else [1, 1])
-        return name in GLU_EXTENSIONS or (hasattr(local, "machine") and name in local.machine.extensions)
+        return name in GLU_EXTENSIONS or ((gl := present()) is not None and name in gl.extensions)
 
 
 hasExtension = hasGLExtension = hasGLUExtension = GLQuerier = _Querier()

@@ -4,20 +4,19 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
 
-from legacyarrays.commands.current import local
 from legacyarrays.pyopengl.conventions.table import RAW
-from legacyarrays.pyopengl.entry import Missing
+from legacyarrays.pyopengl.entry import Missing, present
 
 __all__ = ["PLATFORM", "CurrentContextIsValid", "GetCurrentContext", "createBaseFunction", "createExtensionFunction"]
 
 
 def GetCurrentContext() -> int:
     """A number that stands for the current context while that lives, or 0."""
-    return id(local.machine) if hasattr(local, "machine") else 0
+    return id(gl) if (gl := present()) else 0
 
 
 def CurrentContextIsValid() -> bool:
-    return hasattr(local, "machine")
+    return present() is not None
 
 
 def createBaseFunction(functionName: str, *description: Any, **more: Any) -> Any:
