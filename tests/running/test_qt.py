@@ -38,3 +38,37 @@ def test_a_method_that_the_stand_ins_lack_is_named(shell, display):
         QOpenGLTexture(QOpenGLTexture.Target2D).allocateStorage()
     """)
     assert "does not have QOpenGLTexture.allocateStorage" in shell("run", script, DISPLAY=display, status=1).stderr
+
+
+def test_calls_after_a_widget_is_deleted_are_ignored(shell, display):
+    script = shell.write("""
+        from OpenGL.GL import *
+        from PyQt5 import sip
+        from PyQt5.QtOpenGL import QGLWidget
+        from PyQt5.QtWidgets import QApplication
+        application = QApplication([])
+        (widget := QGLWidget()).makeCurrent()
+        print(glGenLists(1))
+        sip.delete(widget)
+        glRectf(0, 0, 1, 1)
+        print(glGenLists(1))
+    """)
+    assert shell("run", script, DISPLAY=display).stdout.split() == ["1", "0"]
+
+
+def test_an_old_widget_renders_into_a_pixmap_of_another_size(shell, display):
+    script = shell.write("""
+        from OpenGL.GL import *
+        from PyQt5.QtOpenGL import QGLWidget
+        from PyQt5.QtWidgets import QApplication
+        class Canvas(QGLWidget):
+            def resizeGL(self, width, height):
+                glViewport(0, 0, width, height)
+            def paintGL(self):
+                glClear(GL_COLOR_BUFFER_BIT)
+                glRectf(-1, 0, 1, 1)
+        application = QApplication([])
+        Canvas().renderPixmap(1, 2).save("pixmap.png")
+    """)
+    shell("run", script, DISPLAY=display)
+    assert shell.picture("pixmap.png")[..., 0].tolist() == [[255], [0]]

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from legacyarrays.context import current_context, release_current
@@ -95,8 +96,7 @@ class Canvas:
             release_current()
 
     def _adopt(self, context: Any) -> None:
-        if self.window:
-            self.window.abandon()
+        self._lose(self.window)
         group = context.shareGroup()
         if not group.property(_MARK):
             _share_groups.append(SharedObjects())
@@ -104,6 +104,13 @@ class Canvas:
         context.setProperty(_MARK, True)
         shared = _share_groups[group.property(_MARK) - 1]
         self.window, self._framebuffer = Window(_CanvasHost(self), self.size, lambda: None, None, True, shared), None
+        context.destroyed.connect(partial(self._lose, self.window))
+
+    def _lose(self, window: Window | None, *_: object) -> None:
+        """Qt has destroyed the context, with its widget or to move the widget to another window."""
+        if window and window is self.window:
+            self.window = None
+            window.abandon()
 
     def run(self, name: str, callback: Callable[[], Any]) -> Any:
         """Call the program's initializeGL, resizeGL or paintGL."""

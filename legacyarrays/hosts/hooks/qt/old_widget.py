@@ -3,7 +3,7 @@
 from typing import Any
 
 from legacyarrays import gl, glu
-from legacyarrays.hosts.hooks.qt import images
+from legacyarrays.hosts.hooks.qt import images, wrappers
 from legacyarrays.hosts.hooks.window import replace
 
 # QGLContext.BindOption
@@ -107,10 +107,26 @@ def adapt(base: Any, gui: Any, widgets: Any) -> None:
         gl.glEnd()
         gl.glPopAttrib()
 
+    def renderPixmap(self: Any, w: int = 0, h: int = 0, useContext: bool = False) -> Any:
+        own = self._legacyarrays.size()
+        size = (w, h) if w > 0 and h > 0 else own
+        self.makeCurrent()
+        wrappers.adapt(gui)
+        target = gui.QOpenGLFramebufferObject(*size, gui.QOpenGLFramebufferObject.CombinedDepthStencil)
+        target.bind()
+        try:
+            self.initializeGL()
+            self.resizeGL(*size)
+            self.paintGL()
+        finally:
+            target.release()
+        self.resizeGL(*own)
+        return gui.QPixmap.fromImage(target.toImage())
+
     def setViewport(self: Any, widget: Any) -> None:
         """A view paints from C++, with the engine that crashes."""
         real_set_viewport(self, widgets.QOpenGLWidget() if isinstance(widget, base) else widget)
 
     real_set_viewport = widgets.QAbstractScrollArea.setViewport
     replace(widgets.QAbstractScrollArea, setViewport)
-    replace(base, qglColor, qglClearColor, renderText, bindTexture, deleteTexture, drawTexture)
+    replace(base, qglColor, qglClearColor, renderText, bindTexture, deleteTexture, drawTexture, renderPixmap)
