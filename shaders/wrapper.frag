@@ -6,6 +6,7 @@
 #include "exchange.glsl"
 
 void la_main();
+float la_alphaAfter(float covered);
 
 #if WRITES_FRAG_COLOR || WRITES_FRAG_DATA
 layout(location = 0) out vec4 la_outputs[OUTPUTS];
@@ -56,5 +57,7 @@ void main() {
 #if BUILT_IN_VARYINGS && ALPHA_FUNC != ENUM_ALWAYS
     if (!passesAlphaTest(clamp(la_outputs[0].a, 0.0, 1.0))) discard;
 #endif
+#elif defined(OWN_OUTPUT)
+    if (!passesAlphaTest(clamp(la_alphaAfter(covered), 0.0, 1.0))) discard;
 #endif
 }

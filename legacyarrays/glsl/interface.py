@@ -59,6 +59,12 @@ def global_words(tokens: list[Token]) -> list[str]:
     return [token.text for statement in declarations(tokens) if statement[-1].text == ";" for token in statement]
 
 
+def color_outputs(tokens: list[Token]) -> list[str]:
+    """The outputs that are each declared alone, as one vec4."""
+    endings = ([token.text for token in each if token.text not in _QUALIFIERS][-4:] for each in declarations(tokens))
+    return [words[2] for words in endings if words[:2] == ["out", "vec4"] and words[3:] == [";"]]
+
+
 def placed_inputs(tokens: list[Token]) -> frozenset[str]:
     """The inputs that give their own location."""
     texts = ({token.text for token in statement} for statement in declarations(tokens) if statement[-1].text == ";")

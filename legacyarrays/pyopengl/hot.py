@@ -58,7 +58,7 @@ def _plain_forms(slot: int, general: Function) -> dict[tuple[int, bool], Functio
         except Exception:
             general(x, y, z)
 
-    def four(x: Any, y: Any, z: Any, w: Any) -> None:
+    def four(x: Any, y: Any, z: Any, w: Any, spare: Any = 0) -> None:
         try:
             (_record or local.record)(_pack(slot, x, y, z, w))
         except Exception:
@@ -110,13 +110,13 @@ def _values(vector: Any) -> Any:
 
 
 def _byte_forms(slot: int, general: Function) -> dict[tuple[int, bool], Function]:
-    def three(r: Any, g: Any, b: Any) -> None:
+    def three(r: Any, g: Any, b: Any, spare: Any = 0) -> None:
         try:
             (_record or local.record)(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, 1.0))
         except Exception:
             general(r, g, b)
 
-    def four(r: Any, g: Any, b: Any, a: Any) -> None:
+    def four(r: Any, g: Any, b: Any, a: Any, spare: Any = 0) -> None:
         try:
             (_record or local.record)(_pack(slot, (r & 255) / 255, (g & 255) / 255, (b & 255) / 255, (a & 255) / 255))
         except Exception:
@@ -156,7 +156,7 @@ def _array_element(name: str) -> Function:
 def _begin_and_end() -> dict[str, Function]:
     general_begin, general_end, end = entry("glBegin"), entry("glEnd"), begin_end.end
 
-    def glBegin(mode: Any) -> None:
+    def glBegin(mode: Any, spare: Any = 0) -> None:
         global _record
         try:
             recorder = local.recorder

@@ -19,7 +19,7 @@ _pack = MOVE.pack
 def _move(name: str, kind: float) -> Function:
     general = entry(name)
 
-    def move(x: Any, y: Any, z: Any) -> None:
+    def move(x: Any, y: Any, z: Any, spare: Any = 0) -> None:
         try:
             gl = local.machine
             state = gl.state
@@ -32,7 +32,7 @@ def _move(name: str, kind: float) -> Function:
             pass
         general(x, y, z)
 
-    def rotate(angle: Any, x: Any, y: Any, z: Any) -> None:
+    def rotate(angle: Any, x: Any, y: Any, z: Any, spare: Any = 0) -> None:
         try:
             gl = local.machine
             state = gl.state
@@ -51,7 +51,7 @@ def _move(name: str, kind: float) -> Function:
 def _stack_calls() -> list[Function]:
     general_push, general_pop = entry("glPushMatrix"), entry("glPopMatrix")
 
-    def glPushMatrix() -> None:
+    def glPushMatrix(spare: Any = 0) -> None:
         try:
             gl = local.machine
             stack = gl.state.stack
@@ -62,7 +62,7 @@ def _stack_calls() -> list[Function]:
             pass
         general_push()
 
-    def glPopMatrix() -> None:
+    def glPopMatrix(spare: Any = 0) -> None:
         try:
             gl = local.machine
             state = gl.state
@@ -119,7 +119,7 @@ def _draw_elements() -> Function:
 def _by_name() -> list[Function]:
     general_call, general_bind = entry("glCallList"), entry("glBindTexture")
 
-    def glCallList(list: Any) -> None:
+    def glCallList(list: Any, spare: Any = 0) -> None:
         try:
             gl = local.machine
             is_plain = gl.compiler is None and type(list) is int and list >= 0

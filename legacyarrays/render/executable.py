@@ -92,6 +92,7 @@ class Executable:
         self.locations: list[tuple[Uniform, int]] = []  # for each location, the uniform and its element
         self.location_of: dict[str, int] = {}
         self.outputs: dict[str, int] = {}
+        self._first_output = ""  # the driver's name for it, if the fragment shader declares it as a vec4
         self._variants: dict[tuple[keys.ProgramKey, bool], Variant] = {}
         self._changed: set[Uniform] = set()
         if shaders:
@@ -119,6 +120,10 @@ class Executable:
         finally:
             driver.glDeleteProgram(program)
         self._number_outputs()
+        for each in self.shaders if not self._has_geometry_stage else ():
+            for name in interface.color_outputs(each.tokens) if each.stage == GL.FRAGMENT_SHADER else ():
+                if self.outputs.get(original_names(name)) == 0:
+                    self._first_output = name
 
     def _declared(self, driver: Driver, program: int, kind: str) -> list[tuple[str, int, int, int]]:
         """As linking.active, in the order of the source. Programs rely on that order, which the wrappers upset."""
@@ -204,6 +209,10 @@ class Executable:
             file = "rectangle.vert" if raster.pixel_source else "fixed.vert"
             sources.append((GL.VERTEX_SHADER, programs.with_constants(file, constants)))
         if self.has_fragment_stage:
+            if self._first_output and (raster.line_smooth or raster.point_smooth or raster.alpha_func != GL.ALWAYS):
+                constants["OWN_OUTPUT"] = self._first_output
+                own = programs.with_constants("own_output.frag", {"OWN_OUTPUT": self._first_output})
+                sources.append((GL.FRAGMENT_SHADER, own))
             sources.append(linking.wrapper(GL.FRAGMENT_SHADER, constants))
         else:
             sources.append((GL.FRAGMENT_SHADER, programs.with_constants("fixed.frag", constants)))

@@ -189,3 +189,13 @@ def test_wrong_and_short_arrays_give_only_clear_errors(context):
             if not str(fault).startswith("gl"):
                 unclear.append((name, value, fault))
     assert not unclear, "\n".join(map(repr, unclear))
+
+
+def test_quick_forms_ignore_a_spare_integer(context):
+    glPushMatrix(GL_MODELVIEW)
+    glTranslatef(1, 2, 3, 1)
+    glColor3ub(255, 0, 0, 9)
+    assert glGetFloatv(GL_MODELVIEW_MATRIX)[3].tolist() == [1, 2, 3, 1]
+    assert glGetFloatv(GL_CURRENT_COLOR).tolist() == [1, 0, 0, 1]
+    glPopMatrix(GL_MODELVIEW)
+    assert glGetIntegerv(GL_MODELVIEW_STACK_DEPTH) == 1

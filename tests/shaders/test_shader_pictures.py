@@ -334,3 +334,26 @@ def without_attribute_zero(listed):
 def test_a_vertex_shader_needs_no_position_array(mesa, listed):
     reference = mesa.assert_same(without_attribute_zero, False)
     assert (oracle.on_layer(without_attribute_zero, listed)[1] == reference).all()
+
+
+def own_output(declaration):
+    vertex = "#version 330\nin vec4 place; void main() { gl_Position = place; }"
+    use(
+        vertex,
+        f"#version 330\n{declaration} vec4 color; void main() {{ color = vec4(1, 1, 0, gl_FragCoord.x / 50.0); }}",
+    )
+    for capability in GL_LINE_SMOOTH, GL_BLEND, GL_ALPHA_TEST:
+        glEnable(capability)
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+    glRectf(-1, -0.9, 0.5, -0.5)
+    glBegin(GL_LINES)
+    glVertex2f(-0.8, 0.1)
+    glVertex2f(0.5, 0.6)
+    glEnd()
+    glAlphaFunc(GL_GREATER, 0.5)
+    glRectf(-1, -0.4, 0.5, 0)
+
+
+@pytest.mark.parametrize("declaration", ["out", "layout(location = 0) out"])
+def test_smooth_lines_and_the_alpha_test_act_on_a_declared_output(mesa, declaration):
+    mesa.assert_same(own_output, declaration)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from legacyarrays.context import attach
+from legacyarrays.constructors import attach
 from legacyarrays.errors import SetupError
 from legacyarrays.hosts.attached import AttachedHost
 

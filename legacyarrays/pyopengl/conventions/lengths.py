@@ -1,5 +1,6 @@
 """Short forms that take counts, sizes and strides from the array itself."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -137,6 +138,8 @@ def _buffer_data(name: str, raw: Function) -> Function:
             # Programs overstate the size, as with sys.getsizeof, and never draw what a driver finds past the end.
             wanted = arguments.integer(name, "size", size)
             if 0 < memory.size < wanted <= limits.OBJECT_BYTES:
+                message = f"{name}: size is {wanted}, but the data holds {memory.size} bytes. Zeros fill the rest"
+                warnings.warn(message, RuntimeWarning, stacklevel=2)
                 memory = Memory(np.pad(memory.view(0, memory.size), (0, wanted - memory.size)), BYTE, temporary=True)
         raw(target, arguments.count_of(memory) if size is None else size, memory, usage)
 
