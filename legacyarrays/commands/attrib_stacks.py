@@ -39,6 +39,7 @@ def _pop(stack: list[Any]) -> Any:
 def push_attrib(gl: Machine, mask: int) -> None:
     _check_room(gl.state.attrib_stack)
     settle_color_material(gl)
+    gl.letters.end_line()
     textures = {gl.values[key] for key in _BINDINGS} if mask & GL.TEXTURE_BIT else ()
     parameters = {texture: dict(texture.parameters) for texture in textures}
     saved = list(map(gl.values.__getitem__, _keys(mask)))
@@ -50,6 +51,7 @@ def pop_attrib(gl: Machine) -> None:
     state, values = gl.state, gl.values
     mask, saved, current, parameters = _pop(state.attrib_stack)
     settle_color_material(gl)
+    gl.letters.end_line()
     buffers = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
     for key, value in zip(_keys(mask), saved, strict=True):
         if values[key] is not value:
@@ -58,7 +60,6 @@ def pop_attrib(gl: Machine) -> None:
     if mask & GL.CURRENT_BIT:
         gl.recorder.set_current(dict(enumerate(current[1 : slots.MATERIAL], start=1)))
         gl.rectangles.raster_changed()
-        gl.letters.end_line()
     for texture, old in parameters.items():
         if texture.deleted:
             for key in _BINDINGS:

@@ -132,7 +132,7 @@ def resolve_elements(gl: Machine, recorder: Recorder) -> None:
     """Put the arrays' values in the place of the indices that glArrayElement has recorded."""
     if not recorder.element_limit:
         return
-    recorder.element_limit = 0
+    recorder.element_limit, recorder.element_records = 0, ()
     rows = records.as_rows(recorder.part(recorder.elements_from))
     is_element = rows[:, 0] == slots.ELEMENT
     try:

@@ -38,6 +38,7 @@ def _check_buffer(visual: Visual, buffer: int) -> None:
 
 def _draws(gl: Machine, token: int) -> bool:
     """Whether a rectangle at the raster position reaches the framebuffer. If it is fed back, this does that."""
+    gl.letters.end_line()
     if not gl.values[GL.CURRENT_RASTER_POSITION_VALID]:
         return False
     if gl.render_mode == GL.FEEDBACK and gl.feedback:
@@ -58,6 +59,7 @@ def bitmap(gl: Machine, glyph: Glyph | None, x_origin: float, y_origin: float, x
     values = gl.values
     if not values[GL.CURRENT_RASTER_POSITION_VALID]:
         return
+    gl.letters.end_line()
     x, y, z, w = values[GL.CURRENT_RASTER_POSITION]
     if (gl.render_mode == GL.RENDER or _draws(gl, GL.BITMAP_TOKEN)) and glyph:
         left, bottom = x - x_origin + NUDGE, y - y_origin + NUDGE

@@ -107,6 +107,11 @@ def _stack_getters(prefix: str, stack: Callable[[Machine], MatrixStack]) -> dict
     }
 
 
+def _raster_position(gl: Machine) -> object:
+    gl.letters.end_line()
+    return gl.values[GL.CURRENT_RASTER_POSITION]
+
+
 GETTERS: dict[int, Getter] = {
     GL.CURRENT_COLOR: _current(slots.COLOR, 4),
     GL.CURRENT_SECONDARY_COLOR: _current(slots.SECONDARY_COLOR, 4),
@@ -114,6 +119,7 @@ GETTERS: dict[int, Getter] = {
     GL.CURRENT_INDEX: _current(slots.INDEX, 1),
     GL.CURRENT_FOG_COORD: _current(slots.FOG_COORD, 1),
     GL.CURRENT_TEXTURE_COORDS: lambda gl: gl.recorder.current()[slots.TEXCOORD + gl.state.unit % limits.TEXTURE_UNITS],
+    GL.CURRENT_RASTER_POSITION: _raster_position,
     GL.EDGE_FLAG: lambda gl: gl.recorder.current()[slots.EDGE_FLAG][0] != 0,
     **_stack_getters("MODELVIEW", lambda gl: gl.state.modelview),
     **_stack_getters("PROJECTION", lambda gl: gl.state.projection),

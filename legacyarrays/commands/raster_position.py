@@ -23,6 +23,7 @@ _CLIPPING = itemgetter(*table.CLIP_PLANES)
 
 def _latch(gl: Machine, position: Vector, distance: float, attributes: Sequence[Vector]) -> None:
     values = gl.values
+    gl.letters.end_line()
     values[GL.CURRENT_RASTER_POSITION], values[GL.CURRENT_RASTER_POSITION_VALID] = position, True
     from_coord = values[GL.FOG_COORD_SRC] == GL.FOG_COORD
     values[GL.CURRENT_RASTER_DISTANCE] = attributes[slots.FOG_COORD][0] if from_coord else distance

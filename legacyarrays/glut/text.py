@@ -7,6 +7,7 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.matrices import translate
 from legacyarrays.commands.pixel_rectangles import bitmap
 from legacyarrays.commands.table import Command
+from legacyarrays.errors import GLError
 from legacyarrays.glut.arguments import codes, whole
 from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
@@ -36,9 +37,11 @@ _LETTER = Command("glutBitmapCharacter", _letter)
 def glutBitmapCharacter(font: Any, character: Any) -> None:
     try:
         gl = local.machine
-        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and gl.letters.join(font.letters[character]):
+        letters, letter = gl.letters, font.letters[character]
+        is_plain = gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE
+        if is_plain and (letters.join(letter) or letters.start(letter)):
             return
-    except (AttributeError, KeyError, TypeError):
+    except (AttributeError, GLError, KeyError, TypeError):
         gl = current("glutBitmapCharacter")
     found, code = find("glutBitmapCharacter", font, BitmapFont), _code(character)
     if gl and found and code in found.letters:
@@ -57,8 +60,12 @@ def glutBitmapString(font: Any, string: Any) -> None:
         glutBitmapCharacter(found, code)
 
 
+def _dotted() -> bool:
+    return bool(session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS])
+
+
 def _stroke(gl: Machine, font: StrokeFont, code: int) -> None:
-    stroke, dotted = font.strokes[code], session.settings[GLUT.STROKE_FONT_DRAW_JOIN_DOTS]
+    stroke, dotted = font.strokes[code], _dotted()
     if dotted or gl.sink or not (gl.strokes.join(stroke) or gl.strokes.start(stroke)):
         if code in font.meshes:
             gl.draw((font.dotted_meshes if dotted else font.meshes)[code], keep=True)
@@ -71,9 +78,14 @@ _STROKE = Command("glutStrokeCharacter", _stroke)
 def glutStrokeCharacter(font: Any, character: Any) -> None:
     try:
         gl = local.machine
-        if gl.compiler is gl.sink is None and gl.recorder.mode == OUTSIDE and gl.strokes.join(font.strokes[character]):
+        stroke = font.strokes[character]
+        if (
+            gl.compiler is gl.sink is None
+            and gl.recorder.mode == OUTSIDE
+            and (gl.strokes.join(stroke) or (not _dotted() and gl.strokes.start(stroke)))
+        ):
             return
-    except (AttributeError, KeyError, TypeError):
+    except (AttributeError, GLError, KeyError, TypeError):
         gl = current("glutStrokeCharacter")
     found, code = find("glutStrokeCharacter", font, StrokeFont), _code(character)
     if gl and found and code in found.strokes:

@@ -5,6 +5,7 @@ PyOpenGL ignores a spare argument, and real programs write glVertex2f(x, y, 0) a
 """
 
 from _thread import _count as other_threads
+from functools import lru_cache
 from struct import Struct
 from typing import Any
 
@@ -22,9 +23,7 @@ from legacyarrays.render.renderer import MOST_BYTES
 from legacyarrays.state.recorder import OUTSIDE
 
 _pack, _pack_element = RECORD.pack, ELEMENT_RECORD.pack
-# Looking a record up is twice as quick as packing it. The list grows with the indices that are used.
-_ready_elements: list[bytes] = []
-_READY_ELEMENTS = 2**16
+_MOST_READY_ELEMENTS = 2**16
 _MODES = {mode: mode for mode in MODES}
 # A position's slot is 0, so padding can stand for it, and each argument less makes packing quicker.
 _pack_xy, _pack_xyz = Struct("4x2f4xf").pack, Struct("4x4f").pack
@@ -133,22 +132,45 @@ def _attribute(name: str, call: AttributeCall) -> Function:
     return named(forms(call.slot, general).get((call.size, call.vector), general), name)
 
 
+class _PackedOnDemand:
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+
+    def __getitem__(self, index: int) -> bytes:
+        if index >= self._limit:
+            raise IndexError
+        return _pack_element(slots.ELEMENT, index)
+
+
+_ready_elements: list[bytes] = []
+
+
+@lru_cache(maxsize=32)
+def _element_records(limit: int) -> Any:
+    """Those of the indices below the limit. Looking one up checks it too, and is twice as quick as packing it."""
+    if limit > _MOST_READY_ELEMENTS:
+        return _PackedOnDemand(limit)
+    known = len(_ready_elements)
+    _ready_elements[known:limit] = [_pack_element(slots.ELEMENT, each) for each in range(known, limit)]
+    return _ready_elements[:limit]
+
+
 def _array_element(name: str) -> Function:
-    general, element, ready = entry(name), slots.ELEMENT, _ready_elements
+    general = entry(name)
 
     def array_element(i: Any) -> None:
         global _element_recorder
         try:
-            if i >= 0 and i < (_element_recorder or local.recorder).element_limit:
-                (_record or local.record)(ready[i] if i < _READY_ELEMENTS else _pack_element(element, i))
+            if i >= 0:
+                (_record or local.record)((_element_recorder or local.recorder).element_records[i])
                 return
-        except IndexError:
-            ready[:] = [_pack_element(element, each) for each in range(min(2 * int(i) + 64, _READY_ELEMENTS))]
         except Exception:
             pass
         general(i)
-        if _record and local.recorder.special:
-            _element_recorder = local.recorder
+        recorder = getattr(local, "recorder", None)
+        if recorder and recorder.element_limit:
+            recorder.element_records = _element_records(recorder.element_limit)
+            _element_recorder = recorder if _record else None
 
     return named(array_element, name)
 

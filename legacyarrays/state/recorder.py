@@ -1,5 +1,6 @@
 """Collects per-vertex calls as records (geometry/records.py), and works out the current values from them."""
 
+from collections.abc import Sequence
 from io import BytesIO
 
 from legacyarrays.geometry import records, slots
@@ -18,6 +19,7 @@ class Recorder:
         self.start = 0  # where the open block starts in the log
         self.special = False  # the open block holds materials or array elements
         self.element_limit = 0  # glArrayElement may record the indices below this unchecked
+        self.element_records: Sequence[bytes] = ()  # for those indices, if a front has put them here
         self.elements_from = 0  # where in the log such indices start
         self.before = slots.INITIAL_VALUES  # the values at the start of the log
         self._values = self._at_begin = self.before  # these lists are replaced, never changed

@@ -207,6 +207,11 @@ def interrupted_line():
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"a")
     glRasterPos2f(2.5, 10.7)
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+    glDrawPixels(2, 9, GL_LUMINANCE, GL_UNSIGNED_BYTE, b"\xff" * 36)
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+    glBitmap(8, 1, 0, 3, 0, 12, b"\xff\0\0\0")
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"a a")
+    assert np.allclose(glGetFloatv(GL_CURRENT_RASTER_POSITION)[:2], (58.5, 22.7), atol=0.01)
     glRasterPos2i(-5, 0)
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
 
