@@ -207,11 +207,13 @@ def interrupted_line():
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"a")
     glRasterPos2f(2.5, 10.7)
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
+    glBitmap(0, 0, 0, 0, 0.25, 0, None)  # off the middle of a pixel, where Mesa rounds an image's corner up
+    glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
     glDrawPixels(2, 9, GL_LUMINANCE, GL_UNSIGNED_BYTE, b"\xff" * 36)
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
     glBitmap(8, 1, 0, 3, 0, 12, b"\xff\0\0\0")
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"a a")
-    assert np.allclose(glGetFloatv(GL_CURRENT_RASTER_POSITION)[:2], (58.5, 22.7), atol=0.01)
+    assert np.allclose(glGetFloatv(GL_CURRENT_RASTER_POSITION)[:2], (74.75, 22.7), atol=0.01)
     glRasterPos2i(-5, 0)
     glutBitmapString(GLUT_BITMAP_8_BY_13, b"aa")
 
