@@ -1,7 +1,10 @@
 """OpenGL's functions and tokens, with PyOpenGL's names and conventions."""
 
-from legacyarrays.pyopengl.names import gl_names
+from legacyarrays.pyopengl import collector
 
-_names = gl_names()
+with collector.paused():
+    from legacyarrays.pyopengl.names import gl_names
+
+    _names = gl_names()
 globals().update(_names)
 __all__ = sorted(_names)

@@ -1,6 +1,5 @@
 """Makes `import OpenGL` and everything below it give the layer."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,7 +7,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 from legacyarrays.errors import SetupError
-from legacyarrays.pyopengl import package
+from legacyarrays.pyopengl import collector, package
 from legacyarrays.pyopengl.flags import PROCESS
 
 
@@ -25,17 +24,8 @@ class _Importer:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        # The first import makes thousands of functions and no garbage, so collections would only slow it.
-        collecting = gc.isenabled()
-        gc.disable()
-        try:
+        with collector.paused():
             package.fill(module)
-        finally:
-            if collecting and not gc.get_freeze_count():
-                gc.freeze()
-                gc.unfreeze()  # the pair moves everything to the oldest generation without looking at it
-            if collecting:
-                gc.enable()
 
 
 _IMPORTER = _Importer()
