@@ -49,6 +49,9 @@ class Worker(contextlib.AbstractContextManager):
         pixels, self.renderer = pickle.load(self.process.stdout)
         self.picture = np.frombuffer(pixels, np.uint8).reshape(-1, 3).astype(int)
         self.times = []
+        if hasattr(os, "sched_setaffinity"):
+            # Both contenders' main threads get the same core, since a virtual machine's cores differ in speed.
+            os.sched_setaffinity(self.process.pid, {min(os.sched_getaffinity(0))})
 
     def frame(self):
         self.process.stdin.write(b"\n")

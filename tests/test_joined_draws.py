@@ -43,7 +43,15 @@ def objects(seed):
         glDisableClientState(GL_COLOR_ARRAY)
         glColor3f(1, 0.5, 0)  # the array leaves it undefined
 
+    def with_materials():
+        glBegin(GL_TRIANGLES)
+        for corner in (TRIANGLE * 2 + chance.randrange(9)).tolist():
+            glVertex2fv(corner)
+            glMaterialfv(GL_FRONT, GL_EMISSION, (chance.random(), 0, 0, 1))
+        glEnd()
+
     draws = [
+        with_materials,
         lambda: glCallList(1),
         lambda: glCallList(2),
         lambda: glCallList(3),
@@ -60,6 +68,7 @@ def objects(seed):
         lambda: glVertexPointer(2, GL_FLOAT, 0, chance.choice(meshes)),
         lambda: np.multiply(mesh := chance.choice(meshes), -1, mesh),
         lambda: np.subtract(5, order, order),
+        lambda: glMaterialfv(GL_FRONT, chance.choice([GL_EMISSION, GL_SPECULAR]), (0, chance.random(), 0, 1)),
         lambda: glRotatef(90, 0, 0, 1),
         lambda: glScalef(2, 2, 2),
     ]

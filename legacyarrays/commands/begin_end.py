@@ -53,10 +53,16 @@ def _end_slowly(gl: Machine, mode: int) -> None:
             array_draws.draw_indices(gl, mode, indices)
         except BoundsError as error:
             gl.note_error(error, "glArrayElement")
-    elif has_materials or gl.sink or stipple.runs_on(gl.state, mode):
+    elif gl.sink or stipple.runs_on(gl.state, mode):
         columns, blocks = records.expand(block, np.array([[mode, 0, len(block)]]), with_materials(gl, before))
         if blocks[0, 2]:
             gl.draw(Mesh(columns, blocks))
+        keep_materials(gl, final)
+    elif has_materials:
+        start = recorder.start
+        first = [records.RECORD.pack(slot, *as_slot_value(gl.values[key])) for key, slot in MATERIAL_SLOTS.items()]
+        recorder.replace(start, b"".join([*first, block]))
+        gl.renderer.add_material_block(mode, start, recorder.log.tell())
         keep_materials(gl, final)
     else:
         gl.renderer.add_block(mode, recorder.start, recorder.log.tell())

@@ -15,11 +15,11 @@ from legacyarrays.state.shading import MATERIAL_SLOTS
 from legacyarrays.state.store import material_keys
 
 FACES = (*table.FACES, GL.FRONT_AND_BACK)
-_COLORS = (GL.EMISSION, GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.AMBIENT_AND_DIFFUSE)
+COLORS = (GL.EMISSION, GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.AMBIENT_AND_DIFFUSE)
 _LIGHT_VECTORS = {GL.AMBIENT: 4, GL.DIFFUSE: 4, GL.SPECULAR: 4, GL.POSITION: 4, GL.SPOT_DIRECTION: 3}
 _LIGHT_PARAMETERS = range(GL.AMBIENT, GL.QUADRATIC_ATTENUATION + 1)
 _LIGHT_MAXIMA = {GL.SPOT_EXPONENT: 128, GL.SPOT_CUTOFF: 90}
-_MATERIAL_COUNTS = dict.fromkeys(_COLORS, 4) | {GL.SHININESS: 1, GL.COLOR_INDEXES: 3}
+_MATERIAL_COUNTS = dict.fromkeys(COLORS, 4) | {GL.SHININESS: 1, GL.COLOR_INDEXES: 3}
 _MATERIAL_KEYS = {(face, name): material_keys(face, name) for face in FACES for name in _MATERIAL_COUNTS}
 _FOG_ENUMS = {GL.FOG_MODE: (GL.LINEAR, GL.EXP, GL.EXP2), GL.FOG_COORD_SRC: (GL.FOG_COORD, GL.FRAGMENT_DEPTH)}
 
@@ -113,7 +113,7 @@ def get_material(gl: Machine, face: int, name: int) -> object:
 @command("glColorMaterial")
 def color_material(gl: Machine, face: int, name: int) -> None:
     check_enum("face", face, FACES)
-    check_enum("material property", name, _COLORS)
+    check_enum("material property", name, COLORS)
     settle_color_material(gl)
     gl.state.set(GL.COLOR_MATERIAL_FACE, face)
     gl.state.set(GL.COLOR_MATERIAL_PARAMETER, name)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacyarrays.commands import COMMANDS
+from legacyarrays.commands import COMMANDS, begin_end
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import GLError, invalid_operation
@@ -34,6 +34,8 @@ class _Queue(ctypes.Structure):
         ("batching", ctypes.c_int32),
         ("argument_bytes", ctypes.c_int32),
         ("busy", ctypes.c_int32),
+        ("in_block", ctypes.c_int32),
+        ("has_materials", ctypes.c_int32),
         ("numbers", ctypes.c_int32 * layout.MOST_CALLS),
         ("marks", ctypes.c_int32 * layout.MOST_CALLS),
         ("arguments", ctypes.c_char * layout.MOST_ARGUMENT_BYTES),
@@ -102,6 +104,17 @@ def _describe(name: str, spread: bool) -> _Call:
     return _Call(name, command, unpack if pointers else packing.unpack_from, packing.size)
 
 
+def _take(gl: Machine, recorded: memoryview) -> None:
+    gl.recording.write(recorded)
+
+
+def _take_with_materials(gl: Machine, recorded: memoryview) -> None:
+    if gl.compiler is None:
+        begin_end.feed(gl, recorded.tobytes())
+    else:
+        gl.recording.write(recorded)
+
+
 class _Calls(dict[int, _Call]):
     def __init__(self, library: Library) -> None:
         self._library = library
@@ -154,9 +167,10 @@ class Replay:
     def _run(self, gl: Machine) -> Any:
         queue, calls, data, recorded, recorder = self._queue, self._calls, self._arguments, self._records, gl.recorder
         count, taken, offset, result, name = queue.calls, 0, 0, None, ""
+        take = _take_with_materials if queue.has_materials else _take
         for number, mark in zip(self._numbers[:count], self._marks, strict=False):
             if mark != taken:
-                gl.recording.log.write(recorded[taken:mark])
+                take(gl, recorded[taken:mark])
                 taken = mark
             name, command, unpack, size = calls[number]
             arguments = unpack(data, offset)
@@ -173,7 +187,7 @@ class Replay:
             except MemoryError:
                 gl.note_error(GLError(GL.OUT_OF_MEMORY, "there is not enough memory"), name)
                 result = None
-        gl.recording.log.write(recorded[taken : queue.record_bytes])
+        take(gl, recorded[taken : queue.record_bytes])
         if self._watch is None:
             queue.element_limit = min(gl.recording.element_limit, 2**31 - 1)
         elif name:

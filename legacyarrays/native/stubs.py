@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from legacyarrays.commands import COMMANDS
+from legacyarrays.commands import COMMANDS, lighting
 from legacyarrays.commands.vertex import ATTRIBUTE_CALLS, AttributeCall
 from legacyarrays.geometry import slots
 from legacyarrays.native import layout
 from legacyarrays.registry import GL, Parameter, catalog, extensions, prototype
 from legacyarrays.registry.prototypes import ALIASES, PROTOTYPES
 from legacyarrays.state import limits
+from legacyarrays.state.shading import MATERIAL_SLOTS
+from legacyarrays.state.store import material_keys
 
 FINDERS = ("glXGetProcAddress", "glXGetProcAddressARB", "eglGetProcAddress")
 SIZES = {name: getattr(layout, name) for name in ("MOST_CALLS", "MOST_ARGUMENT_BYTES", "MOST_RECORDS")}
@@ -62,6 +64,16 @@ def _parameter(number: int, parameters: Sequence[Parameter], counts: Mapping[int
     return f"if (q->batching && {vector}) {{ int count = {count}; return {send}; }}"
 
 
+def _material() -> str:
+    """Of a colour. Other properties have ranges to check."""
+    cases = "".join(
+        f"a0 == {face} && a1 == {name} ? {sum(1 << MATERIAL_SLOTS[key] for key in material_keys(face, name))}ull : "
+        for face in lighting.FACES
+        for name in lighting.COLORS
+    )
+    return f"if (q->batching && a2 && record_material(q, {cases}0, a2)) return;"
+
+
 def _shortcut(name: str, number: int, parameters: Sequence[Parameter]) -> str:
     """A statement that takes the usual calls. Those that it leaves go to Python as they are."""
     base = name if name in ATTRIBUTE_CALLS else ALIASES.get(name, name)
@@ -69,8 +81,10 @@ def _shortcut(name: str, number: int, parameters: Sequence[Parameter]) -> str:
         return _attribute(ATTRIBUTE_CALLS[base])
     if base == "glArrayElement":
         return f"if (0 <= a0 && a0 < q->element_limit) return record_element(q, {slots.ELEMENT}, a0);"
+    if name in ("glBegin", "glEnd"):
+        return f"q->in_block = {name == 'glBegin':d};"
     if counts := layout.value_counts(name):
-        return _parameter(number, parameters, counts)
+        return _material() * (name == "glMaterialfv") + _parameter(number, parameters, counts)
     if not layout.can_spread(name):
         return ""
     conditions = ["q->batching", *(f"a{place}" for place, each in enumerate(parameters) if each.pointer)]

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.geometry import primitives, records
+from legacyarrays.geometry import primitives, records, slots
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.registry import GL
+from legacyarrays.render.buffer_texture import BufferTexture
 from legacyarrays.render.driver import Stats
 from legacyarrays.render.executor import Binding, Layout, core_mode
 from legacyarrays.render.indices import Indices, Place
-from legacyarrays.render.queue import Queue
+from legacyarrays.render.queue import MATERIALS_UNIT, Queue
 from legacyarrays.state.recorder import Recorder
 
 # The places of Executor.draw's arguments, in the list that a queued draw keeps them in.
@@ -31,6 +32,8 @@ class Batches:
         self.queued = queue.calls
         self.bounds: list[int] = []  # the start and end of each block in the log
         self.call: Any = None  # the queued draw that more blocks may join, while it is the last in the queue
+        self.materials = BufferTexture(queue, MATERIALS_UNIT)  # twelve rows for each vertex
+        self.has_materials = False  # a draw reads those; its blocks set them all before their first vertex
         self._draws: list[list[Any]] = []
         self._starts: list[int] = []  # of each draw in `bounds`
         self._shapes: list[tuple[int, bool]] = []  # each draw's corners, and whether it is outlined
@@ -45,15 +48,16 @@ class Batches:
     def clear(self) -> None:
         self.bounds, self._draws, self._starts, self._shapes, self.topologies = [], [], [], [], {}
         self._recorder.joining_mode = self.call = None
+        self.has_materials = False
 
     def _send(self, data: Array | bytes) -> int:
         self._stats.bytes_streamed += memoryview(data).nbytes  # type: ignore[arg-type]
         return self._stream.add(data)
 
-    def _send_vertices(self, log: bytes, spans: Array, before: list[Any]) -> tuple[Layout, Array]:
+    def _send_vertices(self, log: bytes, spans: Array, before: list[Any], materials: bool) -> tuple[Layout, Array]:
         """Return their layout, and the table of blocks."""
         buffer, order = self._stream.name, records.period(log)
-        if order:
+        if order and max(order) < slots.MATERIAL:
             # The log is an interleaved array as it stands.
             offset, stride = self._send(log), len(order) * records.SIZE
             places = {slot: offset + place * records.SIZE + records.VALUES_AT for place, slot in enumerate(order)}
@@ -61,6 +65,9 @@ class Batches:
             spans[:, 2] -= spans[:, 1]
             return {slot: float_binding(buffer, at, stride) for slot, at in places.items()}, spans
         columns, blocks = records.expand(log, spans, before)
+        properties = [columns.pop(slot) for slot in sorted(columns) if slot >= slots.MATERIAL]
+        if materials and len(properties[0]):
+            self.materials.write(np.stack([each.view("V16") for each in properties], axis=1).view(np.float32))
         return {slot: float_binding(buffer, self._send(each)) for slot, each in columns.items() if len(each)}, blocks
 
     def _send_indices(self, blocks: Array, outlined: bool) -> tuple[Place, int, Array]:
@@ -82,8 +89,9 @@ class Batches:
         lengths, spans = np.diff([*self._starts, count]) // 2, np.empty((count // 2, 3), np.int64)
         spans[:, 0] = np.repeat([*self.topologies.values()], np.diff([*self.topologies, count]) // 2)
         spans[:, 1:] = np.frombuffer(struct.pack(f"{count}i", *self.bounds), np.int32).reshape(-1, 2)
+        has_materials = self.has_materials
         self.clear()
-        layout, blocks = self._send_vertices(log, spans, before)
+        layout, blocks = self._send_vertices(log, spans, before, has_materials)
         for shape in set(shapes):
             mine = list(map(shape.__eq__, shapes))
             chosen = blocks if all(mine) else blocks[np.repeat(mine, lengths)]

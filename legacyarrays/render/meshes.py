@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from legacyarrays.geometry import primitives, slots
-from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.geometry.datatypes import Vector
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.registry import GL
 from legacyarrays.render import keys, queue
 from legacyarrays.render.batches import float_binding
+from legacyarrays.render.buffer_texture import BufferTexture
 from legacyarrays.render.cache import BufferCache
 from legacyarrays.render.driver import Stats
 from legacyarrays.render.executor import DrawCall, core_mode
@@ -18,27 +19,6 @@ from legacyarrays.state import shading, stipple
 from legacyarrays.state.store import State
 
 Part = tuple[int, DrawCall]  # a run of points, of lines or of triangles, with its kind
-
-
-class BufferTexture:
-    """Rows of four floats that a shader fetches by number."""
-
-    def __init__(self, work: queue.Queue, unit: int) -> None:
-        self._queue, self._unit = work, unit
-        self._buffer = work.driver.modern.buffer(reserve=16, dynamic=True)
-        self._name = work.driver.create("Textures")
-
-    def fill(self, rows: Array) -> None:
-        work = self._queue
-        work.add(self._buffer.orphan, rows.nbytes)
-        work.add(self._buffer.write, rows)
-        work.edit_texture(GL.TEXTURE_BUFFER, self._name, self._unit)
-        work.add(work.driver.glTexBuffer, GL.TEXTURE_BUFFER, GL.RGBA32F, self._buffer.glo)
-        work.held_bytes += rows.nbytes
-
-    def release(self) -> None:
-        self._queue.add(self._queue.driver.delete, "Textures", self._name)
-        self._queue.add(self._buffer.release)
 
 
 class Meshes:

@@ -7,7 +7,7 @@ from legacyarrays.geometry import primitives
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import CORNERS
 from legacyarrays.registry import GL
-from legacyarrays.render import placements, pools, raster_state
+from legacyarrays.render import keys, placements, pools, raster_state
 from legacyarrays.render.batches import TEXTURE_STARTS, TEXTURES, Batches
 from legacyarrays.render.buffers import Buffers
 from legacyarrays.render.cache import BufferCache
@@ -32,6 +32,7 @@ from legacyarrays.state.store import State
 # A flush comes early when this much waits, which bounds memory and lets the GPU start.
 _MOST_CALLS = 8192
 MOST_BYTES = 4 * 2**20
+_MOST_BYTES_WITH_MATERIALS = 2**20  # since a vertex then takes up to ten times its record
 _MOST_KEPT_CALLS = 4096
 _FILLED = (GL.FILL, GL.FILL)
 
@@ -149,6 +150,20 @@ class Renderer:
         if end > MOST_BYTES or len(calls) > self._most_calls:
             self.flush()
 
+    def add_material_block(self, mode: int, start: int, end: int) -> None:
+        """The same for a block that gives each vertex a material, and sets all its properties first."""
+        pipeline, batches, kind = self.pipeline, self.batches, CORNERS[mode] | keys.VERTEX_MATERIALS
+        changed = self.state.dirty if pipeline.shaders else self.state.dirty & ~dirty.MATERIAL
+        if changed or kind != pipeline.kind or self._calls[-1] is not batches.call:
+            pipeline.prepare(kind)
+            batches.materials.bind()
+            self._open_batch(CORNERS[mode], self.executor.draw)
+        batches.topologies[len(batches.bounds)] = pipeline.topologies[mode]
+        batches.bounds += start, end
+        batches.has_materials, self.recorder.joining_mode = True, None
+        if end > _MOST_BYTES_WITH_MATERIALS or len(self._calls) > self._most_calls:
+            self.flush()
+
     def _open_batch(self, corners: int, function: Callable[..., None], *more: object) -> None:
         draw = [self.pipeline.program, None, None, len(self.pipeline.modelviews) - 1, *more]
         self.batches.open(draw, corners)
@@ -248,6 +263,7 @@ class Renderer:
         self.cache.release()
         self.programs.release()
         self._meshes.release()
+        self.batches.materials.release()
         self.flush()
         self.executor.release()
         self.queue.stream.buffer.release()

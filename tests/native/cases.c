@@ -268,9 +268,40 @@ static void exit_handler(void) {
     fill(0, 1, 0);
 }
 
+static void strip(int bottom, const GLfloat *left, const GLfloat *right) {
+    glBegin(GL_QUAD_STRIP);
+    for (int column = 0; column < 4; column++) {
+        glVertex2f(column / 2 ? column - 2 : column - 1, bottom);
+        glVertex2f(column / 2 ? column - 2 : column - 1, bottom + 1);
+        glMaterialfv(GL_FRONT_AND_BACK, GL_EMISSION, column ? right : left);
+    }
+    glEnd();
+}
+
+/* Each half of the window has a material of its own, set between vertices: at once below, and from a list above. */
+static void materials(void) {
+    static const GLfloat red[4] = {1, 0, 0, 1}, green[4] = {0, 1, 0, 1}, blue[4] = {0, 0, 1, 1}, none[4] = {0};
+    GLfloat last[4];
+    GLint view[4];
+    open_window();
+    glGetIntegerv(GL_VIEWPORT, view);
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, none);
+    glEnable(GL_LIGHTING);
+    glShadeModel(GL_FLAT);
+    glNewList(1, GL_COMPILE);
+    strip(0, blue, red);
+    glEndList();
+    strip(-1, red, green);
+    glGetMaterialfv(GL_BACK, GL_EMISSION, last);
+    printf("%g %g %g\n", last[0], last[1], last[2]);
+    glCallList(1);
+    for (int corner = 0; corner < 4; corner++) show(corner % 2 * (view[2] - 1), corner / 2 * (view[3] - 1));
+}
+
 int main(int count, char **arguments) {
 #define CASE(name) if (!strcmp(arguments[1], #name)) return name(), 0;
     CASE(reused_memory) CASE(long_frame) CASE(errors) CASE(offers) CASE(threads) CASE(several) CASE(versions)
     CASE(opened_by_name) CASE(x_font) CASE(surroundings) CASE(animation) CASE(still) CASE(exit_handler)
+    CASE(materials)
     return 2;
 }

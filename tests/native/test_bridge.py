@@ -32,6 +32,7 @@ def picture(path):
     [
         ("reused_memory", "255 0 0\n0 255 0\n0 0 255\n0 255 255\n"),
         ("long_frame", "".join(f"5 80 {40 * (x // 8)}\n" for x in range(32))),
+        ("materials", "0 1 0\n255 0 0\n0 255 0\n0 0 255\n255 0 0\n"),
         ("threads", "0 255 0\n" * 3 + "255 0 255\n"),
         ("several", "10 20 30\n255 255 255\n255 255 0\n"),
         ("surroundings", "1 1 1 C\n"),

@@ -21,6 +21,8 @@ struct queue {
     int32_t element_limit; /* glArrayElement may record the indices below this */
     int32_t batching;      /* if not, each call goes to Python by itself */
     int32_t argument_bytes, busy;
+    int32_t in_block;      /* glBegin has come, and no glEnd yet */
+    int32_t has_materials; /* among the records */
     int32_t numbers[MOST_CALLS];
     int32_t marks[MOST_CALLS]; /* the bytes of records that come before each call */
     char arguments[MOST_ARGUMENT_BYTES];
@@ -36,6 +38,7 @@ typedef int64_t (*replayer)(void);
 int64_t drain(struct queue *queue);
 void record(struct queue *queue, int slot, float x, float y, float z, float w);
 void record_element(struct queue *queue, int slot, int32_t element);
+int record_material(struct queue *queue, uint64_t slots, const float *color);
 void call_later(struct queue *queue, int number, const void *arguments, int size);
 int64_t call_now(struct queue *queue, int number, const void *arguments, int size);
 

@@ -35,7 +35,7 @@ int64_t drain(struct queue *queue) {
     queue->busy++;
     int64_t result = replay();
     queue->busy--;
-    queue->calls = queue->record_bytes = queue->argument_bytes = 0;
+    queue->calls = queue->record_bytes = queue->argument_bytes = queue->has_materials = 0;
     fesetenv(&environment);
     return result;
 }
@@ -58,6 +58,17 @@ void record_element(struct queue *queue, int slot, int32_t element) {
     struct record made = {slot, {{0}}};
     made.element = element;
     add_record(queue, made);
+}
+
+/* Takes it as a per-vertex call, if it follows one inside a block. `slots` has a bit for each that it sets. */
+int record_material(struct queue *queue, uint64_t slots, const float *color) {
+    int follows_call = queue->calls && queue->marks[queue->calls - 1] == queue->record_bytes;
+    if (!slots || !queue->in_block || follows_call) return 0;
+    for (; slots; slots &= slots - 1) {
+        queue->has_materials = 1;
+        record(queue, __builtin_ctzll(slots), color[0], color[1], color[2], color[3]);
+    }
+    return 1;
 }
 
 static void add_call(struct queue *queue, int number, const void *arguments, int size) {
