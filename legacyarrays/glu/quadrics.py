@@ -16,6 +16,7 @@ from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.tokens import GLU
 from legacyarrays.pyopengl.entry import current, run
 from legacyarrays.state import limits
+from legacyarrays.state.recorder import OUTSIDE
 
 _MOST_SLICES = 239  # as in SGI's GLU
 _DRAW = Command("a quadric", draw_mesh, in_block=True, recorded=True)
@@ -106,7 +107,8 @@ def gluSphere(quad: GLUquadric, radius: float, slices: int, stacks: int) -> None
         own.fail(GLU.INVALID_VALUE)
         return
     slices, stacks, inherited = min(slices, _MOST_SLICES), min(stacks, _MOST_SLICES), (0.0, 0.0, 1.0)
-    if own.style.normals == GLU.FLAT and (machine := current(call)) and machine.compiler is None:
+    machine = current(call) if own.style.normals == GLU.FLAT else None
+    if machine and machine.compiler is None and machine.recorder.mode == OUTSIDE:
         inherited = tuple(machine.recorder.current()[slots.NORMAL][:3])  # type: ignore[assignment]
     _draw(call, own, shapes.sphere, slices, stacks, radius, slices, stacks, inherited)
 

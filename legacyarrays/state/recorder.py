@@ -49,7 +49,10 @@ class Recorder:
         self._values = values
 
     def current(self) -> list[Vector]:
-        """The current value of every slot. The same list comes back for as long as none changes."""
+        """The current value of every slot. The same list comes back for as long as none changes.
+
+        Inside a block, the caller first resolves what glArrayElement has recorded.
+        """
         end = self.log.tell()
         if self._read != end:
             if self.mode != OUTSIDE:

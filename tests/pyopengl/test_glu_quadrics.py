@@ -5,7 +5,7 @@ import pytest
 
 from legacyarrays.gl import *
 from legacyarrays.glu import *
-from support.scenes import lit
+from support.scenes import floats, lit, raises
 
 SHAPES = [
     ("gluSphere", 0.8, 7, 5),
@@ -128,3 +128,16 @@ def test_a_shape_is_sent_once(context):
     after = context.stats
     assert after.draw_calls > before.draw_calls
     assert (after.bytes_cached, after.bytes_streamed) == (before.bytes_cached, before.bytes_streamed)
+
+
+def test_a_flat_sphere_after_an_array_element_is_only_misplaced(context):
+    quadric = gluNewQuadric()
+    gluQuadricNormals(quadric, GLU_FLAT)
+    glVertexPointer(2, GL_FLOAT, 0, floats(3.5, 3.5))
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glBegin(GL_POINTS)
+    glArrayElement(0)
+    gluSphere(quadric, 20, 5, 4)
+    with raises(GL_INVALID_OPERATION, "gluSphere"):
+        glEnd()
+    assert lit(context).sum() == 1
