@@ -100,7 +100,7 @@ def end_command(gl: Machine) -> None:
 def feed(gl: Machine, log: bytes) -> None:
     """Execute records that were made earlier."""
     recorder, final = gl.recorder, records.final_values(log)
-    recorder.log.write(log)
+    recorder.write(log)
     if max(final, default=0) >= slots.MATERIAL:
         if recorder.mode == OUTSIDE:
             keep_materials(gl, final)
@@ -115,7 +115,7 @@ def rect(gl: Machine, x1: float, y1: float, x2: float, y2: float) -> None:
         return
     begin_command(gl, GL.POLYGON)
     for x, y in (x1, y1), (x2, y1), (x2, y2), (x1, y2):
-        gl.recording.log.write(records.RECORD.pack(slots.POSITION, x, y, 0, 1))
+        gl.recording.write(records.RECORD.pack(slots.POSITION, x, y, 0, 1))
     end_command(gl)
 
 
@@ -126,7 +126,7 @@ def array_element(gl: Machine, index: int) -> None:
     plan = array_draws.checked_plan(gl, index, index + 1)
     if not recorder.element_limit:
         recorder.elements_from = recorder.log.tell()
-    recorder.log.write(records.ELEMENT_RECORD.pack(slots.ELEMENT, index))
+    recorder.write(records.ELEMENT_RECORD.pack(slots.ELEMENT, index))
     recorder.element_limit = min(plan.length, 2**31)
     if recorder.mode == OUTSIDE:
         resolve_elements(gl, recorder)

@@ -109,7 +109,7 @@ def eval_coord(gl: Machine, *parameters: float) -> None:
     if columns:
         begin_end.resolve_elements(gl, recorder)
         current = recorder.current()
-        recorder.log.write(records.from_columns(columns).tobytes())
+        recorder.write(records.from_columns(columns).tobytes())
         # An evaluated attribute does not become the current one.
         recorder.set_current({slot: current[slot] for slot in columns if slot != slots.POSITION})
 

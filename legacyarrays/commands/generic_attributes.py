@@ -38,7 +38,7 @@ def _attribute_call(name: str) -> None:
         slot = _slot(index) if index else slots.POSITION
         scaled = [value * scale + bias for value in values]
         try:
-            gl.recording.log.write(RECORD.pack(slot, *scaled, *slots.DEFAULT[len(values) :]))
+            gl.recording.write(RECORD.pack(slot, *scaled, *slots.DEFAULT[len(values) :]))
         except OverflowError:
             record(gl, index, *to_floats(np.array(values), normalize=False).tolist())
 

@@ -59,7 +59,7 @@ def _enter(name: str, call: AttributeCall) -> None:
                 raise invalid_enum("texture unit", unit + GL.TEXTURE0)
             slot += unit
         scaled = [value * call.scale + call.bias for value in values]
-        gl.recording.log.write(RECORD.pack(slot, *scaled, *slots.DEFAULT[call.size :]))
+        gl.recording.write(RECORD.pack(slot, *scaled, *slots.DEFAULT[call.size :]))
 
 
 for _name, _call in ATTRIBUTE_CALLS.items():

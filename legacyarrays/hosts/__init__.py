@@ -4,6 +4,10 @@ from legacyarrays.errors import ContextError
 from legacyarrays.render.target import Extent
 
 
+class DefaultFramebuffer(int):
+    """The driver's name for the framebuffer object that stands for a toolkit's window. To the layer that is 0."""
+
+
 class Host:
     """One context of the driver's, and the window that it draws to, if any."""
 

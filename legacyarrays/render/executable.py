@@ -78,7 +78,7 @@ class Executable:
         self.coordinates = frozenset(unit for each in fragment for unit in each.coordinates)
         self.reads_materials = any(each.mentioned & names.MATERIAL_STATE for each in shaders)
         self.clips_itself = bool(geometry) or "gl_ClipDistance" in self.vertex_names
-        self._has_geometry_stage = bool(geometry)
+        self._fragment, self._has_geometry_stage = fragment, bool(geometry)
         self._takes_varyings = any(each.varyings != () for each in fragment)
         # Whether the layer's geometry shader can stand between the stages.
         self.expands = not self.clips_itself and all(each.varyings is not None for each in shaders)
@@ -113,15 +113,15 @@ class Executable:
             self._find_uniforms(driver, program)
             if self.has_vertex_stage:
                 self._find_attributes(driver, program, bindings)
-            words = {token.text for each in self.shaders if each.stage == GL.FRAGMENT_SHADER for token in each.tokens}
+            words = {token.text for each in self._fragment for token in each.tokens}
             for word in filter(lambda word: word.isidentifier() and _is_own(word), words):
                 if (number := driver.glGetFragDataLocation(program, word.encode())) >= 0:
                     self.outputs[original_names(word)] = number
         finally:
             driver.glDeleteProgram(program)
         self._number_outputs()
-        for each in self.shaders if not self._has_geometry_stage else ():
-            for name in interface.color_outputs(each.tokens) if each.stage == GL.FRAGMENT_SHADER else ():
+        if not self._has_geometry_stage:
+            for name in (name for each in self._fragment for name in interface.color_outputs(each.tokens)):
                 if self.outputs.get(original_names(name)) == 0:
                     self._first_output = name
 
@@ -138,7 +138,7 @@ class Executable:
 
     def _number_outputs(self) -> None:
         """Those that the program has not placed get theirs in the order of the source."""
-        declared = [interface.varyings(each.tokens, "out") for each in self.shaders if each.stage == GL.FRAGMENT_SHADER]
+        declared = [interface.varyings(each.tokens, "out") for each in self._fragment]
         if None in declared:
             return
         spans = {original_names(each.name): max(each.length, 1) for found in declared for each in found or ()}

@@ -146,9 +146,10 @@ class Pipeline:
             state.dirty |= dirty.POLYGON | dirty.VIEWPORT
         self._queue.enable_clip_distances((1 << len(raster.clip_planes)) - 1)
         key = keys.program_key(self._lighting, self._texturing, raster)
-        own = self.shaders and self.shaders.choose(
-            key, not self.target.name and max(self.target.visual.color_bits) <= 8
-        )
+        own = None
+        if self.shaders:
+            narrow = not self.target.name and max(self.target.visual.color_bits) <= 8
+            own = self.shaders.choose(key, narrow)
         self.program = own or self._programs.fixed(key)
 
     def _send_driver_state(self) -> None:

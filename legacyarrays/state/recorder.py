@@ -32,7 +32,7 @@ class Recorder:
     def replace(self, start: int, replacement: bytes = b"") -> None:
         """Put other records in the place of all from that offset on."""
         self.log.seek(start)
-        self.log.write(replacement)
+        self.write(replacement)
 
     def _read_to(self, end: int) -> None:
         changes = records.final_values(self.part(self._read, end))
@@ -71,7 +71,7 @@ class Recorder:
         values = self.current()
         for slot, value in changes.items():
             if values[slot] != value:
-                self.log.write(records.RECORD.pack(slot, *value))
+                self.write(records.RECORD.pack(slot, *value))
         if self._read != self.log.tell():
             self._read = self.log.tell()
             self._update(changes)

@@ -17,10 +17,6 @@ from legacyarrays.state.objects import SharedObjects
 CORE_VERSION = (3, 3)
 
 
-class DefaultFramebuffer(int):
-    """The driver's name for the framebuffer object that stands for a toolkit's window. To the layer that is 0."""
-
-
 def is_headless() -> bool:
     run = playback.active()
     return run is not None and run.headless

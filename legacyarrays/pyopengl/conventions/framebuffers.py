@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from legacyarrays.hosts.hooks.window import DefaultFramebuffer
+from legacyarrays.hosts import DefaultFramebuffer
 from legacyarrays.pyopengl.conventions.table import adapts
 from legacyarrays.pyopengl.entry import Function
 

@@ -11,10 +11,11 @@ from typing import Any
 
 from legacyarrays import playback
 from legacyarrays.errors import SetupError
+from legacyarrays.hosts import DefaultFramebuffer
 from legacyarrays.hosts.hooks import window as windows
 from legacyarrays.hosts.hooks.qt import contexts, formats, old_widget, painter, wrappers
 from legacyarrays.hosts.hooks.qt.canvas import Canvas, canvas_of, current_canvas
-from legacyarrays.hosts.hooks.window import CORE_VERSION, DefaultFramebuffer
+from legacyarrays.hosts.hooks.window import CORE_VERSION
 from legacyarrays.playback.imports import when_imported
 
 _CLASSES = ("QOpenGLWidget", "QOpenGLWindow", "QGLWidget")

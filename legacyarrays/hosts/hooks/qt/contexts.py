@@ -11,6 +11,7 @@ from legacyarrays.hosts.hooks import foreign
 from legacyarrays.hosts.hooks.qt import wrappers
 from legacyarrays.hosts.hooks.qt.canvas import Canvas, canvas_of, canvas_with
 from legacyarrays.hosts.hooks.qt.formats import core_format
+from legacyarrays.hosts.hooks.window import replace
 
 
 def _plain_results(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -92,8 +93,10 @@ def adapt(gui: Any) -> None:
         real.doneCurrent(self)
 
     def swapBuffers(self: Any, surface: Any) -> None:
-        canvas = canvas_with(self)
-        canvas.swap(lambda: real_swap(self, surface)) if canvas else real_swap(self, surface)
+        if canvas := canvas_with(self):
+            canvas.swap(lambda: real_swap(self, surface))
+        else:
+            real_swap(self, surface)
 
     def claim() -> bool:
         context = base.currentContext()
@@ -101,7 +104,7 @@ def adapt(gui: Any) -> None:
             canvas.enter()
         return context is not None
 
-    base.create, base.makeCurrent, base.doneCurrent, base.swapBuffers = create, makeCurrent, doneCurrent, swapBuffers
+    replace(base, create, makeCurrent, doneCurrent, swapBuffers)
     if hasattr(base, "versionFunctions"):
         base.versionFunctions = _with_legacy_functions(base.versionFunctions, 1, gui)
     foreign.claims.append(claim)

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from legacyarrays.hosts.hooks.window import CORE_VERSION
+from legacyarrays.hosts.hooks.window import CORE_VERSION, replace
 
 _LAYERS_VERSION = (2, 1)
 
@@ -40,4 +40,5 @@ def adapt(gui: Any) -> None:
         return told
 
     base.setDefaultFormat(core_format(base.defaultFormat(), gui))
-    base.setProfile, gui.QOpenGLContext.format = setProfile, format
+    replace(base, setProfile)
+    replace(gui.QOpenGLContext, format)

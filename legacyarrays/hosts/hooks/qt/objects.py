@@ -12,8 +12,8 @@ from legacyarrays import gl
 from legacyarrays.hosts.hooks.qt import images
 from legacyarrays.hosts.hooks.qt.arguments import integer, numbers
 from legacyarrays.pyopengl.entry import Missing, present
+from legacyarrays.state.textures import WRAPS
 
-_WRAPS = (gl.GL_TEXTURE_WRAP_S, gl.GL_TEXTURE_WRAP_T, gl.GL_TEXTURE_WRAP_R)
 # The collector may run in the middle of a GL call, so what it frees waits here until the context makes another object.
 _ORPHANS: "weakref.WeakKeyDictionary[Any, list[Callable[[], None]]]" = weakref.WeakKeyDictionary()
 
@@ -187,7 +187,7 @@ class QOpenGLTexture(_Sized):
         self.setMagnificationFilter(magnificationFilter)
 
     def setWrapMode(self, *arguments: Any) -> None:
-        for direction in arguments[:-1] or _WRAPS:
+        for direction in arguments[:-1] or WRAPS:
             self._set(integer(direction), arguments[-1])
 
     def bind(self, unit: int | None = None) -> None:
@@ -218,7 +218,7 @@ class QOpenGLFramebufferObject(_Sized):
             gl.glTexImage2D(gl.GL_TEXTURE_2D, 0, gl.GL_RGBA8, *self._size, 0, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, None)
             for name in gl.GL_TEXTURE_MIN_FILTER, gl.GL_TEXTURE_MAG_FILTER:
                 gl.glTexParameteri(gl.GL_TEXTURE_2D, name, gl.GL_NEAREST)
-            for name in _WRAPS:
+            for name in WRAPS:
                 gl.glTexParameteri(gl.GL_TEXTURE_2D, name, gl.GL_CLAMP_TO_EDGE)
             gl.glFramebufferTexture2D(gl.GL_FRAMEBUFFER, gl.GL_COLOR_ATTACHMENT0, gl.GL_TEXTURE_2D, self._texture, 0)
             if integer(attachment) in (1, 2):  # CombinedDepthStencil and Depth
