@@ -16,7 +16,7 @@ import numpy as np
 
 import legacyarrays
 import native
-from legacyarrays.native.launch import virtual_display
+from legacyarrays.preload.launch import virtual_display
 
 HERE = Path(__file__).resolve().parent
 NO_RASTERIZER = {"GALLIUM_NOOP": "true"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from legacyarrays.registry import GL, token_name
+from legacyarrays.spec.registry import GL, token_name
 
 
 class Error(Exception):

@@ -1,9 +1,9 @@
 """OpenGL's functions and tokens, with PyOpenGL's names and conventions."""
 
-from legacyarrays.pyopengl import collector
+from legacyarrays.api import collector
 
 with collector.paused():
-    from legacyarrays.pyopengl.names import gl_names
+    from legacyarrays.api.names import gl_names
 
     _names = gl_names()
 globals().update(_names)

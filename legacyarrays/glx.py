@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from legacyarrays.api import entry
 from legacyarrays.commands import array_draws
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
@@ -14,8 +15,7 @@ from legacyarrays.errors import Error, GLError, check_not_negative, invalid_oper
 from legacyarrays.geometry.datatypes import DTYPES, Array, to_floats
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.geometry.primitives import MODES, one_block
-from legacyarrays.pyopengl import entry
-from legacyarrays.registry import GL, prototype
+from legacyarrays.spec.registry import GL, prototype
 from legacyarrays.state.arrays import KINDS
 
 __all__ = ["DecodeError", "DrawArrays", "decode_draw_arrays", "encode_draw_arrays", "execute"]

@@ -30,7 +30,7 @@ def pytest_configure(config: pytest.Config) -> None:
 @pytest.fixture
 def legacy_gl(request: pytest.FixtureRequest) -> Iterator["Context"]:
     """A fresh headless legacy OpenGL context, which is current. Mark the test `legacy_gl(width, height)` to size it."""
-    from legacyarrays.constructors import headless
+    from legacyarrays.context.constructors import headless
 
     def opened(width: int = DEFAULT_SIZE, height: int = DEFAULT_SIZE, **options: Any) -> "Context":
         return headless(width, height, **options)

@@ -1,4 +1,4 @@
-// What the fixed-function stages share. legacyarrays/render/keys.py defines the names in capitals, and each
+// What the fixed-function stages share. legacyarrays/gpu/keys.py defines the names in capitals, and each
 // ENUM_ name stands for the OpenGL token.
 #include "state.glsl"
 

@@ -1,4 +1,4 @@
-// The fixed-function vertex stage. The locations are the slots of legacyarrays/geometry/slots.py.
+// The fixed-function vertex stage. The locations are the slots of legacyarrays/spec/slots.py.
 #if DRAW_NUMBERS
 #extension GL_ARB_shader_draw_parameters : require
 #define COPY (gl_InstanceID + gl_DrawIDARB)

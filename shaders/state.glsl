@@ -1,4 +1,4 @@
-// OpenGL's state as uniform blocks, which every program shares. legacyarrays/render/blocks.py and placements.py
+// OpenGL's state as uniform blocks, which every program shares. legacyarrays/gpu/blocks.py and placements.py
 // pack them. The members are named as in GLSL 1.20's built-in uniforms.
 
 struct la_Placement {

@@ -1,5 +1,8 @@
 import os
 import signal
+import subprocess
+import sys
+import textwrap
 
 # Mesa then refuses every legacy call, so a test that passes shows that the layer did the work.
 os.environ.update(MESA_GL_VERSION_OVERRIDE="3.3FC", MESA_GLSL_VERSION_OVERRIDE="330")
@@ -10,6 +13,7 @@ import pytest
 import legacyarrays
 from support import oracle, xvfb
 from support.scenes import SIZE, check_driver, pixel_projection
+from support.shell import Shell
 
 # A shell starts background jobs with Ctrl-C ignored, which the programs that the tests interrupt would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -40,3 +44,34 @@ def display():
     """The name of a private X display."""
     with xvfb.display() as name:
         yield name
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Runs Python in the test's folder, with `source` there as program.py."""
+
+    def run(*arguments, source=None, status=0, **environment):
+        if source:
+            (tmp_path / "program.py").write_text(textwrap.dedent(source).lstrip("\n"))
+        variables = os.environ | {"PYTHONHASHSEED": "0"} | environment
+        variables = {name: value for name, value in variables.items() if value is not None}
+        command = [sys.executable, *map(str, arguments or ["program.py"])]
+        done = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True, text=True, timeout=120)
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def shell(tmp_path):
+    return Shell(tmp_path)
+
+
+@pytest.fixture
+def own_cache(tmp_path_factory, monkeypatch):
+    """A cache for the compiled bridge: one for all workers, with a space in its name."""
+    base = tmp_path_factory.getbasetemp()
+    monkeypatch.setenv(
+        "XDG_CACHE_HOME", str((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "a cache")
+    )

@@ -59,7 +59,7 @@ def catalog(groups: list[Element], values: dict[str, int]) -> str:
 
 
 def generate(registry: Element) -> dict[str, str]:
-    implemented = runpy.run_path(str(PACKAGE / "registry/extensions.py"))["ALL"]
+    implemented = runpy.run_path(str(PACKAGE / "spec/registry/extensions.py"))["ALL"]
     versions = [each for each in registry.findall("feature") if each.get("api") == "gl"]
     extensions = [each for each in registry.findall("extensions/extension") if each.get("name") in implemented]
     values = {
@@ -76,9 +76,9 @@ def generate(registry: Element) -> dict[str, str]:
         aliases += [f'    "{name}": "{alias.get("name")}",\n' for alias in command.findall("alias")]
     desktop = [each for each in registry.findall("extensions/extension") if "gl" in each.attrib["supported"].split("|")]
     return {
-        "registry/catalog.txt": catalog(versions + desktop, values),
-        "registry/tokens.py": HEADER + "".join(f"{identifier(n)} = 0x{v:04X}\n" for n, v in tokens.items()),
-        "registry/prototypes.py": HEADER
+        "spec/registry/catalog.txt": catalog(versions + desktop, values),
+        "spec/registry/tokens.py": HEADER + "".join(f"{identifier(n)} = 0x{v:04X}\n" for n, v in tokens.items()),
+        "spec/registry/prototypes.py": HEADER
         + f"PROTOTYPES = {{\n{''.join(prototypes)}}}\n\nALIASES = {{\n{''.join(aliases)}}}\n",
         "gl.pyi": HEADER
         + "from typing import Any\n\n"

@@ -14,7 +14,7 @@ from pathlib import Path
 from judging import HERE, Verdict
 from sets import SETS
 
-from legacyarrays.native.launch import virtual_display
+from legacyarrays.preload.launch import virtual_display
 
 QUICK_STEP = 3
 

@@ -10,9 +10,9 @@ from importlib.metadata import version
 import click
 
 from legacyarrays.errors import Error, SetupError
+from legacyarrays.gpu.driver import Driver
 from legacyarrays.hosts import Host, egl
-from legacyarrays.registry import GL
-from legacyarrays.render.driver import Driver
+from legacyarrays.spec.registry import GL
 
 # What each library is needed for, and its Debian package.
 _LIBRARIES = {

@@ -54,7 +54,7 @@ def play(
     """`farewell` is printed at the end, if all went well."""
     frames = frames or (DEFAULT_FRAMES if out is not None else 1 if export is not None else None)
     if not script.is_script(program):
-        from legacyarrays.native import launch
+        from legacyarrays.preload import launch
 
         try:
             status = launch.run(
@@ -70,7 +70,7 @@ def play(
         _restart_with_fixed_hashes()
 
     from legacyarrays.context import current_context
-    from legacyarrays.pyopengl.install import install
+    from legacyarrays.toolkits.opengl.install import install
 
     try:
         playback = Playback(headless, frames, None if out is None else Recording(out, frames))

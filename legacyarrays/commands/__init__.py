@@ -3,13 +3,41 @@
 Importing a module of commands enters them in the table.
 """
 
-import importlib
-import pkgutil
-
+import legacyarrays.commands.array_draws
+import legacyarrays.commands.array_pointers
+import legacyarrays.commands.attrib_stacks
+import legacyarrays.commands.begin_end
+import legacyarrays.commands.buffers
+import legacyarrays.commands.capabilities
+import legacyarrays.commands.evaluators
+import legacyarrays.commands.feedback.feedback
+import legacyarrays.commands.feedback.occlusion
+import legacyarrays.commands.feedback.selection
+import legacyarrays.commands.fragments
+import legacyarrays.commands.framebuffers.framebuffer
+import legacyarrays.commands.framebuffers.framebuffer_objects
+import legacyarrays.commands.lighting
+import legacyarrays.commands.lists
+import legacyarrays.commands.matrices
+import legacyarrays.commands.object_buffers
+import legacyarrays.commands.pixel_buffers
+import legacyarrays.commands.pixels.pixel_rectangles
+import legacyarrays.commands.pixels.pixel_state
+import legacyarrays.commands.pixels.raster_position
+import legacyarrays.commands.queries
+import legacyarrays.commands.rasterization
+import legacyarrays.commands.shaders.generic_attributes
+import legacyarrays.commands.shaders.shader_objects
+import legacyarrays.commands.shaders.shader_queries
+import legacyarrays.commands.texture_environment
+import legacyarrays.commands.textures.mipmaps
+import legacyarrays.commands.textures.texture_images
+import legacyarrays.commands.textures.texture_objects
+import legacyarrays.commands.textures.texture_queries
+import legacyarrays.commands.uniforms
+import legacyarrays.commands.vertex
 from legacyarrays.commands.table import COMMANDS, add_aliases
 
-for _module in pkgutil.iter_modules(__path__):
-    importlib.import_module(f"{__name__}.{_module.name}")
 add_aliases()
 
 __all__ = ["COMMANDS"]

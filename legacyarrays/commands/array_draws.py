@@ -8,15 +8,15 @@ import numpy as np
 from legacyarrays.commands.machine import Machine, misplaced
 from legacyarrays.commands.table import Command, Function, command
 from legacyarrays.errors import BoundsError, GLError, check_enum, check_not_negative, invalid_operation, invalid_value
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import DTYPES, INDEX_TYPES, Array
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.geometry.primitives import MODES, one_block
-from legacyarrays.registry import GL
-from legacyarrays.render.client_arrays import SMALL_BYTES, Plan
-from legacyarrays.render.indices import Elements
-from legacyarrays.state import limits, stipple
+from legacyarrays.gpu.client_arrays import SMALL_BYTES, Plan
+from legacyarrays.gpu.indices import Elements
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
+from legacyarrays.state import stipple
 from legacyarrays.state.arrays import ArrayPointer
 from legacyarrays.state.objects import Buffer
 from legacyarrays.state.recorder import OUTSIDE

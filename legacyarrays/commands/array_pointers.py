@@ -7,10 +7,9 @@ from legacyarrays.commands.begin_end import resolve_elements
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, check_not_negative, invalid_enum, invalid_operation, invalid_value
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.memory import NULL, Memory
-from legacyarrays.registry import GL, prototype
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL, prototype
 from legacyarrays.state.arrays import KINDS, ArrayPointer, VertexArrays
 
 _POINTER_CALLS = {

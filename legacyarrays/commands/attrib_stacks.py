@@ -8,9 +8,9 @@ from legacyarrays.commands.lighting import settle_color_material
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import GLError
-from legacyarrays.geometry import slots
-from legacyarrays.registry import GL
-from legacyarrays.state import dirty, limits, table
+from legacyarrays.spec import dirty, limits, slots
+from legacyarrays.spec.registry import GL
+from legacyarrays.state import table
 from legacyarrays.state.arrays import VertexArrays
 from legacyarrays.state.table import Key
 

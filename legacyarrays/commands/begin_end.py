@@ -6,11 +6,12 @@ from legacyarrays.commands import array_draws
 from legacyarrays.commands.machine import Machine, misplaced
 from legacyarrays.commands.table import command
 from legacyarrays.errors import BoundsError, invalid_enum, invalid_operation
-from legacyarrays.geometry import records, slots
+from legacyarrays.geometry import records
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import MODES
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import stipple, table
 from legacyarrays.state.recorder import OUTSIDE, Recorder
 from legacyarrays.state.shading import MATERIAL_SLOTS, as_slot_value

@@ -7,7 +7,7 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, check_not_negative, invalid_operation, invalid_value
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.registry import GL, token_name
+from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.state.objects import Buffer, check_object_size
 
 _USAGES = {first + access for first in (GL.STREAM_DRAW, GL.STATIC_DRAW, GL.DYNAMIC_DRAW) for access in range(3)}

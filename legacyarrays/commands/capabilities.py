@@ -5,7 +5,7 @@ from legacyarrays.commands.lighting import settle_color_material
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, invalid_enum
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 from legacyarrays.state.arrays import KINDS
 

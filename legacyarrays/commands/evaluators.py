@@ -8,12 +8,12 @@ from legacyarrays.commands import begin_end
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import GLError, check_enum, check_range, invalid_operation, invalid_value
-from legacyarrays.geometry import bezier, records, slots
+from legacyarrays.geometry import bezier, records
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.mesh import Mesh, four_wide
-from legacyarrays.registry import GL
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
 
 # The slot and initial point of each 1D map. Where two have the same slot, the later takes precedence.
 _TARGETS: dict[int, tuple[int, Vector]] = {

@@ -5,7 +5,7 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, check_not_negative
 from legacyarrays.geometry.datatypes import clamp, clamp_all
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 
 COMPARISONS = range(GL.NEVER, GL.ALWAYS + 1)

@@ -5,10 +5,11 @@ from math import inf
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command, command, parameter, query
 from legacyarrays.errors import check_enum, check_not_negative, check_range
-from legacyarrays.geometry import matrices, slots
+from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Vector, clamp_all
 from legacyarrays.geometry.records import RECORD
-from legacyarrays.registry import GL, token_name
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.state import table
 from legacyarrays.state.recorder import OUTSIDE, Recorder
 from legacyarrays.state.shading import MATERIAL_SLOTS

@@ -10,13 +10,13 @@ from legacyarrays.commands.machine import Machine, misplaced
 from legacyarrays.commands.table import Command, command
 from legacyarrays.commands.texture_levels import PROXIES
 from legacyarrays.errors import BoundsError, GLError, check_enum, check_not_negative, invalid_operation, invalid_value
-from legacyarrays.geometry import records, slots
+from legacyarrays.geometry import records
 from legacyarrays.geometry.datatypes import DTYPES, Vector
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.geometry.primitives import MODES
-from legacyarrays.registry import GL
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
 from legacyarrays.state.arrays import KINDS
 from legacyarrays.state.recorder import OUTSIDE, Recorder
 

@@ -7,29 +7,28 @@ from legacyarrays.commands import current
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import GLError, invalid_operation
 from legacyarrays.geometry.mesh import Mesh
-from legacyarrays.registry import GL, extensions
-from legacyarrays.render.driver import Driver
-from legacyarrays.render.framebuffer_objects import ObjectTarget, Renderbuffer
-from legacyarrays.render.letters import Letters
-from legacyarrays.render.queue import Queue
-from legacyarrays.render.rectangles import Rectangles
-from legacyarrays.render.renderer import Renderer
-from legacyarrays.render.stages import Stages
-from legacyarrays.render.strokes import Strokes
-from legacyarrays.render.surface import Surface
-from legacyarrays.render.target import Target
-from legacyarrays.state import dirty
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.gpu.letters import Letters
+from legacyarrays.gpu.occlusion import Queries
+from legacyarrays.gpu.queue import Queue
+from legacyarrays.gpu.rectangles import Rectangles
+from legacyarrays.gpu.renderer import Renderer
+from legacyarrays.gpu.stages import Stages
+from legacyarrays.gpu.strokes import Strokes
+from legacyarrays.gpu.surface import Surface
+from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget, Renderbuffer
+from legacyarrays.gpu.targets.target import Target
+from legacyarrays.spec import dirty
+from legacyarrays.spec.registry import GL, extensions
 from legacyarrays.state.arrays import VertexArrays
+from legacyarrays.state.feedback import Feedback, Selection
 from legacyarrays.state.objects import Names, SharedObjects
 from legacyarrays.state.recorder import OUTSIDE, Recorder
 from legacyarrays.state.shaders import ProgramObject
 from legacyarrays.state.store import State
 
 if TYPE_CHECKING:
-    from legacyarrays.commands.feedback import Feedback
     from legacyarrays.commands.lists import Compiler
-    from legacyarrays.commands.occlusion import Queries
-    from legacyarrays.commands.selection import Selection
 
 
 class Machine:

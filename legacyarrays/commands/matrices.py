@@ -6,7 +6,7 @@ from legacyarrays.errors import GLError, check_enum, check_not_negative, invalid
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Vector, clamp_all
 from legacyarrays.geometry.moves import MOST_BYTES, MOVE, ROTATE, SCALE, TRANSLATE
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 
 

@@ -5,7 +5,7 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, check_not_negative, invalid_enum, invalid_value
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.registry import GL, token_name
+from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.state.arrays import KINDS, ArrayPointer
 from legacyarrays.state.objects import Buffer
 

@@ -1,6 +1,7 @@
 """What OpenGL 2.1 and its extensions add to the commands that move pixels: buffer objects, and packed depth-stencil.
 
-Each of those commands gets a stage in front, so that the fixed-function modules need know of neither.
+Each of those commands gets a stage in front, so that the fixed-function modules need know of neither. Those
+modules are imported here so that their commands are in the table first.
 """
 
 from dataclasses import replace
@@ -8,21 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.commands import (  # noqa: F401  (they enter the commands that are extended here)
-    pixel_rectangles,
-    pixel_state,
-    rasterization,
-    texture_images,
-    texture_queries,
-)
+from legacyarrays.commands import rasterization  # noqa: F401
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import COMMANDS, command, expand
+from legacyarrays.commands.pixels import pixel_rectangles, pixel_state
+from legacyarrays.commands.table import COMMANDS, command
+from legacyarrays.commands.textures import texture_images, texture_queries  # noqa: F401
 from legacyarrays.errors import check_not_negative, invalid_operation
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Image
-from legacyarrays.registry import GL
-from legacyarrays.render.surface import Region
+from legacyarrays.gpu.surface import Region
+from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 from legacyarrays.state.objects import Buffer
 

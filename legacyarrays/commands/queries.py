@@ -7,12 +7,12 @@ from legacyarrays.commands import array_pointers, capabilities
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, invalid_enum
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import clamp
 from legacyarrays.geometry.matrices import transposed
-from legacyarrays.registry import GL
-from legacyarrays.render.framebuffer_objects import COLOR_ATTACHMENTS
-from legacyarrays.state import limits, table, transfer
+from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
+from legacyarrays.state import table, transfer
 from legacyarrays.state.arrays import KINDS
 from legacyarrays.state.store import MatrixStack
 from legacyarrays.state.textures import Texture

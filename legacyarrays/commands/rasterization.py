@@ -4,15 +4,13 @@ import numpy as np
 
 from legacyarrays.commands.lighting import FACES, floats
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.pixel_state import pack, unpack
+from legacyarrays.commands.pixels.pixel_state import BITMAP, pack, unpack
 from legacyarrays.commands.table import command, parameter
 from legacyarrays.errors import check_enum, check_not_negative, invalid_value
 from legacyarrays.geometry.datatypes import Vector, clamp
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.geometry.pixel_formats import Coding
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
-BITMAP = Coding(GL.COLOR_INDEX, GL.BITMAP)
 _STIPPLE = (GL.POLYGON_STIPPLE, GL.POLYGON_STIPPLE)
 
 

@@ -4,8 +4,6 @@ A command gets the context and then its C arguments, with each pointer as a Memo
 copies what it needs out of client memory, at once; `run` does the rest, and is what a display list holds.
 """
 
-import itertools
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -15,8 +13,9 @@ import numpy as np
 from legacyarrays.errors import invalid_enum
 from legacyarrays.geometry.datatypes import Array, Vector, nearest_int, normalization
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.registry import Parameter, prototype
-from legacyarrays.registry.prototypes import ALIASES
+from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.registry import Parameter, prototype
+from legacyarrays.spec.registry.prototypes import ALIASES
 from legacyarrays.state.table import NORMALIZED
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,15 +34,6 @@ class Command:
 
 
 COMMANDS: dict[str, Command] = {}
-
-
-def expand(patterns: str) -> list[str]:
-    """Names from patterns such as `glFog{f,i}{,v}`."""
-    return [
-        "".join(choice)
-        for pattern in patterns.split()
-        for choice in itertools.product(*(part.split(",") for part in re.split("[{}]", pattern)))
-    ]
 
 
 def _spreader(name: str) -> Reader | None:

@@ -8,8 +8,9 @@ from legacyarrays.commands.table import command, parameter, query
 from legacyarrays.errors import check_enum, invalid_value
 from legacyarrays.geometry.datatypes import Vector, clamp_all
 from legacyarrays.geometry.matrices import plane_in_eye_space
-from legacyarrays.registry import GL, token_name
-from legacyarrays.state import limits, table
+from legacyarrays.spec import limits
+from legacyarrays.spec.registry import GL, token_name
+from legacyarrays.state import table
 
 _FUNCTIONS = (GL.REPLACE, GL.MODULATE, GL.ADD, GL.ADD_SIGNED, GL.INTERPOLATE, GL.SUBTRACT)
 _UNITS = range(GL.TEXTURE0, GL.TEXTURE0 + limits.TEXTURE_UNITS)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import GLError, check_enum, check_range, invalid_operation, invalid_value
 from legacyarrays.geometry.pixel_store import Size
-from legacyarrays.registry import GL, token_name
-from legacyarrays.render.textures import Offset
-from legacyarrays.state import limits
+from legacyarrays.gpu.textures.textures import Offset
+from legacyarrays.spec import limits
+from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.state.textures import (
     CUBE_FACES,
     DIMENSIONS,

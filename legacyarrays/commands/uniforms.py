@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.shader_objects import linked
-from legacyarrays.commands.table import COMMANDS, Command, command, expand
+from legacyarrays.commands.shaders.shader_objects import linked
+from legacyarrays.commands.table import COMMANDS, Command, command
 from legacyarrays.errors import check_not_negative, check_range, invalid_operation
 from legacyarrays.geometry.datatypes import Array, nearest_int
-from legacyarrays.registry import token_name
-from legacyarrays.render.executable import Executable
-from legacyarrays.render.uniforms import SHAPES, Shape, Uniform
-from legacyarrays.state import dirty, limits
+from legacyarrays.gpu.programs.executable import Executable
+from legacyarrays.gpu.programs.uniforms import SHAPES, Shape, Uniform
+from legacyarrays.spec import dirty, limits
+from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.registry import token_name
 
 
 def _at(executable: Executable | None, location: int) -> tuple[Uniform, int]:

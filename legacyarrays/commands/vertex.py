@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import command, expand
+from legacyarrays.commands.table import command
 from legacyarrays.errors import invalid_enum
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import normalization
 from legacyarrays.geometry.records import RECORD
-from legacyarrays.registry import GL, prototype
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.registry import GL, prototype
 
 
 class AttributeCall(NamedTuple):

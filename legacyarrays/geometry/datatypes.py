@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 Array = NDArray[Any]
 Vector = tuple[float, ...]

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.geometry import primitives, slots
+from legacyarrays.geometry import primitives
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.spec import slots
 
 _serials = itertools.count()
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from legacyarrays.errors import GLError, invalid_enum, invalid_operation
 from legacyarrays.geometry.datatypes import DTYPES, Array, to_floats
-from legacyarrays.registry import GL, token_name
+from legacyarrays.spec.registry import GL, token_name
 
 COLOR_FORMATS = {
     GL.RED: "R", GL.GREEN: "G", GL.BLUE: "B", GL.ALPHA: "A", GL.RGB: "RGB", GL.BGR: "BGR", GL.RGBA: "RGBA",

@@ -7,7 +7,7 @@ import numpy as np
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 Size = tuple[int, int, int]  # width, height, depth
 

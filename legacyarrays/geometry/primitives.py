@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 MODES = range(GL.POINTS, GL.POLYGON + 1)
 # A topology is a mode, or this one: quads split along corners 0 and 2, which cannot serve flat shading.

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.spec import slots
 
 RECORD = struct.Struct("i4f")
 ELEMENT_RECORD = struct.Struct("ii12x")

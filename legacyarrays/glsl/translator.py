@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from legacyarrays.glsl import interface, names
 from legacyarrays.glsl.tokens import ShaderError, Token, declarations, directives, erase, joined, tokenize
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 SOURCE_BYTES = 2**20
 _VERSIONS = (100, 110, 120, 130, 140, 150, 300, 330, *range(400, 470, 10))

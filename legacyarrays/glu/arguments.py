@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from legacyarrays.api import arguments
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.pyopengl import arguments
-from legacyarrays.registry import Parameter
+from legacyarrays.spec.registry import Parameter
 
 Kind = TypeVar("Kind")
 

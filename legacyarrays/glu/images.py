@@ -4,8 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.commands import pixel_state
+from legacyarrays.api import arguments
+from legacyarrays.api.conventions.images import tightly
+from legacyarrays.api.conventions.table import RAW
+from legacyarrays.api.entry import current, named
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.pixels import pixel_state
 from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import INDEX_FORMATS, Coding
@@ -13,11 +17,7 @@ from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.glu import resampling
 from legacyarrays.glu.arguments import integers
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.pyopengl import arguments
-from legacyarrays.pyopengl.conventions.images import tightly
-from legacyarrays.pyopengl.conventions.table import RAW
-from legacyarrays.pyopengl.entry import current, named
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 
 _CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from legacyarrays.api.error import GLUError
 from legacyarrays.errors import SetupError
-from legacyarrays.pyopengl.modules.error import GLUError
 
 _FILES = ("libGLU.so.1", "/System/Library/Frameworks/OpenGL.framework/OpenGL", "glu32.dll")
 _TYPES = {

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from legacyarrays import gl
+from legacyarrays.api.arguments import numbers
+from legacyarrays.api.entry import current, named, run
+from legacyarrays.api.error import GLUError
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glu import nurbs_cost
@@ -20,11 +22,8 @@ from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, Call, Description, replay, tessellate
 from legacyarrays.glu.nurbs_order import TRIMS, VERTEX_MAPS, Gatherer
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.pyopengl.arguments import numbers
-from legacyarrays.pyopengl.entry import current, named, run
-from legacyarrays.pyopengl.modules.error import GLUError
-from legacyarrays.registry import GL
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
 
 _MAPS = {
     GL.MAP1_COLOR_4: (slots.COLOR, 4), GL.MAP1_INDEX: (slots.INDEX, 1), GL.MAP1_NORMAL: (slots.NORMAL, 3),

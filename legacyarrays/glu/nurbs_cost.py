@@ -9,7 +9,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import four_wide
 from legacyarrays.glu.nurbs_geometry import Call
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
 

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacyarrays.commands.current import local
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 
 Call = tuple[Any, ...]  # a function's name, the letters of its parameters, and its arguments, with arrays as bytes
 Sizes = tuple[tuple[int, int], ...]  # the slots that the maps give, each with its number of values

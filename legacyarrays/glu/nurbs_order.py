@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from legacyarrays.glu.nurbs_geometry import Call
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 TRIMS = (GLU.MAP1_TRIM_2, GLU.MAP1_TRIM_3)
 VERTEX_MAPS = (GL.MAP1_VERTEX_3, GL.MAP1_VERTEX_4, GL.MAP2_VERTEX_3, GL.MAP2_VERTEX_4)

@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 
 from legacyarrays import gl
+from legacyarrays.api.entry import current, run
 from legacyarrays.commands.array_draws import draw_mesh
 from legacyarrays.commands.table import Command
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glu import shapes
 from legacyarrays.glu.arguments import callback, instance, integers, reals
 from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.pyopengl.entry import current, run
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
 from legacyarrays.state.recorder import OUTSIDE
 
 _MOST_SLICES = 239  # as in SGI's GLU

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 
 Field = Callable[[Any, Any], tuple[Any, ...]]  # the components of a vector at (i, j)
 

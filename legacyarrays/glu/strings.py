@@ -2,11 +2,11 @@
 
 import ctypes
 
+from legacyarrays.api.error import DESCRIPTIONS
+from legacyarrays.api.extensions import GLU_EXTENSIONS as _EXTENSIONS
 from legacyarrays.glu import library
 from legacyarrays.glu.arguments import integers
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.pyopengl.modules.error import DESCRIPTIONS
-from legacyarrays.pyopengl.modules.extensions import GLU_EXTENSIONS as _EXTENSIONS
 
 _MESSAGES = DESCRIPTIONS | {
     GLU.INVALID_ENUM: b"invalid enumerant",

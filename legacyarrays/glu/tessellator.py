@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from legacyarrays.api.arguments import numbers
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.pyopengl.arguments import numbers
 
 _WITH_DATA = GLU.TESS_BEGIN_DATA - GLU.TESS_BEGIN
 _SIGNATURES = {

@@ -2,8 +2,8 @@
 
 from types import SimpleNamespace
 
-from legacyarrays.commands.table import expand
-from legacyarrays.pyopengl.modules.constant import Constant
+from legacyarrays.api.constant import Constant
+from legacyarrays.spec.patterns import expand
 
 _RUNS = {
     "FALSE TRUE": 0,

@@ -1,16 +1,15 @@
 """Where top-level windows stand. These base classes are the headless desktop, on which no event ever comes."""
 
 import time
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Any, Literal, NamedTuple
 
+from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
-from legacyarrays.render.target import Extent
-
-if TYPE_CHECKING:
-    from legacyarrays.glut.window import Window
 
 Point = tuple[int, int]
+EventKind = Literal[
+    "key", "crossing", "motion", "button", "wheel", "reshaped", "moved", "exposed", "iconified", "closed"
+]
 
 
 class Frame:
@@ -50,8 +49,8 @@ class Frame:
         if self._restored:
             (self._size, self._position), self._restored = self._restored, None
 
-    def listen(self, window: "Window") -> None:
-        """Serve that window, whose context is current, from now on."""
+    def listen(self, double_buffered: bool) -> None:
+        """Gather the window's events from now on. Its context must be current."""
 
     def show(self, shown: bool) -> None:
         pass
@@ -70,6 +69,13 @@ class Frame:
 
     def warp_pointer(self, point: Point) -> None:
         pass
+
+
+class Event(NamedTuple):
+    frame: Frame
+    kind: EventKind
+    modifiers: int
+    arguments: tuple[Any, ...]
 
 
 class Desktop:
@@ -91,7 +97,7 @@ class Desktop:
         """The axes and buttons of the first joystick."""
         return None
 
-    def next_event(self) -> Callable[[], None] | None:
+    def next_event(self) -> Event | None:
         """Of those that `poll` and `wait` have gathered."""
         return None
 

@@ -1,22 +1,15 @@
 """Takes the events of a top-level window to the subwindow or menu that they are meant for."""
 
 from collections.abc import Callable
-from typing import Any
 
 from legacyarrays.glut import lifetime
-from legacyarrays.glut.desktop import Point
+from legacyarrays.glut.desktop import Event, EventKind, Point
 from legacyarrays.glut.popup import Popup
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
 
 _WHEEL_UP_BUTTON = 3
-
-
-def deliver(handler: Callable[..., None], top: Window, modifiers: int, *arguments: Any) -> None:
-    if not top.closed:
-        session.modifiers = modifiers
-        handler(top, *arguments)
 
 
 def key(top: Window, meaning: bytes | int, down: bool, repeats: bool, point: Point) -> None:
@@ -69,7 +62,7 @@ def button(top: Window, number: int, down: bool) -> None:
     menu = session.menus.get(window.menus.get(number, 0))
     if down and menu and menu.items:
         top.pressed.clear()
-        top.popup = Popup(session.menus, menu, window, top.pointer)
+        top.popup = Popup(session.menus, menu, window, lambda: top.size, top.pointer)
         _menu_changed(top, top.popup, GLUT.MENU_IN_USE)
     elif down:
         top.pressed[number] = window
@@ -87,7 +80,7 @@ def wheel(top: Window, number: int, direction: int) -> None:
             session.tell(window, "Mouse", _WHEEL_UP_BUTTON + 2 * number + (direction < 0), state, *point)
 
 
-def _menu_changed(top: Window, popup: Popup, status: int) -> None:
+def _menu_changed(top: Window, popup: Popup[Window], status: int) -> None:
     session.unpresented.add(top)
     top.update_cursor()
     if popup.window.closed:
@@ -99,12 +92,12 @@ def _menu_changed(top: Window, popup: Popup, status: int) -> None:
             session.call(session.callbacks[event], status, *arguments)
 
 
-def _close_menu(top: Window, popup: Popup) -> None:
+def _close_menu(top: Window, popup: Popup[Window]) -> None:
     top.popup = None
     _menu_changed(top, popup, GLUT.MENU_NOT_IN_USE)
 
 
-def _click_menu(top: Window, popup: Popup, down: bool) -> None:
+def _click_menu(top: Window, popup: Popup[Window], down: bool) -> None:
     """Letting go on an entry chooses it, and a press outside closes the menu."""
     chosen = None if down else popup.chosen()
     if chosen or (down and not popup.covers(top.pointer)):
@@ -143,3 +136,17 @@ def closed(top: Window) -> None:
         raise SystemExit(0)
     if action == GLUT.ACTION_GLUTMAINLOOP_RETURNS:
         session.running = False
+
+
+_HANDLERS: dict[EventKind, Callable[..., None]] = {
+    "key": key, "crossing": crossing, "motion": motion, "button": button, "wheel": wheel, "reshaped": reshaped,
+    "moved": moved, "exposed": exposed, "iconified": iconified, "closed": closed,
+}  # fmt: skip
+
+
+def deliver(event: Event) -> None:
+    """The event is dropped if its window has closed since."""
+    top = next((each.top for each in session.windows.values() if each.frame is event.frame), None)
+    if top and not top.closed:
+        session.modifiers = event.modifiers
+        _HANDLERS[event.kind](top, *event.arguments)

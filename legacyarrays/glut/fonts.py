@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
-from legacyarrays.registry import GL
-from legacyarrays.render.letters import Letter
-from legacyarrays.render.rectangles import Glyph
-from legacyarrays.render.strokes import Stroke
+from legacyarrays.gpu.letters import Letter
+from legacyarrays.gpu.rectangles import Glyph
+from legacyarrays.gpu.strokes import Stroke
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 
 
 def stored(name: str) -> Array:

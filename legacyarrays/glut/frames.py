@@ -3,8 +3,8 @@
 from legacyarrays import playback
 from legacyarrays.glut.session import session
 from legacyarrays.glut.window import Window
+from legacyarrays.gpu.overlay import Overlay
 from legacyarrays.playback.clock import real_monotonic
-from legacyarrays.render.overlay import Overlay
 
 _FLUSH_PERIOD, _BURST = 1 / 60, 4
 

@@ -1,17 +1,13 @@
 """The real desktop, over glfw. Its events are queued, so that no code of the program runs inside a call to glfw."""
 
 from collections import deque
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from legacyarrays.glut import events
-from legacyarrays.glut.desktop import Desktop, Frame, Point
+from legacyarrays.glut.desktop import Desktop, Event, EventKind, Frame, Point
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.glut.window import Window
+from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
 from legacyarrays.hosts.glfw_window import GlfwHost, glfw, quietly, start
-from legacyarrays.render.target import Extent
 
 _SPECIAL_KEYS = {glfw.KEY_F1 + number: GLUT.KEY_F1 + number for number in range(12)} | {
     getattr(glfw, f"KEY_{name}"): getattr(GLUT, f"KEY_{name}")
@@ -74,27 +70,26 @@ class GlfwFrame(Frame):
         if position:
             self.move(position)
 
-    def listen(self, window: Window) -> None:
+    def listen(self, double_buffered: bool) -> None:
         handle, post = self._handle, self._post
-        self._window = window
-        if not window.visual.double_buffered:
+        if not double_buffered:
             glfw.swap_interval(0)  # glFlush must not wait for the screen
         glfw.set_input_mode(handle, glfw.LOCK_KEY_MODS, True)
         glfw.set_key_callback(handle, self._on_key)
         glfw.set_char_callback(handle, self._on_character)
         glfw.set_mouse_button_callback(handle, self._on_button)
         glfw.set_scroll_callback(handle, self._on_scroll)
-        glfw.set_cursor_pos_callback(handle, lambda _, x, y: post(events.motion, (int(x), int(y))))
-        glfw.set_cursor_enter_callback(handle, lambda _, inside: post(events.crossing, bool(inside), self._pointer()))
-        glfw.set_framebuffer_size_callback(handle, lambda *_: post(events.reshaped))
-        glfw.set_window_pos_callback(handle, lambda _, x, y: post(events.moved, x, y))
-        glfw.set_window_refresh_callback(handle, lambda _: post(events.exposed))
-        glfw.set_window_iconify_callback(handle, lambda _, iconified: post(events.iconified, bool(iconified)))
-        glfw.set_window_close_callback(handle, lambda _: post(events.closed))
+        glfw.set_cursor_pos_callback(handle, lambda _, x, y: post("motion", (int(x), int(y))))
+        glfw.set_cursor_enter_callback(handle, lambda _, inside: post("crossing", bool(inside), self._pointer()))
+        glfw.set_framebuffer_size_callback(handle, lambda *_: post("reshaped"))
+        glfw.set_window_pos_callback(handle, lambda _, x, y: post("moved", x, y))
+        glfw.set_window_refresh_callback(handle, lambda _: post("exposed"))
+        glfw.set_window_iconify_callback(handle, lambda _, iconified: post("iconified", bool(iconified)))
+        glfw.set_window_close_callback(handle, lambda _: post("closed"))
 
-    def _post(self, handler: Callable[..., None], *arguments: Any) -> None:
+    def _post(self, kind: EventKind, *arguments: Any) -> None:
         modifiers = sum(bit for bit, mask in _MODIFIERS.items() if self._mods & mask)
-        self._desktop.events.append(partial(events.deliver, handler, self._window, modifiers, *arguments))
+        self._desktop.events.append(Event(self, kind, modifiers, arguments))
 
     def _pointer(self) -> Point:
         x, y = glfw.get_cursor_pos(self._handle)
@@ -104,7 +99,7 @@ class GlfwFrame(Frame):
         self._mods, self._typing = mods, None
         if action == glfw.RELEASE:
             if scancode in self._held:
-                self._post(events.key, self._held.pop(scancode), False, False, self._pointer())
+                self._post("key", self._held.pop(scancode), False, False, self._pointer())
             self._mods &= ~_MODIFIER_KEYS.get(key, 0)
             return
         meaning: bytes | int | None = _SPECIAL_KEYS.get(key) or _CONTROL_KEYS.get(key)
@@ -124,12 +119,12 @@ class GlfwFrame(Frame):
 
     def _press(self, meaning: bytes | int, scancode: int, repeats: bool) -> None:
         self._held.setdefault(scancode, meaning)
-        self._post(events.key, meaning, True, repeats, self._pointer())
+        self._post("key", meaning, True, repeats, self._pointer())
 
     def _on_button(self, _: object, button: int, action: int, mods: int) -> None:
         self._mods = mods
         number = _BUTTONS.get(button, button - len(_BUTTONS) + _FIRST_EXTRA_BUTTON)
-        self._post(events.button, number, action == glfw.PRESS)
+        self._post("button", number, action == glfw.PRESS)
 
     def _on_scroll(self, _: object, sideways: float, upwards: float) -> None:
         """A touchpad sends parts of a step, which add up."""
@@ -137,7 +132,7 @@ class GlfwFrame(Frame):
             steps = int(self._scrolled[wheel] + amount)
             self._scrolled[wheel] += amount - steps
             for _step in range(abs(steps)):
-                self._post(events.wheel, wheel, 1 if steps > 0 else -1)
+                self._post("wheel", wheel, 1 if steps > 0 else -1)
 
     def size(self) -> Extent:
         return self.host.size()
@@ -191,13 +186,13 @@ class GlfwFrame(Frame):
         before = self._pointer()
         quietly(glfw.set_cursor_pos, self._handle, *point)
         if before != point == self._pointer():
-            self._post(events.motion, point)
+            self._post("motion", point)
 
 
 class GlfwDesktop(Desktop):
     def __init__(self) -> None:
         start()
-        self.events: deque[Callable[[], None]] = deque()
+        self.events: deque[Event] = deque()
         self._cursors: dict[int, Any] = {}
 
     def cursor(self, shape: int) -> Any:
@@ -229,7 +224,7 @@ class GlfwDesktop(Desktop):
         buttons, button_count = glfw.get_joystick_buttons(glfw.JOYSTICK_1)
         return axes[:axis_count], buttons[:button_count]
 
-    def next_event(self) -> Callable[[], None] | None:
+    def next_event(self) -> Event | None:
         return self.events.popleft() if self.events else None
 
     def poll(self) -> None:

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from legacyarrays.constructors import offscreen
+from legacyarrays.context.constructors import offscreen
 from legacyarrays.glut import frames
 from legacyarrays.glut.desktop import Frame, Point
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
+from legacyarrays.gpu.targets.target import Extent
+from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
-from legacyarrays.render.target import Extent
-from legacyarrays.render.visual import Visual
 
 # The first eight colour indices, as on the workstations that colour-index programs were written for.
 _FIRST_COLORS = [(index & 1, index >> 1 & 1, index >> 2) for index in range(8)]
@@ -49,7 +49,7 @@ def create(title: str, size: Extent, position: Point | None) -> Window:
     sharer = _sharer()
     frame = session.desktop.open(title, size, position, decorated, sharer.context._host if sharer else None)
     window = _add(frame.host, size, frame)
-    frame.listen(window)
+    frame.listen(window.visual.double_buffered)
     frame.show(True)
     if session.starts_iconic:
         window.requests.append(frame.iconify)

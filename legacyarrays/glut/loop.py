@@ -7,11 +7,11 @@ from typing import Any
 
 from legacyarrays import playback
 from legacyarrays.errors import ContextError
-from legacyarrays.glut import arguments, frames, lifetime
+from legacyarrays.glut import arguments, events, frames, lifetime
 from legacyarrays.glut.session import MILLISECOND, session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 # Python handles Ctrl-C, and the loop sees what other threads have asked for, only between sleeps.
 _LONGEST_SLEEP = 0.1
@@ -95,7 +95,7 @@ def glutMainLoopEvent() -> None:
     desktop = session.desktop
     desktop.poll()
     while event := desktop.next_event():
-        event()
+        events.deliver(event)
     _settle()
     if session.timers:
         _run_timers()

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from legacyarrays.api.constant import Constant
+from legacyarrays.api.entry import Missing
 from legacyarrays.glut import callbacks, colormaps, fonts, loop, menus, queries, shapes, startup, text, windows
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.pyopengl.entry import Missing
-from legacyarrays.pyopengl.modules.constant import Constant
 
 _MODULES = (callbacks, colormaps, loop, menus, queries, startup, text, windows)
 # There are no overlays and no video resizing, as the queries say. As in freeglut, these then have no effect.

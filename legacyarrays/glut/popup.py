@@ -1,8 +1,8 @@
 """An open pop-up menu: where its panels lie in the window, what the pointer is on, and how it looks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.glut import fonts
 from legacyarrays.glut.arguments import Callback
 from legacyarrays.glut.desktop import Point
-from legacyarrays.glut.window import Window
-from legacyarrays.render.target import Extent
+from legacyarrays.gpu.targets.target import Extent
 
+Owner = TypeVar("Owner")
 _BORDER, _MARGIN, _ARROW = 2, 8, 6
 _INK, _EDGE, _PAPER, _HIGHLIGHT = ((grey, grey, grey, 255) for grey in (0, 90, 190, 255))
 
@@ -79,10 +79,14 @@ class Panel:
         return pixels
 
 
-class Popup:
-    def __init__(self, menus: Mapping[int, Menu], menu: Menu, window: Window, point: Point) -> None:
-        self._menus, self.menu, self.window = menus, menu, window
-        self._panels = [Panel(menu, window.top.size, point)]
+class Popup(Generic[Owner]):
+    """`window` is where the menu was opened, and `room` gives the size of the top-level window."""
+
+    def __init__(
+        self, menus: Mapping[int, Menu], menu: Menu, window: Owner, room: Callable[[], Extent], point: Point
+    ) -> None:
+        self._menus, self.menu, self.window, self._room = menus, menu, window, room
+        self._panels = [Panel(menu, room(), point)]
 
     def covers(self, point: Point) -> bool:
         return any(panel.covers(point) for panel in self._panels)
@@ -99,7 +103,7 @@ class Popup:
             menu, (x, y) = self._menus.get(panel.items[index].value), panel.corner_of(index)
             if menu and menu.items:
                 corner = panel.x + x + panel.cell[0], panel.y + y - _BORDER
-                self._panels.append(Panel(menu, self.window.top.size, corner, panel.x))
+                self._panels.append(Panel(menu, self._room(), corner, panel.x))
         return True
 
     def chosen(self) -> tuple[Menu, int] | None:

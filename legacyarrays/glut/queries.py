@@ -5,13 +5,13 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from legacyarrays.api.entry import machine
 from legacyarrays.glut import colormaps
 from legacyarrays.glut.arguments import text, whole
 from legacyarrays.glut.session import MILLISECOND, session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
 from legacyarrays.glut.windows import glutSetCursor
-from legacyarrays.pyopengl.entry import machine
 
 _FREEGLUT_VERSION = 30400
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from legacyarrays.api.entry import Function, current, named, run
+from legacyarrays.api.spares import without_spares
 from legacyarrays.commands.array_draws import draw_mesh
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
@@ -13,8 +15,6 @@ from legacyarrays.commands.table import Command
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glut import solids
 from legacyarrays.glut.arguments import real, whole
-from legacyarrays.pyopengl.entry import Function, current, named, run
-from legacyarrays.pyopengl.spares import without_spares
 
 Builder = Callable[..., Mesh | None]
 _BUDGET = 2**20  # vertices

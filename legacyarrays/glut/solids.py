@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from legacyarrays.errors import GLError
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.glut.fonts import stored
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 
 _MOST_VERTICES = 2**23
 _UP = np.array([0.0, 0.0, 1.0])

@@ -2,19 +2,19 @@
 
 from typing import Any
 
+from legacyarrays.api.entry import current, run
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.matrices import translate
-from legacyarrays.commands.pixel_rectangles import bitmap
+from legacyarrays.commands.pixels.pixel_rectangles import bitmap
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import GLError
 from legacyarrays.glut.arguments import codes, whole
 from legacyarrays.glut.fonts import BitmapFont, StrokeFont, find
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.pyopengl.entry import current, run
-from legacyarrays.registry import GL
-from legacyarrays.render.letters import Letter
+from legacyarrays.gpu.letters import Letter
+from legacyarrays.spec.registry import GL
 from legacyarrays.state.recorder import OUTSIDE
 
 _BITMAP = Command("glBitmap", bitmap)

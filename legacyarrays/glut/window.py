@@ -7,13 +7,13 @@ from legacyarrays.context import Context
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.glut.arguments import Callback
 from legacyarrays.glut.desktop import Frame, Point
+from legacyarrays.glut.popup import Popup
 from legacyarrays.glut.tokens import GLUT
-from legacyarrays.registry import GL
-from legacyarrays.render.target import Extent
+from legacyarrays.gpu.targets.target import Extent
+from legacyarrays.spec.registry import GL
 
 if TYPE_CHECKING:
-    from legacyarrays.glut.popup import Popup
-    from legacyarrays.render.overlay import Overlay
+    from legacyarrays.gpu.overlay import Overlay
 
 
 class Window:
@@ -42,7 +42,7 @@ class Window:
         self.snapshot: Array | None = None  # the front buffer, for as long as it stays the same
 
         # These serve a top-level window for all that it holds.
-        self.popup: Popup | None = None
+        self.popup: Popup[Window] | None = None
         self.overlay: Overlay | None = None
         self.pointer: Point = (0, 0)
         self.hovered: Window | None = None

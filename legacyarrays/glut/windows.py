@@ -12,7 +12,7 @@ from legacyarrays.glut.arguments import text, whole
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
-from legacyarrays.render.target import Extent
+from legacyarrays.gpu.targets.target import Extent
 
 _GAME_MODE = re.compile(r"(?:(\d+)x(\d+))?(?::(\d+))?(?:@(\d+))?")
 _GAME_MODE_PARTS = (

@@ -1,7 +1,7 @@
 """Where a core context comes from."""
 
 from legacyarrays.errors import ContextError
-from legacyarrays.render.target import Extent
+from legacyarrays.gpu.targets.target import Extent
 
 
 class DefaultFramebuffer(int):

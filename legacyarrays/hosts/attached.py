@@ -8,8 +8,8 @@ from ctypes import byref, c_char_p, c_int, c_ulong, c_void_p
 from typing import Any
 
 from legacyarrays.errors import ContextError, SetupError
+from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
-from legacyarrays.render.target import Extent
 
 # A library, its function that gives the current context, and the one that finds functions.
 _WINDOW_SYSTEMS = {

@@ -8,8 +8,8 @@ from importlib import util
 from typing import Any
 
 from legacyarrays.errors import SetupError
+from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
-from legacyarrays.render.target import Extent
 
 
 def _own_bindings() -> Any:

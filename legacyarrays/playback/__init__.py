@@ -8,12 +8,11 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
 from legacyarrays.playback.clock import Clock, real_monotonic
 
 if TYPE_CHECKING:
-    from legacyarrays.context import Context
     from legacyarrays.geometry.datatypes import Array
     from legacyarrays.playback.recording import Recording
 
@@ -25,6 +24,15 @@ _MOST_TURNS, _PATIENCE = 1000, 60.0
 _PATIENCE_WITH_THREADS = 10.0
 
 _active: "Playback | None" = None
+
+
+class Drawn(Protocol):
+    """What a playback needs of a context."""
+
+    @property
+    def stats(self) -> Any: ...
+
+    def read_pixels(self) -> "Array": ...
 
 
 def active() -> "Playback | None":
@@ -78,7 +86,7 @@ class Playback:
         for listener in self.listeners:
             listener()
 
-    def keep_unfinished(self, context: "Context | None") -> None:
+    def keep_unfinished(self, context: Drawn | None) -> None:
         """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
         with self._lock:
             if context and self.virtual and not self.frames and not self._closed:

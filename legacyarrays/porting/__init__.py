@@ -1,1 +1,1 @@
-"""Tools for leaving legacy OpenGL: mixing it with modern code, taking geometry out, and reporting what is used."""
+"""Tools for leaving legacy OpenGL: reporting what is used, exporting a frame, and comparing with baselines."""

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from legacyarrays import context
 from legacyarrays.commands.machine import Machine
-from legacyarrays.porting.capture import Capture, Mesh
+from legacyarrays.context.capture import Capture
+from legacyarrays.context.captured import Mesh
 
 
 class Exporter:
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        from legacyarrays.porting import gltf
+        from legacyarrays.context import gltf
 
         gltf.check_path(path)
         self._path = Path(path).resolve()  # the program may change its folder

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from legacyarrays.registry import GL, token_name
-from legacyarrays.registry.prototypes import ALIASES
+from legacyarrays.spec.registry import GL, token_name
+from legacyarrays.spec.registry.prototypes import ALIASES
 from legacyarrays.state import table
 from legacyarrays.state.arrays import KINDS
 

@@ -12,10 +12,10 @@ from typing import Any
 from legacyarrays import context
 from legacyarrays.commands import current
 from legacyarrays.commands.machine import Machine
+from legacyarrays.context.observing import observed
 from legacyarrays.porting import features
 from legacyarrays.porting.array_audit import ArrayAudit, Origin
 from legacyarrays.porting.features import Feature
-from legacyarrays.porting.observing import observed
 from legacyarrays.porting.tracing import Line, Tracer
 
 FORMAT_VERSION = 1

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacyarrays.errors import BoundsError
-from legacyarrays.geometry import slots
 from legacyarrays.geometry.datatypes import DTYPES, INDEX_TYPES, Array, to_floats
 from legacyarrays.geometry.memory import NULL, Memory
 from legacyarrays.geometry.mesh import four_wide
-from legacyarrays.registry import GL
-from legacyarrays.state import limits
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import Buffer
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from legacyarrays.errors import GLError, check_not_negative
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.registry import GL
-from legacyarrays.state import limits
+from legacyarrays.spec import limits
+from legacyarrays.spec.registry import GL
 from legacyarrays.state.shaders import ProgramObject, Shader
 from legacyarrays.state.textures import Texture
 

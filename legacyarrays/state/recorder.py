@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from io import BytesIO
 
-from legacyarrays.geometry import records, slots
+from legacyarrays.geometry import records
 from legacyarrays.geometry.datatypes import Vector
+from legacyarrays.spec import slots
 
 OUTSIDE = -1
 

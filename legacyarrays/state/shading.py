@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.geometry import matrices, slots
+from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Array, Vector
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 from legacyarrays.state.store import State
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from legacyarrays.geometry import clipping, primitives, slots
+from legacyarrays.geometry import clipping, primitives
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.mesh import Mesh
-from legacyarrays.registry import GL
+from legacyarrays.spec import slots
+from legacyarrays.spec.registry import GL
 from legacyarrays.state.shading import Shading, to_window
 from legacyarrays.state.store import State
 

@@ -9,8 +9,9 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.matrices import IDENTITY, Matrix
 from legacyarrays.geometry.moves import applied
 from legacyarrays.geometry.pixel_store import PixelStore
-from legacyarrays.registry import GL
-from legacyarrays.state import dirty, limits, table
+from legacyarrays.spec import dirty, limits
+from legacyarrays.spec.registry import GL
+from legacyarrays.state import table
 from legacyarrays.state.arrays import VertexArrays
 from legacyarrays.state.objects import Buffer
 from legacyarrays.state.table import Key

@@ -6,10 +6,10 @@ tuple of that and the token. Values are immutable, so a copy of the dictionary i
 
 from typing import Any, NamedTuple
 
-from legacyarrays.geometry.slots import DEFAULT
-from legacyarrays.registry import GL
-from legacyarrays.state import dirty as D
-from legacyarrays.state import limits
+from legacyarrays.spec import dirty as D
+from legacyarrays.spec import limits
+from legacyarrays.spec.registry import GL
+from legacyarrays.spec.slots import DEFAULT
 
 Key = int | tuple[int, ...]
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_store import Size
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
 DIMENSIONS = {GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_RECTANGLE: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3}

@@ -5,7 +5,7 @@ import numpy as np
 from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding, from_rgba, to_rgba
 from legacyarrays.geometry.pixel_store import Image
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import table
 from legacyarrays.state.store import State
 

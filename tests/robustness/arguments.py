@@ -9,7 +9,7 @@ import numpy as np
 
 from legacyarrays.commands import COMMANDS
 from legacyarrays.geometry.datatypes import DTYPES
-from legacyarrays.registry import GL, token_values
+from legacyarrays.spec.registry import GL, token_values
 
 NAN, INF = float("nan"), float("inf")
 ALL_TOKENS = sorted({value for value in token_values().values() if value < 2**16})

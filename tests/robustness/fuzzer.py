@@ -19,10 +19,10 @@ import numpy as np
 
 import legacyarrays
 from legacyarrays import errors, gl
+from legacyarrays.api.error import GLUError, NullFunctionError
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
-from legacyarrays.pyopengl.modules.error import GLUError, NullFunctionError
-from legacyarrays.registry import prototype
+from legacyarrays.spec.registry import prototype
 from robustness import arguments, libraries, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver

@@ -13,7 +13,8 @@ import numpy as np
 import legacyarrays
 from legacyarrays.gl import *
 from legacyarrays.glut import glutSolidSphere, shapes
-from legacyarrays.render import client_arrays, programs
+from legacyarrays.gpu import client_arrays
+from legacyarrays.gpu.programs import programs
 from robustness import situations
 from robustness.capped import statm_bytes
 from support import programs as shaders

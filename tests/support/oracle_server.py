@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from OpenGL import EGL, GL, GLU, GLUT, contextdata
 
-from legacyarrays.registry import extensions, token_values
+from legacyarrays.spec.registry import extensions, token_values
 
 # Tokens are the driver's too, also those of extensions that PyOpenGL keeps in modules of their own.
 names = types.ModuleType("legacyarrays.gl")

@@ -7,7 +7,7 @@ import random
 
 import numpy as np
 
-from legacyarrays.registry import GL
+from legacyarrays.spec.registry import GL
 
 FLAGGED_MODES = [GL.TRIANGLES, GL.QUADS, GL.POLYGON]
 FACES = [GL.FRONT, GL.BACK, GL.FRONT_AND_BACK]

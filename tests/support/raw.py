@@ -5,14 +5,14 @@ from functools import cache
 
 import numpy as np
 
-from legacyarrays.registry import prototype
+from legacyarrays.spec.registry import prototype
 
 
 @cache
 def function(name):
     if hasattr(sys.modules["legacyarrays.gl"], "__file__"):
+        from legacyarrays.api.entry import entry
         from legacyarrays.commands.current import local
-        from legacyarrays.pyopengl.entry import entry
 
         checked = entry(name)
 

@@ -1,0 +1,241 @@
+"""Turns Python objects into C arguments."""
+
+import ctypes
+import operator
+import reprlib
+from typing import Any
+
+import numpy as np
+
+from legacyarrays.api.error import CopyError
+from legacyarrays.api.flags import FLAGS
+from legacyarrays.errors import BoundsError
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.memory import BYTE, NULL, Memory
+from legacyarrays.spec.registry import Parameter, prototype
+
+_CTYPES_POINTERS = (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer, type(ctypes.byref(ctypes.c_int())))
+_CTYPES_DATA = (ctypes.Array, ctypes.Structure, ctypes.Union, ctypes._SimpleCData)
+_FLOAT = np.dtype(np.float32)
+_INTEGER = prototype("glBufferData").parameters[1]  # as wide as a pointer
+
+
+class WrongKind(TypeError, ctypes.ArgumentError):
+    """PyOpenGL raises one or the other."""
+
+
+class WrongShape(WrongKind, ValueError):
+    """An array or a sequence has the wrong dimensions for a short form. PyOpenGL raises ValueError."""
+
+
+class WrongSize(BoundsError, ValueError):
+    """A call that takes a fixed number of values got another number."""
+
+
+class Offset(Memory):
+    """A bare integer. It is a place in a buffer object, and is never followed as an address."""
+
+    __slots__ = ()
+
+    @property
+    def size(self) -> int:
+        return 0
+
+    def beyond(self, offset: int) -> Memory:
+        return Offset.at(self.address + offset, self.dtype)
+
+
+class Numbers(Memory):
+    """A few values that are of the right type already. Most commands want just them, so the array is made late."""
+
+    __slots__ = ("_numbers",)
+
+    def __init__(self, numbers: tuple[Any, ...], dtype: np.dtype[Any]) -> None:
+        self._numbers, self.dtype = numbers, dtype
+
+    def __getattr__(self, name: str) -> Any:
+        Memory.__init__(self, np.array(self._numbers, self.dtype), self.dtype, temporary=True)
+        return object.__getattribute__(self, name)
+
+    @property
+    def size(self) -> int:
+        return len(self._numbers) * self.dtype.itemsize
+
+    def values(self, count: int, what: str = "the argument") -> tuple[Any, ...]:
+        return self._numbers[:count] if 0 <= count <= len(self._numbers) else super().values(count, what)
+
+
+def wrong_kind(call: str, name: str, wanted: str, value: object) -> TypeError:
+    return WrongKind(f"{call}: {name} must be {wanted}, not {reprlib.repr(value)} ({type(value).__name__})")
+
+
+def scalar(call: str, parameter: Parameter, value: Any) -> Any:
+    """Integers wrap around as they do in C."""
+    given = value.value if isinstance(value, ctypes._SimpleCData) else value
+    if isinstance(given, np.ndarray | np.generic) and given.size == 1:
+        given = given.item()
+    is_real = parameter.letter in "fd"
+    try:
+        if isinstance(given, bytes) and len(given) == 1 and parameter.letter in "bB":
+            given = given[0]
+        elif isinstance(given, float) and not is_real and given.is_integer():
+            given = int(given)
+        if parameter.c_type == "GLboolean":
+            return int(operator.index(given) != 0)
+        return parameter.ctype(given if is_real else operator.index(given)).value
+    except (TypeError, OverflowError):
+        raise wrong_kind(call, parameter.name, "a number" if is_real else "an integer", value) from None
+
+
+def integer(call: str, name: str, value: Any) -> int:
+    """For a short form that needs a size or a token before it calls the C form."""
+    return int(scalar(call, _INTEGER._replace(name=name), value))
+
+
+def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
+    """A contiguous array of that type, in the shape that it was given."""
+    try:
+        with np.errstate(all="ignore"):
+            array = np.asanyarray(value)
+            if array.dtype.kind == "c":
+                raise TypeError
+            result: Array = np.asanyarray(array, dtype, order="C")
+            return result
+    except (TypeError, ValueError, OverflowError):
+        raise wrong_kind(call, name, "an array or a regular sequence of numbers", value) from None
+
+
+def _from_array(array: Any, dtype: np.dtype[Any] | None, stride: int, converted: bool) -> Memory:
+    if array.dtype.kind == "U" and dtype is not None and not converted:
+        array = array.astype(dtype)  # numbers that were read from a file and never parsed
+    if array.dtype.kind not in "biufV" or array.dtype.hasobject:
+        raise TypeError
+    if dtype is None or array.dtype == dtype or array.dtype.kind == "V":
+        if array.flags.c_contiguous:
+            return Memory(array, dtype or BYTE, converted)
+        if stride > 0 and array.ndim and array.strides[0] == stride and array[:1].flags.c_contiguous:
+            # A column of an interleaved array, with its stride stated: the rows stay where they are.
+            span = (len(array) - 1) * stride + array[:1].nbytes
+            first = array[:1].reshape(-1).view(np.uint8)
+            return Memory(np.lib.stride_tricks.as_strided(first, (span,), (1,)), dtype or BYTE)
+        wanted = array.dtype
+    else:
+        wanted = dtype
+    if FLAGS.ERROR_ON_COPY and not converted:
+        raise CopyError(f"an array of {array.dtype} would be copied into a contiguous one of {wanted}")
+    with np.errstate(all="ignore"):
+        return Memory(array.astype(wanted, order="C"), dtype or BYTE, temporary=True)
+
+
+def _from_sequence(values: Any, dtype: np.dtype[Any] | None) -> Memory:
+    array = np.array(values)
+    if array.dtype.hasobject:  # ctypes values, fractions, or vectors with a length of their own
+        array = np.array([getattr(each, "value", each) for each in array.flat], float)
+        if np.isnan(array).any():
+            raise TypeError
+    return _from_array(array, dtype or _FLOAT, 0, converted=True)
+
+
+def _whole_buffer(owner: Any) -> Array | None:
+    while isinstance(owner, np.ndarray) and isinstance(owner.base, np.ndarray):
+        owner = owner.base
+    try:
+        return np.frombuffer(owner, np.uint8)
+    except (TypeError, ValueError, BufferError):
+        return None
+
+
+def _from_pointer(value: Any, dtype: np.dtype[Any]) -> Memory:
+    """ctypes and numpy remember what a pointer was made from, which gives its length."""
+    kept = getattr(value, "_objects", None)
+    if kept is None and type(value) is ctypes.c_void_p and not vars(value):
+        return Memory.at(value.value or 0, dtype)
+    owners = [getattr(value, "_obj", None), getattr(value, "_arr", None)]
+    owners += kept.values() if isinstance(kept, dict) else [kept]
+    address = (value if type(value) is ctypes.c_void_p else ctypes.cast(value, ctypes.c_void_p)).value or 0
+    for owner in owners:
+        if owner is not None and (data := _whole_buffer(owner)) is not None:
+            offset = address - data.ctypes.data
+            if 0 <= offset <= len(data):
+                return Memory(data[offset:], dtype)
+    return Memory.at(address, dtype, owner=value)
+
+
+def _is_buffer(value: Any) -> bool:
+    try:
+        memoryview(value)
+    except TypeError:
+        return False
+    return True
+
+
+def memory(call: str, name: str, value: Any, dtype: np.dtype[Any] | None, stride: int = 0) -> Memory:
+    """Arrays and sequences are converted to `dtype` where that differs. Bytes and ctypes objects go as they are."""
+    try:
+        if isinstance(value, np.ndarray):
+            return _from_array(np.asarray(value), dtype, stride, converted=False)
+        if value is None:
+            return NULL
+        if isinstance(value, list | tuple | range):
+            return _from_sequence(value, dtype)
+        if isinstance(value, Memory):
+            return value
+        if isinstance(value, int | np.integer) and 0 <= value < 2**63:
+            return Offset.at(int(value), dtype or BYTE)
+        if isinstance(value, _CTYPES_POINTERS):
+            return _from_pointer(value, dtype or BYTE)
+        if isinstance(value, (bytes, bytearray, *_CTYPES_DATA)):
+            return Memory(np.frombuffer(value, np.uint8), dtype or BYTE)  # type: ignore[arg-type]
+        if hasattr(value, "_as_parameter_"):
+            return memory(call, name, value._as_parameter_, dtype, stride)
+        if isinstance(value, str):
+            return Memory(np.frombuffer(value.encode("latin-1"), np.uint8), dtype or BYTE, temporary=True)
+        if hasattr(value, "__array_interface__") or (hasattr(value, "__array__") and not _is_buffer(value)):
+            return _from_array(np.asarray(value), dtype, stride, converted=False)
+        if not _is_buffer(value):
+            return _from_sequence([value[place] for place in range(len(value))], dtype)
+        view = memoryview(value)
+        if view.format in "Bc":
+            return Memory(np.frombuffer(view if view.c_contiguous else view.tobytes(), np.uint8), dtype or BYTE)
+        return _from_array(np.asarray(view), dtype, stride, converted=False)
+    except (TypeError, ValueError, OverflowError, LookupError):
+        raise wrong_kind(call, name, "an array or a regular sequence of numbers", value) from None
+
+
+def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | None, stride: int = 0) -> Memory:
+    """A bare number is an offset where the pointer is void, and otherwise an array of one. Text gets its NUL."""
+    letter = parameter.letter
+    if type(value) is ctypes.c_void_p and not letter:
+        return _from_pointer(value, dtype or BYTE)
+    if letter == "P" and not parameter.output and isinstance(value, list | tuple):
+        each = parameter._replace(letter="B" if "char" in parameter.c_type else "")
+        table = Memory(np.zeros(len(value), np.uintp), np.dtype(np.uintp))
+        table.owner = [pointer(call, each, item, dtype) for item in value]
+        return table
+    if isinstance(value, str | bytes) and "char" in parameter.c_type and not parameter.output:
+        if letter == "P":
+            return pointer(call, parameter, [value], dtype)
+        value = (value.encode(errors="replace") if isinstance(value, str) else value) + b"\0"
+    elif letter and parameter.name != "pointer" and isinstance(value, int | float | np.number):
+        value = [value]
+    result = memory(call, parameter.name, value, np.dtype(letter) if letter else dtype, stride)
+    if letter == "P" and not parameter.output and result.bytes is not None and not _holds_pointers(value):
+        # These would be followed as addresses, and plain numbers are only ever offsets.
+        offsets = result.values(result.size // result.dtype.itemsize)
+        return pointer(call, parameter, offsets, dtype)
+    return result
+
+
+def _holds_pointers(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return bool(value.dtype == np.uintp)  # as GLvoidpArray makes them
+    return isinstance(value, (Memory, *_CTYPES_POINTERS)) or issubclass(
+        value._type_ if isinstance(value, ctypes.Array) else int, _CTYPES_POINTERS
+    )
+
+
+def count_of(values: Memory) -> int:
+    """How many values an array holds, for the short forms that leave out its length."""
+    if values.bytes is None and not values.is_null:
+        raise WrongKind("a bare pointer does not tell its length: use the form of the call that takes a count")
+    return values.size // values.dtype.itemsize

@@ -1,0 +1,30 @@
+"""ctypes passes spare integers to a C function, which ignores them. Programs write gluOrtho2D(0, 9, 0, 9, -1, 1)."""
+
+from collections.abc import Sequence
+from functools import wraps
+from inspect import CO_VARARGS
+from types import FunctionType
+from typing import Any
+
+from legacyarrays.api.flags import PROCESS
+
+# These are called for every letter, where one more Python frame would show.
+_HURRIED = ("glutBitmapCharacter", "glutStrokeCharacter")
+
+
+def without_spares(given: Sequence[Any], count: int) -> Sequence[Any]:
+    """Only under install(), so that new code is told of its mistake."""
+    return given[:count] if PROCESS.installed and all(isinstance(each, int | None) for each in given[count:]) else given
+
+
+def ignoring_spares(value: Any) -> Any:
+    """Whatever is not a function with a fixed number of arguments stays as it is."""
+    if not isinstance(value, FunctionType) or value.__code__.co_flags & CO_VARARGS or value.__name__ in _HURRIED:
+        return value
+    count = value.__code__.co_argcount
+
+    @wraps(value)
+    def call(*given: Any, **named: Any) -> Any:
+        return value(*(without_spares(given, count) if len(given) > count else given), **named)
+
+    return call

@@ -1,0 +1,1 @@
+"""The compiled bridge, through which C code reaches the commands."""

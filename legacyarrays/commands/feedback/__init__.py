@@ -1,0 +1,1 @@
+"""What drawing reports back to the program: feedback, selection and occlusion queries."""

@@ -1,0 +1,1 @@
+"""Whole framebuffers, and framebuffer objects."""

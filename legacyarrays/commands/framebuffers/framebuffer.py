@@ -1,0 +1,110 @@
+"""Operations on the whole framebuffer."""
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import command
+from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation, invalid_value
+from legacyarrays.geometry.datatypes import clamp, clamp_all
+from legacyarrays.geometry.memory import Memory
+from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
+from legacyarrays.gpu.targets.target import ALL_BUFFERS, OffscreenTarget, Target
+from legacyarrays.spec.registry import GL, token_name
+
+_BUFFER_NAMES = {*range(GL.FRONT_LEFT, GL.AUX3 + 1), *range(GL.COLOR_ATTACHMENT0, GL.COLOR_ATTACHMENT31 + 1)}
+_SEVERAL = (GL.FRONT, GL.BACK, GL.LEFT, GL.RIGHT, GL.FRONT_AND_BACK)
+
+
+def _existing(target: Target, buffer: int) -> int:
+    if not target.has(buffer):
+        check_enum("colour buffer", buffer, _BUFFER_NAMES)
+        raise invalid_operation(f"the framebuffer has no {token_name(buffer)} buffer")
+    return buffer
+
+
+@command("glDrawBuffer")
+def draw_buffer(gl: Machine, buffer: int) -> None:
+    gl.state.set(GL.DRAW_BUFFER, _existing(gl.renderer.target, buffer))
+
+
+def _read_buffers(gl: Machine, count: int, buffers: Memory) -> tuple[tuple[int, ...]]:
+    check_range("n", count, 0, len(COLOR_ATTACHMENTS))
+    return (buffers.values(count, "bufs"),)
+
+
+@command("glDrawBuffers", read=_read_buffers)
+def draw_buffers(gl: Machine, buffers: tuple[int, ...]) -> None:
+    for buffer in buffers:
+        if buffer in _SEVERAL:
+            raise invalid_enum("name of a single buffer", buffer)
+        if _existing(gl.renderer.target, buffer) and buffers.count(buffer) > 1:
+            raise invalid_operation(f"{token_name(buffer)} is named twice")
+    gl.state.set(GL.DRAW_BUFFER, buffers if len(buffers) > 1 else buffers[0] if buffers else GL.NONE)
+
+
+@command("glReadBuffer")
+def read_buffer(gl: Machine, buffer: int) -> None:
+    gl.state.set(GL.READ_BUFFER, _existing(gl.surface.source, buffer))
+
+
+@command("glClear")
+def clear(gl: Machine, mask: int) -> None:
+    if mask & ~(ALL_BUFFERS | GL.ACCUM_BUFFER_BIT):
+        raise invalid_value(f"the mask 0x{mask:X} has bits that name no buffer")
+    if gl.render_mode == GL.RENDER:
+        gl.surface.clear(mask)
+
+
+@command("glClearColor")
+def clear_color(gl: Machine, *color: float) -> None:
+    gl.state.set(GL.COLOR_CLEAR_VALUE, color if gl.renderer.target.floating else clamp_all(color))
+
+
+@command("glClearIndex")
+def clear_index(gl: Machine, index: float) -> None:
+    gl.state.set(GL.INDEX_CLEAR_VALUE, clamp(index, -(2.0**31), 2.0**31))
+
+
+@command("glClearDepth")
+def clear_depth(gl: Machine, depth: float) -> None:
+    gl.state.set(GL.DEPTH_CLEAR_VALUE, clamp(depth))
+
+
+@command("glClearStencil")
+def clear_stencil(gl: Machine, value: int) -> None:
+    gl.state.set(GL.STENCIL_CLEAR_VALUE, value)
+
+
+@command("glClearAccum")
+def clear_accum(gl: Machine, *color: float) -> None:
+    gl.state.set(GL.ACCUM_CLEAR_VALUE, tuple(clamp(each, -1.0) for each in color))
+
+
+@command("glAccum")
+def accum(gl: Machine, operation: int, value: float) -> None:
+    check_enum("accumulation operation", operation, (GL.ACCUM, GL.LOAD, GL.RETURN, GL.MULT, GL.ADD))
+    visual = gl.renderer.target.visual
+    if not visual.accum_bits or visual.color_index:
+        raise invalid_operation("the framebuffer has no accumulation buffer")
+    if gl.surface.source is not gl.renderer.target:
+        raise invalid_operation("the framebuffers for reading and drawing differ")
+    if gl.render_mode == GL.RENDER and (operation not in (GL.ACCUM, GL.LOAD) or gl.values[GL.READ_BUFFER] != GL.NONE):
+        gl.surface.accumulate(operation, value)
+
+
+def _show_front(gl: Machine) -> None:
+    """What is drawn to the front buffer appears at a flush."""
+    gl.flush()
+    target = gl.surface.default
+    if gl.show and isinstance(target, OffscreenTarget) and 0 in target.sides(gl.values[GL.DRAW_BUFFER]):
+        gl.show()
+
+
+@command("glFlush", listed=False)
+def flush(gl: Machine) -> None:
+    _show_front(gl)
+    gl.renderer.driver.glFlush()
+
+
+@command("glFinish", listed=False)
+def finish(gl: Machine) -> None:
+    _show_front(gl)
+    gl.renderer.driver.glFinish()

@@ -1,0 +1,96 @@
+"""Pixel storage modes, transfer modes, maps and zoom."""
+
+from typing import Any
+
+import numpy as np
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import COMMANDS, Command, command
+from legacyarrays.errors import check_enum, check_not_negative, check_range, invalid_value
+from legacyarrays.geometry.datatypes import Array, nearest_int, to_floats
+from legacyarrays.geometry.memory import Memory
+from legacyarrays.geometry.pixel_formats import Coding
+from legacyarrays.geometry.pixel_store import Image, Layout, Size
+from legacyarrays.spec import limits
+from legacyarrays.spec.registry import GL, prototype
+from legacyarrays.state import table, transfer
+from legacyarrays.state.objects import check_object_size
+
+BITMAP = Coding(GL.COLOR_INDEX, GL.BITMAP)
+_MAPS = range(GL.PIXEL_MAP_I_TO_I, GL.PIXEL_MAP_A_TO_A + 1)
+_INDEX_MAPS = (GL.PIXEL_MAP_I_TO_I, GL.PIXEL_MAP_S_TO_S)
+_TRANSFER_MODES = {
+    GL.MAP_COLOR, GL.MAP_STENCIL, GL.INDEX_SHIFT, GL.INDEX_OFFSET, GL.DEPTH_SCALE, GL.DEPTH_BIAS,
+    *table.COLOR_SCALES, *table.COLOR_BIASES,
+}  # fmt: skip
+
+
+def layout(gl: Machine, direction: tuple[int, ...], coding: Coding, size: Size, dimensions: int = 2) -> Layout:
+    check_not_negative(width=size[0], height=size[1], depth=size[2])
+    check_object_size("the pixels", size[0] * size[1] * size[2] * coding.values_per_pixel * coding.dtype.itemsize)
+    return Layout(gl.state.pixel_store(direction, dimensions), coding, size)
+
+
+def unpack(gl: Machine, coding: Coding, size: Size, memory: Memory, dimensions: int = 2) -> Image:
+    return layout(gl, table.UNPACK, coding, size, dimensions).read(memory)
+
+
+def pack(gl: Machine, coding: Coding, size: Size, memory: Memory, pixels: Array, dimensions: int = 2) -> None:
+    layout(gl, table.PACK, coding, size, dimensions).write(memory, pixels)
+
+
+def _like(old: Any, value: float) -> Any:
+    """The value in the type of the state that it replaces."""
+    return value != 0 if isinstance(old, bool) else nearest_int(value) if isinstance(old, int) else float(value)
+
+
+@command("glPixelStore{f,i}", listed=False)
+def pixel_store(gl: Machine, name: int, value: float) -> None:
+    setting = _like(gl.values[check_enum("pixel storage mode", name, table.PACK + table.UNPACK)], value)
+    check_not_negative(param=setting)
+    if name in (GL.PACK_ALIGNMENT, GL.UNPACK_ALIGNMENT) and setting not in (1, 2, 4, 8):
+        raise invalid_value(f"the alignment is {setting}, and must be 1, 2, 4 or 8")
+    gl.values[name] = setting
+
+
+@command("glPixelTransfer{f,i}")
+def pixel_transfer(gl: Machine, name: int, value: float) -> None:
+    gl.values[name] = _like(gl.values[check_enum("pixel transfer mode", name, _TRANSFER_MODES)], value)
+
+
+@command("glPixelZoom")
+def pixel_zoom(gl: Machine, x: float, y: float) -> None:
+    gl.values[GL.ZOOM_X], gl.values[GL.ZOOM_Y] = x, y
+
+
+def _read_map(gl: Machine, name: int, size: int, entries: Memory) -> tuple[int, Array]:
+    check_enum("pixel map", name, _MAPS)
+    check_range("mapsize", size, 1, limits.PIXEL_MAP_TABLE)
+    if name <= GL.PIXEL_MAP_I_TO_A and size & (size - 1):
+        raise invalid_value(f"mapsize is {size}, and a map of indices needs a power of two")
+    values = np.nan_to_num(to_floats(entries.array(size, "values"), normalize=name not in _INDEX_MAPS))
+    return name, np.rint(values) if name == GL.PIXEL_MAP_S_TO_S else values if name in _INDEX_MAPS else values.clip(
+        0, 1
+    )
+
+
+@command("glPixelMap{f,ui,us}v", read=_read_map)
+def pixel_map(gl: Machine, name: int, entries: Array) -> None:
+    gl.state.pixel_maps[name] = entries
+
+
+def _map_query(call: str) -> None:
+    dtype = np.dtype(prototype(call).parameters[-1].letter)
+
+    def get_pixel_map(gl: Machine, name: int) -> Array:
+        entries = transfer.pixel_map(gl.state, check_enum("pixel map", name, _MAPS)).astype(float)
+        if dtype.kind == "u":
+            largest = np.iinfo(dtype).max
+            entries = np.rint(entries if name in _INDEX_MAPS else entries * largest).clip(0, largest)
+        return entries.astype(dtype)
+
+    COMMANDS[call] = Command(call, get_pixel_map, listed=False, answers=True)
+
+
+for _call in "glGetPixelMapfv", "glGetPixelMapuiv", "glGetPixelMapusv":
+    _map_query(_call)

@@ -1,0 +1,1 @@
+"""Shaders, programs and their generic attributes."""

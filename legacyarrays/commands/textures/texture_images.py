@@ -1,0 +1,223 @@
+"""The calls that define and change texture images: from memory, from the framebuffer, and compressed."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from legacyarrays.commands import texture_levels
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.pixels import pixel_rectangles, pixel_state
+from legacyarrays.commands.table import command
+from legacyarrays.commands.texture_levels import PROXIES, Place
+from legacyarrays.commands.textures import texture_objects
+from legacyarrays.errors import check_enum, check_not_negative, invalid_enum, invalid_operation, invalid_value
+from legacyarrays.geometry.datatypes import Array, to_floats
+from legacyarrays.geometry.memory import Memory
+from legacyarrays.geometry.pixel_formats import Coding
+from legacyarrays.geometry.pixel_store import Image, Size
+from legacyarrays.gpu.surface import Region
+from legacyarrays.gpu.textures.textures import Offset
+from legacyarrays.spec.registry import GL
+from legacyarrays.state import transfer
+from legacyarrays.state.textures import S3TC_FORMATS, Level
+
+
+def _padded(values: Any, filler: int) -> tuple[int, int, int]:
+    first, second, third = (*values, filler, filler)[:3]
+    return first, second, third
+
+
+def _coding(pixel_format: int, pixel_type: int) -> Coding:
+    if pixel_format == GL.STENCIL_INDEX:
+        raise invalid_enum("format for a texture", pixel_format)
+    return Coding(pixel_format, pixel_type)
+
+
+def _check_coding(level: Level, coding: Coding) -> None:
+    if (level.format.base == GL.DEPTH_COMPONENT) != (coding.format in (GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL)):
+        raise invalid_operation("depth pixels go into depth textures, and no others do")
+
+
+def _texels(gl: Machine, level: Level, image: Image) -> Array:
+    if image.coding.format == GL.DEPTH_STENCIL:
+        return image.pixels
+    if image.coding.format == GL.DEPTH_COMPONENT:
+        return transfer.incoming_depths(gl.state, image)
+    return transfer.incoming_colors(gl.state, image, clamped=not level.format.floating)
+
+
+def _inside(place: Place, level: Level, bordered: Array) -> Array:
+    x, y, z = place.rim(level.border)
+    width, height, depth = level.size
+    return bordered[z : z + depth, y : y + height, x : x + width]
+
+
+def _define(gl: Machine, place: Place, level: Level | None, texels: Array | None = None) -> None:
+    texture, face, number = place
+    if level is None:
+        texture.levels.pop((face, number), None)
+        return
+    if face not in PROXIES:
+        if level.border:
+            shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
+            bordered = np.zeros(shape, np.float32) if texels is None else to_floats(texels, normalize=True)
+            level, texels = level._replace(bordered=bordered), _inside(place, level, bordered).copy()
+        gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None)
+    texture.levels[face, number] = level
+    texture_objects.changed(gl, texture)
+
+
+def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Array) -> None:
+    if level.bordered is not None:
+        x, y, z = (start + rim for start, rim in zip(offset, place.rim(level.border), strict=True))
+        depth, height, width, _ = texels.shape
+        level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(texels, normalize=True)
+        offset, texels = (0, 0, 0), _inside(place, level, level.bordered).copy()
+        texture_objects.changed(gl, place.texture)
+    if texels.size:
+        gl.renderer.textures.update(*place, offset, texels)
+
+
+def generate_mipmaps(gl: Machine, place: Place) -> None:
+    """Derive the levels below the base level, which is this one."""
+    texture, base = place.texture, place.level
+    if base and texture.is_complete(mipmapped=False) and texture.target != GL.TEXTURE_RECTANGLE:
+        gl.renderer.textures.generate_mipmaps(texture)
+        for number, size in list(texture.chain(base.size).items())[1:]:
+            for face in texture.faces:
+                texture.levels[face, number] = base._replace(size=size, bordered=None)
+        texture_objects.changed(gl, texture)
+
+
+def _finish(gl: Machine, place: Place) -> None:
+    parameters = place.texture.parameters
+    if parameters[GL.GENERATE_MIPMAP] and place.number == parameters[GL.TEXTURE_BASE_LEVEL]:
+        generate_mipmaps(gl, place)
+    gl.renderer.queued()
+
+
+def _read_image(dimensions: int, gl: Machine, face: int, number: int, requested: int, *rest: Any) -> tuple[Any, ...]:
+    *sides, border, pixel_format, pixel_type, memory = rest
+    size, place = _padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
+    coding = _coding(pixel_format, pixel_type)
+    level = texture_levels.new_level(gl, place, requested, size, border)
+    if level:
+        _check_coding(level, coding)
+    empty = memory.is_null or face in PROXIES
+    return face, number, level, None if empty else pixel_state.unpack(gl, coding, size, memory, dimensions)
+
+
+def tex_image(gl: Machine, face: int, number: int, level: Level | None, image: Image | None) -> None:
+    place = texture_levels.find(gl, face, number, proxies=True)
+    _define(gl, place, level, _texels(gl, level, image) if level and image else None)
+    _finish(gl, place)
+
+
+def _read_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any) -> tuple[Any, ...]:
+    *numbers, pixel_format, pixel_type, memory = rest
+    offset, size = _padded(numbers[:dimensions], 0), _padded(numbers[dimensions:], 1)
+    place, coding = texture_levels.find(gl, face, number, dimensions), _coding(pixel_format, pixel_type)
+    if not gl.compiler:
+        # These errors come before those of memory that is too short, as they do on a driver.
+        _check_coding(texture_levels.checked_part(place, offset, size), coding)
+    return face, number, offset, size, pixel_state.unpack(gl, coding, size, memory, dimensions)
+
+
+def tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Size, image: Image) -> None:
+    place = texture_levels.find(gl, face, number)
+    level = texture_levels.checked_part(place, offset, size)
+    _check_coding(level, image.coding)
+    _update(gl, place, level, offset, _texels(gl, level, image))
+    _finish(gl, place)
+
+
+def _source_buffer(gl: Machine, level: Level) -> int:
+    buffer = GL.DEPTH if level.format.base == GL.DEPTH_COMPONENT else GL.COLOR
+    pixel_rectangles.check_readable(gl, buffer)
+    return buffer
+
+
+def _copy(gl: Machine, place: Place, offset: Offset, wanted: Region) -> None:
+    level, region = place.level, wanted.within(gl.surface.source.size)
+    if level and region.width:
+        buffer = _source_buffer(gl, level)
+        offset = (offset[0] + region.x - wanted.x, offset[1] + region.y - wanted.y, offset[2])
+        if pixel_rectangles.copies_unchanged(gl, buffer) and not level.border:
+            gl.surface.bind_source()
+            gl.renderer.textures.copy(*place, offset, region)
+        elif buffer == GL.COLOR and gl.surface.source.visual.color_index:
+            _update(gl, place, level, offset, transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region)))
+        else:
+            _update(gl, place, level, offset, pixel_rectangles.read_transferred(gl, buffer, region))
+    _finish(gl, place)
+
+
+def copy_tex_image(dimensions: int, gl: Machine, face: int, number: int, requested: int, *rest: int) -> None:
+    x, y, *sides, border = rest
+    place, size = texture_levels.find(gl, face, number, dimensions), _padded(sides, 1)
+    if 1 <= requested <= 4:
+        raise invalid_enum("internal format for a copy", requested)
+    level = texture_levels.new_level(gl, place, requested, size, border)
+    assert level is not None
+    _source_buffer(gl, level)
+    if level.border or not place.level or place.level[:4] != level[:4]:
+        _define(gl, place, level)
+    _copy(gl, place, _padded([-rim for rim in place.rim(border)], 0), Region(x, y, *size[:2]))
+
+
+def copy_tex_sub_image(dimensions: int, gl: Machine, face: int, number: int, *rest: int) -> None:
+    offset, (x, y, *sides) = _padded(rest[:dimensions], 0), rest[dimensions:]
+    place, size = texture_levels.find(gl, face, number, dimensions), _padded(sides, 1)
+    _source_buffer(gl, texture_levels.checked_part(place, offset, size))
+    _copy(gl, place, offset, Region(x, y, *size[:2]))
+
+
+def _compressed_data(gl: Machine, place: Place, name: int, size: Size, given: int, memory: Memory) -> Array | None:
+    check_enum("compressed format", name, S3TC_FORMATS if "GL_EXT_texture_compression_s3tc" in gl.extensions else ())
+    check_not_negative(width=size[0], height=size[1])
+    needed = texture_levels.compressed_bytes(texture_levels.internal_format(gl, place, name), size)
+    if given != needed:
+        raise invalid_value(f"imageSize is {given}, and such an image takes {needed} bytes")
+    return None if memory.is_null or place.face in PROXIES else memory.view(0, needed, "the compressed data").copy()
+
+
+def _read_compressed(dimensions: int, gl: Machine, face: int, number: int, name: int, *rest: Any) -> tuple[Any, ...]:
+    *sides, border, given, memory = rest
+    size, place = _padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
+    data = _compressed_data(gl, place, name, size, given, memory)
+    return face, number, texture_levels.new_level(gl, place, name, size, border), data
+
+
+def compressed_tex_image(gl: Machine, face: int, number: int, level: Level | None, data: Array | None) -> None:
+    place = texture_levels.find(gl, face, number, proxies=True)
+    _define(gl, place, level)
+    if level and data is not None and len(data):
+        gl.renderer.textures.update_compressed(*place, (0, 0, 0), level.size, data)
+    _finish(gl, place)
+
+
+def _read_compressed_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any) -> tuple[Any, ...]:
+    *numbers, name, given, memory = rest
+    offset, size = _padded(numbers[:dimensions], 0), _padded(numbers[dimensions:], 1)
+    data = _compressed_data(gl, texture_levels.find(gl, face, number, dimensions), name, size, given, memory)
+    return face, number, offset, size, name, data
+
+
+def compressed_tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Size, *rest: Any) -> None:
+    place, (name, data) = texture_levels.find(gl, face, number), rest
+    if texture_levels.checked_part(place, offset, size).format.storage != name:
+        raise invalid_operation("the data's format is not the image's")
+    if data is not None and len(data):
+        gl.renderer.textures.update_compressed(*place, offset, size, data)
+    _finish(gl, place)
+
+
+for _n in 1, 2, 3:
+    command(f"glTexImage{_n}D", partial(_read_image, _n))(tex_image)
+    command(f"glTexSubImage{_n}D", partial(_read_part, _n))(tex_sub_image)
+    command(f"glCompressedTexImage{_n}D", partial(_read_compressed, _n))(compressed_tex_image)
+    command(f"glCompressedTexSubImage{_n}D", partial(_read_compressed_part, _n))(compressed_tex_sub_image)
+    command(f"glCopyTexSubImage{_n}D")(partial(copy_tex_sub_image, _n))
+    if _n < 3:
+        command(f"glCopyTexImage{_n}D")(partial(copy_tex_image, _n))

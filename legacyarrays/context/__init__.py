@@ -1,0 +1,338 @@
+"""Contexts as users hold them."""
+
+import itertools
+import os
+import sys
+import threading
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, Self
+
+import moderngl
+import numpy as np
+
+from legacyarrays import playback
+from legacyarrays.commands import begin_end, current
+from legacyarrays.commands.machine import Machine
+from legacyarrays.context import mixing
+from legacyarrays.errors import ContextError
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.gpu.driver import Driver, Stats
+from legacyarrays.gpu.host_state import HostState
+from legacyarrays.gpu.queue import Queue
+from legacyarrays.gpu.targets.target import Extent, Target
+from legacyarrays.hosts import Host
+from legacyarrays.hosts.egl import EglHost
+from legacyarrays.spec.registry import GL
+from legacyarrays.state.recorder import OUTSIDE
+
+if TYPE_CHECKING:
+    from legacyarrays.context.capture import Meshes
+
+watchers: list[Callable[[Machine], None]] = []  # each is told of every new context
+
+
+def current_context() -> "Context | None":
+    context: Context | None = getattr(current.local, "context", None)
+    return context
+
+
+def release_current() -> None:
+    """Finish the current context's work, and leave none current in this thread."""
+    context = current_context()
+    try:
+        if context is not None and context._host.is_current():
+            context._machine.flush()
+    finally:
+        if context is not None:
+            context._host.release_current()
+            context._thread = None
+        current.clear()
+
+
+class _Tenancy:
+    """It dies with its thread, and then lets go of the context, which the driver would keep from all others."""
+
+    def __init__(self, context: "Context") -> None:
+        self._context, self._thread = context, threading.get_ident()
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        context = self._context
+        if is_finalizing() or context._thread is None or context._closed:
+            return
+        if self._thread == threading.get_ident() and context._process == os.getpid():
+            context._thread = None
+            if isinstance(context._host, EglHost):
+                context._host.release_current()
+
+
+@contextmanager
+def _keeping_default_context() -> Iterator[None]:
+    """moderngl makes each new context the one that get_context() gives, and has no public way to undo that."""
+    store: Any = getattr(moderngl, "_store", None)
+    default = getattr(store, "default_context", None)
+    try:
+        yield
+    finally:
+        if store is not None:
+            store.default_context = default
+
+
+class Context:
+    """A legacy OpenGL context. headless(), window() and attach() make one, and make it current."""
+
+    def __init__(
+        self,
+        host: Host,
+        target: Callable[[Queue], Target],
+        *,
+        deferring: bool = True,
+        modern: moderngl.Context | None = None,
+        guest: mixing.Guest | None = None,
+        **options: Any,
+    ) -> None:
+        self._host, self._guest, self._process, self._closed = host, guest, os.getpid(), False
+        self._thread: threading.Thread | None = None
+        self._open_blocks = 0  # of drawing()
+        previous = current_context()
+        self._outer = previous and weakref.ref(previous)  # to be current again after this one's `with`
+        try:
+            release_current()
+            host.make_current()
+            self._machine = self._make_machine(Driver(host.address_of, modern), target, options)
+        except BaseException:
+            host.close()
+            return_to(previous)
+            raise
+        weakref.finalize(self, host.abandon).atexit = False
+        self._machine.renderer.defer(deferring)
+        self._become_current()
+        for watcher in watchers:
+            watcher(self._machine)
+
+    def _make_machine(self, driver: Driver, target: Callable[[Queue], Target], options: dict[str, Any]) -> Machine:
+        saved = self._guest and HostState(driver)
+        try:
+            with _keeping_default_context():
+                gl = Machine(driver, target, **options)
+        finally:
+            if saved:
+                saved.restore()
+        if self._guest:
+            self._guest.serve(gl)
+        return gl
+
+    def _become_current(self) -> None:
+        if current_context() is not self:
+            current.local.tenancy = _Tenancy(self)
+        self._thread, current.local.context = threading.current_thread(), self
+        self._machine.make_current()
+
+    def _check_usable(self) -> None:
+        if self._closed:
+            raise ContextError("the context is closed")
+        if self._process != os.getpid():
+            raise ContextError("the context belongs to the process that this one was forked from")
+        if self._thread not in (None, threading.current_thread()):
+            raise ContextError(f"the context is current in another thread, {self._thread and self._thread.name}")
+
+    def _check_outside_begin(self) -> None:
+        if self._machine.recorder.mode != OUTSIDE:
+            raise ContextError("a glBegin is still open, so what came after it was not drawn: call glEnd() first")
+
+    def _drop_unfinished(self) -> None:
+        """Forget an open glBegin and a list that is being compiled."""
+        gl, recorder = self._machine, self._machine.recorder
+        if gl.compiler is not None:
+            gl.compiler, gl.recording = None, recorder
+            if current_context() is self:
+                gl.record_into(recorder)
+        if recorder.mode != OUTSIDE:
+            # Vertices that belong to no block are never drawn.
+            begin_end.resolve_elements(gl, recorder)
+            recorder.mode, recorder.special = OUTSIDE, False
+        gl.error = None
+
+    def make_current(self) -> None:
+        """Send this thread's GL calls to this context."""
+        self._check_usable()
+        previous = current_context()
+        if previous is not self:
+            release_current()
+        try:
+            self._host.make_current()
+        except ContextError:
+            if previous is not self:
+                return_to(previous)
+            raise
+        self._become_current()
+
+    def _borrowed(self, work: Callable[[], Any]) -> Any:
+        """Do work with this context current, and then put back the one that was."""
+        previous = current_context()
+        if previous is self and self._host.is_current():
+            return work()
+        self.make_current()
+        try:
+            return work()
+        finally:
+            if previous is not self:
+                release_current()
+                return_to(previous)
+
+    @contextmanager
+    def drawing(self) -> Iterator[Self]:
+        """A block of legacy calls, which are all drawn by its end. An exception drops an open glBegin or list."""
+        gl, previous = self._machine, current_context()
+        self.make_current()
+        with self._guest.block(gl) if self._guest and not self._open_blocks else nullcontext():
+            self._open_blocks += 1
+            try:
+                yield self
+                self._check_outside_begin()
+            except BaseException as error:
+                self._drop_unfinished()
+                if isinstance(error, KeyboardInterrupt):
+                    gl.renderer.discard_draws()
+                raise
+            finally:
+                self._open_blocks -= 1
+                if not self._closed:
+                    self._borrowed(gl.flush)
+                if previous is not None and previous._open_blocks:
+                    return_to(previous)
+
+    @contextmanager
+    def capture(self) -> Iterator["Meshes"]:
+        """Gives a list that, after the block, holds a plain mesh of everything that the block has drawn."""
+        from legacyarrays.context.capture import Capture, Meshes
+
+        self._check_usable()
+        capture, meshes = Capture(self._machine), Meshes()
+        try:
+            with capture.running():
+                yield meshes
+        finally:
+            meshes += capture.take()
+
+    def texture(self, name: int) -> moderngl.Texture:
+        """A legacy 2D texture for modern code to sample. It stays the legacy code's to change and to delete."""
+        texture: moderngl.Texture = self._borrowed(lambda: mixing.modern_texture(self._machine, name))
+        return texture
+
+    @property
+    def size(self) -> Extent:
+        """The width and height in pixels, which on a high-DPI screen is more than the window's."""
+        if self._guest and not self._closed:
+            size: Extent = self._borrowed(self._guest.size)
+            return size
+        return self._machine.surface.default.size
+
+    @property
+    def stats(self) -> Stats:
+        """A copy of the running totals, with all work so far counted."""
+        if not self._closed:
+            self._borrowed(self._machine.flush)
+        return Stats(**vars(self._machine.renderer.stats))
+
+    def read_pixels(self) -> Array:
+        """The picture being drawn, as (height, width, 4) bytes with the top row first."""
+        gl = self._machine
+
+        def picture() -> Array:
+            self._check_outside_begin()
+            draws_back = gl.values[GL.DRAW_BUFFER] not in (GL.FRONT, GL.FRONT_LEFT)
+            return gl.surface.picture(GL.BACK if draws_back and gl.surface.default.visual.double_buffered else GL.FRONT)
+
+        pixels: Array = self._borrowed(picture)
+        return pixels
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture as a screen would show it, without alpha, in the format that the file's suffix names."""
+        from legacyarrays import pictures
+
+        pictures.save(self.read_pixels(), path)
+
+    def set_palette(self, colors: Any, first: int = 0) -> None:
+        """Give colour indices, from `first` on, these rows of red, green and blue between 0 and 1."""
+        palette, rows = self._machine.surface.palette, np.atleast_2d(np.asarray(colors, float))
+        if not self._machine.surface.default.visual.color_index:
+            raise ContextError("only a context made with color_index=True has a palette")
+        if rows.shape[1:] != (3,) or not 0 <= first <= len(palette) - len(rows):
+            raise ValueError(f"colours of shape {rows.shape} from index {first} do not fit {len(palette)} rows of 3")
+        palette[first : first + len(rows), :3] = np.rint(np.nan_to_num(rows).clip(0, 1) * 255)
+
+    def _show(self) -> None:
+        """Put the front buffer in the window."""
+        self._machine.surface.present()
+        self._host.swap()
+
+    def frames(self) -> Iterator[int]:
+        """Count frames until the window is closed or Escape is pressed, showing each after the loop's body."""
+        gl = self._machine
+        for frame in itertools.count():
+            self.make_current()
+            if not self._host.poll():
+                return
+            if gl.show and self._host.size() != self.size:
+                old = self.size
+                gl.surface.resize(self._host.size())
+                mixing.follow_size(gl, old, self.size)
+            yield frame
+            if self._closed:
+                return
+            self.make_current()
+            self._check_outside_begin()
+            if run := playback.active():
+                gl.flush()
+                run.frame(self.read_pixels)
+            gl.surface.swap()
+            if gl.show:
+                gl.show()
+
+    def close(self) -> None:
+        """Free everything. Closing twice does nothing."""
+        if self._closed or self._process != os.getpid():
+            return
+        if self._thread is not None and not self._thread.is_alive():
+            self._thread = None
+        self._check_usable()
+        if self._guest:
+            self._guest.part()
+        try:
+            # A context that cannot be made current is gone, or soon will be, with all that is in it.
+            with suppress(ContextError):
+                self._borrowed(self._machine.release)
+        finally:
+            self._closed, self._thread = True, None
+            if current_context() is self:
+                self._host.release_current()
+                current.clear()
+            self._host.close()
+
+    def __enter__(self) -> Self:
+        if (previous := current_context()) is not self:
+            self._outer = previous and weakref.ref(previous)
+        self.make_current()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        """Close it, and make current again the context that was before."""
+        if kind is None and not self._closed and (run := playback.active()):
+            run.keep_unfinished(self)
+        elif kind is KeyboardInterrupt and not self._closed:
+            self._machine.renderer.discard_draws()
+        self.close()
+        if current_context() is None:
+            return_to(self._outer() if self._outer else None)
+
+
+def return_to(context: Context | None) -> None:
+    """Make it current again, unless it has since been closed or gone out of reach."""
+    if context is not None:
+        with suppress(ContextError):
+            context.make_current()

@@ -1,0 +1,209 @@
+"""Lets the layer draw in a context that modern code is using too.
+
+Every flush saves the host's state, runs, restores it, and forgets what the layer had set. So neither side sees what
+the other has changed, whenever that was.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, cast
+
+import moderngl
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.errors import ContextError
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.gpu.host_state import HostState
+from legacyarrays.gpu.queue import SCRATCH_UNIT, Queue
+from legacyarrays.gpu.targets.target import Buffers, Extent, HostTarget, OffscreenTarget, Target
+from legacyarrays.gpu.targets.visual import Visual
+from legacyarrays.hosts.attached import BorrowedHost
+from legacyarrays.spec import dirty
+from legacyarrays.spec.registry import GL, token_name
+
+
+def follow_size(gl: Machine, old: Extent, new: Extent) -> None:
+    """A viewport or scissor box that covered the whole framebuffer goes on doing so."""
+    for name in GL.VIEWPORT, GL.SCISSOR_BOX:
+        if gl.values[name] == (0, 0, *old):
+            gl.state.set(name, (0, 0, *new))
+
+
+def modern_texture(gl: Machine, name: int) -> moderngl.Texture:
+    texture = gl.shared.textures.objects.get(name)
+    if texture is None or texture.target != GL.TEXTURE_2D:
+        raise ValueError(f"{name!r} is not the name of a 2D texture")
+    if texture.base is None or texture.sampling is None:
+        raise ValueError(f"texture {name} is incomplete: it has no image, or a mipmap filter without all its levels")
+    textures = gl.renderer.textures
+    textures.bind(SCRATCH_UNIT, texture)
+    gl.flush()
+    return gl.renderer.driver.modern.external_texture(textures.name_of(texture), texture.base.size[:2], 4, 0, "f1")
+
+
+class _Unusable(Target):
+    """Stands for a framebuffer that cannot be drawn into. Lists and textures can still be made."""
+
+    def __init__(self, queue: Queue, name: int, status: int) -> None:
+        super().__init__(queue, name, Visual(accum_bits=0))
+        self._reason = f"the bound framebuffer, {name}, is not complete ({token_name(status)})"
+        if status == GL.FRAMEBUFFER_UNDEFINED:
+            self._reason = "no framebuffer is bound, and the context has no window"
+
+    @property
+    def size(self) -> Extent:
+        return 0, 0
+
+    def attachments(self, buffer: Buffers) -> list[int]:
+        raise ContextError(f"{self._reason}: bind one to draw into, as framebuffer.use() does in moderngl")
+
+
+class _Forwarder:
+    """A Target that is, at each use, the one that a function gives."""
+
+    def __init__(self, find: Callable[[], Target]) -> None:
+        self._find = find
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._find(), name)
+
+
+class _IndexTarget(OffscreenTarget):
+    """No modern framebuffer holds colour indices, so they are drawn off screen, at a size that `fit` keeps right."""
+
+    def __init__(self, queue: Queue, size: Extent, fit: Callable[[], None]) -> None:
+        super().__init__(queue, Visual(color_index=True), size)
+        self._fit = fit
+
+    def bind_for_drawing(self, buffer: Buffers) -> None:
+        self._fit()
+        super().bind_for_drawing(buffer)
+
+
+def _keep_buffer_binding(driver: Driver) -> None:
+    """moderngl binds a buffer to make it, which is the one change of state that comes outside a flush."""
+    make = driver.modern.buffer
+
+    def buffer(*arguments: Any, **options: Any) -> moderngl.Buffer:
+        bound = driver.integer(GL.ARRAY_BUFFER_BINDING)
+        try:
+            return make(*arguments, **options)
+        finally:
+            driver.glBindBuffer(GL.ARRAY_BUFFER, bound)
+
+    driver.modern.buffer = buffer  # type: ignore[method-assign]
+
+
+class Guest:
+    def __init__(self, host: BorrowedHost, color_index: bool) -> None:
+        self._host, self._color_index = host, color_index
+        self._gl: Machine | None = None
+        self._pinned = False  # the framebuffer stays the one that was bound when a block began
+        self._stale = False  # the framebuffer may have changed, though its name has not
+        self._presenting = False
+
+    def target(self, queue: Queue) -> Target:
+        self._queue, self._driver = queue, queue.driver
+        self._bound = self._inspect()
+        if self._color_index:
+            return _IndexTarget(queue, self._index_size(), self._fit_indices)
+        return cast(Target, _Forwarder(self._followed))
+
+    def serve(self, gl: Machine) -> None:
+        self._gl = gl
+        gl.renderer.before_flush.append(self._bracket)
+        _keep_buffer_binding(self._driver)
+        with self._unseen():
+            gl.flush()
+
+    def size(self) -> Extent:
+        self._stale = True
+        return self._followed().size
+
+    def _index_size(self) -> Extent:
+        return max(self._bound.size[0], 1), max(self._bound.size[1], 1)
+
+    def _window_size(self) -> Extent:
+        x, y, width, height = self._driver.integers(GL.VIEWPORT, 4)
+        return self._host.drawable_size() or (x + width, y + height)
+
+    def _inspect(self) -> Target:
+        status = self._driver.glCheckFramebufferStatus(GL.DRAW_FRAMEBUFFER)
+        name = self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING)
+        if status != GL.FRAMEBUFFER_COMPLETE:
+            return _Unusable(self._queue, name, status)
+        size = (0, 0) if name else self._window_size()
+        return HostTarget(self._queue, lambda: size)
+
+    def _followed(self) -> Target:
+        """The framebuffer that is bound now."""
+        gl = self._gl
+        if gl is None or self._pinned:
+            return self._bound
+        self._host.check_current()
+        if self._stale or self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) != self._bound.name:
+            old, self._bound, self._stale = self._bound, self._inspect(), False
+            old.release()
+            gl.state.dirty = dirty.ALL
+            if not self._color_index:
+                follow_size(gl, old.size, self._bound.size)
+            if not self._bound.visual.double_buffered and not self._color_index:
+                gl.values[GL.DRAW_BUFFER] = gl.values[GL.READ_BUFFER] = GL.FRONT
+        return self._bound
+
+    def _bracket(self) -> None:
+        assert self._gl is not None
+        self._host.check_current()
+        queue = self._queue
+        uses_framebuffer = any(function is self._driver.glBindFramebuffer for function, _ in queue.calls)
+        is_hosts = uses_framebuffer and not self._color_index and not isinstance(self._bound, _Unusable)
+        saved = HostState(self._driver, queue.calls, self._bound.name if is_hosts else None)
+        queue.add(self._leave, self._gl, saved, uses_framebuffer)
+
+    def _leave(self, gl: Machine, saved: HostState, used_framebuffer: bool) -> None:
+        saved.restore()
+        gl.renderer.forget_driver_state()
+        self._stale = True
+        if self._color_index and used_framebuffer and not self._presenting:
+            self._present(gl)
+
+    @contextmanager
+    def _unseen(self) -> Iterator[None]:
+        """Flushes in here do not put the colour-index picture over the host's."""
+        self._presenting = True
+        try:
+            yield
+        finally:
+            self._presenting = False
+
+    def _present(self, gl: Machine) -> None:
+        bound = self._followed()
+        bound.attachments(GL.FRONT)  # raises if there is nowhere to show it
+        with self._unseen():
+            if gl.values[GL.DRAW_BUFFER] not in (GL.FRONT, GL.FRONT_LEFT):
+                gl.surface.swap()
+            gl.surface.present(bound.name)
+
+    def _fit_indices(self) -> None:
+        if self._gl is not None and not self._presenting:
+            self._followed()
+            old, new = self._gl.surface.default.size, self._index_size()
+            self._gl.surface.resize(new)
+            follow_size(self._gl, old, new)
+
+    @contextmanager
+    def block(self, gl: Machine) -> Iterator[None]:
+        """Draws may wait, since the caller flushes before the block ends."""
+        self._stale = True
+        self._followed()
+        self._pinned = True
+        try:
+            gl.renderer.defer(True)
+            yield
+        finally:
+            self._pinned, self._stale = False, True
+            gl.renderer.defer(False)
+
+    def part(self) -> None:
+        """Call before the context is released, which then looks at no framebuffer and shows nothing."""
+        self._pinned = self._presenting = True

@@ -1,0 +1,122 @@
+"""The core-profile driver: moderngl for buffers and programs, and the bare functions for what it lacks."""
+
+import ctypes
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import moderngl
+
+from legacyarrays.errors import SetupError
+from legacyarrays.spec.registry import GL, prototype
+
+AddressOf = Callable[[str], int | None]
+
+
+@dataclass
+class Stats:
+    """Running totals. The byte counts are of vertices and indices."""
+
+    draw_calls: int = 0
+    bytes_cached: int = 0  # sent to stay
+    bytes_streamed: int = 0  # sent for one draw
+    cache_hits: int = 0
+    cache_misses: int = 0
+    cache_evictions: int = 0
+    programs_compiled: int = 0
+    flushes: int = 0
+
+
+class _Loader:
+    """What moderngl asks of a loader. The host owns the context, so there is nothing to release."""
+
+    def __init__(self, address_of: AddressOf) -> None:
+        self._address_of = address_of
+
+    def load_opengl_function(self, name: str) -> int:
+        return self._address_of(name) or 0
+
+    def release(self) -> None:
+        pass
+
+
+class Driver:
+    """`driver.glName` is the driver's own function. The context must be current."""
+
+    def __init__(self, address_of: AddressOf, modern: moderngl.Context | None = None) -> None:
+        self._address_of = address_of
+        version = self.string(GL.VERSION)
+        if not version:
+            raise SetupError("no OpenGL context is current in this thread")
+        if (self.integer(GL.MAJOR_VERSION), self.integer(GL.MINOR_VERSION)) < (3, 3) or version.startswith("OpenGL ES"):
+            raise SetupError(f"legacyarrays needs desktop OpenGL 3.3, and this context is {version}")
+        self._modern = modern
+        self._limits: dict[int, tuple[int, ...]] = {}
+        self._unchecked: dict[str, Any] = {}
+
+    @cached_property
+    def modern(self) -> moderngl.Context:
+        """Made on first use, since making it changes the context's state."""
+        loader: Any = _Loader(self._address_of)
+        return self._modern or moderngl.create_context(standalone=True, context=loader)
+
+    def __getattr__(self, name: str) -> Any:
+        address = self._address_of(name) if name.startswith("gl") else None
+        if not address:
+            raise AttributeError(name)
+        function = prototype(name).function_type(address)
+        setattr(self, name, function)
+        return function
+
+    def unchecked(self, name: str) -> Any:
+        """At half the cost of a call. Each argument is a Python int for 32 bits, None, bytes or a ctypes value."""
+        if name not in self._unchecked:
+            self._unchecked[name] = ctypes.CFUNCTYPE(None)(self._address_of(name) or 0)
+            self._unchecked[name].argtypes = None
+        return self._unchecked[name]
+
+    def integers(self, name: int, count: int) -> tuple[int, ...]:
+        values = (ctypes.c_int * count)()
+        self.glGetIntegerv(name, values)
+        return tuple(values)
+
+    def limit(self, name: int, count: int = 1) -> tuple[int, ...]:
+        """A value that never changes, asked for once."""
+        if name not in self._limits:
+            self._limits[name] = self.integers(name, count)
+        return self._limits[name]
+
+    def integer(self, name: int) -> int:
+        return self.integers(name, 1)[0]
+
+    def floats(self, name: int, count: int) -> tuple[float, ...]:
+        values = (ctypes.c_float * count)()
+        self.glGetFloatv(name, values)
+        return tuple(values)
+
+    def ask(self, function: Callable[..., None], *arguments: int) -> int:
+        """Call a function whose last argument receives one integer."""
+        value = ctypes.c_int()
+        function(*arguments, ctypes.byref(value))
+        return value.value
+
+    def string(self, name: int) -> str:
+        address = self.glGetString(name)
+        return ctypes.string_at(address).decode(errors="replace") if address else ""
+
+    @cached_property
+    def extensions(self) -> frozenset[str]:
+        addresses = (self.glGetStringi(GL.EXTENSIONS, index) for index in range(self.integer(GL.NUM_EXTENSIONS)))
+        return frozenset(ctypes.string_at(address).decode() for address in addresses)
+
+    def return_to_program(self, name: int) -> None:
+        """One that was deleted while in use has gone with the change of program."""
+        self.glUseProgram(name if name and self.glIsProgram(name) else 0)
+
+    def create(self, kind: str) -> int:
+        """`kind` is the plural in the function's name, such as Textures."""
+        return self.ask(getattr(self, f"glGen{kind}"), 1)
+
+    def delete(self, kind: str, name: int) -> None:
+        getattr(self, f"glDelete{kind}")(1, ctypes.byref(ctypes.c_uint(name)))

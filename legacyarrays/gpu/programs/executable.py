@@ -1,0 +1,268 @@
+"""A linked program object. It becomes one program on the driver for each state of the fixed function around it."""
+
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from legacyarrays.errors import invalid_operation
+from legacyarrays.glsl import interface, names
+from legacyarrays.glsl.translator import Translation, original_names
+from legacyarrays.gpu import keys
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.gpu.programs import linking, programs
+from legacyarrays.gpu.programs.linking import BuildError, Source
+from legacyarrays.gpu.programs.programs import Program, Programs
+from legacyarrays.gpu.programs.uniforms import SHAPES, Uniform
+from legacyarrays.gpu.queue import Queue
+from legacyarrays.spec import limits, slots
+from legacyarrays.spec.registry import GL, token_name
+from legacyarrays.state.store import State
+from legacyarrays.state.textures import Sampling
+
+_BUDGET = 64  # of variants for one program object
+_BUILT_IN_SLOTS = {
+    "la_Vertex": slots.POSITION, "la_Normal": slots.NORMAL, "la_Color": slots.COLOR, "la_edgeFlag": slots.EDGE_FLAG,
+    "la_SecondaryColor": slots.SECONDARY_COLOR, "la_FogCoord": slots.FOG_COORD,
+} | {f"la_MultiTexCoord{unit}": slots.TEXCOORD + unit for unit in range(limits.TEXTURE_UNITS)}  # fmt: skip
+
+
+class Attribute(NamedTuple):
+    name: str
+    type: int
+    length: int
+    number: int  # the generic attribute that it starts at; -1 for a built-in one
+
+    @property
+    def span(self) -> int:
+        return self.length * (SHAPES[self.type].columns if self.type in SHAPES else 1)
+
+
+@dataclass(eq=False)
+class Variant:
+    program: Program
+    locations: dict[Uniform, int]
+    stale: set[Uniform]  # the driver does not have their values yet
+
+
+def _is_own(driver_name: str) -> bool:
+    return driver_name.startswith(names.OWN_PREFIX) or not driver_name.startswith(names.PREFIX)
+
+
+def _take_free(taken: set[int], span: int) -> int:
+    """The first of the lowest run of that many free numbers."""
+    first = next(n for n in itertools.count() if taken.isdisjoint(range(n, n + span)))
+    taken.update(range(first, first + span))
+    return first
+
+
+class Executable:
+    """Making one raises BuildError if the shaders do not link."""
+
+    def __init__(
+        self, driver: Driver, shaders: Sequence[Translation], inputs: Mapping[str, int], outputs: Mapping[str, int]
+    ) -> None:
+        self.shaders, self._outputs = shaders, dict(outputs)
+        vertex, fragment, geometry = (
+            [each for each in shaders if each.stage == stage]
+            for stage in (GL.VERTEX_SHADER, GL.FRAGMENT_SHADER, GL.GEOMETRY_SHADER)
+        )
+        self.has_vertex_stage, self.has_fragment_stage = bool(vertex), bool(fragment)
+        if geometry and not (vertex and fragment):
+            raise BuildError("error: a geometry shader needs a vertex and a fragment shader\n")
+        if geometry and any(each.mentioned & names.FRAGMENT_VARYINGS for each in fragment):
+            raise BuildError("error: built-in varyings cannot pass through a geometry shader; declare your own\n")
+        self.vertex_names = {name for each in vertex for name in each.mentioned}
+        self.fragment_names = {name for each in fragment for name in each.mentioned}
+        self.coordinates = frozenset(unit for each in fragment for unit in each.coordinates)
+        self.reads_materials = any(each.mentioned & names.MATERIAL_STATE for each in shaders)
+        self.clips_itself = bool(geometry) or "gl_ClipDistance" in self.vertex_names
+        self._fragment, self._has_geometry_stage = fragment, bool(geometry)
+        self._takes_varyings = any(each.varyings != () for each in fragment)
+        # Whether the layer's geometry shader can stand between the stages.
+        self.expands = not self.clips_itself and all(each.varyings is not None for each in shaders)
+        read = {each.name for shader in fragment for each in shader.varyings or ()}
+        self._varyings = list(
+            {each.name: each for shader in vertex for each in shader.varyings or () if each.name in read}.values()
+        )
+
+        self.attributes: dict[str, Attribute] = {}  # by the driver's name
+        self.uniforms: list[Uniform] = []
+        self.locations: list[tuple[Uniform, int]] = []  # for each location, the uniform and its element
+        self.location_of: dict[str, int] = {}
+        self.outputs: dict[str, int] = {}
+        self._first_output = ""  # the driver's name for it, if the fragment shader declares it as a vec4
+        self._variants: dict[tuple[keys.ProgramKey, bool], Variant] = {}
+        self._changed: set[Uniform] = set()
+        if shaders:
+            self._probe(driver, inputs)
+        self._samplers = [each for each in self.uniforms if each.shape.target]
+
+    def _probe(self, driver: Driver, bindings: Mapping[str, int]) -> None:
+        """Link with the fixed function reading all that it ever may, to learn what is active."""
+        units = self.coordinates if self.has_fragment_stage else range(limits.TEXTURE_UNITS)
+        sampling = Sampling(GL.TEXTURE_2D, GL.RGBA, False, (False,) * 3)
+        texturing = keys.texturing_key(State(), dict.fromkeys(sorted(units), sampling))
+        planes = (0,) * (not self.clips_itself)
+        raster = keys.RasterKey(1, False, 3, fog_mode=GL.LINEAR, color_sum=True, clip_planes=planes)
+        raster = raster._replace(outputs=8 if "gl_FragData" in self.fragment_names else 1)
+        key = keys.ProgramKey(keys.LightingKey(two_sided=True), texturing, raster)
+        program = linking.link(driver, self._sources(key, True, 1), self._outputs)
+        try:
+            self._find_uniforms(driver, program)
+            if self.has_vertex_stage:
+                self._find_attributes(driver, program, bindings)
+            words = {token.text for each in self._fragment for token in each.tokens}
+            for word in filter(lambda word: word.isidentifier() and _is_own(word), words):
+                if (number := driver.glGetFragDataLocation(program, word.encode())) >= 0:
+                    self.outputs[original_names(word)] = number
+        finally:
+            driver.glDeleteProgram(program)
+        self._number_outputs()
+        if not self._has_geometry_stage:
+            for name in (name for each in self._fragment for name in interface.color_outputs(each.tokens)):
+                if self.outputs.get(original_names(name)) == 0:
+                    self._first_output = name
+
+    def _declared(self, driver: Driver, program: int, kind: str) -> list[tuple[str, int, int, int]]:
+        """As linking.active, in the order of the source. Programs rely on that order, which the wrappers upset."""
+        shaders = sorted(self.shaders, key=lambda each: each.stage != GL.VERTEX_SHADER)
+        declared = [word for each in shaders for word in interface.global_words(each.tokens)]
+        places = {word: place for place, word in reversed(list(enumerate(declared)))}
+
+        def order(found: tuple[str, int, int, int]) -> tuple[int, int]:
+            return places.get(re.split(r"\W", found[0])[0], len(declared)), found[3]
+
+        return sorted(linking.active(driver, program, kind), key=order)
+
+    def _number_outputs(self) -> None:
+        """Those that the program has not placed get theirs in the order of the source."""
+        declared = [interface.varyings(each.tokens, "out") for each in self._fragment]
+        if None in declared:
+            return
+        spans = {original_names(each.name): max(each.length, 1) for found in declared for each in found or ()}
+        spans = {name: span for name, span in spans.items() if name in self.outputs}
+        taken = {self._outputs[name] + n for name in spans if name in self._outputs for n in range(spans[name])}
+        for name, span in spans.items():
+            if name not in self._outputs:
+                self.outputs[name] = self._outputs[name] = _take_free(taken, span)
+
+    def _find_uniforms(self, driver: Driver, program: int) -> None:
+        for name, kind, length, _ in self._declared(driver, program, "Uniform"):
+            if not _is_own(name):
+                continue
+            if kind not in SHAPES:
+                raise BuildError(f"error: uniform {name} is a {token_name(kind)}, which OpenGL 2.1 does not have\n")
+            uniform = Uniform(original_names(name), name, kind, length)
+            uniform.read_initial_values(driver, program)
+            self.uniforms.append(uniform)
+            self.location_of[uniform.name] = len(self.locations)
+            for element in range(length):
+                if uniform.is_array:
+                    self.location_of[f"{uniform.name}[{element}]"] = len(self.locations)
+                self.locations.append((uniform, element))
+
+    def _find_attributes(self, driver: Driver, program: int, bindings: Mapping[str, int]) -> None:
+        """The numbers are the layer's own, so that built-in attributes take none but 0."""
+        placed = {name for each in self.shaders for name in interface.placed_inputs(each.tokens)}
+        for name, kind, length, location in self._declared(driver, program, "Attrib"):
+            shown = original_names(name)
+            number = location if name in placed else bindings.get(shown, -1)
+            self.attributes[name] = Attribute(shown, kind, length, number)
+        taken = {each.number + n for each in self.attributes.values() if each.number >= 0 for n in range(each.span)}
+        taken |= {0} if "la_Vertex" in self.attributes else set()
+        # Matrices go first, as on Mesa, since they need a run of numbers.
+        for name, each in sorted(self.attributes.items(), key=lambda item: -item[1].span):
+            if each.number < 0 and _is_own(name):
+                self.attributes[name] = each._replace(number=_take_free(taken, each.span))
+        if max(taken, default=0) >= limits.GENERIC_ATTRIBUTES:
+            raise BuildError(f"error: the attributes do not fit into the {limits.GENERIC_ATTRIBUTES} that there are\n")
+
+    def shades(self, pixel_source: int) -> bool:
+        """Whether the fragment shader acts on such a rectangle, which has only the built-in varyings."""
+        return self.has_fragment_stage and not self._takes_varyings and pixel_source in (GL.BITMAP, GL.COLOR)
+
+    def _sources(self, key: keys.ProgramKey, sizes_points: bool, window_extent: int) -> list[Source]:
+        raster, constants = key.raster, keys.constants(key)
+        own_vertex = self.has_vertex_stage and not raster.pixel_source
+        constants |= {
+            "la_PLACEMENT_COUNT": 1,
+            "WINDOW_EXTENT": window_extent,
+            "SIZES_POINTS": sizes_points,
+            "OWN_VERTEX_STAGE": own_vertex,
+            "BUILT_IN_VARYINGS": not self._has_geometry_stage,
+            "WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.vertex_names,
+            "WRITES_FRAG_COLOR": "gl_FragColor" in self.fragment_names,
+            "WRITES_FRAG_DATA": "gl_FragData" in self.fragment_names,
+        }
+        prefixes = {GL.VERTEX_SHADER: linking.BEFORE_GEOMETRY, GL.FRAGMENT_SHADER: linking.AFTER_GEOMETRY}
+        sources = [
+            linking.translated(each, prefixes[each.stage] if raster.expanded else "")
+            for each in self.shaders
+            if own_vertex or each.stage == GL.FRAGMENT_SHADER
+        ]
+        if own_vertex:
+            handed = linking.handing_over(self._varyings * raster.expanded)
+            sources.append(linking.wrapper(GL.VERTEX_SHADER, constants | handed))
+        else:
+            file = "rectangle.vert" if raster.pixel_source else "fixed.vert"
+            sources.append((GL.VERTEX_SHADER, programs.with_constants(file, constants)))
+        if self.has_fragment_stage:
+            if self._first_output and (raster.line_smooth or raster.point_smooth or raster.alpha_func != GL.ALWAYS):
+                constants["OWN_OUTPUT"] = self._first_output
+                own = programs.with_constants("own_output.frag", {"OWN_OUTPUT": self._first_output})
+                sources.append((GL.FRAGMENT_SHADER, own))
+            sources.append(linking.wrapper(GL.FRAGMENT_SHADER, constants))
+        else:
+            sources.append((GL.FRAGMENT_SHADER, programs.with_constants("fixed.frag", constants)))
+        if raster.expanded:
+            passed = constants | linking.passing_on(self._varyings)
+            sources.append((GL.GEOMETRY_SHADER, programs.with_constants("primitives.geom", passed)))
+        return sources
+
+    def _inputs(self, driver: Driver, program: int, own_vertex: bool) -> tuple[tuple[int, int], ...]:
+        inputs = []
+        for name, _, _, location in linking.active(driver, program, "Attrib"):
+            if not own_vertex or name in _BUILT_IN_SLOTS:
+                inputs.append((location, _BUILT_IN_SLOTS[name] if own_vertex else location))
+            elif attribute := self.attributes.get(name):
+                numbers = range(attribute.number, attribute.number + attribute.span)
+                inputs += [(location + n, number and slots.GENERIC + number) for n, number in enumerate(numbers)]
+        return tuple(sorted(inputs))
+
+    def variant(self, queue: Queue, fixed: Programs, key: keys.ProgramKey, sizes_points: bool) -> Variant:
+        found = self._variants.get((key, sizes_points))
+        if found:
+            return found
+        driver, raster = queue.driver, key.raster
+        try:
+            name = linking.link(driver, self._sources(key, sizes_points, fixed.window_extent), self._outputs)
+        except BuildError as error:
+            raise invalid_operation(f"the program in use cannot draw in this state: {error}") from None
+        fixed.adopt(name)
+        inputs = self._inputs(driver, name, self.has_vertex_stage and not raster.pixel_source)
+        places = {each: driver.glGetUniformLocation(name, each.driver_name.encode()) for each in self.uniforms}
+        program = Program(name, inputs, outlined=raster.expanded and raster.corners == 3)
+        if len(self._variants) >= _BUDGET:
+            queue.add(driver.glDeleteProgram, self._variants.pop(next(iter(self._variants))).program.name)
+        found = self._variants[key, sizes_points] = Variant(program, places, set(self._changed))
+        return found
+
+    def changed(self, uniform: Uniform) -> None:
+        self._changed.add(uniform)
+        for variant in self._variants.values():
+            variant.stale.add(uniform)
+
+    def sampled(self) -> list[tuple[int, int]]:
+        """The unit and target that each sampler reads."""
+        return [(unit, each.shape.target) for each in self._samplers for unit in memoryview(each.data).cast("i")]
+
+    def conflict(self) -> str:
+        """Why it cannot draw with the samplers as they are set, if it cannot."""
+        sampled = set(self.sampled())
+        return "" if len(sampled) == len(dict(sampled)) else "samplers of different types read the same texture unit"
+
+    def release(self, queue: Queue) -> None:
+        while self._variants:
+            queue.add(queue.driver.glDeleteProgram, self._variants.popitem()[1].program.name)

@@ -1,0 +1,82 @@
+"""The uniforms of a program object. The layer keeps their values, since one object has many programs on the driver."""
+
+import ctypes
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.spec.registry import GL
+
+
+class Shape(NamedTuple):
+    letter: str  # f, i or I as in struct; b for booleans, which are held as i
+    rows: int
+    columns: int = 1
+    target: int = 0  # of a sampler
+
+    @property
+    def values(self) -> int:
+        return self.rows * self.columns
+
+    @property
+    def held_as(self) -> str:
+        return self.letter.replace("b", "i")
+
+    @property
+    def suffix(self) -> str:
+        return self.held_as.replace("I", "ui") + "v"
+
+    @property
+    def setter(self) -> str:
+        size = f"Matrix{self.columns}" + f"x{self.rows}" * (self.rows != self.columns)
+        return f"glUniform{size if self.columns > 1 else self.rows}{self.suffix}"
+
+
+_SAMPLED = {
+    "1D": GL.TEXTURE_1D, "2D": GL.TEXTURE_2D, "3D": GL.TEXTURE_3D, "CUBE": GL.TEXTURE_CUBE_MAP,
+    "2D_RECT": GL.TEXTURE_RECTANGLE,
+}  # fmt: skip
+SHAPES = {
+    getattr(GL, name + (f"_VEC{rows}" if rows > 1 else "")): Shape(letter, rows)
+    for name, letter in (("FLOAT", "f"), ("INT", "i"), ("UNSIGNED_INT", "I"), ("BOOL", "b"))
+    for rows in range(1, 5)
+}
+SHAPES |= {
+    getattr(GL, f"FLOAT_MAT{columns}" + f"x{rows}" * (rows != columns)): Shape("f", rows, columns)
+    for columns in range(2, 5)
+    for rows in range(2, 5)
+}
+SHAPES |= {
+    getattr(GL, f"SAMPLER_{name}{shadow}"): Shape("i", 1, target=target)
+    for name, target in _SAMPLED.items()
+    for shadow in ("", "_SHADOW")
+    if name != "3D" or not shadow
+}
+
+
+class Uniform:
+    """`name` has no index at its end. `driver_name` is the name in the translated source."""
+
+    __slots__ = ("_setter", "data", "driver_name", "is_array", "length", "name", "shape", "type", "width")
+
+    def __init__(self, name: str, driver_name: str, kind: int, length: int) -> None:
+        self.is_array = name.endswith("[0]")
+        self.name, self.driver_name = name.removesuffix("[0]"), driver_name.removesuffix("[0]")
+        self.type, self.length = kind, length
+        self.shape = shape = SHAPES[kind]
+        self.width = 4 * shape.values  # the bytes of one element
+        self.data = bytearray(self.width * length)
+        self._setter = shape.setter
+
+    def read_initial_values(self, driver: Driver, program: int) -> None:
+        for index in range(self.length):
+            name = self.driver_name + f"[{index}]" * self.is_array
+            if (location := driver.glGetUniformLocation(program, name.encode())) >= 0:
+                element = (ctypes.c_char * self.width).from_buffer(self.data, index * self.width)
+                getattr(driver, f"glGetUniform{self.shape.suffix}")(program, location, element)
+
+    def call(self, driver: Driver, location: int) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        """What sets it, as it is now, in the program in use."""
+        if self.shape.columns > 1:
+            return getattr(driver, self._setter), (location, self.length, False, bytes(self.data))
+        return getattr(driver, self._setter), (location, self.length, bytes(self.data))

@@ -1,0 +1,249 @@
+"""Work on whole framebuffers: clearing, reading, accumulating and showing."""
+
+import ctypes
+from typing import NamedTuple
+
+import numpy as np
+
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.gpu import raster_state
+from legacyarrays.gpu.queue import PALETTE_UNIT, PIXELS_UNIT, Queue
+from legacyarrays.gpu.renderer import Renderer
+from legacyarrays.gpu.targets.target import Buffers, Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
+from legacyarrays.spec import dirty, limits
+from legacyarrays.spec.registry import GL
+
+_CLEAR_STATE = dirty.FRAMEBUFFER | dirty.SCISSOR | dirty.MASKS | dirty.DEPTH | dirty.STENCIL
+_TARGET_STATE = _CLEAR_STATE | dirty.BLEND | dirty.RASTER_KEY
+_TRANSFERS = {
+    GL.RGBA8: (GL.RGBA, GL.UNSIGNED_BYTE),
+    GL.RGBA32F: (GL.RGBA, GL.FLOAT),
+    GL.R8: (GL.RED, GL.UNSIGNED_BYTE),
+    GL.R32F: (GL.RED, GL.FLOAT),
+    GL.DEPTH_COMPONENT24: (GL.DEPTH_COMPONENT, GL.FLOAT),
+}
+_READS = {
+    GL.COLOR: (GL.RGBA, GL.UNSIGNED_BYTE, np.uint8, 4),
+    GL.RGBA32F: (GL.RGBA, GL.FLOAT, np.float32, 4),
+    GL.DEPTH: (GL.DEPTH_COMPONENT, GL.FLOAT, np.float32, 1),
+    GL.STENCIL: (GL.STENCIL_INDEX, GL.UNSIGNED_BYTE, np.uint8, 1),
+}
+
+
+class Region(NamedTuple):
+    x: int
+    y: int
+    width: int
+    height: int
+
+    def within(self, size: Extent) -> "Region":
+        x, y = max(self.x, 0), max(self.y, 0)
+        width, height = min(self.x + self.width, size[0]) - x, min(self.y + self.height, size[1]) - y
+        return Region(x, y, width, height) if width > 0 and height > 0 else Region(self.x, self.y, 0, 0)
+
+
+class Picture:
+    """A 2D texture of the layer's own, which shaders read texel by texel."""
+
+    def __init__(self, queue: Queue, unit: int = PIXELS_UNIT) -> None:
+        self._queue, self._unit = queue, unit
+        self.name = queue.driver.create("Textures")
+        self.size: Extent = (0, 0)
+        self.bind()
+        queue.add(queue.driver.glTexParameteri, GL.TEXTURE_2D, GL.TEXTURE_MIN_FILTER, GL.NEAREST)
+
+    def bind(self) -> None:
+        self._queue.edit_texture(GL.TEXTURE_2D, self.name, self._unit)
+
+    def define(self, storage: int, size: Extent, texels: Array | None = None) -> None:
+        self.bind()
+        self.size = size
+        arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, *_TRANSFERS[storage])
+        if texels is None:
+            self._queue.add(*arguments, None)
+        else:
+            self._queue.add_with_data(*arguments, data=np.ascontiguousarray(texels))
+
+    def copy(self, region: Region, y: int = 0) -> None:
+        """From the framebuffer that is bound for reading."""
+        self.bind()
+        self._queue.add(self._queue.driver.glCopyTexSubImage2D, GL.TEXTURE_2D, 0, 0, y, *region)
+
+    def release(self) -> None:
+        self._queue.add(self._queue.driver.delete, "Textures", self.name)
+
+
+class Surface:
+    def __init__(self, renderer: Renderer) -> None:
+        self._renderer, self._queue, self._state = renderer, renderer.queue, renderer.state
+        self._driver = renderer.driver
+        self.default = renderer.target  # the context's own framebuffer
+        self.source = renderer.target  # what pixels are read from
+        self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
+        self.palette[:, 3] = 255
+        self.scratch = Picture(self._queue)
+        self._palette = Picture(self._queue, PALETTE_UNIT)
+        self._accum = Picture(self._queue)
+        self._accum_framebuffer = Framebuffer(self._queue, {})
+
+    def replace_default(self, target: Target) -> None:
+        old, self.default = self.default, target
+        old.release()
+        if self.source is old:
+            self.source = target
+        self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
+
+    def bind(self, drawn: Target, read: Target) -> None:
+        """Each framebuffer has its own choice of buffers."""
+        values, pipeline = self._state.values, self._renderer.pipeline
+        pipeline.target.draw_buffer, self.source.read_buffer = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
+        values[GL.DRAW_BUFFER], values[GL.READ_BUFFER] = drawn.draw_buffer, read.read_buffer
+        if drawn is not pipeline.target:
+            self._state.dirty |= _TARGET_STATE
+        pipeline.target, self.source = drawn, read
+        self.refresh()
+
+    def refresh(self, attached: bool = False) -> None:
+        """Call after a change to an image that may be attached to a bound framebuffer, or to what is `attached`."""
+        target = self._renderer.target
+        if target.refresh() or attached:
+            self._state.dirty |= _TARGET_STATE
+        if self.source is not target:
+            self.source.refresh()
+
+    def keep_valid_buffers(self, drawn: Buffers, read: int) -> None:
+        """Go back to these where the buffers now chosen are another framebuffer's."""
+        for name, target, before in (GL.DRAW_BUFFER, self._renderer.target, drawn), (GL.READ_BUFFER, self.source, read):
+            if self._state.values[name] != before and not target.has(self._state.values[name]):
+                self._state.set(name, before)
+
+    def resize(self, size: Extent) -> None:
+        """Give an off-screen target a new size. It loses its contents."""
+        if isinstance(self.default, OffscreenTarget) and size != self.default.size:
+            self.default.resize(size)
+            self._state.dirty |= _CLEAR_STATE
+
+    def clear(self, mask: int) -> None:
+        queue, values, target = self._queue, self._state.values, self._renderer.target
+        self._renderer.pipeline.send(_CLEAR_STATE)
+        if mask & GL.COLOR_BUFFER_BIT and target.visual.color_index:
+            mask &= ~GL.COLOR_BUFFER_BIT
+            index = int(values[GL.INDEX_CLEAR_VALUE] % 2**limits.INDEX_BITS + 0.5)
+            for output in range(target.outputs(values[GL.DRAW_BUFFER])):
+                bits = (ctypes.c_float * 4)(*raster_state.index_bits(index, output))
+                queue.add(self._driver.glClearBufferfv, GL.COLOR, output, bits)
+        queue.set("glClearColor", *values[GL.COLOR_CLEAR_VALUE])
+        queue.set("glClearDepth", values[GL.DEPTH_CLEAR_VALUE])
+        queue.set("glClearStencil", values[GL.STENCIL_CLEAR_VALUE])
+        queue.add(self._driver.glClear, mask & ~GL.ACCUM_BUFFER_BIT)
+        if mask & GL.ACCUM_BUFFER_BIT and target.visual.accum_bits:
+            self._draw_to_accum()
+            queue.set("glClearColor", *values[GL.ACCUM_CLEAR_VALUE])
+            queue.add(self._driver.glClear, GL.COLOR_BUFFER_BIT)
+        self._renderer.queued()
+
+    def bind_source(self, plane: int = 0) -> None:
+        self.source.bind_for_reading(self._state.values[GL.READ_BUFFER], plane)
+        self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
+
+    def _read_bound(self, what: int, region: Region) -> Array:
+        pixel_format, data_type, dtype, values = _READS[what]
+        pixels = np.empty((1, region.height, region.width, values), dtype)
+        if pixels.size:
+            self._queue.add_with_data(self._driver.glReadPixels, *region, pixel_format, data_type, data=pixels)
+            self._renderer.flush()
+        return pixels
+
+    def read(self, what: int, region: Region) -> Array:
+        """GL.COLOR, GL.DEPTH or GL.STENCIL of a region inside the source. In colour-index mode, colour is indices."""
+        self.bind_source()
+        if what == GL.COLOR and max(*self.source.visual.color_bits, self.source.visual.alpha_bits) > 8:
+            what = GL.RGBA32F
+        pixels = self._read_bound(what, region)
+        if what in (GL.COLOR, GL.RGBA32F) and not all(bits := self.source.visual.color_bits):
+            pixels[..., :3] *= np.array(bits) > 0  # alpha and luminance images have room for channels that they lack
+        if what != GL.COLOR or not self.source.visual.color_index:
+            return pixels
+        self.bind_source(plane=1)
+        return np.packbits(np.concatenate([pixels, self._read_bound(what, region)], axis=3), axis=3, bitorder="little")
+
+    def picture(self, buffer: int) -> Array:
+        """What one of the context's own colour buffers shows, as RGBA with the top row first."""
+        values, source = self._state.values, self.source
+        chosen, values[GL.READ_BUFFER], self.source = values[GL.READ_BUFFER], buffer, self.default
+        try:
+            region = Region(0, 0, *self.default.size)
+            if self.default.visual.color_index:
+                return np.asarray(self.palette[self.read(GL.COLOR, region)[0, ::-1, :, 0]])
+            self.bind_source()
+            return self._read_bound(GL.COLOR, region)[0, ::-1].copy()
+        finally:
+            values[GL.READ_BUFFER], self.source = chosen, source
+
+    def _draw_to_accum(self) -> None:
+        queue, size = self._queue, self._renderer.target.size
+        bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, self._accum_framebuffer.name)
+        raster_state.set_color_masks(queue, [(1, 1, 1, 1)])
+        if self._accum.size != size:
+            self._accum.define(GL.RGBA32F, size, np.zeros((*size, 4), np.float32))
+            queue.add(self._driver.glFramebufferTexture, GL.DRAW_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, self._accum.name, 0)
+        self._state.dirty |= dirty.FRAMEBUFFER | dirty.MASKS
+
+    def _cover(self, fragment_file: str, size: Extent) -> None:
+        self._queue.set("glViewport", 0, 0, *size)
+        self._queue.add(self._renderer.executor.cover_viewport, self._renderer.programs.screen(fragment_file))
+
+    def accumulate(self, operation: int, value: float) -> None:
+        queue, renderer, size = self._queue, self._renderer, self._renderer.target.size
+        if operation != GL.RETURN:
+            self.scratch.define(GL.RGBA8, size if operation in (GL.ACCUM, GL.LOAD) else (1, 1))
+        if operation in (GL.ACCUM, GL.LOAD):
+            self.bind_source()
+            self.scratch.copy(Region(0, 0, *size))
+        renderer.pipeline.send(dirty.SCISSOR)
+        self._draw_to_accum()
+        if operation == GL.RETURN:
+            renderer.pipeline.send(dirty.FRAMEBUFFER | dirty.MASKS)
+        (self._accum if operation == GL.RETURN else self.scratch).bind()
+        raster_state.bypass_fragment_tests(queue, self._state)
+        queue.enable(GL.BLEND, operation in (GL.ACCUM, GL.ADD, GL.MULT))
+        queue.set("glBlendEquationSeparate", GL.FUNC_ADD, GL.FUNC_ADD)
+        queue.set("glBlendFuncSeparate", *((GL.ZERO, GL.SRC_COLOR) if operation == GL.MULT else (GL.ONE, GL.ONE)) * 2)
+        scale_and_bias = (0, value) if operation in (GL.ADD, GL.MULT) else (value, 0)
+        program = renderer.programs.screen("accumulate.frag")
+        queue.add(renderer.executor.set_uniform, program, "glUniform2f", b"scaleAndBias", *scale_and_bias)
+        self._cover("accumulate.frag", size)
+        renderer.queued()
+
+    def swap(self) -> None:
+        """The layer's part of a buffer swap. The host swaps its own framebuffer."""
+        if isinstance(self.default, OffscreenTarget):
+            self.default.copy_back_to_front()
+            self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
+        self._renderer.flush()
+
+    def present(self, framebuffer: int = 0) -> None:
+        """Show an off-screen target's front buffer in a framebuffer of the host's."""
+        queue, target = self._queue, self.default
+        width, height = target.size
+        if target.visual.color_index:
+            self._palette.define(GL.RGBA8, (len(self.palette), 1), self.palette.copy())
+            self.scratch.define(GL.RGBA8, (width, 2 * height))
+            for plane in range(2):
+                target.bind_for_reading(GL.FRONT, plane)
+                self.scratch.copy(Region(0, 0, width, height), y=plane * height)
+            raster_state.bypass_fragment_tests(queue, self._state)
+            raster_state.set_color_masks(queue, [(1, 1, 1, 1)])
+            queue.enable(GL.SCISSOR_TEST, False)
+            bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, framebuffer)
+            self._cover("palette.frag", target.size)
+        else:
+            target.bind_for_reading(GL.FRONT)
+            bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, framebuffer)
+            target.blit(GL.COLOR_BUFFER_BIT)
+        self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
+        self._renderer.flush()
+
+    def release(self) -> None:
+        for each in self.scratch, self._palette, self._accum, self._accum_framebuffer, self.default:
+            each.release()

@@ -1,1 +1,0 @@
-"""The bridge through which unmodified C programs and libraries reach the layer."""

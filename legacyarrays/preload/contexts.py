@@ -1,0 +1,114 @@
+"""A C program's contexts: which of them are the layer's, and which is current in each thread.
+
+The layer itself is imported only for a legacy context, so that a core-profile program does not wait for it.
+"""
+
+import threading
+from collections.abc import Callable
+from ctypes import c_int
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from legacyarrays.bridge.library import Library
+
+if TYPE_CHECKING:
+    from legacyarrays.bridge.replay import Replay
+    from legacyarrays.commands.machine import Machine
+    from legacyarrays.preload.drawables import Drawable
+    from legacyarrays.preload.frames import Frames
+    from legacyarrays.state.objects import SharedObjects
+
+Size = Callable[[], tuple[int, int]]
+
+
+@dataclass
+class _Context:
+    shared: "SharedObjects"
+    drawable: "Drawable | None" = None  # with the Machine; both come when the context is first made current
+
+
+class _Thread(threading.local):
+    context: _Context | None = None
+    handle = 0
+    size: Size | None = None
+    replay: "Replay | None" = None
+
+
+class Contexts:
+    def __init__(self, library: Library, frames: "Frames | None", fail: Callable[[BaseException], None]) -> None:
+        self.library, self._frames, self._fail = library, frames, fail
+        self._contexts: dict[int, _Context] = {}
+        self._thread, self._exiting = _Thread(), library.function("exiting", c_int)
+
+    @property
+    def _drawable(self) -> "Drawable | None":
+        context = self._thread.context
+        return context.drawable if context else None
+
+    @property
+    def machine(self) -> "Machine | None":
+        drawable = self._drawable
+        return drawable.gl if drawable else None
+
+    def created(self, handle: int, share: int) -> int:
+        from legacyarrays.state.objects import SharedObjects
+
+        if handle:
+            other = self._contexts.get(share)
+            self._contexts[handle] = _Context(other.shared if other else SharedObjects())
+        return handle
+
+    def left_to_driver(self, handle: int) -> int:
+        """Closing a display frees its contexts unseen, and a new one may get the same handle."""
+        self.destroyed(handle)
+        return handle
+
+    def destroyed(self, handle: int) -> None:
+        """A context that is current lives until it is released. The driver frees what it holds."""
+        self._contexts.pop(handle, None)
+
+    def flush(self) -> None:
+        """Not from an exit handler, where llvmpipe's compiler has been torn down and a draw would crash it."""
+        if (gl := self.machine) and not self._exiting():
+            gl.flush()
+
+    def unbound(self) -> None:
+        thread = self._thread
+        thread.context, thread.handle, thread.size = None, 0, None
+        if thread.replay:
+            thread.replay.route(None)
+
+    def bound(self, handle: int, drawable: int, size: Size) -> None:
+        """The driver has made that context current, on that drawable."""
+        thread = self._thread
+        context = self._contexts.get(handle) or (thread.context if handle == thread.handle else None)
+        self.unbound()
+        thread.context, thread.handle, thread.size = context, handle, size if drawable else None
+        if context is None:
+            return
+        from legacyarrays.bridge.replay import Replay
+        from legacyarrays.preload.drawables import Drawable
+
+        frames = self._frames
+        if context.drawable is None:
+            context.drawable = Drawable(self.library, context.shared, drawable, size)
+            if frames:
+                frames.watch(context.drawable.gl)
+        context.drawable.bind(drawable, size)
+        if thread.replay is None:
+            thread.replay = Replay(self.library, self._fail, frames.called if frames else None, self._flushed)
+        thread.replay.route(context.drawable.gl)
+
+    def _flushed(self) -> None:
+        drawable = self._drawable
+        if self._frames and drawable and self._thread.size:
+            self._frames.flushed(drawable.picture, drawable.shows_at_flush())
+
+    def swapping(self) -> None:
+        drawable, size = self._drawable, self._thread.size
+        if drawable:
+            drawable.end_frame()
+        if self._frames and size:
+            from legacyarrays.preload.drawables import driver_picture
+
+            self._frames.swapped(drawable.picture if drawable else lambda: driver_picture(self.library, size()))

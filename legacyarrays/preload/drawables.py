@@ -1,0 +1,82 @@
+"""Joins one of the layer's contexts to the window, pixmap or pbuffer that it is current on."""
+
+import ctypes
+from collections.abc import Callable
+
+import numpy as np
+
+from legacyarrays.bridge.library import Library
+from legacyarrays.commands.machine import Machine
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.gpu.queue import Queue
+from legacyarrays.gpu.targets.target import Extent, HostTarget, bind_framebuffer
+from legacyarrays.spec.registry import GL
+from legacyarrays.state.objects import SharedObjects
+
+_PACKING = {GL.PACK_ALIGNMENT: 4, GL.PACK_ROW_LENGTH: 0, GL.PACK_SKIP_ROWS: 0, GL.PACK_SKIP_PIXELS: 0}
+
+
+class Drawable:
+    def __init__(self, library: Library, shared: SharedObjects, name: int, size: Callable[[], Extent]) -> None:
+        self._name, self._ask_size = name, size
+        self._size, self._viewport = size(), None
+        self._has_drawn = bool(name)
+        driver = Driver(library.address_of)
+        self.gl = Machine(driver, self._target, shared=shared, error_checking=False, programmable=False)
+        self.gl.renderer.defer(True)
+
+    def _target(self, queue: Queue) -> HostTarget:
+        return HostTarget(queue, self._known_size)
+
+    def _known_size(self) -> Extent:
+        """Asking is a round trip to the server, so it waits for a new frame or a new viewport, as drivers do."""
+        if hasattr(self, "gl") and self._viewport != self.gl.values[GL.VIEWPORT]:
+            self._size, self._viewport = self._ask_size(), self.gl.values[GL.VIEWPORT]
+        return self._size
+
+    def bind(self, name: int, size: Callable[[], Extent]) -> None:
+        gl, queue = self.gl, self.gl.renderer.queue
+        self._ask_size, self._viewport = size, None
+        gl.make_current()
+        if name and name != self._name:
+            self._name = name
+            bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, 0)
+            gl.flush()
+            gl.surface.replace_default(self._target(queue))
+        if name and not self._has_drawn:
+            self._has_drawn = True
+            for box in GL.VIEWPORT, GL.SCISSOR_BOX:
+                gl.state.set(box, (0, 0, *size()))
+
+    def end_frame(self) -> None:
+        self.gl.surface.swap()
+        self._viewport = None
+
+    def shows_at_flush(self) -> bool:
+        return 0 in self.gl.surface.default.sides(self.gl.values[GL.DRAW_BUFFER])
+
+    def picture(self) -> Array:
+        return self.gl.surface.picture(GL.FRONT if self.shows_at_flush() or not self._has_back else GL.BACK)
+
+    @property
+    def _has_back(self) -> bool:
+        return self.gl.surface.default.visual.double_buffered
+
+
+def driver_picture(library: Library, size: Extent) -> Array:
+    """What a context that is not the layer's is about to show."""
+    pixels = np.zeros((size[1], size[0], 4), np.uint8)
+    changes = [
+        ("glBindFramebuffer", GL.READ_FRAMEBUFFER, GL.READ_FRAMEBUFFER_BINDING, 0),
+        ("glBindBuffer", GL.PIXEL_PACK_BUFFER, GL.PIXEL_PACK_BUFFER_BINDING, 0),
+        *(("glPixelStorei", name, name, value) for name, value in _PACKING.items()),
+    ]
+    before = [library.ask("glGetIntegerv", query) for _, _, query, _ in changes]
+    for function, name, _, value in changes:
+        library.call(function, name, value)
+    read = ctypes.CFUNCTYPE(None, *[ctypes.c_int] * 6, ctypes.c_void_p)(library.address_of("glReadPixels") or 0)
+    read(0, 0, *size, GL.RGBA, GL.UNSIGNED_BYTE, pixels.ctypes.data)
+    for (function, name, _, _), value in zip(changes, before, strict=True):
+        library.call(function, name, value)
+    return pixels[::-1].copy()

@@ -1,0 +1,74 @@
+"""What the bridge runs first, once it has started Python inside a C program."""
+
+import ctypes
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from ctypes import c_int, c_size_t, c_void_p
+from functools import cache
+from typing import Any, NoReturn
+
+from legacyarrays.bridge.library import Library
+from legacyarrays.errors import SetupError
+from legacyarrays.preload import settings
+from legacyarrays.preload.contexts import Contexts
+from legacyarrays.preload.window_systems import HOOKS
+
+_callbacks: list[Any] = []  # C holds these
+
+
+def fail(error: BaseException) -> NoReturn:
+    ctypes.CDLL(None).fflush(None)
+    if isinstance(error, SetupError):
+        print(f"Error: {error}", file=sys.stderr)
+    else:
+        traceback.print_exception(error)
+        print("Error: that is a fault in legacyarrays, and the program cannot go on", file=sys.stderr)
+    sys.stderr.flush()
+    os._exit(1)
+
+
+@contextmanager
+def _without_blas_threads() -> Iterator[None]:
+    """numpy would start a thread for each core, which the layer has no use for and the program's signals could hit."""
+    is_free = "OPENBLAS_NUM_THREADS" not in os.environ
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    yield
+    if is_free:
+        del os.environ["OPENBLAS_NUM_THREADS"]
+
+
+def start() -> None:
+    # Python must not believe that Ctrl-C is its own. The bridge puts the program's handler back afterwards.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    chosen = settings.inherited()
+    assert chosen is not None
+    library, frames = Library(chosen.bridge), None
+    with _without_blas_threads():
+        import numpy  # noqa: F401
+    if chosen.frames or chosen.out or chosen.report or chosen.export:
+        from legacyarrays.preload.frames import Frames
+
+        frames = Frames(chosen)
+    contexts, name_of = Contexts(library, frames, fail), cache(library.name)
+
+    def on_hook(number: int, arguments: Any) -> int:
+        try:
+            name = name_of(number)
+            return HOOKS[name](contexts, name, *arguments[:6])
+        except BaseException as error:
+            fail(error)
+
+    def on_exit() -> None:
+        try:
+            if frames:
+                frames.at_exit()
+        except BaseException as error:
+            fail(error)
+
+    _callbacks.append(ctypes.CFUNCTYPE(c_size_t, c_int, ctypes.POINTER(c_size_t))(on_hook))
+    _callbacks.append(ctypes.CFUNCTYPE(None)(on_exit))
+    library.function("serve", None, c_void_p, c_void_p)(*_callbacks)

@@ -1,0 +1,166 @@
+"""The calls of GLX and EGL that make, bind and show contexts. Arguments and results are machine words."""
+
+import ctypes
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from legacyarrays.preload.contexts import Contexts
+
+Hook = Callable[..., int]
+HOOKS: dict[str, Hook] = {}  # each takes the Contexts, its own name, and six words
+
+_GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE = 0x2091, 0x2092, 0x2094, 0x9126
+_GLX_VISUAL_ID, _GLX_WIDTH, _GLX_HEIGHT = 0x800B, 0x801D, 0x801E
+_EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE = 0x3098, 0x30FB, 0x30FC, 0x30FD
+_EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x30A2
+_EGL_FORWARD = 0x31B1
+_CORE, _COMPATIBILITY, _FORWARD_COMPATIBLE = 1, 2, 2
+_LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0)}
+
+
+class _VisualInfo(ctypes.Structure):
+    _fields_ = (("visual", ctypes.c_void_p), ("id", ctypes.c_ulong), ("screen", ctypes.c_int))
+
+
+def _hook(names: str) -> Callable[[Hook], Hook]:
+    def enter(function: Hook) -> Hook:
+        HOOKS.update(dict.fromkeys(names.split(), function))
+        return function
+
+    return enter
+
+
+def _read_attributes(address: int, end: int) -> dict[int, int]:
+    values, found = ctypes.cast(address, ctypes.POINTER(ctypes.c_int32)), {}
+    place = 0
+    while address and values[place] != end:
+        found[values[place]] = values[place + 1]
+        place += 2
+    return found
+
+
+def _attribute_list(attributes: dict[int, int], end: int) -> Any:
+    values = [*(each for pair in attributes.items() for each in pair), end]
+    return (ctypes.c_int32 * len(values))(*values)
+
+
+def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, profile: int) -> bool:
+    """Any other request goes to the driver as it is, to be granted or refused."""
+    version = asked.get(major, 1), asked.get(minor, 0)
+    if asked.get(flags, 0) & _FORWARD_COMPATIBLE or asked.get(profile, _CORE) not in (_CORE, _COMPATIBILITY):
+        return False
+    return version in _LEGACY_VERSIONS or (version >= (3, 2) and asked.get(profile) == _COMPATIBILITY)
+
+
+def _create_glx(contexts: "Contexts", display: int, config: int, share: int, asked: dict[int, int]) -> int:
+    flags = asked.get(_GLX_FLAGS, 0) | _FORWARD_COMPATIBLE
+    core = _attribute_list(asked | {_GLX_MAJOR: 3, _GLX_MINOR: 3, _GLX_PROFILE: _CORE, _GLX_FLAGS: flags}, 0)
+    handle = contexts.library.call("glXCreateContextAttribsARB", display, config, share, True, core)
+    return contexts.created(handle, share)
+
+
+@_hook("glXCreateContext")
+def create_for_visual(contexts: "Contexts", name: str, display: int, visual: int, share: int, *rest: int) -> int:
+    if not visual:
+        return 0
+    library, wanted, count = contexts.library, _VisualInfo.from_address(visual), ctypes.c_int()
+    address = library.call("glXGetFBConfigs", display, wanted.screen, ctypes.byref(count))
+    configs = list((ctypes.c_size_t * count.value).from_address(address)) if address else []
+    ctypes.CDLL(None).free(ctypes.c_void_p(address))
+    for config in configs:
+        if library.ask("glXGetFBConfigAttrib", display, config, _GLX_VISUAL_ID) == wanted.id:
+            return _create_glx(contexts, display, config, share, {})
+    return 0
+
+
+@_hook("glXCreateNewContext glXCreateContextWithConfigSGIX")
+def create_for_config(contexts: "Contexts", name: str, display: int, config: int, kind: int, *rest: int) -> int:
+    return _create_glx(contexts, display, config, rest[0], {})
+
+
+@_hook("glXCreateContextAttribsARB")
+def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> int:
+    display, config, share, _, attributes, _ = arguments
+    asked = _read_attributes(attributes, 0)
+    if not _asks_for_legacy(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE):
+        return contexts.left_to_driver(contexts.library.call(name, *arguments))
+    return _create_glx(contexts, display, config, share, asked)
+
+
+@_hook("eglCreateContext")
+def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
+    display, config, share, attributes = arguments[:4]
+    library, asked = contexts.library, _read_attributes(attributes, _EGL_NONE)
+    is_es = library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API
+    if (
+        is_es
+        or asked.get(_EGL_FORWARD)
+        or not _asks_for_legacy(asked, _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE)
+    ):
+        return contexts.left_to_driver(library.call(name, *arguments))
+    flags = asked.get(_EGL_FLAGS, 0) | _FORWARD_COMPATIBLE
+    core = _attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)
+    return contexts.created(library.call(name, display, config, share, core), share)
+
+
+@_hook("glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI eglMakeCurrent")
+def make_current(contexts: "Contexts", name: str, *arguments: int) -> int:
+    library, (display, drawable) = contexts.library, arguments[:2]
+    is_egl = name.startswith("egl")
+    query = "eglQuerySurface" if is_egl else "glXQueryDrawable"
+
+    def size() -> tuple[int, int]:
+        sides = (_EGL_WIDTH, _EGL_HEIGHT) if is_egl else (_GLX_WIDTH, _GLX_HEIGHT)
+        width, height = (library.ask(query, display, drawable, side) if drawable else 0 for side in sides)
+        return width, height
+
+    contexts.flush()
+    done = library.succeeds(name, *arguments)
+    if done:
+        contexts.bound(arguments[2 if name == "glXMakeCurrent" else 3], drawable, size)
+    return done
+
+
+@_hook("eglReleaseThread")
+def release_thread(contexts: "Contexts", name: str, *arguments: int) -> int:
+    contexts.flush()
+    contexts.unbound()
+    return contexts.library.call(name)
+
+
+@_hook("glXDestroyContext eglDestroyContext")
+def destroy(contexts: "Contexts", name: str, *arguments: int) -> int:
+    contexts.flush()
+    contexts.destroyed(arguments[1])
+    return contexts.library.call(name, *arguments)
+
+
+@_hook("glXSwapBuffers glXSwapBuffersMscOML eglSwapBuffers eglSwapBuffersWithDamageEXT eglSwapBuffersWithDamageKHR")
+def swap(contexts: "Contexts", name: str, *arguments: int) -> int:
+    contexts.swapping()
+    return contexts.library.call(name, *arguments)
+
+
+@_hook(
+    "glXWaitGL glXWaitX glXCopySubBufferMESA glXDestroyWindow glXDestroyPbuffer glXDestroyPixmap glXDestroyGLXPixmap"
+    " eglWaitClient eglWaitGL eglWaitNative eglCopyBuffers eglDestroySurface eglTerminate eglCreateSync"
+    " eglCreateSyncKHR"
+)
+def after_drawing(contexts: "Contexts", name: str, *arguments: int) -> int:
+    contexts.flush()
+    return contexts.library.call(name, *arguments)
+
+
+@_hook("glXUseXFont")
+def use_x_font(contexts: "Contexts", name: str, *arguments: int) -> int:
+    from legacyarrays.preload import x_fonts
+
+    gl = contexts.machine
+    if gl is None:
+        return contexts.library.call(name, *arguments)
+    first, count, base = (ctypes.c_int(each).value for each in arguments[1:4])
+    x_fonts.make_lists(
+        gl, contexts.library.call("glXGetCurrentDisplay"), arguments[0], range(first, first + count), base
+    )
+    return 0

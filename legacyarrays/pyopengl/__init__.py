@@ -1,1 +1,0 @@
-"""The Python front: PyOpenGL's names and conventions, over the commands."""

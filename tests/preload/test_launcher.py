@@ -1,0 +1,120 @@
+"""Starting a native program, and the reasons why that cannot be done."""
+
+import os
+import signal
+import stat
+import subprocess
+import sys
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from legacyarrays.bridge import build
+from legacyarrays.errors import SetupError
+from legacyarrays.preload import launch
+
+pytestmark = pytest.mark.usefixtures("own_cache")
+
+
+def run(program, *arguments, **options):
+    return launch.run(str(program), arguments, **{"headless": False, "frames": None, "out": None} | options)
+
+
+def test_arguments_and_status_pass_through(capfd):
+    assert run("sh", "-c", 'printf "%s|" "$@"; exit 7', "sh", "two words", "--frames", "$HOME;*") == 7
+    assert capfd.readouterr() == ("two words|--frames|$HOME;*|", "")
+
+
+def test_the_bridge_comes_after_other_preloads_and_loads_nothing(capfd, monkeypatch):
+    monkeypatch.setenv("LD_PRELOAD", "libm.so.6")
+    run("sh", "-c", "echo $LD_PRELOAD; cat /proc/self/maps")
+    preloads, maps = capfd.readouterr().out.split("\n", 1)
+    assert preloads == f"libm.so.6:{build.BRIDGE}"
+    assert build.BRIDGE in maps
+    assert "libpython" not in maps and "libGL" not in maps
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_signals_reach_the_program(number):
+    script = "trap 'exit 9' TERM INT; echo ready; while :; do sleep 0.05; done"
+    command = [sys.executable, "-m", "legacyarrays", "run", "sh", "-c", script]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as launcher:
+        assert launcher.stdout.readline() == b"ready\n"
+        launcher.send_signal(number)
+        assert launcher.wait(30) == 9
+
+
+def test_a_crash_is_named(capfd):
+    assert run("sh", "-c", "ulimit -c 0; kill -SEGV $$") == 128 + signal.SIGSEGV
+    assert "Segmentation fault" in capfd.readouterr().err
+
+
+def test_a_program_that_draws_nothing_writes_no_picture(tmp_path):
+    with pytest.raises(SetupError, match=r"never drew a frame, so .*out.png was not written"):
+        run("true", frames=1, out=str(tmp_path / "out.png"))
+
+
+def test_a_static_program_is_refused(compile_c):
+    with pytest.raises(SetupError, match="linked statically"):
+        run(compile_c("int main(void) { return 0; }", "-static"))
+
+
+@pytest.mark.parametrize(
+    ("content", "mode", "message"),
+    [
+        (None, 0, "no such file"),
+        (b"text", 0o644, "nor executable"),
+        (b"MZ" + bytes(100), 0o755, "nor a Linux program"),
+        (b"\x7fELF\x01\x01" + bytes(100), 0o755, "32-bit program"),
+        (b"#!/no/such/shell\n", 0o755, "interpreter or loader is missing"),
+    ],
+)
+def test_what_is_no_program_is_refused(tmp_path, content, mode, message):
+    if content:
+        (tmp_path / "demo").write_bytes(content)
+        (tmp_path / "demo").chmod(mode)
+    with pytest.raises(SetupError, match=message):
+        run(tmp_path / "demo")
+
+
+def test_another_system_is_refused(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    with pytest.raises(SetupError, match="only on Linux"):
+        run("true")
+
+
+def test_a_missing_libpython_is_named(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "base_prefix", str(tmp_path))
+    monkeypatch.setitem(sysconfig.get_config_vars(), "LIBDIR", str(tmp_path))
+    with pytest.raises(SetupError, match="needs Python as a shared library"):
+        run("true")
+
+
+def test_a_compiler_is_needed_only_for_the_first_run(monkeypatch, tmp_path):
+    run("true")
+    monkeypatch.setenv("CC", "no-such-cc")
+    assert run("true") == 0
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    with pytest.raises(SetupError, match="needs a C compiler, and there is no no-such-cc"):
+        run("true")
+    assert not os.listdir(tmp_path / "legacyarrays")
+
+
+def test_a_cache_that_others_can_write_is_refused(monkeypatch, tmp_path):
+    (tmp_path / "legacyarrays").mkdir()
+    (tmp_path / "legacyarrays").chmod(0o777)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    with pytest.raises(SetupError, match="not a folder that only you can write"):
+        run("true")
+
+
+def test_builds_that_start_at_once_give_one_private_result(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    with ThreadPoolExecutor(3) as pool:
+        (path,) = set(pool.map(build.gle_bridge, [["glBegin"]] * 3))
+    assert path.is_file()
+    assert [each for each in path.parents[1].iterdir() if not each.is_symlink()] == [path.parent]
+    assert stat.S_IMODE(path.parents[1].stat().st_mode) == 0o700
