@@ -34,8 +34,8 @@ const int la_MaxLights = 8, la_MaxClipPlanes = 6, la_MaxTextureUnits = 8, la_Max
 
 #define la_envColorOf(n) la_units[n].envColor
 #define la_TextureEnvColor la_EIGHT(vec4, la_envColorOf)
-#define la_PLANES(kind, axis) vec4[8](la_units[0].kind[axis], la_units[1].kind[axis], la_units[2].kind[axis], \
-    la_units[3].kind[axis], la_units[4].kind[axis], la_units[5].kind[axis], la_units[6].kind[axis], la_units[7].kind[axis])
+#define la_FOUR(a, b, c, d, plane) la_units[a].plane, la_units[b].plane, la_units[c].plane, la_units[d].plane
+#define la_PLANES(kind, axis) vec4[8](la_FOUR(0, 1, 2, 3, kind[axis]), la_FOUR(4, 5, 6, 7, kind[axis]))
 #define la_EyePlaneS la_PLANES(eyePlanes, 0)
 #define la_EyePlaneT la_PLANES(eyePlanes, 1)
 #define la_EyePlaneR la_PLANES(eyePlanes, 2)
@@ -57,13 +57,12 @@ struct la_LightProducts { vec4 ambient, diffuse, specular; };
 #define la_LightModel la_LightModelParameters(la_lightModelAmbient)
 #define la_FrontMaterial la_materials[0]
 #define la_BackMaterial la_materials[1]
-#define la_sceneColorOf(material) \
-    la_LightModelProducts(vec4((material.emission + material.ambient * la_lightModelAmbient).rgb, material.diffuse.a))
+#define la_glowOf(material) (material.emission + material.ambient * la_lightModelAmbient).rgb
+#define la_sceneColorOf(material) la_LightModelProducts(vec4(la_glowOf(material), material.diffuse.a))
 #define la_FrontLightModelProduct la_sceneColorOf(la_FrontMaterial)
 #define la_BackLightModelProduct la_sceneColorOf(la_BackMaterial)
-#define la_productOf(material, n, part) (material.part * vec4(la_lights[n].part.rgb, 1))
-#define la_productsOf(material, n) la_LightProducts( \
-    la_productOf(material, n, ambient), la_productOf(material, n, diffuse), la_productOf(material, n, specular))
+#define la_lit(material, n, part) (material.part * vec4(la_lights[n].part.rgb, 1))
+#define la_productsOf(of, n) la_LightProducts(la_lit(of, n, ambient), la_lit(of, n, diffuse), la_lit(of, n, specular))
 #define la_frontProductsOf(n) la_productsOf(la_FrontMaterial, n)
 #define la_backProductsOf(n) la_productsOf(la_BackMaterial, n)
 #define la_FrontLightProduct la_EIGHT(la_LightProducts, la_frontProductsOf)

@@ -1,12 +1,14 @@
-// What the fixed-function stages share. legacyarrays/gpu/keys.py defines the names in capitals, and each
-// ENUM_ name stands for the OpenGL token.
+// What the fixed-function stages share. legacyarrays/gpu/programs/constants.py defines the names in capitals, and
+// each ENUM_ name stands for the OpenGL token.
 #include "state.glsl"
 
 const float FILLED = 0.0, LINE = 1.0, POINT = 2.0;
 
+// These have no bool members, since a constant array of such structs crashes Zink 22.3.
 struct Combiner {
     int function;
-    ivec4 sources;  // a token, or -1 - n for the texel of the nth unit in use
+    int biased;     // a half is taken from the result
+    ivec4 sources;  // a token, or 1 + n for the texel of the nth unit in use
     ivec4 operands;
     float scale;
 };
@@ -14,9 +16,9 @@ struct Combiner {
 struct Unit {
     int index;
     ivec4 generation;  // 0 where a coordinate is not generated
-    bvec3 clamped;
+    ivec3 clamped;
     ivec3 rimWraps;
-    bool sprite;
+    int sprite;
     Combiner rgb, alpha;
 };
 
@@ -24,6 +26,7 @@ struct Unit {
 const Unit units[UNIT_COUNT] = Unit[](UNITS);
 #endif
 
+#ifdef la_READS_SCENE
 vec2 toWindow(vec4 position) {
     return (position.xy / position.w + 1.0) * 0.5 * la_viewport.zw + la_viewport.xy;
 }
@@ -31,6 +34,7 @@ vec2 toWindow(vec4 position) {
 vec4 movedTo(vec4 position, vec2 window) {
     return vec4(((window - la_viewport.xy) / la_viewport.zw * 2.0 - 1.0) * position.w, position.zw);
 }
+#endif
 
 // Rounds as a rasterizer does, so that arithmetic noise does not decide a tie.
 vec2 onSubpixelGrid(vec2 window) {

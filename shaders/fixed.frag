@@ -1,4 +1,10 @@
 // The fixed-function fragment stage, for primitives and for pixel rectangles.
+#if FOG_MODE || ALPHA_FUNC != ENUM_ALWAYS || POLYGON_STIPPLE || LINE_STIPPLE
+#define la_READS_SCENE
+#endif
+#if (LOD_BIASED || CONSTANT_COLORS) && !defined(WRAPS_SHADER)
+#define la_READS_UNITS
+#endif
 #include "common.glsl"
 
 in Varyings {
@@ -40,7 +46,9 @@ vec4 spriteCoord() {
     return vec4(place.x, SPRITE_ORIGIN == ENUM_LOWER_LEFT ? place.y : 1.0 - place.y, 0, 1);
 }
 
-#if UNIT_COUNT
+#define COORDINATES(n) (units[n].sprite != 0 && isPoint() ? spriteCoord() : given.texcoord[n])
+
+#if UNIT_COUNT && !defined(WRAPS_SHADER)
 #include "texturing.glsl"
 #endif
 
@@ -87,9 +95,13 @@ float visibility() {
 
 // Alpha is compared as the framebuffer would hold it.
 bool passesAlphaTest(float alpha) {
+#if ALPHA_FUNC != ENUM_ALWAYS
     float value = round(alpha * 255.0), reference = round(la_alphaReference * 255.0);
     int outcome = value < reference ? 1 : value == reference ? 2 : 4;
     return ((ALPHA_FUNC - ENUM_NEVER) & outcome) != 0;
+#else
+    return true;
+#endif
 }
 
 // wrapper.frag includes this file for the functions above.
@@ -129,7 +141,10 @@ void main() {
 #endif
 
 #if COLOR_INDEX
-    int index = int(floor(color.r + (1.0 - visibility()) * la_fogIndex + 0.5));
+#if FOG_MODE
+    color.r += (1.0 - visibility()) * la_fogIndex;
+#endif
+    int index = int(floor(color.r + 0.5));
     if (SHAPE == POINT && POINT_SMOOTH != 0 || SHAPE == LINE && LINE_SMOOTH != 0)
         index = index & ~15 | int(round(covered * 15.0));
     // Each channel holds one bit of the index, so that colour masks and logic operations act on single bits.
@@ -139,9 +154,7 @@ void main() {
     color.rgb = mix(la_fog.color.rgb, color.rgb, visibility());
 #endif
     color.a *= covered;
-#if ALPHA_FUNC != ENUM_ALWAYS
     if (!passesAlphaTest(color.a)) discard;
-#endif
     for (int i = 0; i < OUTPUTS; i++) outputs[i] = color;
 #endif
 }

@@ -1,20 +1,34 @@
-// The fixed-function vertex stage. The locations are the slots of legacyarrays/spec/slots.py.
+// The fixed-function vertex stage. BY_LOCATION in legacyarrays/spec/slots.py says what comes to each location.
 #if DRAW_NUMBERS
 #extension GL_ARB_shader_draw_parameters : require
 #define COPY (gl_InstanceID + gl_DrawIDARB)
 #else
 #define COPY gl_InstanceID
 #endif
+
+#define la_READS_PLACEMENTS
+#if LIGHTING
+#define la_READS_LIGHTS
+#endif
+#if LIGHTING && !VERTEX_MATERIALS
+#define la_READS_MATERIALS
+#endif
+#if UNIT_COUNT
+#define la_READS_UNITS
+#endif
+#if CLIP_PLANE_COUNT || HAS_POINTS
+#define la_READS_SCENE
+#endif
 #include "common.glsl"
-#include "lighting.glsl"
 
 layout(location = 0) in vec4 position;
 layout(location = 1) in float edgeFlag;
 layout(location = 2) in vec3 normal;
-layout(location = 3) in vec4 vertexColor;
+layout(location = 3) in vec4 vertexColor;  // or the colour index
 layout(location = 4) in vec3 secondaryColor;
 layout(location = 5) in float fogCoord;
-layout(location = 6) in float colorIndex;
+layout(location = 6) in float placementNumber;
+layout(location = 7) in float materialRow;
 #define DECLARE_TEXCOORD(n, index, type, slot) layout(location = slot) in vec4 texcoord##n;
 EACH_UNIT(DECLARE_TEXCOORD)
 
@@ -42,8 +56,21 @@ const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 // Passes over the same geometry must give the same depths, whichever program each uses.
 invariant gl_Position;
 
-#define PLACEMENT la_placements[la_PLACEMENT_COUNT > 1 ? COPY : 0]
+#if PLACED
+#define PLACEMENT la_placements[int(placementNumber) + COPY]
+#else
+#define PLACEMENT la_placements[0]
+#endif
 
+vec3 unitLength(vec3 vector) {
+    return vector * inversesqrt(max(dot(vector, vector), 1e-36));
+}
+
+#if LIGHTING
+#include "lighting.glsl"
+#endif
+
+#if UNIT_COUNT
 vec4 textureCoordinates(Unit unit, vec4 given, vec4 eye, vec3 eyeNormal) {
     vec3 reflected = reflect(unitLength(eye.xyz), eyeNormal);
     for (int axis = 0; axis < 4; axis++) {
@@ -56,6 +83,7 @@ vec4 textureCoordinates(Unit unit, vec4 given, vec4 eye, vec3 eyeNormal) {
     }
     return la_units[unit.index].matrix * given;
 }
+#endif
 
 float pointSize(vec4 eye) {
 #if POINT_ATTENUATION
@@ -63,8 +91,10 @@ float pointSize(vec4 eye) {
     float falloff = la_point.distanceConstantAttenuation
         + (la_point.distanceLinearAttenuation + la_point.distanceQuadraticAttenuation * away) * away;
     return clamp(la_point.size * inversesqrt(falloff), la_point.sizeMin, la_point.sizeMax);
-#else
+#elif HAS_POINTS
     return clamp(la_point.size, la_point.sizeMin, la_point.sizeMax);
+#else
+    return 1.0;
 #endif
 }
 
@@ -75,13 +105,13 @@ void main() {
     if (NORMAL_SCALING == ENUM_NORMALIZE) eyeNormal = unitLength(eyeNormal);
     if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= PLACEMENT.normals[2].w;
 
-#if PLACED_COLOR
-    vec4 color = PLACEMENT.color;
+#if PLACED
+    vec4 color = vertexColor * PLACEMENT.color;
 #else
     vec4 color = vertexColor;
 #endif
     for (int side = 0; side < SIDES; side++) {
-        vec4 primary = COLOR_INDEX != 0 ? vec4(colorIndex, 0, 0, 1) : clamp(color, 0.0, 1.0);
+        vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : clamp(color, 0.0, 1.0);
         vec4 secondary = vec4(clamp(secondaryColor, 0.0, 1.0), 0);
 #if LIGHTING
         vec3 point = eye.xyz / (eye.w == 0.0 ? 1.0 : eye.w);

@@ -1,12 +1,16 @@
 // Draws what core OpenGL cannot: wide, smooth and stippled lines, and polygons as their edges or corners.
 // A vertex that it makes is a vector of weights, one for each corner of the primitive that came in.
+#define la_READS_SCENE
+#if STIPPLE_PHASES
+#define la_READS_PLACEMENTS
+#endif
 #include "common.glsl"
 
 #if CORNERS == 2
 layout(lines) in;
 #define STEP 1
 #else
-// Each edge's adjacent vertex tells whether the edge is real: see legacyarrays/geometry/primitives.py.
+// Each edge's adjacent vertex tells whether the edge is real: see legacyarrays/core/draw/primitives.h.
 layout(triangles_adjacency) in;
 #define STEP 2
 #endif
@@ -35,7 +39,7 @@ out float gl_ClipDistance[CLIP_PLANE_COUNT];
 #endif
 #if STIPPLE_PHASES
 // For each primitive, the stipple counter at the start of each of its edges.
-uniform samplerBuffer la_stipplePhases;
+uniform samplerBuffer la_rows;
 #endif
 
 // Those of a program's own vertex shader.
@@ -158,7 +162,7 @@ void drawLine(vec3 from, vec3 to, float phase) {
 
 vec4 stipplePhases() {
 #if STIPPLE_PHASES
-    return texelFetch(la_stipplePhases, gl_PrimitiveIDIn);
+    return texelFetch(la_rows, int(la_placements[0].normals[1].w) + gl_PrimitiveIDIn);
 #else
     return vec4(0);
 #endif

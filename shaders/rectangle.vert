@@ -1,10 +1,9 @@
-// One instance for each bitmap or image, in window coordinates. The other inputs are the raster position's.
+// A corner of a bitmap or an image. The other inputs are the raster position's.
 #include "common.glsl"
 
-layout(location = 0) in vec4 bounds;
-layout(location = 7) in vec4 sourceBounds;
+layout(location = 0) in vec4 corner;  // in the window, and then in the source
 layout(location = 1) in float depth;
-layout(location = 3) in vec4 color;
+layout(location = 3) in vec4 color;  // or the colour index
 layout(location = 4) in vec4 secondaryColor;
 layout(location = 5) in float fogCoord;
 #define DECLARE_TEXCOORD(n, index, type, slot) layout(location = slot) in vec4 texcoord##n;
@@ -15,9 +14,8 @@ out Varyings {
 } result;
 
 void main() {
-    vec2 corner = vec2(gl_VertexID % 2, gl_VertexID / 2);
-    gl_Position = vec4(vec3(mix(bounds.xy, bounds.zw, corner) / WINDOW_EXTENT, depth) * 2.0 - 1.0, 1);
-    result.source = mix(sourceBounds.xy, sourceBounds.zw, corner);
+    gl_Position = vec4(vec3(corner.xy / WINDOW_EXTENT, depth) * 2.0 - 1.0, 1);
+    result.source = corner.zw;
     result.color[0] = color;
 #if SECONDARY
     result.secondary[0] = secondaryColor;

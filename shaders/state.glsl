@@ -1,12 +1,17 @@
-// OpenGL's state as uniform blocks, which every program shares. legacyarrays/gpu/blocks.py and placements.py
-// pack them. The members are named as in GLSL 1.20's built-in uniforms.
+// OpenGL's state as uniform blocks, which every program shares. legacyarrays/core/draw/blocks.c packs them. The
+// members are named as in GLSL 1.20's built-in uniforms.
+//
+// A driver binds every block that a stage declares, read or not, and llvmpipe copies those of the fragment stage at
+// each change. So a stage asks for the blocks that it reads, by the la_READS_ macros.
 
 struct la_Placement {
     mat4 modelViewProjection;
     mat4 modelView;
     mat4 projection;
-    mat3x4 normals;  // the normal matrix, with the factor of GL_RESCALE_NORMAL in the last corner
-    vec4 color;      // the current one, where draws that are made together differ in it
+    // The normal matrix. Its fourth row has the material's place in la_rows, that of the stipple phases, and the
+    // factor of GL_RESCALE_NORMAL.
+    mat3x4 normals;
+    vec4 color;  // the current one, where draws that are made together differ in it
 };
 
 struct la_LightSourceParameters {
@@ -39,10 +44,19 @@ struct la_PointParameters {
     float distanceConstantAttenuation, distanceLinearAttenuation, distanceQuadraticAttenuation;
 };
 
+#ifdef la_READS_PLACEMENTS
 layout(std140) uniform la_Placements { la_Placement la_placements[la_PLACEMENT_COUNT]; };
+#endif
+#ifdef la_READS_LIGHTS
 layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[8]; };
+#endif
+#ifdef la_READS_MATERIALS
 layout(std140) uniform la_Materials { la_MaterialParameters la_materials[2]; };
+#endif
+#ifdef la_READS_UNITS
 layout(std140) uniform la_Units { la_UnitParameters la_units[8]; };
+#endif
+#ifdef la_READS_SCENE
 layout(std140) uniform la_Scene {
     la_FogParameters la_fog;
     la_PointParameters la_point;
@@ -54,3 +68,4 @@ layout(std140) uniform la_Scene {
     uint la_lineStipplePattern;
     uvec4 la_polygonStipple[8];
 };
+#endif

@@ -6,7 +6,7 @@ EACH_UNIT(DECLARE_SAMPLER)
 // GL_CLAMP: the coordinate stops at the edge, where a linear filter takes half of its value from the border.
 vec3 projected(Unit unit, vec4 coord, vec3 extent) {
     vec3 at = coord.xyz / coord.w;
-    return mix(at, clamp(at, vec3(0), extent * 0.9999999), unit.clamped);
+    return mix(at, clamp(at, vec3(0), extent * 0.9999999), bvec3(unit.clamped));
 }
 
 // A texture with border texels is stored with them, so wrapping happens here, around the part inside them.
@@ -19,29 +19,34 @@ vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
 
 #define AT projected(unit, coord, vec3(1))
 #define RECTANGLE_AT projected(unit, coord, vec3(textureSize(image), 1))
+#if LOD_BIASED
 #define BIAS la_units[unit.index].lodBias
+#define LOOK_UP(at) texture(image, at, BIAS)
+#else
+#define BIAS 0.0
+#define LOOK_UP(at) texture(image, at)
+#endif
 #define DEPTH clamp(AT.z, 0.0, 1.0)
+#define RIMMED(axes) LOOK_UP(insideRim(unit.rimWraps, AT, vec4(textureSize(image, 0), vec3(3)).xyz).axes)
 // Clamping flattens the derivatives, so the level of detail comes from the coordinates as they were.
-#define SAMPLE(axes) (unit.rimWraps.x != 0 \
-    ? texture(image, insideRim(unit.rimWraps, AT, vec4(textureSize(image, 0), vec3(3)).xyz).axes, BIAS) \
-    : any(unit.clamped) \
-    ? textureGrad(image, AT.axes, dFdx(coord.axes / coord.w) * exp2(BIAS), dFdy(coord.axes / coord.w) * exp2(BIAS)) \
-    : texture(image, AT.axes, BIAS))
+#define SLOPE(along, axes) along(coord.axes / coord.w) * exp2(BIAS)
+#define CLAMPED(axes) textureGrad(image, AT.axes, SLOPE(dFdx, axes), SLOPE(dFdy, axes))
+#define SAMPLE(axes) (unit.rimWraps.x != 0 ? RIMMED(axes) : unit.clamped != ivec3(0) ? CLAMPED(axes) : LOOK_UP(AT.axes))
 
 vec4 fetch(sampler1D image, Unit unit, vec4 coord) { return SAMPLE(x); }
 vec4 fetch(sampler2D image, Unit unit, vec4 coord) { return SAMPLE(xy); }
 vec4 fetch(sampler3D image, Unit unit, vec4 coord) { return SAMPLE(xyz); }
-vec4 fetch(samplerCube image, Unit unit, vec4 coord) { return texture(image, coord.xyz, BIAS); }
+vec4 fetch(samplerCube image, Unit unit, vec4 coord) { return LOOK_UP(coord.xyz); }
 vec4 fetch(sampler2DRect image, Unit unit, vec4 coord) { return texture(image, RECTANGLE_AT.xy); }
-vec4 fetch(sampler1DShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(AT.xy, DEPTH), BIAS)); }
-vec4 fetch(sampler2DShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(AT.xy, DEPTH), BIAS)); }
+vec4 fetch(sampler1DShadow image, Unit unit, vec4 coord) { return vec4(LOOK_UP(vec3(AT.xy, DEPTH))); }
+vec4 fetch(sampler2DShadow image, Unit unit, vec4 coord) { return vec4(LOOK_UP(vec3(AT.xy, DEPTH))); }
 vec4 fetch(sampler2DRectShadow image, Unit unit, vec4 coord) { return vec4(texture(image, vec3(RECTANGLE_AT.xy, DEPTH))); }
 
 vec4 texels[UNIT_COUNT];
 
 vec4 argument(int source, int operand, vec4 constant, vec4 primary, vec4 previous) {
     vec4 value = vec4(0);
-    if (source < 0) value = texels[max(-1 - source, 0)];
+    if (source >= 1 && source <= UNIT_COUNT) value = texels[clamp(source - 1, 0, UNIT_COUNT - 1)];
     if (source == ENUM_CONSTANT) value = constant;
     if (source == ENUM_PRIMARY_COLOR) value = primary;
     if (source == ENUM_PREVIOUS) value = previous;
@@ -55,23 +60,25 @@ vec4 combine(Combiner combiner, vec4 constant, vec4 primary, vec4 previous) {
     int function = combiner.function;
     if (function == ENUM_MODULATE) value = a * b;
     if (function == ENUM_ADD) value = a + b;
-    if (function == ENUM_ADD_SIGNED) value = a + b - 0.5;
     if (function == ENUM_SUBTRACT) value = a - b;
     if (function == ENUM_INTERPOLATE) value = mix(b, a, c);
     if (function == ENUM_DOT3_RGB) value = vec4(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5));
     if (function == ENUM_COMBINE4_NV) value = a * b + c * d;
-    if (function == -ENUM_COMBINE4_NV) value = a * b + c * d - 0.5;
+    if (combiner.biased != 0) value -= 0.5;
     return clamp(value * combiner.scale, 0.0, 1.0);
 }
 
 vec4 environment(Unit unit, vec4 primary, vec4 previous) {
+#if CONSTANT_COLORS
     vec4 constant = la_units[unit.index].envColor;
+#else
+    vec4 constant = vec4(0);
+#endif
     return vec4(combine(unit.rgb, constant, primary, previous).rgb, combine(unit.alpha, constant, primary, previous).a);
 }
 
 vec4 textured(vec4 primary) {
-#define FETCH(n, index, type, slot) \
-    texels[n] = fetch(la_sampler##index, units[n], units[n].sprite && isPoint() ? spriteCoord() : given.texcoord[n]);
+#define FETCH(n, index, type, slot) texels[n] = fetch(la_sampler##index, units[n], COORDINATES(n));
     EACH_UNIT(FETCH)
     vec4 color = primary;
 #define APPLY(n, index, type, slot) color = environment(units[n], primary, color);

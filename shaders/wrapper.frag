@@ -24,8 +24,7 @@ void main() {
 #if FOG_MODE
     la_FogFragCoord = given.fogCoord;
 #endif
-#define TAKE_TEXCOORD(n, index, type, slot) \
-    la_TexCoord[index] = units[n].sprite && isPoint() ? spriteCoord() : given.texcoord[n];
+#define TAKE_TEXCOORD(n, index, type, slot) la_TexCoord[index] = COORDINATES(n);
     EACH_UNIT(TAKE_TEXCOORD)
 #endif
 

@@ -1,4 +1,10 @@
 // Runs a program's own vertex shader, and then does what OpenGL 2.1 does after one.
+#if CLIP_PLANE_COUNT && !WRITES_CLIP_VERTEX
+#define la_READS_PLACEMENTS
+#endif
+#if CLIP_PLANE_COUNT || HAS_POINTS
+#define la_READS_SCENE
+#endif
 #include "common.glsl"
 #include "exchange.glsl"
 
@@ -47,14 +53,20 @@ void main() {
 #endif
 #if CLIP_PLANE_COUNT
     const int planes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
-    vec4 eye = WRITES_CLIP_VERTEX != 0 ? la_ClipVertex : inverse(la_placements[0].projection) * gl_Position;
+#if WRITES_CLIP_VERTEX
+    vec4 eye = la_ClipVertex;
+#else
+    vec4 eye = inverse(la_placements[0].projection) * gl_Position;
+#endif
     for (int i = 0; i < CLIP_PLANE_COUNT; i++) CLIP_DISTANCE[i] = dot(eye, la_clipPlanes[planes[i]]);
 #endif
 
 #if SIZES_POINTS
     float size = gl_PointSize;
-#else
+#elif HAS_POINTS
     float size = clamp(la_point.size, la_point.sizeMin, la_point.sizeMax);
+#else
+    float size = 1.0;
 #endif
 #if EXPANDED
     corner.id = gl_VertexID;

@@ -8,22 +8,26 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_MATRICES = [
-    f"gl_{matrix}Matrix{form}"
-    for matrix in ("ModelView", "Projection", "ModelViewProjection", "Texture")
-    for form in ("", "Inverse", "Transpose", "InverseTranspose")
-]
-MATERIAL_STATE = _words(
-    """gl_FrontMaterial gl_BackMaterial gl_FrontLightModelProduct gl_BackLightModelProduct gl_FrontLightProduct
-    gl_BackLightProduct"""
-)
-STATE = MATERIAL_STATE | _words(
-    f"""{" ".join(_MATRICES)} gl_NormalMatrix gl_NormalScale gl_ClipPlane gl_Point gl_LightSource gl_LightModel
-    gl_TextureEnvColor gl_EyePlaneS gl_EyePlaneT gl_EyePlaneR gl_EyePlaneQ gl_ObjectPlaneS gl_ObjectPlaneT
-    gl_ObjectPlaneR gl_ObjectPlaneQ gl_Fog gl_PointParameters gl_MaterialParameters gl_LightSourceParameters
-    gl_LightModelParameters gl_LightModelProducts gl_LightProducts gl_FogParameters gl_MaxLights gl_MaxClipPlanes
-    gl_MaxTextureUnits gl_MaxTextureCoords"""
-)
+def _matrices(*kinds: str) -> frozenset[str]:
+    forms = ("", "Inverse", "Transpose", "InverseTranspose")
+    return frozenset(f"gl_{kind}Matrix{form}" for kind in kinds for form in forms)
+
+
+_PRODUCTS = _words("gl_FrontLightModelProduct gl_BackLightModelProduct gl_FrontLightProduct gl_BackLightProduct")
+_PLANES = frozenset(f"gl_{kind}Plane{axis}" for kind in ("Eye", "Object") for axis in "STRQ")
+MATERIAL_STATE = _PRODUCTS | _words("gl_FrontMaterial gl_BackMaterial")
+# The built-in uniforms that come from each block of shaders/state.glsl.
+BLOCKS = {
+    "PLACEMENTS": _matrices("ModelView", "Projection", "ModelViewProjection") | {"gl_NormalMatrix", "gl_NormalScale"},
+    "LIGHTS": _PRODUCTS | _words("gl_LightSource gl_LightModel"),
+    "MATERIALS": MATERIAL_STATE,
+    "UNITS": _matrices("Texture") | _PLANES | {"gl_TextureEnvColor"},
+    "SCENE": _words("gl_ClipPlane gl_Point gl_Fog"),
+}
+STATE = _words(
+    """gl_PointParameters gl_MaterialParameters gl_LightSourceParameters gl_LightModelParameters gl_LightModelProducts
+    gl_LightProducts gl_FogParameters gl_MaxLights gl_MaxClipPlanes gl_MaxTextureUnits gl_MaxTextureCoords"""
+).union(*BLOCKS.values())
 VARYINGS = _words(
     """gl_FrontColor gl_BackColor gl_FrontSecondaryColor gl_BackSecondaryColor gl_TexCoord gl_FogFragCoord gl_Color
     gl_SecondaryColor"""

@@ -180,7 +180,7 @@ def translate(source: str, stage: int) -> Translation:
     _erase_redeclarations(tokens)
     mentioned = {token.text for token in tokens if token.text.startswith("gl_")}
     if any(token.text == "ftransform" for token in tokens):
-        mentioned.add("gl_Vertex")
+        mentioned |= {"gl_Vertex", "gl_ModelViewProjectionMatrix"}
     if {"gl_FragColor", "gl_FragData"} <= mentioned and not any(
         each[-1].text == "endif" for each in directives(tokens)
     ):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from legacyarrays.binding import Handle
 from legacyarrays.glsl.translator import Translation
 
 
@@ -19,12 +20,18 @@ class Shader:
 
 @dataclass(eq=False)
 class ProgramObject:
+    """The peer of the core's program."""
+
     name: int
     shaders: list[Shader] = field(default_factory=list)
     attribute_bindings: dict[str, int] = field(default_factory=dict)
     output_bindings: dict[str, int] = field(default_factory=dict)
-    executable: Any = None  # the renderer's, from the last link if that succeeded
+    linked: Handle | None = None  # the core's executable, from the last link if that succeeded
     log: str = ""
     validated: bool = False
     deleted: bool = False  # it goes when no context uses it
-    holders: int = 0
+
+    @property
+    def executable(self) -> Any:
+        """The renderer's side of `linked`."""
+        return None if self.linked is None else self.linked.peer

@@ -1,7 +1,9 @@
-"""Making, compiling, linking, using and deleting shaders and programs."""
+"""Making, compiling, linking and deleting shaders and programs. glUseProgram is the core's."""
 
 from typing import TypeVar
 
+from legacyarrays.binding import Handle
+from legacyarrays.binding.records import record
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import (
@@ -32,7 +34,8 @@ def either(gl: Machine, name: int) -> Shader | ProgramObject:
     found = gl.shared.programs.objects.get(name)
     if found is None:
         raise invalid_value(f"{name} is not the name of a shader or a program")
-    return found
+    own: Shader | ProgramObject = found.peer if isinstance(found, Handle) else found
+    return own
 
 
 def find(gl: Machine, name: int, kind: type[Kind]) -> Kind:
@@ -42,8 +45,9 @@ def find(gl: Machine, name: int, kind: type[Kind]) -> Kind:
     return found
 
 
-def linked(gl: Machine, name: int) -> Executable:
-    executable: Executable | None = find(gl, name, ProgramObject).executable
+def linked(gl: Machine, name: int) -> Handle:
+    """The core's executable, whose peer is an Executable."""
+    executable = find(gl, name, ProgramObject).linked
     if executable is None:
         raise invalid_operation(f"program {name} has not been linked with success")
     return executable
@@ -78,7 +82,9 @@ def create_shader(gl: Machine, stage: int) -> int:
 @command("glCreateProgram", listed=False)
 def create_program(gl: Machine) -> int:
     (name,) = gl.shared.programs.generate(1)
-    gl.shared.programs.objects[name] = ProgramObject(name)
+    program = gl.core.make_program(name)
+    program.peer = ProgramObject(name)
+    gl.shared.programs.objects[name] = program
     return name
 
 
@@ -89,7 +95,7 @@ def is_shader(gl: Machine, name: int) -> bool:
 
 @command("glIsProgram", listed=False)
 def is_program(gl: Machine, name: int) -> bool:
-    return isinstance(gl.shared.programs.objects.get(name), ProgramObject)
+    return isinstance(gl.shared.programs.objects.get(name), Handle)
 
 
 @command("glShaderSource", listed=False)
@@ -120,24 +126,42 @@ def compile_shader(gl: Machine, name: int) -> None:
         shader.compiled = translation
 
 
-def _let_go(gl: Machine, held: Shader | ProgramObject, holders: int = 1) -> None:
-    """An object that has been deleted lasts as long as something holds it."""
-    held.holders -= holders
-    if held.deleted and not held.holders:
-        gl.shared.programs.release(held.name)
-        if isinstance(held, ProgramObject):
-            for shader in held.shaders:
-                _let_go(gl, shader)
-            if held.executable:
-                held.executable.release(gl.renderer.queue)
+def _let_go(gl: Machine, shader: Shader, holders: int = 1) -> None:
+    """A shader that has been deleted lasts as long as a program holds it."""
+    shader.holders -= holders
+    if shader.deleted and not shader.holders:
+        gl.shared.programs.release(shader.name)
+
+
+def _unlink(gl: Machine, program: ProgramObject) -> None:
+    if program.linked is not None:
+        gl.core.forget_variants(program.linked)
+    program.linked, program.validated = None, False
+
+
+def left_program(gl: Machine, name: int) -> None:
+    """Destroy a deleted program, which no context uses any more."""
+    handle = gl.shared.programs.objects.get(name)
+    # Two threads may both find that they were the last to hold it.
+    if isinstance(handle, Handle) and handle.peer.deleted and gl.shared.programs.release(name) is not None:
+        _unlink(gl, handle.peer)
+        for shader in handle.peer.shaders:
+            _let_go(gl, shader)
 
 
 @command("glDeleteObjectARB", listed=False)
 def delete_object(gl: Machine, name: int) -> None:
-    if name:
-        found = either(gl, name)
-        found.deleted = True
+    if not name:
+        return
+    found = either(gl, name)
+    found.deleted = True
+    if isinstance(found, Shader):
         _let_go(gl, found, holders=0)
+        return
+    facts = record("program_facts").from_buffer(gl.shared.programs.objects[name])
+    facts.deleted = True
+    if not facts.users:
+        left_program(gl, name)
 
 
 @command("glDeleteShader", listed=False)
@@ -189,52 +213,35 @@ def bind_frag_data_location(gl: Machine, name: int, number: int, variable: Memor
     program.output_bindings[_bindable(variable)] = number
 
 
-def _install(gl: Machine, program: ProgramObject | None) -> None:
-    pipeline, before = gl.renderer.pipeline, gl.program
-    if before and pipeline.shaders and pipeline.shaders.executable is not before.executable:
-        pipeline.shaders.executable.release(gl.renderer.queue)
-    gl.program, pipeline.shaders = program, gl.stages.use(program.executable if program else None)
-    if program:
-        program.holders += 1
-    if before:
-        _let_go(gl, before)
+def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
+    """Raises BuildError."""
+    missing = "".join(f"error: shader {each.name} is not compiled\n" for each in program.shaders if not each.compiled)
+    if missing:
+        raise linking.BuildError(missing)
+    shaders = [each.compiled for each in program.shaders if each.compiled]
+    executable = Executable(gl.renderer.driver, shaders, program.attribute_bindings, program.output_bindings)
+    uniforms = b"".join(each.as_record() for each in executable.uniforms)
+    handle: Handle = gl.core.make_executable(executable.facts(), uniforms, executable.initial_values)
+    handle.peer = executable
+    return handle
 
 
 @command("glLinkProgram", listed=False)
 def link_program(gl: Machine, name: int) -> None:
     """If the program in use fails to link, it goes on drawing as it did."""
     program = find(gl, name, ProgramObject)
-    if program.executable and program is not gl.program:
-        program.executable.release(gl.renderer.queue)
-    program.executable, program.validated = None, False
-    program.log = "".join(
-        f"error: shader {each.name} is not compiled\n" for each in program.shaders if not each.compiled
-    )
-    if program.log:
-        return
-    shaders = [each.compiled for each in program.shaders if each.compiled]
     try:
-        program.executable = Executable(
-            gl.renderer.driver, shaders, program.attribute_bindings, program.output_bindings
-        )
+        executable, program.log = _make_executable(gl, program), ""
     except linking.BuildError as error:
-        program.log = str(error)
-        return
-    if program is gl.program:
-        _install(gl, program)
-
-
-@command("glUseProgram")
-def use_program(gl: Machine, name: int) -> None:
-    executable, shaders = linked(gl, name) if name else None, gl.renderer.pipeline.shaders
-    program = find(gl, name, ProgramObject) if name else None
-    if program is not gl.program or executable is not (shaders and shaders.executable):
-        _install(gl, program)
+        executable, program.log = None, str(error)
+    _unlink(gl, program)
+    program.linked = executable
+    gl.core.link_program(gl.shared.programs.objects[name], executable)
 
 
 @command("glValidateProgram", listed=False)
 def validate_program(gl: Machine, name: int) -> None:
     program = find(gl, name, ProgramObject)
-    if program.executable:
-        conflict = program.executable.conflict()
-        program.validated, program.log = not conflict, conflict and f"error: {conflict}\n"
+    if program.linked is not None:
+        program.validated = not gl.core.samplers_conflict(program.linked)
+        program.log = "" if program.validated else "error: samplers of different types read the same texture unit\n"

@@ -9,6 +9,7 @@ from legacyarrays.commands.shaders.shader_objects import either, find, linked, v
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, check_not_negative, invalid_value
 from legacyarrays.geometry.memory import Memory
+from legacyarrays.gpu.programs.executable import Executable
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.shaders import ProgramObject, Shader
 
@@ -72,7 +73,7 @@ def get_object_parameter(gl: Machine, name: int, wanted: int) -> int:
 @command("glGetHandleARB", listed=False)
 def get_handle(gl: Machine, wanted: int) -> int:
     check_enum("handle", wanted, (GL.PROGRAM_OBJECT_ARB,))
-    return gl.program.name if gl.program else 0
+    return int(gl.core.program_in_use())
 
 
 def _write(*results: tuple[Memory, bytes]) -> None:
@@ -136,17 +137,22 @@ def get_active_attrib(gl: Machine, name: int, index: int, room: int, *places: Me
     _describe(_attributes(find(gl, name, ProgramObject)), index, room, places)
 
 
+def _linked(gl: Machine, name: int) -> Executable:
+    executable: Executable = linked(gl, name).peer
+    return executable
+
+
 @command("glGetUniformLocation", listed=False)
 def get_uniform_location(gl: Machine, name: int, variable: Memory) -> int:
-    return linked(gl, name).location_of.get(variable_name(variable), -1)
+    return _linked(gl, name).location_of.get(variable_name(variable), -1)
 
 
 @command("glGetAttribLocation", listed=False)
 def get_attrib_location(gl: Machine, name: int, variable: Memory) -> int:
-    attributes, wanted = linked(gl, name).attributes.values(), variable_name(variable)
+    attributes, wanted = _linked(gl, name).attributes.values(), variable_name(variable)
     return next((each.number for each in attributes if each.name == wanted), -1)
 
 
 @command("glGetFragDataLocation", listed=False)
 def get_frag_data_location(gl: Machine, name: int, variable: Memory) -> int:
-    return linked(gl, name).outputs.get(variable_name(variable), -1)
+    return _linked(gl, name).outputs.get(variable_name(variable), -1)

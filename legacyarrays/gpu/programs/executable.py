@@ -2,26 +2,21 @@
 
 import itertools
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from legacyarrays.errors import invalid_operation
+from legacyarrays.binding.records import record
 from legacyarrays.glsl import interface, names
 from legacyarrays.glsl.translator import Translation, original_names
-from legacyarrays.gpu import keys
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.gpu.programs import linking, programs
-from legacyarrays.gpu.programs.linking import BuildError, Source
-from legacyarrays.gpu.programs.programs import Program, Programs
+from legacyarrays.gpu.programs import linking
+from legacyarrays.gpu.programs.constants import constants_of
+from legacyarrays.gpu.programs.linking import BuildError
+from legacyarrays.gpu.programs.sources import Source, with_constants
 from legacyarrays.gpu.programs.uniforms import SHAPES, Uniform
-from legacyarrays.gpu.queue import Queue
 from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL, token_name
-from legacyarrays.state.store import State
-from legacyarrays.state.textures import Sampling
 
-_BUDGET = 64  # of variants for one program object
 _BUILT_IN_SLOTS = {
     "la_Vertex": slots.POSITION, "la_Normal": slots.NORMAL, "la_Color": slots.COLOR, "la_edgeFlag": slots.EDGE_FLAG,
     "la_SecondaryColor": slots.SECONDARY_COLOR, "la_FogCoord": slots.FOG_COORD,
@@ -39,13 +34,6 @@ class Attribute(NamedTuple):
         return self.length * (SHAPES[self.type].columns if self.type in SHAPES else 1)
 
 
-@dataclass(eq=False)
-class Variant:
-    program: Program
-    locations: dict[Uniform, int]
-    stale: set[Uniform]  # the driver does not have their values yet
-
-
 def _is_own(driver_name: str) -> bool:
     return driver_name.startswith(names.OWN_PREFIX) or not driver_name.startswith(names.PREFIX)
 
@@ -58,12 +46,12 @@ def _take_free(taken: set[int], span: int) -> int:
 
 
 class Executable:
-    """Making one raises BuildError if the shaders do not link."""
+    """The peer of the core's executable. Making one raises BuildError if the shaders do not link."""
 
     def __init__(
         self, driver: Driver, shaders: Sequence[Translation], inputs: Mapping[str, int], outputs: Mapping[str, int]
     ) -> None:
-        self.shaders, self._outputs = shaders, dict(outputs)
+        self.shaders, self.output_bindings = shaders, dict(outputs)
         vertex, fragment, geometry = (
             [each for each in shaders if each.stage == stage]
             for stage in (GL.VERTEX_SHADER, GL.FRAGMENT_SHADER, GL.GEOMETRY_SHADER)
@@ -76,12 +64,8 @@ class Executable:
         self.vertex_names = {name for each in vertex for name in each.mentioned}
         self.fragment_names = {name for each in fragment for name in each.mentioned}
         self.coordinates = frozenset(unit for each in fragment for unit in each.coordinates)
-        self.reads_materials = any(each.mentioned & names.MATERIAL_STATE for each in shaders)
         self.clips_itself = bool(geometry) or "gl_ClipDistance" in self.vertex_names
         self._fragment, self._has_geometry_stage = fragment, bool(geometry)
-        self._takes_varyings = any(each.varyings != () for each in fragment)
-        # Whether the layer's geometry shader can stand between the stages.
-        self.expands = not self.clips_itself and all(each.varyings is not None for each in shaders)
         read = {each.name for shader in fragment for each in shader.varyings or ()}
         self._varyings = list(
             {each.name: each for shader in vertex for each in shader.varyings or () if each.name in read}.values()
@@ -93,22 +77,53 @@ class Executable:
         self.location_of: dict[str, int] = {}
         self.outputs: dict[str, int] = {}
         self._first_output = ""  # the driver's name for it, if the fragment shader declares it as a vec4
-        self._variants: dict[tuple[keys.ProgramKey, bool], Variant] = {}
-        self._changed: set[Uniform] = set()
+        self.initial_values = bytearray()  # of the uniforms
         if shaders:
             self._probe(driver, inputs)
-        self._samplers = [each for each in self.uniforms if each.shape.target]
+
+    def facts(self) -> bytes:
+        """As the executable_facts of spec.records."""
+        return bytes(
+            record("executable_facts")(
+                has_vertex_stage=self.has_vertex_stage,
+                has_fragment_stage=self.has_fragment_stage,
+                takes_varyings=any(each.varyings != () for each in self._fragment),
+                expands=not self.clips_itself and all(each.varyings is not None for each in self.shaders),
+                clips_itself=self.clips_itself,
+                writes_point_size="gl_PointSize" in self.vertex_names,
+                reads_materials=any(each.mentioned & names.MATERIAL_STATE for each in self.shaders),
+                reads_point_coord="gl_PointCoord" in self.fragment_names,
+                reads_fog="gl_FogFragCoord" in self.fragment_names,
+                reads_secondary_color="gl_SecondaryColor" in self.fragment_names,
+                coordinates=sum(1 << unit for unit in self.coordinates),
+            )
+        )
+
+    def _widest_key(self) -> Any:
+        """A state in which the fixed function reads all that it ever may."""
+        key = record("program_key")()
+        units = sorted(self.coordinates if self.has_fragment_stage else range(limits.TEXTURE_UNITS))
+        key.unit_count, key.lighting.two_sided = len(units), True
+        for unit, number in zip(key.units, units, strict=False):
+            unit.number, unit.target = number, GL.TEXTURE_2D
+            for combiner in unit.rgb, unit.alpha:
+                combiner.function, combiner.scale = GL.MODULATE, 1
+                combiner.sources[:2] = GL.PREVIOUS, 1 + units.index(number)
+        key.raster = record("raster_key")(
+            outputs=limits.DRAW_BUFFERS if "gl_FragData" in self.fragment_names else 1,
+            corners=3,
+            fog_mode=GL.LINEAR,
+            color_sum=True,
+            alpha_func=GL.ALWAYS,
+            clip_planes=not self.clips_itself,
+            sizes_points=True,
+        )
+        return key
 
     def _probe(self, driver: Driver, bindings: Mapping[str, int]) -> None:
-        """Link with the fixed function reading all that it ever may, to learn what is active."""
-        units = self.coordinates if self.has_fragment_stage else range(limits.TEXTURE_UNITS)
-        sampling = Sampling(GL.TEXTURE_2D, GL.RGBA, False, (False,) * 3)
-        texturing = keys.texturing_key(State(), dict.fromkeys(sorted(units), sampling))
-        planes = (0,) * (not self.clips_itself)
-        raster = keys.RasterKey(1, False, 3, fog_mode=GL.LINEAR, color_sum=True, clip_planes=planes)
-        raster = raster._replace(outputs=8 if "gl_FragData" in self.fragment_names else 1)
-        key = keys.ProgramKey(keys.LightingKey(two_sided=True), texturing, raster)
-        program = linking.link(driver, self._sources(key, True, 1), self._outputs)
+        """Link once, to learn what is active."""
+        key = self._widest_key()
+        program = linking.link(driver, self.sources(key, constants_of(key)), self.output_bindings)
         try:
             self._find_uniforms(driver, program)
             if self.has_vertex_stage:
@@ -143,10 +158,12 @@ class Executable:
             return
         spans = {original_names(each.name): max(each.length, 1) for found in declared for each in found or ()}
         spans = {name: span for name, span in spans.items() if name in self.outputs}
-        taken = {self._outputs[name] + n for name in spans if name in self._outputs for n in range(spans[name])}
+        taken = {
+            self.output_bindings[name] + n for name in spans if name in self.output_bindings for n in range(spans[name])
+        }
         for name, span in spans.items():
-            if name not in self._outputs:
-                self.outputs[name] = self._outputs[name] = _take_free(taken, span)
+            if name not in self.output_bindings:
+                self.outputs[name] = self.output_bindings[name] = _take_free(taken, span)
 
     def _find_uniforms(self, driver: Driver, program: int) -> None:
         for name, kind, length, _ in self._declared(driver, program, "Uniform"):
@@ -154,8 +171,8 @@ class Executable:
                 continue
             if kind not in SHAPES:
                 raise BuildError(f"error: uniform {name} is a {token_name(kind)}, which OpenGL 2.1 does not have\n")
-            uniform = Uniform(original_names(name), name, kind, length)
-            uniform.read_initial_values(driver, program)
+            uniform = Uniform(original_names(name), name, kind, length, len(self.initial_values))
+            self.initial_values += uniform.initial_values(driver, program)
             self.uniforms.append(uniform)
             self.location_of[uniform.name] = len(self.locations)
             for element in range(length):
@@ -179,18 +196,13 @@ class Executable:
         if max(taken, default=0) >= limits.GENERIC_ATTRIBUTES:
             raise BuildError(f"error: the attributes do not fit into the {limits.GENERIC_ATTRIBUTES} that there are\n")
 
-    def shades(self, pixel_source: int) -> bool:
-        """Whether the fragment shader acts on such a rectangle, which has only the built-in varyings."""
-        return self.has_fragment_stage and not self._takes_varyings and pixel_source in (GL.BITMAP, GL.COLOR)
+    def replaces_vertex_stage(self, key: Any) -> bool:
+        return self.has_vertex_stage and not key.raster.pixel_source
 
-    def _sources(self, key: keys.ProgramKey, sizes_points: bool, window_extent: int) -> list[Source]:
-        raster, constants = key.raster, keys.constants(key)
-        own_vertex = self.has_vertex_stage and not raster.pixel_source
-        constants |= {
-            "la_PLACEMENT_COUNT": 1,
-            "WINDOW_EXTENT": window_extent,
-            "SIZES_POINTS": sizes_points,
-            "OWN_VERTEX_STAGE": own_vertex,
+    def sources(self, key: Any, key_constants: Mapping[str, object]) -> list[Source]:
+        """All the shaders of the variant for that key."""
+        raster, own_vertex = key.raster, self.replaces_vertex_stage(key)
+        constants = dict(key_constants) | {
             "BUILT_IN_VARYINGS": not self._has_geometry_stage,
             "WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.vertex_names,
             "WRITES_FRAG_COLOR": "gl_FragColor" in self.fragment_names,
@@ -207,62 +219,24 @@ class Executable:
             sources.append(linking.wrapper(GL.VERTEX_SHADER, constants | handed))
         else:
             file = "rectangle.vert" if raster.pixel_source else "fixed.vert"
-            sources.append((GL.VERTEX_SHADER, programs.with_constants(file, constants)))
+            sources.append(with_constants(file, constants))
         if self.has_fragment_stage:
             if self._first_output and (raster.line_smooth or raster.point_smooth or raster.alpha_func != GL.ALWAYS):
                 constants["OWN_OUTPUT"] = self._first_output
-                own = programs.with_constants("own_output.frag", {"OWN_OUTPUT": self._first_output})
-                sources.append((GL.FRAGMENT_SHADER, own))
+                sources.append(with_constants("own_output.frag", {"OWN_OUTPUT": self._first_output}))
             sources.append(linking.wrapper(GL.FRAGMENT_SHADER, constants))
         else:
-            sources.append((GL.FRAGMENT_SHADER, programs.with_constants("fixed.frag", constants)))
+            sources.append(with_constants("fixed.frag", constants))
         if raster.expanded:
             passed = constants | linking.passing_on(self._varyings)
-            sources.append((GL.GEOMETRY_SHADER, programs.with_constants("primitives.geom", passed)))
+            sources.append(with_constants("primitives.geom", passed))
         return sources
 
-    def _inputs(self, driver: Driver, program: int, own_vertex: bool) -> tuple[tuple[int, int], ...]:
-        inputs = []
-        for name, _, _, location in linking.active(driver, program, "Attrib"):
-            if not own_vertex or name in _BUILT_IN_SLOTS:
-                inputs.append((location, _BUILT_IN_SLOTS[name] if own_vertex else location))
+    def inputs(self, locations: Mapping[str, int]) -> Iterator[tuple[int, int]]:
+        """Each location of those attributes of a variant, with its slot."""
+        for name, location in locations.items():
+            if name in _BUILT_IN_SLOTS:
+                yield location, _BUILT_IN_SLOTS[name]
             elif attribute := self.attributes.get(name):
-                numbers = range(attribute.number, attribute.number + attribute.span)
-                inputs += [(location + n, number and slots.GENERIC + number) for n, number in enumerate(numbers)]
-        return tuple(sorted(inputs))
-
-    def variant(self, queue: Queue, fixed: Programs, key: keys.ProgramKey, sizes_points: bool) -> Variant:
-        found = self._variants.get((key, sizes_points))
-        if found:
-            return found
-        driver, raster = queue.driver, key.raster
-        try:
-            name = linking.link(driver, self._sources(key, sizes_points, fixed.window_extent), self._outputs)
-        except BuildError as error:
-            raise invalid_operation(f"the program in use cannot draw in this state: {error}") from None
-        fixed.adopt(name)
-        inputs = self._inputs(driver, name, self.has_vertex_stage and not raster.pixel_source)
-        places = {each: driver.glGetUniformLocation(name, each.driver_name.encode()) for each in self.uniforms}
-        program = Program(name, inputs, outlined=raster.expanded and raster.corners == 3)
-        if len(self._variants) >= _BUDGET:
-            queue.add(driver.glDeleteProgram, self._variants.pop(next(iter(self._variants))).program.name)
-        found = self._variants[key, sizes_points] = Variant(program, places, set(self._changed))
-        return found
-
-    def changed(self, uniform: Uniform) -> None:
-        self._changed.add(uniform)
-        for variant in self._variants.values():
-            variant.stale.add(uniform)
-
-    def sampled(self) -> list[tuple[int, int]]:
-        """The unit and target that each sampler reads."""
-        return [(unit, each.shape.target) for each in self._samplers for unit in memoryview(each.data).cast("i")]
-
-    def conflict(self) -> str:
-        """Why it cannot draw with the samplers as they are set, if it cannot."""
-        sampled = set(self.sampled())
-        return "" if len(sampled) == len(dict(sampled)) else "samplers of different types read the same texture unit"
-
-    def release(self, queue: Queue) -> None:
-        while self._variants:
-            queue.add(queue.driver.glDeleteProgram, self._variants.popitem()[1].program.name)
+                for column, number in enumerate(range(attribute.number, attribute.number + attribute.span)):
+                    yield location + column, slots.GENERIC + number if number else slots.POSITION

@@ -11,10 +11,9 @@ from legacyarrays.glsl.interface import Varying
 from legacyarrays.glsl.tokens import declarations, tokenize
 from legacyarrays.glsl.translator import Translation, original_names
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.gpu.programs import programs
+from legacyarrays.gpu.programs.sources import Source, text_of, with_constants
 from legacyarrays.spec.registry import GL
 
-Source = tuple[int, str]  # a stage, and the text of one shader
 _STAGE_MACROS = {GL.VERTEX_SHADER: "la_VERTEX_STAGE", GL.FRAGMENT_SHADER: "la_FRAGMENT_STAGE"}
 # A shader's own varyings take these prefixes on the two sides of the layer's geometry shader.
 BEFORE_GEOMETRY, AFTER_GEOMETRY = "la_before_", "la_after_"
@@ -25,15 +24,17 @@ class BuildError(Error):
 
 
 def translated(shader: Translation, varying_prefix: str = "") -> Source:
-    macro = _STAGE_MACROS.get(shader.stage, "la_GEOMETRY_STAGE")
-    return shader.stage, shader.source(f"#define {macro}\n{programs.source('builtins.glsl')}", varying_prefix)
+    macros = [_STAGE_MACROS.get(shader.stage, "la_GEOMETRY_STAGE")]
+    macros += [f"la_READS_{block}" for block, members in names.BLOCKS.items() if members & shader.mentioned]
+    built_ins = "".join(f"#define {macro}\n" for macro in macros) + text_of("builtins.glsl")
+    return shader.stage, shader.source(built_ins, varying_prefix)
 
 
 @cache
 def _hidden_names(file: str) -> dict[str, str]:
     """Macros that move a wrapper's functions and globals out of the way of the shader that it is linked with."""
     found = set()
-    for statement in declarations(tokenize(programs.source(file))):
+    for statement in declarations(tokenize(text_of(file))):
         words = [token.text for token in statement]
         if words[-1] == "}":
             found.add(re.findall(r"(\w+) \(", " ".join(words[: words.index("{")]))[-1])
@@ -47,7 +48,7 @@ def _hidden_names(file: str) -> dict[str, str]:
 
 def wrapper(stage: int, constants: Mapping[str, object]) -> Source:
     file = "wrapper.vert" if stage == GL.VERTEX_SHADER else "wrapper.frag"
-    return stage, programs.with_constants(file, {**constants, **_hidden_names(file), _STAGE_MACROS[stage]: 1})
+    return with_constants(file, {**constants, **_hidden_names(file), _STAGE_MACROS[stage]: 1})
 
 
 def passing_on(varyings: Iterable[Varying]) -> dict[str, object]:

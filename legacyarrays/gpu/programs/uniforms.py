@@ -1,9 +1,9 @@
-"""The uniforms of a program object. The layer keeps their values, since one object has many programs on the driver."""
+"""The uniforms of a program object. The core keeps their values, since one object has many programs on the driver."""
 
 import ctypes
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from legacyarrays.binding.records import record
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.spec.registry import GL
 
@@ -25,11 +25,6 @@ class Shape(NamedTuple):
     @property
     def suffix(self) -> str:
         return self.held_as.replace("I", "ui") + "v"
-
-    @property
-    def setter(self) -> str:
-        size = f"Matrix{self.columns}" + f"x{self.rows}" * (self.rows != self.columns)
-        return f"glUniform{size if self.columns > 1 else self.rows}{self.suffix}"
 
 
 _SAMPLED = {
@@ -57,26 +52,27 @@ SHAPES |= {
 class Uniform:
     """`name` has no index at its end. `driver_name` is the name in the translated source."""
 
-    __slots__ = ("_setter", "data", "driver_name", "is_array", "length", "name", "shape", "type", "width")
-
-    def __init__(self, name: str, driver_name: str, kind: int, length: int) -> None:
+    def __init__(self, name: str, driver_name: str, kind: int, length: int, offset: int) -> None:
         self.is_array = name.endswith("[0]")
         self.name, self.driver_name = name.removesuffix("[0]"), driver_name.removesuffix("[0]")
-        self.type, self.length = kind, length
-        self.shape = shape = SHAPES[kind]
-        self.width = 4 * shape.values  # the bytes of one element
-        self.data = bytearray(self.width * length)
-        self._setter = shape.setter
+        self.type, self.length, self.shape = kind, length, SHAPES[kind]
+        self.offset = offset  # among the values of all the program's uniforms
+        self.width = 4 * self.shape.values  # the bytes of one element
 
-    def read_initial_values(self, driver: Driver, program: int) -> None:
+    def initial_values(self, driver: Driver, program: int) -> bytearray:
+        values = bytearray(self.width * self.length)
         for index in range(self.length):
             name = self.driver_name + f"[{index}]" * self.is_array
             if (location := driver.glGetUniformLocation(program, name.encode())) >= 0:
-                element = (ctypes.c_char * self.width).from_buffer(self.data, index * self.width)
+                element = (ctypes.c_char * self.width).from_buffer(values, index * self.width)
                 getattr(driver, f"glGetUniform{self.shape.suffix}")(program, location, element)
+        return values
 
-    def call(self, driver: Driver, location: int) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        """What sets it, as it is now, in the program in use."""
-        if self.shape.columns > 1:
-            return getattr(driver, self._setter), (location, self.length, False, bytes(self.data))
-        return getattr(driver, self._setter), (location, self.length, bytes(self.data))
+    def as_record(self) -> bytes:
+        letter, rows, columns, target = self.shape
+        facts = record("uniform")(
+            ord(letter), rows, columns, self.length, self.is_array, self.type, target, self.offset
+        )
+        name = self.name.encode()[: len(facts.name) - 1]  # it is only for messages
+        facts.name[: len(name)] = name
+        return bytes(facts)

@@ -42,7 +42,7 @@ def test_a_fixed_function_context_reports_1_5(context):
     assert queries.get_string(gl, GL_VERSION).startswith(b"1.5 ")
     assert "GL_ARB_shader_objects" not in gl.extensions
     with raises(GL_INVALID_ENUM):
-        queries.get(gl, GL_MAX_VERTEX_ATTRIBS)
+        gl.core.glGetIntegerv(GL_MAX_VERTEX_ATTRIBS, np.zeros(1, np.int32))
     gl.release()
 
 
