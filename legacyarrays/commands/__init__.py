@@ -1,24 +1,16 @@
-"""What each GL call means: validate, then change state or draw. Commands follow the C prototypes.
+"""The GL calls that are Python's: those that run too seldom to need the core. They follow the C prototypes.
 
 Importing a module of commands enters them in the table.
 """
 
-import legacyarrays.commands.array_draws
 import legacyarrays.commands.array_pointers
-import legacyarrays.commands.attrib_stacks
-import legacyarrays.commands.begin_end
 import legacyarrays.commands.buffers
-import legacyarrays.commands.capabilities
 import legacyarrays.commands.evaluators
 import legacyarrays.commands.feedback.feedback
 import legacyarrays.commands.feedback.occlusion
 import legacyarrays.commands.feedback.selection
-import legacyarrays.commands.fragments
 import legacyarrays.commands.framebuffers.framebuffer
 import legacyarrays.commands.framebuffers.framebuffer_objects
-import legacyarrays.commands.lighting
-import legacyarrays.commands.lists
-import legacyarrays.commands.matrices
 import legacyarrays.commands.object_buffers
 import legacyarrays.commands.pixel_buffers
 import legacyarrays.commands.pixels.pixel_rectangles
@@ -29,13 +21,12 @@ import legacyarrays.commands.rasterization
 import legacyarrays.commands.shaders.generic_attributes
 import legacyarrays.commands.shaders.shader_objects
 import legacyarrays.commands.shaders.shader_queries
-import legacyarrays.commands.texture_environment
 import legacyarrays.commands.textures.mipmaps
 import legacyarrays.commands.textures.texture_images
 import legacyarrays.commands.textures.texture_objects
 import legacyarrays.commands.textures.texture_queries
 import legacyarrays.commands.uniforms
-import legacyarrays.commands.vertex
+import legacyarrays.commands.upcalls
 from legacyarrays.commands.table import COMMANDS, add_aliases
 
 add_aliases()

@@ -4,11 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacyarrays.commands import begin_end
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import GLError, check_enum, check_range, invalid_operation, invalid_value
-from legacyarrays.geometry import bezier, records
+from legacyarrays.geometry import bezier
 from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.mesh import Mesh, four_wide
@@ -105,13 +104,15 @@ def _evaluate(gl: Machine, parameters: list[Array]) -> dict[int, Array]:
 
 @command("glEvalCoord{1,2}{f,d}{,v}", in_block=True)
 def eval_coord(gl: Machine, *parameters: float) -> None:
-    columns, recorder = _evaluate(gl, [np.array([each]) for each in parameters]), gl.recorder
-    if columns:
-        begin_end.resolve_elements(gl, recorder)
-        current = recorder.current()
-        recorder.write(records.from_columns(columns).tobytes())
-        # An evaluated attribute does not become the current one.
-        recorder.set_current({slot: current[slot] for slot in columns if slot != slots.POSITION})
+    columns = _evaluate(gl, [np.array([each]) for each in parameters])
+    if not columns:
+        return
+    current = gl.state.current()
+    for slot in sorted(columns, reverse=True):  # the position comes last, and makes the vertex
+        gl.core.set_attribute(slot, *columns[slot][0].tolist())
+    # An evaluated attribute does not become the current one.
+    for slot in columns.keys() - {slots.POSITION}:
+        gl.core.set_attribute(slot, *current[slot])
 
 
 def _on_grid(gl: Machine, steps: list[Array]) -> list[Array]:

@@ -1,34 +1,38 @@
-"""One legacy OpenGL context: its state, its renderer, and the way a command reaches them."""
+"""One legacy OpenGL context: its core, its renderer, and the way a command reaches them."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
+from legacyarrays.binding import Core, Handle
 from legacyarrays.commands import current
-from legacyarrays.commands.table import Command
-from legacyarrays.errors import GLError, invalid_operation
+from legacyarrays.commands.table import UPCALLS, Command
+from legacyarrays.errors import BoundsError, GLError, invalid_operation
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.gpu.letters import Letters
 from legacyarrays.gpu.occlusion import Queries
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.rectangles import Rectangles
 from legacyarrays.gpu.renderer import Renderer
-from legacyarrays.gpu.stages import Stages
-from legacyarrays.gpu.strokes import Strokes
 from legacyarrays.gpu.surface import Surface
 from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget, Renderbuffer
 from legacyarrays.gpu.targets.target import Target
-from legacyarrays.spec import dirty
+from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
 from legacyarrays.spec.registry import GL, extensions
-from legacyarrays.state.arrays import VertexArrays
 from legacyarrays.state.feedback import Feedback, Selection
-from legacyarrays.state.objects import Names, SharedObjects
-from legacyarrays.state.recorder import OUTSIDE, Recorder
-from legacyarrays.state.shaders import ProgramObject
+from legacyarrays.state.names import CoreNames, Names
+from legacyarrays.state.objects import SharedObjects, unwrapped
 from legacyarrays.state.store import State
 
-if TYPE_CHECKING:
-    from legacyarrays.commands.lists import Compiler
+Sink = Callable[[Mesh], None]
+
+
+class Step(NamedTuple):
+    """One of Python's commands in a display list, which any context of the group may call."""
+
+    command: Command
+    arguments: Sequence[Any]  # as its `read` has left them
 
 
 class Machine:
@@ -45,88 +49,141 @@ class Machine:
         programmable: bool = True,
     ) -> None:
         """Without `programmable`, the context reports OpenGL 1.5 and only the fixed-function extensions."""
-        self.programmable = programmable
-        self.client_arrays, self.error_checking = client_arrays, error_checking
-        self.state = State()
-        self.values = self.state.values
-        self.recorder = Recorder()
-        self.renderer = Renderer(driver, self.state, self.recorder, target)
-        self.series, self.batches = self.renderer.series, self.renderer.batches
-        self.surface = Surface(self.renderer)
-        self.rectangles = Rectangles(self.renderer, self.surface)
-        self.letters, self.strokes = Letters(self.renderer, self.rectangles), Strokes(self.renderer)
-        self.shared = shared or SharedObjects()
-        self.shared.contexts += 1
-
-        self.error: GLError | None = None  # the one that glGetError will give
-        self.compiler: Compiler | None = None
-        self.recording = self.recorder  # where per-vertex calls go: the compiler's recorder, if there is one
-        self.list_depth = self.list_overruns = 0
-        self.selection: Selection | None = None
-        self.feedback: Feedback | None = None
-        self.queries: Queries | None = None
-        self.render_mode: int = GL.RENDER
-        self.sink: Callable[[Mesh], None] | None = None  # takes all geometry in the renderer's place
-        self.capture: Callable[[Mesh], None] | None = None  # the sink of GL_RENDER mode, while geometry is captured
-        self.show: Callable[[], None] | None = None  # puts an off-screen front buffer in its window
-
-        renderer = self.renderer
-        self.stages = Stages(
-            renderer.queue, self.state, self.recorder, renderer.executor, renderer.programs, renderer.textures
-        )
-        self.program: ProgramObject | None = None
-        self.framebuffers: Names[ObjectTarget] = Names()
-        self.renderbuffer: Renderbuffer | None = None
-        self.vertex_arrays: Names[VertexArrays] = Names()
-        self.vertex_arrays.objects[0], self.vertex_array = self.state.arrays, 0
-
+        self.programmable, self.client_arrays = programmable, client_arrays
         self.version = "2.1" if programmable else "1.5"
         offered = [name for name in extensions.full_names(extensions.FROM_DRIVER) if name in driver.extensions]
         if programmable:
             offered += extensions.full_names(extensions.PROGRAMMABLE)
-            self.state.buffer_bindings |= {GL.PIXEL_PACK_BUFFER: None, GL.PIXEL_UNPACK_BUFFER: None}
         self.extensions = sorted([*extensions.full_names(extensions.FIXED_FUNCTION), *offered])
+
+        shared = shared or SharedObjects()
+        upcalls = SimpleNamespace(**{name: partial(answer, self) for name, answer in UPCALLS.items()})
+        self.core = Core(driver.addresses(DRIVER_FUNCTIONS), next(iter(shared.cores), None), upcalls)
+        self.common = self.core.common
+        self._stats, settings = self.common.stats, self.common.settings
+        settings.client_arrays, settings.programmable = client_arrays, programmable
+        self.error_checking = error_checking
+        self.render_mode = GL.RENDER
+
+        self.state = State(self.core)
+        self.values = self.state.values
+        self.renderer = Renderer(driver, self.core, self.state, target)
+        self.surface = Surface(self.renderer)
+        self.rectangles = Rectangles(self.renderer, self.surface)
+        self.shared = shared.join(self.core)
+
+        self.selection: Selection | None = None
+        self.feedback: Feedback | None = None
+        self.queries: Queries | None = None
+        self._sink: Sink | None = None
+        self.capture: Sink | None = None  # the sink of GL_RENDER mode, while geometry is captured
+        self.show: Callable[[], None] | None = None  # puts an off-screen front buffer in its window
+        self.on_drawn: Callable[[range], None] | None = None  # gets an array draw's elements, while calls are traced
+        self.framebuffers: Names[ObjectTarget] = Names()
+        self.renderbuffer: Renderbuffer | None = None
+        self.vertex_arrays: CoreNames[Handle] = CoreNames(self.core, "vertex_arrays", unwrapped)
+
         self.values[GL.POINT_SIZE_MAX] = driver.floats(GL.POINT_SIZE_RANGE, 2)[1]
         self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *self.renderer.target.size)
         if not self.renderer.target.visual.double_buffered:
             self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.FRONT
 
+    @property
+    def error(self) -> GLError | None:
+        """The one that glGetError will give."""
+        return self.core.error
+
+    @error.setter
+    def error(self, nothing: None) -> None:
+        self.core.error = nothing
+
+    @property
+    def error_checking(self) -> bool:
+        return bool(self.common.settings.raises_errors)
+
+    @error_checking.setter
+    def error_checking(self, on: bool) -> None:
+        self.common.settings.raises_errors = bool(on)
+
+    @property
+    def render_mode(self) -> int:
+        return int(self.common.render_mode)
+
+    @render_mode.setter
+    def render_mode(self, mode: int) -> None:
+        self.common.render_mode = mode
+
+    @property
+    def sink(self) -> Sink | None:
+        """It takes all geometry in the GPU's place."""
+        return self._sink
+
+    @sink.setter
+    def sink(self, sink: Sink | None) -> None:
+        self._sink, self.common.has_sink = sink, sink is not None
+
     def make_current(self) -> None:
-        self.record_into(self.recording)
+        current.use(self)
         if self.shared.contexts > 1:
             # Another context may have changed or deleted shared objects.
             self.renderer.flush()
             self.renderer.forget_driver_state()
-            self.state.arrays.plan = None
             self.surface.refresh()
-
-    def record_into(self, recorder: Recorder) -> None:
-        self.recording = recorder
-        current.use(self, recorder)
 
     def call(self, command: Command, arguments: Sequence[Any]) -> Any:
         """Compile or execute a command. Raises GLError, which the caller passes to `note_error`."""
-        if self.compiler is not None and not command.recorded:
-            return self.compiler.take(command, arguments)
-        return self.execute(command, arguments)
+        if command.in_core:
+            return command.run(self, *arguments)
+        self._stats.python_calls += 1
+        if not self.common.compiling:
+            return self.execute(command, arguments)
+        if command.recorded:
+            return command.run(self, *self._read(command, arguments))
+        if not command.is_compiled(arguments):
+            self._catch_up()
+            return self.execute(command, arguments)
+        try:
+            step = Step(command, self._read(command, arguments))
+        except BoundsError:
+            raise
+        except GLError as error:
+            step = _failure(command, error)
+        self.core.run_python(step)
+        return None
+
+    def _catch_up(self) -> None:
+        """An error among the calls that were recorded earlier must not stop the one that is being made."""
+        try:
+            self.core.catch_up()
+        except GLError as error:
+            self.note_error(error, "glEnd")
+
+    def _read(self, command: Command, arguments: Sequence[Any]) -> Sequence[Any]:
+        return command.read(self, *arguments) if command.read else arguments
 
     def execute(self, command: Command, arguments: Sequence[Any]) -> Any:
-        if self.recorder.mode != OUTSIDE and not command.in_block:
+        if self.common.in_block and not command.in_block:
             raise misplaced()
-        if command.read:
-            arguments = command.read(self, *arguments)
-        return command.run(self, *arguments)
+        return command.run(self, *self._read(command, arguments))
+
+    def run_step(self, step: Step) -> None:
+        command = step.command
+        self._stats.python_calls += 1
+        try:
+            if self.common.in_block and not command.in_block:
+                raise misplaced()
+            command.run(self, *step.arguments)
+        except GLError as error:
+            error.call = error.call or command.name
+            raise
 
     def note_error(self, error: GLError, call: str) -> None:
         error.call = error.call or call
-        if self.error is None:
-            self.error = error
+        self.core.note_error(error, call)
 
     def draw(self, mesh: Mesh, keep: bool = False) -> None:
-        if self.sink is not None:
-            self.sink(mesh)
-        elif len(mesh.blocks):
-            self.renderer.draw_mesh(mesh, keep)
+        """Draw it, or add it to the list that is being compiled. `keep` asks for it to stay on the GPU."""
+        self.core.draw_mesh(mesh.handle(self.core), keep)
 
     def flush(self) -> None:
         """Send all queued work to the driver."""
@@ -134,18 +191,16 @@ class Machine:
 
     def release(self) -> None:
         """Free what the context holds on the GPU."""
-        renderer, shared = self.renderer, self.shared
-        shared.contexts -= 1
+        core, renderer, shared = self.core, self.renderer, self.shared
+        shared.cores.remove(core)
+        core.drop_unfinished()
         textures = list(self.state.default_textures.values())
         if not shared.contexts:
             textures += shared.textures.objects.values()
             for buffer in (*shared.buffers.objects.values(), *shared.object_buffers.objects.values()):
-                renderer.buffers.release(buffer)
+                core.discard_buffer(buffer.handle)
             for renderbuffer in shared.renderbuffers.objects.values():
                 renderer.queue.add(renderer.driver.delete, "Renderbuffers", renderbuffer.gpu)
-            for each in shared.programs.objects.values():
-                if isinstance(each, ProgramObject) and each.executable:
-                    each.executable.release(renderer.queue)
         for framebuffer in self.framebuffers.objects.values():
             framebuffer.release()
         for texture in textures:
@@ -154,8 +209,16 @@ class Machine:
             self.queries.release_all()
         self.rectangles.release()
         self.surface.release()
-        self.state.dirty = dirty.ALL
         renderer.release()
+
+
+def _failure(command: Command, error: GLError) -> Step:
+    """An error in a compiled command comes when the list is called."""
+    return Step(Command(command.name, _raise, in_block=command.in_block), (error.err, error.reason))
+
+
+def _raise(gl: Machine, code: int, reason: str) -> None:
+    raise GLError(code, reason)
 
 
 def misplaced() -> GLError:

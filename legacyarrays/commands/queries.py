@@ -1,21 +1,16 @@
-"""glGet and its kin. Most values are rows of state/table.py; the tables here hold the rest."""
+"""glGetString, and the values of glGet that the core does not hold."""
 
+import struct
 from collections.abc import Callable
 from typing import Any
 
-from legacyarrays.commands import array_pointers, capabilities
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import command, query
+from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, invalid_enum
-from legacyarrays.geometry.datatypes import clamp
-from legacyarrays.geometry.matrices import transposed
 from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
-from legacyarrays.spec import limits, slots
+from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table, transfer
-from legacyarrays.state.arrays import KINDS
-from legacyarrays.state.store import MatrixStack
-from legacyarrays.state.textures import Texture
+from legacyarrays.state import transfer
 
 Getter = Callable[[Machine], Any]
 CONSTANTS: dict[int, Any] = {
@@ -45,10 +40,6 @@ _DRIVER_LIMITS = (
 )  # fmt: skip
 
 
-def _name(named: Any) -> int:
-    return int(named.name) if named else 0
-
-
 def _compressed_formats(gl: Machine) -> list[int]:
     """Those fit for general use, which the format with one bit of alpha is not."""
     general = [GL.COMPRESSED_RGB_S3TC_DXT1_EXT, GL.COMPRESSED_RGBA_S3TC_DXT3_EXT, GL.COMPRESSED_RGBA_S3TC_DXT5_EXT]
@@ -61,16 +52,8 @@ def _largest_anisotropy(gl: Machine) -> int:
     return gl.renderer.driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)[0]
 
 
-def _current(slot: int, size: int) -> Getter:
-    return lambda gl: gl.recorder.current()[slot][:size]
-
-
 def _driver_limit(name: int) -> Getter:
     return lambda gl: gl.renderer.driver.limit(name)
-
-
-def _stencil_reference(name: int) -> Getter:
-    return lambda gl: int(clamp(gl.values[name], 0, 2**gl.renderer.target.visual.stencil_bits - 1))
 
 
 def _color_bits(channel: int, accum: bool) -> Getter:
@@ -99,46 +82,8 @@ def _map_size(name: int) -> Getter:
     return lambda gl: len(transfer.pixel_map(gl.state, name))
 
 
-def _stack_getters(prefix: str, stack: Callable[[Machine], MatrixStack]) -> dict[int, Getter]:
-    return {
-        getattr(GL, f"{prefix}_MATRIX"): lambda gl: stack(gl).top,
-        getattr(GL, f"TRANSPOSE_{prefix}_MATRIX"): lambda gl: transposed(stack(gl).top),
-        getattr(GL, f"{prefix}_STACK_DEPTH"): lambda gl: len(stack(gl).below) + 1,
-    }
-
-
-def _raster_position(gl: Machine) -> object:
-    gl.letters.end_line()
-    return gl.values[GL.CURRENT_RASTER_POSITION]
-
-
 GETTERS: dict[int, Getter] = {
-    GL.CURRENT_COLOR: _current(slots.COLOR, 4),
-    GL.CURRENT_SECONDARY_COLOR: _current(slots.SECONDARY_COLOR, 4),
-    GL.CURRENT_NORMAL: _current(slots.NORMAL, 3),
-    GL.CURRENT_INDEX: _current(slots.INDEX, 1),
-    GL.CURRENT_FOG_COORD: _current(slots.FOG_COORD, 1),
-    GL.CURRENT_TEXTURE_COORDS: lambda gl: gl.recorder.current()[slots.TEXCOORD + gl.state.unit % limits.TEXTURE_UNITS],
-    GL.CURRENT_RASTER_POSITION: _raster_position,
-    GL.EDGE_FLAG: lambda gl: gl.recorder.current()[slots.EDGE_FLAG][0] != 0,
-    **_stack_getters("MODELVIEW", lambda gl: gl.state.modelview),
-    **_stack_getters("PROJECTION", lambda gl: gl.state.projection),
-    **_stack_getters("TEXTURE", lambda gl: gl.state.texture_matrices[gl.state.unit]),
-    GL.ATTRIB_STACK_DEPTH: lambda gl: len(gl.state.attrib_stack),
-    GL.CLIENT_ATTRIB_STACK_DEPTH: lambda gl: len(gl.state.client_attrib_stack),
-    GL.CLIENT_ACTIVE_TEXTURE: lambda gl: GL.TEXTURE0 + gl.state.client_unit,
-    GL.ARRAY_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.ARRAY_BUFFER]),
-    GL.ELEMENT_ARRAY_BUFFER_BINDING: lambda gl: _name(gl.state.arrays.element_buffer),
-    GL.ARRAY_ELEMENT_LOCK_FIRST_EXT: lambda gl: gl.state.arrays.locked.start,
-    GL.ARRAY_ELEMENT_LOCK_COUNT_EXT: lambda gl: len(gl.state.arrays.locked),
     GL.DRAW_BUFFER: _draw_buffer(0),
-    GL.BLEND_SRC: lambda gl: gl.values[GL.BLEND_SRC_RGB],
-    GL.BLEND_DST: lambda gl: gl.values[GL.BLEND_DST_RGB],
-    GL.STENCIL_REF: _stencil_reference(GL.STENCIL_REF),
-    GL.STENCIL_BACK_REF: _stencil_reference(GL.STENCIL_BACK_REF),
-    GL.LIST_INDEX: lambda gl: _name(gl.compiler),
-    GL.LIST_MODE: lambda gl: gl.compiler.mode if gl.compiler else 0,
-    GL.RENDER_MODE: lambda gl: gl.render_mode,
     GL.NAME_STACK_DEPTH: lambda gl: len(gl.selection.names) if gl.selection else 0,
     GL.SELECTION_BUFFER_SIZE: lambda gl: gl.selection.output.size if gl.selection else 0,
     GL.FEEDBACK_BUFFER_SIZE: lambda gl: gl.feedback.output.size if gl.feedback else 0,
@@ -164,7 +109,7 @@ GETTERS: dict[int, Getter] = {
     GL.MAX_COLOR_ATTACHMENTS: lambda gl: len(COLOR_ATTACHMENTS),
     GL.DRAW_FRAMEBUFFER_BINDING: lambda gl: gl.renderer.target.number,
     GL.READ_FRAMEBUFFER_BINDING: lambda gl: gl.surface.source.number,
-    GL.RENDERBUFFER_BINDING: lambda gl: _name(gl.renderbuffer),
+    GL.RENDERBUFFER_BINDING: lambda gl: gl.renderbuffer.name if gl.renderbuffer else 0,
 }
 
 _SHADER_LIMITS = (
@@ -180,27 +125,23 @@ LATER_GETTERS: dict[int, Getter] = {
     GL.MAX_VARYING_FLOATS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
     GL.MAX_VERTEX_ATTRIBS: lambda gl: limits.GENERIC_ATTRIBUTES,
     GL.MAX_TEXTURE_COORDS: lambda gl: limits.TEXTURE_UNITS,
-    GL.CURRENT_PROGRAM: lambda gl: _name(gl.program),
-    GL.VERTEX_ARRAY_BINDING: lambda gl: gl.vertex_array,
-    GL.PIXEL_PACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_PACK_BUFFER]),
-    GL.PIXEL_UNPACK_BUFFER_BINDING: lambda gl: _name(gl.state.buffer_bindings[GL.PIXEL_UNPACK_BUFFER]),
 }
 
 
-@query("glGet{Boolean,Integer,Integer64,Float,Double}v")
-def get(gl: Machine, name: int) -> Any:
+def _get(gl: Machine, name: int) -> Any:
     if name in GETTERS:
         return GETTERS[name](gl)
-    if name in table.ROWS or name in table.PER_UNIT:
-        value = gl.values[gl.state.key_of(name)]
-        return value.name if isinstance(value, Texture) else value
-    if name in KINDS or name == GL.CLIENT_ARRAYS_ANGLE:
-        return capabilities.is_enabled(gl, name)
-    if name in array_pointers.QUERIES and array_pointers.QUERIES[name][1] != "address":
-        return array_pointers.array_value(gl, name)
     if name in LATER_GETTERS and gl.programmable:
         return LATER_GETTERS[name](gl)
     return CONSTANTS[check_enum("query", name, CONSTANTS)]
+
+
+def answer(gl: Machine, name: int, memory: memoryview) -> None:
+    """Writes how many values there are, whether they are whole numbers, and the values."""
+    value = _get(gl, name)
+    values = value if isinstance(value, tuple | list) else (value,)
+    are_whole = not any(isinstance(each, float) for each in values)
+    struct.pack_into(f"{2 + len(values)}d", memory, 0, len(values), are_whole, *values)
 
 
 STRINGS: dict[int, Callable[[Machine], str]] = {
@@ -216,9 +157,3 @@ def get_string(gl: Machine, name: int) -> bytes:
     if name == GL.SHADING_LANGUAGE_VERSION and gl.programmable:
         return b"1.20"
     return STRINGS[check_enum("string", name, STRINGS)](gl).encode()
-
-
-@command("glGetError", listed=False)
-def get_error(gl: Machine) -> int:
-    error, gl.error = gl.error, None
-    return error.err if error else GL.NO_ERROR

@@ -1,25 +1,30 @@
-"""The table of commands, which the decorators here fill.
+"""The table of commands: the core's, and Python's own, which the decorators here enter.
 
-A command gets the context and then its C arguments, with each pointer as a Memory. It runs in two stages. `read`
+A command gets the context and then its C arguments, with each pointer as a Memory. Python's run in two stages. `read`
 copies what it needs out of client memory, at once; `run` does the rest, and is what a display list holds.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 
-from legacyarrays.errors import invalid_enum
-from legacyarrays.geometry.datatypes import Array, Vector, nearest_int, normalization
-from legacyarrays.geometry.memory import Memory
+from legacyarrays.geometry.datatypes import Array, nearest_int
+from legacyarrays.spec import core_calls
 from legacyarrays.spec.patterns import expand
-from legacyarrays.spec.registry import Parameter, prototype
+from legacyarrays.spec.registry import GL, Parameter, prototype
 from legacyarrays.spec.registry.prototypes import ALIASES
-from legacyarrays.state.table import NORMALIZED
+from legacyarrays.spec.table import NORMALIZED
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Reader = Callable[..., tuple[Any, ...]]
+
+_TAKE_PROXIES = frozenset(expand("gl{,Compressed}TexImage{1,2,3}D"))
+_PROXIES = (
+    GL.PROXY_TEXTURE_1D, GL.PROXY_TEXTURE_2D, GL.PROXY_TEXTURE_3D, GL.PROXY_TEXTURE_CUBE_MAP,
+    GL.PROXY_TEXTURE_RECTANGLE,
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +34,26 @@ class Command:
     read: Reader | None = None
     listed: bool = True  # goes into a display list
     in_block: bool = False  # may stand between Begin and End
-    recorded: bool = False  # goes straight to the recorder in use, which may be a display list's
+    recorded: bool = False  # runs at once even while a list is compiled, and gives the core its steps itself
     answers: bool = False  # takes no last argument, and returns the array that belongs there
+    in_core: bool = False  # the core then decides all of the above
+
+    def is_compiled(self, arguments: Sequence[Any]) -> bool:
+        """Whether an open list takes this call. Asking a proxy texture acts at once."""
+        return self.listed and not (self.name in _TAKE_PROXIES and arguments[0] in _PROXIES)
 
 
-COMMANDS: dict[str, Command] = {}
+def _of_core(name: str, flags: int) -> Command:
+    def run(gl: Any, *arguments: Any) -> Any:
+        return getattr(gl.core, name)(*arguments)
+
+    listed, in_block = bool(flags & core_calls.LISTED), bool(flags & core_calls.IN_BLOCK)
+    return Command(name, run, listed=listed, in_block=in_block, in_core=True)
+
+
+COMMANDS = {name: _of_core(name, row.flags) for name, row in core_calls.COMMANDS.items()}
+# What answers each of the core's questions, given the context first. commands/upcalls.py fills it.
+UPCALLS: dict[str, Callable[..., None]] = {}
 
 
 def _spreader(name: str) -> Reader | None:
@@ -87,30 +107,6 @@ def query(patterns: str, in_block: bool = False) -> Callable[[Function], Functio
         return function
 
     return enter
-
-
-def parameter_values(name: int, given: Memory | float, count: int) -> Vector:
-    if not isinstance(given, Memory):
-        if count > 1:
-            raise invalid_enum("parameter of a command that takes one value", name)
-        return (given,)
-    # Python programs often leave out the last of four values, and PyOpenGL lets them.
-    short = count == 4 and given.size == 3 * given.dtype.itemsize
-    values = given.values(count - short, "params")
-    if name in NORMALIZED and count > 1:
-        scale, bias = normalization(given.dtype)
-        values = tuple(value * scale + bias for value in values)
-    return (*values, float(name in NORMALIZED)) if short else values
-
-
-def parameter(counts: Mapping[int, int]) -> Reader:
-    """Reads the (..., pname, param or params) of commands like glLight; a pname not in `counts` has one value."""
-
-    def read(gl: object, *arguments: Any) -> tuple[Any, ...]:
-        name = arguments[-2]
-        return (*arguments[:-1], parameter_values(name, arguments[-1], counts.get(name, 1)))
-
-    return read
 
 
 def add_aliases() -> None:

@@ -20,7 +20,6 @@ DTYPES: dict[int, np.dtype[Any]] = {
     GL.FLOAT: np.dtype("f"),
     GL.DOUBLE: np.dtype("d"),
 }
-INDEX_TYPES = (GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT)
 
 
 def normalization(dtype: np.dtype[Any]) -> tuple[float, float]:

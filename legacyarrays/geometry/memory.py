@@ -79,10 +79,6 @@ class Memory:
         address = self._address or 0
         return _HIGHEST_ADDRESS - address if _LOWEST_ADDRESS <= address < _HIGHEST_ADDRESS else 0
 
-    def holds(self, offset: int, size: int) -> bool:
-        """Behind a raw address, all that can be told is whether the process has such memory."""
-        return 0 <= offset <= self.size - size and (self.bytes is not None or _is_mapped(self.address + offset, size))
-
     def beyond(self, offset: int) -> "Memory":
         """What pointer arithmetic gives."""
         if self.bytes is None:

@@ -1,68 +1,37 @@
-"""The descriptions of vertex arrays. A pointer call stores one, and reads nothing."""
+"""A read-only view of the vertex arrays, which the core keeps."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacyarrays.errors import BoundsError
-from legacyarrays.geometry.datatypes import DTYPES, INDEX_TYPES, Array, to_floats
+from legacyarrays.binding import Core
+from legacyarrays.binding.records import record
+from legacyarrays.geometry.datatypes import DTYPES, Array
 from legacyarrays.geometry.memory import NULL, Memory
-from legacyarrays.geometry.mesh import four_wide
-from legacyarrays.spec import limits, slots
+from legacyarrays.spec import slots
+from legacyarrays.spec.arrays import array_name
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import Buffer
 
-
-class ArrayKind(NamedTuple):
-    name: str
-    slot: int
-    sizes: tuple[int, ...]
-    types: tuple[int, ...]
-    normalized: bool
-    queries: dict[str, int]  # the field of ArrayPointer that each token reads
-
-
-def _kind(name: str, slot: int, sizes: tuple[int, ...], types: tuple[int, ...], prefix: str) -> ArrayKind:
-    suffixes = {"size": "SIZE", "type": "TYPE", "stride": "STRIDE", "static_count": "COUNT_EXT"}
-    suffixes |= {"address": "POINTER", "buffer_name": "BUFFER_BINDING"}
-    tokens = {field: getattr(GL, f"{prefix}_ARRAY_{suffix}", 0) for field, suffix in suffixes.items()}
-    normalized = slot in (slots.NORMAL, slots.COLOR, slots.SECONDARY_COLOR)
-    return ArrayKind(name, slot, sizes, types, normalized, {field: token for field, token in tokens.items() if token})
-
-
-_WIDE = (GL.SHORT, GL.INT, GL.FLOAT, GL.DOUBLE)
-KINDS = {
-    GL.VERTEX_ARRAY: _kind("vertex", slots.POSITION, (2, 3, 4), _WIDE, "VERTEX"),
-    GL.NORMAL_ARRAY: _kind("normal", slots.NORMAL, (3,), (GL.BYTE, *_WIDE), "NORMAL"),
-    GL.COLOR_ARRAY: _kind("colour", slots.COLOR, (3, 4), tuple(DTYPES), "COLOR"),
-    GL.INDEX_ARRAY: _kind("colour index", slots.INDEX, (1,), (GL.UNSIGNED_BYTE, *_WIDE), "INDEX"),
-    GL.TEXTURE_COORD_ARRAY: _kind("texture coordinate", slots.TEXCOORD, (1, 2, 3, 4), _WIDE, "TEXTURE_COORD"),
-    GL.EDGE_FLAG_ARRAY: _kind("edge flag", slots.EDGE_FLAG, (1,), (GL.UNSIGNED_BYTE,), "EDGE_FLAG"),
-    GL.FOG_COORD_ARRAY: _kind("fog coordinate", slots.FOG_COORD, (1,), (GL.FLOAT, GL.DOUBLE), "FOG_COORD"),
-    GL.SECONDARY_COLOR_ARRAY: _kind("secondary colour", slots.SECONDARY_COLOR, (3,), tuple(DTYPES), "SECONDARY_COLOR"),
-    GL.ELEMENT_ARRAY_ATI: ArrayKind(
-        "element",
-        slots.ELEMENT,
-        (1,),
-        INDEX_TYPES,
-        False,
-        {"type": GL.ELEMENT_ARRAY_TYPE_ATI, "address": GL.ELEMENT_ARRAY_POINTER_ATI},
-    ),
-}
+_SLOTS = [slot for slot in range(slots.ARRAYS) if slot != slots.MATERIAL_NUMBER]
 
 
 class ArrayPointer(NamedTuple):
+    """A copy of what a pointer call has stored."""
+
     name: str
     size: int
     type: int
-    normalized: bool = False
-    stride: int = 0
-    static_count: int = 0
-    memory: Memory = NULL
-    buffer: Buffer | None = None
-    offset: int = 0  # into the buffer
-    is_object: bool = False  # the buffer is ATI_vertex_array_object's
-    locked: range | None = None
+    normalized: bool
+    stride: int
+    static_count: int
+    memory: Memory
+    buffer: Buffer | None
+    offset: int  # into the buffer
+    is_object: bool  # the buffer is ATI_vertex_array_object's
+    locked: range | None
+    serial: int  # new with each call after which static elements may differ
 
     @property
     def address(self) -> int:
@@ -97,64 +66,75 @@ class ArrayPointer(NamedTuple):
         promised = self.locked if self.locked and self.locked.stop > self.static_count else range(self.static_count)
         return range(promised.start, min(promised.stop, self.length))
 
-    def _extent(self, start: int, stop: int) -> tuple[int, int]:
-        """The offset and size of those elements, in bytes."""
-        size = self.element_bytes
-        step = self.stride or size
-        return start * step, (stop - start - 1) * step + size
-
-    def holds(self, start: int, stop: int) -> bool:
-        return self.source.holds(*self._extent(start, stop))
-
-    def check_holds(self, start: int, stop: int) -> None:
-        if self.holds(start, stop):
-            return
-        wanted = f"element {start}" if stop == start + 1 else f"elements {start} to {stop - 1}"
-        if self.source.bytes is None and self.length:
-            found = f"at {self.address:#x} does not reach there"
-        else:
-            found = f"has {self.length} elements (it {self.source.describe_size()})"
-        raise BoundsError(f"the call reads {wanted}, but the {self.name} array {found}")
-
     def elements(self, start: int, stop: int) -> Array:
         """A view of those elements, as rows."""
-        dtype = DTYPES[self.type]
-        data = self.source.view(*self._extent(start, stop), f"the {self.name} array")
+        dtype, size = DTYPES[self.type], (stop - start - 1) * self.step + self.element_bytes
+        data = self.source.view(start * self.step, size, f"the {self.name} array")
         return np.ndarray((stop - start, self.size), dtype, data, 0, (self.step, dtype.itemsize))
 
-    def column(self, start: int, stop: int, chosen: Array | None = None) -> Array:
-        """A copy as float rows of four. `chosen` counts from `start`."""
-        elements = self.elements(start, stop)
-        return four_wide(to_floats(elements if chosen is None else elements[chosen], self.normalized))
+
+def _describe(core: Core, slot: int) -> tuple[Any, Any]:
+    """The pointer's facts, and its buffer or the owner of its memory."""
+    facts = record("pointer_facts")()
+    return facts, core.describe_pointer(slot, facts)
 
 
-def _initial_pointers() -> dict[int, ArrayPointer]:
-    pointers = {}
-    for kind in KINDS.values():
-        initial_type = GL.FLOAT if GL.FLOAT in kind.types else kind.types[-1]
-        for unit in range(limits.TEXTURE_UNITS if kind.slot == slots.TEXCOORD else 1):
-            pointers[kind.slot + unit] = ArrayPointer(kind.name, kind.sizes[-1], initial_type, kind.normalized)
-    for index in range(limits.GENERIC_ATTRIBUTES):
-        pointers[slots.GENERIC + index] = ArrayPointer(f"generic attribute {index}", 4, GL.FLOAT)
-    return pointers
+def _client_memory(facts: Any, owner: object) -> Memory:
+    memory = Memory.at(facts.address, owner=owner)
+    if facts.extent >= 0 and facts.address:
+        memory.bytes = memory.view(0, facts.extent)
+    return memory
 
 
-_INITIAL = _initial_pointers()
+class _Pointers(Mapping[int, ArrayPointer]):
+    def __init__(self, core: Core) -> None:
+        self._core = core
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(_SLOTS)
+
+    def __len__(self) -> int:
+        return len(_SLOTS)
+
+    def __getitem__(self, slot: int) -> ArrayPointer:
+        if slot not in _SLOTS:
+            raise KeyError(slot)
+        facts, holder = _describe(self._core, slot)
+        buffer = Buffer(self._core, holder) if facts.buffer_name or facts.is_object else None
+        return ArrayPointer(
+            array_name(slot),
+            facts.size,
+            facts.type,
+            bool(facts.normalized),
+            facts.stride,
+            facts.static_count,
+            NULL if buffer else _client_memory(facts, holder),
+            buffer,
+            facts.address if buffer else 0,
+            bool(facts.is_object),
+            range(facts.lock_first, facts.lock_first + facts.lock_count) or None,
+            facts.serial,
+        )
 
 
 class VertexArrays:
-    """Whoever changes these sets `plan` to None."""
+    """Always of the vertex array object that is bound."""
 
-    def __init__(self) -> None:
-        self.pointers = dict(_INITIAL)
-        self.enabled: frozenset[int] = frozenset()
-        self.element_buffer: Buffer | None = None
-        self.locked = range(0)
-        self.plan: Any = None  # what the draw path has worked out from the rest
+    def __init__(self, core: Core) -> None:
+        self._core, self.pointers = core, _Pointers(core)
 
-    def copy_from(self, other: "VertexArrays") -> None:
-        self.pointers, self.enabled, self.plan = dict(other.pointers), other.enabled, None
-        self.element_buffer, self.locked = other.element_buffer, other.locked
+    @property
+    def name(self) -> int:
+        return int(self._core.bound_vertex_arrays())
+
+    @property
+    def enabled(self) -> frozenset[int]:
+        return frozenset(slot for slot in _SLOTS if _describe(self._core, slot)[0].enabled)
+
+    @property
+    def element_buffer(self) -> Buffer | None:
+        handle = self._core.bound_buffer(GL.ELEMENT_ARRAY_BUFFER)
+        return None if handle is None else Buffer(self._core, handle)
 
     def in_use(self) -> dict[int, ArrayPointer]:
         """The enabled arrays of vertex data. Generic attribute 0 takes the place of the vertex array."""

@@ -1,90 +1,112 @@
-"""Named objects, and the tables of names that contexts may share."""
+"""Buffer objects, and the named objects that contexts may share."""
 
-from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+import copy
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from legacyarrays.errors import GLError, check_not_negative
+from legacyarrays.binding import Core, Handle
+from legacyarrays.binding.records import record
+from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
-from legacyarrays.state.shaders import ProgramObject, Shader
+from legacyarrays.state.names import CoreNames, Names
 from legacyarrays.state.textures import Texture
 
-T = TypeVar("T")
-_REMEMBERED_RANGES = 4096
+__all__ = ["Buffer", "BufferBindings", "Names", "SharedObjects", "check_object_size"]
 
 
-class Names(Generic[T]):
-    """A name is free, reserved (generated but not yet bound), or in use by an object."""
-
-    def __init__(self) -> None:
-        self.objects: dict[int, T] = {}
-        self.reserved: set[int] = set()
-        self._next = 1
-
-    def __contains__(self, name: int) -> bool:
-        return name in self.objects or name in self.reserved
-
-    def generate(self, count: int) -> range:
-        """Reserve consecutive names."""
-        check_not_negative(n=count)
-        if count > limits.NAMES_PER_CALL:
-            raise GLError(GL.OUT_OF_MEMORY, f"{count} names were asked for, and the limit is {limits.NAMES_PER_CALL}")
-        first = name = self._next
-        while name < first + count:
-            if name in self:
-                first = name + 1
-            name += 1
-        self._next = first + count
-        self.reserved.update(range(first, self._next))
-        return range(first, self._next)
-
-    def release(self, name: int) -> T | None:
-        if name in self:
-            self._next = min(self._next, name) or 1
-        self.reserved.discard(name)
-        return self.objects.pop(name, None)
-
-
-@dataclass(eq=False)
 class Buffer:
-    """A buffer object. The layer keeps its bytes too, for index conversion, display lists, selection and mapping."""
+    """A view of one of the core's buffer objects. `facts` has its name, size, usage, access, and `mapped`."""
 
-    name: int
-    data: Array = field(default_factory=lambda: np.empty(0, np.uint8))
-    usage: int = GL.STATIC_DRAW
-    access: int = GL.READ_WRITE
-    mapped: bool = False
-    deleted: bool = False
-    version: int = 0
-    gpu: Any = None  # the renderer's
-    _index_ranges: dict[tuple[int, ...], tuple[int, int]] = field(default_factory=dict)
+    def __init__(self, core: Core, handle: Handle) -> None:
+        self._core, self.handle = core, handle
+        self.facts = record("buffer_facts").from_buffer(handle)
 
-    def index_range(self, offset: int, indices: Array) -> tuple[int, int]:
-        """The range of elements that those indices, which lie in this buffer, use."""
-        key = (self.version, offset, len(indices), indices.itemsize)
-        if key not in self._index_ranges:
-            if len(self._index_ranges) > _REMEMBERED_RANGES:
-                self._index_ranges.clear()
-            self._index_ranges[key] = int(indices.min()), int(indices.max()) + 1
-        return self._index_ranges[key]
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Buffer) and self.handle == other.handle
+
+    def __hash__(self) -> int:
+        return hash(self.handle)
+
+    @property
+    def name(self) -> int:
+        return int(self.facts.name)
+
+    @property
+    def mapped(self) -> bool:
+        return bool(self.facts.mapped)
+
+    @property
+    def data(self) -> Array:
+        """The layer's copy of the bytes. Call `send` after writing to it."""
+        return np.frombuffer(memoryview(self._core.buffer_storage(self.handle)), np.uint8)
 
     def memory(self, offset: int = 0) -> Memory:
-        return Memory(self.data[offset if offset >= 0 else len(self.data) :])
+        data = self.data
+        return Memory(data[offset if offset >= 0 else len(data) :])
+
+    def send(self) -> None:
+        self._core.send_buffer(self.handle)
 
 
-@dataclass
+class BufferBindings(Mapping[int, Buffer | None]):
+    """What is bound to each target that the context has."""
+
+    def __init__(self, core: Core) -> None:
+        self._core = core
+        self._targets = [GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER]
+        if core.common.settings.programmable:
+            self._targets += GL.PIXEL_PACK_BUFFER, GL.PIXEL_UNPACK_BUFFER
+
+    def __getitem__(self, target: int) -> Buffer | None:
+        if target not in self._targets:
+            raise KeyError(target)
+        handle = self._core.bound_buffer(target)
+        return None if handle is None else Buffer(self._core, handle)
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._targets)
+
+    def __len__(self) -> int:
+        return len(self._targets)
+
+
+def unwrapped(found: Any) -> Any:
+    return found
+
+
 class SharedObjects:
-    textures: Names[Texture] = field(default_factory=Names)
-    buffers: Names[Buffer] = field(default_factory=Names)
-    object_buffers: Names[Buffer] = field(default_factory=Names)  # ATI_vertex_array_object's
-    lists: Names[Any] = field(default_factory=Names)
-    programs: Names[Shader | ProgramObject] = field(default_factory=Names)
-    renderbuffers: Names[Any] = field(default_factory=Names)
-    contexts: int = 0
+    """A group of contexts. Each reaches the core's tables through its own core, since it may have its own thread."""
+
+    textures: CoreNames[Texture]
+    buffers: CoreNames[Buffer]
+    object_buffers: CoreNames[Buffer]  # ATI_vertex_array_object's
+    programs: CoreNames[Any]
+    lists: CoreNames[Handle]
+
+    def __init__(self) -> None:
+        self.cores: list[Core] = []
+        self.renderbuffers: Names[Any] = Names()
+
+    @property
+    def contexts(self) -> int:
+        return len(self.cores)
+
+    def join(self, core: Core) -> "SharedObjects":
+        """Add a context, and give the group as that context sees it."""
+        self.cores.append(core)
+        seen = copy.copy(self)
+        seen.textures = CoreNames(core, "textures", Texture)
+        seen.buffers = CoreNames(core, "buffers", partial(Buffer, core))
+        seen.object_buffers = CoreNames(core, "object_buffers", partial(Buffer, core))
+        seen.programs = CoreNames(core, "programs", unwrapped)
+        seen.lists = CoreNames(core, "lists", unwrapped)
+        return seen
 
 
 def check_object_size(what: str, size: int) -> None:

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 from math import cos, radians
-from typing import Any
 
 import numpy as np
 
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Array, Vector
-from legacyarrays.spec import slots
+from legacyarrays.spec import slots, table
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table
 from legacyarrays.state.store import State
 
 MATERIAL_SLOTS = {
@@ -19,11 +17,6 @@ MATERIAL_SLOTS = {
     for side, face in enumerate(table.FACES)
     for place, name in enumerate(table.MATERIAL_PROPERTIES)
 }
-
-
-def as_slot_value(value: Any) -> Vector:
-    """A material property as four floats."""
-    return (*value, 0.0)[:4] if isinstance(value, tuple) else (value, 0.0, 0.0, 0.0)
 
 
 def _unit(vectors: Array) -> Array:
@@ -62,7 +55,7 @@ class Shading:
         if (face, name) in self.state.tracked_materials():
             return self.attribute(slots.COLOR)
         column = self.columns.get(MATERIAL_SLOTS[face, name])
-        return np.array([as_slot_value(self.values[face, name])]) if column is None else column
+        return np.array([self.values[face, name]]) if column is None else column
 
     def _strengths(self, light: int, face: int) -> tuple[Array, Array, Array]:
         """How much of the light's ambient, diffuse and specular colour reaches the eye."""

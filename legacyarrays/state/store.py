@@ -1,80 +1,61 @@
-"""The state of one context."""
+"""The state of one context. Most of it lies in the core, and this is Python's view of that."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
-from legacyarrays.errors import invalid_operation
-from legacyarrays.geometry.datatypes import Array
-from legacyarrays.geometry.matrices import IDENTITY, Matrix
-from legacyarrays.geometry.moves import applied
-from legacyarrays.geometry.pixel_store import PixelStore
-from legacyarrays.spec import dirty, limits
-from legacyarrays.spec.registry import GL
-from legacyarrays.state import table
-from legacyarrays.state.arrays import VertexArrays
-from legacyarrays.state.objects import Buffer
-from legacyarrays.state.table import Key
-from legacyarrays.state.textures import Texture
+import numpy as np
 
-_INITIAL = {key: row.initial for key, row in table.ROWS.items()}
-_DIRTY = {key: row.dirty for key, row in table.ROWS.items()}
+from legacyarrays.binding import Core
+from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.geometry.matrices import Matrix
+from legacyarrays.geometry.pixel_store import PixelStore
+from legacyarrays.spec import slots, table
+from legacyarrays.spec.registry import GL
+from legacyarrays.spec.table import Key
+from legacyarrays.state.arrays import VertexArrays
+from legacyarrays.state.objects import BufferBindings
+from legacyarrays.state.textures import Texture
+from legacyarrays.state.values import Values
+
+# What the core's bound_texture takes in the place of a unit.
+_ACTIVE_UNIT, _DEFAULT_TEXTURE = -1, -2
 
 
 class MatrixStack:
-    """The top matrix is `base` with `moves` still to be applied. Most are popped before anything needs that done."""
-
-    __slots__ = ("base", "below", "dirty", "moves", "name", "room")
-
-    def __init__(self, name: str, limit: int, dirty_groups: int) -> None:
-        self.name, self.room, self.dirty = name, limit - 1, dirty_groups
-        self.base: Matrix = IDENTITY
-        self.moves = b""
-        self.below: list[Matrix] = []
+    def __init__(self, top: Any) -> None:
+        self._top = top
 
     @property
     def top(self) -> Matrix:
-        if self.moves:
-            self.base, self.moves = applied(self.base, self.moves), b""
-        return self.base
-
-    @top.setter
-    def top(self, matrix: Matrix) -> None:
-        self.base, self.moves = matrix, b""
+        return tuple(self._top[:])
 
 
 class State:
-    def __init__(self) -> None:
-        self.values: dict[Key, Any] = dict(_INITIAL)
-        self.dirty = dirty.ALL
-        self.unit = 0
-        self.units_touched = 1  # the units from here on still have their initial state
-
-        self.modelview = MatrixStack("modelview", limits.MODELVIEW_STACK, dirty.MODELVIEW)
-        self.projection = MatrixStack("projection", limits.PROJECTION_STACK, dirty.PROJECTION)
-        self.texture_matrices = [
-            MatrixStack("texture", limits.TEXTURE_STACK, dirty.UNITS) for _ in range(limits.TEXTURE_IMAGE_UNITS)
-        ]
-        self.stack = self.modelview
-
-        self.arrays = VertexArrays()
-        self.client_unit = 0
-        self.buffer_bindings: dict[int, Buffer | None] = {GL.ARRAY_BUFFER: None}
-        self.default_textures = {target: Texture(0, target) for target in table.TEXTURE_TARGETS}
-        self.proxy_textures = {target: Texture(0, target) for target in table.TEXTURE_TARGETS}
-        for unit in range(limits.TEXTURE_IMAGE_UNITS):
-            for target, binding in table.TEXTURE_TARGETS.items():
-                self.values[unit, binding] = self.default_textures[target]
-
+    def __init__(self, core: Core) -> None:
+        self.core, self._common = core, core.common
+        self.values = Values(core)
+        self.modelview, self.projection, *self.texture_matrices = map(MatrixStack, self._common.matrices)
+        self.arrays = VertexArrays(core)
+        self.buffer_bindings = BufferBindings(core)
         self.pixel_maps: dict[int, Array] = {}
         self.evaluator_maps: dict[int, Any] = {}
-        self.attrib_stack: list[Any] = []
-        self.client_attrib_stack: list[Any] = []
+
+    @property
+    def dirty(self) -> int:
+        return int(self._common.dirty)
+
+    @dirty.setter
+    def dirty(self, groups: int) -> None:
+        self._common.dirty = groups
+
+    @property
+    def unit(self) -> int:
+        return int(self.values[GL.ACTIVE_TEXTURE]) - GL.TEXTURE0
 
     def set(self, key: Key, value: Any) -> None:
-        if self.values[key] != value:
-            self.values[key] = value
-            self.dirty |= _DIRTY[key]
+        self.values[key] = value
 
     @contextmanager
     def overridden(self, changes: dict[Key, Any]) -> Iterator[None]:
@@ -87,39 +68,27 @@ class State:
             for key, value in before.items():
                 self.set(key, value)
 
-    def key_of(self, token: int) -> Key:
-        return self.unit_key(token) if token in table.PER_UNIT else token
+    def current(self) -> list[Vector]:
+        """The current value of every slot, the materials included."""
+        values = np.empty((slots.COUNT, 4), np.float32)
+        self.core.current_values(values)
+        return list(map(tuple, values.tolist()))
 
-    def unit_key(self, *tokens: int) -> Key:
-        key = (self.unit, *tokens)
-        if key not in self.values:
-            raise invalid_operation(f"texture unit {self.unit} is for shaders only, and has no fixed-function state")
-        return key
+    def bound_texture(self, target: int, unit: int = _ACTIVE_UNIT) -> Texture:
+        return Texture(self.core.bound_texture(unit, target))
 
-    def follow_selectors(self) -> None:
-        """Call after a change of the matrix mode or the active texture unit."""
-        self.unit = self.values[GL.ACTIVE_TEXTURE] - GL.TEXTURE0
-        if self.units_touched <= self.unit < limits.TEXTURE_UNITS:
-            self.units_touched = self.unit + 1
-        mode = self.values[GL.MATRIX_MODE]
-        if mode == GL.TEXTURE:
-            self.stack = self.texture_matrices[self.unit]
-        else:
-            self.stack = self.modelview if mode == GL.MODELVIEW else self.projection
+    @cached_property
+    def default_textures(self) -> dict[int, Texture]:
+        return {target: self.bound_texture(target, _DEFAULT_TEXTURE) for target in table.TEXTURE_TARGETS}
 
-    def bound_texture(self, target: int) -> Texture:
-        texture: Texture = self.values[self.unit, table.TEXTURE_TARGETS[target]]
-        return texture
+    @cached_property
+    def proxy_textures(self) -> dict[int, Texture]:
+        return {target: Texture(self.core.make_texture(target)) for target in table.TEXTURE_TARGETS}
 
     def enabled_targets(self) -> dict[int, int]:
         """For each unit with texturing on, the enabled target that takes precedence."""
-        enabled = {}
-        for unit in range(self.units_touched):
-            for target in table.TEXTURE_TARGETS:
-                if self.values[unit, target]:
-                    enabled[unit] = target
-                    break
-        return enabled
+        least_first = [*table.TEXTURE_TARGETS][::-1]
+        return {unit: target for unit in table.UNITS for target in least_first if self.values[unit, target]}
 
     def pixel_store(self, direction: tuple[int, ...], dimensions: int = 2) -> PixelStore:
         """`direction` is table.PACK or table.UNPACK."""
@@ -129,10 +98,13 @@ class State:
         """The (face, property) pairs that follow the current colour."""
         if not self.values[GL.COLOR_MATERIAL]:
             return []
-        return material_keys(self.values[GL.COLOR_MATERIAL_FACE], self.values[GL.COLOR_MATERIAL_PARAMETER])
+        face, name = self.values[GL.COLOR_MATERIAL_FACE], self.values[GL.COLOR_MATERIAL_PARAMETER]
+        faces = table.FACES if face == GL.FRONT_AND_BACK else (face,)
+        names = (GL.AMBIENT, GL.DIFFUSE) if name == GL.AMBIENT_AND_DIFFUSE else (name,)
+        return [(side, each) for side in faces for each in names]
 
-
-def material_keys(face: int, name: int) -> list[tuple[int, int]]:
-    faces = table.FACES if face == GL.FRONT_AND_BACK else (face,)
-    names = (GL.AMBIENT, GL.DIFFUSE) if name == GL.AMBIENT_AND_DIFFUSE else (name,)
-    return [(side, each) for side in faces for each in names]
+    def drawn_polygon_modes(self) -> list[int]:
+        """Of the front and the back; 0 for a face that is culled."""
+        culled = self.values[GL.CULL_FACE_MODE] if self.values[GL.CULL_FACE] else 0
+        modes = zip(table.FACES, self.values[GL.POLYGON_MODE], strict=True)
+        return [0 if culled in (face, GL.FRONT_AND_BACK) else mode for face, mode in modes]

@@ -5,8 +5,8 @@ import numpy as np
 from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding, from_rgba, to_rgba
 from legacyarrays.geometry.pixel_store import Image
+from legacyarrays.spec import table
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table
 from legacyarrays.state.store import State
 
 _INITIAL_MAP = np.zeros(1, np.float32)

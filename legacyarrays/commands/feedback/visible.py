@@ -9,10 +9,8 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.geometry import clipping, primitives
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh
-from legacyarrays.gpu.keys import drawn_polygon_modes
 from legacyarrays.spec import slots
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import stipple
 from legacyarrays.state.shading import Shading, to_window
 
 # Given the vertices and a face, gives the colours and the other values that clipping must carry along.
@@ -63,10 +61,10 @@ def _of_assembly(
     if corners.shape[1] < 3:
         yield _clipped(gl, GL.POINT if corners.shape[1] == 1 else GL.LINE, rows, planes, order, restarts)
         return
-    modes = np.take(drawn_polygon_modes(gl.state), back.astype(int))
+    modes = np.take(gl.state.drawn_polygon_modes(), back.astype(int))
     yield _clipped(gl, GL.FILL, rows[modes == GL.FILL], planes, order[modes == GL.FILL], restarts[modes == GL.FILL])
-    shown = stipple.shown_edges(assembly, corners, shading.attribute(slots.EDGE_FLAG))
-    for sort, edges in (GL.POINT, [0, 1, 2]), (GL.LINE, stipple.EDGE_ORDER):
+    shown = assembly.shown_edges(corners, shading.attribute(slots.EDGE_FLAG))
+    for sort, edges in (GL.POINT, [0, 1, 2]), (GL.LINE, primitives.EDGE_ORDER):
         for place, edge in enumerate(edges if sort in modes else []):
             chosen, ends = (modes == sort) & shown[:, edge], [edge, (edge + 1) % 3][: 1 + (sort == GL.LINE)]
             first = restarts & ~shown[:, edges[:place]].any(axis=1)
@@ -76,7 +74,6 @@ def _of_assembly(
 def visible(gl: Machine, mesh: Mesh, extras: Extras) -> Iterator[list[Primitives]]:
     """One list for each run of points, of lines or of polygons."""
     with np.errstate(all="ignore"):
-        shading = Shading(gl.state, mesh.columns, gl.recorder.current())
-        topologies = primitives.topologies(flat=gl.values[GL.SHADE_MODEL] == GL.FLAT)
-        runs = [list(_of_assembly(gl, mesh, each, shading, extras)) for each in mesh.assemblies(topologies)]
+        shading = Shading(gl.state, mesh.columns, gl.state.current())
+        runs = [list(_of_assembly(gl, mesh, each, shading, extras)) for each in mesh.assemblies(gl.core)]
     return iter(runs)

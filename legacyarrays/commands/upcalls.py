@@ -1,0 +1,71 @@
+"""Python's answers to what the core asks. spec/services.py lists the questions."""
+
+from collections.abc import Callable
+from typing import Any
+
+from legacyarrays.binding import Handle
+from legacyarrays.commands import queries
+from legacyarrays.commands.machine import Machine, Step
+from legacyarrays.commands.pixels import raster_position
+from legacyarrays.commands.shaders import shader_objects
+from legacyarrays.commands.table import UPCALLS
+from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.spec.registry import GL
+from legacyarrays.state.textures import Texture
+from legacyarrays.state.values import choice_of
+
+
+def _run(gl: Machine, call: Step | Handle | Callable[[], object]) -> None:
+    if isinstance(call, Step):
+        gl.run_step(call)
+    elif isinstance(call, Handle):  # a variant, whose peer deletes it
+        call.peer()
+    else:
+        call()
+
+
+def _check_buffers(gl: Machine, draw_buffer: memoryview, read_buffer: int) -> None:
+    gl.surface.keep_valid_buffers(choice_of(draw_buffer.cast("B").cast("i")), read_buffer)
+
+
+def _compile_variant(gl: Machine, *arguments: Any) -> None:
+    gl.renderer.programs.compile_variant(*arguments)
+
+
+def _sink(gl: Machine, mesh: Handle) -> None:
+    if gl.sink:
+        gl.sink(Mesh.from_core(mesh))
+
+
+def _hit_raster_position(gl: Machine) -> None:
+    if gl.selection:
+        depth = gl.values[GL.CURRENT_RASTER_POSITION][2]
+        gl.selection.hit(depth, depth)
+
+
+def _feed_back_bitmap(gl: Machine) -> None:
+    if gl.feedback:
+        gl.feedback.add_raster_position(GL.BITMAP_TOKEN)
+
+
+def _drawn(gl: Machine, start: int, stop: int) -> None:
+    if gl.on_drawn:
+        gl.on_drawn(range(start, stop))
+
+
+UPCALLS.update(
+    flush=Machine.flush,
+    run=_run,
+    query=queries.answer,
+    describe_target=lambda gl: gl.renderer.describe_target(),
+    check_buffers=_check_buffers,
+    clear_accum=lambda gl: gl.surface.clear_accum(),
+    compile_variant=_compile_variant,
+    make_rim=lambda gl, texture: gl.renderer.make_rim(Texture(texture)),
+    left_program=shader_objects.left_program,
+    sink=_sink,
+    shade_raster_position=raster_position.shade,
+    hit_raster_position=_hit_raster_position,
+    feed_back_bitmap=_feed_back_bitmap,
+    drawn=_drawn,
+)

@@ -1,0 +1,85 @@
+"""Tables of names. A name is free, reserved (generated but not yet bound), or in use by an object."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Generic, TypeVar
+
+from legacyarrays.binding import Core
+from legacyarrays.errors import GLError, check_not_negative
+from legacyarrays.spec import limits
+from legacyarrays.spec.records import NAME_TABLES
+from legacyarrays.spec.registry import GL
+
+T = TypeVar("T")
+
+
+class Names(Generic[T]):
+    """For the kinds of object that the core knows nothing of."""
+
+    def __init__(self) -> None:
+        self.objects: dict[int, T] = {}
+        self.reserved: set[int] = set()
+        self._next = 1
+
+    def __contains__(self, name: int) -> bool:
+        return name in self.objects or name in self.reserved
+
+    def generate(self, count: int) -> range:
+        """Reserve consecutive names."""
+        check_not_negative(n=count)
+        if count > limits.NAMES_PER_CALL:
+            raise GLError(GL.OUT_OF_MEMORY, f"{count} names were asked for, and the limit is {limits.NAMES_PER_CALL}")
+        first = name = self._next
+        while name < first + count:
+            if name in self:
+                first = name + 1
+            name += 1
+        self._next = first + count
+        self.reserved.update(range(first, self._next))
+        return range(first, self._next)
+
+    def release(self, name: int) -> T | None:
+        if name in self:
+            self._next = min(self._next, name) or 1
+        self.reserved.discard(name)
+        return self.objects.pop(name, None)
+
+
+class _Objects(Mapping[int, T]):
+    def __init__(self, core: Core, table: int, wrap: Callable[[Any], T]) -> None:
+        self._core, self._table, self._wrap = core, table, wrap
+
+    def __getitem__(self, name: int) -> T:
+        found = self._core.find_name(self._table, name)
+        if found is None:
+            raise KeyError(name)
+        return self._wrap(found)
+
+    def __setitem__(self, name: int, named: T) -> None:
+        """A wrapper is entered as its handle."""
+        self._core.enter_name(self._table, name, getattr(named, "handle", named))
+
+    def __iter__(self) -> Iterator[int]:
+        names = memoryview(self._core.list_names(self._table)).cast("B")
+        return (name for name in sorted(names.cast("I") if names else ()) if name in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+class CoreNames(Generic[T]):
+    """The same over one of the core's tables. `wrap` makes Python's view of what the table holds."""
+
+    def __init__(self, core: Core, table: str, wrap: Callable[[Any], T]) -> None:
+        self._core, self._table, self._wrap = core, NAME_TABLES.index(table), wrap
+        self.objects = _Objects(core, self._table, wrap)
+
+    def __contains__(self, name: int) -> bool:
+        return bool(self._core.has_name(self._table, name))
+
+    def generate(self, count: int) -> range:
+        first = self._core.generate_names(self._table, count)
+        return range(first, first + count)
+
+    def release(self, name: int) -> T | None:
+        found = self._core.release_name(self._table, name)
+        return None if found is None else self._wrap(found)
