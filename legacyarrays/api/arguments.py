@@ -45,26 +45,6 @@ class Offset(Memory):
         return Offset.at(self.address + offset, self.dtype)
 
 
-class Numbers(Memory):
-    """A few values that are of the right type already. Most commands want just them, so the array is made late."""
-
-    __slots__ = ("_numbers",)
-
-    def __init__(self, numbers: tuple[Any, ...], dtype: np.dtype[Any]) -> None:
-        self._numbers, self.dtype = numbers, dtype
-
-    def __getattr__(self, name: str) -> Any:
-        Memory.__init__(self, np.array(self._numbers, self.dtype), self.dtype, temporary=True)
-        return object.__getattribute__(self, name)
-
-    @property
-    def size(self) -> int:
-        return len(self._numbers) * self.dtype.itemsize
-
-    def values(self, count: int, what: str = "the argument") -> tuple[Any, ...]:
-        return self._numbers[:count] if 0 <= count <= len(self._numbers) else super().values(count, what)
-
-
 def wrong_kind(call: str, name: str, wanted: str, value: object) -> TypeError:
     return WrongKind(f"{call}: {name} must be {wanted}, not {reprlib.repr(value)} ({type(value).__name__})")
 

@@ -1,18 +1,21 @@
-"""Makes the Python function of a command: convert the arguments, call, and raise what went wrong."""
+"""Makes the Python function of a command: convert the arguments, call, and raise what went wrong.
+
+A command of the core gets a builtin function, which hands over to the general one here whatever it cannot take.
+"""
 
 import ctypes
 import struct
 import sys
 import warnings
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any, NoReturn
 
 import numpy as np
 
+from legacyarrays import binding
 from legacyarrays.api import arguments
-from legacyarrays.api.arguments import Numbers
 from legacyarrays.api.error import DESCRIPTIONS, NullFunctionError
 from legacyarrays.api.flags import FLAGS, PROCESS
 from legacyarrays.api.spares import without_spares
@@ -22,21 +25,18 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import ContextError, GLError
 from legacyarrays.geometry.datatypes import DTYPES, Array
-from legacyarrays.geometry.memory import BYTE, NULL, Memory
+from legacyarrays.geometry.memory import BYTE
 from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
-from legacyarrays.spec.patterns import expand
+from legacyarrays.spec import core_calls
+from legacyarrays.spec.core_calls import NUMBERS
 from legacyarrays.spec.registry import GL, Parameter, prototype
-from legacyarrays.state.recorder import OUTSIDE
 
 Function = Callable[..., Any]
 DTYPE_OF = DTYPES | PIXEL_DTYPES | dict.fromkeys((GL._2_BYTES, GL._3_BYTES, GL._4_BYTES), BYTE)
 _MATRICES = {GL.MODELVIEW_MATRIX, GL.PROJECTION_MATRIX, GL.TEXTURE_MATRIX}
 _MATRICES.update(range(GL.TRANSPOSE_MODELVIEW_MATRIX, GL.TRANSPOSE_TEXTURE_MATRIX + 1))
-_REMEMBERED = 256
-_NOT_QUICK = (AttributeError, struct.error, TypeError, OverflowError, LookupError)
-_RETURN_THEIR_ARRAY = expand(
-    "gl{Vertex,Normal,Color,Index,TexCoord,EdgeFlag}Pointer glInterleavedArrays glDrawElements"
-)
+_MOST_ANSWERS = 16  # of a query that the core answers
+_ATTRIBUTE_HANDLER = core_calls.COMMANDS["glVertex2i"].handler
 
 
 class Missing:
@@ -89,10 +89,13 @@ def current(call: str) -> Machine | None:
 
 def raise_error(gl: Machine, given: Sequence[Any] | None = None) -> None:
     """As in PyOpenGL, an error between glBegin and glEnd is raised by glEnd."""
-    checking = gl.error_checking and FLAGS.ERROR_CHECKING
-    if gl.error is not None and checking and gl.recording.mode == OUTSIDE == gl.recorder.mode:
+    if gl.common.error and gl.error_checking and FLAGS.ERROR_CHECKING and not gl.core.is_in_any_block:
         error, gl.error = gl.error, None
+        assert error is not None
         raise described(error, given).with_traceback(None)
+
+
+binding.set_front(FLAGS, lambda given: raise_error(local.machine, given))
 
 
 def described(error: GLError, given: Sequence[Any] | None = None) -> GLError:
@@ -105,12 +108,13 @@ def described(error: GLError, given: Sequence[Any] | None = None) -> GLError:
 
 def run(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Any:
     """Call a command with C arguments. After an error that is not raised, the result is None."""
+    is_programs = command.in_core and name in core_calls.COMMANDS  # and not a part of some other function
     try:
-        result = gl.call(command, values)
+        result = gl.core.dispatch(NUMBERS[name], *values) if is_programs else gl.call(command, values)
     except GLError as error:
         gl.note_error(error, name)
         result = None
-    if gl.error is not None:
+    if gl.common.error:
         raise_error(gl, values)
     return result
 
@@ -126,20 +130,54 @@ def _void_dtype(name: str) -> np.dtype[Any] | None:
     return BYTE if name.startswith("glEdgeFlagPointer") else None
 
 
+class _Converter:
+    """Makes C arguments for those parameters."""
+
+    def __init__(self, name: str, parameters: Sequence[Parameter]) -> None:
+        self._name, self._parameters = name, parameters
+        self._pointers = [(at, each) for at, each in enumerate(parameters) if each.pointer]
+        self._scalars = [each for each in parameters if not each.pointer]
+        letters = "".join([each.letter for each in self._scalars])
+        self._signature = _signature(letters)
+        names = [each.name for each in self._scalars]
+        self._type_at, self._stride_at = (names.index(each) if each in names else None for each in ("type", "stride"))
+
+    def __call__(self, given: Sequence[Any]) -> Sequence[Any]:
+        if len(given) != len(self._parameters):
+            names = ", ".join(parameter.name for parameter in self._parameters)
+            raise TypeError(f"{self._name} takes {len(self._parameters)} arguments ({names}), but got {len(given)}")
+        if not self._pointers:
+            return self._numbers(given)
+        values = [*self._numbers([given[at] for at, each in enumerate(self._parameters) if not each.pointer])]
+        dtype = _void_dtype(self._name) if self._type_at is None else DTYPE_OF.get(values[self._type_at])
+        stride = 0 if self._stride_at is None else values[self._stride_at]
+        for at, each in self._pointers:
+            values.insert(at, arguments.pointer(self._name, each, given[at], dtype, stride))
+        return values
+
+    def _numbers(self, given: Sequence[Any]) -> Sequence[Any]:
+        try:
+            return self._signature.unpack(self._signature.pack(*given))
+        except (struct.error, TypeError, OverflowError):
+            return [*map(partial(arguments.scalar, self._name), self._scalars, given)]
+
+
 def converted(name: str, parameters: Sequence[Parameter], given: Sequence[Any]) -> list[Any]:
-    if len(given) != len(parameters):
-        names = ", ".join(parameter.name for parameter in parameters)
-        raise TypeError(f"{name} takes {len(parameters)} arguments ({names}), but got {len(given)}")
-    scalars = {
-        each.name: arguments.scalar(name, each, value)
-        for each, value in zip(parameters, given, strict=True)
-        if not each.pointer
-    }
-    dtype, stride = DTYPE_OF.get(scalars.get("type", 0), _void_dtype(name)), scalars.get("stride", 0)
-    return [
-        arguments.pointer(name, each, value, dtype, stride) if each.pointer else scalars[each.name]
-        for each, value in zip(parameters, given, strict=True)
-    ]
+    return [*_Converter(name, parameters)(given)]
+
+
+@cache
+def _signature(letters: str) -> struct.Struct:
+    """Packing and unpacking checks and converts plain numbers at C speed."""
+    return struct.Struct(letters)
+
+
+def _in_order(name: str, parameters: Sequence[Parameter], given: Sequence[Any], keywords: dict[str, Any]) -> Any:
+    """The arguments, with those that came as keywords in their places."""
+    wanted = [each.name for each in parameters[len(given) : len(given) + len(keywords)]]
+    if unknown := keywords.keys() - wanted:
+        raise TypeError(f"{name}() got an unexpected keyword argument {min(unknown)!r}")
+    return [*given, *(keywords[each] for each in wanted)]
 
 
 def _check_sizes(name: str, parameters: Sequence[Parameter], values: Sequence[Any]) -> None:
@@ -155,162 +193,43 @@ def _check_sizes(name: str, parameters: Sequence[Parameter], values: Sequence[An
                 raise described(error)
 
 
-def _general(name: str, command: Command, parameters: Sequence[Parameter], given: Sequence[Any]) -> Any:
-    """Takes whatever can be converted, and says what is wrong with the rest."""
-    given = without_spares(given, len(parameters))
-    gl, values = current(name), converted(name, parameters, given)
-    if gl is not None and gl.error_checking and FLAGS.ARRAY_SIZE_CHECKING:
-        _check_sizes(name, parameters, values)
-    result = None if gl is None else run(gl, name, command, values)
-    return _failure(name) if result is None else result
+def _flags(name: str) -> int:
+    return core_calls.COMMANDS[name].flags if name in core_calls.COMMANDS else 0
 
 
-def _failure(name: str) -> int | None:
-    """What a driver returns from a call that does nothing."""
-    result = prototype(name).result
-    return 0 if result.letter and not result.pointer else None
-
-
-@cache
-def _signature(letters: str) -> struct.Struct:
-    """Packing and unpacking checks and converts all the arguments at C speed."""
-    return struct.Struct(letters)
-
-
-def _letters(parameters: Sequence[Parameter]) -> str:
-    return "".join([parameter.letter for parameter in parameters])
-
-
-def _scalar_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    signature = _signature(_letters(parameters))
-    pack, unpack, execute, read = signature.pack, signature.unpack, command.run, command.read
-
-    def call(*given: Any) -> Any:
-        try:
-            gl, values = local.machine, unpack(pack(*given))
-        except _NOT_QUICK:
-            return _general(name, command, parameters, given)
-        if gl.compiler is not None or gl.recorder.mode != OUTSIDE:
-            return run(gl, name, command, values)
-        try:
-            result = execute(gl, *(read(gl, *values) if read else values))
-        except GLError as error:
-            gl.note_error(error, name)
-            result = _failure(name)
-        if gl.error is not None:
-            raise_error(gl, given)
-        return result
-
-    return call
-
-
-@cache
-def _vector_signatures(scalars: str, letter: str, length: int) -> dict[int, struct.Struct]:
-    return {count: _signature(f"={scalars}{letter * count}") for count in ([length] if length else range(1, 5))}
-
-
-def _flat(numbers: Any, ctype: Any) -> Any:
-    """The values of the everyday kinds of argument. Other kinds fail, here or when they are packed."""
-    if type(numbers) is float or type(numbers) is int:
-        return (numbers,)
-    if isinstance(numbers, ctypes.Array):
-        return numbers[:17] if numbers._type_ is ctype else ()
-    return numbers.ravel().tolist() if numbers.size <= 16 else ()
-
-
-def _vector_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    """For a last argument of a few numbers, as with glLightfv and glMultMatrixf."""
-    *scalars, last = parameters
-    count, dtype, ctype = len(scalars), np.dtype(last.letter), last._replace(pointer=False).ctype
-    signatures = _vector_signatures(_letters(scalars), last.letter, last.length)
-    head, execute, read, in_block = (
-        _signature(f"={_letters(scalars)}").pack,
-        command.run,
-        command.read,
-        command.in_block,
-    )
-    # Only the table's own two readers are known to depend on nothing but the arguments.
-    maker = getattr(read, "__qualname__", "").partition(".")[0]
-    is_spread, is_pure = maker == "_spreader", maker in ("_spreader", "parameter")
-    # What the command's reader made of recent arguments: programs set the same few materials again and again.
-    remembered: dict[bytes, tuple[Any, ...]] = {}
-
-    def call(*given: Any) -> Any:
-        try:
-            gl, numbers = local.machine, given[count]
-            kind = type(numbers)
-            if kind is np.ndarray and numbers.dtype is dtype:
-                signature = signatures[numbers.size]
-                packed = head(*given[:-1]) + numbers.tobytes()
-            else:
-                if kind is not tuple and kind is not list:
-                    numbers = _flat(numbers, ctype)
-                elif last.length == 16 and len(numbers) == 4 and all(type(row) in (list, tuple) for row in numbers):
-                    numbers = [*numbers[0], *numbers[1], *numbers[2], *numbers[3]]
-                signature = signatures[len(numbers)]
-                packed = signature.pack(*given[:-1], *numbers)
-        except _NOT_QUICK:
-            return _general(name, command, parameters, given)
-        if read is None or not is_pure or gl.compiler is not None or (gl.recorder.mode != OUTSIDE and not in_block):
-            values = signature.unpack(packed)
-            return run(gl, name, command, (*values[:count], Numbers(values[count:], dtype)))
-        try:
-            ready = signature.unpack(packed) if is_spread else remembered.get(packed)
-            if ready is None:
-                if len(remembered) > _REMEMBERED:
-                    remembered.clear()
-                values = signature.unpack(packed)
-                ready = remembered[packed] = read(gl, *values[:count], Numbers(values[count:], dtype))
-            execute(gl, *ready)
-        except GLError as error:
-            gl.note_error(error, name)
-        if gl.error is not None:
-            raise_error(gl, given)
+def _real_form(name: str, parameters: Sequence[Parameter]) -> str | None:
+    """Programs give fractions to calls such as glVertex2i, which then act as glVertex2d does."""
+    row = core_calls.COMMANDS.get(name)
+    if not row or row.handler != _ATTRIBUTE_HANDLER or row.flags & core_calls.NORMALIZES or len(parameters) < 2:
         return None
+    return f"{name[:-1]}d" if name[-1] in "si" else None
 
-    return call
 
+def _command_function(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+    """Takes whatever can be converted, and says what is wrong with the rest."""
+    count, convert, real_form = len(parameters), _Converter(name, parameters), _real_form(name, parameters)
+    has_lengths = any(each.length for each in parameters)
+    takes_spare = _flags(name) & core_calls.TAKES_SPARE and not has_lengths
+    echoes, result = _flags(name) & core_calls.ECHOES, prototype(name).result
+    failure = 0 if result.letter and not result.pointer else None  # what a driver returns when it does nothing
 
-def _array_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    """For a last argument that is an array of any length, as with glVertexPointer and glDrawElements."""
-    *scalars, last = parameters
-    names, signature = [parameter.name for parameter in scalars], _signature(_letters(scalars))
-    type_at = names.index("type") if "type" in names and not last.letter else None
-    stride_at = names.index("stride") if "stride" in names else None
-    own_dtype = np.dtype(last.letter) if last.letter else _void_dtype(name)
-    pack, unpack, echoes = signature.pack, signature.unpack, name in _RETURN_THEIR_ARRAY
-    execute, is_plain = command.run, command.read is None
-
-    def call(*given: Any) -> Any:
+    def call(*given: Any, **keywords: Any) -> Any:
+        objects = _in_order(name, parameters, given, keywords) if keywords else given
+        if len(objects) > count:
+            objects = objects[:count] if takes_spare and len(objects) == count + 1 else without_spares(objects, count)
+        gl = current(name)
         try:
-            gl, values, array = local.machine, unpack(pack(*given[:-1])), given[-1]
-        except _NOT_QUICK:
-            return _general(name, command, parameters, given)
-        dtype = own_dtype if type_at is None else DTYPE_OF.get(values[type_at])
-        if type(array) is np.ndarray and array.dtype is dtype and array.flags.c_contiguous:
-            memory = Memory(array, dtype or BYTE)
-        elif array is None:
-            memory = NULL
-        else:
-            memory = arguments.pointer(name, last, array, dtype, 0 if stride_at is None else values[stride_at])
-        if is_plain and gl.compiler is None and gl.recorder.mode == OUTSIDE:
-            try:
-                result = execute(gl, *values, memory)
-            except GLError as error:
-                gl.note_error(error, name)
-                result = None
-            if gl.error is not None:
-                raise_error(gl, given)
-        else:
-            result = run(gl, name, command, (*values, memory))
-        return array if echoes else result
-
-    return call
-
-
-def _pointer_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    def call(*given: Any) -> Any:
-        return _general(name, command, parameters, given)
+            values = convert(objects)
+        except arguments.WrongKind:
+            if real_form and all(isinstance(each, int | float | np.integer | np.floating) for each in objects):
+                return entry(real_form)(*objects)
+            raise
+        if gl is None:
+            return failure
+        if has_lengths and gl.error_checking and FLAGS.ARRAY_SIZE_CHECKING:
+            _check_sizes(name, parameters, values)
+        returned = run(gl, name, command, values)
+        return objects[-1] if echoes else failure if returned is None else returned
 
     return call
 
@@ -322,63 +241,67 @@ def _no_answer(name: str, output: Parameter, asked: int) -> Array:
     return np.zeros(16 if asked in _MATRICES else 4 if asked in (GL.VIEWPORT, GL.SCISSOR_BOX) else 1, output.letter)
 
 
-def _query_entry(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
+def _shaped(name: str, asked: Any, answer: Array) -> Any:
+    if len(answer) == 1:
+        return answer[0] if FLAGS.SIZE_1_ARRAY_UNPACK else answer
+    is_matrix = len(answer) == 16 and not name.startswith("glGen") and asked in _MATRICES
+    return answer.reshape(4, 4) if is_matrix else answer
+
+
+def _unanswered(name: str, asked: int) -> Any:
+    return _shaped(name, asked, _no_answer(name, prototype(name).parameters[-1], asked))
+
+
+def _ask_core(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Array | None:
+    answer = np.zeros(_MOST_ANSWERS, prototype(name).parameters[-1].letter)
+    count = run(gl, name, command, (*values, answer))
+    return answer[:count] if count or not gl.common.error else None
+
+
+def _query_function(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
     """The last argument may be left out. The answer is returned either way."""
     *inputs, output = parameters
-    signature, may_be_matrix = _signature(_letters(inputs)), not name.startswith("glGen")
-    pack, unpack, all_scalar = signature.pack, signature.unpack, not any(each.pointer for each in inputs)
+    convert, all_scalar = _Converter(name, inputs), not any(each.pointer for each in inputs)
+    ask = _ask_core if command.in_core else run
 
-    execute, is_plain = command.run, all_scalar and command.read is None
-
-    def general(given: Sequence[Any]) -> Any:
-        whole = len(given) == len(parameters)
-        place, values = given[-1] if whole else None, converted(name, inputs, given[:-1] if whole else given)
+    def call(*given: Any, **keywords: Any) -> Any:
+        objects = _in_order(name, parameters, given, keywords) if keywords else given
+        whole = len(objects) == len(parameters)
+        place, values = objects[-1] if whole else None, convert(objects[:-1] if whole else objects)
         memory = None if place is None else arguments.pointer(name, output, place, None)
         gl = current(name)
-        answer = None if gl is None else run(gl, name, command, values)
+        answer = None if gl is None else ask(gl, name, command, values)
         if gl is None or answer is None:
-            return shaped(_no_answer(name, output, values[-1] if all_scalar else 0), values)
+            return _unanswered(name, values[-1] if all_scalar else 0)
         # What had to be converted is not the program's own memory, and PyOpenGL leaves it as it is too.
         if memory is not None and not memory.temporary:
-            run(gl, name, Command(name, lambda gl: memory.write(answer), listed=False, in_block=True), ())
+            try:
+                memory.write(answer)
+            except GLError as error:
+                gl.note_error(error, name)
+                raise_error(gl, objects)
             if isinstance(place, ctypes.Array) or (isinstance(place, np.ndarray) and place.size > 1):
                 return place
-        return shaped(answer, values)
-
-    def shaped(answer: Array, values: Sequence[Any]) -> Any:
-        if len(answer) == 1:
-            return answer[0] if FLAGS.SIZE_1_ARRAY_UNPACK else answer
-        return answer.reshape(4, 4) if len(answer) == 16 and may_be_matrix and values[-1] in _MATRICES else answer
-
-    def call(*given: Any) -> Any:
-        try:
-            gl, values = local.machine, unpack(pack(*given))
-        except _NOT_QUICK:
-            return general(given)
-        if not is_plain or gl.compiler is not None or gl.recorder.mode != OUTSIDE or gl.error is not None:
-            return general(given)
-        try:
-            return shaped(execute(gl, *values), values)
-        except GLError as error:
-            gl.note_error(error, name)
-        raise_error(gl, given)
-        return shaped(_no_answer(name, output, values[-1]), values)
+        return _shaped(name, values[-1], answer)
 
     return call
 
 
+def builtin(name: str, command: str, general: Function, **form: Any) -> Function:
+    """A function that runs one of the core's commands with no Python frame, and else calls the general one."""
+    return binding.function(name, NUMBERS[command], general, letter="" if _void_dtype(command) is None else "B", **form)
+
+
+@cache
 def entry(name: str) -> Function:
     """The function that follows the C prototype."""
     command, parameters = COMMANDS[name], prototype(name).parameters
-    pointers = [parameter for parameter in parameters if parameter.pointer]
-    if command.answers:
-        make = _query_entry
-    elif not pointers:
-        make = _scalar_entry
-    elif pointers != [parameters[-1]]:
-        make = _pointer_entry
-    elif pointers[0].letter and not pointers[0].output and (pointers[0].length or pointers[0].name == "params"):
-        make = _vector_entry
-    else:
-        make = _array_entry
-    return named(make(name, command, parameters), name)
+    answers = command.answers or _flags(name) & core_calls.ANSWERS
+    general = named((_query_function if answers else _command_function)(name, command, parameters), name)
+    if not command.in_core:
+        return general
+    if answers:
+        return builtin(
+            name, name, general, dtype=np.dtype(parameters[-1].letter), unanswered=partial(_unanswered, name)
+        )
+    return builtin(name, name, general)

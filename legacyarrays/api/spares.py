@@ -8,9 +8,6 @@ from typing import Any
 
 from legacyarrays.api.flags import PROCESS
 
-# These are called for every letter, where one more Python frame would show.
-_HURRIED = ("glutBitmapCharacter", "glutStrokeCharacter")
-
 
 def without_spares(given: Sequence[Any], count: int) -> Sequence[Any]:
     """Only under install(), so that new code is told of its mistake."""
@@ -19,7 +16,7 @@ def without_spares(given: Sequence[Any], count: int) -> Sequence[Any]:
 
 def ignoring_spares(value: Any) -> Any:
     """Whatever is not a function with a fixed number of arguments stays as it is."""
-    if not isinstance(value, FunctionType) or value.__code__.co_flags & CO_VARARGS or value.__name__ in _HURRIED:
+    if not isinstance(value, FunctionType) or value.__code__.co_flags & CO_VARARGS:
         return value
     count = value.__code__.co_argcount
 

@@ -2,38 +2,22 @@
 
 import os
 import threading
-from collections.abc import Callable
 from typing import Any
 
-# `machine` is the current Machine, `recorder` the Recorder in use, and `record` that recorder's `write`.
-# With no current context they are absent, which costs the hot calls no test.
+from legacyarrays import binding
+
+# `machine` is the current Machine. With no current context it is absent.
 local: Any = threading.local()
 
-# Threads that have had a context, after the first. Python knows nothing else of those that C code started, as Qt does.
-later_threads: list[int] = []
-_first_thread: int | None = None
 
-# Called whenever `local` changes, in any thread, by those who keep copies of what it holds.
-listeners: list[Callable[[], None]] = []
-
-
-def use(machine: Any, recorder: Any) -> None:
-    global _first_thread
-    _first_thread = _first_thread or threading.get_ident()
-    if _first_thread != threading.get_ident():
-        later_threads[:] = [threading.get_ident()]
-    local.machine, local.recorder, local.record = machine, recorder, recorder.write
-    _changed()
+def use(machine: Any) -> None:
+    local.machine = machine
+    binding.set_current(machine.core)
 
 
 def clear() -> None:
+    binding.set_current(None)
     vars(local).clear()
-    _changed()
-
-
-def _changed() -> None:
-    for listener in listeners:
-        listener()
 
 
 # The driver's threads do not survive a fork, so a child that drew would hang.

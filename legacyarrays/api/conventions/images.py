@@ -17,9 +17,8 @@ from legacyarrays.commands.current import local
 from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import Coding
-from legacyarrays.spec import limits
+from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL, prototype
-from legacyarrays.state import table
 
 _UPLOADS = "glDrawPixels glTex{,Sub}Image{1,2,3}D"
 _EXTENTS = ("width", "height", "depth")

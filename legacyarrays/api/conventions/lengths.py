@@ -24,11 +24,11 @@ def _names(call: str, given: Any) -> tuple[int, Any]:
     return arguments.count_of(names), names
 
 
-@typed("glVertexPointer glTexCoordPointer", "b s i f d")
-@typed("glColorPointer", "b ub s us i ui f d")
+@typed("glVertexPointer", "b s i f d", "typed_pointer", _DEFAULT_SIZES["glVertex"])
+@typed("glTexCoordPointer", "b s i f d", "typed_pointer", _DEFAULT_SIZES["glTexCoord"])
+@typed("glColorPointer", "b ub s us i ui f d", "typed_pointer", _DEFAULT_SIZES["glColor"])
 def _sized_pointer(name: str, general: Function, kind: int) -> Function:
     default = _DEFAULT_SIZES[name.partition("Pointer")[0]]
-    kind = GL.INT if name == "glVertexPointerb" else kind  # OpenGL has no vertices of bytes
 
     def call(pointer: Any) -> Any:
         array = GL_CONSTANT_TO_ARRAY_TYPE[kind].asArray(pointer)
@@ -39,18 +39,18 @@ def _sized_pointer(name: str, general: Function, kind: int) -> Function:
     return call
 
 
-@typed("glNormalPointer", "b s i f d")
-@typed("glIndexPointer", "b ub s i f d")
+@typed("glNormalPointer", "b s i f d", "typed_pointer")
+@typed("glIndexPointer", "b ub s i f d", "typed_pointer")
 def _plain_pointer(name: str, general: Function, kind: int) -> Function:
     return lambda pointer: general(kind, 0, pointer)
 
 
-@typed("glEdgeFlagPointer", "b")
+@typed("glEdgeFlagPointer", "b", "typed_pointer")
 def _edge_flag_pointer(name: str, general: Function, kind: int) -> Function:
     return lambda pointer: general(0, pointer)
 
 
-@typed("glDrawElements", "ub us ui")
+@typed("glDrawElements", "ub us ui", "typed_elements")
 def _draw_elements(name: str, general: Function, kind: int) -> Function:
     array_type = GL_CONSTANT_TO_ARRAY_TYPE[kind]
 
@@ -89,7 +89,7 @@ def _are_resident(name: str, raw: Function) -> Function:
     return call
 
 
-@adapts("glCallLists")
+@adapts("glCallLists", "call_lists")
 def _call_lists(name: str, raw: Function) -> Function:
     def call(lists: Any, *rest: Any) -> None:
         if rest:
@@ -128,7 +128,7 @@ def _untyped(call: str, data: Any) -> Any:
     return arguments.memory(call, "data", data, None)
 
 
-@adapts("glBufferData{,ARB}")
+@adapts("glBufferData{,ARB}", "sized_data")
 def _buffer_data(name: str, raw: Function) -> Function:
     def call(target: int, size: Any = None, data: Any = None, usage: Any = None) -> None:
         if usage is None:
@@ -146,7 +146,7 @@ def _buffer_data(name: str, raw: Function) -> Function:
     return call
 
 
-@adapts("glBufferSubData{,ARB}")
+@adapts("glBufferSubData{,ARB}", "sized_data")
 def _buffer_sub_data(name: str, raw: Function) -> Function:
     def call(target: int, offset: int, size: Any = None, data: Any = None) -> None:
         if data is None and not isinstance(size, int | np.integer):

@@ -106,9 +106,3 @@ def _vertex_attrib(name: str, raw: Function) -> Function:
 def _location(_: str, raw: Function) -> Function:
     """PyOpenGL's takes keywords."""
     return lambda program, name: raw(program, name)
-
-
-@adapts("glVertexAttribPointer")
-def _vertex_attrib_pointer(name: str, raw: Function) -> Function:
-    """PyOpenGL's takes keywords."""
-    return lambda index, size, type, normalized, stride, pointer: raw(index, size, type, normalized, stride, pointer)

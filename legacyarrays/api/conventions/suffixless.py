@@ -7,6 +7,7 @@ import numpy as np
 from legacyarrays.api import arguments
 from legacyarrays.api.conventions.table import ADAPTED, RAW, add
 from legacyarrays.api.entry import Function
+from legacyarrays.spec.core_calls import NUMBERS
 
 _ALIASES = {
     "glRotate": "glRotated", "glTranslate": "glTranslated", "glScale": "glScaled", "glLight": "glLightfv",
@@ -46,4 +47,5 @@ def _spread(name: str, given: Any) -> Any:
 ADAPTED.update({alias: RAW[name] for alias, name in _ALIASES.items() if alias not in RAW})
 for _name, _sizes in _SIZES.items():
     if _name not in RAW:
-        add(_name, _by_count(_name, _sizes))
+        _numbers = [NUMBERS[f"{_name}{size}d"] if size in _sizes else -1 for size in "1234"]
+        add(_name, _by_count(_name, _sizes), f"{_name}{_sizes[0]}d", form="by_count", by_count=_numbers)

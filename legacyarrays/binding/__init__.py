@@ -1,0 +1,70 @@
+"""The compiled core, as Python sees it. spec/services.py says what the two ask of each other."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from functools import partial, update_wrapper
+from typing import Any, Self
+
+from legacyarrays.binding import freshness
+from legacyarrays.binding.messages import make_error
+from legacyarrays.binding.records import record
+from legacyarrays.spec.core_calls import COMMANDS, NUMBERS
+from legacyarrays.spec.services import SERVICES, STEPS
+
+# A missing or stale build is better told of in the checker's words.
+freshness.check()
+from legacyarrays.binding import _core  # noqa: E402
+
+__all__ = ["Core", "Handle", "Remembering", "function", "remembering", "set_current", "set_front"]
+
+Handle = _core.Handle
+function, set_current, set_front = _core.function, _core.set_current, _core.set_front
+_core.set_error_maker(make_error)
+
+
+class Core(_core.Core):
+    """One context of the core. It has a method for each service, step and GL command that is written in C.
+
+    Such a method raises the GL error that it meets. `dispatch` calls as a program does, and so only notes it.
+    """
+
+    def __init__(self, functions: Sequence[int], shared: "Core | None" = None, upcalls: object = None) -> None:
+        self.common: Any = record("common").from_buffer(self.common_bytes)
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if name not in SERVICES and name not in STEPS and name not in COMMANDS:
+            raise AttributeError(f"the core has no {name}")
+        method = vars(self)[name] = partial(self.call, NUMBERS[name])
+        return method
+
+
+class Remembering(_core.Remembering):
+    """Calls a function, unless that has said which steps of the core its arguments come to."""
+
+    __name__: str
+    _steps: dict[Any, tuple[Any, ...]]
+    _most: int
+
+    def __new__(cls, name: str, function: Callable[..., Any], most: int = 1024) -> Self:
+        steps: dict[Any, tuple[Any, ...]] = {}
+        self = super().__new__(cls, name, function, steps)
+        update_wrapper(self, function)
+        vars(self).update(__name__=name, __qualname__=name, _steps=steps, _most=most)
+        return self
+
+    def remember(self, arguments: Sequence[Any], steps: Sequence[tuple[str, Sequence[Any]]]) -> None:
+        """Each step is a name and its arguments. What cannot be hashed is left out, and the oldest make room."""
+        numbered = tuple([(NUMBERS[name], *values) for name, values in steps])
+        with contextlib.suppress(TypeError):
+            self._steps[tuple(arguments)] = numbered
+        if len(self._steps) > self._most:
+            self._steps.pop(next(iter(self._steps)), None)
+
+    def forget(self) -> None:
+        self._steps.clear()
+
+    def __repr__(self) -> str:
+        return f"<function {self.__name__}>"
+
+
+remembering = Remembering
