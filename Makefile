@@ -2,7 +2,7 @@
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint conformance bench
+.PHONY: demo test lint sanitize conformance bench
 
 demo:
 	@ci/setup $(VENV) run
@@ -15,6 +15,10 @@ test:
 lint:
 	@ci/setup $(VENV) test
 	ci/lint $(BIN)
+
+sanitize:
+	@ci/setup $(VENV) test
+	ci/sanitize $(BIN) $(ARGS)
 
 conformance:
 	@ci/setup $(VENV) conformance

@@ -1,20 +1,41 @@
-"""The shapes that the benchmarks draw, in pixels."""
+"""The data that the benchmarks draw. Positions are in normalized device coordinates."""
 
 import numpy as np
 
-SIDE = 512
+SIDE = 256  # of the window, in pixels
 
 _FACE = np.array([(-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1)], np.float32)
-CUBE = 2 * np.concatenate([np.roll(side, turn, axis=1) for turn in range(3) for side in (_FACE, -_FACE[::-1])])
-CUBE_NORMALS = CUBE.reshape(6, 4, 3).mean(axis=1).repeat(4, axis=0) / 2
+_UNIT_CUBE = np.concatenate([np.roll(side, turn, axis=1) for turn in range(3) for side in (_FACE, -_FACE[::-1])])
+CUBE = _UNIT_CUBE / 100
+CUBE_NORMALS = _UNIT_CUBE.reshape(6, 4, 3).mean(axis=1).repeat(4, axis=0)
 
 
 def places(count):
-    return np.random.default_rng(0).uniform(12, SIDE - 12, (count, 2)).round(1).tolist()
+    return np.random.default_rng(0).uniform(-0.9, 0.9, (count, 2)).tolist()
 
 
-def quads(count):
-    """The corners of small squares, so that filling them hides as little as it can."""
-    corners = np.zeros((count, 4, 3), np.float32)
-    corners[:, :, :2] = np.random.default_rng(0).integers(0, SIDE, (count, 1, 2)) + (_FACE[:, :2] > 0)
+def colors(count):
+    return [(*color, 1.0) for color in np.random.default_rng(1).random((count, 3)).tolist()]
+
+
+def scattered(count):
+    """That many corners of small parallelograms. They are convex, or the picture would depend on the diagonal."""
+    random = np.random.default_rng(0)
+    centres, arms = random.uniform(-1, 1, (count // 4, 1, 3)), random.uniform(-0.01, 0.01, (count // 4, 2, 3))
+    corners = centres + np.hstack([arms, -arms])
+    return corners.reshape(-1, 3).astype(np.float32)
+
+
+def pixel_squares(count):
+    """That many corners of one-pixel squares. They fill every other row in order, so any that are left out show."""
+    pixels = np.linspace(0, SIDE * SIDE // 2 - 1, count // 4).astype(np.uint16)
+    # The work is done in place, so that it adds no peak of memory.
+    corners = np.zeros((count // 4, 4, 3), np.float32)
+    corners[:, :, 0], corners[:, :, 1] = pixels[:, None] % SIDE, pixels[:, None] // SIDE * 2
+    corners[:, :, :2] += (_FACE[:, :2] > 0) - np.float32(SIDE / 2)
+    corners /= SIDE / 2
     return corners.reshape(-1, 3)
+
+
+def rows(array):
+    return [tuple(row) for row in array.tolist()]

@@ -4,7 +4,6 @@ import argparse
 import compileall
 import contextlib
 import os
-import pickle
 import re
 import statistics
 import subprocess
@@ -16,98 +15,142 @@ import numpy as np
 
 import legacyarrays
 import native
+from contenders import HERE, peers_and_layer, python_worker, pythons_with_pyopengl
 from legacyarrays.preload.launch import virtual_display
 
-HERE = Path(__file__).resolve().parent
-NO_RASTERIZER = {"GALLIUM_NOOP": "true"}
-# The ratios aimed for: with no rasterizer, and with one.
-AGAINST_THE_DRIVER = {
-    "one_block": (4, 3),
-    "one_block_of_tuples": (15, 12),
-    "small_blocks": (3, 2.5),
-    "array_elements": (3, 2.5),
-    "called_lists": (1, 1.5),
-    "small_array_draws": (1, 1),
-    "static_vertices": (None, 0.95),
-    "sprites": (1, 1),
-    "text": (1, 1),
-    "spheres": (1, 1),
-    "stroke_text": (1, 1),
-    "colored_lists": (1, 1),
-    "small_element_draws": (1, 1),
-    "alternating_meshes": (1, 1),
+DRIVERS = {"noop": {"GALLIUM_NOOP": "true"}, "drawn": {}}
+BASIC = "vertices small_blocks elements placed_lists materials switches attribute_stack scene_list"
+MESHES = "client_meshes static_meshes"
+PROGRAMS = (
+    "molecule terrain sprites buffer_meshes nearest_lights atlas_tiles plot_lines lightmapped_surfaces font_lists"
+)
+FRAMES = {
+    ("python", "basic"): f"{BASIC} {MESHES} vertex_tuples numpy_rows placed_arrays matrix_queries list_every_frame",
+    ("python", "programs"): f"{PROGRAMS} uniforms",
+    ("python", "other"): "static_vertices text stroke_text spheres",
+    ("c", "basic"): f"{BASIC} {MESHES} element_strips placed_blocks",
+    ("c", "programs"): PROGRAMS,
 }
+MODULES = {"basic": "basic_frames", "programs": "program_frames", "other": "other_scenes"}
+# With no rasterizer Mesa never reads client arrays, so these would be compared with no work at all.
+NEED_RASTERIZER = {
+    ("c", "client_meshes"),
+    ("c", "static_meshes"),
+    ("c", "lightmapped_surfaces"),
+    ("python", "static_vertices"),
+}
+# For the two sets of frames: the geometric mean aimed for, and the least for one frame.
+AIMS = {("python", "noop"): (4, 1), ("python", "drawn"): (1.5, 0.8), ("c", "noop"): (1, 0.5), ("c", "drawn"): (1, 0.8)}
 AGAINST_MODERNGL = {"static_vertices": 1 / 1.05, "dynamic_vertices": 1 / 1.25}
-SCALED = {"one_block": 40_000, "small_array_draws": 2000, "called_lists": 2000, "dynamic_vertices": 100_000}
+SCALED = [
+    ("basic_frames", "vertices", 40_000),
+    ("basic_frames", "placed_arrays", 2000),
+    ("basic_frames", "placed_lists", 2000),
+    ("other_scenes", "dynamic_vertices", 100_000),
+]
 
 
-class Worker(contextlib.AbstractContextManager):
-    def __init__(self, *arguments, environment=None):
-        command = [sys.executable, HERE / "worker.py", *map(str, arguments)]
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        self.process = subprocess.Popen(command, env=os.environ | (environment or {}), **pipes)
-        pixels, self.renderer = pickle.load(self.process.stdout)
-        self.picture = np.frombuffer(pixels, np.uint8).reshape(-1, 3).astype(int)
-        self.times = []
-        if hasattr(os, "sched_setaffinity"):
-            # Both contenders' main threads get the same core, since a virtual machine's cores differ in speed.
-            os.sched_setaffinity(self.process.pid, {min(os.sched_getaffinity(0))})
-
-    def frame(self):
-        self.process.stdin.write(b"\n")
-        self.process.stdin.flush()
-        seconds, self.sent = pickle.load(self.process.stdout)
-        self.times.append(seconds)
-
-    def __exit__(self, *error):
-        self.process.communicate()
-
-
-def in_turns(first, second, turns):
-    """The median, over the turns, of the first's time over the second's."""
+def in_turns(workers, turns):
     for _ in range(turns):
-        first.frame()
-        second.frame()
-    return statistics.median(np.divide(first.times, second.times))
+        for worker in workers:
+            worker.frame()
 
 
-def check_pictures(scene, peer, ours):
+def median_ratio(first, second):
+    return statistics.median(np.divide(first, second))
+
+
+def check_pictures(name, peer, ours):
     """The rule of the conformance runs."""
     drawn = peer.picture.any(axis=1) | ours.picture.any(axis=1)
     wrong = (np.abs(peer.picture - ours.picture) > 4).any(axis=1)
     if not drawn.any() or wrong.sum() > 0.02 * drawn.sum():
-        sys.exit(f"{scene}: the pictures differ at {wrong.sum()} of {drawn.sum()} drawn pixels")
+        sys.exit(f"{name}: the pictures differ at {wrong.sum()} of {drawn.sum()} drawn pixels")
 
 
-def race(peer_name, scene, aim, turns, environment=None):
+def race(language, group, driver, scene, turns):
+    """The faster peer's CPU time over the layer's."""
+    name = f"{language}/{group}/{driver}/{scene}"
+    with contextlib.ExitStack() as stack:
+        workers = [*map(stack.enter_context, peers_and_layer(language, MODULES[group], scene, DRIVERS[driver]))]
+        *peers, ours = workers
+        for peer in peers if driver == "drawn" else ():
+            check_pictures(name, peer, ours)
+        in_turns(workers, turns)
+    ratio = min(median_ratio(peer.cpu_times, ours.cpu_times) for peer in peers)
+    *theirs, our_time = [f"{1000 * statistics.median(worker.cpu_times):8.2f}" for worker in workers]
+    sent = f"{ours.sent:9.0f} B" * (language == "python")
+    print(f"{name:43} {' '.join(theirs):>17} ms {our_time} ms {ratio:6.2f}x {sent:11} {ours.renderer}", flush=True)
+    return ratio
+
+
+def frames(chosen, turns):
+    """Races the chosen frames, and gives a line that sums up each set."""
+    for (language, group), names in FRAMES.items():
+        for driver in DRIVERS:
+            prefix = f"{language}/{group}/{driver}"
+            scenes = [each for each in names.split() if driver == "drawn" or (language, each) not in NEED_RASTERIZER]
+            ratios = {each: race(language, group, driver, each, turns) for each in scenes if chosen(f"{prefix}/{each}")}
+            if not ratios:
+                continue
+            worst, (mean_aim, least) = min(ratios, key=ratios.get), AIMS[language, driver]
+            mean = f"geometric mean {statistics.geometric_mean(ratios.values()):.2f}x"
+            mean += f" (aim {mean_aim})" * (group != "other")
+            yield (
+                f"{prefix}, {len(ratios)} of {len(scenes)} frames: {mean};"
+                f" worst {worst} {ratios[worst]:.2f}x (aim {least})"
+            )
+
+
+def against_moderngl(scene, aim, turns):
     with (
-        Worker(peer_name, scene, environment=environment) as peer,
-        Worker("layer", scene, environment=environment) as ours,
+        python_worker("moderngl", "other_scenes", scene) as peer,
+        python_worker("layer", "other_scenes", scene) as ours,
     ):
-        if not environment:
-            check_pictures(scene, peer, ours)
-        ratio = in_turns(peer, ours, turns)
-    times = f"{1000 * statistics.median(peer.times):8.2f} ms {1000 * statistics.median(ours.times):8.2f} ms"
-    where = "no rasterizer" if environment else peer.renderer.split(" (")[0]
-    print(f"{scene:20} {peer_name:9} {where:14} {times} {ratio:6.2f}x  aim {aim:5.2f}x {ours.sent:9} B", flush=True)
+        check_pictures(scene, peer, ours)
+        in_turns([peer, ours], turns)
+    ratio = median_ratio(peer.clock_times, ours.clock_times)
+    print(f"{scene} against moderngl by hand: {ratio:.2f}x  aim {aim:.2f}x  {ours.sent:.0f} B a frame", flush=True)
+
+
+def scaling(module, scene, count, turns):
+    with (
+        python_worker("layer", module, scene, 10 * count) as large,
+        python_worker("layer", module, scene, count) as small,
+    ):
+        in_turns([large, small], turns)
+    ratio = median_ratio(large.clock_times, small.clock_times)
+    print(f"{scene}: ten times the work takes {ratio:.1f} times as long  aim 12 or less", flush=True)
+
+
+def memory(driver):
+    def measured(contender):
+        scene = "other_scenes", "dynamic_vertices", 10_000_000
+        with python_worker(contender, *scene, environment=DRIVERS[driver]) as worker:
+            return worker, worker.peak_mebibytes()
+
+    (peer, theirs), (layer, ours) = measured("driver"), measured("layer")
+    if driver == "drawn":
+        check_pictures("memory", peer, layer)
+    peaks = f"{ours:.0f} MiB against the driver's {theirs:.0f}"
+    print(
+        f"memory/{driver}: ten million vertices peak at {peaks}: {ours / theirs:.2f} times  aim 2 or less", flush=True
+    )
 
 
 def start_up(turns):
     # pip compiles what it installs, as it has PyOpenGL; a checkout may not have been.
     compileall.compile_dir(Path(legacyarrays.__file__).parent, quiet=1)
 
-    def seconds(contender):
+    def seconds(contender, python=sys.executable):
         start = time.perf_counter()
-        subprocess.run([sys.executable, HERE / "first_frame.py", contender], check=True)
+        subprocess.run([python, HERE / "first_frame.py", contender], check=True)
         return time.perf_counter() - start
 
-    ratio = statistics.median(seconds("driver") / seconds("layer") for _ in range(turns))
-    print(f"start to first frame: {ratio:.2f}x  aim 1.00x")
-
-
-def scaling(scene, count, turns):
-    with Worker("layer", scene, 10 * count) as large, Worker("layer", scene, count) as small:
-        print(f"{scene}: ten times the work takes {in_turns(large, small, turns):.1f} times as long  aim 12 or less")
+    pythons = pythons_with_pyopengl()
+    times = [[*(seconds("driver", python) for python in pythons), seconds("layer")] for _ in range(turns)]
+    *peers, ours = zip(*times, strict=True)
+    print(f"start to first frame: {min(median_ratio(peer, ours) for peer in peers):.2f}x  aim 1.00x")
 
 
 @contextlib.contextmanager
@@ -122,24 +165,26 @@ def some_display():
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="", help="run only the benchmarks whose names match")
+    names = "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, memory, glxgears, savers, start"
+    parser.add_argument("pattern", nargs="?", default="", help=f"run only the benchmarks whose names match: {names}")
     parser.add_argument("--turns", type=int, default=15)
     options = parser.parse_args()
 
     def chosen(name):
         return re.search(options.pattern, name)
 
-    print(f"{'scene':20} {'peer':9} {'drawn by':14} {'peer':>11} {'layer':>11} {'ratio':>7} {'bytes a frame':>23}")
+    print(f"{'frame':43} {'peers, CPU time':>20} {'layer':>11} {'ratio':>7} {'sent':>11}")
     with some_display():
-        for scene in filter(chosen, AGAINST_THE_DRIVER):
-            without, with_rasterizer = AGAINST_THE_DRIVER[scene]
-            race("driver", scene, with_rasterizer, options.turns)
-            if without:
-                race("driver", scene, without, options.turns, NO_RASTERIZER)
-        for scene in filter(chosen, AGAINST_MODERNGL):
-            race("moderngl", scene, AGAINST_MODERNGL[scene], options.turns)
-        for scene, count in SCALED.items() if chosen("scaling") else ():
-            scaling(scene, count, options.turns)
+        for summary in list(frames(chosen, options.turns)):
+            print(summary, flush=True)
+        for scene, aim in AGAINST_MODERNGL.items():
+            if chosen(f"moderngl/{scene}"):
+                against_moderngl(scene, aim, options.turns)
+        for scene in SCALED if chosen("scaling") else ():
+            scaling(*scene, options.turns)
+        for driver in DRIVERS:
+            if chosen(f"memory/{driver}"):
+                memory(driver)
         if chosen("glxgears"):
             native.gears(options.turns // 3 + 1)
         if chosen("savers"):

@@ -8,15 +8,15 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from legacyarrays.api import entry
-from legacyarrays.commands import array_draws
-from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.machine import Machine, misplaced
 from legacyarrays.commands.table import Command
-from legacyarrays.errors import Error, GLError, check_not_negative, invalid_operation
+from legacyarrays.errors import Error, GLError, check_enum, check_not_negative, invalid_operation
 from legacyarrays.geometry.datatypes import DTYPES, Array, to_floats
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.geometry.primitives import MODES, one_block
+from legacyarrays.spec import limits
+from legacyarrays.spec.arrays import KINDS
 from legacyarrays.spec.registry import GL, prototype
-from legacyarrays.state.arrays import KINDS
 
 __all__ = ["DecodeError", "DrawArrays", "decode_draw_arrays", "encode_draw_arrays", "execute"]
 
@@ -77,10 +77,21 @@ def _as_command(name: str, function: Callable[..., Any], *arguments: Any) -> Any
     return entry.run(entry.machine(name), name, Command(name, function, recorded=True, in_block=True), arguments)
 
 
+def _check_draw(gl: Machine, mode: int, counts: list[int]) -> None:
+    if gl.common.in_block:
+        raise misplaced()
+    for count in counts:
+        check_not_negative(count=count)
+        if count > limits.VERTICES_PER_DRAW:
+            raise GLError(GL.OUT_OF_MEMORY, f"count is {count}, and the limit is {limits.VERTICES_PER_DRAW}")
+    check_enum("drawing mode", mode, MODES)
+
+
 def _encode(gl: Machine, mode: int, first: int, count: int, opcode: int, order: str) -> bytes:
-    array_draws.check_draw(gl, mode, [count])
+    _check_draw(gl, mode, [count])
     check_not_negative(first=first)
-    pointers = array_draws.checked_plan(gl, first, first + count).pointers
+    gl.core.check_arrays(first, first + count)
+    pointers = gl.state.arrays.in_use()
     carried = {KINDS[array].slot: array for array in _CARRIED[opcode] if KINDS[array].slot in pointers}
     for slot, pointer in pointers.items():
         if slot not in carried or pointer.name != KINDS[carried[slot]].name:
@@ -207,14 +218,14 @@ def decode_draw_arrays(data: bytes | bytearray | memoryview) -> DrawArrays:
 
 def _draw(gl: Machine, commands: list[DrawArrays]) -> None:
     drawn = [each for each in commands if len(each.arrays.get(GL.VERTEX_ARRAY, ()))]
-    array_draws.check_draw(gl, GL.POINTS, [len(each.arrays[GL.VERTEX_ARRAY]) for each in drawn])
+    _check_draw(gl, GL.POINTS, [len(each.arrays[GL.VERTEX_ARRAY]) for each in drawn])
     if drawn and not gl.client_arrays:
         raise invalid_operation("the commands' vertices lie in client memory, and client arrays are off")
     for mode, arrays in drawn:
         columns = {
             KINDS[array].slot: four_wide(to_floats(values, KINDS[array].normalized)) for array, values in arrays.items()
         }
-        array_draws.draw_mesh(gl, Mesh(columns, one_block(mode, len(arrays[GL.VERTEX_ARRAY]))))
+        gl.draw(Mesh(columns, one_block(mode, len(arrays[GL.VERTEX_ARRAY]))), keep=bool(gl.common.compiling))
 
 
 def execute(data: bytes | bytearray | memoryview) -> None:

@@ -35,7 +35,7 @@ def test_context(context):
     assert public(context) == []
     assert list(dataclasses.asdict(context.stats)) == [
         "draw_calls", "bytes_cached", "bytes_streamed", "cache_hits", "cache_misses", "cache_evictions",
-        "programs_compiled", "flushes",
+        "programs_compiled", "flushes", "python_calls",
     ]  # fmt: skip
 
 

@@ -9,18 +9,13 @@ from typing import Any
 class Library:
     def __init__(self, path: str, mode: int = ctypes.DEFAULT_MODE) -> None:
         self.loaded = ctypes.CDLL(path, mode)
-        self.queue: Callable[[], int] = self.function("queue", c_void_p)
-        self.route: Callable[[Any], None] = self.function("route", None, c_void_p)
-        self.drain: Callable[[], None] = self.function("drain", None)
-        self._name = self.function("name", c_char_p, c_int)
+        # Sends this thread's calls to the core with that address; or, given None, to the driver.
+        self.route: Callable[[int | None], None] = self.function("route", None, c_void_p)
         self._driver = self.function("driver", c_void_p, c_char_p)
         self._driver_functions: dict[str, Any] = {}
 
     def function(self, name: str, result: Any, *parameters: Any) -> Any:
         return ctypes.CFUNCTYPE(result, *parameters)((f"legacyarrays_{name}", self.loaded))
-
-    def name(self, number: int) -> str:
-        return str(self._name(number).decode())
 
     def address_of(self, name: str) -> int | None:
         """Of the driver's own function."""

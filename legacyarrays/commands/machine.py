@@ -137,9 +137,7 @@ class Machine:
         self._stats.python_calls += 1
         if not self.common.compiling:
             return self.execute(command, arguments)
-        if command.recorded:
-            return command.run(self, *self._read(command, arguments))
-        if not command.is_compiled(arguments):
+        if not command.recorded and not command.is_compiled(arguments):
             self._catch_up()
             return self.execute(command, arguments)
         try:
@@ -148,6 +146,8 @@ class Machine:
             raise
         except GLError as error:
             step = _failure(command, error)
+        if step.command.recorded:
+            return command.run(self, *step.arguments)
         self.core.run_python(step)
         return None
 
@@ -207,7 +207,6 @@ class Machine:
             renderer.textures.release(texture)
         if self.queries:
             self.queries.release_all()
-        self.rectangles.release()
         self.surface.release()
         renderer.release()
 

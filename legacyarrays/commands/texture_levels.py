@@ -68,7 +68,9 @@ def find(gl: Machine, face: int, number: int, dimensions: int | None = None, pro
     check_enum("texture target for this call", face, fitting if proxies else set(fitting) - PROXIES.keys())
     target = _OWNERS[face]
     check_range("level", number, 0, 0 if target == GL.TEXTURE_RECTANGLE else _largest(gl, target).bit_length() - 1)
-    return Place(gl.state.proxy_textures[target] if face in PROXIES else gl.state.bound_texture(target), face, number)
+    return Place(
+        gl.renderer.textures.proxies[target] if face in PROXIES else gl.state.bound_texture(target), face, number
+    )
 
 
 def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat:

@@ -8,15 +8,16 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import moderngl
 import numpy as np
 
 from legacyarrays import playback
-from legacyarrays.commands import begin_end, current
+from legacyarrays.commands import current
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context import mixing
+from legacyarrays.context.capture import Capture, Meshes
 from legacyarrays.errors import ContextError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.driver import Driver, Stats
@@ -26,10 +27,6 @@ from legacyarrays.gpu.targets.target import Extent, Target
 from legacyarrays.hosts import Host
 from legacyarrays.hosts.egl import EglHost
 from legacyarrays.spec.registry import GL
-from legacyarrays.state.recorder import OUTSIDE
-
-if TYPE_CHECKING:
-    from legacyarrays.context.capture import Meshes
 
 watchers: list[Callable[[Machine], None]] = []  # each is told of every new context
 
@@ -139,21 +136,22 @@ class Context:
             raise ContextError(f"the context is current in another thread, {self._thread and self._thread.name}")
 
     def _check_outside_begin(self) -> None:
-        if self._machine.recorder.mode != OUTSIDE:
+        if self._machine.common.in_block:
             raise ContextError("a glBegin is still open, so what came after it was not drawn: call glEnd() first")
 
     def _drop_unfinished(self) -> None:
         """Forget an open glBegin and a list that is being compiled."""
-        gl, recorder = self._machine, self._machine.recorder
-        if gl.compiler is not None:
-            gl.compiler, gl.recording = None, recorder
-            if current_context() is self:
-                gl.record_into(recorder)
-        if recorder.mode != OUTSIDE:
-            # Vertices that belong to no block are never drawn.
-            begin_end.resolve_elements(gl, recorder)
-            recorder.mode, recorder.special = OUTSIDE, False
-        gl.error = None
+        if not self._closed:
+            self._machine.core.drop_unfinished()
+            self._machine.error = None
+
+    def _abandon(self) -> None:
+        """The driver's context is gone, and everything in it."""
+        if current_context() is self:
+            current.clear()
+        if not self._closed:
+            self._closed = True
+            self._machine.shared.cores.remove(self._machine.core)
 
     def make_current(self) -> None:
         """Send this thread's GL calls to this context."""
@@ -192,10 +190,8 @@ class Context:
             try:
                 yield self
                 self._check_outside_begin()
-            except BaseException as error:
+            except BaseException:
                 self._drop_unfinished()
-                if isinstance(error, KeyboardInterrupt):
-                    gl.renderer.discard_draws()
                 raise
             finally:
                 self._open_blocks -= 1
@@ -205,10 +201,8 @@ class Context:
                     return_to(previous)
 
     @contextmanager
-    def capture(self) -> Iterator["Meshes"]:
+    def capture(self) -> Iterator[Meshes]:
         """Gives a list that, after the block, holds a plain mesh of everything that the block has drawn."""
-        from legacyarrays.context.capture import Capture, Meshes
-
         self._check_usable()
         capture, meshes = Capture(self._machine), Meshes()
         try:
@@ -235,7 +229,7 @@ class Context:
         """A copy of the running totals, with all work so far counted."""
         if not self._closed:
             self._borrowed(self._machine.flush)
-        return Stats(**vars(self._machine.renderer.stats))
+        return Stats.of(self._machine.common.stats)
 
     def read_pixels(self) -> Array:
         """The picture being drawn, as (height, width, 4) bytes with the top row first."""
@@ -324,8 +318,6 @@ class Context:
         """Close it, and make current again the context that was before."""
         if kind is None and not self._closed and (run := playback.active()):
             run.keep_unfinished(self)
-        elif kind is KeyboardInterrupt and not self._closed:
-            self._machine.renderer.discard_draws()
         self.close()
         if current_context() is None:
             return_to(self._outer() if self._outer else None)

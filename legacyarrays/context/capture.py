@@ -12,13 +12,13 @@ import numpy as np
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context.captured import Material, Mesh, Texture
 from legacyarrays.context.observing import observed
-from legacyarrays.geometry import matrices, primitives
+from legacyarrays.geometry import matrices
 from legacyarrays.geometry import mesh as geometry
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.spec import slots
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table, textures
-from legacyarrays.state.shading import MATERIAL_SLOTS, Shading, as_slot_value
+from legacyarrays.state import textures
+from legacyarrays.state.shading import MATERIAL_SLOTS, Shading
 
 _MODES = {1: GL.POINTS, 2: GL.LINES, 3: GL.TRIANGLES}
 _PROPERTIES = {GL.AMBIENT: "ambient", GL.DIFFUSE: "diffuse", GL.SPECULAR: "specular", GL.EMISSION: "emission"}
@@ -29,7 +29,6 @@ _CHANNELS = {
     GL.ALPHA: [4, 4, 4, 3], GL.LUMINANCE: [0, 0, 0, 4], GL.LUMINANCE_ALPHA: [0, 0, 0, 3], GL.INTENSITY: [0, 0, 0, 0],
     GL.RGB: [0, 1, 2, 4], GL.RGBA: [0, 1, 2, 3],
 }  # fmt: skip
-_SAMPLING = (GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER, GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T)
 
 
 class Meshes(list[Mesh]):
@@ -68,7 +67,10 @@ class Capture:
             if len(mesh.blocks):
                 with np.errstate(all="ignore"):
                     self._add(mesh)
-                (outer or gl.renderer.draw_mesh)(mesh)
+                if outer:
+                    outer(mesh)
+                else:
+                    gl.core.render_mesh(mesh.handle(gl.core))
 
         def install(capture: Any) -> None:
             gl.capture = capture
@@ -93,10 +95,10 @@ class Capture:
     def _add(self, mesh: geometry.Mesh) -> None:
         state, values = self._gl.state, self._gl.values
         flat = values[GL.SHADE_MODEL] == GL.FLAT
-        shading = Shading(state, mesh.columns, self._gl.recorder.current())
+        shading = Shading(state, mesh.columns, state.current())
         positions, colors = mesh.columns[slots.POSITION], self._colors(shading)
         texture, texcoords = self._texturing(shading)
-        for assembly in mesh.assemblies(primitives.topologies(flat)):
+        for assembly in mesh.assemblies(self._gl.core):
             corners = mesh.vertices_at(assembly.corners())
             if corners.shape[1] == 3 and values[GL.FRONT_FACE] == GL.CW:
                 corners = corners[:, [1, 0, 2]]
@@ -141,7 +143,7 @@ class Capture:
         rows = np.empty((len(corners) if mesh.has_materials else 1, len(_MATERIAL_KEYS), 4))
         for place, key in enumerate(_MATERIAL_KEYS):
             column = mesh.columns.get(MATERIAL_SLOTS[key])
-            rows[:, place] = as_slot_value(values[key]) if column is None else column[corners[:, -1]]
+            rows[:, place] = values[key] if column is None else column[corners[:, -1]]
         changes = np.flatnonzero((rows[1:] != rows[:-1]).any(axis=(1, 2))) + 1
         for first, chosen in zip((0, *changes), np.split(corners, changes), strict=True):
             ambient, diffuse, specular, emission, shininess = map(tuple, rows[first].tolist())
@@ -151,9 +153,9 @@ class Capture:
         """The texture of the first unit that has a flat one with colours, and that unit's coordinates."""
         values = self._gl.values
         for unit, target in self._gl.state.enabled_targets().items():
-            texture = values[unit, table.TEXTURE_TARGETS[target]]
+            texture = self._gl.state.bound_texture(target, unit)
             is_flat = target in (GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_RECTANGLE)
-            if is_flat and texture.sampling and texture.base.format.base in _CHANNELS:
+            if is_flat and texture.sampling and texture.base and texture.base.format.base in _CHANNELS:
                 texcoords = shading.texcoords(unit)
                 scale = texture.base.size[:2] if target == GL.TEXTURE_RECTANGLE else 1
                 copy = self._copy_of(texture, values[unit, GL.TEXTURE_ENV_MODE])
@@ -162,12 +164,13 @@ class Capture:
         return None, texcoords[:, :2] / texcoords[:, 3:]
 
     def _copy_of(self, texture: textures.Texture, environment: int) -> Texture:
-        settings = (*(int(texture.parameters[name]) for name in _SAMPLING), int(environment))
+        parameters = texture.parameters
+        settings = (parameters.min_filter, parameters.mag_filter, *parameters.wraps[:2], int(environment))
         copies, base = self._textures.setdefault(texture, {}), texture.base
         assert base is not None
         if settings not in copies:
             texels = np.empty((*base.size[::-1], 4), np.uint8)
-            self._gl.renderer.textures.read(texture, texture.target, texture.parameters[GL.TEXTURE_BASE_LEVEL], texels)
+            self._gl.renderer.textures.read(texture, texture.target, parameters.base_level, texels)
             self._gl.flush()
             channels = np.pad(texels[0], [(0, 0), (0, 0), (0, 1)], constant_values=255)
             copies[settings] = Texture(np.ascontiguousarray(channels[..., _CHANNELS[base.format.base]]), *settings)

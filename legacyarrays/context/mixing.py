@@ -12,9 +12,8 @@ import moderngl
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import ContextError
-from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.host_state import HostState
-from legacyarrays.gpu.queue import SCRATCH_UNIT, Queue
+from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.target import Buffers, Extent, HostTarget, OffscreenTarget, Target
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts.attached import BorrowedHost
@@ -35,10 +34,9 @@ def modern_texture(gl: Machine, name: int) -> moderngl.Texture:
         raise ValueError(f"{name!r} is not the name of a 2D texture")
     if texture.base is None or texture.sampling is None:
         raise ValueError(f"texture {name} is incomplete: it has no image, or a mipmap filter without all its levels")
-    textures = gl.renderer.textures
-    textures.bind(SCRATCH_UNIT, texture)
+    driver_name = gl.renderer.textures.settle(texture)
     gl.flush()
-    return gl.renderer.driver.modern.external_texture(textures.name_of(texture), texture.base.size[:2], 4, 0, "f1")
+    return gl.renderer.driver.modern.external_texture(driver_name, texture.base.size[:2], 4, 0, "f1")
 
 
 class _Unusable(Target):
@@ -75,23 +73,9 @@ class _IndexTarget(OffscreenTarget):
         super().__init__(queue, Visual(color_index=True), size)
         self._fit = fit
 
-    def bind_for_drawing(self, buffer: Buffers) -> None:
+    def describe(self, facts: Any, buffer: Buffers) -> None:
         self._fit()
-        super().bind_for_drawing(buffer)
-
-
-def _keep_buffer_binding(driver: Driver) -> None:
-    """moderngl binds a buffer to make it, which is the one change of state that comes outside a flush."""
-    make = driver.modern.buffer
-
-    def buffer(*arguments: Any, **options: Any) -> moderngl.Buffer:
-        bound = driver.integer(GL.ARRAY_BUFFER_BINDING)
-        try:
-            return make(*arguments, **options)
-        finally:
-            driver.glBindBuffer(GL.ARRAY_BUFFER, bound)
-
-    driver.modern.buffer = buffer  # type: ignore[method-assign]
+        super().describe(facts, buffer)
 
 
 class Guest:
@@ -111,8 +95,7 @@ class Guest:
 
     def serve(self, gl: Machine) -> None:
         self._gl = gl
-        gl.renderer.before_flush.append(self._bracket)
-        _keep_buffer_binding(self._driver)
+        gl.renderer.become_guest(self._bracket)
         with self._unseen():
             gl.flush()
 
@@ -149,15 +132,20 @@ class Guest:
                 follow_size(gl, old.size, self._bound.size)
             if not self._bound.visual.double_buffered and not self._color_index:
                 gl.values[GL.DRAW_BUFFER] = gl.values[GL.READ_BUFFER] = GL.FRONT
+            gl.renderer.target_changed()
         return self._bound
 
     def _bracket(self) -> None:
         assert self._gl is not None
+        queue, common = self._queue, self._gl.common
+        if queue.is_idle:
+            return
         self._host.check_current()
-        queue = self._queue
-        uses_framebuffer = any(function is self._driver.glBindFramebuffer for function, _ in queue.calls)
+        uses_framebuffer = bool(common.queued_framebuffer)
         is_hosts = uses_framebuffer and not self._color_index and not isinstance(self._bound, _Unusable)
-        saved = HostState(self._driver, queue.calls, self._bound.name if is_hosts else None)
+        # The host may have deleted it since the layer last drew there.
+        is_hosts = is_hosts and (not self._bound.name or bool(self._driver.glIsFramebuffer(self._bound.name)))
+        saved = HostState(self._driver, common.queued_textures[:], self._bound.name if is_hosts else None)
         queue.add(self._leave, self._gl, saved, uses_framebuffer)
 
     def _leave(self, gl: Machine, saved: HostState, used_framebuffer: bool) -> None:

@@ -17,8 +17,8 @@ from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.glu import resampling
 from legacyarrays.glu.arguments import integers
 from legacyarrays.glu.tokens import GLU
+from legacyarrays.spec import table
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table
 
 _CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
 

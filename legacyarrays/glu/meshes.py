@@ -4,6 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Hashable
 
+from legacyarrays.api import drawings
 from legacyarrays.geometry.mesh import Mesh
 
 BUDGET = 64 * 2**20  # bytes
@@ -32,7 +33,9 @@ class MeshCache:
             if self._meshes.setdefault(key, mesh) is mesh:
                 self._room -= _size(mesh)
             while self._room < 0:
-                self._room += _size(self._meshes.popitem(last=False)[1])
+                _, oldest = self._meshes.popitem(last=False)
+                self._room += _size(oldest)
+                drawings.changed(oldest)
         return mesh
 
 

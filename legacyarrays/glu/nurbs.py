@@ -94,7 +94,7 @@ class GLUnurbs:
         elif machine is not None:
             is_surface = any(call[0] == "gluNurbsSurface" for call in calls)
             # A display list holds both forms, since GL_AUTO_NORMAL counts when it is called.
-            choices = (False, True) if machine.compiler else (machine.values[GL.AUTO_NORMAL],)
+            choices = (False, True) if machine.common.compiling else (machine.values[GL.AUTO_NORMAL],)
             forms = [sizes | {slots.NORMAL: 3} if is_surface and automatic else sizes for automatic in choices]
             self._render(name, machine, [Description(calls, tuple(each.items()), is_surface) for each in forms])
 
@@ -115,7 +115,7 @@ class GLUnurbs:
             gl.glPushAttrib(GL.POLYGON_BIT)
             outlined = self.properties.get(GLU.DISPLAY_MODE) == GLU.OUTLINE_POLYGON
             gl.glPolygonMode(GL.FRONT_AND_BACK, GL.LINE if outlined else GL.FILL)
-        run(machine, name, _DRAW, (plain, with_normals, is_known or machine.compiler is not None))
+        run(machine, name, _DRAW, (plain, with_normals, is_known or bool(machine.common.compiling)))
         if forms[0].is_surface:
             gl.glPopAttrib()
 

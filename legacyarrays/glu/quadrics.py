@@ -5,20 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays import gl
-from legacyarrays.api.entry import current, run
-from legacyarrays.commands.array_draws import draw_mesh
-from legacyarrays.commands.table import Command
+from legacyarrays.api.drawings import Drawing, Step, changed, drawing_function
+from legacyarrays.api.entry import current
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glu import shapes
 from legacyarrays.glu.arguments import callback, instance, integers, reals
 from legacyarrays.glu.meshes import MESHES
 from legacyarrays.glu.tokens import GLU
 from legacyarrays.spec import limits, slots
-from legacyarrays.state.recorder import OUTSIDE
 
 _MOST_SLICES = 239  # as in SGI's GLU
-_DRAW = Command("a quadric", draw_mesh, in_block=True, recorded=True)
+_LASTING = (slots.NORMAL, slots.TEXCOORD)
 
 
 class GLUquadric:
@@ -56,10 +53,11 @@ def gluQuadricCallback(quadric: GLUquadric, which: int = GLU.ERROR, function: An
 
 def _choose(call: str, quad: Any, field: str, token: int, choices: dict[int, Any]) -> None:
     own, (token,) = _own(call, quad), integers(call, **{field: token})
-    if token in choices:
-        own.style = own.style._replace(**{field: choices[token]})
-    else:
+    if token not in choices:
         own.fail(GLU.INVALID_ENUM)
+    elif getattr(own.style, field) != choices[token]:
+        own.style = own.style._replace(**{field: choices[token]})
+        changed(own)
 
 
 def gluQuadricDrawStyle(quad: GLUquadric, draw: int) -> None:
@@ -79,65 +77,66 @@ def gluQuadricTexture(quad: GLUquadric, texture: int) -> None:
     _choose("gluQuadricTexture", quad, "textured", bool(texture), {0: False, 1: True})
 
 
-def _draw(call: str, quad: GLUquadric, shape: Callable[..., Mesh], slices: int, stacks: int, *values: Any) -> None:
-    machine, key = current(call), (shape, quad.style, values)
-    if machine is None:
-        return
+def _drawing(quad: GLUquadric, shape: Callable[..., Mesh], slices: int, stacks: int, *values: Any) -> Drawing | None:
+    key = shape, quad.style, values
     mesh = MESHES.get(key)
     if mesh is None:
         if slices * stacks > limits.EVALUATED_POINTS:
             quad.fail(GLU.OUT_OF_MEMORY)
-            return
+            return None
         with np.errstate(all="ignore"):
             mesh = MESHES.put(key, shape(quad.style, *values))
-    run(machine, call, _DRAW, (mesh, True))
+    steps: list[Step] = [("draw_mesh", (mesh, True))]
     # The last vertex's values become the current ones.
-    if quad.style.normals != GLU.NONE:
-        gl.glNormal3fv(mesh.columns[slots.NORMAL][-1, :3])
-    if quad.style.textured:
-        gl.glTexCoord2fv(mesh.columns[slots.TEXCOORD][-1, :2])
+    steps += [("set_attribute", (slot, *mesh.columns[slot][-1].tolist())) for slot in _LASTING if slot in mesh.columns]
+    return Drawing(steps, (quad, mesh), repeats=MESHES.get(key) is mesh)
 
 
-def gluSphere(quad: GLUquadric, radius: float, slices: int, stacks: int) -> None:
+@drawing_function
+def gluSphere(quad: GLUquadric, radius: float, slices: int, stacks: int) -> Drawing | None:
     call = "gluSphere"
     own, (radius,) = _own(call, quad), reals(call, radius=radius)
     slices, stacks = integers(call, slices=slices, stacks=stacks)
     if slices < 2 or stacks < 1 or radius < 0:
         own.fail(GLU.INVALID_VALUE)
-        return
-    slices, stacks, inherited = min(slices, _MOST_SLICES), min(stacks, _MOST_SLICES), (0.0, 0.0, 1.0)
-    machine = current(call) if own.style.normals == GLU.FLAT else None
-    if machine and machine.compiler is None and machine.recorder.mode == OUTSIDE:
-        inherited = tuple(machine.recorder.current()[slots.NORMAL][:3])  # type: ignore[assignment]
-    _draw(call, own, shapes.sphere, slices, stacks, radius, slices, stacks, inherited)
+        return None
+    slices, stacks, is_flat = min(slices, _MOST_SLICES), min(stacks, _MOST_SLICES), own.style.normals == GLU.FLAT
+    # The first vertex of a flat sphere takes the current normal.
+    gl = current(call) if is_flat else None
+    inherited = gl.state.current()[slots.NORMAL][:3] if gl and not gl.common.compiling else (0.0, 0.0, 1.0)
+    drawing = _drawing(own, shapes.sphere, slices, stacks, radius, slices, stacks, inherited)
+    return drawing._replace(repeats=False) if drawing and is_flat else drawing
 
 
-def gluCylinder(quad: GLUquadric, base: float, top: float, height: float, slices: int, stacks: int) -> None:
+@drawing_function
+def gluCylinder(quad: GLUquadric, base: float, top: float, height: float, slices: int, stacks: int) -> Drawing | None:
     call = "gluCylinder"
     own, (base, top, height) = _own(call, quad), reals(call, base=base, top=top, height=height)
     slices, stacks = integers(call, slices=slices, stacks=stacks)
     if slices < 2 or stacks < 1 or min(base, top, height) < 0 or (base == top and not height):
         own.fail(GLU.INVALID_VALUE)
-        return
+        return None
     slices = min(slices, _MOST_SLICES)
-    _draw(call, own, shapes.cylinder, slices, stacks, base, top, height, slices, stacks)
+    return _drawing(own, shapes.cylinder, slices, stacks, base, top, height, slices, stacks)
 
 
-def _disk(call: str, quad: GLUquadric, slices: int, loops: int, **lengths: float) -> None:
+def _disk(call: str, quad: GLUquadric, slices: int, loops: int, **lengths: float) -> Drawing | None:
     own, (inner, outer, start, sweep) = _own(call, quad), reals(call, **lengths)
     slices, loops = integers(call, slices=slices, loops=loops)
     if slices < 2 or loops < 1 or outer <= 0 or not 0 <= inner <= outer:
         own.fail(GLU.INVALID_VALUE)
-        return
+        return None
     slices = min(slices, _MOST_SLICES)
-    _draw(call, own, shapes.disk, slices, loops, inner, outer, slices, loops, start, sweep)
+    return _drawing(own, shapes.disk, slices, loops, inner, outer, slices, loops, start, sweep)
 
 
-def gluDisk(quad: GLUquadric, inner: float, outer: float, slices: int, loops: int) -> None:
-    _disk("gluDisk", quad, slices, loops, inner=inner, outer=outer, start=0.0, sweep=360.0)
+@drawing_function
+def gluDisk(quad: GLUquadric, inner: float, outer: float, slices: int, loops: int) -> Drawing | None:
+    return _disk("gluDisk", quad, slices, loops, inner=inner, outer=outer, start=0.0, sweep=360.0)
 
 
+@drawing_function
 def gluPartialDisk(
     quad: GLUquadric, inner: float, outer: float, slices: int, loops: int, start: float, sweep: float
-) -> None:
-    _disk("gluPartialDisk", quad, slices, loops, inner=inner, outer=outer, start=start, sweep=sweep)
+) -> Drawing | None:
+    return _disk("gluPartialDisk", quad, slices, loops, inner=inner, outer=outer, start=start, sweep=sweep)

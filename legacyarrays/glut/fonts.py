@@ -1,5 +1,6 @@
 """GLUT's fonts, read on first use from the file that tools/extract_glut_data.py writes."""
 
+import sys
 import warnings
 from functools import cached_property
 from pathlib import Path
@@ -7,11 +8,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from legacyarrays.api.drawings import Glyph, Step
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
-from legacyarrays.gpu.letters import Letter
-from legacyarrays.gpu.rectangles import Glyph
-from legacyarrays.gpu.strokes import Stroke
 from legacyarrays.spec import slots
 from legacyarrays.spec.registry import GL
 
@@ -53,16 +52,16 @@ class BitmapFont(Font):
         return int(self._bits.shape[1])
 
     @cached_property
-    def letters(self) -> dict[int, Letter]:
+    def letters(self) -> dict[int, Step]:
         """Each is cropped to its ink."""
         x, y = stored(f"{self.name}.origin").astype(int).tolist()
-        letters = {}
+        letters: dict[int, Step] = {}
         for code, width in enumerate(self.advances[1:], 1):
             rows, columns = np.nonzero(self._bits[code, :, :width])
-            letters[code] = Letter(None, 0, 0, width)
+            letters[code] = "draw_glyph", (None, 0, 0, width, 0)
             if len(rows):
                 ink = self._bits[code, rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
-                letters[code] = Letter(Glyph(ink.copy()), int(columns.min()) - x, int(rows.min()) - y, width)
+                letters[code] = "draw_glyph", (Glyph(ink), x - int(columns.min()), y - int(rows.min()), width, 0)
         return letters
 
     def line(self, string: bytes) -> Array:
@@ -93,14 +92,6 @@ class StrokeFont(Font):
         return self._meshes((GL.LINE_STRIP,))
 
     @cached_property
-    def strokes(self) -> dict[int, Stroke]:
-        ends = {}
-        for code, mesh in self.meshes.items():
-            starts = np.setdiff1d(np.arange(len(mesh)), mesh.blocks[:, 1] + mesh.blocks[:, 2] - 1)
-            ends[code] = mesh.columns[slots.POSITION][:, :2].take(np.add.outer(starts, (0, 1)), axis=0).tobytes()
-        return {code: Stroke(ends.get(code, b""), advance) for code, advance in enumerate(self.advances) if advance}
-
-    @cached_property
     def dotted_meshes(self) -> dict[int, Mesh]:
         return self._meshes((GL.LINE_STRIP, GL.POINTS))
 
@@ -123,5 +114,8 @@ def find(call: str, font: Any, kind: type[Kind]) -> Kind | None:
     if isinstance(found, kind):
         return found
     wanted = "bitmap" if issubclass(kind, BitmapFont) else "stroke"
-    warnings.warn(f"{call}: {font!r} is not a {wanted} font", RuntimeWarning, stacklevel=3)
+    depth = 1
+    while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
+        depth += 1
+    warnings.warn(f"{call}: {font!r} is not a {wanted} font", RuntimeWarning, stacklevel=depth + 1)
     return None

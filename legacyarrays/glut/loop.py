@@ -75,7 +75,7 @@ def _display(window: Window) -> None:
     with session.keeping_window():
         flushes, single = window.flushes, not window.visual.double_buffered
         drew = session.tell(window, "Display") and not window.closed
-        if drew and single and (window.flushes == flushes or window.gl.renderer.queue.calls):
+        if drew and single and (window.flushes == flushes or not window.gl.renderer.queue.is_idle):
             frames.changed(window)
     window.damaged = False
 
@@ -143,7 +143,7 @@ def _sleep() -> None:
 def _show_unflushed() -> None:
     """Drivers show single-buffered drawing before long, so programs leave out glFlush."""
     for window in session.windows.values():
-        if not window.visual.double_buffered and window.gl.renderer.queue.calls:
+        if not window.visual.double_buffered and not window.gl.renderer.queue.is_idle:
             window.context._borrowed(window.gl.flush)
             window.snapshot = None
             session.unpresented.add(window)

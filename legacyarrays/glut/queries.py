@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from legacyarrays.api import drawings
 from legacyarrays.api.entry import machine
 from legacyarrays.glut import colormaps
 from legacyarrays.glut.arguments import text, whole
@@ -93,6 +94,7 @@ def glutSetOption(option: Any, value: Any) -> None:
     option = whole(option)
     if option in session.settings:
         session.settings[option] = whole(value)
+        drawings.changed(session)
     elif option == GLUT.WINDOW_CURSOR:
         glutSetCursor(value)
     else:

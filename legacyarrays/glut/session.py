@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from legacyarrays import playback
+from legacyarrays.api import drawings
 from legacyarrays.errors import ContextError
 from legacyarrays.glut.arguments import Callback
 from legacyarrays.glut.desktop import Desktop
@@ -56,6 +57,7 @@ class Session:
 
     def reset(self) -> None:
         vars(self).update(vars(Session(_desktop=self._desktop)))
+        drawings.changed(self)
 
     @property
     def desktop(self) -> Desktop:

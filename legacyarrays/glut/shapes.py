@@ -6,12 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.api.entry import Function, current, named, run
+from legacyarrays.api.drawings import Drawing, changed, drawing_function
+from legacyarrays.api.entry import Function
 from legacyarrays.api.spares import without_spares
-from legacyarrays.commands.array_draws import draw_mesh
-from legacyarrays.commands.current import local
-from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import Command
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.glut import solids
 from legacyarrays.glut.arguments import real, whole
@@ -50,46 +47,40 @@ class Shelf:
             if self.meshes.setdefault(key, mesh) is mesh:
                 self._cost += max(len(mesh), _SMALLEST_COST)
             while self._cost > _BUDGET and len(self.meshes) > 1:
-                self._cost -= max(len(self.meshes.pop(next(iter(self.meshes)))), _SMALLEST_COST)
+                oldest = self.meshes.pop(next(iter(self.meshes)))
+                self._cost -= max(len(oldest), _SMALLEST_COST)
+                changed(oldest)
 
 
 _shelf = Shelf()
 
 
-def _draw(gl: Machine, *key: Any) -> None:
+def _drawing(*key: Any) -> Drawing | None:
     """A shape goes to stay on the GPU only when it comes again, since some change size with every frame."""
     known = mesh = _shelf.meshes.get(key)
     if mesh is None:
         with np.errstate(all="ignore"):
             mesh = key[0](*key[1:])
         if mesh is None:
-            return
+            return None
         _shelf.add(key, mesh)
-    draw_mesh(gl, mesh, keep=known is not None)
+    return Drawing([("draw_mesh", (mesh, known is not None))], (mesh,), repeats=known is not None)
 
 
 def _shape(name: str, build: Builder, wire: bool, parameters: list[str]) -> Function:
-    command = Command(name, _draw, recorded=True, in_block=True)
     spread = [part for each in parameters for part in (["x", "y", "z"] if each == "offset" else [each])]
     converters = [whole if each in _COUNTS else real for each in spread]
 
-    def draw(*given: Any) -> None:
-        try:
-            gl, ready = local.machine, _shelf.meshes[build, wire, *given].ready
-            if ready and gl.compiler is gl.sink is None and gl.series.join(ready):
-                return
-        except (AttributeError, KeyError, TypeError):
-            pass
+    def plan(*given: Any) -> Drawing | None:
         if build is solids.sponge and len(given) == len(parameters):
             given = (given[0], *given[1], given[2])
         values = without_spares(given, len(converters))
         if len(values) != len(converters):
             raise TypeError(f"{name} takes ({', '.join(parameters)}), but got {len(given)} values")
         values = [convert(value) for convert, value in zip(converters, values, strict=True)]
-        if gl := current(name):
-            run(gl, name, command, (build, wire, *values))
+        return _drawing(build, wire, *values)
 
-    return named(draw, name)
+    return drawing_function(plan, name)
 
 
 FUNCTIONS = {

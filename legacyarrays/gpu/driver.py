@@ -1,10 +1,10 @@
-"""The core-profile driver: moderngl for buffers and programs, and the bare functions for what it lacks."""
+"""The core-profile driver: moderngl for programs, and the bare functions for the rest."""
 
 import ctypes
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import moderngl
 
@@ -26,6 +26,12 @@ class Stats:
     cache_evictions: int = 0
     programs_compiled: int = 0
     flushes: int = 0
+    python_calls: int = 0  # the commands that Python has run, and the times that the core has turned to it
+
+    @classmethod
+    def of(cls, counters: object) -> Self:
+        """A copy of the core's counters."""
+        return cls(*[getattr(counters, field.name) for field in fields(cls)])
 
 
 class _Loader:
@@ -53,7 +59,6 @@ class Driver:
             raise SetupError(f"legacyarrays needs desktop OpenGL 3.3, and this context is {version}")
         self._modern = modern
         self._limits: dict[int, tuple[int, ...]] = {}
-        self._unchecked: dict[str, Any] = {}
 
     @cached_property
     def modern(self) -> moderngl.Context:
@@ -69,12 +74,11 @@ class Driver:
         setattr(self, name, function)
         return function
 
-    def unchecked(self, name: str) -> Any:
-        """At half the cost of a call. Each argument is a Python int for 32 bits, None, bytes or a ctypes value."""
-        if name not in self._unchecked:
-            self._unchecked[name] = ctypes.CFUNCTYPE(None)(self._address_of(name) or 0)
-            self._unchecked[name].argtypes = None
-        return self._unchecked[name]
+    def addresses(self, names: Iterable[str]) -> list[int]:
+        found = {name: self._address_of(name) or 0 for name in names}
+        if missing := [name for name, address in found.items() if not address]:
+            raise SetupError(f"the driver lacks functions of OpenGL 3.3: {', '.join(missing)}")
+        return list(found.values())
 
     def integers(self, name: int, count: int) -> tuple[int, ...]:
         values = (ctypes.c_int * count)()

@@ -1,24 +1,23 @@
 """Saves the driver's state as other code has left it, and puts it back after the layer has drawn."""
 
 import ctypes
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from legacyarrays.gpu import raster_state
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.spec import limits
+from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import table
 
 Call = tuple[Callable[..., Any], Sequence[Any]]
 
 _DRAW_BUFFERS = 8
-_UNIFORM_BLOCKS = 8
+_UNIFORM_BLOCKS = 5  # the bindings that the core uses
 _CAPABILITIES = (
     GL.COLOR_LOGIC_OP, GL.DEPTH_CLAMP, GL.DEPTH_TEST, GL.DITHER, GL.FRAMEBUFFER_SRGB, GL.LINE_SMOOTH, GL.MULTISAMPLE,
     GL.PRIMITIVE_RESTART, GL.PROGRAM_POINT_SIZE, GL.RASTERIZER_DISCARD, GL.SAMPLE_MASK, GL.SCISSOR_TEST,
     GL.STENCIL_TEST, GL.TEXTURE_CUBE_MAP_SEAMLESS, *range(GL.CLIP_DISTANCE0, GL.CLIP_DISTANCE7 + 1),
-    *raster_state.POLYGON_ENABLES, *raster_state.COVERAGE_ENABLES,
+    GL.CULL_FACE, GL.POLYGON_OFFSET_FILL, GL.POLYGON_SMOOTH, GL.SAMPLE_ALPHA_TO_COVERAGE, GL.SAMPLE_ALPHA_TO_ONE,
+    GL.SAMPLE_COVERAGE,
 )  # fmt: skip
 # Capabilities that the layer never sets, each with the value that it relies on.
 _OF_COMPATIBILITY = {
@@ -79,14 +78,15 @@ _BUFFER_BINDINGS = {
     GL.PIXEL_UNPACK_BUFFER: GL.PIXEL_UNPACK_BUFFER_BINDING,
     GL.UNIFORM_BUFFER: GL.UNIFORM_BUFFER_BINDING,
 }
+# In the order of the bits of common.queued_textures.
 _TEXTURE_BINDINGS = table.TEXTURE_TARGETS | {GL.TEXTURE_BUFFER: GL.TEXTURE_BINDING_BUFFER}
 
 
 class HostState:
     """Making one saves the state, and then neutralizes the part that the layer relies on but never sets."""
 
-    def __init__(self, driver: Driver, calls: Iterable[Call] = (), framebuffer: int | None = None) -> None:
-        """`calls` are those about to run, and `framebuffer` is the host's that they may draw into or read."""
+    def __init__(self, driver: Driver, textures: Sequence[int] = (), framebuffer: int | None = None) -> None:
+        """`textures` is common.queued_textures, and `framebuffer` is the host's that the queue draws into or reads."""
         self._driver, self._values = driver, (ctypes.c_int * 4)()
         self._undo: list[Call] = []  # run last first
         self._compatibility = self._get(GL.CONTEXT_PROFILE_MASK) & GL.CONTEXT_COMPATIBILITY_PROFILE_BIT
@@ -98,7 +98,7 @@ class HostState:
         for capability in _CAPABILITIES:
             self._save_capability(capability)
         self._save_shader_inputs()
-        self._save_textures(calls)
+        self._save_textures(textures)
         if framebuffer is not None:
             self._save_chosen_buffers(framebuffer)
         self._neutralize()
@@ -160,22 +160,19 @@ class HostState:
     def _bind_buffer(self, target: int, name: int) -> None:
         self._driver.glBindBuffer(target, name if name and self._driver.glIsBuffer(name) else 0)
 
-    def _save_textures(self, calls: Iterable[Call]) -> None:
-        """There are too many bindings to ask for all, so this saves those that the calls change."""
-        driver, unit = self._driver, self._get(GL.ACTIVE_TEXTURE)
-        select, bind = driver.glActiveTexture, driver.unchecked("glBindTexture")
-        touched: dict[int, set[int]] = {}
-        for function, arguments in calls:
-            if function is select:
-                unit = arguments[0]
-            elif function is bind:
-                touched.setdefault(unit, set()).add(arguments[0])
-        for unit, targets in touched.items():
-            select(unit)
-            self._undo += [(self._bind_texture, (unit, each, self._get(_TEXTURE_BINDINGS[each]))) for each in targets]
+    def _save_textures(self, textures: Sequence[int]) -> None:
+        """There are too many bindings to ask for all, so this saves those that the queue changes."""
+        driver = self._driver
+        for unit, bits in enumerate(textures):
+            if not bits:
+                continue
+            driver.glActiveTexture(GL.TEXTURE0 + unit)
+            for place, (target, binding) in enumerate(_TEXTURE_BINDINGS.items()):
+                if bits >> place & 1:
+                    self._undo.append((self._bind_texture, (GL.TEXTURE0 + unit, target, self._get(binding))))
             if sampler := self._get(GL.SAMPLER_BINDING):
-                self._undo.append((driver.glBindSampler, (unit - GL.TEXTURE0, sampler)))
-                driver.glBindSampler(unit - GL.TEXTURE0, 0)
+                self._undo.append((driver.glBindSampler, (unit, sampler)))
+                driver.glBindSampler(unit, 0)
 
     def _bind_texture(self, unit: int, target: int, name: int) -> None:
         self._driver.glActiveTexture(unit)

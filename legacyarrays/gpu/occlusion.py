@@ -2,7 +2,7 @@
 
 from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.spec.registry import GL
-from legacyarrays.state.objects import Names
+from legacyarrays.state.names import Names
 
 
 class SampleCounter:

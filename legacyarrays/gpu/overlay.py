@@ -4,7 +4,6 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.surface import Picture
 from legacyarrays.gpu.targets.target import Framebuffer, bind_framebuffer
-from legacyarrays.spec import dirty
 from legacyarrays.spec.registry import GL
 
 
@@ -23,7 +22,6 @@ class Overlay:
         queue.enable(GL.SCISSOR_TEST, False)
         corners = (0, 0, width, height, left, top, left + width, top - height)
         queue.add(driver.glBlitFramebuffer, *corners, GL.COLOR_BUFFER_BIT, GL.NEAREST)
-        self._renderer.state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
         self._renderer.flush()
 
     def release(self) -> None:

@@ -1,133 +1,70 @@
-"""Work that waits for the next flush: calls on the driver, in order, and the bytes that they will read."""
+"""Python's way into the core's queue, where work waits in order for the next flush."""
 
-import itertools
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+from legacyarrays.binding import Core
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.spec import limits
+from legacyarrays.spec import dirty, limits
+from legacyarrays.spec.core_calls import SETTINGS
 from legacyarrays.spec.registry import GL
 
-Data = bytes | bytearray | Array
-# Data of this size is not copied, so it must reach the GPU before the caller can change it.
-LARGE = 256 * 1024
-
 # Texture units of the layer's own, above those that programs can use.
-SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, PHASES_UNIT, MATERIALS_UNIT = range(16, 21)
+SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, ROWS_UNIT = range(limits.TEXTURE_IMAGE_UNITS, limits.DRIVER_TEXTURE_UNITS)
 
-_stamps = itertools.count(1)  # no two contexts have the same, since they may share meshes
-
-
-class Stream:
-    """A buffer that gets new storage at each flush, so that nothing is written where the GPU may still read."""
-
-    def __init__(self, driver: Driver) -> None:
-        self.buffer = driver.modern.buffer(reserve=256, dynamic=True)
-        self.name: int = self.buffer.glo
-        self.size = 0
-        self._pieces: list[tuple[int, Any]] = []
-        self._tail: bytearray | None = None
-
-    def reserve(self, size: int, alignment: int = 4) -> int:
-        """Leave room that a copy on the GPU will fill, and return its offset."""
-        offset = self.size + -self.size % alignment
-        self.size, self._tail = offset + size, None
-        return offset
-
-    def add(self, data: Data, alignment: int = 4) -> int:
-        """Return the offset at which the contiguous data will lie."""
-        view = memoryview(data)  # type: ignore[arg-type]
-        padding = -self.size % alignment
-        offset = self.size + padding
-        if view.nbytes >= LARGE:
-            self._pieces.append((offset, data))
-            self._tail = None
-        elif self._tail is None:
-            self._tail = bytearray(view)
-            self._pieces.append((offset, self._tail))
-        else:
-            self._tail += bytes(padding)
-            self._tail += view
-        self.size = offset + view.nbytes
-        return offset
-
-    def bind_block(self, binding: int, offset: int, size: int) -> None:
-        self.buffer.bind_to_uniform_block(binding, offset=offset, size=size)
-
-    def upload(self) -> None:
-        pieces, size = self._pieces, self.size
-        self._pieces, self._tail, self.size = [], None, 0
-        if size:
-            self.buffer.orphan(size)
-            for offset, data in pieces:
-                self.buffer.write(data, offset)
+_CALL_BYTES = 512  # about what a queued call itself holds
+_SETTING_NUMBERS = {name: number for number, name in enumerate(SETTINGS)}
+_PADDING = (0,) * 5
+# What the next draw has to send again after Python has changed a setting or a capability.
+_SETTING_GROUPS = {
+    "glBindFramebuffer": dirty.FRAMEBUFFER, "glViewport": dirty.VIEWPORT, "glColorMaski": dirty.MASKS,
+    "glDepthMask": dirty.DEPTH, "glBlendFuncSeparate": dirty.BLEND, "glBlendEquationSeparate": dirty.BLEND,
+    **dict.fromkeys(["glStencilFuncSeparate", "glStencilOpSeparate", "glStencilMaskSeparate"], dirty.STENCIL),
+    **dict.fromkeys(["glClearColor", "glClearDepth", "glClearStencil"], 0),
+}  # fmt: skip
+_CAPABILITY_GROUPS = {GL.SCISSOR_TEST: dirty.SCISSOR, GL.STENCIL_TEST: dirty.STENCIL, GL.BLEND: dirty.BLEND}
 
 
 class Queue:
-    def __init__(self, driver: Driver) -> None:
-        self.driver = driver
-        self.calls: list[tuple[Callable[..., Any], Sequence[Any]]] = []
-        self.stream = Stream(driver)
-        self.bind_now = driver.unchecked("glBindTexture")
-        self.stamp = next(_stamps)  # what was worked out for a draw holds while this stays the same
-        self.held_bytes = 0  # that calls hold outside the stream
-        # What the driver's state will be once the calls have run, so that no call repeats it.
-        self.expected: dict[Hashable, object] = {}
+    """The core drops calls that would change nothing, so the state that it knows of must not be changed by `add`."""
 
-    def new_stamp(self) -> None:
-        self.stamp = next(_stamps)
+    def __init__(self, driver: Driver, core: Core) -> None:
+        self.driver, self.core, self._common = driver, core, core.common
+
+    @property
+    def is_idle(self) -> bool:
+        return bool(self.core.is_idle())
 
     def add(self, function: Callable[..., Any], *arguments: Any) -> None:
-        self.calls.append((function, arguments))
-
-    def set(self, function: str, *arguments: Any, part: int = 0) -> None:
-        """Call a function that sets state, unless the state is so already."""
-        if self.expected.get((function, part)) != arguments:
-            self.expected[function, part] = arguments
-            self.calls.append((getattr(self.driver, function), arguments))
-
-    def enable(self, capability: int, on: object) -> None:
-        on = bool(on)
-        if self.expected.get(capability) is not on:
-            self.expected[capability] = on
-            self.calls.append((self.driver.glEnable if on else self.driver.glDisable, (capability,)))
-
-    def enable_clip_distances(self, mask: int) -> None:
-        """Those whose bits are set, and no others."""
-        if self.expected.get("clip distances") != mask:
-            self.expected["clip distances"] = mask
-            for number in range(limits.CLIP_PLANES):
-                function = self.driver.glEnable if mask >> number & 1 else self.driver.glDisable
-                self.calls.append((function, (GL.CLIP_DISTANCE0 + number,)))
-
-    def select_unit(self, unit: int) -> None:
-        if self.expected.get(GL.ACTIVE_TEXTURE) != unit:
-            self.expected[GL.ACTIVE_TEXTURE] = unit
-            self.calls.append((self.driver.glActiveTexture, (GL.TEXTURE0 + unit,)))
-
-    def bind_texture(self, unit: int, target: int, name: int) -> None:
-        if self.expected.get((unit, target)) != name:
-            self.expected[unit, target] = name
-            if self.expected.get(GL.ACTIVE_TEXTURE) != unit:
-                self.select_unit(unit)
-            self.calls.append((self.bind_now, (target, name)))
-
-    def edit_texture(self, target: int, name: int, unit: int = SCRATCH_UNIT) -> None:
-        """Make it the texture that the next calls act on."""
-        self.bind_texture(unit, target, name)
-        self.select_unit(unit)
+        self.core.queue_python(partial(function, *arguments), _CALL_BYTES)
 
     def add_with_data(self, function: Callable[..., Any], *arguments: Any, data: Array) -> None:
         """Call a function whose last argument is the address of a contiguous array that nobody will change."""
-        self.held_bytes += data.nbytes
-        self.calls.append((function, (*arguments, data.ctypes)))
+        self.core.queue_python(partial(function, *arguments, data.ctypes), _CALL_BYTES + data.nbytes)
 
-    def run(self) -> None:
-        calls = self.calls.copy()
-        self.calls.clear()
-        self.held_bytes = 0
-        self.new_stamp()
-        self.stream.upload()
-        for function, arguments in calls:
-            function(*arguments)
+    def set(self, function: str, *arguments: float, part: int = 0) -> None:
+        """Call a function that sets state, unless the state is so already. `part` is a face, output or role."""
+        self._common.dirty |= _SETTING_GROUPS[function]
+        self.core.queue_setting(_SETTING_NUMBERS[function], part, *arguments, *_PADDING[len(arguments) :])
+
+    def enable(self, capability: int, on: bool) -> None:
+        self._common.dirty |= _CAPABILITY_GROUPS.get(capability, dirty.DRIVER_STATE)
+        self.core.queue_enable(capability, on)
+
+    def set_color_masks(self, on: bool, outputs: int = 1) -> None:
+        for output in range(outputs):
+            self.set("glColorMaski", output, on, on, on, on, part=output)
+
+    def edit_texture(self, target: int, name: int, unit: int = SCRATCH_UNIT) -> None:
+        """Make it the texture that the next calls act on."""
+        self.core.queue_texture(unit, target, name)
+
+    def delete_framebuffer(self, name: int) -> None:
+        self.add(self.driver.delete, "Framebuffers", name)
+        self.core.forget_framebuffers()
+
+    def set_uniform(self, program: int, function: str, name: bytes, *values: float) -> None:
+        self.core.queue_program(program)
+        self.add(getattr(self.driver, function), self.driver.glGetUniformLocation(program, name), *values)

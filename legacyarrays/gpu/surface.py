@@ -1,20 +1,16 @@
-"""Work on whole framebuffers: clearing, reading, accumulating and showing."""
+"""Work on whole framebuffers: reading, accumulating and showing."""
 
-import ctypes
 from typing import NamedTuple
 
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.gpu import raster_state
 from legacyarrays.gpu.queue import PALETTE_UNIT, PIXELS_UNIT, Queue
 from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.targets.target import Buffers, Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
 from legacyarrays.spec import dirty, limits
 from legacyarrays.spec.registry import GL
 
-_CLEAR_STATE = dirty.FRAMEBUFFER | dirty.SCISSOR | dirty.MASKS | dirty.DEPTH | dirty.STENCIL
-_TARGET_STATE = _CLEAR_STATE | dirty.BLEND | dirty.RASTER_KEY
 _TRANSFERS = {
     GL.RGBA8: (GL.RGBA, GL.UNSIGNED_BYTE),
     GL.RGBA32F: (GL.RGBA, GL.FLOAT),
@@ -70,13 +66,13 @@ class Picture:
         self._queue.add(self._queue.driver.glCopyTexSubImage2D, GL.TEXTURE_2D, 0, 0, y, *region)
 
     def release(self) -> None:
-        self._queue.add(self._queue.driver.delete, "Textures", self.name)
+        self._queue.core.queue_texture_deletion(self.name)
 
 
 class Surface:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer, self._queue, self._state = renderer, renderer.queue, renderer.state
-        self._driver = renderer.driver
+        self._driver, self._core = renderer.driver, renderer.core
         self.default = renderer.target  # the context's own framebuffer
         self.source = renderer.target  # what pixels are read from
         self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
@@ -95,19 +91,17 @@ class Surface:
 
     def bind(self, drawn: Target, read: Target) -> None:
         """Each framebuffer has its own choice of buffers."""
-        values, pipeline = self._state.values, self._renderer.pipeline
-        pipeline.target.draw_buffer, self.source.read_buffer = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
+        values, before = self._state.values, self._renderer.target
+        before.draw_buffer, self.source.read_buffer = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
         values[GL.DRAW_BUFFER], values[GL.READ_BUFFER] = drawn.draw_buffer, read.read_buffer
-        if drawn is not pipeline.target:
-            self._state.dirty |= _TARGET_STATE
-        pipeline.target, self.source = drawn, read
-        self.refresh()
+        self._renderer.target, self.source = drawn, read
+        self.refresh(attached=drawn is not before)
 
     def refresh(self, attached: bool = False) -> None:
         """Call after a change to an image that may be attached to a bound framebuffer, or to what is `attached`."""
         target = self._renderer.target
         if target.refresh() or attached:
-            self._state.dirty |= _TARGET_STATE
+            self._renderer.target_changed()
         if self.source is not target:
             self.source.refresh()
 
@@ -121,30 +115,9 @@ class Surface:
         """Give an off-screen target a new size. It loses its contents."""
         if isinstance(self.default, OffscreenTarget) and size != self.default.size:
             self.default.resize(size)
-            self._state.dirty |= _CLEAR_STATE
-
-    def clear(self, mask: int) -> None:
-        queue, values, target = self._queue, self._state.values, self._renderer.target
-        self._renderer.pipeline.send(_CLEAR_STATE)
-        if mask & GL.COLOR_BUFFER_BIT and target.visual.color_index:
-            mask &= ~GL.COLOR_BUFFER_BIT
-            index = int(values[GL.INDEX_CLEAR_VALUE] % 2**limits.INDEX_BITS + 0.5)
-            for output in range(target.outputs(values[GL.DRAW_BUFFER])):
-                bits = (ctypes.c_float * 4)(*raster_state.index_bits(index, output))
-                queue.add(self._driver.glClearBufferfv, GL.COLOR, output, bits)
-        queue.set("glClearColor", *values[GL.COLOR_CLEAR_VALUE])
-        queue.set("glClearDepth", values[GL.DEPTH_CLEAR_VALUE])
-        queue.set("glClearStencil", values[GL.STENCIL_CLEAR_VALUE])
-        queue.add(self._driver.glClear, mask & ~GL.ACCUM_BUFFER_BIT)
-        if mask & GL.ACCUM_BUFFER_BIT and target.visual.accum_bits:
-            self._draw_to_accum()
-            queue.set("glClearColor", *values[GL.ACCUM_CLEAR_VALUE])
-            queue.add(self._driver.glClear, GL.COLOR_BUFFER_BIT)
-        self._renderer.queued()
 
     def bind_source(self, plane: int = 0) -> None:
         self.source.bind_for_reading(self._state.values[GL.READ_BUFFER], plane)
-        self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
 
     def _read_bound(self, what: int, region: Region) -> Array:
         pixel_format, data_type, dtype, values = _READS[what]
@@ -183,15 +156,21 @@ class Surface:
     def _draw_to_accum(self) -> None:
         queue, size = self._queue, self._renderer.target.size
         bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, self._accum_framebuffer.name)
-        raster_state.set_color_masks(queue, [(1, 1, 1, 1)])
+        queue.set_color_masks(True)
         if self._accum.size != size:
             self._accum.define(GL.RGBA32F, size, np.zeros((*size, 4), np.float32))
             queue.add(self._driver.glFramebufferTexture, GL.DRAW_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, self._accum.name, 0)
-        self._state.dirty |= dirty.FRAMEBUFFER | dirty.MASKS
 
-    def _cover(self, fragment_file: str, size: Extent) -> None:
+    def clear_accum(self) -> None:
+        self._core.send_state(dirty.SCISSOR)
+        self._draw_to_accum()
+        self._queue.set("glClearColor", *self._state.values[GL.ACCUM_CLEAR_VALUE])
+        self._queue.add(self._driver.glClear, GL.COLOR_BUFFER_BIT)
+
+    def _cover(self, program: int, size: Extent) -> None:
         self._queue.set("glViewport", 0, 0, *size)
-        self._queue.add(self._renderer.executor.cover_viewport, self._renderer.programs.screen(fragment_file))
+        self._core.queue_program(program)
+        self._core.cover_viewport()
 
     def accumulate(self, operation: int, value: float) -> None:
         queue, renderer, size = self._queue, self._renderer, self._renderer.target.size
@@ -200,26 +179,25 @@ class Surface:
         if operation in (GL.ACCUM, GL.LOAD):
             self.bind_source()
             self.scratch.copy(Region(0, 0, *size))
-        renderer.pipeline.send(dirty.SCISSOR)
+        self._core.send_state(dirty.SCISSOR)
         self._draw_to_accum()
         if operation == GL.RETURN:
-            renderer.pipeline.send(dirty.FRAMEBUFFER | dirty.MASKS)
+            self._core.send_state(dirty.FRAMEBUFFER | dirty.MASKS)
         (self._accum if operation == GL.RETURN else self.scratch).bind()
-        raster_state.bypass_fragment_tests(queue, self._state)
+        self._core.bypass_fragment_tests()
         queue.enable(GL.BLEND, operation in (GL.ACCUM, GL.ADD, GL.MULT))
         queue.set("glBlendEquationSeparate", GL.FUNC_ADD, GL.FUNC_ADD)
         queue.set("glBlendFuncSeparate", *((GL.ZERO, GL.SRC_COLOR) if operation == GL.MULT else (GL.ONE, GL.ONE)) * 2)
         scale_and_bias = (0, value) if operation in (GL.ADD, GL.MULT) else (value, 0)
-        program = renderer.programs.screen("accumulate.frag")
-        queue.add(renderer.executor.set_uniform, program, "glUniform2f", b"scaleAndBias", *scale_and_bias)
-        self._cover("accumulate.frag", size)
+        program = renderer.programs.screen("accumulate.frag").name
+        queue.set_uniform(program, "glUniform2f", b"scaleAndBias", *scale_and_bias)
+        self._cover(program, size)
         renderer.queued()
 
     def swap(self) -> None:
         """The layer's part of a buffer swap. The host swaps its own framebuffer."""
         if isinstance(self.default, OffscreenTarget):
             self.default.copy_back_to_front()
-            self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
         self._renderer.flush()
 
     def present(self, framebuffer: int = 0) -> None:
@@ -232,16 +210,15 @@ class Surface:
             for plane in range(2):
                 target.bind_for_reading(GL.FRONT, plane)
                 self.scratch.copy(Region(0, 0, width, height), y=plane * height)
-            raster_state.bypass_fragment_tests(queue, self._state)
-            raster_state.set_color_masks(queue, [(1, 1, 1, 1)])
+            self._core.bypass_fragment_tests()
+            queue.set_color_masks(True)
             queue.enable(GL.SCISSOR_TEST, False)
             bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, framebuffer)
-            self._cover("palette.frag", target.size)
+            self._cover(self._renderer.programs.screen("palette.frag").name, target.size)
         else:
             target.bind_for_reading(GL.FRONT)
             bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, framebuffer)
             target.blit(GL.COLOR_BUFFER_BIT)
-        self._state.dirty |= dirty.FRAMEBUFFER | dirty.SCISSOR
         self._renderer.flush()
 
     def release(self) -> None:

@@ -11,6 +11,8 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.porting.tracing import Line
 from legacyarrays.state.arrays import ArrayPointer, VertexArrays
 
+_INDIRECT = ("ockArrays", "PopClientAttrib")
+
 
 class Origin(NamedTuple):
     """The call that specified an array."""
@@ -37,9 +39,13 @@ def _rows(pointer: ArrayPointer, elements: range) -> Array:
     return np.array(pointer.elements(elements.start, elements.stop), order="C").view(np.uint8)
 
 
+def _is_same(one: ArrayPointer, other: ArrayPointer) -> bool:
+    return one.address == other.address and one._replace(memory=other.memory) == other
+
+
 class ArrayAudit:
     def __init__(self) -> None:
-        self._specified: dict[tuple[VertexArrays, int], _Specified] = {}
+        self._specified: dict[tuple[VertexArrays, int, int], _Specified] = {}  # by context, object and slot
         # For each origin: the size and checksum of each range that was streamed, with the frames that streamed it.
         self._streamed: dict[Origin, dict[tuple[int, int], set[int]]] = defaultdict(lambda: defaultdict(set))
         self.changes: dict[Origin, Change] = {}
@@ -47,20 +53,21 @@ class ArrayAudit:
     def follow(self, arrays: VertexArrays, call: str, line: Line | None) -> None:
         """Call after anything that may have specified an array."""
         for slot, pointer in arrays.pointers.items():
-            known = self._specified.get((arrays, slot))
-            if known is not None and known.pointer is pointer:
+            known = self._specified.get((arrays, arrays.name, slot))
+            if known is not None and _is_same(known.pointer, pointer):
                 continue
-            same_memory = known is not None and known.pointer.memory is pointer.memory
+            # A lock, or the end of one, leaves the array with the call that specified it.
+            same_memory = known and known.pointer.address == pointer.address and any(map(call.__contains__, _INDIRECT))
             origin = known.origin if known and same_memory else Origin(pointer.name, call, line)
-            new = self._specified[arrays, slot] = _Specified(pointer, origin)
+            new = self._specified[arrays, arrays.name, slot] = _Specified(pointer, origin)
             # Memory of unknown length is left alone until a draw shows that it is there.
             if pointer.memory.bytes is not None and not pointer.buffer and pointer.static:
                 new.static = _rows(pointer, pointer.static)
 
     def drawn(self, arrays: VertexArrays, elements: range, frame: int, line: Line | None) -> None:
         for slot in arrays.enabled:
-            known = self._specified.get((arrays, slot))
-            if known is None or known.pointer is not arrays.pointers[slot] or known.pointer.buffer:
+            known = self._specified.get((arrays, arrays.name, slot))
+            if known is None or not _is_same(known.pointer, arrays.pointers[slot]) or known.pointer.buffer:
                 continue
             pointer, static = known.pointer, known.pointer.static
             if elements.start < 0 or elements.stop > pointer.length:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from legacyarrays.spec import table
+from legacyarrays.spec.arrays import KINDS
 from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.spec.registry.prototypes import ALIASES
-from legacyarrays.state import table
-from legacyarrays.state.arrays import KINDS
 
 
 class Feature(NamedTuple):

@@ -6,6 +6,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +30,12 @@ class Report:
     def __init__(self, program: str, as_json: bool = False, out: str | None = None, script: bool = True) -> None:
         """It goes to the file `out` or else to standard output, from which the program's own output is then kept."""
         self._program, self._as_json, self._out = program, as_json, out and os.path.abspath(out)
-        self._tracer = Tracer(lambda name, arguments, line: self.called(name, arguments, line=line)) if script else None
+        self._tracer = Tracer(self._calling, self._returned) if script else None
         self._folder, self._stdout, self._running, self._finished = os.getcwd(), -1, ExitStack(), False
         self._machines: list[Machine] = []
         self._audit = ArrayAudit()
-        self._drawn: list[range] = []  # the elements that the call in progress has drawn
+        self._line: Line | None = None  # of the call in progress
+        self._specifying: tuple[Machine, str, Line | None] | None = None  # such a call, until its arrays are looked at
         self._elements: list[int] = []  # those that glArrayElement has named since the last other draw
         self._this_frame: Counter[tuple[Feature, str, Line | None]] = Counter()
         self._frames: list[Counter[tuple[Feature, str, Line | None]]] = []
@@ -51,35 +53,47 @@ class Report:
             self._tracer.start()
 
     def watch(self, gl: Machine) -> None:
-        def draw_arrays(plan: object, mode: int, first: int, count: int) -> None:
-            self._drawn.append(range(first, first + count))
-
-        def draw_elements(plan: object, mode: int, elements: Any, key: object) -> None:
-            self._drawn.append(range(elements.start, elements.stop))
-
         self._machines.append(gl)
-        gl.renderer.remembers_draws = False
-        for observer in draw_arrays, draw_elements:
-            self._running.enter_context(observed(gl.renderer, observer.__name__, observer))
+        gl.core.trace = self._tracer.command if self._tracer else self._calling
+        gl.on_drawn = partial(self._drawn, gl)
+        gl.core.set_tracing(True)
+        self._running.callback(gl.core.set_tracing, False)
+        if tracer := self._tracer:
+            self._running.enter_context(
+                observed(gl, "call", lambda command, given: tracer.command(command.name, given))
+            )
 
-    def called(self, name: str, arguments: Sequence[Any], times: int = 1, line: Line | None = None) -> None:
-        """Call after each of the program's GL calls."""
+    def called(self, name: str, arguments: Sequence[Any]) -> None:
+        """Call after each of a native program's commands that are Python's."""
+        self._calling(name, arguments)
+        self._returned()
+
+    def _calling(self, name: str, arguments: Sequence[Any], line: Line | None = None) -> None:
+        self._returned()
+        self._line = line
         for feature, shown in features.used_by(name, arguments):
-            self._this_frame[feature, shown, line] += times
+            self._this_frame[feature, shown, line] += 1
         gl: Machine | None = getattr(current.local, "machine", None)
         if gl is None:
             return
-        arrays, plain = gl.state.arrays, features.plain_name(name)
+        plain = features.plain_name(name)
         if plain == "glArrayElement" and arguments and hasattr(arguments[0], "__index__"):
             self._elements.append(int(arguments[0]))
         elif plain == "glEnd" and self._elements:
-            self._drawn, self._elements = [range(min(self._elements), max(self._elements) + 1)], []
-        elif "Elements" in plain and arrays.element_buffer is None:
-            self._this_frame[features.CLIENT_ARRAYS, name, line] += times
+            self._drawn(gl, range(min(self._elements), max(self._elements) + 1))
+            self._elements = []
+        elif "Elements" in plain and gl.state.arrays.element_buffer is None:
+            self._this_frame[features.CLIENT_ARRAYS, name, line] += 1
         elif any(part in plain for part in _SPECIFYING):
-            self._audit.follow(arrays, name, line)
-        while self._drawn:
-            self._audit.drawn(arrays, self._drawn.pop(), len(self._frames), line)
+            self._specifying = gl, name, line
+
+    def _returned(self) -> None:
+        if self._specifying:
+            (gl, name, line), self._specifying = self._specifying, None
+            self._audit.follow(gl.state.arrays, name, line)
+
+    def _drawn(self, gl: Machine, elements: range) -> None:
+        self._audit.drawn(gl.state.arrays, elements, len(self._frames), self._line)
 
     def frame(self) -> None:
         self._frames.append(self._this_frame)

@@ -1,9 +1,12 @@
-"""Finds the GL calls that a script makes, through Python's profiling hook."""
+"""Finds the line of a script that has made each GL call.
+
+The core reports its own commands. Functions that are written in Python, such as GLU's, show in the profiling hook.
+"""
 
 import re
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from inspect import CO_VARARGS
 from pathlib import Path
 from types import CodeType, FrameType
@@ -26,11 +29,11 @@ def _arguments(frame: FrameType) -> list[Any]:
 class Tracer:
     """Calls that the layer makes on the program's behalf, as gluSphere does, are not the program's."""
 
-    def __init__(self, called: Callable[[str, list[Any], Line], None]) -> None:
-        """`called` comes after each call."""
-        self._called = called
+    def __init__(self, calling: Callable[[str, Sequence[Any], Line], None], returned: Callable[[], None]) -> None:
+        """`calling` comes before each of the program's GL calls, and `returned` after it."""
+        self._calling, self._returned = calling, returned
         self._kinds: dict[tuple[str, str], int] = {}
-        self._open: dict[FrameType, tuple[list[Any], Line]] = {}
+        self._written: dict[int, str] = {}  # for each thread in a GL builtin, its name, which may be a short form
 
     def start(self) -> None:
         threading.setprofile(self._event)
@@ -40,6 +43,11 @@ class Tracer:
         threading.setprofile(None)
         sys.setprofile(None)
 
+    def command(self, name: str, arguments: Sequence[Any]) -> None:
+        """Call before the core or the machine runs a command."""
+        if line := self._program_line(sys._getframe(1)):
+            self._calling(self._written.get(threading.get_ident(), name), arguments, line)
+
     def _kind(self, code: CodeType) -> int:
         key = code.co_filename, code.co_name
         if key not in self._kinds:
@@ -48,12 +56,22 @@ class Tracer:
             self._kinds[key] = _PROGRAM if not ours else _ENTRY if _GL_NAME.match(code.co_name) else _INNER
         return self._kinds[key]
 
-    def _event(self, frame: FrameType, event: str, result: Any) -> None:
-        if event == "call" and self._kind(frame.f_code) == _ENTRY:
-            caller = frame.f_back
-            while caller and self._kind(caller.f_code) == _INNER:
-                caller = caller.f_back
-            if caller and self._kind(caller.f_code) == _PROGRAM:
-                self._open[frame] = _arguments(frame), (caller.f_code.co_filename, caller.f_lineno)
-        elif event == "return" and frame in self._open:
-            self._called(frame.f_code.co_name, *self._open.pop(frame))
+    def _program_line(self, frame: FrameType | None) -> Line | None:
+        """None if the way from the program leads through another GL function."""
+        while frame and self._kind(frame.f_code) == _INNER:
+            frame = frame.f_back
+        return (frame.f_code.co_filename, frame.f_lineno) if frame and self._kind(frame.f_code) == _PROGRAM else None
+
+    def _event(self, frame: FrameType, event: str, target: Any) -> None:
+        kind = self._kind(frame.f_code)
+        if kind == _ENTRY:
+            if event == "call" and (line := self._program_line(frame.f_back)):
+                self._calling(frame.f_code.co_name, _arguments(frame), line)
+            elif event == "return":
+                self._returned()
+        elif kind == _PROGRAM and event.startswith("c_") and getattr(target, "__module__", "") == "legacyarrays.gl":
+            if event == "c_call":
+                self._written[threading.get_ident()] = target.__name__
+            else:
+                self._written.pop(threading.get_ident(), None)
+                self._returned()

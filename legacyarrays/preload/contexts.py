@@ -4,15 +4,14 @@ The layer itself is imported only for a legacy context, so that a core-profile p
 """
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import c_int
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from legacyarrays.bridge.library import Library
 
 if TYPE_CHECKING:
-    from legacyarrays.bridge.replay import Replay
     from legacyarrays.commands.machine import Machine
     from legacyarrays.preload.drawables import Drawable
     from legacyarrays.preload.frames import Frames
@@ -31,7 +30,6 @@ class _Thread(threading.local):
     context: _Context | None = None
     handle = 0
     size: Size | None = None
-    replay: "Replay | None" = None
 
 
 class Contexts:
@@ -73,10 +71,9 @@ class Contexts:
             gl.flush()
 
     def unbound(self) -> None:
+        self.library.route(None)
         thread = self._thread
         thread.context, thread.handle, thread.size = None, 0, None
-        if thread.replay:
-            thread.replay.route(None)
 
     def bound(self, handle: int, drawable: int, size: Size) -> None:
         """The driver has made that context current, on that drawable."""
@@ -86,22 +83,28 @@ class Contexts:
         thread.context, thread.handle, thread.size = context, handle, size if drawable else None
         if context is None:
             return
-        from legacyarrays.bridge.replay import Replay
+        if context.drawable is None:
+            context.drawable = self._first_drawable(context.shared, drawable, size)
+        context.drawable.bind(drawable, size)
+        self.library.route(context.drawable.gl.core.address)
+
+    def _first_drawable(self, shared: "SharedObjects", name: int, size: Size) -> "Drawable":
+        from legacyarrays.bridge import cold_calls
         from legacyarrays.preload.drawables import Drawable
 
-        frames = self._frames
-        if context.drawable is None:
-            context.drawable = Drawable(self.library, context.shared, drawable, size)
-            if frames:
-                frames.watch(context.drawable.gl)
-        context.drawable.bind(drawable, size)
-        if thread.replay is None:
-            thread.replay = Replay(self.library, self._fail, frames.called if frames else None, self._flushed)
-        thread.replay.route(context.drawable.gl)
+        made, after = Drawable(self.library, shared, name, size), self._after_cold_call if self._frames else None
+        gl = made.gl
+        gl.core.run_cold = lambda number, arguments: cold_calls.run(gl, number, arguments, after)
+        gl.core.on_fault = self._fail
+        if self._frames:
+            self._frames.watch(gl)
+        return made
 
-    def _flushed(self) -> None:
+    def _after_cold_call(self, name: str, arguments: Sequence[Any]) -> None:
+        if self._frames and self._frames.called:
+            self._frames.called(name, arguments)
         drawable = self._drawable
-        if self._frames and drawable and self._thread.size:
+        if name in ("glFlush", "glFinish") and self._frames and drawable and self._thread.size:
             self._frames.flushed(drawable.picture, drawable.shows_at_flush())
 
     def swapping(self) -> None:

@@ -7,8 +7,7 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from ctypes import c_int, c_size_t, c_void_p
-from functools import cache
+from ctypes import c_char_p, c_size_t, c_void_p
 from typing import Any, NoReturn
 
 from legacyarrays.bridge.library import Library
@@ -53,11 +52,11 @@ def start() -> None:
         from legacyarrays.preload.frames import Frames
 
         frames = Frames(chosen)
-    contexts, name_of = Contexts(library, frames, fail), cache(library.name)
+    contexts = Contexts(library, frames, fail)
 
-    def on_hook(number: int, arguments: Any) -> int:
+    def on_hook(called: bytes, arguments: Any) -> int:
         try:
-            name = name_of(number)
+            name = called.decode()
             return HOOKS[name](contexts, name, *arguments[:6])
         except BaseException as error:
             fail(error)
@@ -69,6 +68,6 @@ def start() -> None:
         except BaseException as error:
             fail(error)
 
-    _callbacks.append(ctypes.CFUNCTYPE(c_size_t, c_int, ctypes.POINTER(c_size_t))(on_hook))
+    _callbacks.append(ctypes.CFUNCTYPE(c_size_t, c_char_p, ctypes.POINTER(c_size_t))(on_hook))
     _callbacks.append(ctypes.CFUNCTYPE(None)(on_exit))
     library.function("serve", None, c_void_p, c_void_p)(*_callbacks)

@@ -13,9 +13,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from legacyarrays.bridge import build
+from legacyarrays.bridge import stand_ins
 from legacyarrays.errors import SetupError
-from legacyarrays.preload import binaries, settings, window_systems
+from legacyarrays.preload import binaries, settings
 
 _PASSED_ON = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
 
@@ -88,7 +88,7 @@ def run(
     export: str | None = None,
 ) -> int:
     """Return the program's exit status. Raises SetupError if it cannot be started."""
-    build.check_system()
+    stand_ins.check_system()
     path = binaries.find_program(program)
     binaries.shared_python()
     if out:
@@ -96,7 +96,7 @@ def run(
 
         pictures.check_writable(out)
     outer = settings.inherited()
-    bridge = outer.bridge if outer else str(build.bridge(list(window_systems.HOOKS)))
+    bridge = outer.bridge if outer else str(stand_ins.bridge())
     with ExitStack() as stack:
         results = stack.enter_context(tempfile.TemporaryDirectory(prefix="legacyarrays-"))
         out, export = (name and os.path.abspath(name) for name in (out, export))

@@ -2,10 +2,10 @@
 
 import ctypes
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from legacyarrays.preload.contexts import Contexts
+from legacyarrays.preload.contexts import Contexts
+from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, DESTROYING, SWAPPING
 
 Hook = Callable[..., int]
 HOOKS: dict[str, Hook] = {}  # each takes the Contexts, its own name, and six words
@@ -23,9 +23,9 @@ class _VisualInfo(ctypes.Structure):
     _fields_ = (("visual", ctypes.c_void_p), ("id", ctypes.c_ulong), ("screen", ctypes.c_int))
 
 
-def _hook(names: str) -> Callable[[Hook], Hook]:
+def _hook(*names: str) -> Callable[[Hook], Hook]:
     def enter(function: Hook) -> Hook:
-        HOOKS.update(dict.fromkeys(names.split(), function))
+        HOOKS.update(dict.fromkeys(names, function))
         return function
 
     return enter
@@ -53,7 +53,7 @@ def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, 
     return version in _LEGACY_VERSIONS or (version >= (3, 2) and asked.get(profile) == _COMPATIBILITY)
 
 
-def _create_glx(contexts: "Contexts", display: int, config: int, share: int, asked: dict[int, int]) -> int:
+def _create_glx(contexts: Contexts, display: int, config: int, share: int, asked: dict[int, int]) -> int:
     flags = asked.get(_GLX_FLAGS, 0) | _FORWARD_COMPATIBLE
     core = _attribute_list(asked | {_GLX_MAJOR: 3, _GLX_MINOR: 3, _GLX_PROFILE: _CORE, _GLX_FLAGS: flags}, 0)
     handle = contexts.library.call("glXCreateContextAttribsARB", display, config, share, True, core)
@@ -61,7 +61,7 @@ def _create_glx(contexts: "Contexts", display: int, config: int, share: int, ask
 
 
 @_hook("glXCreateContext")
-def create_for_visual(contexts: "Contexts", name: str, display: int, visual: int, share: int, *rest: int) -> int:
+def create_for_visual(contexts: Contexts, name: str, display: int, visual: int, share: int, *rest: int) -> int:
     if not visual:
         return 0
     library, wanted, count = contexts.library, _VisualInfo.from_address(visual), ctypes.c_int()
@@ -74,13 +74,13 @@ def create_for_visual(contexts: "Contexts", name: str, display: int, visual: int
     return 0
 
 
-@_hook("glXCreateNewContext glXCreateContextWithConfigSGIX")
-def create_for_config(contexts: "Contexts", name: str, display: int, config: int, kind: int, *rest: int) -> int:
+@_hook("glXCreateNewContext", "glXCreateContextWithConfigSGIX")
+def create_for_config(contexts: Contexts, name: str, display: int, config: int, kind: int, *rest: int) -> int:
     return _create_glx(contexts, display, config, rest[0], {})
 
 
 @_hook("glXCreateContextAttribsARB")
-def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> int:
+def create_with_attributes(contexts: Contexts, name: str, *arguments: int) -> int:
     display, config, share, _, attributes, _ = arguments
     asked = _read_attributes(attributes, 0)
     if not _asks_for_legacy(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE):
@@ -89,7 +89,7 @@ def create_with_attributes(contexts: "Contexts", name: str, *arguments: int) -> 
 
 
 @_hook("eglCreateContext")
-def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
+def create_egl(contexts: Contexts, name: str, *arguments: int) -> int:
     display, config, share, attributes = arguments[:4]
     library, asked = contexts.library, _read_attributes(attributes, _EGL_NONE)
     is_es = library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API
@@ -104,8 +104,8 @@ def create_egl(contexts: "Contexts", name: str, *arguments: int) -> int:
     return contexts.created(library.call(name, display, config, share, core), share)
 
 
-@_hook("glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI eglMakeCurrent")
-def make_current(contexts: "Contexts", name: str, *arguments: int) -> int:
+@_hook(*BINDING)
+def make_current(contexts: Contexts, name: str, *arguments: int) -> int:
     library, (display, drawable) = contexts.library, arguments[:2]
     is_egl = name.startswith("egl")
     query = "eglQuerySurface" if is_egl else "glXQueryDrawable"
@@ -123,37 +123,33 @@ def make_current(contexts: "Contexts", name: str, *arguments: int) -> int:
 
 
 @_hook("eglReleaseThread")
-def release_thread(contexts: "Contexts", name: str, *arguments: int) -> int:
+def release_thread(contexts: Contexts, name: str, *arguments: int) -> int:
     contexts.flush()
     contexts.unbound()
     return contexts.library.call(name)
 
 
-@_hook("glXDestroyContext eglDestroyContext")
-def destroy(contexts: "Contexts", name: str, *arguments: int) -> int:
+@_hook(*DESTROYING)
+def destroy(contexts: Contexts, name: str, *arguments: int) -> int:
     contexts.flush()
     contexts.destroyed(arguments[1])
     return contexts.library.call(name, *arguments)
 
 
-@_hook("glXSwapBuffers glXSwapBuffersMscOML eglSwapBuffers eglSwapBuffersWithDamageEXT eglSwapBuffersWithDamageKHR")
-def swap(contexts: "Contexts", name: str, *arguments: int) -> int:
+@_hook(*SWAPPING)
+def swap(contexts: Contexts, name: str, *arguments: int) -> int:
     contexts.swapping()
     return contexts.library.call(name, *arguments)
 
 
-@_hook(
-    "glXWaitGL glXWaitX glXCopySubBufferMESA glXDestroyWindow glXDestroyPbuffer glXDestroyPixmap glXDestroyGLXPixmap"
-    " eglWaitClient eglWaitGL eglWaitNative eglCopyBuffers eglDestroySurface eglTerminate eglCreateSync"
-    " eglCreateSyncKHR"
-)
-def after_drawing(contexts: "Contexts", name: str, *arguments: int) -> int:
+@_hook(*AFTER_DRAWING)
+def after_drawing(contexts: Contexts, name: str, *arguments: int) -> int:
     contexts.flush()
     return contexts.library.call(name, *arguments)
 
 
 @_hook("glXUseXFont")
-def use_x_font(contexts: "Contexts", name: str, *arguments: int) -> int:
+def use_x_font(contexts: Contexts, name: str, *arguments: int) -> int:
     from legacyarrays.preload import x_fonts
 
     gl = contexts.machine

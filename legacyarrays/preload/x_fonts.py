@@ -78,13 +78,13 @@ def _make_lists(gl: Machine, display: int, font: int, codes: range, base: int) -
     def call(name: str, *arguments: Any) -> Any:
         return gl.call(COMMANDS[name], arguments)
 
-    if gl.compiler:
+    if gl.common.compiling:
         raise invalid_operation("a display list is being compiled")
     x, metrics, unused = _xlib(), _Metrics(), c_int()
     description = x.XQueryFont(display, font)
     if not description:
         raise invalid_value(f"{font} is not an X font")
-    before = {name: int(call("glGetIntegerv", name)[0]) for name in _UNPACKING}
+    before = {name: int(gl.values[name]) for name in _UNPACKING}
     try:
         for name, value in _UNPACKING.items():
             call("glPixelStorei", name, value)

@@ -1,4 +1,4 @@
-"""The groups of state that the renderer sends as a whole. A change of state marks the groups that it touches."""
+"""The groups of state that a draw prepares as a whole. A change of state marks the groups that it touches."""
 
 # Uniform blocks
 MODELVIEW = 1 << 0
@@ -24,8 +24,12 @@ POLYGON = 1 << 17
 MULTISAMPLE = 1 << 18
 # Those of the program object in use
 UNIFORMS = 1 << 19
+# Python has to tell the core again what is drawn into.
+TARGET = 1 << 20
 
-ALL = (1 << 20) - 1
+ALL = (1 << 21) - 1
 PLACEMENT = MODELVIEW | PROJECTION
-BLOCKS = PLACEMENT | LIGHTS | MATERIAL | UNITS | SCENE
+BLOCKS = LIGHTS | UNITS | SCENE
 KEYS = LIGHTING_KEY | TEXTURING_KEY | RASTER_KEY
+DRIVER_STATE = FRAMEBUFFER | VIEWPORT | SCISSOR | MASKS | DEPTH | STENCIL | BLEND | POLYGON | MULTISAMPLE
+CLEAR_STATE = FRAMEBUFFER | SCISSOR | MASKS | DEPTH | STENCIL

@@ -1,8 +1,9 @@
-"""Texture objects, their internal formats, and the rule of completeness."""
+"""Texture objects and their internal formats. The core holds their parameters, and judges their completeness."""
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
+from legacyarrays.binding import Handle
+from legacyarrays.binding.records import record
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.spec.registry import GL
@@ -10,7 +11,6 @@ from legacyarrays.spec.registry import GL
 CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
 DIMENSIONS = {GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_RECTANGLE: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3}
 WRAPS = (GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R)
-PLAIN_FILTERS = (GL.NEAREST, GL.LINEAR)
 
 
 class InternalFormat(NamedTuple):
@@ -94,24 +94,6 @@ S3TC_FORMATS = {
     ]
 }
 
-INITIAL_PARAMETERS: dict[int, Any] = {
-    GL.TEXTURE_MIN_FILTER: GL.NEAREST_MIPMAP_LINEAR,
-    GL.TEXTURE_MAG_FILTER: GL.LINEAR,
-    **dict.fromkeys(WRAPS, GL.REPEAT),
-    GL.TEXTURE_BORDER_COLOR: (0.0, 0.0, 0.0, 0.0),
-    GL.TEXTURE_PRIORITY: 1.0,
-    GL.TEXTURE_MIN_LOD: -1000.0,
-    GL.TEXTURE_MAX_LOD: 1000.0,
-    GL.TEXTURE_BASE_LEVEL: 0,
-    GL.TEXTURE_MAX_LEVEL: 1000,
-    GL.TEXTURE_LOD_BIAS: 0.0,
-    GL.DEPTH_TEXTURE_MODE: GL.LUMINANCE,
-    GL.TEXTURE_COMPARE_MODE: GL.NONE,
-    GL.TEXTURE_COMPARE_FUNC: GL.LEQUAL,
-    GL.GENERATE_MIPMAP: False,
-    GL.TEXTURE_MAX_ANISOTROPY: 1.0,
-}
-
 
 class Level(NamedTuple):
     size: Size  # without the border
@@ -122,34 +104,45 @@ class Level(NamedTuple):
     bordered: Array | None = None
 
 
-class Sampling(NamedTuple):
-    """What a shader needs to know of a complete texture."""
-
-    target: int
-    base_format: int
-    compares: bool
-    clamped: tuple[bool, ...]  # for S, T and R: GL_CLAMP with a linear filter, which core wrapping lacks
-    rim_wraps: tuple[int, ...] = (0, 0, 0)  # the wrap modes, if the shader must apply them to reach border texels
-
-
 def halved(size: Size) -> Size:
     return max(size[0] // 2, 1), max(size[1] // 2, 1), max(size[2] // 2, 1)
 
 
 class Texture:
-    def __init__(self, name: int, target: int) -> None:
-        self.name, self.target = name, target
-        self.parameters = dict(INITIAL_PARAMETERS)
-        if target == GL.TEXTURE_RECTANGLE:
-            self.parameters |= {GL.TEXTURE_MIN_FILTER: GL.LINEAR, **dict.fromkeys(WRAPS, GL.CLAMP_TO_EDGE)}
-        self.levels: dict[tuple[int, int], Level] = {}  # by image target (a cube's face) and level
-        self.deleted = False
-        self.gpu: Any = None  # the renderer's
-        self.parameters_sent = False
+    """A view of one of the core's textures. Two views of the same are equal."""
 
-    def changed(self) -> None:
-        self.__dict__.pop("sampling", None)
-        self.parameters_sent = False
+    __slots__ = ("facts", "handle", "levels", "target")
+
+    def __init__(self, handle: Handle) -> None:
+        if handle.peer is None:
+            handle.peer = {}
+        self.handle, self.facts = handle, record("texture_facts").from_buffer(handle)
+        self.target: int = self.facts.target
+        self.levels: dict[tuple[int, int], Level] = handle.peer  # by image target (a cube's face) and level
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Texture) and self.handle == other.handle
+
+    def __hash__(self) -> int:
+        return hash(self.handle)
+
+    @property
+    def name(self) -> int:
+        return int(self.facts.name)
+
+    @property
+    def deleted(self) -> bool:
+        return bool(self.facts.deleted)
+
+    @property
+    def parameters(self) -> Any:
+        """The record texture_parameters."""
+        return self.facts.parameters
+
+    @property
+    def sampling(self) -> Any:
+        """The record that says what a shader needs to know of it, or None if it is incomplete."""
+        return self.facts.sampling if self.facts.sampling.complete else None
 
     @property
     def faces(self) -> range | tuple[int]:
@@ -157,47 +150,13 @@ class Texture:
 
     @property
     def base(self) -> Level | None:
-        return self.levels.get((self.faces[0], self.parameters[GL.TEXTURE_BASE_LEVEL]))
+        return self.levels.get((self.faces[0], self.parameters.base_level))
 
     def chain(self, size: Size) -> dict[int, Size]:
         """The levels that mipmapping needs, from a base level of that size."""
-        level = self.parameters[GL.TEXTURE_BASE_LEVEL]
+        level = self.parameters.base_level
         sizes = {level: size}
-        while max(size) > 1 and level < self.parameters[GL.TEXTURE_MAX_LEVEL]:
+        while max(size) > 1 and level < self.parameters.max_level:
             level, size = level + 1, halved(size)
             sizes[level] = size
         return sizes
-
-    def is_complete(self, mipmapped: bool) -> bool:
-        base, first = self.base, self.parameters[GL.TEXTURE_BASE_LEVEL]
-        if base is None or not all(base.size) or (mipmapped and first > self.parameters[GL.TEXTURE_MAX_LEVEL]):
-            return False
-        needed = self.chain(base.size) if mipmapped else {first: base.size}
-        return all(
-            (found := self.levels.get((face, level))) is not None
-            and (found.size, found.border, found.format) == (size, base.border, base.format)
-            for face in self.faces
-            for level, size in needed.items()
-        )
-
-    @cached_property
-    def sampling(self) -> Sampling | None:
-        """None if the texture is incomplete."""
-        parameters, base = self.parameters, self.base
-        minify, magnify = parameters[GL.TEXTURE_MIN_FILTER], parameters[GL.TEXTURE_MAG_FILTER]
-        if base is None or not self.is_complete(minify not in PLAIN_FILTERS):
-            return None
-        is_depth = base.format.base == GL.DEPTH_COMPONENT
-        linear = magnify == GL.LINEAR or minify in (GL.LINEAR, GL.LINEAR_MIPMAP_NEAREST, GL.LINEAR_MIPMAP_LINEAR)
-        axes = 0 if self.target == GL.TEXTURE_CUBE_MAP else DIMENSIONS[self.target]
-        color = GL.RGB if base.format.base in (GL.RED, GL.RG) else base.format.base
-        wraps = tuple(parameters[wrap] * (axis < axes) for axis, wrap in enumerate(WRAPS))
-        reaches_border = GL.CLAMP_TO_BORDER in wraps or (linear and GL.CLAMP in wraps)
-        if base.bordered is not None and reaches_border and minify in PLAIN_FILTERS and not is_depth:
-            return Sampling(self.target, base.format.base, False, (False,) * 3, wraps)
-        return Sampling(
-            self.target,
-            parameters[GL.DEPTH_TEXTURE_MODE] if is_depth else color,
-            is_depth and parameters[GL.TEXTURE_COMPARE_MODE] != GL.NONE,
-            tuple(linear and axis < axes and parameters[wrap] == GL.CLAMP for axis, wrap in enumerate(WRAPS)),
-        )

@@ -11,12 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacyarrays.api.entry import machine, named, raise_error
-from legacyarrays.bridge import build
+from legacyarrays.bridge import stand_ins
 from legacyarrays.bridge.library import Library
-from legacyarrays.bridge.replay import Replay
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.spec.patterns import expand
 
 _TOKENS = {
     "TUBE_JN_RAW": 0x1, "TUBE_JN_ANGLE": 0x2, "TUBE_JN_CUT": 0x3, "TUBE_JN_ROUND": 0x4, "TUBE_JN_MASK": 0xF,
@@ -30,12 +28,6 @@ _TOKENS |= {
         itertools.product(("", "_MODEL"), ("FLAT", "CYL", "SPH"), ("VERTEX", "NORMAL")), 1
     )
 }
-
-# What libgle calls, in any of its builds.
-_COMMANDS = expand(
-    "glBegin glEnd glIsEnabled glPushMatrix glPopMatrix glMultMatrix{f,d} glLoadMatrix{f,d}"
-    " gl{Vertex3,Normal3,Color3,Color4,TexCoord2}{f,d}{,v}"
-)
 
 _CONTOUR = "ncp contour cont_normal up"
 _PATH = "npoints point_array color_array"
@@ -96,16 +88,15 @@ _FEWEST = {"ncp": 2, "npoints": 4}
 _INTEGERS = ("style", "slices", "mode")
 
 _lock = threading.Lock()  # libgle keeps its state in one global
-_thread = threading.local()
 
 
 @cache
 def _library() -> Library:
-    build.check_system()
+    stand_ins.check_system()
     try:
         # Loaded by itself, so that it stays on the driver for whoever else uses it.
         ctypes.CDLL("libGLU.so.1")
-        return Library(str(build.gle_bridge(_COMMANDS)), os.RTLD_DEEPBIND)
+        return Library(str(stand_ins.gle_bridge()), os.RTLD_DEEPBIND)
     except OSError as error:
         raise SetupError(f"OpenGL.GLE needs the system's libgle (Debian: libgle3): {error}") from None
 
@@ -136,19 +127,17 @@ def _scalar(name: str, value: Any) -> Any:
 
 def _draw(call: str, function: Callable[..., int], arguments: list[Any]) -> None:
     gl, library = machine(call), _library()
-    if not hasattr(_thread, "replay"):
-        _thread.faults = []
-        _thread.replay = Replay(library, _thread.faults.append)
-    _thread.replay.route(gl)
+    faults: list[BaseException] = []
+    core, before = gl.core, gl.core.on_fault
+    core.on_fault = faults.append
+    library.route(core.address)
     try:
         function(*arguments)
-        library.drain()
     finally:
-        _thread.replay.route(None)
-    if _thread.faults:
-        fault = _thread.faults[0]
-        _thread.faults.clear()
-        raise fault
+        library.route(None)
+        core.on_fault = before
+    if faults:
+        raise faults[0]
     raise_error(gl)
 
 

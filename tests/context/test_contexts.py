@@ -246,6 +246,10 @@ def small_scene():
     glColor3ub(*GREEN)
     glCallList(1)
     glDrawArrays(GL_TRIANGLES, 0, 3)
+    # The commands above run hardly any Python, and these do.
+    glWindowPos2i(50, 50)
+    glDrawPixels(1, 1, GL_RGB, GL_UNSIGNED_BYTE, bytes(GREEN))
+    glCopyPixels(0, 0, 4, 4, GL_COLOR)
 
 
 @pytest.fixture

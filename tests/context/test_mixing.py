@@ -225,6 +225,18 @@ def test_it_draws_into_whatever_is_bound_at_its_size(gpu, legacy, in_block):
     assert not picture(first).any()
 
 
+@pytest.mark.parametrize(
+    "idle_call", [lambda: glRasterPos2i(1, 1), lambda: block(GL_TRIANGLES, (0, 0)), lambda: glCallList(9)]
+)
+def test_a_call_that_draws_nothing_does_not_hold_on_to_the_framebuffer(gpu, legacy, idle_call):
+    first, other = gpu.fbo, gpu.simple_framebuffer((SIZE, SIZE))
+    other.clear()
+    idle_call()
+    other.use()
+    glRecti(0, 0, 8, 8)
+    assert picture(other).any() and not picture(first).any()
+
+
 def test_a_framebuffer_keeps_its_several_draw_buffers(gpu, legacy):
     both = gpu.framebuffer([gpu.texture((SIZE, SIZE), 4) for _ in range(2)])
     both.use()

@@ -1,51 +1,28 @@
 """llvmpipe hides the stalls that a GPU would show, so the calls that cause them are counted instead."""
 
-import collections
-import tracemalloc
+import ctypes
+import re
+from pathlib import Path
 
-import moderngl
 import numpy as np
 import pytest
 
 import legacyarrays
 from legacyarrays.gl import *
-from legacyarrays.gpu.driver import Driver
+from legacyarrays.hosts.egl import EglHost
 from support import oracle
+from support.driver_calls import DRAWS, OVERWRITE, DriverCalls
 from support.scenes import block, floats, pixel_projection
 
-WAITS = ("glGet", "glReadPixels", "glFinish", "glMapBuffer", "glClientWait", "glBufferSubData", "glCheckFramebuffer")
-CREATIONS = ("glGen", "glCreate", "glCompile", "glLink", "glTexImage", "glRenderbufferStorage", "moderngl")
+WAITS = ("glGet", "glReadPixels", "glFinish", "glMapBuffer", "glClientWait", "glCheckFramebuffer", OVERWRITE)
+CREATIONS = ("glGen", "glCreate", "glCompile", "glLink", "glTexImage", "glRenderbufferStorage")
 QUAD = floats((0, 0), (3, 0), (3, 3), (0, 3))
 
 
 @pytest.fixture
 def calls(monkeypatch):
-    """Counts the calls on the driver, and each write into a buffer whose storage a draw may be reading."""
-    counts, fresh = collections.Counter(), set()
-
-    def counted(name, function):
-        def call(*arguments, **keywords):
-            counts[name] += 1
-            if name.startswith(("glDraw", "glMultiDraw")):
-                fresh.clear()
-            elif name == "orphan":
-                fresh.add(arguments[0])
-            elif name == "write" and arguments[0] not in fresh:
-                counts["glBufferSubData"] += 1
-            return function(*arguments, **keywords)
-
-        return call
-
-    def look_up(driver, name, find=Driver.__getattr__):
-        vars(driver)[name] = counted(name, find(driver, name))
-        return vars(driver)[name]
-
-    monkeypatch.setattr(Driver, "__getattr__", look_up)
-    monkeypatch.setattr(Driver, "unchecked", look_up)
-    for name in "buffer", "program":
-        monkeypatch.setattr(moderngl.Context, name, counted(f"moderngl.{name}", getattr(moderngl.Context, name)))
-    for name in "orphan", "write":
-        monkeypatch.setattr(moderngl.Buffer, name, counted(name, getattr(moderngl.Buffer, name)))
+    counts, address_of = DriverCalls(), EglHost.address_of
+    monkeypatch.setattr(EglHost, "address_of", lambda host, name: counts.stand_in(name, address_of(host, name)))
     return counts
 
 
@@ -81,13 +58,13 @@ def test_steady_frame_creates_nothing_and_never_waits(calls):
         points = np.concatenate([QUAD + step for step in range(9)])
         for number in context.frames():
             if number == 1:
-                assert calls["moderngl.program"] and calls["glGenTextures"]
+                assert calls["glLinkProgram"] and calls["glGenTextures"]
                 calls.clear()
             if number == 4:
                 break
             busy_frame(number, points)
         assert [name for name in calls if name.startswith(WAITS + CREATIONS)] == []
-        assert calls["write"] and calls["glDrawElementsBaseVertex"]
+        assert calls["glBufferData"] and any(name.startswith(DRAWS) for name in calls)
 
 
 def objects(source):
@@ -125,24 +102,42 @@ def test_objects_drawn_together_look_as_if_drawn_apart(mesa, monkeypatch, source
 def test_objects_need_no_extension(context):
     objects(GL_QUADS)
     with_extension, calls = context.read_pixels(), context.stats.draw_calls
-    glClear(GL_COLOR_BUFFER_BIT)
-    glLoadIdentity()
-    context._machine.renderer.programs.numbers_draws = False
-    objects(GL_QUADS)
-    assert (context.read_pixels() == with_extension).all()
-    assert calls < 10 and context.stats.draw_calls - calls == 150
+    with legacyarrays.headless(64, 64) as plain:
+        pixel_projection()
+        plain._machine.common.settings.numbers_draws = False
+        objects(GL_QUADS)
+        assert (plain.read_pixels() == with_extension).all()
+        assert calls < 10 and plain.stats.draw_calls == 150
+
+
+def peak_bytes():
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
+def sent_bytes(context):
+    return context.stats.bytes_cached + context.stats.bytes_streamed
+
+
+def reset_peak():
+    """Memory that malloc has kept would be used again unseen, so it goes back to the system first."""
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
 
 
 @pytest.mark.parametrize("static", [False, True])
 def test_memory_stays_under_three_times_the_arrays(context, static):
-    points = np.zeros((400_000, 3), np.float32)
+    """That of the whole process, less the buffers that a software driver keeps there and a GPU would hold itself."""
+    points = np.ones((2_000_000, 3), np.float32)
     glVertexPointerEXT(3, GL_FLOAT, 0, len(points) * static, points)
     glEnable(GL_VERTEX_ARRAY_EXT)
     glDrawArraysEXT(GL_QUADS, 0, 4)
-    tracemalloc.start()
-    glVertexPointerEXT(3, GL_FLOAT, 0, len(points) * static, points + 1)
+    glFinish()
+    moved = points + 1
+    reset_peak()
+    at_rest, sent_before = peak_bytes(), sent_bytes(context)
+    glVertexPointerEXT(3, GL_FLOAT, 0, len(points) * static, moved)
     glDrawArraysEXT(GL_QUADS, 0, len(points))
     glFinish()
-    peak = tracemalloc.get_traced_memory()[1] - points.nbytes
-    tracemalloc.stop()
-    assert peak < 3 * points.nbytes
+    growth, in_buffers = peak_bytes() - at_rest, sent_bytes(context) - sent_before
+    assert growth > 0 and in_buffers < 2 * points.nbytes
+    assert growth - in_buffers < 3 * points.nbytes

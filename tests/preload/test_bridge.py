@@ -8,10 +8,12 @@ import pytest
 from PIL import Image
 
 from legacyarrays import resources
-from legacyarrays.bridge import layout
-from legacyarrays.commands.vertex import ATTRIBUTE_CALLS
-from legacyarrays.spec import slots
-from legacyarrays.spec.registry import GL, prototype
+from legacyarrays.commands import COMMANDS
+from legacyarrays.preload.window_systems import HOOKS
+from legacyarrays.spec import core_calls, slots
+from legacyarrays.spec.registry import prototype
+from legacyarrays.spec.registry.prototypes import ALIASES, PROTOTYPES
+from legacyarrays.spec.window_systems import HOOKED
 
 pytestmark = pytest.mark.usefixtures("own_cache")
 
@@ -51,9 +53,19 @@ def test_an_exit_handler_may_release_the_context_with_draws_waiting(cli, cases):
     assert cli("run", cases, "exit_handler", MESA_SHADER_CACHE_DISABLE="true").stdout == "closed\n"
 
 
-def test_frequent_calls_wait_in_the_queue():
-    assert layout.can_wait("glRotatef") and layout.can_spread("glMultMatrixf")
-    assert layout.value_counts("glMaterialfv")[GL.DIFFUSE] == 4
+def test_every_exported_hook_is_served():
+    assert HOOKS.keys() == {*HOOKED}
+
+
+def test_every_command_that_is_offered_exists(cli, compile_c):
+    source = """#include "window.h"
+    int main(int count, char **names) {
+        open_window();
+        for (int at = 1; at < count; at++)
+            if (glXGetProcAddress((GLubyte *)names[at])) puts(names[at]);
+    }"""
+    offered = set(cli("run", compile_c(source, "-lGL", "-lX11"), *PROTOTYPES).stdout.split())
+    assert {"glArrayElementEXT", "glAccum"} <= offered <= set(COMMANDS)
 
 
 def test_errors_come_only_through_get_error(cli, cases):
@@ -65,15 +77,22 @@ def test_errors_come_only_through_get_error(cli, cases):
 
 def test_every_attribute_call_sets_what_mesa_sets(cli, compile_c, on_mesa):
     lines = []
-    for name, call in ATTRIBUTE_CALLS.items():
-        if call.slot in CURRENT:
-            top = 1.5 if call.letter in "fd" else np.iinfo(call.letter).max if call.scale != 1 else 200
-            values = ", ".join(str(top // 1 // place if top > 2 else top / place) for place in range(1, call.size + 1))
-            kind = prototype(name).parameters[-1].c_type.rstrip("*")
-            given = "GL_TEXTURE1, " * call.per_unit + (f"({kind}[]){{{values}}}" if call.vector else values)
+    for name, row in core_calls.COMMANDS.items():
+        per_unit = row.handler == "unit_attribute"
+        slot = slots.TEXCOORD if per_unit else row.constant
+        if (per_unit or row.handler == "attribute") and slot in CURRENT and name not in ALIASES:
+            *others, last = prototype(name).parameters
+            size = last.length or len(others) + 1 - per_unit
+            top = (
+                1.5 if last.letter in "fd" else np.iinfo(last.letter).max if row.flags & core_calls.NORMALIZES else 200
+            )
+            values = ", ".join(str(top // place if top > 2 else top / place) for place in range(1, size + 1))
+            given = "GL_TEXTURE1, " * per_unit + (
+                f"({last.c_type.rstrip('*')}[]){{{values}}}" if last.pointer else values
+            )
             lines.append(
-                f"{{ GLfloat v[4] = {{0}}; {name}({given}); glActiveTexture(GL_TEXTURE{call.per_unit:d});"
-                f" glGetFloatv(GL_CURRENT_{CURRENT[call.slot]}, v);"
+                f"{{ GLfloat v[4] = {{0}}; {name}({given}); glActiveTexture(GL_TEXTURE{per_unit:d});"
+                f" glGetFloatv(GL_CURRENT_{CURRENT[slot]}, v);"
                 ' printf("%f %f %f %f\\n", v[0], v[1], v[2], v[3]); }'
             )
     program = compile_c(
@@ -139,6 +158,19 @@ Surface.swap = counted
     assert cached.tolist() == [cached[0]] * 6
     assert not streamed.any()
     assert 0.1 < (picture(tmp_path / "out.png").max(axis=2) > 60).mean() < 0.5
+
+
+def test_a_c_programs_steady_frames_enter_python_only_to_swap(cli, torus, inside):
+    print_entries = """
+from legacyarrays.gpu.surface import Surface
+swap = Surface.swap
+def counted(self):
+    swap(self)
+    print(self._renderer.stats.python_calls)
+Surface.swap = counted
+"""
+    entries = cli("run", "--frames", 6, torus, **inside(print_entries)).stdout.split()
+    assert len(entries) == 6 and len(set(entries[1:])) == 1
 
 
 def test_report_counts_a_c_programs_calls(cli, cases):

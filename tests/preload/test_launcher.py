@@ -1,16 +1,13 @@
 """Starting a native program, and the reasons why that cannot be done."""
 
-import os
 import signal
-import stat
 import subprocess
 import sys
 import sysconfig
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from legacyarrays.bridge import build
+from legacyarrays.bridge import stand_ins
 from legacyarrays.errors import SetupError
 from legacyarrays.preload import launch
 
@@ -30,8 +27,8 @@ def test_the_bridge_comes_after_other_preloads_and_loads_nothing(capfd, monkeypa
     monkeypatch.setenv("LD_PRELOAD", "libm.so.6")
     run("sh", "-c", "echo $LD_PRELOAD; cat /proc/self/maps")
     preloads, maps = capfd.readouterr().out.split("\n", 1)
-    assert preloads == f"libm.so.6:{build.BRIDGE}"
-    assert build.BRIDGE in maps
+    assert preloads == f"libm.so.6:{stand_ins.BRIDGE}"
+    assert stand_ins.BRIDGE in maps
     assert "libpython" not in maps and "libGL" not in maps
 
 
@@ -93,28 +90,9 @@ def test_a_missing_libpython_is_named(monkeypatch, tmp_path):
         run("true")
 
 
-def test_a_compiler_is_needed_only_for_the_first_run(monkeypatch, tmp_path):
-    run("true")
-    monkeypatch.setenv("CC", "no-such-cc")
-    assert run("true") == 0
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    with pytest.raises(SetupError, match="needs a C compiler, and there is no no-such-cc"):
-        run("true")
-    assert not os.listdir(tmp_path / "legacyarrays")
-
-
 def test_a_cache_that_others_can_write_is_refused(monkeypatch, tmp_path):
     (tmp_path / "legacyarrays").mkdir()
     (tmp_path / "legacyarrays").chmod(0o777)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     with pytest.raises(SetupError, match="not a folder that only you can write"):
         run("true")
-
-
-def test_builds_that_start_at_once_give_one_private_result(monkeypatch, tmp_path):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    with ThreadPoolExecutor(3) as pool:
-        (path,) = set(pool.map(build.gle_bridge, [["glBegin"]] * 3))
-    assert path.is_file()
-    assert [each for each in path.parents[1].iterdir() if not each.is_symlink()] == [path.parent]
-    assert stat.S_IMODE(path.parents[1].stat().st_mode) == 0o700

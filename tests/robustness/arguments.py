@@ -4,11 +4,14 @@ import ctypes
 import inspect
 import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
+import legacyarrays
 from legacyarrays.commands import COMMANDS
 from legacyarrays.geometry.datatypes import DTYPES
+from legacyarrays.spec import core_calls, table
 from legacyarrays.spec.registry import GL, token_values
 
 NAN, INF = float("nan"), float("inf")
@@ -46,13 +49,33 @@ _MASKS = (0x100, 0x200, 0x400, 0x4000, 0x4100, 0x4700, 0xFFFFF, 0xFFFFFFFF, 1, 2
 
 
 @cache
-def _tokens_of(module):
-    return [getattr(GL, name) for name in sorted(set(re.findall(r"\bGL\.(\w+)", inspect.getsource(module))))]
+def _core_sources():
+    """The file of each handler in the core."""
+    files = sorted((Path(legacyarrays.__file__).parent / "core").rglob("*.c"))
+    return {handler: file for file in files for handler in re.findall(r"^LA_HANDLER\((\w+)\)", file.read_text(), re.M)}
+
+
+def source_of(name):
+    """The file that implements a command."""
+    row = core_calls.COMMANDS.get(name)
+    return _core_sources()[row.handler] if row else Path(inspect.getsourcefile(COMMANDS[name].run))
+
+
+@cache
+def _tokens_in(file):
+    names = sorted(set(re.findall(r"\bGL[._](\w+)", file.read_text())))
+    return [getattr(GL, name) for name in names if hasattr(GL, name)]
+
+
+@cache
+def near_tokens(name):
+    """Those that the command's own source mentions. The core's commands look most of theirs up in the state table."""
+    own = _tokens_in(source_of(name))
+    return [own, _tokens_in(Path(table.__file__))] if name in core_calls.COMMANDS else [own]
 
 
 def token(rng, name):
-    """One that the command's own source mentions, or any."""
-    near = _tokens_of(inspect.getmodule(COMMANDS[name].run))
+    near = rng.choice(near_tokens(name))
     return rng.choice(near if near and rng.random() < 0.5 else ALL_TOKENS)
 
 

@@ -22,7 +22,7 @@ from legacyarrays import errors, gl
 from legacyarrays.api.error import GLUError, NullFunctionError
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
-from legacyarrays.spec.registry import prototype
+from legacyarrays.spec.registry import prototype, token_name
 from robustness import arguments, libraries, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver
@@ -35,7 +35,7 @@ SECONDS = 20  # of processor time, after which an episode counts as hung
 # Functions that differ only in their suffix share one turn.
 FAMILIES = collections.defaultdict(lambda: collections.defaultdict(list))
 for _name, _command in COMMANDS.items():
-    _subject = "queries" if _command.answers else _command.run.__module__
+    _subject = "queries" if _command.answers else str(arguments.source_of(_name))
     FAMILIES[_subject][re.sub(r"[1-4]?N?u?[bsifd]v?$", "", _command.name)].append(_name)
 SUBJECTS = [list(families.values()) for _, families in sorted(FAMILIES.items())]
 EVERY_FAMILY = [family for subject in SUBJECTS for family in subject]
@@ -90,6 +90,12 @@ class Fuzzer:
         self.refused = value, sys._getframe(1).f_locals.get("allowed")
         return make(what, value)
 
+    def _refused_by_core(self, name, given, message):
+        """The core does not say what it would have taken, but its message names the token that it has refused."""
+        tokens = [each for each in given if type(each) is int and token_name(each) in message]
+        near = self.rng.choice(arguments.near_tokens(name))
+        return (self.rng.choice(tokens), near) if tokens else None
+
     def _argument(self, name, parameter, earlier):
         if parameter.pointer:
             return arguments.pointer(self.rng, parameter, earlier.get("type"), self.wildness)
@@ -103,6 +109,7 @@ class Fuzzer:
             keep = before and not each.pointer and rng.random() < (0.85 if each.c_type == "GLenum" else 0.5)
             values[each.name] = before[at] if keep else self._argument(name, each, values)
         given = list(values.values())
+        situations.guard_saved_state(self, name)
         if parameters and parameters[-1].output and rng.random() < 0.6:
             given.pop()
         if rng.random() < self.junk:
@@ -113,6 +120,8 @@ class Fuzzer:
         for _ in range(5):
             self.refused = None
             error = self.call(name, *given, well_typed=len(given) == len(parameters))
+            if self.refused is None and getattr(error, "err", None) == GL_INVALID_ENUM:
+                self.refused = self._refused_by_core(name, given, str(error))
             if self.refused is None:
                 if error is None:
                     taken.append([*given, None])
@@ -150,13 +159,13 @@ class Fuzzer:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
 
     def episode(self, context, color_index):
-        saved = situations.save_state(context)
+        situations.save_state()
         situations.furnish(self)
         for _ in range(4):
             self.rng.choice(situations.SITUATIONS)(self)
             self.steps(STEPS // 4)
             situations.leave(self)
-        situations.restore_state(self, saved)
+        situations.restore_state(self)
         check_driver(context)
         situations.check_known_scene(context, color_index)
 

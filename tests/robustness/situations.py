@@ -5,6 +5,7 @@ import contextlib
 import numpy as np
 
 import legacyarrays
+from legacyarrays.commands.current import local
 from legacyarrays.gl import *
 from robustness import arguments
 from support.scenes import SIZE, pixel_projection
@@ -14,17 +15,28 @@ _FEATURES = (
     GL_LIGHTING, GL_LIGHT0, GL_TEXTURE_2D, GL_FOG, GL_LINE_STIPPLE, GL_CLIP_PLANE0, GL_TEXTURE_GEN_S, GL_NORMALIZE,
     GL_MAP1_VERTEX_3, GL_MAP2_VERTEX_3, GL_AUTO_NORMAL, GL_SCISSOR_TEST, GL_COLOR_MATERIAL, GL_CULL_FACE, GL_DEPTH_TEST,
 )  # fmt: skip
+# For each pop: the query of its stack's depth, and its push.
+_STACKS = {
+    "glPopAttrib": (GL_ATTRIB_STACK_DEPTH, "glPushAttrib"),
+    "glPopClientAttrib": (GL_CLIENT_ATTRIB_STACK_DEPTH, "glPushClientAttrib"),
+}
 
 
-def save_state(context):
-    """The entries are taken off the stacks, where random pops would reach them."""
+def save_state():
     glPushAttrib(GL_ALL_ATTRIB_BITS)
     glPushClientAttrib(GL_CLIENT_ALL_ATTRIB_BITS)
-    return [(stack, stack.pop()) for stack in _stacks(context)]
 
 
-def _stacks(context):
-    return context._machine.state.attrib_stack, context._machine.state.client_attrib_stack
+def guard_saved_state(fuzzer, name):
+    """Call before any function. A random pop that could reach the saved state gets something else to pop."""
+    if name not in _STACKS or not hasattr(local, "machine"):
+        return
+    (query, push), machine, depth = _STACKS[name], local.machine, np.zeros(1, np.int32)
+    with contextlib.suppress(legacyarrays.GLError):
+        machine.core.glGetIntegerv(query, depth)
+    if depth[0] <= 1 or machine.common.compiling:
+        with contextlib.suppress(legacyarrays.GLError):
+            getattr(machine.core, push)(fuzzer.rng.getrandbits(20))
 
 
 def furnish(fuzzer):
@@ -124,17 +136,16 @@ def leave(fuzzer):
     fuzzer.call("glRenderMode", GL_RENDER)
 
 
-def restore_state(fuzzer, saved):
+def restore_state(fuzzer):
     call = fuzzer.call
-    for stack, entry in saved:
-        stack.insert(0, entry)
     call("glUseProgram", 0)
     call("glBindFramebuffer", GL_FRAMEBUFFER, 0)
     call("glBindVertexArray", 0)
     call("glUnlockArraysEXT")
     call("glEndQuery", GL_SAMPLES_PASSED)
-    for depth, pop in (GL_ATTRIB_STACK_DEPTH, "glPopAttrib"), (GL_CLIENT_ATTRIB_STACK_DEPTH, "glPopClientAttrib"):
-        for _ in range(glGetIntegerv(depth)):
+    for pop, (depth, _) in _STACKS.items():
+        # The last finds the stack empty.
+        for _ in range(glGetIntegerv(depth) + 1):
             call(pop)
     for target in GL_PIXEL_PACK_BUFFER, GL_PIXEL_UNPACK_BUFFER:
         call("glBindBuffer", target, 0)

@@ -13,8 +13,7 @@ import numpy as np
 import legacyarrays
 from legacyarrays.gl import *
 from legacyarrays.glut import glutSolidSphere, shapes
-from legacyarrays.gpu import client_arrays
-from legacyarrays.gpu.programs import programs
+from legacyarrays.gpu import renderer
 from robustness import situations
 from robustness.capped import statm_bytes
 from support import programs as shaders
@@ -93,7 +92,7 @@ def soak_frames(count):
     """The budgets are small, so that the caches are full by the first measurement."""
     os.environ["LEGACYARRAYS_CACHE_MIB"] = "0.5"
     numbers, alive, measured = np.random.default_rng(0), collections.deque(), []
-    programs.BUDGET, shapes._BUDGET, client_arrays._REMEMBERED = 6, 2**13, 32
+    renderer.PROGRAM_BUDGET, shapes._BUDGET = 6, 2**13
     with legacyarrays.headless(SIZE, SIZE) as context:
         pixel_projection()
         glPushAttrib(GL_ALL_ATTRIB_BITS)

@@ -27,6 +27,18 @@ GROUPS = [
     GL.CURRENT_BIT, GL.ENABLE_BIT | GL.LIGHTING_BIT, GL.FOG_BIT, GL.TEXTURE_BIT, GL.TRANSFORM_BIT, GL.POLYGON_BIT,
     GL.LINE_BIT, GL.POINT_BIT, GL.DEPTH_BUFFER_BIT, GL.STENCIL_BUFFER_BIT, GL.SCISSOR_BIT, GL.VIEWPORT_BIT,
 ]  # fmt: skip
+# The parts of a run's objects. No edge or end meets a pixel's centre, even after a quarter turn or a scale of 3.
+PART_SHAPES = [
+    (GL.QUADS, [(0, 0), (3, 0), (3, 2), (0, 2)]),
+    (GL.POLYGON, [(0, 0), (3, 0), (3, 2), (0, 2)]),
+    (GL.TRIANGLE_FAN, [(0, 0), (3, 0), (3, 2), (0, 2)]),
+    (GL.TRIANGLE_STRIP, [(0, 0), (3, 0), (0, 2), (3, 2)]),
+    (GL.QUAD_STRIP, [(0, 2), (0, 0), (3, 2), (3, 0)]),
+    (GL.TRIANGLES, [(0, 0), (3, 0), (0, 2), (3, 2), (0, 2), (3, 0)]),
+    (GL.POINTS, [(0.5, 0.5), (2.5, 0.5), (1.5, 1.5)]),
+]
+PART_PLACES = [(0, 0), (-3, 0), (0, -2), (-3, -2)]
+PART_KINDS = ["list", "arrays", "indices", "elements", "block"]
 
 
 class Maker(random.Random):
@@ -267,18 +279,167 @@ class Maker(random.Random):
         return getattr(self, f"step_{self.choice([kind for kind in kinds if kind not in without])}")()
 
 
+class Run:
+    """Many objects in a row, each placed, recoloured and drawn from the same few parts.
+
+    The objects follow one pattern, as a program's loop makes them, since that is what gets merged into one draw.
+    """
+
+    def __init__(self, maker):
+        self.maker = maker
+        self.shapes = [maker.choice(PART_SHAPES)] * 4 if maker.randrange(2) else maker.choices(PART_SHAPES, k=4)
+        self.corners = [
+            [(x + left, y + bottom, part / 300) for x, y in corners]
+            for part, ((_, corners), (left, bottom)) in enumerate(zip(self.shapes, PART_PLACES, strict=True))
+        ]
+        points = np.concatenate(self.corners).astype(np.float32)
+        # The second mesh is the first turned half round, so that drawing from the wrong one shows.
+        self.meshes = [points, points * np.float32([-1, -1, 1])]
+        self.colors, self.normals = maker.noise(4 * len(points)), maker.floats(3 * len(points), -1, 1)
+        self.indices = np.arange(len(points), dtype=np.uint16)
+        self.repoints, self.index_buffer = maker.random() < 0.3, maker.random() < 0.4
+        kinds = maker.sample(PART_KINDS, maker.choice([1, 1, 2, 5]))
+        self.definitions = []
+        self.parts = [self.part(number, maker.choice(kinds)) for number in range(4)]
+
+    def vertex_pointer(self):
+        number = self.maker.randrange(2)
+        mesh = self.meshes[number]
+        from_buffer = [("glBindBuffer", GL.ARRAY_BUFFER, 1 + number), ("glVertexPointer", 3, GL.FLOAT, 0, None)]
+        return self.maker.choice(
+            [
+                [("glVertexPointer", 3, GL.FLOAT, 0, mesh)],
+                [("glVertexPointerEXT", 3, GL.FLOAT, 0, self.maker.choice([len(mesh), len(mesh), 6]), mesh)],
+                [*from_buffer, ("glBindBuffer", GL.ARRAY_BUFFER, 0)],
+            ]
+        )
+
+    def block(self, number):
+        calls = [("glBegin", self.shapes[number][0])]
+        changes = self.maker.choice([[], [], [], [self.color], [self.normal], [self.color, self.normal]])
+        for corner in self.corners[number]:
+            calls += [*(change() for change in changes), ("glVertex3f", *corner)]
+        return [*calls, ("glEnd",)]
+
+    def array_draw(self, number, kind):
+        mode, count, first = self.shapes[number][0], len(self.corners[number]), sum(map(len, self.corners[:number]))
+        indices = 2 * first if self.index_buffer else self.indices[first : first + count]
+        calls = {
+            "arrays": [("glDrawArrays", mode, first, count)],
+            "indices": [("glDrawElements", mode, count, GL.UNSIGNED_SHORT, indices)],
+            "elements": [("glBegin", mode), *[("glArrayElement", first + each) for each in range(count)], ("glEnd",)],
+        }[kind]
+        if self.maker.random() < 0.25:
+            array, change = self.maker.choice([(GL.COLOR_ARRAY, self.color), (GL.NORMAL_ARRAY, self.normal)])
+            # A draw leaves the current values of its arrays undefined.
+            calls = [("glEnableClientState", array), *calls, ("glDisableClientState", array), change()]
+        return self.vertex_pointer() * self.repoints + calls
+
+    def part(self, number, kind):
+        if kind != "list":
+            return self.block(number) if kind == "block" else self.array_draw(number, kind)
+        inner = self.part(number, self.maker.choice(PART_KINDS[1:]))
+        extra = self.maker.choice([[], [], [], [self.color()], [self.material()], [("glTranslatef", 1, 0, 0.0004)]])
+        inner = self.maker.choice([extra + inner, inner + extra])
+        self.definitions += [("glNewList", 11 + number, GL.COMPILE), *inner, ("glEndList",)]
+        return [("glCallList", 11 + number)]
+
+    def color(self):
+        return ("glColor4f", *self.maker.numbers(4, 0.1, 1))
+
+    def normal(self):
+        return ("glNormal3f", *self.maker.numbers(2, -0.6, 0.6), 0.8)
+
+    def material(self):
+        name = self.maker.choice([GL.AMBIENT_AND_DIFFUSE, *COLORS])
+        return ("glMaterialfv", self.maker.choice([GL.FRONT, GL.FRONT_AND_BACK]), name, self.maker.floats(4))
+
+    def shininess(self):
+        return ("glMaterialf", GL.FRONT, GL.SHININESS, self.maker.uniform(1, 20))
+
+    def turn(self):
+        return ("glRotatef", 90 * self.maker.randrange(4), 0, 0, 1)
+
+    def scale(self):
+        return ("glScalef", *self.maker.choices([1, 1, -1, 3], k=2), 1)
+
+    def changes(self, settings):
+        """What comes before one part in every object. Each change is the same call each time, or a new one."""
+        changes = [self.color] * (self.maker.random() < 0.8)
+        rarer = [self.material, self.shininess, self.normal, lambda: self.maker.choice(settings)]
+        changes += [change for change in rarer if self.maker.random() < 0.2]
+        return [change() if self.maker.randrange(2) else change for change in changes]
+
+    def objects(self, settings):
+        maker = self.maker
+        pattern = [(self.changes(settings), part) for part in maker.choices(self.parts, k=maker.randint(1, 4))]
+        moves = maker.choice([[], [], [self.turn], [self.scale], [self.turn, self.scale]])
+        odd_share, pushes = maker.choice([0, 0, 0.1, 0.5]), maker.random() < 0.8
+        calls = []
+        # Each object has a depth of its own, so that none fight for one plane.
+        for depth in maker.sample(range(-40, 40), maker.choice([maker.randint(3, 12), maker.randint(3, 80)])):
+            calls.append(("glPushMatrix",) if pushes else ("glLoadIdentity",))
+            calls += [("glTranslatef", *maker.choices(range(4, 61), k=2), depth / 50), *(move() for move in moves)]
+            for changes, part in pattern:
+                if maker.random() < odd_share:
+                    changes, part = self.changes(settings), maker.choice(self.parts)
+                calls += [change() if callable(change) else change for change in changes] + part
+            calls += [("glPopMatrix",)] * pushes
+        return calls
+
+    def step(self):
+        maker = self.maker
+        # Repeated between objects, these change nothing.
+        settings = [
+            *[(maker.choice(["glEnable", "glDisable"]), each) for each in (GL.LIGHTING, GL.COLOR_MATERIAL, GL.BLEND)],
+            ("glEnable", GL.LIGHT0),
+            ("glShadeModel", maker.choice([GL.FLAT, GL.SMOOTH])),
+            ("glPolygonMode", GL.FRONT_AND_BACK, GL.FILL),
+            ("glPointSize", 1),
+            ("glMatrixMode", GL.MODELVIEW),
+            ("glViewport", 0, 0, 64, 64),
+            ("glEnableClientState", GL.VERTEX_ARRAY),
+            # Mesa does not clamp the colour sum before fog.
+            maker.choice([("glDisable", GL.FOG), ("glLightModeli", GL.LIGHT_MODEL_COLOR_CONTROL, GL.SINGLE_COLOR)]),
+        ]
+        calls = [*settings, self.color(), ("glPushMatrix",), ("glLoadIdentity",)]
+        targets = [GL.ARRAY_BUFFER, GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER]
+        for name, (target, data) in enumerate(zip(targets, [*self.meshes, self.indices], strict=True), 1):
+            calls += [("glBindBuffer", target, name), ("glBufferData", target, data.nbytes, data, GL.STATIC_DRAW)]
+        calls += [("glBindBuffer", GL.ARRAY_BUFFER, 0), ("glBindBuffer", targets[2], 3 * self.index_buffer)]
+        calls += [("glColorPointer", 4, GL.UNSIGNED_BYTE, 0, self.colors)]
+        calls += [("glNormalPointer", GL.FLOAT, 0, self.normals), *self.vertex_pointer(), *self.definitions]
+        objects = self.objects(settings)
+        if maker.random() < 0.25:
+            objects = [("glNewList", 10, GL.COMPILE), *objects, ("glEndList",), ("glCallList", 10)]
+        ending = [("glPopMatrix",), ("glDisableClientState", GL.VERTEX_ARRAY), ("glBindBuffer", targets[2], 0)]
+        return calls + objects + ending
+
+
 def without_lists(steps):
     """The same scene with each list's calls in the place of its call. Mesa's own lists lose current values."""
     lists, plain = {}, []
-    for first, *rest in steps:
-        if first[0] == "glNewList":
-            lists[first[1]] = rest[:-2]
-            plain.append(rest[:-2] * (1 + (first[2] == GL.COMPILE_AND_EXECUTE)))
-        else:
-            plain.append(lists.get(first[1], []) if first[0] == "glCallList" else [first, *rest])
+    for step in steps:
+        plain.append(calls := [])
+        for call in step:
+            if call[0] == "glNewList":
+                (_, name, mode), calls = call, []
+            elif call[0] == "glEndList":
+                lists[name], calls = calls, plain[-1]
+                calls += lists[name] * (mode == GL.COMPILE_AND_EXECUTE)
+            else:
+                calls += lists.get(call[1], []) if call[0] == "glCallList" else [call]
     return plain
 
 
 def scene(seed):
     maker = Maker(seed)
     return [maker.step() for _ in range(maker.randint(6, 22))] + [maker.step_block()]
+
+
+def scene_with_runs(seed):
+    """One to three runs of objects, each after a few other steps."""
+    maker, steps = Maker(seed), []
+    for _ in range(maker.randint(1, 3)):
+        steps += [*(maker.step() for _ in range(maker.randrange(5))), Run(maker).step()]
+    return steps

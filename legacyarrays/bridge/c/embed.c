@@ -16,39 +16,38 @@
 
 #define PYTHON(result, name, ...) ((result(*)(__VA_ARGS__))dlsym(python, #name))
 
-typedef uintptr_t (*hook_handler)(int number, const uintptr_t *arguments);
+typedef uintptr_t (*hook_handler)(const char *name, const uintptr_t *arguments);
 
 static void *python;
 static hook_handler handle_hook;
-static function handle_exit;
+static la_function handle_exit;
 static pid_t owner;
 static pthread_key_t thread_state;
+static _Thread_local bool in_hook; /* so a call of the window system comes from the layer or the driver */
 
-EXPORT void legacyarrays_drain(void);
-
-EXPORT void legacyarrays_serve(hook_handler on_hook, function on_exit) {
+EXPORT void legacyarrays_serve(hook_handler on_hook, la_function on_exit) {
     handle_hook = on_hook;
     handle_exit = on_exit;
 }
 
 static void at_exit(void) {
-    if (getpid() != owner || legacyarrays_queue()->busy) return;
+    if (getpid() != owner || in_hook) return;
     fesetenv(FE_DFL_ENV);
     handle_exit();
 }
 
 /* glibc's exit() runs a thread's destructors before all else, so this is set while the driver is still whole. */
 extern int __cxa_thread_atexit_impl(void (*)(void *), void *, void *) __attribute__((weak));
-static __thread int exiting, watches_exit;
+static _Thread_local int exiting, watches_exit;
 
 static void note_exit(void *unused) { exiting = 1; }
 
 EXPORT int legacyarrays_exiting(void) { return exiting; }
 
 static void leave_thread(void *state) {
+    routed = NULL;
     PYTHON(void, PyEval_RestoreThread, void *)(state);
     PYTHON(void, PyGILState_Release, int)(1);
-    free_queue();
 }
 
 /* A thread without a lasting state would make one for each call, and lose its current context with it. */
@@ -81,7 +80,8 @@ static void start_python(void) {
     sigaction(SIGINT, NULL, &interrupt);
 
     setlocale(LC_CTYPE, "");
-    PYTHON(void, Py_SetProgramName, wchar_t *)(PYTHON(wchar_t *, Py_DecodeLocale, const char *, size_t *)(executable, 0));
+    PYTHON(void, Py_SetProgramName, wchar_t *)
+    (PYTHON(wchar_t *, Py_DecodeLocale, const char *, size_t *)(executable, 0));
     PYTHON(void, Py_InitializeEx, int)(0);
     if (PYTHON(int, PyRun_SimpleString, const char *)("import os, sys\n"
                                                       "root = os.environ['LEGACYARRAYS_ROOT']\n"
@@ -98,42 +98,42 @@ static void start_python(void) {
     atexit(at_exit);
 }
 
-uintptr_t hook(int number, const uintptr_t a[6]) {
+uintptr_t hook(const char *name, const uintptr_t a[6]) {
     typedef uintptr_t word;
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    struct queue *queue = legacyarrays_queue();
-    if (!queue->busy) {
-        legacyarrays_drain();
+    if (!in_hook) {
+        /* Programs choose their own rounding and traps, and Python needs the default ones. */
         fenv_t environment;
         fegetenv(&environment);
         fesetenv(FE_DFL_ENV);
-        queue->busy++;
+        in_hook = true;
         pthread_once(&once, start_python);
         if (python) enter_thread();
-        word result = python ? handle_hook(number, a) : 0;
-        queue->busy--;
+        word result = python ? handle_hook(name, a) : 0;
+        in_hook = false;
         fesetenv(&environment);
         if (python) return result;
     }
-    return ((word(*)(word, word, word, word, word, word))driver(number))(a[0], a[1], a[2], a[3], a[4], a[5]);
+    return ((word(*)(word, word, word, word, word, word))driver_function(name))(a[0], a[1], a[2], a[3], a[4], a[5]);
 }
 
-static int by_name(const void *name, const void *entry) { return strcmp(name, ((const struct entry *)entry)->name); }
+static int by_name(const void *name, const void *row) { return strcmp(name, ((const struct export *)row)->name); }
 
-static function find(const char *name, const char *finder) {
-    function (*ask_driver)(const char *) = (function(*)(const char *))legacyarrays_driver(finder);
+static la_function find(const char *name, const char *finder) {
+    la_function (*ask_driver)(const char *) = (la_function(*)(const char *))legacyarrays_driver(finder);
     if (!name || !ask_driver) return NULL;
-    if (legacyarrays_queue()->busy) return ask_driver(name);
-    const struct entry *entry = bsearch(name, entries, entry_count, sizeof *entries, by_name);
+    if (in_hook) return ask_driver(name);
     if (strncmp(name, "gl", 2) || name[2] == 'X') {
-        function real = ask_driver(name);
-        return real && entry ? entry->stub : real;
+        const struct export *hooked = bsearch(name, hooks, hook_count, sizeof *hooks, by_name);
+        la_function real = ask_driver(name);
+        return real && hooked ? hooked->function : real;
     }
+    const struct export *command = bsearch(name, commands, command_count, sizeof *commands, by_name);
     /* With none of the layer's contexts current, the function may be meant for a core context. */
-    if (active && !(entry && entry->offered)) return NULL;
-    return entry ? entry->stub : ask_driver(name);
+    if (routed && !(command && command->offered)) return NULL;
+    return command ? command->function : ask_driver(name);
 }
 
-EXPORT function glXGetProcAddress(const char *name) { return find(name, "glXGetProcAddressARB"); }
-EXPORT function glXGetProcAddressARB(const char *name) { return find(name, "glXGetProcAddressARB"); }
-EXPORT function eglGetProcAddress(const char *name) { return find(name, "eglGetProcAddress"); }
+EXPORT la_function glXGetProcAddress(const char *name) { return find(name, "glXGetProcAddressARB"); }
+EXPORT la_function glXGetProcAddressARB(const char *name) { return find(name, "glXGetProcAddressARB"); }
+EXPORT la_function eglGetProcAddress(const char *name) { return find(name, "eglGetProcAddress"); }

@@ -2,11 +2,10 @@
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
-from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation, invalid_value
-from legacyarrays.geometry.datatypes import clamp, clamp_all
+from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
-from legacyarrays.gpu.targets.target import ALL_BUFFERS, OffscreenTarget, Target
+from legacyarrays.gpu.targets.target import OffscreenTarget, Target
 from legacyarrays.spec.registry import GL, token_name
 
 _BUFFER_NAMES = {*range(GL.FRONT_LEFT, GL.AUX3 + 1), *range(GL.COLOR_ATTACHMENT0, GL.COLOR_ATTACHMENT31 + 1)}
@@ -43,39 +42,6 @@ def draw_buffers(gl: Machine, buffers: tuple[int, ...]) -> None:
 @command("glReadBuffer")
 def read_buffer(gl: Machine, buffer: int) -> None:
     gl.state.set(GL.READ_BUFFER, _existing(gl.surface.source, buffer))
-
-
-@command("glClear")
-def clear(gl: Machine, mask: int) -> None:
-    if mask & ~(ALL_BUFFERS | GL.ACCUM_BUFFER_BIT):
-        raise invalid_value(f"the mask 0x{mask:X} has bits that name no buffer")
-    if gl.render_mode == GL.RENDER:
-        gl.surface.clear(mask)
-
-
-@command("glClearColor")
-def clear_color(gl: Machine, *color: float) -> None:
-    gl.state.set(GL.COLOR_CLEAR_VALUE, color if gl.renderer.target.floating else clamp_all(color))
-
-
-@command("glClearIndex")
-def clear_index(gl: Machine, index: float) -> None:
-    gl.state.set(GL.INDEX_CLEAR_VALUE, clamp(index, -(2.0**31), 2.0**31))
-
-
-@command("glClearDepth")
-def clear_depth(gl: Machine, depth: float) -> None:
-    gl.state.set(GL.DEPTH_CLEAR_VALUE, clamp(depth))
-
-
-@command("glClearStencil")
-def clear_stencil(gl: Machine, value: int) -> None:
-    gl.state.set(GL.STENCIL_CLEAR_VALUE, value)
-
-
-@command("glClearAccum")
-def clear_accum(gl: Machine, *color: float) -> None:
-    gl.state.set(GL.ACCUM_CLEAR_VALUE, tuple(clamp(each, -1.0) for each in color))
 
 
 @command("glAccum")

@@ -74,9 +74,9 @@ def check_framebuffer_status(gl: Machine, role: int) -> int:
     if not target.number or target.status != GL.FRAMEBUFFER_COMPLETE:
         return target.status
     # Only the driver knows which formats it can draw into together.
+    target.check_complete()
     target.draw_to([])
     target.read_from(GL.NONE)
-    gl.state.dirty |= dirty.FRAMEBUFFER
     gl.flush()
     return int(gl.renderer.driver.glCheckFramebufferStatus(GL.DRAW_FRAMEBUFFER))
 
@@ -96,7 +96,7 @@ def detach(gl: Machine, image: Texture | Renderbuffer) -> None:
     for role in GL.DRAW_FRAMEBUFFER, GL.READ_FRAMEBUFFER:
         target = _bound(gl, role)
         if isinstance(target, ObjectTarget):
-            for point in [point for point, each in target.attached.items() if each.image is image]:
+            for point in [point for point, each in target.attached.items() if each.image == image]:
                 _attach(gl, role, point, None)
 
 
@@ -217,7 +217,7 @@ def blit_framebuffer(gl: Machine, *arguments: Any) -> None:
         source.read_from(source.attachments(gl.values[GL.READ_BUFFER])[0])
     else:
         gl.surface.bind_source()
-    gl.renderer.pipeline.send(dirty.FRAMEBUFFER | dirty.SCISSOR)
+    gl.core.send_state(dirty.FRAMEBUFFER | dirty.SCISSOR)
     gl.renderer.queue.add(gl.renderer.driver.glBlitFramebuffer, *corners, mask, smoothing)
     gl.renderer.queued()
 
@@ -254,7 +254,6 @@ def delete_renderbuffers(gl: Machine, count: int, names: Memory) -> None:
             # The driver would take it from whichever framebuffer it has bound, which may not be the program's.
             gl.surface.default.read_from(GL.NONE)
             renderer.target.draw_to([])
-            gl.state.dirty |= dirty.FRAMEBUFFER
             renderer.queue.add(renderer.driver.delete, "Renderbuffers", renderbuffer.gpu)
 
 

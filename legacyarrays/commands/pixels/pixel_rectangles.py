@@ -1,6 +1,5 @@
 """glBitmap, glDrawPixels, glCopyPixels and glReadPixels."""
 
-from math import floor
 from typing import Any
 
 import numpy as np
@@ -8,27 +7,26 @@ import numpy as np
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.pixels import pixel_state
 from legacyarrays.commands.pixels.pixel_state import BITMAP
-from legacyarrays.commands.table import command
+from legacyarrays.commands.table import Command, command
 from legacyarrays.errors import check_enum, check_not_negative, invalid_operation
 from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image
-from legacyarrays.gpu.rectangles import NUDGE, Glyph
+from legacyarrays.gpu.rectangles import LARGEST_GLYPH
 from legacyarrays.gpu.surface import Region
 from legacyarrays.gpu.targets.visual import Visual
-from legacyarrays.spec import limits
+from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL, token_name
-from legacyarrays.state import table, transfer
+from legacyarrays.state import transfer
 
 _BUFFER_OF_FORMAT = {GL.DEPTH_COMPONENT: GL.DEPTH, GL.STENCIL_INDEX: GL.STENCIL, GL.DEPTH_STENCIL: GL.DEPTH_STENCIL}
 # Packed depth and stencil pixels pass only the scissor test and the write masks.
 _DIRECT: dict[table.Key, object] = {
     GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.ALPHA_TEST: False, GL.STENCIL_TEST: False,
-    GL.COLOR_WRITEMASK: (False,) * 4,
+    GL.COLOR_WRITEMASK: (False,) * 4, GL.INDEX_WRITEMASK: 0,
 }  # fmt: skip
 _DEEPEST = 0xFFFFFF
-_FAR_AWAY = 2**24
 
 
 def _check_buffer(visual: Visual, buffer: int) -> None:
@@ -39,7 +37,6 @@ def _check_buffer(visual: Visual, buffer: int) -> None:
 
 def _draws(gl: Machine, token: int) -> bool:
     """Whether a rectangle at the raster position reaches the framebuffer. If it is fed back, this does that."""
-    gl.letters.end_line()
     if not gl.values[GL.CURRENT_RASTER_POSITION_VALID]:
         return False
     if gl.render_mode == GL.FEEDBACK and gl.feedback:
@@ -52,21 +49,27 @@ def _read_bitmap(gl: Machine, width: int, height: int, *rest: Any) -> tuple[Any,
     check_not_negative(width=width, height=height)
     if memory.is_null or not (width and height):
         return None, *metrics
-    return Glyph(pixel_state.unpack(gl, BITMAP, (width, height, 1), memory).pixels[0, :, :, 0]), *metrics
+    bits = pixel_state.unpack(gl, BITMAP, (width, height, 1), memory).pixels[0, :, :, 0]
+    return np.ascontiguousarray(bits * np.uint8(255), np.uint8), *metrics
 
 
-@command("glBitmap", read=_read_bitmap)
-def bitmap(gl: Machine, glyph: Glyph | None, x_origin: float, y_origin: float, x_move: float, y_move: float) -> None:
-    values = gl.values
-    if not values[GL.CURRENT_RASTER_POSITION_VALID]:
-        return
-    gl.letters.end_line()
-    x, y, z, w = values[GL.CURRENT_RASTER_POSITION]
-    if (gl.render_mode == GL.RENDER or _draws(gl, GL.BITMAP_TOKEN)) and glyph:
-        left, bottom = x - x_origin + NUDGE, y - y_origin + NUDGE
-        if -_FAR_AWAY < left < _FAR_AWAY and -_FAR_AWAY < bottom < _FAR_AWAY:
-            gl.rectangles.bitmap(glyph, floor(left), floor(bottom))
-    values[GL.CURRENT_RASTER_POSITION] = (x + x_move, y + y_move, z, w)
+def _draw_large_bitmap(gl: Machine, pixels: Array, x_origin: float, y_origin: float) -> None:
+    if gl.values[GL.CURRENT_RASTER_POSITION_VALID] and gl.render_mode == GL.RENDER:
+        gl.rectangles.bitmap(pixels, x_origin, y_origin)
+
+
+_LARGE_BITMAP = Command("glBitmap", _draw_large_bitmap)
+
+
+@command("glBitmap", read=_read_bitmap, recorded=True)
+def bitmap(gl: Machine, pixels: Array | None, x_origin: float, y_origin: float, x_move: float, y_move: float) -> None:
+    """The core moves the raster position and gives feedback. It draws small bitmaps too, so lists need no Python."""
+    glyph = None
+    if pixels is not None and max(pixels.shape) > LARGEST_GLYPH:
+        gl.call(_LARGE_BITMAP, (pixels, x_origin, y_origin))
+    elif pixels is not None:
+        glyph = gl.core.make_glyph(pixels.shape[1], pixels.shape[0], pixels)
+    gl.core.draw_glyph(glyph, x_origin, y_origin, x_move, y_move)
 
 
 def _as_bytes(indices: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Pixel storage modes, transfer modes, maps and zoom."""
+"""The layout of pixels in memory, and transfer modes, maps and zoom."""
 
 from typing import Any
 
@@ -11,9 +11,9 @@ from legacyarrays.geometry.datatypes import Array, nearest_int, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Image, Layout, Size
-from legacyarrays.spec import limits
+from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL, prototype
-from legacyarrays.state import table, transfer
+from legacyarrays.state import transfer
 from legacyarrays.state.objects import check_object_size
 
 BITMAP = Coding(GL.COLOR_INDEX, GL.BITMAP)
@@ -42,15 +42,6 @@ def pack(gl: Machine, coding: Coding, size: Size, memory: Memory, pixels: Array,
 def _like(old: Any, value: float) -> Any:
     """The value in the type of the state that it replaces."""
     return value != 0 if isinstance(old, bool) else nearest_int(value) if isinstance(old, int) else float(value)
-
-
-@command("glPixelStore{f,i}", listed=False)
-def pixel_store(gl: Machine, name: int, value: float) -> None:
-    setting = _like(gl.values[check_enum("pixel storage mode", name, table.PACK + table.UNPACK)], value)
-    check_not_negative(param=setting)
-    if name in (GL.PACK_ALIGNMENT, GL.UNPACK_ALIGNMENT) and setting not in (1, 2, 4, 8):
-        raise invalid_value(f"the alignment is {setting}, and must be 1, 2, 4 or 8")
-    gl.values[name] = setting
 
 
 @command("glPixelTransfer{f,i}")

@@ -10,7 +10,6 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.pixels import pixel_rectangles, pixel_state
 from legacyarrays.commands.table import command
 from legacyarrays.commands.texture_levels import PROXIES, Place
-from legacyarrays.commands.textures import texture_objects
 from legacyarrays.errors import check_enum, check_not_negative, invalid_enum, invalid_operation, invalid_value
 from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.memory import Memory
@@ -58,14 +57,15 @@ def _define(gl: Machine, place: Place, level: Level | None, texels: Array | None
     if level is None:
         texture.levels.pop((face, number), None)
         return
-    if face not in PROXIES:
-        if level.border:
-            shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
-            bordered = np.zeros(shape, np.float32) if texels is None else to_floats(texels, normalize=True)
-            level, texels = level._replace(bordered=bordered), _inside(place, level, bordered).copy()
-        gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None)
-    texture.levels[face, number] = level
-    texture_objects.changed(gl, texture)
+    if face in PROXIES:
+        texture.levels[face, number] = level
+        return
+    if level.border:
+        shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
+        bordered = np.zeros(shape, np.float32) if texels is None else to_floats(texels, normalize=True)
+        level, texels = level._replace(bordered=bordered), _inside(place, level, bordered).copy()
+    gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None)
+    gl.surface.refresh()
 
 
 def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Array) -> None:
@@ -74,26 +74,16 @@ def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Arr
         depth, height, width, _ = texels.shape
         level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(texels, normalize=True)
         offset, texels = (0, 0, 0), _inside(place, level, level.bordered).copy()
-        texture_objects.changed(gl, place.texture)
+        gl.renderer.textures.describe(*place, level)  # so that the copy with the border is made again
     if texels.size:
         gl.renderer.textures.update(*place, offset, texels)
 
 
-def generate_mipmaps(gl: Machine, place: Place) -> None:
-    """Derive the levels below the base level, which is this one."""
-    texture, base = place.texture, place.level
-    if base and texture.is_complete(mipmapped=False) and texture.target != GL.TEXTURE_RECTANGLE:
-        gl.renderer.textures.generate_mipmaps(texture)
-        for number, size in list(texture.chain(base.size).items())[1:]:
-            for face in texture.faces:
-                texture.levels[face, number] = base._replace(size=size, bordered=None)
-        texture_objects.changed(gl, texture)
-
-
 def _finish(gl: Machine, place: Place) -> None:
     parameters = place.texture.parameters
-    if parameters[GL.GENERATE_MIPMAP] and place.number == parameters[GL.TEXTURE_BASE_LEVEL]:
-        generate_mipmaps(gl, place)
+    if parameters.generate_mipmap and place.number == parameters.base_level:
+        gl.renderer.textures.generate_mipmaps(place.texture)
+        gl.surface.refresh()
     gl.renderer.queued()
 
 
@@ -118,7 +108,7 @@ def _read_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any)
     *numbers, pixel_format, pixel_type, memory = rest
     offset, size = _padded(numbers[:dimensions], 0), _padded(numbers[dimensions:], 1)
     place, coding = texture_levels.find(gl, face, number, dimensions), _coding(pixel_format, pixel_type)
-    if not gl.compiler:
+    if not gl.common.compiling:
         # These errors come before those of memory that is too short, as they do on a driver.
         _check_coding(texture_levels.checked_part(place, offset, size), coding)
     return face, number, offset, size, pixel_state.unpack(gl, coding, size, memory, dimensions)

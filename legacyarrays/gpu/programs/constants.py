@@ -62,7 +62,7 @@ def _texturing(units: list[Any], raster: Any) -> dict[str, object]:
         "UNITS": _listed(_unit(unit, bool(raster.sprite_origin)) for unit in units),
         "UNIT_COUNT": len(units),
         "EACH_UNIT(DO)": " ".join(each_unit),
-        "LOD_BIASED": bool(units),
+        "LOD_BIASED": any(unit.lod_biased for unit in units),
         "CONSTANT_COLORS": any(GL.CONSTANT in (*unit.rgb.sources, *unit.alpha.sources) for unit in units),
     }
 
@@ -84,12 +84,25 @@ def _rasterization(raster: Any) -> dict[str, object]:
     }
 
 
+def _without_effect(key: Any) -> dict[str, object]:
+    """Fixed values for what cannot matter, so that variants with the same code have the same text."""
+    values: dict[str, object] = {}
+    if key.raster.corners == 2 and not key.raster.expanded:
+        values |= {"CORNERS": 3, "THIN_LINES": 0, "MULTISAMPLED": 0, "EXACT_POINTS": 0, "EXACT_LINES": 0}
+    if not key.raster.expanded:
+        values |= {"MAX_VERTICES": 0}
+    if not key.lighting.lighting and not any(any(unit.generation) for unit in key.units[: key.unit_count]):
+        values |= {"NORMAL_SCALING": 0}
+    return values
+
+
 def constants_of(key: Any, window_extent: int = 1, numbers_draws: bool = False) -> dict[str, object]:
     """Each member of the lighting and raster keys is there in capitals."""
     return {
         **_lighting(key.lighting, key.raster),
         **_texturing(key.units[: key.unit_count], key.raster),
         **_rasterization(key.raster),
+        **_without_effect(key),
         "WINDOW_EXTENT": window_extent,
         "DRAW_NUMBERS": bool(key.raster.placed and numbers_draws),
     }

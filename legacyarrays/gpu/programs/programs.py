@@ -1,5 +1,6 @@
 """Compiles the variants that the core asks for, and the programs of the layer's own passes."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -26,6 +27,13 @@ _SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNI
 @dataclass(eq=False)
 class Program:
     name: int
+    variants: int = 0  # that draw with it
+
+
+def _fixed_sources(key: Any, constants: dict[str, object]) -> list[Source]:
+    vertex = "rectangle.vert" if key.raster.pixel_source else "fixed.vert"
+    files = [vertex, "fixed.frag", *["primitives.geom"] * key.raster.expanded]
+    return [with_constants(file, constants) for file in files]
 
 
 class Programs:
@@ -34,9 +42,10 @@ class Programs:
     def __init__(self, work: queue.Queue, stats: Any) -> None:
         self._queue, self._driver, self._stats = work, work.driver, stats
         self._screens: dict[str, Program] = {}
-        self.window_extent = min(*self._driver.limit(GL.MAX_VIEWPORT_DIMS, 2), 16384)
-        # Whether a shader can tell the draws of one multi-draw call apart.
-        self.numbers_draws = "GL_ARB_shader_draw_parameters" in self._driver.extensions
+        # Variants with the same text share a program, as those of thin lines and of triangles often do. A change of
+        # program costs llvmpipe far more than a draw does.
+        self._by_recipe: dict[Hashable, Program] = {}
+        self._settings = work.core.common.settings
 
     def compile_variant(
         self, variant: Handle, key_bytes: memoryview, executable: Handle | None, locations: memoryview | None
@@ -44,18 +53,17 @@ class Programs:
         """See spec.services.UPCALLS."""
         key = record("program_key").from_buffer_copy(key_bytes)
         own: Executable | None = None if executable is None else executable.peer
-        constants = constants_of(key, self.window_extent, self.numbers_draws)
-        try:
-            if own:
-                name = self._link(own.sources(key, constants), own.output_bindings)
-            else:
-                vertex = "rectangle.vert" if key.raster.pixel_source else "fixed.vert"
-                files = [vertex, "fixed.frag", *["primitives.geom"] * key.raster.expanded]
-                name = self._link([with_constants(file, constants) for file in files], {})
-        except linking.BuildError as error:
-            subject = "the program in use" if own else "the driver"
-            raise invalid_operation(f"{subject} cannot draw in this state: {error}") from None
-        variant.peer = partial(self._driver.glDeleteProgram, name)
+        constants = constants_of(key, self._settings.window_extent, bool(self._settings.numbers_draws))
+        recipe = key.executable, *constants.values()
+        if recipe not in self._by_recipe:
+            sources = own.sources(key, constants) if own else _fixed_sources(key, constants)
+            try:
+                self._by_recipe[recipe] = Program(self._link(sources, own.output_bindings if own else {}))
+            except linking.BuildError as error:
+                subject = "the program in use" if own else "the driver"
+                raise invalid_operation(f"{subject} cannot draw in this state: {error}") from None
+        self._by_recipe[recipe].variants += 1
+        variant.peer, name = partial(self._leave, recipe), self._by_recipe[recipe].name
 
         facts, inputs = record("variant_facts").from_buffer(variant), self._inputs(name, key, own)
         facts.driver_name, facts.input_count = name, len(inputs)
@@ -65,6 +73,11 @@ class Programs:
             with locations.cast("B").cast("i") as places:
                 for at, uniform in enumerate(own.uniforms):
                     places[at] = self._driver.glGetUniformLocation(name, uniform.driver_name.encode())
+
+    def _leave(self, recipe: Hashable) -> None:
+        self._by_recipe[recipe].variants -= 1
+        if not self._by_recipe[recipe].variants:
+            self._driver.glDeleteProgram(self._by_recipe.pop(recipe).name)
 
     def _inputs(self, program: int, key: Any, own: Executable | None) -> list[tuple[int, int]]:
         """The location and the slot of each attribute that the program reads."""

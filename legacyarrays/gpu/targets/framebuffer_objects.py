@@ -1,7 +1,7 @@
 """Framebuffer objects and renderbuffers that the program makes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from legacyarrays.errors import GLError, invalid_operation
 from legacyarrays.gpu.queue import Queue
@@ -102,9 +102,6 @@ class ObjectTarget(Target):
 
     def refresh(self) -> bool:
         before = self.status, self.visual, self._size, self.floating
-        for image, _, level, _ in self.attached.values():
-            if level and isinstance(image, Texture) and not image.deleted:
-                self._textures.settle(image)  # the range of levels decides whether the driver can draw into one
         images = {point: self.attached[point].describe() for point in sorted(self.attached)}
         samples = {count for _, _, count in images.values()}
         if not images:
@@ -123,6 +120,19 @@ class ObjectTarget(Target):
         self._size = width, height
         return before != (self.status, self.visual, self._size, self.floating)
 
+    def _lower_levels(self) -> list[Texture]:
+        """The textures whose range of levels decides whether the driver can use what is attached."""
+        return [image for image, _, level, _ in self.attached.values() if level and isinstance(image, Texture)]
+
+    def settle_textures(self) -> None:
+        for texture in self._lower_levels():
+            if not texture.deleted:
+                self._textures.settle(texture)
+
+    def describe_visual(self, facts: Any) -> None:
+        super().describe_visual(facts)
+        facts.follows_textures = bool(self._lower_levels())
+
     def has(self, buffer: Buffers) -> bool:
         return all(each == GL.NONE or each in COLOR_ATTACHMENTS for each in self.each_of(buffer))
 
@@ -133,6 +143,7 @@ class ObjectTarget(Target):
         if self.status != GL.FRAMEBUFFER_COMPLETE:
             reason = f"framebuffer {self.number} is not complete: {token_name(self.status)}"
             raise GLError(GL.INVALID_FRAMEBUFFER_OPERATION, reason)
+        self.settle_textures()
 
     def bind_for_reading(self, buffer: int, plane: int = 0) -> None:
         self.check_complete()
@@ -141,7 +152,4 @@ class ObjectTarget(Target):
         self.read_from(self.attachments(buffer)[0])
 
     def release(self) -> None:
-        queue = self.queue
-        queue.add(queue.driver.delete, "Framebuffers", self.name)
-        for role in GL.READ_FRAMEBUFFER, GL.DRAW_FRAMEBUFFER:
-            queue.expected.pop(("glBindFramebuffer", role), None)
+        self.queue.delete_framebuffer(self.name)

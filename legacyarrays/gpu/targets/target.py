@@ -3,6 +3,7 @@
 import ctypes
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 from legacyarrays.errors import SetupError
 from legacyarrays.gpu.driver import Driver
@@ -50,7 +51,7 @@ class Framebuffer:
                 queue.add(driver.glFramebufferRenderbuffer, GL.READ_FRAMEBUFFER, attachment, GL.RENDERBUFFER, name)
 
     def release(self) -> None:
-        self._queue.add(self._queue.driver.delete, "Framebuffers", self.name)
+        self._queue.delete_framebuffer(self.name)
         for name in self._renderbuffers.values():
             self._queue.add(self._queue.driver.delete, "Renderbuffers", name)
 
@@ -61,7 +62,6 @@ class Target:
     def __init__(self, queue: Queue, name: int, visual: Visual) -> None:
         self.queue, self.name, self.visual = queue, name, visual
         self._resolved: Framebuffer | None = None
-        self._outputs: dict[Buffers, int] = {}
         self.number = 0  # the program's name for it
         self.status: int = GL.FRAMEBUFFER_COMPLETE
         self.floating = False  # its colours are not clamped
@@ -89,16 +89,31 @@ class Target:
         return False
 
     def check_complete(self) -> None:
-        """Raise GLError if it cannot be drawn into or read."""
+        """Call before it is drawn into or read. Raises GLError if it cannot be."""
 
     def attachments(self, buffer: Buffers) -> list[int]:
         """The driver's names for what the buffer means, one for each output of the fragment shader."""
         raise NotImplementedError
 
-    def outputs(self, buffer: Buffers) -> int:
-        if buffer not in self._outputs:
-            self._outputs[buffer] = max(len(self.attachments(buffer)), 1)
-        return self._outputs[buffer]
+    def describe_visual(self, facts: Any) -> None:
+        """Fill that part of the record `target` which holds even while nothing can be drawn."""
+        visual = self.visual
+        facts.color_index, facts.samples, facts.floating = visual.color_index, visual.samples, self.floating
+        facts.depth_bits, facts.stencil_bits, facts.accum_bits = (
+            visual.depth_bits,
+            visual.stencil_bits,
+            visual.accum_bits,
+        )
+        facts.narrow = not self.name and max(visual.color_bits) <= 8
+        facts.follows_textures = False
+
+    def describe(self, facts: Any, buffer: Buffers) -> None:
+        """Fill all of the record, just before the core draws into that buffer."""
+        self.check_complete()
+        attachments = self.attachments(buffer)
+        self.describe_visual(facts)
+        facts.framebuffer, facts.attachment_count = self.name, len(attachments)
+        facts.attachments[: len(attachments)] = attachments
 
     def draw_to(self, attachments: list[int]) -> None:
         bind_framebuffer(self.queue, GL.DRAW_FRAMEBUFFER, self.name)
@@ -108,15 +123,11 @@ class Target:
         else:
             self.queue.add(self.queue.driver.glDrawBuffer, attachments[0] if attachments else GL.NONE)
 
-    def bind_for_drawing(self, buffer: Buffers) -> None:
-        self.draw_to(self.attachments(buffer))
-
     def read_from(self, attachment: int) -> None:
         bind_framebuffer(self.queue, GL.READ_FRAMEBUFFER, self.name)
         self.queue.add(self.queue.driver.glReadBuffer, attachment)
 
     def bind_for_reading(self, buffer: int, plane: int = 0) -> None:
-        """Leaves the scissor test and the framebuffer for drawing in any state."""
         queue, attachments = self.queue, self.attachments(buffer)
         self.read_from(attachments[plane] if attachments else GL.NONE)
         if self.visual.samples and self.name:
@@ -158,6 +169,7 @@ class OffscreenTarget(Target):
         self._framebuffer = Framebuffer(queue, formats, samples)
         super().__init__(queue, self._framebuffer.name, visual._replace(samples=samples))
         self._largest = queue.driver.integer(GL.MAX_RENDERBUFFER_SIZE)
+        self._swapped = list(zip(self.attachments(GL.BACK), self.attachments(GL.FRONT), strict=False))
         self.resize(size)
 
     @property
@@ -165,15 +177,14 @@ class OffscreenTarget(Target):
         return self._framebuffer.size
 
     def resize(self, size: Extent) -> None:
-        """Clears it, and leaves the scissor test, the masks and the bound framebuffers in any state."""
+        """It is cleared too."""
         if not all(0 < side <= self._largest for side in size):
             raise SetupError(f"a framebuffer of {size[0]}x{size[1]} is outside this driver's 1 to {self._largest}")
         self._framebuffer.resize(size)
         queue, attachments = self.queue, self.attachments(GL.FRONT_AND_BACK)
         self.draw_to(attachments)
         queue.enable(GL.SCISSOR_TEST, False)
-        for output in range(len(attachments)):
-            queue.set("glColorMaski", output, 1, 1, 1, 1, part=output)
+        queue.set_color_masks(True, len(attachments))
         queue.set("glDepthMask", True)
         queue.set("glStencilMaskSeparate", GL.FRONT, 0xFF, part=GL.FRONT)
         queue.set("glClearColor", 0, 0, 0, 0)
@@ -188,10 +199,18 @@ class OffscreenTarget(Target):
         return [GL.COLOR_ATTACHMENT0 + side * self._planes + plane for side in self.sides(buffer) for plane in planes]
 
     def copy_back_to_front(self) -> None:
-        for back, front in zip(self.attachments(GL.BACK), self.attachments(GL.FRONT), strict=False):
-            self.read_from(back)
-            self.draw_to([front])
-            self.blit(GL.COLOR_BUFFER_BIT)
+        if self._swapped:
+            bind_framebuffer(self.queue, GL.READ_FRAMEBUFFER, self.name)
+            bind_framebuffer(self.queue, GL.DRAW_FRAMEBUFFER, self.name)
+            self.queue.enable(GL.SCISSOR_TEST, False)
+            self.queue.add(self._copy_planes, *self.size)
+
+    def _copy_planes(self, width: int, height: int) -> None:
+        driver = self.queue.driver
+        for back, front in self._swapped:
+            driver.glReadBuffer(back)
+            driver.glDrawBuffer(front)
+            driver.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL.COLOR_BUFFER_BIT, GL.NEAREST)
 
     def release(self) -> None:
         super().release()

@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import Any
 
 from legacyarrays import playback
-from legacyarrays.commands import current
 from legacyarrays.context import Context, current_context
 from legacyarrays.errors import ContextError
 from legacyarrays.gpu.queue import Queue
@@ -129,10 +128,7 @@ class Window:
 
     def abandon(self) -> None:
         """The toolkit's context is gone, and everything in it."""
-        if self.is_current:
-            current.clear()
-        self.context._closed = True
-        self.gl.shared.contexts -= 1
+        self.context._abandon()
 
 
 def turn_of_loop() -> None:

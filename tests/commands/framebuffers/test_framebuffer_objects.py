@@ -205,3 +205,15 @@ def read_back(storage, level):
 )
 def test_old_formats_and_the_last_of_few_levels_can_be_drawn_into(mesa, storage, level, pixel):
     assert mesa.results(read_back, storage, level) == (pixel, pixel)
+
+
+def test_a_level_can_be_drawn_into_once_it_is_the_base_level(context):
+    new_framebuffer()
+    name = texture(GL_RGBA8)
+    call("glTexImage2D", GL_TEXTURE_2D, 2, GL_RGBA8, 16, 16, 0, GL_RGBA, GL_UNSIGNED_BYTE, None)
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, name, 2)
+    assert glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_BASE_LEVEL, 2)
+    glClearColor(0, 1, 0, 1)
+    glClear(GL_COLOR_BUFFER_BIT)
+    assert bytes(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE)) == bytes([0, 255, 0, 255])

@@ -4,7 +4,7 @@ import pytest
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, PIXEL_DTYPES
 from legacyarrays.gl import *
 from support import oracle, raw
-from support.scenes import block, color_at, raises
+from support.scenes import block, color_at, lit, raises
 
 NOISE = np.random.default_rng(4).integers(0, 256, 8192, np.uint8)
 RAMP = np.linspace(0, 1, 2048, dtype=np.float32)[np.random.default_rng(5).permutation(2048)]
@@ -208,3 +208,37 @@ def test_occlusion_query_counts_samples(context):
     glEndQuery(GL_SAMPLES_PASSED)
     glRectf(0, 0, 9, 9)
     assert raw.ask("glGetQueryObjectuiv", 3, GL_QUERY_RESULT) == [20]
+
+
+def bitmap_list(width, height):
+    name = glGenLists(1)
+    glNewList(name, GL_COMPILE)
+    raw.call("glBitmap", width, height, 0, 0, 10, 0, np.full(1024, 255, np.uint8))
+    glEndList()
+    return name
+
+
+def test_a_list_of_small_bitmaps_runs_no_python(context):
+    letter = bitmap_list(8, 8)
+    glWindowPos2i(0, 0)
+    glCallList(letter)
+    before = context.stats.python_calls
+    for _ in range(3):
+        glCallList(letter)
+    assert context.stats.python_calls == before
+    assert lit(context).sum() == 4 * 64
+
+
+def test_a_large_bitmap_in_a_list_is_drawn_when_the_list_is_called(context):
+    banner = bitmap_list(200, 2)
+    assert not lit(context).any()
+    glWindowPos2i(4, 8)
+    glCallList(banner)
+    assert lit(context).sum() == lit(context)[8:10, 4:].sum() == 2 * 60
+    assert glGetFloatv(GL_CURRENT_RASTER_POSITION)[0] == 14
+
+
+def test_a_bad_bitmap_in_a_list_fails_when_the_list_is_called(context):
+    bad = bitmap_list(-1, 8)
+    with raises(GL_INVALID_VALUE):
+        glCallList(bad)

@@ -228,9 +228,9 @@ def test_data_that_changes_in_every_frame_does_not_push_out_the_rest(monkeypatch
     with configured(monkeypatch, CACHE_MIB=4) as context:
         draw_end(kept)
         for frame in range(30):
-            animated[0] = frame
+            animated[-1] = frame
             assert sent(context, draw_end, animated) == (MIB // 4, 0)
-        assert context._machine.renderer.cache.used <= 2.25 * MIB
+        assert context._machine.common.cache_used <= 2.25 * MIB
         assert sent(context, draw_end, kept) == (0, 0)
 
 
@@ -245,7 +245,7 @@ def test_what_does_not_fit_the_budget_is_streamed(monkeypatch, budget):
 
 
 def test_the_budget_is_256_mib_or_a_number(monkeypatch, context):
-    assert context._machine.renderer.cache.budget == 256 * MIB
+    assert context._machine.common.settings.cache_budget == 256 * MIB
     with pytest.raises(SetupError, match="LEGACYARRAYS_CACHE_MIB is 'lots'"), configured(monkeypatch, CACHE_MIB="lots"):
         pass
 

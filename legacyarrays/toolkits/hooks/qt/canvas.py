@@ -162,7 +162,7 @@ class Canvas:
             self.deferring, renderer = False, self.window.gl.renderer
             renderer.defer(False)
             for capability in _OFF_FOR_PAINTER:
-                renderer.queue.enable(capability, False)
+                renderer.queue.add(renderer.driver.glDisable, capability)
             renderer.queue.add(renderer.driver.glColorMask, 1, 1, 1, 1)
             renderer.queue.add(renderer.driver.glBlendEquation, GL.FUNC_ADD)
             renderer.queue.add(renderer.driver.glActiveTexture, GL.TEXTURE0)

@@ -6,7 +6,7 @@ from typing import Any
 
 from legacyarrays import gl
 from legacyarrays.api.conventions.images import tightly
-from legacyarrays.state import table
+from legacyarrays.spec import table
 
 
 @contextmanager

@@ -1,0 +1,52 @@
+/* Where a thread's GL calls go: to one of the layer's contexts, or else to the driver. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bridge.h"
+
+_Thread_local la_gate *routed;
+static _Atomic(la_function) driver_commands[LA_FIRST_SERVICE];
+
+EXPORT void legacyarrays_route(la_gate *gate) { routed = gate; }
+
+/* The name gives a stand-in, so stand_ins.py leaves a link to the real library in the folder that this one was loaded
+ * from. Opening the name first keeps the stand-in ahead of the library whose name it shares. */
+static void *open_driver(const char *name) {
+    Dl_info own;
+    char path[PATH_MAX];
+    if (!dladdr(driver_commands, &own) || !dlopen(name, RTLD_LAZY)) return NULL;
+    const char *slash = strrchr(own.dli_fname, '/');
+    if (!slash) return NULL;
+    int length = snprintf(path, sizeof path, "%.*s/driver-%s", (int)(slash - own.dli_fname), own.dli_fname, name);
+    return length < (int)sizeof path ? dlopen(path, RTLD_LAZY) : NULL;
+}
+
+la_function legacyarrays_driver(const char *name) {
+    static _Atomic(void *) gl, egl;
+    bool is_egl = name[0] == 'e';
+    if (!is_egl && !gl) gl = open_driver("libGL.so.1");
+    bool from_egl = is_egl || !gl;
+    if (from_egl && !egl) egl = open_driver("libEGL.so.1");
+    void *library = from_egl ? egl : gl;
+    if (!library) return NULL;
+    la_function found = (la_function)dlsym(library, name);
+    if (found) return found;
+    void *finder = dlsym(library, from_egl ? "eglGetProcAddress" : "glXGetProcAddressARB");
+    return finder ? ((la_function(*)(const char *))finder)(name) : NULL;
+}
+
+la_function driver_function(const char *name) {
+    la_function found = legacyarrays_driver(name);
+    if (found) return found;
+    fprintf(stderr, "legacyarrays: the program calls %s, which the driver lacks\n", name);
+    exit(1);
+}
+
+la_function driver_command(int number, const char *name) {
+    if (!driver_commands[number]) driver_commands[number] = driver_function(name);
+    return driver_commands[number];
+}

@@ -1,0 +1,105 @@
+"""Finds the compiled bridge, and writes the libraries that put it ahead of others, into the user's own cache."""
+
+import ctypes
+import hashlib
+import os
+import platform
+import stat
+import sys
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from legacyarrays.bridge import elf
+from legacyarrays.errors import SetupError
+
+BRIDGE, GLE_BRIDGE = "liblegacyarrays.so", "liblegacyarrays-gle.so"
+_HERE = Path(__file__).resolve().parent
+_GL_LIBRARIES = ("libGL.so.1", "libEGL.so.1", "libGLX.so.0", "libOpenGL.so.0")
+_LINK_MAP = 2
+
+
+class _LinkMap(ctypes.Structure):
+    _fields_ = (("address", ctypes.c_void_p), ("path", ctypes.c_char_p))
+
+
+def check_system() -> None:
+    if sys.platform != "linux":
+        raise SetupError(f"C programs and libraries reach the layer only on Linux, and this is {platform.system()}")
+
+
+def _system_library(name: str) -> str:
+    """The file that the loader picks for that name, or nothing."""
+    try:
+        library = ctypes.CDLL(name)
+    except OSError:
+        return ""
+    found = ctypes.POINTER(_LinkMap)()
+    ctypes.CDLL("libdl.so.2").dlinfo(ctypes.c_void_p(library._handle), _LINK_MAP, ctypes.byref(found))
+    return os.path.abspath(os.fsdecode(found.contents.path))
+
+
+def _cache() -> Path:
+    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+    choices = [home / "legacyarrays"] * home.is_absolute() + [
+        Path(tempfile.gettempdir(), f"legacyarrays-{os.getuid()}")
+    ]
+    for folder in choices:
+        with suppress(OSError):
+            folder.mkdir(0o700, parents=True, exist_ok=True)
+            status = folder.lstat()
+            # Whoever can write here chooses code that the user will run.
+            if not stat.S_ISDIR(status.st_mode) or status.st_uid != os.getuid() or status.st_mode & 0o022:
+                raise SetupError(f"the cache {folder} is not a folder that only you can write: remove it")
+            if os.access(folder, os.W_OK):
+                return folder
+    raise SetupError(f"cannot write the cache {choices[0]}: set XDG_CACHE_HOME to a folder of your own")
+
+
+def _built(name: str) -> Path:
+    path = _HERE / name
+    if not path.is_file():
+        raise SetupError(f"this installation of legacyarrays lacks {path}: install it again")
+    return path
+
+
+def _folder(contents: Mapping[str, bytes | str]) -> Path:
+    """Holds those files, where a string is the target of a link. It is named after them, and appears whole."""
+    cache = _cache()
+    folder = cache / hashlib.sha256(ascii(contents).encode()).hexdigest()[:20]
+    if not folder.is_dir():
+        with tempfile.TemporaryDirectory(dir=cache) as scratch:
+            draft = Path(scratch, "draft")
+            draft.mkdir()
+            for name, content in contents.items():
+                if isinstance(content, str):
+                    (draft / name).symlink_to(content)
+                else:
+                    (draft / name).write_bytes(content)
+            # This fails if another run has just made the same folder.
+            with suppress(OSError):
+                draft.rename(folder)
+    return folder.resolve(strict=True)
+
+
+def bridge() -> Path:
+    """The library to preload. Beside it lies a stand-in for each GL library, for programs that use dlopen."""
+    drivers = {name: path for name in _GL_LIBRARIES if (path := _system_library(name))}
+    if not {"libGL.so.1", "libEGL.so.1"} & drivers.keys():
+        raise SetupError("there is no OpenGL library, neither libGL.so.1 nor libEGL.so.1 (Debian: libgl1 libegl1)")
+    built = _built(BRIDGE)
+    contents: dict[str, bytes | str] = {BRIDGE: str(built)}
+    for name, path in drivers.items():
+        contents[name] = elf.empty_library(name, [BRIDGE, path], like=built)
+        contents[name.rpartition(".")[0]] = name
+        contents[f"driver-{name}"] = path  # for c/routing.c
+    return _folder(contents) / BRIDGE
+
+
+def gle_bridge() -> Path:
+    """A library that brings in libgle, with the bridge ahead of libGL."""
+    check_system()
+    built, name = _built(GLE_BRIDGE), "libgle-on-legacyarrays.so"
+    library = elf.empty_library(name, [GLE_BRIDGE, "libgle.so.3"], like=built)
+    return _folder({GLE_BRIDGE: str(built), name: library}) / name

@@ -1,0 +1,101 @@
+/* How a call travels: every command has a numbered slot, and takes its arguments as an array of values. */
+#pragma once
+#include "base/object.h"
+
+typedef struct la_context la_context;
+typedef struct la_entry la_entry;
+typedef void (*la_function)(void);
+
+enum la_memory_kind {
+    LA_TRUSTED, /* an address from a C program */
+    LA_UNSURE,  /* an address from Python, where the process may have no memory */
+    LA_OFFSET,  /* a bare number from Python, which is never followed */
+    LA_BYTES,   /* `size` bytes */
+    LA_PARTS,   /* an array of `size` bytes of pointers, for each of which `data` has a la_memory */
+};
+
+/* What a pointer argument points at. While a buffer object is bound, an address or a number is an offset into it. */
+typedef struct {
+    char *data;
+    size_t size;
+    enum la_memory_kind kind;
+    la_object *owner; /* holding this keeps the bytes alive */
+} la_memory;
+
+#define LA_ADDRESS(pointer) ((la_memory){.data = (char *)(pointer)})
+
+typedef union {
+    int64_t i;
+    double d;
+    const la_memory *memory;
+    void *object;
+} la_value;
+
+enum la_role { LA_NOTHING, LA_INTEGER, LA_BOOLEAN, LA_REAL, LA_INPUT, LA_OUTPUT, LA_OBJECT };
+
+typedef struct {
+    uint8_t role;
+    char letter;    /* as Python's struct module names the type of the value, or of what it points to; 0 for void */
+    uint8_t length; /* the values behind a pointer, if the prototype fixes that; or the kind of an object */
+    const char *name;
+} la_parameter;
+
+/* A handler that gives an object returns its address, and a hold on it. */
+typedef int64_t LA_HANDLER_TYPE(la_context *ctx, const la_entry *entry, const la_value *args);
+typedef LA_HANDLER_TYPE *la_handler;
+#define LA_HANDLER(name) int64_t la_do_##name(la_context *ctx, const la_entry *entry, const la_value *args)
+
+/* Gives the bytes that a display list must copy from behind the command's last argument. */
+typedef size_t LA_MEASURE_TYPE(const la_entry *entry, const la_value *args);
+#define LA_MEASURE(name) size_t la_measure_##name(const la_entry *entry, const la_value *args)
+
+/* A row of legacyarrays/spec/core_calls.py. */
+struct la_entry {
+    const char *name; /* empty for a service */
+    la_handler run;   /* null if the command is Python's */
+    la_handler compile;
+    LA_MEASURE_TYPE *measure;
+    const la_parameter *parameters;
+    la_parameter result;
+    uint8_t count;
+    int8_t type_at; /* the place of the parameter named `type`, or -1 */
+    uint8_t flags;
+    int32_t constant;
+};
+
+#define LA_MOST_PARAMETERS 16
+
+typedef struct {
+    const char *name;
+    const la_parameter *parameters;
+    int count;
+} la_question;
+
+extern const la_entry la_entries[];
+extern const la_question la_questions[];
+
+/* The start of a context, which is all that a front needs to know of one. */
+typedef struct {
+    const la_handler *table; /* that of the mode which the context is in */
+    const la_entry *entries;
+    const la_entry *calling; /* errors are reported under its name */
+} la_gate;
+
+static inline int64_t la_dispatch(la_gate *gate, int number, const la_value *args) {
+    gate->calling = &gate->entries[number];
+    return gate->table[number]((la_context *)gate, gate->calling, args);
+}
+
+/* All that the core asks of the layers above it. */
+typedef struct {
+    int64_t (*run_cold)(la_context *ctx, const la_entry *entry, const la_value *args);
+    bool (*ask)(la_context *ctx, enum la_upcall question, const la_value *args);
+    void (*trace)(la_context *ctx, const la_entry *entry, const la_value *args);
+    /* Runs work that calls the driver and may take long, while other threads go on. */
+    void (*run_unlocked)(la_context *ctx, void (*work)(la_context *, void *), void *data);
+    /* Notes a Ctrl-C, if there has been one, by setting `interrupted`. */
+    void (*check_signals)(la_context *ctx);
+    void (*drop_peer)(void *peer);
+} la_callbacks;
+
+extern la_callbacks la_upward;

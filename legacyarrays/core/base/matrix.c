@@ -1,0 +1,96 @@
+#include "base/matrix.h"
+
+#include <math.h>
+#include <string.h>
+
+const double la_identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+
+void la_transform(double *result, const double *matrix, const double *vector) {
+    double x = vector[0], y = vector[1], z = vector[2], w = vector[3], made[4];
+    for (int row = 0; row < 4; row++)
+        made[row] = matrix[row] * x + matrix[4 + row] * y + matrix[8 + row] * z + matrix[12 + row] * w;
+    memcpy(result, made, sizeof made);
+}
+
+void la_multiply(double *result, const double *left, const double *right) {
+    double product[16];
+    for (int column = 0; column < 16; column += 4) la_transform(product + column, left, right + column);
+    memcpy(result, product, sizeof product);
+}
+
+void la_transpose(double *matrix) {
+    double old[16];
+    memcpy(old, matrix, sizeof old);
+    for (int at = 0; at < 16; at++) matrix[at] = old[at % 4 * 4 + at / 4];
+}
+
+void la_translate(double *matrix, double x, double y, double z) {
+    for (int row = 0; row < 4; row++)
+        matrix[12 + row] = matrix[row] * x + matrix[4 + row] * y + matrix[8 + row] * z + matrix[12 + row];
+}
+
+void la_scale(double *matrix, double x, double y, double z) {
+    for (int row = 0; row < 4; row++) {
+        matrix[row] *= x;
+        matrix[4 + row] *= y;
+        matrix[8 + row] *= z;
+    }
+}
+
+void la_rotate(double *matrix, double degrees, double x, double y, double z) {
+    double length = sqrt(x * x + y * y + z * z);
+    if (!(length > 1e-30) || !isfinite(degrees)) return;
+    if (length != 1) x /= length, y /= length, z /= length;
+    double sine = sin(LA_RADIANS(degrees)), cosine = cos(LA_RADIANS(degrees)), rest = 1 - cosine;
+    double xy = rest * x * y, xz = rest * x * z, yz = rest * y * z;
+    double turn[3][3] = {
+        {rest * x * x + cosine, xy + sine * z, xz - sine * y},
+        {xy - sine * z, rest * y * y + cosine, yz + sine * x},
+        {xz + sine * y, yz - sine * x, rest * z * z + cosine},
+    };
+    double old[12];
+    memcpy(old, matrix, sizeof old);
+    for (int column = 0; column < 3; column++)
+        for (int row = 0; row < 4; row++)
+            matrix[4 * column + row] =
+                old[row] * turn[column][0] + old[4 + row] * turn[column][1] + old[8 + row] * turn[column][2];
+}
+
+static void cross(double *result, const double *a, const double *b) {
+    result[0] = a[1] * b[2] - a[2] * b[1];
+    result[1] = a[2] * b[0] - a[0] * b[2];
+    result[2] = a[0] * b[1] - a[1] * b[0];
+}
+
+void la_normal_matrix(double result[9], const double *modelview) {
+    cross(result, modelview + 4, modelview + 8);
+    cross(result + 3, modelview + 8, modelview);
+    cross(result + 6, modelview, modelview + 4);
+    double determinant = result[0] * modelview[0] + result[1] * modelview[1] + result[2] * modelview[2];
+    double factor = determinant != 0 ? 1 / determinant : 0;
+    for (int at = 0; at < 9; at++) result[at] = determinant != 0 ? result[at] * factor : at % 4 == 0;
+}
+
+/* Gauss-Jordan elimination. Each column of the matrix gives one equation. */
+void la_plane_to_eye_space(double plane[4], const double *modelview) {
+    double rows[4][5];
+    for (int row = 0; row < 4; row++) {
+        memcpy(rows[row], modelview + 4 * row, 4 * sizeof(double));
+        rows[row][4] = plane[row];
+    }
+    for (int column = 0; column < 4; column++) {
+        int best = column;
+        for (int row = column + 1; row < 4; row++)
+            if (fabs(rows[row][column]) > fabs(rows[best][column])) best = row;
+        double pivot[5];
+        memcpy(pivot, rows[best], sizeof pivot);
+        if (pivot[column] == 0) return;
+        memmove(rows[best], rows[column], sizeof pivot);
+        memcpy(rows[column], pivot, sizeof pivot);
+        for (int row = 0; row < 4; row++) {
+            double factor = rows[row][column] / pivot[column];
+            for (int at = 0; row != column && at < 5; at++) rows[row][at] -= factor * pivot[at];
+        }
+    }
+    for (int row = 0; row < 4; row++) plane[row] = rows[row][4] / rows[row][row];
+}

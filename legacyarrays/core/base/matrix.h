@@ -1,0 +1,22 @@
+/* 4x4 matrices, as 16 values in OpenGL's column order. */
+#pragma once
+#include "base/platform.h"
+
+extern const double la_identity[16];
+
+/* The result may be `left`, but not `right`. */
+void la_multiply(double *result, const double *left, const double *right);
+/* The result may not be the vector. */
+void la_transform(double *result, const double *matrix, const double *vector);
+void la_transpose(double *matrix);
+
+void la_translate(double *matrix, double x, double y, double z);
+void la_scale(double *matrix, double x, double y, double z);
+void la_rotate(double *matrix, double degrees, double x, double y, double z);
+
+/* The inverse transpose of the upper 3x3, or the identity where there is none. */
+void la_normal_matrix(double result[9], const double *modelview);
+/* Takes a plane from object space to eye space. A singular matrix leaves it as it is. */
+void la_plane_to_eye_space(double plane[4], const double *modelview);
+
+#define LA_RADIANS(degrees) ((degrees) * (3.14159265358979323846 / 180))

@@ -1,0 +1,24 @@
+/* OpenGL's data types, and the conversions between them. */
+#pragma once
+#include "base/platform.h"
+
+/* As Python's struct module names a GL type; 0 if the token is none. */
+char la_letter_of(int64_t type);
+size_t la_letter_size(char letter);
+static inline bool la_is_real(char letter) { return letter == 'f' || letter == 'd'; }
+
+/* The bytes need no alignment. */
+double la_load_number(char letter, const char *bytes);
+/* Takes an integer colour or normal to [0, 1] or [-1, 1], by table 2.9 of OpenGL 1.5. Real numbers stay as they are. */
+double la_normalized(char letter, double value);
+/* Integers wrap around. */
+void la_store_integer(char letter, char *bytes, int64_t value);
+
+/* NaN becomes `low`. */
+static inline double la_clamp(double value, double low, double high) {
+    return value > low ? (value < high ? value : high) : low;
+}
+/* Halves round away from zero, and the result fits a GLint. */
+int32_t la_nearest(double value);
+/* The token that a value stands for, or -1 if it is no whole number. */
+int64_t la_as_token(double value);

@@ -1,0 +1,73 @@
+/* The per-vertex calls. While a list is compiled they go to its recorder, and are otherwise the same. */
+#include "commands/commands.h"
+#include "draw/recorder.h"
+
+static void record_numbers(la_context *ctx, const la_entry *entry, const la_value *args, int first, int slot) {
+    double given[4];
+    float value[4] = {0, 0, 0, 1};
+    int size = la_read_numbers(ctx, entry, args, first, given);
+    char letter = entry->flags & LA_NORMALIZES ? entry->parameters[first].letter : 'd';
+    for (int at = 0; at < size; at++) value[at] = (float)la_normalized(letter, given[at]);
+    if (size) la_record(ctx, slot, size, value);
+}
+
+LA_HANDLER(attribute) {
+    record_numbers(ctx, entry, args, 0, entry->constant);
+    return 0;
+}
+
+LA_HANDLER(unit_attribute) {
+    if (la_check_enum_range(ctx, "texture unit", args[0].i, GL_TEXTURE0, GL_TEXTURE0 + LA_MAX_TEXTURE_UNITS - 1))
+        record_numbers(ctx, entry, args, 1, LA_SLOT_TEXCOORD + (int)(args[0].i - GL_TEXTURE0));
+    return 0;
+}
+
+LA_HANDLER(generic_attribute) {
+    if (la_check_range(ctx, "index", args[0].i, 0, LA_MAX_GENERIC_ATTRIBUTES - 1))
+        record_numbers(ctx, entry, args, 1, args[0].i ? LA_SLOT_GENERIC + (int)args[0].i : LA_SLOT_POSITION);
+    return 0;
+}
+
+/* The commonest types have `attribute` spelled out for each size, so that the compiler leaves no loop in it. */
+#define RECORD(size, VALUE) \
+    const float x = VALUE(0), y = (size) > 1 ? VALUE(1 % (size)) : 0, z = (size) > 2 ? VALUE(2 % (size)) : 0; \
+    const float w = (size) > 3 ? VALUE(3 % (size)) : 1; \
+    if (entry->constant == LA_SLOT_POSITION) \
+        la_record_vertex(ctx, size, x, y, z, w); \
+    else \
+        la_record_attribute(ctx, entry->constant, size, x, y, z, w); \
+    return 0
+
+#define REAL_ARGUMENT(at) ((float)args[at].d)
+#define BYTE_ARGUMENT(at) ((float)la_normalized('B', (uint8_t)args[at].i))
+#define REAL_ELEMENT(at) ((float)elements[at])
+#define BYTE_ELEMENT(at) ((float)la_normalized('B', elements[at]))
+
+#define ATTRIBUTE(size, letter, type, ARGUMENT, ELEMENT) \
+    LA_HANDLER(attribute_##size##letter) { RECORD(size, ARGUMENT); } \
+    LA_HANDLER(attribute_##size##letter##v) { \
+        type elements[size]; \
+        if (!la_check_memory(ctx, args[0].memory, sizeof elements, entry->parameters[0].name)) return 0; \
+        memcpy(elements, args[0].memory->data, sizeof elements); \
+        RECORD(size, ELEMENT); \
+    }
+#define REAL_ATTRIBUTES(size) \
+    ATTRIBUTE(size, f, float, REAL_ARGUMENT, REAL_ELEMENT) ATTRIBUTE(size, d, double, REAL_ARGUMENT, REAL_ELEMENT)
+
+REAL_ATTRIBUTES(1)
+REAL_ATTRIBUTES(2)
+REAL_ATTRIBUTES(3)
+REAL_ATTRIBUTES(4)
+ATTRIBUTE(3, B, uint8_t, BYTE_ARGUMENT, BYTE_ELEMENT)
+ATTRIBUTE(4, B, uint8_t, BYTE_ARGUMENT, BYTE_ELEMENT)
+
+LA_HANDLER(set_attribute) {
+    const float value[4] = {(float)args[1].d, (float)args[2].d, (float)args[3].d, (float)args[4].d};
+    int64_t slot = args[0].i;
+    if (!la_check_range(ctx, "slot", slot, 0, LA_SLOT_COUNT - 1)) return 0;
+    if (slot >= LA_SLOT_MATERIAL)
+        la_apply_material(ctx, 1u << (slot - LA_SLOT_MATERIAL), value);
+    else
+        la_set_current(ctx, (int)slot, value);
+    return 0;
+}

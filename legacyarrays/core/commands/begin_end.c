@@ -1,0 +1,120 @@
+/* glBegin, glEnd, glRect and glArrayElement. */
+#include "commands/commands.h"
+#include "draw/array_draws.h"
+#include "draw/geometry.h"
+#include "draw/recorder.h"
+#include "draw/sources.h"
+#include "lists/compiler.h"
+
+/* Fewer elements than this are quicker to copy than to draw from the cache. */
+#define WORTH_INDEXING 32
+
+LA_HANDLER(begin) {
+    la_recorder *recorder = &ctx->immediate;
+    if (!la_check_enum_range(ctx, "drawing mode", args[0].i, GL_POINTS, GL_POLYGON)) return 0;
+    /* An attribute that the program no longer sets leaves the vertices at the next flush. */
+    if (recorder->format_flush != ctx->common.stats.flushes) {
+        recorder->format_flush = ctx->common.stats.flushes;
+        la_keep_slots(recorder, 0);
+    }
+    la_open_block(recorder, (int)args[0].i);
+    la_choose_table(ctx);
+    return 0;
+}
+
+LA_HANDLER(end) {
+    la_recorder *recorder = &ctx->immediate;
+    if (recorder->mode == LA_NO_BLOCK) return la_fail(ctx, GL_INVALID_OPERATION, "there is no glBegin to end");
+    la_block block = {recorder->mode, 0, la_recorded_vertices(recorder)};
+    la_geometry geometry = {recorder->format, block.count, 1, 0, recorder->vertices.data, &block, NULL, NULL};
+    la_close_block(recorder);
+    la_choose_table(ctx);
+    if (block.count) la_draw_geometry(ctx, &geometry, NULL);
+    la_take_vertices(recorder, la_recorded_vertices(recorder));
+    if (recorder->format.slots >> LA_SLOT_MATERIAL) la_keep_slots(recorder, LA_BIT(LA_SLOT_MATERIAL) - 1);
+    return 0;
+}
+
+LA_HANDLER(compile_begin) { return la_compile_begin(ctx, args[0].i) ? 0 : la_do_compile_step(ctx, entry, args); }
+LA_HANDLER(compile_end) { return la_compile_end(ctx) ? 0 : la_do_compile_step(ctx, entry, args); }
+
+LA_HANDLER(rect) {
+    double bounds[4];
+    if (!la_read_numbers(ctx, entry, args, 0, bounds)) return 0;
+    if (ctx->recorder->mode != LA_NO_BLOCK) return la_do_compile_step(ctx, entry, args);
+    la_call(ctx, LA_CALL_glBegin, &(la_value){.i = GL_POLYGON});
+    for (int corner = 0; corner < 4; corner++)
+        la_record_vertex(ctx, 2, (float)bounds[corner % 3 ? 2 : 0], (float)bounds[corner < 2 ? 1 : 3], 0, 1);
+    return la_call(ctx, LA_CALL_glEnd, NULL);
+}
+
+/* The position comes last, since it makes the vertex. */
+static void record_element(la_context *ctx, int64_t index) {
+    for (int at = ctx->plan.count - 1; at >= 0; at--) {
+        const la_source *source = &ctx->plan.sources[at];
+        float value[4];
+        la_read_element(source, index, value);
+        la_record(ctx, source->slot, source->size, value);
+    }
+}
+
+LA_HANDLER(read_element) {
+    if (la_checked_plan(ctx, args[0].i, args[0].i + 1)) record_element(ctx, args[0].i);
+    return 0;
+}
+
+/* A dynamic element is read when it is called for. A static one cannot change, so its number is enough for now. */
+static bool add_name(la_context *ctx, int64_t index) {
+    const la_plan *plan = &ctx->plan;
+    if (index < plan->resident_start || index >= plan->resident_stop) return false;
+    uint32_t *place = ctx->named.size / sizeof *place < LA_MAX_VERTICES_PER_DRAW ? la_bytes_add(&ctx->named, sizeof *place) : NULL;
+    if (place) *place = (uint32_t)index;
+    return place;
+}
+
+LA_HANDLER(array_element) {
+    const la_recorder *recorder = &ctx->immediate;
+    const la_plan *plan = la_checked_plan(ctx, args[0].i, args[0].i + 1);
+    if (!plan) return 0;
+    bool is_first = recorder->next == (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK;
+    if (is_first && plan->has_position && !plan->scales_signed && add_name(ctx, args[0].i))
+        la_choose_table(ctx);
+    else
+        record_element(ctx, args[0].i);
+    return 0;
+}
+
+/* Leaves the mode of naming. False if the arrays no longer hold the elements. */
+static bool take_names(la_context *ctx, la_range *range) {
+    *range = (la_range){ctx->immediate.mode, (uint32_t)(ctx->named.size / sizeof(uint32_t)), .indices = ctx->named.data, .letter = 'I'};
+    ctx->named.size = 0;
+    la_choose_table(ctx);
+    la_measure_indices(ctx, range);
+    return la_checked_plan(ctx, range->start, range->stop);
+}
+
+LA_HANDLER(stop_naming) {
+    la_range range;
+    if (take_names(ctx, &range))
+        for (uint32_t at = 0; at < range.count; at++) record_element(ctx, ((const uint32_t *)range.indices)[at]);
+    return la_call(ctx, (int)(entry - la_entries), args);
+}
+
+LA_HANDLER(name_element) {
+    if (ctx->plan.is_unsure && !la_checked_plan(ctx, args[0].i, args[0].i + 1)) return 0;
+    return add_name(ctx, args[0].i) ? 0 : la_do_stop_naming(ctx, entry, args);
+}
+
+LA_HANDLER(end_named) {
+    if (ctx->named.size < WORTH_INDEXING * sizeof(uint32_t)) return la_do_stop_naming(ctx, entry, args);
+    la_range range;
+    bool are_held = take_names(ctx, &range);
+    la_close_block(&ctx->immediate);
+    la_choose_table(ctx);
+    if (!are_held) return 0;
+    /* The last element's attributes become the current ones. Outside a block it makes no vertex. */
+    record_element(ctx, ((const uint32_t *)range.indices)[range.count - 1]);
+    la_draw_range(ctx, &range);
+    la_bytes_reset(&ctx->named);
+    return 0;
+}

@@ -1,0 +1,48 @@
+/* What the files of commands offer to each other, and to the layers above. */
+#pragma once
+#include <string.h>
+
+#include "base/numbers.h"
+#include "state/errors.h"
+#include "state/memory.h"
+#include "state/values.h"
+
+/* begin_end.c: while a block has named only static elements, these three take all calls. */
+LA_HANDLER(name_element);
+LA_HANDLER(end_named);
+LA_HANDLER(stop_naming);
+
+/* matrices.c: the top of the current stack, which the caller will change. */
+double *la_changing_matrix(la_context *ctx);
+int la_stack_limit(int stack);
+
+/* array_pointers.c */
+void la_enable_array(la_context *ctx, int slot, bool on);
+
+/* buffers.c. The first gives null after an error. */
+la_buffer **la_buffer_binding(la_context *ctx, int64_t target);
+la_buffer *la_new_buffer(uint32_t name);
+bool la_store_buffer(la_context *ctx, la_buffer *buffer, int64_t size, const la_memory *data, int usage);
+void la_update_buffer(la_context *ctx, la_buffer *buffer, int64_t offset, int64_t size, const la_memory *data);
+
+/* programs.c: takes up the program's present executable. */
+void la_use_program(la_context *ctx, la_program *program);
+
+/* attribute_stacks.c */
+void la_free_stacks(la_context *ctx);
+
+/* queries.c: each converts to the type of the command's last argument, and returns how many values it has written. */
+int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, const double *values, int count, bool are_whole);
+int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args, char letter, const void *values, int count);
+
+static inline bool la_check_face(la_context *ctx, int64_t face) {
+    return LA_CHECK_ENUM(ctx, "face", face, GL_FRONT, GL_BACK, GL_FRONT_AND_BACK);
+}
+
+/* A parameter's value that must be one of some tokens. */
+#define LA_CHECK_CHOICE(ctx, name, value, ...) \
+    (LA_IS_ONE_OF(la_as_token(value), __VA_ARGS__) || la_invalid_choice(ctx, (double)(name), value))
+
+static inline bool la_check_real_not_negative(la_context *ctx, const char *name, double value) {
+    return value >= 0 || la_fail(ctx, GL_INVALID_VALUE, "%s is " LA_FLOAT ", and must not be negative", name, value);
+}

@@ -1,0 +1,94 @@
+/* The raster position, the attributes that it fixes for bitmaps and images, and small bitmaps. */
+#include <math.h>
+
+#include "base/matrix.h"
+#include "commands/commands.h"
+#include "draw/prepare.h"
+#include "draw/rectangles.h"
+
+/* Keeps a raster position that rounding left just short of a pixel on that pixel. */
+#define NUDGE 1e-4
+#define FAR_AWAY 0x1p24
+
+static void latch(la_context *ctx, const double position[4], double distance) {
+    la_state *state = &ctx->state;
+    float(*values)[4] = ctx->immediate.values;
+    memcpy(state->current_raster_position, position, sizeof state->current_raster_position);
+    state->current_raster_position_valid = true;
+    state->current_raster_distance = state->fog_coord_src == GL_FOG_COORD ? values[LA_SLOT_FOG_COORD][0] : (float)distance;
+    memcpy(state->current_raster_texture_coords, values[LA_SLOT_TEXCOORD], sizeof state->current_raster_texture_coords);
+    bool is_indexed = ctx->common.target.color_index;
+    if (is_indexed) state->current_raster_index = values[LA_SLOT_INDEX][0];
+    for (int at = 0; !is_indexed && at < 4; at++) {
+        state->current_raster_color[at] = (float)la_clamp(values[LA_SLOT_COLOR][at], 0, 1);
+        state->current_raster_secondary_color[at] = (float)la_clamp(values[LA_SLOT_SECONDARY_COLOR][at], 0, 1);
+    }
+    if (ctx->common.render_mode == GL_SELECT) la_ask(ctx, LA_ASK_HIT_RASTER_POSITION, NULL);
+}
+
+static void shade(la_context *ctx, const double point[4]) {
+    bool needs_python = ctx->state.lighting;
+    for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
+        float *given = ctx->state.current_raster_texture_coords[unit];
+        double moved[4];
+        la_transform(moved, ctx->common.matrices[LA_TEXTURE_MATRIX + unit], (const double[]){given[0], given[1], given[2], given[3]});
+        for (int axis = 0; axis < 4; axis++) {
+            given[axis] = (float)moved[axis];
+            needs_python |= ctx->state.generating[unit][axis] != 0;
+        }
+    }
+    if (needs_python)
+        la_ask(ctx, LA_ASK_SHADE_RASTER_POSITION, (const la_value[]){{.d = point[0]}, {.d = point[1]}, {.d = point[2]}, {.d = point[3]}});
+}
+
+static bool is_in_view(const la_state *state, const double eye[4], const double clip[4]) {
+    bool is_inside = clip[3] > 0 && isfinite(clip[3]);
+    for (int axis = 0; axis < 3; axis++) is_inside &= fabs(clip[axis]) <= clip[3] * (1 + 1e-7);
+    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) {
+        const double *each = state->clip_planes[plane];
+        is_inside &= !(state->clipping[plane] && each[0] * eye[0] + each[1] * eye[1] + each[2] * eye[2] + each[3] * eye[3] < 0);
+    }
+    return is_inside;
+}
+
+static double window_depth(const la_state *state, double depth) {
+    return state->depth_range[0] + la_clamp(depth, 0, 1) * (state->depth_range[1] - state->depth_range[0]);
+}
+
+LA_HANDLER(raster_pos) {
+    la_state *state = &ctx->state;
+    double point[4] = {0, 0, 0, 1}, eye[4], clip[4];
+    if (!la_read_numbers(ctx, entry, args, 0, point)) return 0;
+    la_transform(eye, ctx->common.matrices[LA_MODELVIEW], point);
+    la_transform(clip, ctx->common.matrices[LA_PROJECTION], eye);
+    state->current_raster_position_valid = is_in_view(state, eye, clip);
+    if (!state->current_raster_position_valid) return 0;
+    double position[4] = {0, 0, window_depth(state, (clip[2] / clip[3] + 1) / 2), clip[3]};
+    /* Rounded as a driver's arithmetic would be, so that 9.999999999999998 lands on pixel 10. */
+    for (int axis = 0; axis < 2; axis++)
+        position[axis] = floor((state->viewport[axis] + (clip[axis] / clip[3] + 1) / 2 * state->viewport[2 + axis]) * 1e4 + 0.5) / 1e4;
+    latch(ctx, position, sqrt(eye[0] * eye[0] + eye[1] * eye[1] + eye[2] * eye[2]));
+    shade(ctx, point);
+    return 0;
+}
+
+LA_HANDLER(window_pos) {
+    double position[4] = {0, 0, 0, 1};
+    if (!la_read_numbers(ctx, entry, args, 0, position)) return 0;
+    position[2] = window_depth(&ctx->state, position[2]);
+    latch(ctx, position, 0);
+    return 0;
+}
+
+LA_HANDLER(draw_glyph) {
+    const la_glyph *glyph = args[0].object;
+    double *position = ctx->state.current_raster_position;
+    double left = position[0] - args[1].d + NUDGE, bottom = position[1] - args[2].d + NUDGE;
+    if (!ctx->state.current_raster_position_valid) return 0;
+    if (ctx->common.render_mode == GL_FEEDBACK) la_ask(ctx, LA_ASK_FEED_BACK_BITMAP, NULL);
+    if (glyph && ctx->common.render_mode == GL_RENDER && fabs(left) < FAR_AWAY && fabs(bottom) < FAR_AWAY)
+        la_draw_glyph(ctx, glyph, (float)floor(left), (float)floor(bottom));
+    position[0] += args[3].d;
+    position[1] += args[4].d;
+    return 0;
+}

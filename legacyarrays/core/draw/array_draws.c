@@ -1,0 +1,153 @@
+#include "draw/array_draws.h"
+
+#include "draw/blocks.h"
+#include "draw/geometry.h"
+#include "draw/prepare.h"
+#include "draw/primitives.h"
+#include "draw/sources.h"
+#include "draw/static_arrays.h"
+#include "draw/stipple.h"
+#include "state/errors.h"
+#include "submit/batch.h"
+#include "submit/cache.h"
+#include "submit/driver_objects.h"
+
+/* Each source may need a spare buffer of either sort. Those for large data are filled at once, and the others in turn. */
+#define LARGE_SPARE(source) (source)
+#define JOINED_SPARE(source) (LA_SLOT_MATERIAL + (source))
+
+static bool stream_rows(la_context *ctx, const la_packing *packing, int64_t start, int64_t stop, uint32_t *offset) {
+    size_t size = (size_t)(stop - start) * packing->stride;
+    char *rows = la_stream_add(ctx, LA_VERTICES, size, packing->stride);
+    if (!rows) return false;
+    la_pack(packing, start, stop, rows);
+    ctx->common.stats.bytes_streamed += (int64_t)size;
+    *offset = (uint32_t)la_stream_offset(ctx, LA_VERTICES, rows);
+    return true;
+}
+
+static void copy_on_gpu(la_context *ctx, uint32_t from, size_t from_offset, size_t to_offset, size_t size) {
+    LA_ENQUEUE(ctx, glBindBuffer, LA_INT(GL_COPY_READ_BUFFER), LA_INT(from));
+    LA_ENQUEUE(ctx, glCopyBufferSubData, LA_INT(GL_COPY_READ_BUFFER), LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(from_offset),
+               LA_INT(to_offset), LA_INT(size));
+}
+
+/* Returns 1 if it has bound them, 0 if they are to be streamed, or -1 after an error. */
+static int bind_static(la_context *ctx, const la_range *range, uint32_t sources, la_layout *layout) {
+    la_packing packing;
+    la_arrange(&packing, &ctx->plan, sources);
+    int64_t stop = LA_MIN(range->stop, packing.members[0]->static_stop);
+    const la_cached *entry = la_static_entry(ctx, &packing, range->start, stop);
+    if (!entry) return 0;
+    uint32_t buffer = entry->buffer, offset = entry->offset + (uint32_t)(range->start - entry->first) * packing.stride, tail_offset;
+    if (stop < range->stop) {
+        /* The draw straddles the static count, and an attribute has one buffer: the GPU puts the two parts together. */
+        size_t head = (size_t)(stop - range->start) * packing.stride, tail = (size_t)(range->stop - stop) * packing.stride;
+        if (!stream_rows(ctx, &packing, stop, range->stop, &tail_offset)) return -1;
+        buffer = la_spare_buffer(ctx, JOINED_SPARE(la_lowest_bit(sources)));
+        LA_ENQUEUE(ctx, glBindBuffer, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(buffer));
+        LA_ENQUEUE(ctx, glBufferData, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(head + tail), LA_INT(-1), LA_INT(GL_STREAM_COPY));
+        copy_on_gpu(ctx, entry->buffer, offset, 0, head);
+        copy_on_gpu(ctx, ctx->queue.stream_names[LA_VERTICES], tail_offset, head, tail);
+        offset = 0;
+    }
+    la_bind_packing(&packing, layout, buffer, offset);
+    return 1;
+}
+
+/* Binds what is on the GPU to stay, so that vertex 0 is the range's start. Returns the other sources, or -1. */
+static int64_t bind_resident(la_context *ctx, const la_range *range, la_layout *layout) {
+    const la_plan *plan = &ctx->plan;
+    uint32_t statics = 0, dynamics = 0;
+    for (int at = 0; at < plan->count; at++) {
+        const la_source *each = &plan->sources[at];
+        if (each->is_direct) {
+            uint32_t offset = (uint32_t)((uintptr_t)each->pointer->memory.data + (uintptr_t)range->start * each->step);
+            la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer, each->storage), offset, each->step, each->pointer->type);
+        } else {
+            *(range->start >= each->static_start && range->start < each->static_stop ? &statics : &dynamics) |= 1u << at;
+        }
+    }
+    while (statics) {
+        uint32_t group = la_interleaved(plan, statics);
+        int is_bound = bind_static(ctx, range, group, layout);
+        if (is_bound < 0) return -1;
+        dynamics |= is_bound ? 0 : group;
+        statics &= ~group;
+    }
+    return dynamics;
+}
+
+static bool bind_large(la_context *ctx, const la_range *range, uint32_t sources, la_layout *layout) {
+    while (sources) {
+        la_packing packing;
+        uint32_t group = la_interleaved(&ctx->plan, sources);
+        la_arrange(&packing, &ctx->plan, group);
+        if ((uint64_t)(range->stop - range->start) * packing.stride > INT32_MAX) return la_out_of_memory(ctx);
+        size_t size = la_given_size(&packing, range->stop - range->start);
+        const char *rows = packing.is_as_given ? packing.base + range->start * packing.stride : la_bytes_reuse(&ctx->packed, size);
+        if (!rows) return la_out_of_memory(ctx);
+        if (!packing.is_as_given) la_pack(&packing, range->start, range->stop, ctx->packed.data);
+        la_bind_packing(&packing, layout, la_send_large(ctx, LARGE_SPARE(la_lowest_bit(group)), rows, size), 0);
+        la_bytes_reset(&ctx->packed);
+        sources &= ~group;
+    }
+    return true;
+}
+
+static void draw_prepared(la_context *ctx, const la_range *range) {
+    const la_pipeline *pipeline = &ctx->pipeline;
+    const float(*values)[4] = (const float(*)[4])ctx->immediate.values;
+    int64_t placement = la_place(ctx, (la_placing){.color = ctx->arrays->enabled >> LA_SLOT_COLOR & 1 ? NULL : values[LA_SLOT_COLOR]});
+    la_layout layout;
+    layout.slots = 0;
+    layout.count = 0;
+    int64_t dynamics = placement < 0 ? -1 : bind_resident(ctx, range, &layout);
+    if (dynamics < 0) return;
+    la_packing packing;
+    la_arrange(&packing, &ctx->plan, (uint32_t)dynamics);
+    int topology = la_topology(ctx, range->mode);
+    uint32_t index_count = la_index_count(topology, range->count, pipeline->is_outlined), offset;
+    uint32_t stream = ctx->queue.stream_names[LA_VERTICES];
+    bool is_large = (uint64_t)(range->stop - range->start) * packing.stride >= LA_LARGE;
+    la_draw draw = {pipeline->variant, la_core_mode(la_corners(topology), pipeline->is_outlined), &layout, values, (uint32_t)placement};
+    if (dynamics && !layout.count && !is_large) {
+        la_room room;
+        la_bind_packing(&packing, &layout, stream, 0);
+        if (!la_make_room(ctx, &draw, (uint32_t)(range->stop - range->start), index_count, &room)) return;
+        la_pack(&packing, range->start, range->stop, room.vertices);
+        la_convert_indices(room.indices, range, topology, pipeline->is_outlined, room.first - (uint32_t)range->start);
+        la_submit_room(ctx, &draw, &room);
+        return;
+    }
+    la_index_place indices;
+    if (!la_place_indices(ctx, range, topology, pipeline->is_outlined, &indices)) return;
+    if (dynamics && is_large) {
+        if (!bind_large(ctx, range, (uint32_t)dynamics, &layout)) return;
+    } else if (dynamics) {
+        if (!stream_rows(ctx, &packing, range->start, range->stop, &offset)) return;
+        la_bind_packing(&packing, &layout, stream, offset);
+    }
+    /* A program's own vertex shader sees the numbers of the vertices, which should be those of the elements. */
+    int32_t first = la_rebase(&layout, pipeline->variant->key.executable ? (uint32_t)range->start : UINT32_MAX);
+    la_item item = {.count = index_count, .first = range->indices ? (int32_t)(first - range->start) : first, .index_offset = indices.offset};
+    la_submit(ctx, &draw, indices.buffer, indices.type, item);
+}
+
+void la_draw_range(la_context *ctx, const la_range *range) {
+    const la_plan *plan = &ctx->plan;
+    bool is_resident = range->start >= plan->resident_start && range->stop <= plan->resident_stop;
+    if (ctx->common.has_sink || la_stipple_runs_on(ctx, range->mode) || (la_is_sparse(range) && !is_resident)) {
+        la_geometry geometry;
+        la_block block;
+        if (la_gather(ctx, range, &geometry, &block)) la_draw_geometry(ctx, &geometry, NULL);
+        la_bytes_reset(&ctx->gathered);
+        return;
+    }
+    if (!la_primitive_count(range->mode, range->count) || !la_prepare(ctx, la_corners(range->mode))) return;
+    /* Python has run if a shader was missing, and may have changed the arrays. */
+    if (!plan->is_valid && !la_checked_plan(ctx, range->start, range->stop)) return;
+    draw_prepared(ctx, range);
+    if (ctx->is_tracing) la_ask(ctx, LA_ASK_DRAWN, (const la_value[]){LA_INT(range->start), LA_INT(range->stop)});
+    la_flush_if_due(ctx);
+}

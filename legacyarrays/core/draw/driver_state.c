@@ -1,0 +1,111 @@
+#include "draw/driver_state.h"
+
+#include "submit/shadow.h"
+
+void la_update_framebuffer(la_context *ctx) {
+    const la_target *target = &ctx->common.target;
+    size_t count = (size_t)target->attachment_count;
+    LA_SETTING(ctx, glBindFramebuffer, GL_DRAW_FRAMEBUFFER, LA_INT(GL_DRAW_FRAMEBUFFER), LA_INT(target->framebuffer));
+    if (count > 1)
+        LA_ENQUEUE(ctx, glDrawBuffers, LA_INT(count), la_queue_data(ctx, target->attachments, count * sizeof(uint32_t)));
+    else
+        LA_ENQUEUE(ctx, glDrawBuffer, LA_INT(count ? target->attachments[0] : GL_NONE));
+}
+
+void la_update_viewport(la_context *ctx) {
+    const int32_t extent = ctx->common.settings.window_extent, *box = ctx->state.viewport;
+    if (ctx->pipeline.is_rectangle) {
+        LA_SETTING(ctx, glViewport, 0, LA_INT(0), LA_INT(0), LA_INT(extent), LA_INT(extent));
+        LA_SETTING(ctx, glDepthRange, 0, LA_DOUBLE(0), LA_DOUBLE(1));
+    } else {
+        LA_SETTING(ctx, glViewport, 0, LA_INT(box[0]), LA_INT(box[1]), LA_INT(box[2]), LA_INT(box[3]));
+        LA_SETTING(ctx, glDepthRange, 0, LA_DOUBLE(ctx->state.depth_range[0]), LA_DOUBLE(ctx->state.depth_range[1]));
+    }
+}
+
+void la_update_scissor(la_context *ctx) {
+    const int32_t *box = ctx->state.scissor_box;
+    la_queue_enable(ctx, GL_SCISSOR_TEST, ctx->state.scissor_test);
+    if (ctx->state.scissor_test) LA_SETTING(ctx, glScissor, 0, LA_INT(box[0]), LA_INT(box[1]), LA_INT(box[2]), LA_INT(box[3]));
+}
+
+void la_update_masks(la_context *ctx) {
+    for (int output = 0; output < la_output_count(ctx); output++) {
+        la_value mask[5] = {LA_INT(output)};
+        for (int channel = 0; channel < 4; channel++)
+            mask[1 + channel].i = ctx->common.target.color_index ? la_index_bit(ctx->state.index_writemask, output, channel)
+                                                                 : ctx->state.color_writemask[channel];
+        la_queue_setting(ctx, LA_glColorMaski, output, mask, LA_COUNT(mask));
+    }
+}
+
+void la_update_depth(la_context *ctx) {
+    bool is_testing = ctx->state.depth_test && ctx->common.target.depth_bits;
+    la_queue_enable(ctx, GL_DEPTH_TEST, is_testing);
+    if (is_testing) LA_SETTING(ctx, glDepthFunc, 0, LA_INT(ctx->state.depth_func));
+    LA_SETTING(ctx, glDepthMask, 0, LA_INT(ctx->state.depth_writemask));
+}
+
+void la_update_stencil(la_context *ctx) {
+    const la_state *state = &ctx->state;
+    bool is_testing = state->stencil_test && ctx->common.target.stencil_bits;
+    la_queue_enable(ctx, GL_STENCIL_TEST, is_testing);
+    for (int side = 0; side < 2; side++) {
+        int face = GL_FRONT + side;
+        LA_SETTING(ctx, glStencilMaskSeparate, face, LA_INT(face), LA_INT(state->stencil_writemask[side]));
+        if (!is_testing) continue;
+        LA_SETTING(ctx, glStencilFuncSeparate, face, LA_INT(face), LA_INT(state->stencil_func[side]),
+                   LA_INT(state->stencil_ref[side]), LA_INT(state->stencil_value_mask[side]));
+        LA_SETTING(ctx, glStencilOpSeparate, face, LA_INT(face), LA_INT(state->stencil_fail[side]),
+                   LA_INT(state->stencil_depth_fail[side]), LA_INT(state->stencil_depth_pass[side]));
+    }
+}
+
+void la_update_blend(la_context *ctx) {
+    const la_state *state = &ctx->state;
+    bool is_indexed = ctx->common.target.color_index;
+    bool has_logic = is_indexed ? state->index_logic_op : state->color_logic_op;
+    bool is_blending = state->blend && !is_indexed && !has_logic;
+    la_queue_enable(ctx, GL_COLOR_LOGIC_OP, has_logic);
+    la_queue_enable(ctx, GL_BLEND, is_blending);
+    if (has_logic) LA_SETTING(ctx, glLogicOp, 0, LA_INT(state->logic_op_mode));
+    if (!is_blending) return;
+    const int32_t *factors = state->blend_factors;
+    const float *color = state->blend_color;
+    LA_SETTING(ctx, glBlendFuncSeparate, 0, LA_INT(factors[0]), LA_INT(factors[1]), LA_INT(factors[2]), LA_INT(factors[3]));
+    LA_SETTING(ctx, glBlendEquationSeparate, 0, LA_INT(state->blend_equation_rgb), LA_INT(state->blend_equation_alpha));
+    LA_SETTING(ctx, glBlendColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]), LA_DOUBLE(color[3]));
+}
+
+void la_update_polygon(la_context *ctx) {
+    const la_state *state = &ctx->state;
+    /* Otherwise the triangles that reach the rasterizer are not the program's polygons. */
+    bool are_own = !ctx->pipeline.is_expanded && !ctx->pipeline.is_rectangle;
+    la_queue_enable(ctx, GL_CULL_FACE, are_own && state->cull_face);
+    la_queue_enable(ctx, GL_POLYGON_OFFSET_FILL, are_own && state->polygon_offset_fill);
+    la_queue_enable(ctx, GL_POLYGON_SMOOTH, are_own && state->polygon_smooth);
+    LA_SETTING(ctx, glFrontFace, 0, LA_INT(state->front_face));
+    if (state->cull_face) LA_SETTING(ctx, glCullFace, 0, LA_INT(state->cull_face_mode));
+    if (state->polygon_offset_fill)
+        LA_SETTING(ctx, glPolygonOffset, 0, LA_DOUBLE(state->polygon_offset_factor), LA_DOUBLE(state->polygon_offset_units));
+}
+
+void la_update_multisample(la_context *ctx) {
+    const la_state *state = &ctx->state;
+    la_queue_enable(ctx, GL_MULTISAMPLE, state->multisample);
+    la_queue_enable(ctx, GL_SAMPLE_ALPHA_TO_COVERAGE, state->sample_alpha_to_coverage);
+    la_queue_enable(ctx, GL_SAMPLE_ALPHA_TO_ONE, state->sample_alpha_to_one);
+    la_queue_enable(ctx, GL_SAMPLE_COVERAGE, state->sample_coverage);
+    LA_SETTING(ctx, glSampleCoverage, 0, LA_DOUBLE(state->sample_coverage_value), LA_INT(state->sample_coverage_invert));
+}
+
+void la_bypass_fragment_tests(la_context *ctx) {
+    static const int bypassed[] = {
+        GL_DEPTH_TEST,          GL_STENCIL_TEST,   GL_BLEND,          GL_COLOR_LOGIC_OP,           GL_CULL_FACE,
+        GL_POLYGON_OFFSET_FILL, GL_POLYGON_SMOOTH, GL_SAMPLE_COVERAGE, GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_ALPHA_TO_ONE,
+    };
+    for (int at = 0; at < LA_COUNT(bypassed); at++) la_queue_enable(ctx, bypassed[at], false);
+    la_queue_clip_distances(ctx, 0);
+    LA_SETTING(ctx, glPolygonMode, 0, LA_INT(GL_FRONT_AND_BACK), LA_INT(GL_FILL));
+    ctx->common.dirty |= LA_DIRTY_DRIVER_STATE | LA_DIRTY_RASTER_KEY;
+}

@@ -1,0 +1,207 @@
+#include "draw/prepare.h"
+
+#include <string.h>
+
+#include "draw/blocks.h"
+#include "draw/driver_state.h"
+#include "draw/keys.h"
+#include "draw/shaders.h"
+#include "draw/variants.h"
+#include "state/errors.h"
+#include "state/values.h"
+#include "submit/batch.h"
+#include "submit/driver_objects.h"
+#include "submit/shadow.h"
+
+/* These only wait in `pipeline.stale` until a draw reads them. */
+#define STREAMED_GROUPS (LA_DIRTY_PLACEMENT | LA_DIRTY_MATERIAL | LA_DIRTY_BLOCKS)
+#define TARGET_GROUPS (LA_DIRTY_CLEAR_STATE | LA_DIRTY_BLEND | LA_DIRTY_RASTER_KEY)
+
+bool la_know_target(la_context *ctx) {
+    if (!(ctx->common.dirty & LA_DIRTY_TARGET)) return true;
+    if (!la_ask(ctx, LA_ASK_DESCRIBE_TARGET, NULL)) return false;
+    ctx->common.dirty = (ctx->common.dirty & ~(uint32_t)LA_DIRTY_TARGET) | TARGET_GROUPS;
+    return true;
+}
+
+/* The enabled target that takes precedence, or -1. */
+static int enabled_target(const la_state *state, int unit) {
+    for (int number = 0; number < LA_TARGETS; number++)
+        if (state->texturing[unit][number]) return number;
+    return -1;
+}
+
+/* Each step that can fail returns -1. Otherwise it returns the later groups that what it has found makes dirty. */
+static int64_t choose_textures(la_context *ctx) {
+    la_pipeline *pipeline = &ctx->pipeline;
+    if (ctx->executable && la_samplers_conflict(ctx->executable)) {
+        la_fail(ctx, GL_INVALID_OPERATION,
+                "the program in use cannot draw: samplers of different types read the same texture unit");
+        return -1;
+    }
+    uint32_t before = pipeline->textured;
+    bool differs = false;
+    pipeline->textured = 0;
+    for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
+        int number = enabled_target(&ctx->state, unit);
+        const la_texture_facts *texture = number < 0 ? NULL : &ctx->bound[unit][number]->facts;
+        if (!texture || !texture->sampling.complete) continue;
+        differs |= memcmp(&pipeline->samplings[unit], &texture->sampling, sizeof texture->sampling) != 0;
+        pipeline->textured |= 1u << unit;
+        pipeline->targets[unit] = texture->target;
+        pipeline->samplings[unit] = texture->sampling;
+    }
+    return differs || before != pipeline->textured ? LA_DIRTY_TEXTURING_KEY : 0;
+}
+
+static bool generates_coordinates(const la_program_key *key) {
+    for (int at = 0; at < key->unit_count; at++)
+        for (int axis = 0; axis < 4; axis++)
+            if (key->units[at].generation[axis]) return true;
+    return false;
+}
+
+/* The state of the driver's that goes with a variant. */
+static void suit_variant(la_context *ctx, const la_program_key *key) {
+    const la_raster_key *asked = &ctx->pipeline.raster, *raster = &key->raster;
+    const la_executable_facts *shaders = key->executable ? &ctx->executable->facts : NULL;
+    int planes = 0, origin = GL_UPPER_LEFT, polygon_mode = GL_FILL;
+    for (unsigned left = raster->clip_planes; left; left &= left - 1) planes = 2 * planes + 1;
+    if (shaders && shaders->has_vertex_stage && shaders->clips_itself) planes = asked->clip_planes;
+    if (shaders && shaders->reads_point_coord) origin = ctx->state.point_sprite_coord_origin;
+    if (asked->expanded && !raster->expanded && asked->corners == 3)
+        polygon_mode = asked->front_mode ? asked->front_mode : asked->back_mode;
+    la_queue_clip_distances(ctx, planes);
+    LA_SETTING(ctx, glPolygonMode, 0, LA_INT(GL_FRONT_AND_BACK), LA_INT(polygon_mode));
+    if (raster->corners == 1) LA_SETTING(ctx, glPointParameteri, 0, LA_INT(GL_POINT_SPRITE_COORD_ORIGIN), LA_INT(origin));
+}
+
+static int64_t choose_variant(la_context *ctx) {
+    la_pipeline *pipeline = &ctx->pipeline;
+    la_program_key key;
+    la_make_key(ctx, &key);
+    pipeline->variant = la_variant_for(ctx, &key);
+    /* A finalizer that runs while Python compiles may change the program. */
+    if (!pipeline->variant || (key.executable && (!ctx->executable || ctx->executable->serial != key.executable))) return -1;
+    suit_variant(ctx, &key);
+    bool is_lit = key.executable || key.lighting.lighting;
+    pipeline->reads = LA_DIRTY_SCENE | (is_lit ? LA_DIRTY_LIGHTS | LA_DIRTY_MATERIAL : 0) |
+                      (key.executable || key.unit_count ? LA_DIRTY_UNITS : 0);
+    pipeline->needs_normals = is_lit || generates_coordinates(&key);
+    pipeline->is_outlined = key.raster.expanded && key.raster.corners == 3;
+    bool is_expanded = key.raster.expanded, is_rectangle = key.raster.pixel_source;
+    if (pipeline->is_expanded == is_expanded && pipeline->is_rectangle == is_rectangle) return 0;
+    pipeline->is_expanded = is_expanded;
+    pipeline->is_rectangle = is_rectangle;
+    return LA_DIRTY_POLYGON | LA_DIRTY_VIEWPORT;
+}
+
+static int64_t bind_textures(la_context *ctx) {
+    const la_variant *variant = ctx->pipeline.variant;
+    const la_executable *executable = variant && variant->key.executable ? ctx->executable : NULL;
+    LA_EACH_BIT(unit, executable && executable->facts.has_fragment_stage ? 0 : ctx->pipeline.textured) {
+        int number = enabled_target(&ctx->state, (int)unit);
+        if (number < 0) continue;
+        la_texture *texture = ctx->bound[unit][number];
+        la_settle_texture(ctx, texture);
+        bool has_rim = texture->facts.sampling.rim_wraps[0];
+        if (has_rim && !texture->facts.rim_name) {
+            /* Python may change anything, so the textures are chosen afresh afterwards. */
+            bool is_made = la_ask(ctx, LA_ASK_MAKE_RIM, &(la_value){.object = texture});
+            ctx->common.dirty |= LA_DIRTY_TEXTURES;
+            return is_made ? 0 : -1;
+        }
+        la_queue_texture(ctx, (int)unit, texture->facts.target, has_rim ? texture->facts.rim_name : texture->facts.driver_name);
+    }
+    if (executable) la_bind_sampled_textures(ctx, executable);
+    return 0;
+}
+
+/* In order: each row comes after those whose results it uses. */
+static const struct {
+    uint32_t groups;
+    void (*update)(la_context *);
+    int64_t (*find)(la_context *);
+} steps[] = {
+    {LA_DIRTY_TEXTURES | LA_DIRTY_TEXTURING_KEY, NULL, choose_textures},
+    {LA_DIRTY_LIGHTING_KEY, la_update_lighting_key, NULL},
+    {LA_DIRTY_TEXTURING_KEY, la_update_texturing_key, NULL}, /* uses the textures that were chosen */
+    {LA_DIRTY_RASTER_KEY, la_update_raster_key, NULL},
+    {LA_DIRTY_KEYS, NULL, choose_variant},                    /* uses the three parts of the key */
+    {LA_DIRTY_TEXTURES | LA_DIRTY_KEYS, NULL, bind_textures}, /* the variant decides who samples */
+    {LA_DIRTY_FRAMEBUFFER, la_update_framebuffer, NULL},
+    {LA_DIRTY_VIEWPORT, la_update_viewport, NULL}, /* a rectangle's variant has its own */
+    {LA_DIRTY_SCISSOR, la_update_scissor, NULL},
+    {LA_DIRTY_MASKS, la_update_masks, NULL},
+    {LA_DIRTY_DEPTH, la_update_depth, NULL},
+    {LA_DIRTY_STENCIL, la_update_stencil, NULL},
+    {LA_DIRTY_BLEND, la_update_blend, NULL},
+    {LA_DIRTY_POLYGON, la_update_polygon, NULL}, /* so have the variants that make their own triangles */
+    {LA_DIRTY_MULTISAMPLE, la_update_multisample, NULL},
+};
+
+static bool run_steps(la_context *ctx, uint32_t groups) {
+    uint32_t pending = ctx->common.dirty & groups;
+    ctx->common.dirty &= ~pending;
+    for (int at = 0; at < LA_COUNT(steps); at++) {
+        if (!(pending & steps[at].groups)) continue;
+        int64_t found = steps[at].find ? steps[at].find(ctx) : (steps[at].update(ctx), 0);
+        if (found < 0) {
+            ctx->common.dirty |= pending;
+            return false;
+        }
+        pending |= (uint32_t)found;
+    }
+    return true;
+}
+
+bool la_send_state(la_context *ctx, uint32_t groups) {
+    return (!(groups & (LA_DIRTY_FRAMEBUFFER | LA_DIRTY_MASKS)) || la_know_target(ctx)) && run_steps(ctx, groups & LA_DIRTY_DRIVER_STATE);
+}
+
+/* False if Python was interrupted. */
+static bool find_placed_form(la_context *ctx) {
+    la_variant *variant = ctx->pipeline.variant;
+    const la_raster_key *raster = &variant->key.raster;
+    if (variant->placed && variant->placed->facts.driver_name) return true;
+    if (variant->key.executable || raster->pixel_source || raster->stipple_phases) return true;
+    la_program_key key = variant->key;
+    key.raster.placed = true;
+    key.raster.vertex_materials = key.lighting.lighting;
+    la_hold(variant);
+    variant->used_at = ++ctx->variant_clock;
+    la_variant *placed = la_variant_for(ctx, &key);
+    LA_REPLACE(variant->placed, placed);
+    la_drop(variant);
+    return placed;
+}
+
+bool la_prepare(la_context *ctx, int kind) {
+    la_pipeline *pipeline = &ctx->pipeline;
+    /* A draw whose flush was interrupted still needs its spare buffers. */
+    if (ctx->queue.is_due) la_flush(ctx);
+    if (ctx->queue.is_due) return false;
+    /* A pass that enters Python may leave state dirty again. */
+    for (bool has_looked_for_placed = false;;) {
+        if (pipeline->kind != kind) {
+            pipeline->kind = kind;
+            ctx->common.dirty |= LA_DIRTY_RASTER_KEY;
+        }
+        if (ctx->common.dirty & ~(uint32_t)(STREAMED_GROUPS | LA_DIRTY_UNIFORMS)) {
+            if (!la_know_target(ctx) || !run_steps(ctx, LA_DIRTY_ALL & ~(STREAMED_GROUPS | LA_DIRTY_TARGET))) return false;
+        } else if (!has_looked_for_placed && la_wants_placed_form(ctx, pipeline->variant)) {
+            has_looked_for_placed = true;
+            if (!find_placed_form(ctx)) return false;
+        } else {
+            break;
+        }
+    }
+    if (pipeline->variant->key.executable) {
+        if (ctx->executable->facts.reads_materials) la_settle_materials(ctx);
+        la_send_uniforms(ctx, ctx->executable, pipeline->variant);
+    }
+    pipeline->stale |= ctx->common.dirty;
+    ctx->common.dirty = 0;
+    bool lacks_blocks = pipeline->block_offsets[LA_SCENE_BLOCK] < 0 || pipeline->stale & pipeline->reads & LA_DIRTY_BLOCKS;
+    return !lacks_blocks || la_send_blocks(ctx);
+}

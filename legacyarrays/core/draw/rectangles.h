@@ -1,0 +1,10 @@
+/* Bitmaps and images: textured rectangles at the raster position, which pass through the fragment stage. */
+#pragma once
+#include "state/context.h"
+
+/* Draws from the texture on LA_PIXELS_UNIT, once la_prepare has made ready for a kind of rectangle.
+ * `bounds` are left, bottom, right and top in the window, and then the same in the texture. */
+void la_draw_rectangle(la_context *ctx, const float bounds[8]);
+
+#define LA_LARGEST_GLYPH 128
+void la_draw_glyph(la_context *ctx, const la_glyph *glyph, float left, float bottom);

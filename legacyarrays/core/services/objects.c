@@ -1,0 +1,123 @@
+/* The services of names, textures, buffers and arrays. */
+#include "draw/sources.h"
+#include "services/services.h"
+#include "state/arrays.h"
+#include "state/names.h"
+#include "state/textures.h"
+#include "submit/driver_objects.h"
+
+static bool is_table(la_context *ctx, const la_value *args) { return la_check_range(ctx, "table", args[0].i, 0, LA_NAMES_COUNT - 1); }
+#define TABLE ((enum la_name_table)args[0].i)
+
+LA_HANDLER(generate_names) { return is_table(ctx, args) ? la_generate_names(ctx, TABLE, args[1].i) : 0; }
+LA_HANDLER(has_name) { return is_table(ctx, args) && la_has_name(ctx, TABLE, args[1].i); }
+LA_HANDLER(find_name) { return is_table(ctx, args) ? la_giving(la_find_name(ctx, TABLE, args[1].i)) : 0; }
+LA_HANDLER(enter_name) { return is_table(ctx, args) && args[2].object && la_enter_name(ctx, TABLE, args[1].i, args[2].object); }
+LA_HANDLER(release_name) { return is_table(ctx, args) ? la_giving(la_release_name(ctx, TABLE, args[1].i)) : 0; }
+LA_HANDLER(list_names) { return is_table(ctx, args) ? la_giving(la_list_names(ctx, TABLE)) : 0; }
+
+static bool is_target(la_context *ctx, int64_t target) {
+    return la_target_number(target) >= 0 || la_invalid_enum(ctx, "texture target", (double)target);
+}
+
+LA_HANDLER(make_texture) { return is_target(ctx, args[0].i) ? la_giving_new(ctx, la_new_texture(0, (int)args[0].i)) : 0; }
+
+LA_HANDLER(bound_texture) {
+    int64_t unit = args[0].i == -1 ? ctx->unit : args[0].i;
+    if (!is_target(ctx, args[1].i) || !la_check_range(ctx, "unit", unit, -2, LA_MAX_TEXTURE_IMAGE_UNITS - 1)) return 0;
+    return la_giving(la_hold((unit < 0 ? ctx->default_textures : ctx->bound[unit])[la_target_number(args[1].i)]));
+}
+
+LA_HANDLER(define_level) {
+    la_texture *texture = args[0].object;
+    if (!la_check_range(ctx, "face", args[1].i, 0, la_face_count(texture) - 1) || !la_check_range(ctx, "level", args[2].i, 0, LA_LEVELS - 1) ||
+        !la_check_memory(ctx, args[3].memory, sizeof(la_level), "description"))
+        return 0;
+    memcpy(&texture->levels[args[1].i * LA_LEVELS + args[2].i], args[3].memory->data, sizeof(la_level));
+    la_texture_levels_changed(ctx, texture);
+    return 0;
+}
+
+LA_HANDLER(is_complete) { return ((const la_texture *)args[0].object)->is_complete[args[1].i != 0]; }
+LA_HANDLER(name_texture) { return la_name_texture(ctx, args[0].object); }
+
+LA_HANDLER(settle_texture) {
+    la_settle_texture(ctx, args[0].object);
+    return la_name_texture(ctx, args[0].object);
+}
+
+LA_HANDLER(discard_texture) {
+    la_texture *texture = args[0].object;
+    int number = la_target_number(texture->facts.target);
+    texture->facts.deleted = texture != ctx->default_textures[number];
+    for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++)
+        if (ctx->bound[unit][number] == texture) LA_REPLACE(ctx->bound[unit][number], ctx->default_textures[number]);
+    ctx->common.dirty |= LA_DIRTY_TEXTURES;
+    la_release_texture(ctx, texture);
+    return 0;
+}
+
+LA_HANDLER(make_buffer) {
+    la_buffer *buffer = la_new_buffer(0);
+    if (!buffer || la_store_buffer(ctx, buffer, args[0].i, args[1].memory, (int)args[2].i)) return la_giving_new(ctx, buffer);
+    la_drop(buffer);
+    return 0;
+}
+
+LA_HANDLER(bound_buffer) {
+    la_buffer **binding = la_buffer_binding(ctx, args[0].i);
+    return binding ? la_giving(la_hold(*binding)) : 0;
+}
+
+LA_HANDLER(buffer_storage) { return la_giving(la_storage_of(ctx, args[0].object)); }
+LA_HANDLER(update_buffer) { return la_update_buffer(ctx, args[0].object, args[1].i, args[2].i, args[3].memory), 0; }
+
+LA_HANDLER(send_buffer) {
+    la_object *storage = la_storage_of(ctx, args[0].object);
+    la_send_buffer(ctx, args[0].object, storage, 0, storage->shown_size);
+    la_drop(storage);
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+LA_HANDLER(discard_buffer) {
+    la_buffer *buffer = args[0].object;
+    buffer->facts.deleted = true;
+    buffer->facts.mapped = false;
+    la_detach_buffer(ctx, buffer);
+    la_release_plan(&ctx->plan);
+    la_queue_deletion(ctx, LA_glDeleteBuffers, buffer->driver_name);
+    buffer->driver_name = 0;
+    return 0;
+}
+
+LA_HANDLER(describe_pointer) {
+    if (!la_check_range(ctx, "slot", args[0].i, 0, LA_SLOT_ARRAYS - 1) || !la_check_memory(ctx, args[1].memory, sizeof(la_pointer_facts), "facts"))
+        return 0;
+    const la_pointer *pointer = &ctx->arrays->pointers[args[0].i];
+    la_object *storage = pointer->buffer ? la_storage_of(ctx, pointer->buffer) : NULL;
+    la_memory memory = storage ? la_memory_in(storage, (uintptr_t)pointer->memory.data) : pointer->memory;
+    la_pointer_facts facts = {
+        .size = pointer->size,
+        .type = pointer->type,
+        .normalized = pointer->normalized,
+        .stride = pointer->stride,
+        .static_count = pointer->static_count,
+        .lock_first = pointer->lock_first,
+        .lock_count = pointer->lock_count,
+        .enabled = (int32_t)(ctx->arrays->enabled >> args[0].i & 1),
+        .is_object = pointer->is_object,
+        .buffer_name = pointer->buffer ? pointer->buffer->facts.name : 0,
+        .address = (uintptr_t)pointer->memory.data,
+        .data = (uintptr_t)memory.data,
+        .extent = la_has_length(&memory) || !la_extent(&memory) ? (int64_t)la_extent(&memory) : -1,
+        .serial = pointer->serial,
+    };
+    la_drop(storage);
+    memcpy(args[1].memory->data, &facts, sizeof facts);
+    return la_giving(la_hold(pointer->buffer ? &pointer->buffer->base : pointer->memory.owner));
+}
+
+LA_HANDLER(bound_vertex_arrays) { return ctx->arrays->name; }
+LA_HANDLER(client_unit) { return ctx->client_unit; }
+LA_HANDLER(check_arrays) { return la_checked_plan(ctx, args[0].i, args[1].i) != NULL; }

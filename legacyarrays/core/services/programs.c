@@ -1,0 +1,78 @@
+/* The services of program objects. */
+#include <stdlib.h>
+
+#include "draw/shaders.h"
+#include "draw/variants.h"
+#include "services/services.h"
+
+static void destroy_program(la_object *object) { la_drop(((la_program *)object)->executable); }
+
+LA_HANDLER(make_program) {
+    la_program *program = la_new(LA_PROGRAM, sizeof *program, destroy_program);
+    if (!program) return la_out_of_memory(ctx);
+    LA_SHOW(program, facts);
+    program->facts.name = (uint32_t)args[0].i;
+    return la_giving(program);
+}
+
+static void destroy_executable(la_object *object) {
+    free(((la_executable *)object)->uniforms);
+    free(((la_executable *)object)->locations);
+}
+
+static bool lies_within(const la_uniform *uniform, size_t size) {
+    return la_is_between(uniform->rows, 1, 4) && la_is_between(uniform->columns, 1, 4) && uniform->length >= 0 && uniform->offset >= 0 &&
+           uniform->offset % 4 == 0 && (uint64_t)uniform->offset + la_uniform_width(uniform) * (uint64_t)uniform->length <= size;
+}
+
+static bool take_uniforms(la_context *ctx, la_executable *executable, const la_memory *given) {
+    size_t count = la_length(given) / sizeof(la_uniform), locations = 0;
+    if (!(executable->uniforms = calloc(count + 1, sizeof *executable->uniforms))) return la_out_of_memory(ctx);
+    for (size_t at = 0; at < count; at++) {
+        la_uniform *uniform = &executable->uniforms[at].facts;
+        memcpy(uniform, given->data + at * sizeof *uniform, sizeof *uniform);
+        if (!lies_within(uniform, executable->base.shown_size)) return la_fail(ctx, GL_INVALID_VALUE, "a uniform lies outside the values");
+        locations += (size_t)uniform->length;
+    }
+    if (!(executable->locations = calloc(locations + 1, sizeof *executable->locations))) return la_out_of_memory(ctx);
+    for (; executable->uniform_count < (int)count; executable->uniform_count++) {
+        for (int element = 0; element < executable->uniforms[executable->uniform_count].facts.length; element++) {
+            executable->locations[executable->location_count].uniform = executable->uniform_count;
+            executable->locations[executable->location_count++].element = element;
+        }
+    }
+    return true;
+}
+
+LA_HANDLER(make_executable) {
+    size_t size = la_length(args[2].memory);
+    if (!la_check_memory(ctx, args[0].memory, sizeof(la_executable_facts), "facts")) return 0;
+    la_executable *executable = la_new(LA_EXECUTABLE, sizeof *executable + size, destroy_executable);
+    if (!executable) return la_out_of_memory(ctx);
+    executable->base.shown = executable + 1;
+    executable->base.shown_size = size;
+    executable->serial = la_next_serial();
+    memcpy(&executable->facts, args[0].memory->data, sizeof executable->facts);
+    if (size) memcpy(executable->base.shown, args[2].memory->data, size);
+    if (!take_uniforms(ctx, executable, args[1].memory)) return la_drop(executable), 0;
+    /* A new variant has had none of the values, samplers' included. */
+    executable->clock = 1;
+    for (int at = 0; at < executable->uniform_count; at++) executable->uniforms[at].changed_at = 1;
+    return la_giving(executable);
+}
+
+/* If the program in use fails to link, it goes on drawing as it did. */
+LA_HANDLER(link_program) {
+    la_program *program = args[0].object;
+    la_acquire(&ctx->group->lock);
+    la_executable *old = program->executable;
+    program->executable = la_hold(args[1].object);
+    la_unlock(&ctx->group->lock);
+    if (program == ctx->program && args[1].object) la_use_program(ctx, program);
+    la_drop(old);
+    return 0;
+}
+
+LA_HANDLER(forget_variants) { return la_forget_variants(ctx, args[0].object), 0; }
+LA_HANDLER(program_in_use) { return ctx->program ? ctx->program->facts.name : 0; }
+LA_HANDLER(samplers_conflict) { return la_samplers_conflict(args[0].object); }

@@ -1,0 +1,266 @@
+/* One legacy OpenGL context. Each part is changed only by the file that its comment names. */
+#pragma once
+#include "base/bytes.h"
+#include "state/objects.h"
+#include "state/tables.h"
+
+enum { LA_MODELVIEW, LA_PROJECTION, LA_TEXTURE_MATRIX, LA_STACKS = LA_TEXTURE_MATRIX + LA_MAX_TEXTURE_IMAGE_UNITS };
+enum la_buffer_binding { LA_ARRAY_BUFFER, LA_PACK_BUFFER, LA_UNPACK_BUFFER, LA_BUFFER_BINDINGS };
+enum la_mode { LA_OUTSIDE, LA_INSIDE, LA_NAMING_ELEMENTS, LA_COMPILING, LA_TRACING, LA_MODES };
+#define LA_NO_BLOCK (-1)
+
+/* draw/recorder.c: makes vertices of the per-vertex calls. */
+typedef struct {
+    float *next, *limit; /* equal outside a block, so that a stray vertex takes the way of a full buffer */
+    int carried_count;
+    struct {
+        uint8_t slot, offset;
+    } carried[LA_SLOT_COUNT]; /* the format's slots, in order */
+    la_format format;
+    float values[LA_SLOT_COUNT][4];
+    int mode; /* of the open block, or LA_NO_BLOCK */
+    la_bytes vertices;
+    int64_t format_flush; /* the count of flushes when the format was last reset */
+    /* The compiler's recorder has these two. */
+    void (*before_new_slot)(la_context *, int slot);
+    void (*take_stray_vertex)(la_context *, const float position[4]);
+} la_recorder;
+
+/* lists/compiler.c */
+typedef struct {
+    la_list *list; /* null unless one is being compiled */
+    int mode;
+    bool is_suspended;  /* steps are being executed */
+    bool defers_errors; /* they become steps */
+    la_recorder recorder;
+    la_bytes blocks;                  /* the closed ones in the recorder */
+    int32_t block_start;              /* the first vertex of the open one */
+    int32_t inherited[LA_SLOT_COUNT]; /* for each slot, the open block's vertices before it was first set */
+    bool inherits;                    /* any of those is not 0 */
+} la_compiler;
+
+/* Where an attribute lies on the GPU. */
+typedef struct {
+    uint32_t buffer, offset;
+    uint16_t type, stride;
+    uint8_t size, normalized, slot, unused;
+} la_binding;
+
+typedef struct {
+    uint64_t slots;
+    int count;
+    la_binding bindings[LA_SLOT_MATERIAL];
+} la_layout;
+
+/* submit/queue.c: the streams start afresh at each flush. */
+enum la_stream { LA_VERTICES, LA_INDICES, LA_PLACEMENTS, LA_ROWS, LA_BLOCKS, LA_STREAMS };
+enum la_block_binding { LA_PLACEMENT_BLOCK, LA_LIGHT_BLOCK, LA_MATERIAL_BLOCK, LA_UNIT_BLOCK, LA_SCENE_BLOCK, LA_BINDINGS };
+
+typedef struct {
+    la_bytes operations, data;
+    la_bytes streams[LA_STREAMS];
+    uint32_t stream_names[LA_STREAMS];
+    size_t python_bytes; /* that queued Python calls hold */
+    size_t placements_bound; /* bytes of their stream, which may reach past the last placement */
+    bool has_python;
+    bool is_due;  /* it must be flushed before the command returns */
+    bool is_torn; /* memory ran out, so its draws may lack what they need */
+} la_queue;
+
+/* submit/shadow.c: the driver's state as it will be once the queue has run. A value that is unknown is filled with LA_UNKNOWN. */
+#define LA_DRIVER_CAPABILITIES 12
+#define LA_UNKNOWN 0x80
+typedef struct {
+    la_value settings[LA_SETTINGS][LA_MAX_DRAW_BUFFERS][5];
+    int8_t enabled[LA_DRIVER_CAPABILITIES];
+    int32_t clip_distances, active_unit;
+    uint32_t textures[LA_MAX_DRIVER_TEXTURE_UNITS][LA_TARGETS + 1];
+    struct la_draw_shadow {
+        uint32_t program, array_buffer, index_buffer, vertex_array;
+        int64_t block_ranges[LA_BINDINGS];
+        la_binding bindings[LA_MAX_GENERIC_ATTRIBUTES];
+        float constants[LA_MAX_GENERIC_ATTRIBUTES][4];
+    } draw;
+} la_shadow;
+
+/* One program on the driver. Its peer is the Python call that deletes it. */
+typedef struct la_variant la_variant;
+struct la_variant {
+    la_object base;
+    la_variant_facts facts;
+    uint64_t input_slots;
+    la_program_key key;
+    uint64_t hash, used_at;
+    la_variant *placed;  /* its form for draws that are made together */
+    int64_t sent_until;  /* by its executable's clock */
+    int32_t locations[]; /* of each uniform of its executable */
+};
+
+/* The la_Placement of shaders/state.glsl. */
+typedef struct {
+    float model_view_projection[16], model_view[16], projection[16];
+    float normals[3][4]; /* the last values are the first row of the material, that of the stipple phases, and a scale */
+    float color[4];
+} la_placement;
+
+#define LA_PLACEMENTS_PER_BLOCK 64 /* as many as fill the smallest uniform block that a driver may offer */
+
+typedef struct {
+    uint32_t count, placement;
+    int32_t first;       /* the first vertex or, with indices, what is added to each */
+    uint32_t index_offset; /* in bytes */
+    uint32_t vertex_end; /* of a streamed item, counted from the batch's first vertex */
+} la_item;
+
+/* submit/batch.c: the last draws, which more may still join. */
+typedef struct {
+    bool is_open, is_streamed;
+    bool repeats; /* all items draw the same vertices */
+    la_variant *variant;
+    int mode, index_type;
+    uint32_t index_buffer;
+    la_layout layout;
+    float constants[LA_SLOT_MATERIAL][4];
+    size_t vertex_start; /* of a streamed batch */
+    uint32_t stride, vertex_count;
+    int count;
+    la_item items[LA_PLACEMENTS_PER_BLOCK];
+} la_batch;
+
+/* draw/prepare.c: what has been worked out from the state. */
+typedef struct {
+    int kind; /* of the draw that it is for */
+    la_variant *variant;
+    la_lighting_key lighting;
+    la_raster_key raster;
+    int unit_count;
+    la_unit_key units[LA_MAX_TEXTURE_UNITS];
+    uint32_t textured; /* the units whose textures are enabled and complete */
+    int targets[LA_MAX_TEXTURE_UNITS];
+    la_sampling samplings[LA_MAX_TEXTURE_UNITS];
+    bool is_expanded, is_rectangle, is_outlined;
+    uint32_t reads;                     /* the dirty groups that the variant has a use for */
+    uint32_t stale;                     /* those that have changed since they were put in a stream */
+    int64_t block_offsets[LA_BINDINGS]; /* in the streams, or -1 */
+    bool needs_normals, has_normals;
+} la_pipeline;
+
+/* An enabled array, ready to be read. */
+typedef struct {
+    la_pointer *pointer;
+    la_object *storage; /* of its buffer, held */
+    const char *data;
+    int64_t length, static_start, static_stop;
+    uint32_t step, element_bytes;
+    uint8_t slot, size;
+    char letter;
+    bool is_direct; /* the GPU can read it from its buffer */
+} la_source;
+
+/* draw/sources.c: it holds until the arrays change. */
+typedef struct {
+    bool is_valid, in_client_memory, in_buffers, is_unsure, has_position;
+    bool scales_signed; /* a GPU normalizes signed integers by a later rule than glArrayElement's */
+    int64_t length, resident_start, resident_stop;
+    int count;
+    la_source sources[LA_SLOT_MATERIAL];
+} la_plan;
+
+typedef struct la_cached la_cached;
+typedef struct la_page la_page;
+
+typedef struct {
+    la_cached *oldest, *newest;
+    size_t count, cost;
+} la_cache_list;
+
+/* submit/cache.c */
+typedef struct {
+    la_map entries;
+    la_cache_list in_use, superseded;
+    la_page *page; /* the one that small entries are added to */
+    size_t sweep_at, stored_since_sweep;
+} la_cache;
+
+/* draw/glyphs.c: small bitmaps lie side by side on shelves. When it is full it starts again. */
+typedef struct {
+    uint32_t texture;
+    la_map places;
+    int x, y, shelf_height;
+} la_atlas;
+
+typedef struct {
+    uint64_t key;
+    uint32_t lowest, highest;
+} la_index_range;
+
+typedef struct la_saved_attributes la_saved_attributes;
+typedef struct la_saved_client la_saved_client;
+
+#define LA_SPARE_BUFFERS (2 * LA_SLOT_MATERIAL + 1)
+
+struct la_context {
+    la_gate gate;
+    const la_handler *untraced; /* the mode's table, which is the gate's unless calls are traced */
+    la_recorder *recorder;      /* `immediate`, or the compiler's */
+    bool is_tracing;
+    bool interrupted; /* Python has an exception to raise, so lists stop */
+    void *front;      /* the binding's */
+
+    la_common common;
+    la_state state;
+    la_recorder immediate; /* its values are the current ones */
+    la_bytes named;        /* the elements of the open block, if it has only named static ones so far */
+
+    int unit, client_unit;
+    int units_touched; /* the units from here on have never been active */
+    int stack;
+    int stack_depths[LA_STACKS];
+    double (*stacks[LA_STACKS])[16];
+    la_texture *bound[LA_MAX_TEXTURE_IMAGE_UNITS][LA_TARGETS], *default_textures[LA_TARGETS];
+    la_buffer *buffers[LA_BUFFER_BINDINGS];
+    la_arrays *arrays, *default_arrays;
+    la_names vertex_arrays;
+    int64_t pointer_serial;
+    la_program *program;
+    la_executable *executable; /* what draws, which outlasts a failed link of the program */
+    la_group *group;
+    int attribute_depth, client_depth;
+    la_saved_attributes *saved_attributes[LA_MAX_ATTRIB_STACK];
+    la_saved_client *saved_clients[LA_MAX_ATTRIB_STACK];
+
+    la_compiler compiler;
+    int list_depth, list_overruns;
+    uint32_t lists_called;
+
+    la_plan plan;
+    la_pipeline pipeline;
+    la_map variants;
+    uint64_t variant_clock;
+    la_batch batch;
+    la_queue queue;
+    la_shadow shadow;
+    uint32_t vertex_array, rows_texture, enabled_locations;
+    uint32_t spare_buffers[LA_SPARE_BUFFERS];
+    la_cache cache;
+    la_map static_places;
+    la_index_range index_ranges[1024];
+    la_atlas atlas;
+    la_bytes indices, gathered, patched, packed; /* scratch memory, each for one step of a draw */
+    la_function driver[LA_DRIVER_FUNCTIONS];
+};
+
+/* Both count as an entry into Python. */
+bool la_ask(la_context *ctx, enum la_upcall question, const la_value *args);
+int64_t la_run_cold(la_context *ctx, const la_entry *entry, const la_value *args);
+
+extern la_handler la_tables[LA_MODES][LA_CALL_COUNT];
+/* Call after a change of mode. */
+void la_choose_table(la_context *ctx);
+
+static inline bool la_is_compiling(const la_context *ctx) { return ctx->compiler.list && !ctx->compiler.is_suspended; }
+
+/* Runs another command as part of the one that is being called, under whose name its errors come. */
+static inline int64_t la_call(la_context *ctx, int number, const la_value *args) {
+    return ctx->untraced[number](ctx, &la_entries[number], args);
+}

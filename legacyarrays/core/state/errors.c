@@ -1,0 +1,85 @@
+#include "state/errors.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* An error in a command that is being compiled comes when the list is called. A fault in the arrays comes now. */
+static void defer(la_context *ctx, int code, char *text) {
+    la_memory reason = {text, strlen(text), LA_BYTES, NULL};
+    ctx->compiler.defers_errors = false;
+    la_call(ctx, LA_CALL_fail, (la_value[]){{.i = code}, {.memory = &reason}, {.i = ctx->gate.calling - la_entries}});
+}
+
+LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, const char *format, va_list values) {
+    la_common *common = &ctx->common;
+    bool is_deferred = ctx->compiler.defers_errors && code != GL_INVALID_OPERATION;
+    if (common->error && !is_deferred) return;
+    char text[sizeof common->error_text];
+    vsnprintf(text, sizeof text, format, values);
+    if (is_deferred) {
+        defer(ctx, code, text);
+        return;
+    }
+    common->error = code;
+    common->error_is_new = common->settings.raises_errors;
+    common->error_is_pythons = false;
+    common->error_is_bounds = is_bounds;
+    memcpy(common->error_text, text, strlen(text) + 1);
+    snprintf((char *)common->error_call, sizeof common->error_call, "%s", ctx->gate.calling->name);
+}
+
+int la_fail(la_context *ctx, int code, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    note(ctx, code, false, format, values);
+    va_end(values);
+    return 0;
+}
+
+int la_fail_bounds(la_context *ctx, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    note(ctx, GL_INVALID_OPERATION, true, format, values);
+    va_end(values);
+    return 0;
+}
+
+int la_out_of_memory(la_context *ctx) {
+    ctx->compiler.defers_errors = false;
+    la_fail(ctx, GL_OUT_OF_MEMORY, "there is not enough memory");
+    return 0;
+}
+
+int la_misplaced(la_context *ctx) {
+    la_fail(ctx, GL_INVALID_OPERATION, "this call may not stand between glBegin and glEnd");
+    return 0;
+}
+
+int la_invalid_enum(la_context *ctx, const char *what, double value) {
+    la_fail(ctx, GL_INVALID_ENUM, LA_TOKEN " is not a valid %s", value, what);
+    return 0;
+}
+
+int la_invalid_choice(la_context *ctx, double name, double value) {
+    la_fail(ctx, GL_INVALID_ENUM, LA_TOKEN " is not a valid value of " LA_TOKEN, value, name);
+    return 0;
+}
+
+bool la_check_not_negative(la_context *ctx, const char *name, int64_t value) {
+    if (value < 0) la_fail(ctx, GL_INVALID_VALUE, "%s is %lld, and must not be negative", name, (long long)value);
+    return value >= 0;
+}
+
+bool la_check_range(la_context *ctx, const char *name, int64_t value, int64_t low, int64_t high) {
+    if (la_is_between(value, low, high)) return true;
+    la_fail(ctx, GL_INVALID_VALUE, "%s is %lld, and must lie between %lld and %lld", name, (long long)value,
+            (long long)low, (long long)high);
+    return false;
+}
+
+bool la_is_among(int64_t token, const int *tokens) {
+    for (; *tokens >= 0; tokens++)
+        if (*tokens == token) return true;
+    return false;
+}

@@ -1,0 +1,101 @@
+#include "state/memory.h"
+
+#include <stdio.h>
+
+#include "base/numbers.h"
+#include "state/errors.h"
+
+la_phrase la_describe_size(const la_memory *memory) {
+    la_phrase phrase = {"is a null pointer, with 0 bytes"};
+    if (la_has_length(memory))
+        snprintf(phrase.text, sizeof phrase.text, "holds %zu bytes", memory->size);
+    else if (memory->data)
+        snprintf(phrase.text, sizeof phrase.text, "is the address %zu, with 0 bytes", (size_t)(uintptr_t)memory->data);
+    return phrase;
+}
+
+bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t size, const char *what) {
+    if (size > la_extent(memory)) {
+        la_fail_bounds(ctx, "%s %s, but the call needs %llu", what, la_describe_size(memory).text, (unsigned long long)size);
+        return false;
+    }
+    if (!size || la_is_mapped(memory->data, (size_t)size)) return true;
+    la_fail_bounds(ctx, "%s would be %zu bytes at %#zx, where the process has no such memory", what, (size_t)size,
+                   (size_t)(uintptr_t)memory->data);
+    return false;
+}
+
+static bool read_vector(la_context *ctx, const la_memory *memory, char letter, int count, const char *what, double *values) {
+    size_t size = la_letter_size(letter);
+    if (!la_check_memory(ctx, memory, (size_t)count * size, what)) return false;
+    for (int at = 0; at < count; at++) values[at] = la_load_number(letter, memory->data + (size_t)at * size);
+    return true;
+}
+
+int la_read_numbers(la_context *ctx, const la_entry *entry, const la_value *args, int first, double *values) {
+    int count = 0;
+    for (int at = first; at < entry->count; at++) {
+        const la_parameter *each = &entry->parameters[at];
+        if (each->role != LA_INPUT)
+            values[count++] = each->role == LA_REAL ? args[at].d : (double)args[at].i;
+        else if (read_vector(ctx, args[at].memory, each->letter, each->length, each->name, values + count))
+            count += each->length;
+        else
+            return 0;
+    }
+    return count;
+}
+
+static int value_count(int64_t name) {
+    switch (name) {
+    case GL_AMBIENT:
+    case GL_DIFFUSE:
+    case GL_SPECULAR:
+    case GL_EMISSION:
+    case GL_AMBIENT_AND_DIFFUSE:
+    case GL_POSITION:
+    case GL_LIGHT_MODEL_AMBIENT:
+    case GL_FOG_COLOR:
+    case GL_TEXTURE_ENV_COLOR:
+    case GL_TEXTURE_BORDER_COLOR:
+    case GL_OBJECT_PLANE:
+    case GL_EYE_PLANE:
+        return 4;
+    case GL_SPOT_DIRECTION:
+    case GL_COLOR_INDEXES:
+    case GL_POINT_DISTANCE_ATTENUATION:
+        return 3;
+    default:
+        return 1;
+    }
+}
+
+/* Python programs often leave out the last of four values, and PyOpenGL lets them. */
+static int given_count(const la_entry *entry, const la_value *args) {
+    const la_memory *memory = args[entry->count - 1].memory;
+    int count = value_count(args[entry->count - 2].i);
+    size_t size = la_letter_size(entry->parameters[entry->count - 1].letter);
+    return count == 4 && la_has_length(memory) && memory->size == 3 * size ? 3 : count;
+}
+
+LA_MEASURE(parameter) {
+    return (size_t)given_count(entry, args) * la_letter_size(entry->parameters[entry->count - 1].letter);
+}
+
+bool la_read_parameter(la_context *ctx, const la_entry *entry, const la_value *args, double values[4]) {
+    int last = entry->count - 1;
+    int64_t name = args[last - 1].i;
+    const la_parameter *given = &entry->parameters[last];
+    values[1] = values[2] = values[3] = 0;
+    if (given->role != LA_INPUT) {
+        values[0] = given->role == LA_REAL ? args[last].d : (double)args[last].i;
+        return value_count(name) == 1 || la_invalid_enum(ctx, "parameter of a command that takes one value", (double)name);
+    }
+    int count = given_count(entry, args);
+    if (!read_vector(ctx, args[last].memory, given->letter, count, "params", values)) return false;
+    if (count > 1 && la_is_normalized(name)) {
+        values[3] = count == 3 ? 1 : values[3];
+        for (int at = 0; at < count; at++) values[at] = la_normalized(given->letter, values[at]);
+    }
+    return true;
+}

@@ -1,0 +1,126 @@
+/* The objects that GL names stand for, and the group of contexts that share them. */
+#pragma once
+#include "base/calls.h"
+#include "base/map.h"
+
+/* A name is free, reserved (generated but not yet bound), or in use by an object. */
+typedef struct {
+    la_map map;
+    uint32_t lowest_free; /* no name below this is free */
+} la_names;
+
+/* Its lock covers its tables, and what buffers and programs hold. */
+typedef struct {
+    la_object base;
+    la_lock lock;
+    la_names tables[LA_NAMES_VERTEX_ARRAYS];
+} la_group;
+
+#define LA_LEVELS 20
+
+/* As much of a texture's image as decides whether the texture is complete. */
+typedef struct {
+    int32_t size[3], border;
+    int32_t format, base_format; /* both 0 where there is no image */
+} la_level;
+
+typedef struct {
+    la_object base;
+    la_texture_facts facts;
+    bool is_settled;            /* the driver has its parameters */
+    la_texture_parameters sent; /* as the driver has them, if `has_sent` */
+    int32_t sent_swizzle;
+    bool has_sent;
+    bool is_complete[2]; /* without and with mipmaps */
+    la_level levels[];   /* LA_LEVELS for each face */
+} la_texture;
+
+/* The layer keeps a buffer's bytes too, for index conversion, display lists, selection and mapping. */
+typedef struct {
+    la_object base;
+    la_buffer_facts facts;
+    la_object *storage;
+    uint32_t driver_name; /* 0 until a draw needs it */
+    int64_t version;      /* a new serial number with each change */
+} la_buffer;
+
+typedef struct {
+    la_uniform facts;
+    int64_t changed_at; /* by the executable's clock */
+} la_uniform_state;
+
+/* A linked program object. It becomes one variant on the driver for each state of the fixed function around it. */
+typedef struct {
+    la_object base; /* shows the values of the uniforms */
+    la_executable_facts facts;
+    int64_t serial;
+    int64_t clock; /* counts the changes of uniforms */
+    int uniform_count, location_count;
+    la_uniform_state *uniforms;
+    struct {
+        int uniform, element;
+    } *locations;
+} la_executable;
+
+typedef struct {
+    la_object base;
+    la_program_facts facts;
+    la_executable *executable; /* from the last link, if that succeeded */
+} la_program;
+
+/* Vertices that the layer holds. They never change once the mesh is made. */
+typedef struct {
+    la_object base;
+    la_geometry geometry;
+    int64_t serial;
+    la_atomic cache_holders; /* when these are its only holders, nobody can draw it again */
+} la_mesh;
+
+typedef struct {
+    int32_t mode, first, count;
+} la_block;
+
+/* A small bitmap, with a byte for each pixel and the bottom row first. */
+typedef struct {
+    la_object base;
+    int64_t serial;
+    int width, height;
+    uint8_t pixels[];
+} la_glyph;
+
+/* What a pointer call has stored. */
+typedef struct {
+    la_memory memory; /* its owner is held. With a buffer, `data` is the offset. */
+    la_buffer *buffer;
+    int32_t size, type, stride, static_count;
+    int32_t lock_first, lock_count;
+    bool normalized, is_object;
+    int64_t serial;                  /* new with each call after which static elements may differ */
+    int64_t mapped_from, mapped_end; /* bytes behind an unsure address that are known to exist */
+} la_pointer;
+
+/* A vertex array object. */
+typedef struct {
+    la_object base;
+    uint32_t name;
+    uint64_t enabled;
+    la_pointer pointers[LA_SLOT_ARRAYS];
+    la_buffer *element_buffer;
+    int32_t lock_first, lock_count;
+} la_arrays;
+
+typedef struct la_step la_step;
+struct la_step {
+    la_step *next;
+    int32_t number; /* of the command */
+    int32_t blamed; /* the one that its errors come under. A service leaves that to the list's caller. */
+    la_value args[];
+};
+
+typedef struct la_chunk la_chunk;
+
+typedef struct {
+    la_object base;
+    la_step *first, *last;
+    la_chunk *chunks; /* the steps lie in these */
+} la_list;

@@ -1,0 +1,45 @@
+/* Finding and changing the values of la_state. */
+#pragma once
+#include <string.h>
+
+#include "state/context.h"
+
+/* Stores a value in a field, or in a part of it, and marks the field's dirty groups if that changes anything. */
+#define LA_SET_PART(ctx, field, part, value) \
+    do { \
+        if ((ctx)->state.field part != (value)) { \
+            (ctx)->state.field part = (value); \
+            (ctx)->common.dirty |= LA_DIRTIES_##field; \
+        } \
+    } while (0)
+#define LA_SET(ctx, field, value) LA_SET_PART(ctx, field, , value)
+
+/* The same for several doubles, which go into floats. */
+#define LA_SET_FLOATS(ctx, field, part, values) \
+    la_set_floats(ctx, (ctx)->state.field part, LA_COUNT((ctx)->state.field part), values, LA_DIRTIES_##field)
+
+void la_set_floats(la_context *ctx, float *place, int count, const double *values, uint32_t dirty);
+void la_clamp_colors(double values[4]);
+
+void la_index_rows(void);
+/* Null if no row has that token. */
+const la_row *la_row_of(int64_t token);
+/* Where its value lies for the active unit. Null, with an error, if that unit has none. */
+void *la_value_of(la_context *ctx, const la_row *row);
+/* Whether the active unit has fixed-function state. If not, this notes an error. */
+bool la_check_unit(la_context *ctx);
+
+/* Call after a change of the matrix mode or of the active unit. */
+void la_follow_selectors(la_context *ctx);
+
+/* A bit for each of the twelve values of la_state.materials that a face and a property mean; 0 if either is invalid. */
+unsigned la_material_places(int64_t face, int64_t name);
+/* The same for those that follow the current colour. */
+unsigned la_tracked_materials(const la_context *ctx);
+/* While a material follows the colour, shaders read the colour. Call this before anything else reads or ends that. */
+void la_settle_materials(la_context *ctx);
+/* Does nothing to those that follow the colour. */
+void la_set_materials(la_context *ctx, unsigned places, const float value[4]);
+
+/* For front and back faces; 0 where they are culled. */
+void la_drawn_polygon_modes(const la_state *state, int modes[2]);

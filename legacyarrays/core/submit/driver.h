@@ -1,0 +1,26 @@
+/* Calls on the core-profile driver, by the numbers of legacyarrays/spec/core_calls.py. */
+#pragma once
+#include "state/context.h"
+
+#define LA_INT(value) {.i = (int64_t)(value)}
+#define LA_DOUBLE(value) {.d = (double)(value)}
+
+/* Texture units of the layer's own, above those that programs can use. */
+enum { LA_SCRATCH_UNIT = LA_MAX_TEXTURE_IMAGE_UNITS, LA_PIXELS_UNIT, LA_PALETTE_UNIT, LA_ROWS_UNIT };
+
+/* For each function, an 'i' or a 'd' for each parameter. */
+extern const char *const la_driver_letters[];
+
+/* A pointer to data is given as an offset from `data`, or as -1 for null. */
+void la_call_driver(la_function function, int number, const la_value *values, char *data);
+
+/* Calls at once, ahead of all that is queued. */
+#define LA_CALL_NOW(ctx, function, data, ...) \
+    la_call_driver((ctx)->driver[LA_##function], LA_##function, (const la_value[]){__VA_ARGS__}, (char *)(data))
+
+/* `generator` is the number of a function like glGenBuffers. */
+uint32_t la_create(la_context *ctx, int generator);
+
+/* These two act at once, so no queued draw may be using those bytes. `data` may be null. */
+void la_fill_buffer(la_context *ctx, uint32_t buffer, const void *data, size_t size, int usage);
+void la_write_buffer(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size);

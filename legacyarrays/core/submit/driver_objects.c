@@ -1,0 +1,122 @@
+#include "submit/driver_objects.h"
+
+#include <string.h>
+
+#include "state/textures.h"
+#include "submit/shadow.h"
+
+uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+    if (!buffer->driver_name) {
+        buffer->driver_name = la_create(ctx, LA_glGenBuffers);
+        la_fill_buffer(ctx, buffer->driver_name, storage->shown, storage->shown_size, buffer->facts.usage);
+        ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
+    }
+    return buffer->driver_name;
+}
+
+void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
+    buffer->version = la_next_serial();
+    if (!buffer->driver_name) return;
+    const char *bytes = (const char *)storage->shown + offset;
+    bool is_whole = size == storage->shown_size;
+    ctx->common.stats.bytes_cached += (int64_t)size;
+    if (size >= LA_LARGE) {
+        /* Once the draws that read the old bytes have gone, the new ones need no copy in the queue. */
+        la_flush(ctx);
+        if (la_is_idle(ctx) && buffer->driver_name) {
+            is_whole ? la_fill_buffer(ctx, buffer->driver_name, bytes, size, buffer->facts.usage)
+                     : la_write_buffer(ctx, buffer->driver_name, offset, bytes, size);
+            return;
+        }
+    }
+    la_value target = LA_INT(GL_COPY_WRITE_BUFFER), data = la_queue_data(ctx, bytes, size);
+    LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer->driver_name));
+    if (is_whole)
+        LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
+    else
+        LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), data);
+}
+
+uint32_t la_name_texture(la_context *ctx, la_texture *texture) {
+    if (!texture->facts.driver_name) texture->facts.driver_name = la_create(ctx, LA_glGenTextures);
+    return texture->facts.driver_name;
+}
+
+static la_texture_parameters core_parameters(const la_texture *texture) {
+    la_texture_parameters core = texture->facts.parameters;
+    const la_sampling *sampling = &texture->facts.sampling;
+    /* The extension lets anisotropy be ignored, and llvmpipe crashes on it in one dimension or without mipmaps. */
+    if (texture->facts.target == GL_TEXTURE_1D || core.min_filter == GL_NEAREST || core.min_filter == GL_LINEAR)
+        core.max_anisotropy = 1;
+    for (int axis = 0; axis < 3; axis++)
+        if (core.wraps[axis] == GL_CLAMP) core.wraps[axis] = sampling->clamped[axis] ? GL_CLAMP_TO_BORDER : GL_CLAMP_TO_EDGE;
+    core.compare_mode = sampling->compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE;
+    return core;
+}
+
+/* A swizzle makes each legacy format read as it should. Luminance, intensity and depth lie in red. */
+static void send_swizzle(la_context *ctx, la_texture *texture) {
+    const la_sampling *sampling = &texture->facts.sampling;
+    const la_level *base = la_base_level(texture);
+    if (!sampling->complete || !base) return;
+    int format = sampling->compares ? GL_INTENSITY : sampling->base_format;
+    bool is_depth = base->base_format == GL_DEPTH_COMPONENT, is_colored = format == GL_RGB || format == GL_RGBA;
+    if (texture->sent_swizzle == 2 * format + is_depth) return;
+    texture->sent_swizzle = 2 * format + is_depth;
+    int swizzle[4];
+    for (int channel = 0; channel < 3; channel++)
+        swizzle[channel] = is_colored ? GL_RED + channel : format == GL_ALPHA ? GL_ZERO : GL_RED;
+    swizzle[3] = format == GL_RGB || format == GL_LUMINANCE ? GL_ONE : is_depth || format == GL_INTENSITY ? GL_RED : GL_ALPHA;
+    la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, texture->facts.driver_name);
+    for (int channel = 0; channel < 4; channel++)
+        LA_ENQUEUE(ctx, glTexParameteri, LA_INT(texture->facts.target), LA_INT(GL_TEXTURE_SWIZZLE_R + channel),
+                   LA_INT(swizzle[channel]));
+}
+
+void la_settle_texture(la_context *ctx, la_texture *texture) {
+#define PARAMETER(name, member, floats) {name, offsetof(la_texture_parameters, member), floats}
+    static const struct {
+        int name;
+        size_t offset, floats; /* no floats means one integer */
+    } passed_on[] = {
+        PARAMETER(GL_TEXTURE_MIN_FILTER, min_filter, 0),     PARAMETER(GL_TEXTURE_MAG_FILTER, mag_filter, 0),
+        PARAMETER(GL_TEXTURE_WRAP_S, wraps[0], 0),           PARAMETER(GL_TEXTURE_WRAP_T, wraps[1], 0),
+        PARAMETER(GL_TEXTURE_WRAP_R, wraps[2], 0),           PARAMETER(GL_TEXTURE_BASE_LEVEL, base_level, 0),
+        PARAMETER(GL_TEXTURE_MAX_LEVEL, max_level, 0),       PARAMETER(GL_TEXTURE_COMPARE_MODE, compare_mode, 0),
+        PARAMETER(GL_TEXTURE_COMPARE_FUNC, compare_func, 0), PARAMETER(GL_TEXTURE_BORDER_COLOR, border_color, 4),
+        PARAMETER(GL_TEXTURE_MIN_LOD, min_lod, 1),           PARAMETER(GL_TEXTURE_MAX_LOD, max_lod, 1),
+        PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 1),         PARAMETER(GL_TEXTURE_MAX_ANISOTROPY, max_anisotropy, 1),
+    };
+    if (texture->is_settled) return;
+    uint32_t name = la_name_texture(ctx, texture);
+    la_value target = LA_INT(texture->facts.target);
+    la_delete_texture(ctx, texture->facts.rim_name);
+    texture->facts.rim_name = 0;
+    if (!texture->has_sent) {
+        /* A driver without the extension must not hear of anisotropy. */
+        memset(&texture->sent, LA_UNKNOWN, sizeof texture->sent);
+        texture->sent.max_anisotropy = 1;
+    }
+    la_texture_parameters core = core_parameters(texture);
+    for (int at = 0; at < LA_COUNT(passed_on); at++) {
+        const char *value = (const char *)&core + passed_on[at].offset;
+        size_t size = 4 * LA_MAX(passed_on[at].floats, 1);
+        if (!memcmp(value, (const char *)&texture->sent + passed_on[at].offset, size)) continue;
+        la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, name);
+        if (passed_on[at].floats)
+            LA_ENQUEUE(ctx, glTexParameterfv, target, LA_INT(passed_on[at].name), la_queue_data(ctx, value, size));
+        else
+            LA_ENQUEUE(ctx, glTexParameteri, target, LA_INT(passed_on[at].name), LA_INT(*(const int32_t *)value));
+    }
+    send_swizzle(ctx, texture);
+    texture->sent = core;
+    texture->has_sent = texture->is_settled = true;
+}
+
+void la_release_texture(la_context *ctx, la_texture *texture) {
+    la_delete_texture(ctx, texture->facts.rim_name);
+    la_delete_texture(ctx, texture->facts.driver_name);
+    texture->facts.rim_name = texture->facts.driver_name = 0;
+    texture->has_sent = texture->is_settled = false;
+    texture->sent_swizzle = 0;
+}

@@ -1,0 +1,13 @@
+/* The GPU's side of buffer objects and textures. */
+#pragma once
+#include "submit/queue.h"
+
+/* A buffer goes to the GPU when a draw first needs it. */
+uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
+/* Call after a change to those bytes. */
+void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
+
+uint32_t la_name_texture(la_context *ctx, la_texture *texture);
+/* Queues the parameters that the driver does not have yet. */
+void la_settle_texture(la_context *ctx, la_texture *texture);
+void la_release_texture(la_context *ctx, la_texture *texture);

@@ -1,0 +1,169 @@
+#include "submit/queue.h"
+
+#include <string.h>
+
+#include "state/errors.h"
+#include "submit/batch.h"
+#include "submit/cache.h"
+#include "submit/shadow.h"
+
+/* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
+#define MOST_BYTES ((size_t)4 << 20)
+/* Half of the smallest buffer texture that a driver may offer. */
+#define MOST_ROW_BYTES ((size_t)512 << 10)
+
+/* An operation is one value with its function and its number of arguments, and then those arguments. */
+#define PYTHON_CALL LA_DRIVER_FUNCTIONS
+#define FUNCTION_OF(head) ((int)((head).i >> 8))
+#define COUNT_OF(head) ((int)((head).i & 0xFF))
+
+int la_tear_queue(la_context *ctx) {
+    ctx->queue.is_torn = ctx->queue.is_due = true;
+    return la_out_of_memory(ctx);
+}
+
+static bool add_operation(la_context *ctx, int function, const la_value *values, int count) {
+    if (ctx->batch.is_open) la_close_batch(ctx);
+    la_value *operation = la_bytes_add(&ctx->queue.operations, (size_t)(1 + count) * sizeof *values);
+    if (!operation) return la_tear_queue(ctx);
+    operation->i = function << 8 | count;
+    for (int at = 0; at < count; at++) operation[1 + at] = values[at];
+    return true;
+}
+
+void la_enqueue(la_context *ctx, int function, const la_value *values, int count) {
+    add_operation(ctx, function, values, count);
+}
+
+la_value la_queue_data(la_context *ctx, const void *data, size_t size) {
+    char *place = la_bytes_add(&ctx->queue.data, (size + 7) / 8 * 8);
+    if (!place) return (la_value){.i = la_tear_queue(ctx) - 1};
+    memcpy(place, data, size);
+    return (la_value){.i = place - ctx->queue.data.data};
+}
+
+void la_queue_deletion(la_context *ctx, int deleter, uint32_t name) {
+    if (name) la_enqueue(ctx, deleter, (const la_value[]){LA_INT(1), la_queue_data(ctx, &name, sizeof name)}, 2);
+}
+
+void la_queue_python(la_context *ctx, la_object *call, size_t bytes_held) {
+    if (!add_operation(ctx, PYTHON_CALL, &(la_value){.object = call}, 1)) return;
+    la_hold(call);
+    ctx->queue.has_python = true;
+    ctx->queue.python_bytes += bytes_held;
+}
+
+void *la_stream_add(la_context *ctx, enum la_stream stream, size_t size, size_t alignment) {
+    la_bytes *bytes = &ctx->queue.streams[stream];
+    /* Offsets into a stream have 32 bits. */
+    bool has_room = size < INT32_MAX - bytes->size && (alignment == 1 || la_bytes_align(bytes, alignment));
+    void *place = has_room ? la_bytes_add(bytes, size) : NULL;
+    if (!place) la_out_of_memory(ctx);
+    return place;
+}
+
+typedef struct {
+    la_bytes operations, data;
+    bool is_torn;
+} work;
+
+/* The draws, which come last among the functions, and the calls whose data could not be copied. */
+static bool is_unsafe_when_torn(int function, const la_value *values, int count) {
+    if (function >= LA_glDrawArrays) return true;
+    for (int at = 0; at < count; at++)
+        if (values[at].i == -1) return true;
+    return false;
+}
+
+/* Each stream gets new storage, so that nothing is written where the GPU may still read. */
+static void send_streams(la_context *ctx) {
+    for (int stream = 0; stream < LA_STREAMS; stream++) {
+        la_bytes *bytes = &ctx->queue.streams[stream];
+        if (bytes->size) la_fill_buffer(ctx, ctx->queue.stream_names[stream], bytes->data, bytes->size, GL_STREAM_DRAW);
+        la_bytes_reset(bytes);
+    }
+}
+
+static void run_work(la_context *ctx, void *given) {
+    const work *taken = given;
+    send_streams(ctx);
+    for (size_t at = 0; at < taken->operations.size;) {
+        const la_value *head = (const la_value *)(taken->operations.data + at);
+        int function = FUNCTION_OF(*head), count = COUNT_OF(*head);
+        if (function == PYTHON_CALL) {
+            la_ask(ctx, LA_ASK_RUN, head + 1);
+            la_drop(head[1].object);
+        } else if (!taken->is_torn || !is_unsafe_when_torn(function, head + 1, count)) {
+            la_call_driver(ctx->driver[function], function, head + 1, taken->data.data);
+        }
+        at += (size_t)(1 + count) * sizeof *head;
+    }
+}
+
+static void give_back(la_bytes *own, la_bytes *taken) {
+    if (own->data) {
+        la_bytes_free(taken);
+    } else {
+        *own = *taken;
+        la_bytes_reset(own);
+    }
+}
+
+static void pad_placements(la_context *ctx) {
+    la_bytes *stream = &ctx->queue.streams[LA_PLACEMENTS];
+    if (ctx->queue.placements_bound <= stream->size) return;
+    size_t missing = ctx->queue.placements_bound - stream->size;
+    void *padding = la_bytes_add(stream, missing);
+    padding ? (void)memset(padding, 0, missing) : (void)la_tear_queue(ctx);
+}
+
+bool la_is_idle(const la_context *ctx) { return !ctx->batch.is_open && !ctx->queue.operations.size; }
+
+void la_run_queue(la_context *ctx) {
+    la_queue *queue = &ctx->queue;
+    la_close_batch(ctx);
+    la_sweep_cache(ctx);
+    pad_placements(ctx);
+    /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
+    work taken = {queue->operations, queue->data, queue->is_torn};
+    queue->operations = queue->data = (la_bytes){0};
+    queue->python_bytes = queue->placements_bound = 0;
+    queue->has_python = queue->is_due = queue->is_torn = false;
+    memset(ctx->common.queued_textures, 0, sizeof ctx->common.queued_textures);
+    ctx->common.queued_framebuffer = false;
+    ctx->common.stats.flushes += taken.operations.size > 0;
+    memset(ctx->pipeline.block_offsets, 0xFF, sizeof ctx->pipeline.block_offsets);
+    la_forget_draw_state(ctx);
+    la_upward.run_unlocked(ctx, run_work, &taken);
+    give_back(&queue->operations, &taken.operations);
+    give_back(&queue->data, &taken.data);
+    if (taken.is_torn) la_forget_driver_state(ctx);
+}
+
+void la_flush(la_context *ctx) {
+    if (ctx->queue.has_python || ctx->common.settings.is_guest)
+        la_ask(ctx, LA_ASK_FLUSH, NULL);
+    else
+        la_run_queue(ctx);
+}
+
+void la_flush_if_due(la_context *ctx) {
+    const la_queue *queue = &ctx->queue;
+    if (ctx->cache.superseded.count || ctx->common.cache_used > ctx->common.settings.cache_budget) la_trim_cache(ctx);
+    size_t waiting = queue->operations.size + queue->data.size + queue->python_bytes;
+    for (int stream = 0; stream < LA_STREAMS; stream++) waiting += queue->streams[stream].size;
+    if (waiting > MOST_BYTES || queue->streams[LA_ROWS].size > MOST_ROW_BYTES || queue->is_due ||
+        !ctx->common.settings.deferring)
+        la_flush(ctx);
+}
+
+void la_free_queue(la_queue *queue) {
+    for (size_t at = 0; at < queue->operations.size;) {
+        const la_value *head = (const la_value *)(queue->operations.data + at);
+        if (FUNCTION_OF(*head) == PYTHON_CALL) la_drop(head[1].object);
+        at += (size_t)(1 + COUNT_OF(*head)) * sizeof *head;
+    }
+    la_bytes_free(&queue->operations);
+    la_bytes_free(&queue->data);
+    for (int stream = 0; stream < LA_STREAMS; stream++) la_bytes_free(&queue->streams[stream]);
+}

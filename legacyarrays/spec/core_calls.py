@@ -1,0 +1,168 @@
+"""The GL commands that the core implements, and the driver's functions that it calls.
+
+A handler is a function of core/commands/, named here without its prefix `la_do_`.
+"""
+
+from typing import NamedTuple
+
+from legacyarrays.spec import slots
+from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.registry import GL
+from legacyarrays.spec.registry.prototypes import ALIASES, PROTOTYPES
+from legacyarrays.spec.services import SERVICES, STEPS
+
+LISTED = 1  # a display list holds it
+IN_BLOCK = 2  # it may stand between Begin and End
+ANSWERS = 4  # its last argument receives values, and the handler returns how many
+KEEPS_POINTER = 8  # the memory behind its last argument is read later
+TAKES_SPARE = 16  # real Python programs give it one argument too many, as in glVertex2f(x, y, 0)
+ECHOES = 32  # PyOpenGL returns its last argument
+NORMALIZES = 64  # its integers stand for values between -1 and 1
+
+
+class Row(NamedTuple):
+    handler: str
+    flags: int
+    compiler: str = ""  # the handler while a list is compiled, if the command does not just become a step
+    measure: str = ""  # gives the bytes behind its pointer, if the prototype does not
+    constant: int = 0  # for the handler
+
+
+COMMANDS: dict[str, Row] = {}
+
+
+def _add(patterns: str, handler: str, flags: int = LISTED, *, compiler: str = "", measure: str = "", of: int = 0) -> None:
+    for name in expand(patterns):
+        COMMANDS[name] = Row(handler, flags, compiler, measure, of)
+
+
+def _named(names: str, flags: int = LISTED) -> None:
+    """Each has a handler of its own name, in lower case and with underscores."""
+    for name in names.split():
+        _add(name, "".join(f"_{each.lower()}" if each.isupper() else each for each in name[2:])[1:], flags)
+
+
+_COLOR_TYPES = "{b,ub,s,us,i,ui,f,d}{,v}"
+ATTRIBUTE_FAMILIES = {
+    "glVertex{2,3,4}{s,i,f,d}{,v}": slots.POSITION,
+    "glNormal3{b,s,i,f,d}{,v}": slots.NORMAL,
+    "glColor{3,4}" + _COLOR_TYPES: slots.COLOR,
+    "glSecondaryColor3" + _COLOR_TYPES: slots.SECONDARY_COLOR,
+    "glTexCoord{1,2,3,4}{s,i,f,d}{,v}": slots.TEXCOORD,
+    "glFogCoord{f,d}{,v}": slots.FOG_COORD,
+    "glIndex{ub,s,i,f,d}{,v}": slots.INDEX,
+    "glEdgeFlag{,v}": slots.EDGE_FLAG,
+}
+_VERTEX = LISTED | IN_BLOCK
+for _patterns, _slot in ATTRIBUTE_FAMILIES.items():
+    _scaled = NORMALIZES * (_slot in (slots.NORMAL, slots.COLOR, slots.SECONDARY_COLOR))
+    _add(_patterns, "attribute", _VERTEX | TAKES_SPARE | _scaled, compiler="attribute", of=_slot)
+_add("glMultiTexCoord{1,2,3,4}{s,i,f,d}{,v}", "unit_attribute", _VERTEX, compiler="unit_attribute")
+for _patterns, _scaled in (
+    ("glVertexAttrib{1,2,3,4}{s,f,d}{,v} glVertexAttrib4{b,i,ub,us,ui}v", 0),
+    ("glVertexAttrib4N{b,s,i,ub,us,ui}v glVertexAttrib4Nub", NORMALIZES),
+):
+    _add(_patterns, "generic_attribute", _VERTEX | _scaled, compiler="generic_attribute")
+_add("glBegin", "begin", LISTED | TAKES_SPARE, compiler="compile_begin")
+_add("glEnd", "end", _VERTEX | TAKES_SPARE, compiler="compile_end")
+_add("glRect{s,i,f,d}{,v}", "rect", compiler="rect")
+_add("glArrayElement", "array_element", _VERTEX, compiler="read_element")
+
+_named("glMatrixMode glLoadIdentity glFrustum glOrtho glViewport glDepthRange glClipPlane")
+_named("glPushMatrix glPopMatrix", LISTED | TAKES_SPARE)
+for _move in "Translate", "Rotate", "Scale":
+    _add(f"gl{_move}{{f,d}}", _move.lower(), LISTED | TAKES_SPARE)
+for _transposed, _word in enumerate(["", "Transpose"]):
+    _add(f"glLoad{_word}Matrix{{f,d}}", "load_matrix", of=_transposed)
+    _add(f"glMult{_word}Matrix{{f,d}}", "mult_matrix", of=_transposed)
+
+_add("glEnable", "enable", compiler="compile_enable", of=1)
+_add("glDisable", "enable", compiler="compile_enable")
+_named("glHint glShadeModel glColorMaterial glPointSize glLineWidth glLineStipple glCullFace glFrontFace glPolygonMode")
+_named("glPolygonOffset glSampleCoverage glScissor glAlphaFunc glDepthFunc glDepthMask glColorMask glIndexMask")
+_named("glBlendColor glLogicOp glClear glClearColor glClearIndex glClearDepth glClearStencil glClearAccum glListBase")
+_named("glPushAttrib glPopAttrib glActiveTexture glBindTexture glUseProgram")
+for _word, _handler in {
+    "StencilFunc": "stencil_func", "StencilOp": "stencil_op", "StencilMask": "stencil_mask",
+    "BlendFunc": "blend_func", "BlendEquation": "blend_equation",
+}.items():  # fmt: skip
+    _add(f"gl{_word}", _handler)
+    _add(f"gl{_word}Separate", _handler, of=1)
+for _patterns, _handler in {
+    "glLight{f,i}{,v}": "light", "glLightModel{f,i}{,v}": "light_model", "glFog{f,i}{,v}": "fog",
+    "glPointParameter{f,i}{,v}": "point_parameter", "glTexEnv{f,i}{,v}": "tex_env", "glTexGen{d,f,i}{,v}": "tex_gen",
+    "glTexParameter{f,i}{,v}": "tex_parameter",
+}.items():  # fmt: skip
+    _add(_patterns, _handler, measure="parameter")
+_add("glMaterial{f,i}{,v}", "material", _VERTEX, compiler="compile_material", measure="parameter")
+_add("glPixelStore{f,i}", "pixel_store", 0)
+_add("glRasterPos{2,3,4}{s,i,f,d}{,v}", "raster_pos")
+_add("glWindowPos{2,3}{s,i,f,d}{,v}", "window_pos")
+
+# A uniform's constant is ten times its columns, and its rows.
+for _rows in range(1, 5):
+    _add(f"glUniform{_rows}{{f,i}}{{,v}}", "uniform", measure="uniform", of=10 + _rows)
+    for _columns in range(2, 5) if _rows > 1 else ():
+        _shape = f"{_columns}x{_rows}" if _rows != _columns else str(_rows)
+        _add(f"glUniformMatrix{_shape}fv", "uniform", measure="uniform", of=10 * _columns + _rows)
+
+for _word, _array in {
+    "Vertex": GL.VERTEX_ARRAY, "Normal": GL.NORMAL_ARRAY, "Color": GL.COLOR_ARRAY, "Index": GL.INDEX_ARRAY,
+    "TexCoord": GL.TEXTURE_COORD_ARRAY, "EdgeFlag": GL.EDGE_FLAG_ARRAY,
+}.items():  # fmt: skip
+    _add(f"gl{_word}Pointer", "pointer", IN_BLOCK | KEEPS_POINTER | ECHOES, of=_array)
+    _add(f"gl{_word}PointerEXT", "counted_pointer", IN_BLOCK | KEEPS_POINTER, of=_array)
+_add("glFogCoordPointer", "pointer", IN_BLOCK | KEEPS_POINTER, of=GL.FOG_COORD_ARRAY)
+_add("glSecondaryColorPointer", "pointer", IN_BLOCK | KEEPS_POINTER, of=GL.SECONDARY_COLOR_ARRAY)
+_add("glElementPointerATI", "element_pointer", IN_BLOCK | KEEPS_POINTER)
+_named("glVertexAttribPointer", IN_BLOCK | KEEPS_POINTER)
+_named("glInterleavedArrays", IN_BLOCK | KEEPS_POINTER | ECHOES)
+_named("glClientActiveTexture", IN_BLOCK)
+for _on, _word in enumerate(["Disable", "Enable"]):
+    _add(f"gl{_word}ClientState", "enable_array", IN_BLOCK, of=_on)
+    _add(f"gl{_word}VertexAttribArray", "enable_generic_array", IN_BLOCK, of=_on)
+_add("glLockArraysEXT", "lock_arrays", 0)
+_add("glUnlockArraysEXT", "unlock_arrays", 0)
+_add("glArrayObjectATI", "array_object", 0)
+_named("glBindVertexArray glPushClientAttrib glPopClientAttrib glBindBuffer glBufferData glBufferSubData", 0)
+
+for _name, _handler in {
+    "glDrawArrays": "draw_arrays", "glDrawElements": "draw_elements", "glDrawRangeElements": "draw_range_elements",
+    "glMultiDrawArrays": "multi_draw_arrays", "glMultiDrawElements": "multi_draw_elements",
+    "glDrawElementArrayATI": "draw_element_array", "glDrawRangeElementArrayATI": "draw_range_element_array",
+}.items():  # fmt: skip
+    _add(_name, _handler, LISTED | ECHOES * (_name == "glDrawElements"), compiler="compile_draw")
+
+_named("glNewList glEndList glGenLists glIsList glDeleteLists glIsEnabled glGetError", 0)
+_add("glCallList", "call_list", _VERTEX | TAKES_SPARE)
+_add("glCallLists", "call_lists", _VERTEX, measure="call_lists")
+
+for _patterns, _handler in {
+    "glGet{Boolean,Integer,Integer64,Float,Double}v": "get", "glGetLight{f,i}v": "get_light",
+    "glGetMaterial{f,i}v": "get_material", "glGetTexEnv{f,i}v": "get_tex_env", "glGetTexGen{d,f,i}v": "get_tex_gen",
+    "glGetTexParameter{f,i}v": "get_tex_parameter", "glGetClipPlane": "get_clip_plane",
+}.items():  # fmt: skip
+    _add(_patterns, _handler, ANSWERS)
+
+for _alias, _name in ALIASES.items():
+    if _name in COMMANDS:
+        COMMANDS.setdefault(_alias, COMMANDS[_name]._replace(flags=COMMANDS[_name].flags & ~ECHOES))
+
+# The driver's functions that set state. The core keeps the last arguments of each, and drops a call that repeats them.
+SETTINGS = expand("""
+    glBindFramebuffer glViewport glDepthRange glScissor glDepthFunc glDepthMask glStencilFuncSeparate
+    glStencilOpSeparate glStencilMaskSeparate glLogicOp glBlendFuncSeparate glBlendEquationSeparate glBlendColor
+    glCullFace glFrontFace glPolygonOffset glPolygonMode glSampleCoverage glPointParameteri glClearColor glClearDepth
+    glClearStencil glColorMaski
+""")
+DRIVER_FUNCTIONS = SETTINGS + expand("""
+    glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
+    gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
+    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexSubImage2D glTexBuffer
+    gl{Gen,Delete}{Buffers,Textures,VertexArrays} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv
+    glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv
+    glDrawArrays{,Instanced} glMultiDrawArrays glDrawElements{,Instanced}BaseVertex glMultiDrawElementsBaseVertex
+""")
+
+# Every slot of the dispatch tables. A GL command that is not in COMMANDS is Python's.
+NUMBERS = {name: number for number, name in enumerate([*PROTOTYPES, *SERVICES, *STEPS])}

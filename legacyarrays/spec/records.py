@@ -1,0 +1,190 @@
+"""The structs that the core and Python both see. The C declarations and the ctypes classes are made from these.
+
+A member is its type and its name, with a length in brackets if it is an array. The type is a letter of the struct
+module, or the name of an earlier struct.
+"""
+
+from typing import NamedTuple
+
+from legacyarrays.spec import limits, slots
+
+_MATRICES = 2 + limits.TEXTURE_IMAGE_UNITS
+
+_TEXT = {
+    "stats": """
+        q draw_calls, bytes_cached, bytes_streamed, cache_hits, cache_misses, cache_evictions, programs_compiled
+        q flushes, python_calls
+    """,
+    "settings": """
+        i client_arrays, programmable, raises_errors
+        i deferring             # work may wait for a flush
+        i is_guest              # other code uses the driver's context too
+        i numbers_draws         # a shader can tell the draws of one multi-draw call apart
+        i splits_quads_as_flat
+        i largest_viewport[2], window_extent
+        f largest_anisotropy    # 0 without the extension
+        i program_budget
+        q cache_budget
+    """,
+    # Python keeps all but the framebuffer and its attachments up to date. The core asks for those before it draws.
+    "target": f"""
+        I framebuffer
+        i attachment_count
+        I attachments[{limits.DRAW_BUFFERS}]
+        i color_index, depth_bits, stencil_bits, accum_bits, samples
+        i floating              # its colours are not clamped
+        i narrow                # it is a window with 8-bit colours
+        i follows_textures      # the parameters of a texture decide whether it is complete
+    """,
+    "common": f"""
+        I dirty
+        i in_block              # a glBegin has been executed, and no glEnd yet
+        i compiling             # commands become steps of a list, and are not executed
+        i render_mode
+        i has_sink              # Python takes all geometry, in the place of the GPU
+        I list_name             # of the list being compiled, or 0
+        i error                 # what glGetError will give
+        i error_is_new          # it has not been offered to a Python program yet
+        i error_is_pythons      # or else the next three describe it
+        i error_is_bounds
+        B error_call[48], error_text[400]
+        q cache_used
+        I queued_textures[{limits.DRIVER_TEXTURE_UNITS}]  # for each unit, a bit for each target that the queue binds
+        i queued_framebuffer    # whether the queue binds one
+        d matrices[{_MATRICES}][16]     # the top of each stack: modelview, projection, and one for each unit
+        stats stats
+        settings settings
+        target target
+    """,
+    "sampling": """
+        H complete, base_format, compares
+        H clamped[3]            # GL_CLAMP with a linear filter, which core wrapping lacks
+        H rim_wraps[3]          # the wrap modes, if the shader must apply them to reach border texels
+    """,
+    "texture_parameters": """
+        i min_filter, mag_filter, wraps[3], base_level, max_level, depth_mode, compare_mode, compare_func
+        i generate_mipmap
+        f border_color[4], priority, min_lod, max_lod, lod_bias, max_anisotropy
+    """,
+    "texture_facts": """
+        I name
+        i target, deleted
+        I driver_name
+        I rim_name              # of the driver's texture that holds the base level with its border
+        texture_parameters parameters
+        sampling sampling
+    """,
+    "buffer_facts": """
+        I name
+        i usage, access, mapped, deleted
+        q size
+    """,
+    "program_facts": """
+        I name
+        i users, deleted
+    """,
+    "executable_facts": """
+        i has_vertex_stage, has_fragment_stage, takes_varyings
+        i expands               # the layer's geometry shader can stand between the stages
+        i clips_itself, writes_point_size, reads_materials, reads_point_coord, reads_fog, reads_secondary_color
+        I coordinates           # a bit for each unit whose coordinates the fragment shader reads
+    """,
+    "uniform": """
+        i letter                # f, i, I, or b for booleans
+        i rows, columns, length, is_array, type
+        i target                # of a sampler
+        i offset                # of its values
+        B name[64]
+    """,
+    "variant_facts": f"""
+        I driver_name
+        i input_count
+        B locations[{limits.GENERIC_ATTRIBUTES}], slots[{limits.GENERIC_ATTRIBUTES}]
+    """,
+    "pointer_facts": """
+        i size, type, normalized, stride, static_count
+        i lock_first, lock_count
+        i enabled
+        i is_object             # the buffer is ATI_vertex_array_object's
+        I buffer_name
+        Q address               # or the offset in the buffer
+        Q data                  # where its first element lies
+        q extent                # the bytes from there on, or -1 if that is unknown
+        q serial                # of the call that specified it
+    """,
+    "format": f"""
+        Q slots                 # a bit for each that the vertices have
+        i stride                # in floats
+        B sizes[{slots.COUNT}], offsets[{slots.COUNT}]
+    """,
+    "geometry": """
+        format format
+        i vertex_count, block_count, element_count
+        P vertices
+        P blocks                # of mode, first and count, which are counted in the elements if there are any
+        P elements
+        P inherited             # for each slot, how many of the first vertices take its current value; or null
+    """,
+    "combiner": """
+        H function
+        H biased                # a half is taken from the result
+        H sources[4]            # a token, or 1 + n for the texel of the nth unit in use
+        H operands[4], scale
+    """,
+    "unit_key": """
+        H number, target, compares, generation[4], clamped[3], rim_wraps[3], sprite, lod_biased
+        combiner rgb, alpha
+    """,
+    "lighting_key": """
+        H normal_scaling, lighting
+        H lights, positional, spots     # a bit for each light
+        H tracked[2], local_viewer, two_sided, separate_specular
+    """,
+    "raster_key": """
+        H outputs, color_index, corners, pixel_source, flat, fog_mode, fog_from_coord, color_sum, alpha_func
+        H clip_planes           # a bit for each
+        H multisampled, point_attenuation, point_smooth, sprite_origin
+        H line_smooth, line_stipple, stipple_phases, polygon_stipple
+        H expanded              # by shaders/primitives.geom, which the next seven are for
+        H thin_lines, clockwise
+        H front_mode, back_mode # 0 if culled
+        H front_offset, back_offset, depth_bits
+        H clamps_outputs, sizes_points  # of a program's own shaders
+        H vertex_materials      # each vertex chooses its material
+        H placed                # and its placement
+    """,
+    "program_key": f"""
+        q executable            # its serial number, or 0
+        lighting_key lighting
+        raster_key raster
+        H unit_count
+        unit_key units[{limits.TEXTURE_UNITS}]
+    """,
+}
+
+
+class Member(NamedTuple):
+    type: str
+    name: str
+    lengths: tuple[int, ...]
+
+
+def _members(text: str) -> list[Member]:
+    members = []
+    for line in text.strip().splitlines():
+        kind, _, declarators = line.partition("#")[0].strip().partition(" ")
+        for declarator in declarators.split(","):
+            name, *lengths = declarator.strip().replace("]", "").split("[")
+            members.append(Member(kind, name, tuple(map(int, lengths))))
+    return members
+
+
+RECORDS = {name: _members(text) for name, text in _TEXT.items()}
+
+# The kinds of object that Python can hold a handle to.
+OBJECT_KINDS = (
+    "python", "storage", "group", "texture", "buffer", "program", "executable", "variant", "mesh", "glyph", "list",
+    "arrays",
+)  # fmt: skip
+# The tables of names in the core. All but the last belong to the share group.
+NAME_TABLES = ("textures", "buffers", "object_buffers", "programs", "lists", "vertex_arrays")

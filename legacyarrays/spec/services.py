@@ -1,0 +1,111 @@
+"""What Python and the core ask of each other, besides GL commands.
+
+In a signature a type is "int", "real", "memory", or one of spec.records.OBJECT_KINDS. Python sees an object as a
+handle, whose bytes are the struct that its kind shows. The type "python" takes a handle or any other Python object.
+"""
+
+# What Python's own commands ask of the core. Each is a handler in core/services/, and works in every mode.
+SERVICES = {
+    # The queue
+    "run_queue": "void()",  # the core's part of a flush
+    "is_idle": "int()",
+    "close_batch": "int()",  # queues the last draws; gives whether the queue holds calls of Python's
+    "flush_if_full": "void()",  # call after queueing work
+    "queue_python": "void(python call, int bytes)",  # `call()` runs in its turn; it holds that many bytes till then
+    # `function` is a place in core_calls.SETTINGS, and `part` the face, output or target that its first argument names.
+    "queue_setting": "void(int function, int part, real a, real b, real c, real d, real e)",
+    "queue_enable": "void(int capability, int on)",
+    "queue_texture": "void(int unit, int target, int name)",  # and the unit becomes the active one
+    "queue_texture_deletion": "void(int name)",
+    "queue_program": "void(int name)",
+    "forget_driver_state": "void()",  # after other code has used the driver's context
+    "forget_framebuffers": "void()",  # after a queued Python call that deletes one
+    "send_state": "void(int groups)",  # of dirty.DRIVER_STATE
+    "bypass_fragment_tests": "void()",
+    "prepare_rectangles": "int(int source)",  # GL_BITMAP, GL_COLOR, GL_DEPTH or GL_STENCIL; the program, or 0
+    "draw_rectangle": "void(memory bounds)",  # see core/draw/rectangles.h
+    "cover_viewport": "void()",  # draws three vertices with no arrays, with the program that was last queued
+    "release_context": "void()",  # queues the deletion of all that the core holds on the GPU for this context alone
+    # Names. `table` is a place in records.NAME_TABLES.
+    "generate_names": "int(int table, int count)",  # the first of them
+    "has_name": "int(int table, int name)",  # reserved or in use
+    "find_name": "python(int table, int name)",  # or None
+    "enter_name": "void(int table, int name, python object)",
+    "release_name": "python(int table, int name)",
+    "list_names": "storage(int table)",  # as uint32
+    # Textures, which show texture_facts. glBindTexture makes them, with no peer.
+    "make_texture": "texture(int target)",
+    "bound_texture": "texture(int unit, int target)",  # unit -1 is the active one, and -2 gives the default texture
+    # The description is six int32: the size without the border, the border, the format and the base format; or zeros.
+    "define_level": "void(texture texture, int face, int level, memory description)",
+    "is_complete": "int(texture texture, int mipmapped)",
+    "name_texture": "int(texture texture)",  # its name on the driver, which this makes if need be
+    "settle_texture": "int(texture texture)",  # the same, and queues its parameters
+    "discard_texture": "void(texture texture)",  # marks it deleted, unbinds it, and queues its deletion
+    # Buffers, which show buffer_facts. glBindBuffer makes them. Python writes `mapped`, `access` and `name`.
+    "make_buffer": "buffer(int size, memory data, int usage)",
+    "bound_buffer": "buffer(int target)",  # or None
+    "buffer_storage": "storage(buffer buffer)",
+    "update_buffer": "void(buffer buffer, int offset, int size, memory data)",  # checked as glBufferSubData is
+    "send_buffer": "void(buffer buffer)",  # after Python has written to its storage
+    "discard_buffer": "void(buffer buffer)",  # marks it deleted, unbinds it, and queues its deletion
+    # Arrays
+    "describe_pointer": "python(int slot, memory facts)",  # fills pointer_facts; gives its buffer, or memory's owner
+    "bound_vertex_arrays": "int()",
+    "client_unit": "int()",  # glGet gives it too, but not between Begin and End
+    "check_arrays": "void(int start, int stop)",  # as a draw of those elements would
+    # Programs, which show program_facts. `users` counts the contexts that have one in use.
+    "make_program": "program(int name)",
+    # Takes executable_facts, an array of `uniform` and their first values. Locations count the elements of all in
+    # order. The handle shows the values.
+    "make_executable": "executable(memory facts, memory uniforms, memory values)",
+    "link_program": "void(program program, executable executable)",  # None if the link has failed
+    "forget_variants": "void(executable executable)",  # deletes those of this context
+    "program_in_use": "int()",
+    "samplers_conflict": "int(executable executable)",
+    # Geometry. A mesh shows `geometry`.
+    "current_values": "void(memory values)",  # four floats for each slot, with the materials
+    # `sizes` has a byte for each slot. Vertices are floats in the order of slots, blocks are int32 mode, first and
+    # count, and elements are uint32 or None.
+    "make_mesh": "mesh(memory sizes, memory vertices, memory blocks, memory elements)",
+    "render_mesh": "void(mesh mesh)",  # past any sink
+    "describe_primitives": "storage(memory blocks)",  # an la_primitive for each, of core/draw/primitives.h
+    "make_glyph": "glyph(int width, int height, memory pixels)",  # a byte for each; at most 128 by 128
+    # Modes
+    "catch_up": "void()",  # under GL_COMPILE_AND_EXECUTE, executes what has been recorded
+    "drop_unfinished": "void()",  # an open block, and a list that is being compiled
+    "set_tracing": "void(int on)",
+}
+# These behave as GL commands do, and become steps while a list is compiled.
+STEPS = {
+    "set_attribute": "void(int slot, real x, real y, real z, real w)",  # the position makes a vertex
+    "draw_mesh": "void(mesh mesh, int keep)",  # `keep` asks for it to stay on the GPU
+    "draw_stroke": "void(mesh mesh, real advance)",  # the mesh may be None
+    "draw_glyph": "void(glyph glyph, real x, real y, real advance_x, real advance_y)",  # as glBitmap; it may be None
+    "run_python": "void(python call)",
+    "fail": "void(int code, memory reason, int command)",  # `command` is the number of the call to blame, or -1
+    "nothing": "void()",
+}
+IN_BLOCK_STEPS = ("set_attribute", "run_python", "fail")
+
+# What the core asks of Python. commands/upcalls.py answers each, and fails by raising.
+UPCALLS = {
+    "flush": "",
+    "run": "python call",  # a queued call, a step of a list, or a variant's peer
+    # Fills `answer` with doubles: how many values there are, whether they are whole numbers, and at most 16 values.
+    "query": "int name, memory answer",
+    "describe_target": "",  # fills common.target for the draw buffers, or raises if nothing can be drawn there
+    # glPopAttrib has restored the buffers, which the framebuffer may lack. These are the ones from before.
+    "check_buffers": "memory draw_buffer, int read_buffer",
+    "clear_accum": "",
+    # Fills the variant's variant_facts, and an int32 for each uniform. Its peer is the call that deletes it.
+    "compile_variant": "variant variant, memory key, executable executable, memory locations",
+    "make_rim": "texture texture",  # sets its rim_name
+    "left_program": "int name",  # a deleted program has lost its last user
+    "sink": "mesh mesh",
+    # Sets the raster colours, index and texture coordinates for that point, under lighting or texture generation.
+    "shade_raster_position": "real x, real y, real z, real w",
+    "hit_raster_position": "",  # in GL_SELECT mode
+    "feed_back_bitmap": "",  # in GL_FEEDBACK mode
+    "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced
+}
