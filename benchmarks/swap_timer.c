@@ -20,12 +20,12 @@ static void count_frame(void) {
     }
 }
 
-#define COUNTED(name) \
-    unsigned name(void *display, void *surface) { \
-        static unsigned (*swap)(void *, void *); \
-        if (!swap) swap = dlsym(RTLD_NEXT, #name); \
-        count_frame(); \
-        return swap(display, surface); \
+#define COUNTED(name)                                                                                                  \
+    unsigned name(void *display, void *surface) {                                                                      \
+        static unsigned (*swap)(void *, void *);                                                                       \
+        if (!swap) swap = dlsym(RTLD_NEXT, #name);                                                                     \
+        count_frame();                                                                                                 \
+        return swap(display, surface);                                                                                 \
     }
 COUNTED(glXSwapBuffers)
 COUNTED(eglSwapBuffers)

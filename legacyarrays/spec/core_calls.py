@@ -31,7 +31,9 @@ class Row(NamedTuple):
 COMMANDS: dict[str, Row] = {}
 
 
-def _add(patterns: str, handler: str, flags: int = LISTED, *, compiler: str = "", measure: str = "", of: int = 0) -> None:
+def _add(
+    patterns: str, handler: str, flags: int = LISTED, *, compiler: str = "", measure: str = "", of: int = 0
+) -> None:
     for name in expand(patterns):
         COMMANDS[name] = Row(handler, flags, compiler, measure, of)
 

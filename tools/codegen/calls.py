@@ -89,7 +89,10 @@ def entries() -> str:
     return "".join(
         [
             '#include "base/calls.h"\n',
-            *(f"LA_{'HANDLER' if '_do_' in each else 'MEASURE'}_TYPE {each};\n" for each in sorted(functions - {"NULL"})),
+            *(
+                f"LA_{'HANDLER' if '_do_' in each else 'MEASURE'}_TYPE {each};\n"
+                for each in sorted(functions - {"NULL"})
+            ),
             *(f"static const la_parameter {name}[] = {text};\n" for text, name in lists.items()),
             array("const la_entry la_entries[]", rows),
             array("const la_question la_questions[]", upcalls),
@@ -110,8 +113,12 @@ def driver_calls() -> str:
     for name in DRIVER_FUNCTIONS:
         parameters = prototype(name).parameters
         types, arguments = ", ".join(map(type_of, parameters)), ", ".join(map(_driver_argument, range(9), parameters))
-        cases.append(f"    case LA_{name}:\n        ((void(LA_DRIVER_CALL *)({types}))function)({arguments});\n        break;\n")
-    letters = ("".join("d" if is_real(each) else "i" for each in prototype(name).parameters) for name in DRIVER_FUNCTIONS)
+        cases.append(
+            f"    case LA_{name}:\n        ((void(LA_DRIVER_CALL *)({types}))function)({arguments});\n        break;\n"
+        )
+    letters = (
+        "".join("d" if is_real(each) else "i" for each in prototype(name).parameters) for name in DRIVER_FUNCTIONS
+    )
     return f"""#include "submit/driver.h"
 {array("const char *const la_driver_letters[]", (f'"{each}"' for each in letters))}
 void la_call_driver(la_function function, int number, const la_value *values, char *data) {{

@@ -47,7 +47,9 @@ def _rows() -> list[str]:
 
 def _spans() -> list[str]:
     spans = []
-    for (groups, dirty), rows in itertools.groupby(table.ROWS.values(), lambda row: (row.field.groups, row.field.dirty)):
+    for (groups, dirty), rows in itertools.groupby(
+        table.ROWS.values(), lambda row: (row.field.groups, row.field.dirty)
+    ):
         first, *_, last = [*rows] * 2
         end = last.offset + last.field.width * struct.calcsize(last.field.held_as)
         spans.append(braces([groups, dirty, first.offset, end - first.offset]))

@@ -4,10 +4,13 @@
 
 #include "generated.h"
 
-char la_letter_of(int64_t type) { return type >= GL_BYTE && type <= GL_DOUBLE ? "bBhHiIf\0\0\0d"[type - GL_BYTE] : '\0'; }
+char la_letter_of(int64_t type) {
+    return type >= GL_BYTE && type <= GL_DOUBLE ? "bBhHiIf\0\0\0d"[type - GL_BYTE] : '\0';
+}
 
-#define EACH_INTEGER(DO) \
-    DO('b', int8_t) DO('B', uint8_t) DO('h', int16_t) DO('H', uint16_t) DO('i', int32_t) DO('I', uint32_t) DO('q', int64_t) \
+#define EACH_INTEGER(DO)                                                                                               \
+    DO('b', int8_t)                                                                                                    \
+    DO('B', uint8_t) DO('h', int16_t) DO('H', uint16_t) DO('i', int32_t) DO('I', uint32_t) DO('q', int64_t)            \
         DO('Q', uint64_t)
 #define EACH_TYPE(DO) DO('f', float) DO('d', double) EACH_INTEGER(DO)
 
@@ -20,48 +23,39 @@ size_t la_letter_size(char letter) {
 
 double la_load_number(char letter, const char *bytes) {
     switch (letter) {
-#define LOAD(name, type) \
-    case name: { \
-        type value; \
-        memcpy(&value, bytes, sizeof value); \
-        return (double)value; \
+#define LOAD(name, type)                                                                                               \
+    case name: {                                                                                                       \
+        type value;                                                                                                    \
+        memcpy(&value, bytes, sizeof value);                                                                           \
+        return (double)value;                                                                                          \
     }
         EACH_TYPE(LOAD)
-    default:
-        return 0;
+    default: return 0;
     }
 }
 
 void la_store_integer(char letter, char *bytes, int64_t value) {
     switch (letter) {
-#define STORE(name, type) \
-    case name: { \
-        type narrow = (type)value; \
-        memcpy(bytes, &narrow, sizeof narrow); \
-        break; \
+#define STORE(name, type)                                                                                              \
+    case name: {                                                                                                       \
+        type narrow = (type)value;                                                                                     \
+        memcpy(bytes, &narrow, sizeof narrow);                                                                         \
+        break;                                                                                                         \
     }
         EACH_TYPE(STORE)
-    default:
-        break;
+    default: break;
     }
 }
 
 double la_normalized(char letter, double value) {
     switch (letter) {
-    case 'B':
-        return value * (1.0 / UINT8_MAX);
-    case 'H':
-        return value * (1.0 / UINT16_MAX);
-    case 'I':
-        return value * (1.0 / UINT32_MAX);
-    case 'b':
-        return (2 * value + 1) * (1.0 / UINT8_MAX);
-    case 'h':
-        return (2 * value + 1) * (1.0 / UINT16_MAX);
-    case 'i':
-        return (2 * value + 1) * (1.0 / UINT32_MAX);
-    default:
-        return value;
+    case 'B': return value * (1.0 / UINT8_MAX);
+    case 'H': return value * (1.0 / UINT16_MAX);
+    case 'I': return value * (1.0 / UINT32_MAX);
+    case 'b': return (2 * value + 1) * (1.0 / UINT8_MAX);
+    case 'h': return (2 * value + 1) * (1.0 / UINT16_MAX);
+    case 'i': return (2 * value + 1) * (1.0 / UINT32_MAX);
+    default: return value;
     }
 }
 

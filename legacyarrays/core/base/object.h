@@ -23,14 +23,15 @@ void *la_hold(void *object);
 void la_drop(void *object);
 
 /* Makes a variable hold another object. The old one goes last, since dropping it may run a finalizer. */
-#define LA_REPLACE(variable, object) \
-    do { \
-        void *old_object = (variable); \
-        (variable) = la_hold(object); \
-        la_drop(old_object); \
+#define LA_REPLACE(variable, object)                                                                                   \
+    do {                                                                                                               \
+        void *old_object = (variable);                                                                                 \
+        (variable) = la_hold(object);                                                                                  \
+        la_drop(old_object);                                                                                           \
     } while (0)
 
-#define LA_SHOW(object, member) ((object)->base.shown = &(object)->member, (object)->base.shown_size = sizeof(object)->member)
+#define LA_SHOW(object, member)                                                                                        \
+    ((object)->base.shown = &(object)->member, (object)->base.shown_size = sizeof(object)->member)
 
 /* A number that no other call has given, and that is never 0. */
 int64_t la_next_serial(void);

@@ -20,19 +20,23 @@ static bool locate(la_context *ctx, int slot, la_pointer *pointer, const la_memo
     pointer->memory = *memory;
     pointer->buffer = la_has_length(memory) || slot == LA_SLOT_ELEMENT ? NULL : ctx->buffers[LA_ARRAY_BUFFER];
     if (pointer->buffer || ctx->common.settings.client_arrays || la_is_null(memory)) return true;
-    return la_fail(ctx, GL_INVALID_OPERATION, "the %s array lies in client memory, and client arrays are off", la_array_names[slot]);
+    return la_fail(ctx, GL_INVALID_OPERATION, "the %s array lies in client memory, and client arrays are off",
+                   la_array_names[slot]);
 }
 
-static bool takes_type(const la_array_kind *kind, int64_t type) { return la_letter_of(type) && kind->types >> (type - GL_BYTE) & 1; }
+static bool takes_type(const la_array_kind *kind, int64_t type) {
+    return la_letter_of(type) && kind->types >> (type - GL_BYTE) & 1;
+}
 
 static int invalid_type(la_context *ctx, int code, const la_array_kind *kind, int64_t type) {
-    return la_fail(ctx, code, LA_TOKEN " is not a valid type for the %s array", (double)type, la_array_names[kind->slot]);
+    return la_fail(ctx, code, LA_TOKEN " is not a valid type for the %s array", (double)type,
+                   la_array_names[kind->slot]);
 }
 
 static bool check_size(la_context *ctx, const la_array_kind *kind, int64_t size) {
     return (la_is_between(size, 1, 4) && kind->sizes >> size & 1) ||
-           la_fail(ctx, GL_INVALID_VALUE, "size is %lld, and the %s array takes %s", (long long)size, la_array_names[kind->slot],
-                   kind->sizes_in_words);
+           la_fail(ctx, GL_INVALID_VALUE, "size is %lld, and the %s array takes %s", (long long)size,
+                   la_array_names[kind->slot], kind->sizes_in_words);
 }
 
 /* The arguments are a size, a type, a stride, a count and a pointer, less those that the call has no use for. */
@@ -44,10 +48,14 @@ static int specify(la_context *ctx, const la_entry *entry, const la_value *args,
     /* Unsigned byte indices came only with OpenGL 1.1. */
     bool is_too_new = entry == &la_entries[LA_CALL_glIndexPointerEXT] && type == GL_UNSIGNED_BYTE;
     if (!takes_type(kind, type) || is_too_new) return invalid_type(ctx, GL_INVALID_ENUM, kind, type);
-    la_pointer pointer = {.size = (int32_t)size, .type = (int32_t)type, .stride = (int32_t)stride, .static_count = (int32_t)count,
+    la_pointer pointer = {.size = (int32_t)size,
+                          .type = (int32_t)type,
+                          .stride = (int32_t)stride,
+                          .static_count = (int32_t)count,
                           .normalized = kind->normalized};
     int slot = la_slot_of(ctx, kind);
-    if (check_size(ctx, kind, size) && locate(ctx, slot, &pointer, args[entry->count - 1].memory)) store(ctx, slot, &pointer);
+    if (check_size(ctx, kind, size) && locate(ctx, slot, &pointer, args[entry->count - 1].memory))
+        store(ctx, slot, &pointer);
     return 0;
 }
 
@@ -55,13 +63,17 @@ LA_HANDLER(pointer) { return specify(ctx, entry, args, args[entry->count - 2].i,
 LA_HANDLER(counted_pointer) { return specify(ctx, entry, args, args[entry->count - 3].i, args[entry->count - 2].i); }
 LA_HANDLER(element_pointer) { return specify(ctx, entry, args, 0, 0); }
 
-static bool check_index(la_context *ctx, int64_t index) { return la_check_range(ctx, "index", index, 0, LA_MAX_GENERIC_ATTRIBUTES - 1); }
+static bool check_index(la_context *ctx, int64_t index) {
+    return la_check_range(ctx, "index", index, 0, LA_MAX_GENERIC_ATTRIBUTES - 1);
+}
 
 LA_HANDLER(vertex_attrib_pointer) {
-    if (!check_index(ctx, args[0].i) || !la_check_range(ctx, "size", args[1].i, 1, 4) || !la_check_not_negative(ctx, "stride", args[4].i))
+    if (!check_index(ctx, args[0].i) || !la_check_range(ctx, "size", args[1].i, 1, 4) ||
+        !la_check_not_negative(ctx, "stride", args[4].i))
         return 0;
     if (!la_letter_of(args[2].i)) return la_invalid_enum(ctx, "type for a generic attribute", (double)args[2].i);
-    la_pointer pointer = {.size = (int32_t)args[1].i, .type = (int32_t)args[2].i, .normalized = args[3].i, .stride = (int32_t)args[4].i};
+    la_pointer pointer = {
+        .size = (int32_t)args[1].i, .type = (int32_t)args[2].i, .normalized = args[3].i, .stride = (int32_t)args[4].i};
     int slot = LA_SLOT_GENERIC + (int)args[0].i;
     if (locate(ctx, slot, &pointer, args[5].memory)) store(ctx, slot, &pointer);
     return 0;
@@ -107,15 +119,19 @@ LA_HANDLER(interleaved_arrays) {
     const int8_t *sizes = formats[args[0].i - GL_V2F];
     bool has_byte_colors = LA_IS_ONE_OF(args[0].i, GL_C4UB_V2F, GL_C4UB_V3F, GL_T2F_C4UB_V3F);
     int32_t offsets[LA_COUNT(arrays) + 1] = {0};
-    for (int at = 0; at < LA_COUNT(arrays); at++) offsets[at + 1] = offsets[at] + sizes[at] * (at == 1 && has_byte_colors ? 1 : 4);
+    for (int at = 0; at < LA_COUNT(arrays); at++)
+        offsets[at + 1] = offsets[at] + sizes[at] * (at == 1 && has_byte_colors ? 1 : 4);
     for (const la_array_kind *kind = la_array_kinds; kind < la_array_kinds + la_array_kind_count; kind++)
         if (kind->slot != LA_SLOT_ELEMENT) la_enable_array(ctx, la_slot_of(ctx, kind), false);
     for (int at = 0; at < LA_COUNT(arrays); at++) {
         if (!sizes[at]) continue;
         const la_array_kind *kind = la_array_kind_of(arrays[at]);
-        la_pointer part = {beyond(whole.memory, (size_t)offsets[at]), whole.buffer, sizes[at],
+        la_pointer part = {beyond(whole.memory, (size_t)offsets[at]),
+                           whole.buffer,
+                           sizes[at],
                            at == 1 && has_byte_colors ? GL_UNSIGNED_BYTE : GL_FLOAT,
-                           args[1].i ? (int32_t)args[1].i : offsets[LA_COUNT(arrays)], .normalized = kind->normalized};
+                           args[1].i ? (int32_t)args[1].i : offsets[LA_COUNT(arrays)],
+                           .normalized = kind->normalized};
         store(ctx, la_slot_of(ctx, kind), &part);
         la_enable_array(ctx, la_slot_of(ctx, kind), true);
     }
@@ -127,7 +143,7 @@ static int lock(la_context *ctx, uint64_t slots, int32_t first, int32_t count) {
     arrays->lock_first = first;
     arrays->lock_count = count;
     ctx->plan.is_valid = false;
-    LA_EACH_BIT(slot, slots) {
+    LA_EACH_BIT (slot, slots) {
         arrays->pointers[slot].lock_first = first;
         arrays->pointers[slot].lock_count = count;
         arrays->pointers[slot].serial = ++ctx->pointer_serial;
@@ -146,7 +162,8 @@ LA_HANDLER(lock_arrays) {
 LA_HANDLER(unlock_arrays) {
     if (!ctx->arrays->lock_count) return la_fail(ctx, GL_INVALID_OPERATION, "the arrays are not locked");
     uint64_t locked = 0;
-    for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) locked |= (uint64_t)(ctx->arrays->pointers[slot].lock_count != 0) << slot;
+    for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++)
+        locked |= (uint64_t)(ctx->arrays->pointers[slot].lock_count != 0) << slot;
     return lock(ctx, locked, 0, 0);
 }
 
@@ -154,12 +171,15 @@ static int point_into(la_context *ctx, const la_array_kind *kind, la_buffer *buf
     int64_t size = args[1].i, type = args[2].i, stride = args[3].i, offset = args[5].i;
     bool is_element = kind->slot == LA_SLOT_ELEMENT;
     if (!check_size(ctx, kind, size) || !la_check_not_negative(ctx, "stride", stride)) return 0;
-    if (is_element && stride) return la_fail(ctx, GL_INVALID_VALUE, "stride is %lld, and the element array's must be 0", (long long)stride);
+    if (is_element && stride)
+        return la_fail(ctx, GL_INVALID_VALUE, "stride is %lld, and the element array's must be 0", (long long)stride);
     if (!takes_type(kind, type)) return invalid_type(ctx, is_element ? GL_INVALID_ENUM : GL_INVALID_VALUE, kind, type);
     if (offset > buffer->facts.size)
-        return la_fail(ctx, GL_INVALID_VALUE, "offset is %lld, and the buffer has %lld bytes", (long long)offset, (long long)buffer->facts.size);
-    la_pointer pointer = {LA_ADDRESS((uintptr_t)offset), buffer, (int32_t)size, (int32_t)type, (int32_t)stride,
-                          .normalized = kind->normalized, .is_object = true};
+        return la_fail(ctx, GL_INVALID_VALUE, "offset is %lld, and the buffer has %lld bytes", (long long)offset,
+                       (long long)buffer->facts.size);
+    la_pointer pointer = {
+        LA_ADDRESS((uintptr_t)offset),  buffer,           (int32_t)size, (int32_t)type, (int32_t)stride,
+        .normalized = kind->normalized, .is_object = true};
     store(ctx, la_slot_of(ctx, kind), &pointer);
     return 0;
 }
@@ -168,7 +188,8 @@ LA_HANDLER(array_object) {
     const la_array_kind *kind = la_array_kind_of(args[0].i);
     if (!kind) return la_invalid_enum(ctx, "array", (double)args[0].i);
     la_buffer *buffer = la_find_name(ctx, LA_NAMES_OBJECT_BUFFERS, args[4].i);
-    if (!buffer) return la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of an object buffer", (long long)args[4].i);
+    if (!buffer)
+        return la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of an object buffer", (long long)args[4].i);
     point_into(ctx, kind, buffer, args);
     la_drop(buffer);
     return 0;
@@ -179,7 +200,8 @@ LA_HANDLER(bind_vertex_array) {
     la_arrays *arrays = name ? la_find_name(ctx, LA_NAMES_VERTEX_ARRAYS, name) : la_hold(ctx->default_arrays);
     if (!arrays) {
         if (!la_has_name(ctx, LA_NAMES_VERTEX_ARRAYS, name))
-            return la_fail(ctx, GL_INVALID_OPERATION, "%lu is not a name that glGenVertexArrays gave", (unsigned long)name);
+            return la_fail(ctx, GL_INVALID_OPERATION, "%lu is not a name that glGenVertexArrays gave",
+                           (unsigned long)name);
         if (!(arrays = la_new_arrays(name))) return la_out_of_memory(ctx);
         /* The name is in the table already, so this cannot fail. */
         la_enter_name(ctx, LA_NAMES_VERTEX_ARRAYS, name, arrays);

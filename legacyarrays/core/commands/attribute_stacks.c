@@ -26,7 +26,8 @@ struct la_saved_client {
 };
 
 static bool check_room(la_context *ctx, int depth) {
-    return depth < LA_MAX_ATTRIB_STACK || la_fail(ctx, GL_STACK_OVERFLOW, "the stack holds %d entries, and is full", LA_MAX_ATTRIB_STACK);
+    return depth < LA_MAX_ATTRIB_STACK ||
+           la_fail(ctx, GL_STACK_OVERFLOW, "the stack holds %d entries, and is full", LA_MAX_ATTRIB_STACK);
 }
 
 static int underflow(la_context *ctx) { return la_fail(ctx, GL_STACK_UNDERFLOW, "the stack is empty"); }
@@ -40,7 +41,8 @@ LA_HANDLER(push_attrib) {
     la_settle_materials(ctx);
     saved->mask = (uint32_t)args[0].i;
     for (const la_span *span = la_spans; span < la_spans + la_span_count; span++)
-        if (span->groups & saved->mask) memcpy((char *)&saved->state + span->offset, (char *)&ctx->state + span->offset, span->size);
+        if (span->groups & saved->mask)
+            memcpy((char *)&saved->state + span->offset, (char *)&ctx->state + span->offset, span->size);
     if (saved->mask & GL_CURRENT_BIT) memcpy(saved->current, ctx->immediate.values, sizeof saved->current);
     saved->units = saved->mask & GL_TEXTURE_BIT ? LA_MIN(ctx->units_touched + 1, LA_MAX_TEXTURE_IMAGE_UNITS) : 0;
     for (int unit = 0; unit < saved->units; unit++) {
@@ -65,7 +67,8 @@ static void restore_textures(la_context *ctx, la_saved_attributes *saved) {
             const la_texture_parameters *parameters = &saved->bound[unit][number].parameters;
             if (!texture || texture->facts.deleted) {
                 texture = ctx->default_textures[number];
-            } else if (memcmp((const char *)&texture->facts.parameters, (const char *)parameters, sizeof *parameters) != 0) {
+            } else if (memcmp((const char *)&texture->facts.parameters, (const char *)parameters, sizeof *parameters) !=
+                       0) {
                 texture->facts.parameters = *parameters;
                 la_texture_levels_changed(ctx, texture);
             }
@@ -114,7 +117,8 @@ LA_HANDLER(push_client_attrib) {
     saved->unit = ctx->client_unit;
     memcpy(saved->flags, ctx->state.pixel_store_flags, sizeof saved->flags);
     memcpy(saved->sizes, ctx->state.pixel_store_sizes, sizeof saved->sizes);
-    for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++) saved->buffers[binding] = la_hold(ctx->buffers[binding]);
+    for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++)
+        saved->buffers[binding] = la_hold(ctx->buffers[binding]);
     return 0;
 }
 

@@ -29,13 +29,11 @@ LA_HANDLER(generic_attribute) {
 }
 
 /* The commonest types have `attribute` spelled out for each size, so that the compiler leaves no loop in it. */
-#define RECORD(size, VALUE) \
-    const float x = VALUE(0), y = (size) > 1 ? VALUE(1 % (size)) : 0, z = (size) > 2 ? VALUE(2 % (size)) : 0; \
-    const float w = (size) > 3 ? VALUE(3 % (size)) : 1; \
-    if (entry->constant == LA_SLOT_POSITION) \
-        la_record_vertex(ctx, size, x, y, z, w); \
-    else \
-        la_record_attribute(ctx, entry->constant, size, x, y, z, w); \
+#define RECORD(size, VALUE)                                                                                            \
+    const float x = VALUE(0), y = (size) > 1 ? VALUE(1 % (size)) : 0, z = (size) > 2 ? VALUE(2 % (size)) : 0;          \
+    const float w = (size) > 3 ? VALUE(3 % (size)) : 1;                                                                \
+    if (entry->constant == LA_SLOT_POSITION) la_record_vertex(ctx, size, x, y, z, w);                                  \
+    else la_record_attribute(ctx, entry->constant, size, x, y, z, w);                                                  \
     return 0
 
 #define REAL_ARGUMENT(at) ((float)args[at].d)
@@ -43,15 +41,15 @@ LA_HANDLER(generic_attribute) {
 #define REAL_ELEMENT(at) ((float)elements[at])
 #define BYTE_ELEMENT(at) ((float)la_normalized('B', elements[at]))
 
-#define ATTRIBUTE(size, letter, type, ARGUMENT, ELEMENT) \
-    LA_HANDLER(attribute_##size##letter) { RECORD(size, ARGUMENT); } \
-    LA_HANDLER(attribute_##size##letter##v) { \
-        type elements[size]; \
-        if (!la_check_memory(ctx, args[0].memory, sizeof elements, entry->parameters[0].name)) return 0; \
-        memcpy(elements, args[0].memory->data, sizeof elements); \
-        RECORD(size, ELEMENT); \
+#define ATTRIBUTE(size, letter, type, ARGUMENT, ELEMENT)                                                               \
+    LA_HANDLER(attribute_##size##letter) { RECORD(size, ARGUMENT); }                                                   \
+    LA_HANDLER(attribute_##size##letter##v) {                                                                          \
+        type elements[size];                                                                                           \
+        if (!la_check_memory(ctx, args[0].memory, sizeof elements, entry->parameters[0].name)) return 0;               \
+        memcpy(elements, args[0].memory->data, sizeof elements);                                                       \
+        RECORD(size, ELEMENT);                                                                                         \
     }
-#define REAL_ATTRIBUTES(size) \
+#define REAL_ATTRIBUTES(size)                                                                                          \
     ATTRIBUTE(size, f, float, REAL_ARGUMENT, REAL_ELEMENT) ATTRIBUTE(size, d, double, REAL_ARGUMENT, REAL_ELEMENT)
 
 REAL_ATTRIBUTES(1)
@@ -65,9 +63,7 @@ LA_HANDLER(set_attribute) {
     const float value[4] = {(float)args[1].d, (float)args[2].d, (float)args[3].d, (float)args[4].d};
     int64_t slot = args[0].i;
     if (!la_check_range(ctx, "slot", slot, 0, LA_SLOT_COUNT - 1)) return 0;
-    if (slot >= LA_SLOT_MATERIAL)
-        la_apply_material(ctx, 1u << (slot - LA_SLOT_MATERIAL), value);
-    else
-        la_set_current(ctx, (int)slot, value);
+    if (slot >= LA_SLOT_MATERIAL) la_apply_material(ctx, 1u << (slot - LA_SLOT_MATERIAL), value);
+    else la_set_current(ctx, (int)slot, value);
     return 0;
 }

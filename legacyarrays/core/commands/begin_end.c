@@ -67,7 +67,8 @@ LA_HANDLER(read_element) {
 static bool add_name(la_context *ctx, int64_t index) {
     const la_plan *plan = &ctx->plan;
     if (index < plan->resident_start || index >= plan->resident_stop) return false;
-    uint32_t *place = ctx->named.size / sizeof *place < LA_MAX_VERTICES_PER_DRAW ? la_bytes_add(&ctx->named, sizeof *place) : NULL;
+    uint32_t *place =
+        ctx->named.size / sizeof *place < LA_MAX_VERTICES_PER_DRAW ? la_bytes_add(&ctx->named, sizeof *place) : NULL;
     if (place) *place = (uint32_t)index;
     return place;
 }
@@ -77,16 +78,15 @@ LA_HANDLER(array_element) {
     const la_plan *plan = la_checked_plan(ctx, args[0].i, args[0].i + 1);
     if (!plan) return 0;
     bool is_first = recorder->next == (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK;
-    if (is_first && plan->has_position && !plan->scales_signed && add_name(ctx, args[0].i))
-        la_choose_table(ctx);
-    else
-        record_element(ctx, args[0].i);
+    if (is_first && plan->has_position && !plan->scales_signed && add_name(ctx, args[0].i)) la_choose_table(ctx);
+    else record_element(ctx, args[0].i);
     return 0;
 }
 
 /* Leaves the mode of naming. False if the arrays no longer hold the elements. */
 static bool take_names(la_context *ctx, la_range *range) {
-    *range = (la_range){ctx->immediate.mode, (uint32_t)(ctx->named.size / sizeof(uint32_t)), .indices = ctx->named.data, .letter = 'I'};
+    *range = (la_range){ctx->immediate.mode, (uint32_t)(ctx->named.size / sizeof(uint32_t)), .indices = ctx->named.data,
+                        .letter = 'I'};
     ctx->named.size = 0;
     la_choose_table(ctx);
     la_measure_indices(ctx, range);

@@ -62,7 +62,8 @@ static la_object *filled_storage(la_context *ctx, la_buffer *buffer, size_t size
 bool la_store_buffer(la_context *ctx, la_buffer *buffer, int64_t size, const la_memory *data, int usage) {
     if (!la_check_not_negative(ctx, "size", size)) return false;
     if (size > LA_MAX_OBJECT_BYTES)
-        return la_fail(ctx, GL_OUT_OF_MEMORY, "the buffer would take %lld bytes, and the limit is %d", (long long)size, LA_MAX_OBJECT_BYTES);
+        return la_fail(ctx, GL_OUT_OF_MEMORY, "the buffer would take %lld bytes, and the limit is %d", (long long)size,
+                       LA_MAX_OBJECT_BYTES);
     if (!la_is_null(data) && !la_check_memory(ctx, data, (uint64_t)size, "the data")) return false;
     la_object *storage = filled_storage(ctx, buffer, (size_t)size, size ? data->data : NULL);
     if (!storage) return la_out_of_memory(ctx);
@@ -101,8 +102,9 @@ static la_buffer *bound_to(la_context *ctx, int64_t target) {
 
 LA_HANDLER(buffer_data) {
     la_buffer *buffer = bound_to(ctx, args[0].i);
-    if (buffer && LA_CHECK_ENUM(ctx, "buffer usage", args[3].i, GL_STREAM_DRAW, GL_STATIC_DRAW, GL_DYNAMIC_DRAW, GL_STREAM_READ,
-                                GL_STATIC_READ, GL_DYNAMIC_READ, GL_STREAM_COPY, GL_STATIC_COPY, GL_DYNAMIC_COPY))
+    if (buffer &&
+        LA_CHECK_ENUM(ctx, "buffer usage", args[3].i, GL_STREAM_DRAW, GL_STATIC_DRAW, GL_DYNAMIC_DRAW, GL_STREAM_READ,
+                      GL_STATIC_READ, GL_DYNAMIC_READ, GL_STREAM_COPY, GL_STATIC_COPY, GL_DYNAMIC_COPY))
         la_store_buffer(ctx, buffer, args[1].i, args[2].memory, (int)args[3].i);
     return 0;
 }

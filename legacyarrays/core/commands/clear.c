@@ -27,7 +27,8 @@ LA_HANDLER(clear) {
         clear_indices(ctx);
         mask &= ~GL_COLOR_BUFFER_BIT;
     }
-    LA_SETTING(ctx, glClearColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]), LA_DOUBLE(color[3]));
+    LA_SETTING(ctx, glClearColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]),
+               LA_DOUBLE(color[3]));
     LA_SETTING(ctx, glClearDepth, 0, LA_DOUBLE(state->depth_clear_value));
     LA_SETTING(ctx, glClearStencil, 0, LA_INT(state->stencil_clear_value));
     LA_ENQUEUE(ctx, glClear, LA_INT(mask));

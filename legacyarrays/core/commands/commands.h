@@ -32,15 +32,17 @@ void la_use_program(la_context *ctx, la_program *program);
 void la_free_stacks(la_context *ctx);
 
 /* queries.c: each converts to the type of the command's last argument, and returns how many values it has written. */
-int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, const double *values, int count, bool are_whole);
-int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args, char letter, const void *values, int count);
+int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, const double *values, int count,
+              bool are_whole);
+int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args, char letter, const void *values,
+                   int count);
 
 static inline bool la_check_face(la_context *ctx, int64_t face) {
     return LA_CHECK_ENUM(ctx, "face", face, GL_FRONT, GL_BACK, GL_FRONT_AND_BACK);
 }
 
 /* A parameter's value that must be one of some tokens. */
-#define LA_CHECK_CHOICE(ctx, name, value, ...) \
+#define LA_CHECK_CHOICE(ctx, name, value, ...)                                                                         \
     (LA_IS_ONE_OF(la_as_token(value), __VA_ARGS__) || la_invalid_choice(ctx, (double)(name), value))
 
 static inline bool la_check_real_not_negative(la_context *ctx, const char *name, double value) {

@@ -42,10 +42,12 @@ LA_HANDLER(light) {
     float *place = NULL;
     const light_parameter *found = la_read_parameter(ctx, entry, args, values) ? find_light(ctx, args, &place) : NULL;
     if (!found) return 0;
-    if (found->count == 1 && !(values[0] >= 0 && values[0] <= found->largest) && (name != GL_SPOT_CUTOFF || values[0] != 180))
-        return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is " LA_FLOAT ", and must lie between 0 and %.0f", (double)name,
-                       values[0], found->largest);
-    bool is_placed = name == GL_POSITION || name == GL_SPOT_DIRECTION, is_in_key = name == GL_POSITION || name == GL_SPOT_CUTOFF;
+    if (found->count == 1 && !(values[0] >= 0 && values[0] <= found->largest) &&
+        (name != GL_SPOT_CUTOFF || values[0] != 180))
+        return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is " LA_FLOAT ", and must lie between 0 and %.0f",
+                       (double)name, values[0], found->largest);
+    bool is_placed = name == GL_POSITION || name == GL_SPOT_DIRECTION,
+         is_in_key = name == GL_POSITION || name == GL_SPOT_CUTOFF;
     if (is_placed) la_transform(in_eye_space, ctx->common.matrices[LA_MODELVIEW], values);
     la_set_floats(ctx, place, found->count, is_placed ? in_eye_space : values,
                   is_in_key ? LA_DIRTIES_light_position : LA_DIRTIES_light_ambient);
@@ -62,22 +64,15 @@ LA_HANDLER(light_model) {
     double values[4];
     if (!la_read_parameter(ctx, entry, args, values)) return 0;
     switch (args[0].i) {
-    case GL_LIGHT_MODEL_AMBIENT:
-        LA_SET_FLOATS(ctx, light_model_ambient, , values);
-        return 0;
+    case GL_LIGHT_MODEL_AMBIENT: LA_SET_FLOATS(ctx, light_model_ambient, , values); return 0;
     case GL_LIGHT_MODEL_COLOR_CONTROL:
         if (!LA_IS_ONE_OF(la_as_token(values[0]), GL_SINGLE_COLOR, GL_SEPARATE_SPECULAR_COLOR))
             return la_invalid_enum(ctx, "colour control", values[0]);
         LA_SET(ctx, light_model_color_control, (int32_t)values[0]);
         return 0;
-    case GL_LIGHT_MODEL_LOCAL_VIEWER:
-        LA_SET(ctx, light_model_local_viewer, (values[0] != 0));
-        return 0;
-    case GL_LIGHT_MODEL_TWO_SIDE:
-        LA_SET(ctx, light_model_two_side, (values[0] != 0));
-        return 0;
-    default:
-        return la_invalid_enum(ctx, "light model parameter", (double)args[0].i);
+    case GL_LIGHT_MODEL_LOCAL_VIEWER: LA_SET(ctx, light_model_local_viewer, (values[0] != 0)); return 0;
+    case GL_LIGHT_MODEL_TWO_SIDE: LA_SET(ctx, light_model_two_side, (values[0] != 0)); return 0;
+    default: return la_invalid_enum(ctx, "light model parameter", (double)args[0].i);
     }
 }
 
@@ -89,7 +84,8 @@ static unsigned read_material(la_context *ctx, const la_entry *entry, const la_v
     unsigned places = la_material_places(args[0].i, name);
     if (!places && la_check_face(ctx, args[0].i)) la_invalid_enum(ctx, "material property", (double)name);
     if (places && name == GL_SHININESS && !(values[0] >= 0 && values[0] <= 128))
-        return (unsigned)la_fail(ctx, GL_INVALID_VALUE, "the shininess is " LA_FLOAT ", and must lie between 0 and 128", values[0]);
+        return (unsigned)la_fail(ctx, GL_INVALID_VALUE, "the shininess is " LA_FLOAT ", and must lie between 0 and 128",
+                                 values[0]);
     if (name == GL_SHININESS || name == GL_COLOR_INDEXES) values[3] = 1;
     for (int at = 0; at < 4; at++) value[at] = (float)values[at];
     return places;
@@ -123,8 +119,8 @@ LA_HANDLER(get_material) {
 }
 
 LA_HANDLER(color_material) {
-    if (!la_check_face(ctx, args[0].i) || !LA_CHECK_ENUM(ctx, "material property", args[1].i, GL_EMISSION, GL_AMBIENT, GL_DIFFUSE,
-                                                         GL_SPECULAR, GL_AMBIENT_AND_DIFFUSE))
+    if (!la_check_face(ctx, args[0].i) || !LA_CHECK_ENUM(ctx, "material property", args[1].i, GL_EMISSION, GL_AMBIENT,
+                                                         GL_DIFFUSE, GL_SPECULAR, GL_AMBIENT_AND_DIFFUSE))
         return 0;
     la_settle_materials(ctx);
     LA_SET(ctx, color_material_face, (int32_t)args[0].i);
@@ -145,9 +141,11 @@ LA_HANDLER(fog) {
         la_clamp_colors(values);
         LA_SET_FLOATS(ctx, fog_color, , values);
     } else if (name == GL_FOG_MODE) {
-        if (LA_CHECK_CHOICE(ctx, name, values[0], GL_LINEAR, GL_EXP, GL_EXP2)) LA_SET(ctx, fog_mode, (int32_t)values[0]);
+        if (LA_CHECK_CHOICE(ctx, name, values[0], GL_LINEAR, GL_EXP, GL_EXP2))
+            LA_SET(ctx, fog_mode, (int32_t)values[0]);
     } else if (name == GL_FOG_COORD_SRC) {
-        if (LA_CHECK_CHOICE(ctx, name, values[0], GL_FOG_COORD, GL_FRAGMENT_DEPTH)) LA_SET(ctx, fog_coord_src, (int32_t)values[0]);
+        if (LA_CHECK_CHOICE(ctx, name, values[0], GL_FOG_COORD, GL_FRAGMENT_DEPTH))
+            LA_SET(ctx, fog_coord_src, (int32_t)values[0]);
     } else if (LA_CHECK_ENUM(ctx, "fog parameter", name, GL_FOG_DENSITY, GL_FOG_START, GL_FOG_END, GL_FOG_INDEX) &&
                (name != GL_FOG_DENSITY || la_check_real_not_negative(ctx, "density", values[0]))) {
         la_set_floats(ctx, la_value_of(ctx, la_row_of(name)), 1, values, la_row_of(name)->dirty);

@@ -12,7 +12,9 @@
 LA_HANDLER(new_list) {
     if (!args[0].i) return la_fail(ctx, GL_INVALID_VALUE, "a list may not have the name 0");
     if (!LA_CHECK_ENUM(ctx, "list mode", args[1].i, GL_COMPILE, GL_COMPILE_AND_EXECUTE)) return 0;
-    if (ctx->compiler.list) return la_fail(ctx, GL_INVALID_OPERATION, "list %lu is still being compiled", (unsigned long)ctx->common.list_name);
+    if (ctx->compiler.list)
+        return la_fail(ctx, GL_INVALID_OPERATION, "list %lu is still being compiled",
+                       (unsigned long)ctx->common.list_name);
     la_open_list(ctx, (uint32_t)args[0].i, (int)args[1].i);
     return 0;
 }
@@ -41,7 +43,8 @@ static size_t name_size(int64_t type) {
 LA_MEASURE(call_lists) { return (size_t)LA_MAX(args[0].i, 0) * name_size(args[1].i); }
 
 static uint32_t name_at(int64_t type, const char *bytes) {
-    if (type <= GL_FLOAT) return (uint32_t)(int64_t)la_clamp(la_load_number(la_letter_of(type), bytes), -0x1p62, 0x1p62);
+    if (type <= GL_FLOAT)
+        return (uint32_t)(int64_t)la_clamp(la_load_number(la_letter_of(type), bytes), -0x1p62, 0x1p62);
     uint32_t name = 0;
     for (size_t at = 0; at < name_size(type); at++) name = name << 8 | (uint8_t)bytes[at];
     return name;
@@ -51,7 +54,9 @@ LA_HANDLER(call_lists) {
     size_t size = name_size(args[1].i);
     uint32_t base = ctx->state.list_base;
     if (!size) return la_invalid_enum(ctx, "type of list names", (double)args[1].i);
-    if (!la_check_not_negative(ctx, "n", args[0].i) || !la_check_memory(ctx, args[2].memory, (uint64_t)args[0].i * size, "lists")) return 0;
+    if (!la_check_not_negative(ctx, "n", args[0].i) ||
+        !la_check_memory(ctx, args[2].memory, (uint64_t)args[0].i * size, "lists"))
+        return 0;
     for (size_t at = 0; at < (size_t)args[0].i && !ctx->interrupted; at++)
         la_call_list(ctx, base + name_at(args[1].i, args[2].memory->data + at * size));
     return 0;

@@ -37,7 +37,8 @@ LA_HANDLER(push_matrix) {
 
 LA_HANDLER(pop_matrix) {
     int stack = ctx->stack;
-    if (!ctx->stack_depths[stack]) return la_fail(ctx, GL_STACK_UNDERFLOW, "the %s stack has only one matrix", KIND(stack).name);
+    if (!ctx->stack_depths[stack])
+        return la_fail(ctx, GL_STACK_UNDERFLOW, "the %s stack has only one matrix", KIND(stack).name);
     memcpy(la_changing_matrix(ctx), ctx->stacks[stack][--ctx->stack_depths[stack]], sizeof la_identity);
     return 0;
 }
@@ -95,7 +96,8 @@ static bool measure_volume(la_context *ctx, const la_value *args, double sums[3]
     }
     if (args[0].d != args[1].d && args[2].d != args[3].d && args[4].d != args[5].d) return true;
     return la_fail(ctx, GL_INVALID_VALUE,
-                   "left, right, bottom, top, near and far are (" TWO_FLOATS ", " TWO_FLOATS ", " TWO_FLOATS "), which encloses nothing",
+                   "left, right, bottom, top, near and far are (" TWO_FLOATS ", " TWO_FLOATS ", " TWO_FLOATS
+                   "), which encloses nothing",
                    args[0].d, args[1].d, args[2].d, args[3].d, args[4].d, args[5].d);
 }
 
@@ -103,7 +105,8 @@ LA_HANDLER(frustum) {
     double sums[3], sizes[3], nearest = args[4].d, farthest = args[5].d;
     if (!measure_volume(ctx, args, sums, sizes)) return 0;
     if (nearest <= 0 || farthest <= 0)
-        return la_fail(ctx, GL_INVALID_VALUE, "near and far are (" TWO_FLOATS "), and must be positive", nearest, farthest);
+        return la_fail(ctx, GL_INVALID_VALUE, "near and far are (" TWO_FLOATS "), and must be positive", nearest,
+                       farthest);
     double matrix[16] = {[0] = 2 * nearest / sizes[0], [5] = 2 * nearest / sizes[1], [11] = -1};
     for (int axis = 0; axis < 3; axis++) matrix[8 + axis] = (axis == 2 ? -sums[axis] : sums[axis]) / sizes[axis];
     matrix[14] = -2 * farthest * nearest / sizes[2];

@@ -24,8 +24,7 @@ void la_use_program(la_context *ctx, la_program *program) {
 LA_HANDLER(use_program) {
     long long name = args[0].i;
     la_program *program = name ? la_find_name(ctx, LA_NAMES_PROGRAMS, name) : NULL;
-    if (name && !program)
-        la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of a shader or a program", name);
+    if (name && !program) la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of a shader or a program", name);
     else if (name && program->base.kind != LA_PROGRAM)
         la_fail(ctx, GL_INVALID_OPERATION, "%lld is a shader, not a program", name);
     else if (name && !program->executable)
@@ -42,7 +41,8 @@ static int columns_of(const la_entry *entry) { return entry->constant / 10; }
 LA_MEASURE(uniform) { return (size_t)LA_MAX(args[1].i, 0) * 4 * (size_t)(rows_of(entry) * columns_of(entry)); }
 
 /* One of the call's values as the uniform holds it. `given` is in the call's order, which may be by rows. */
-static uint32_t held_value(const la_uniform *uniform, char letter, bool is_transposed, const char *given, size_t place) {
+static uint32_t held_value(const la_uniform *uniform, char letter, bool is_transposed, const char *given,
+                           size_t place) {
     if (is_transposed) {
         size_t rows = (size_t)uniform->rows, columns = (size_t)uniform->columns, inside = place % (rows * columns);
         place += inside % rows * columns + inside / rows - inside;
@@ -52,7 +52,8 @@ static uint32_t held_value(const la_uniform *uniform, char letter, bool is_trans
     return uniform->letter == 'b' ? la_load_number(letter, given + 4 * place) != 0 : value;
 }
 
-static void store_values(la_context *ctx, int64_t location, char letter, bool is_transposed, const char *given, int64_t count) {
+static void store_values(la_context *ctx, int64_t location, char letter, bool is_transposed, const char *given,
+                         int64_t count) {
     la_executable *executable = ctx->executable;
     la_uniform_state *state = &executable->uniforms[executable->locations[location].uniform];
     const la_uniform *uniform = &state->facts;
@@ -60,11 +61,12 @@ static void store_values(la_context *ctx, int64_t location, char letter, bool is
     for (size_t at = 0; uniform->target && at < values; at++) {
         int32_t unit = (int32_t)held_value(uniform, letter, false, given, at);
         if (la_is_between(unit, 0, LA_MAX_TEXTURE_IMAGE_UNITS - 1)) continue;
-        la_fail(ctx, GL_INVALID_VALUE, "the texture unit for %.63s is %ld, and must lie between 0 and %d", (const char *)uniform->name,
-                (long)unit, LA_MAX_TEXTURE_IMAGE_UNITS - 1);
+        la_fail(ctx, GL_INVALID_VALUE, "the texture unit for %.63s is %ld, and must lie between 0 and %d",
+                (const char *)uniform->name, (long)unit, LA_MAX_TEXTURE_IMAGE_UNITS - 1);
         return;
     }
-    uint32_t *held = (uint32_t *)(la_uniform_values(executable, uniform) + (size_t)executable->locations[location].element * width);
+    uint32_t *held =
+        (uint32_t *)(la_uniform_values(executable, uniform) + (size_t)executable->locations[location].element * width);
     bool differs = false;
     for (size_t at = 0; at < values; at++) {
         uint32_t value = held_value(uniform, letter, is_transposed, given, at);
@@ -90,8 +92,8 @@ LA_HANDLER(uniform) {
     if (has_shape && count > 1 && !uniform->is_array)
         return la_fail(ctx, GL_INVALID_OPERATION, "%.63s is no array, so count must be 1", (const char *)uniform->name);
     if (!has_shape || (uniform->letter != 'b' && uniform->letter != last->letter))
-        return la_fail(ctx, GL_INVALID_OPERATION, "%.63s is a " LA_TOKEN ", which this call cannot set", (const char *)uniform->name,
-                       (double)uniform->type);
+        return la_fail(ctx, GL_INVALID_OPERATION, "%.63s is a " LA_TOKEN ", which this call cannot set",
+                       (const char *)uniform->name, (double)uniform->type);
     if (last->role == LA_INPUT) {
         /* Values past the end of an array are ignored, so they need not be there. */
         const la_memory *given = args[entry->count - 1].memory;
@@ -105,10 +107,8 @@ LA_HANDLER(uniform) {
         int32_t whole;
     } given[4] = {{0}};
     for (int at = 0; at < uniform->rows; at++) {
-        if (last->role == LA_REAL)
-            given[at].real = (float)args[1 + at].d;
-        else
-            given[at].whole = (int32_t)args[1 + at].i;
+        if (last->role == LA_REAL) given[at].real = (float)args[1 + at].d;
+        else given[at].whole = (int32_t)args[1 + at].i;
     }
     store_values(ctx, location, last->letter, false, (const char *)given, 1);
     return 0;

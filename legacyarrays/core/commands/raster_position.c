@@ -15,7 +15,8 @@ static void latch(la_context *ctx, const double position[4], double distance) {
     float(*values)[4] = ctx->immediate.values;
     memcpy(state->current_raster_position, position, sizeof state->current_raster_position);
     state->current_raster_position_valid = true;
-    state->current_raster_distance = state->fog_coord_src == GL_FOG_COORD ? values[LA_SLOT_FOG_COORD][0] : (float)distance;
+    state->current_raster_distance =
+        state->fog_coord_src == GL_FOG_COORD ? values[LA_SLOT_FOG_COORD][0] : (float)distance;
     memcpy(state->current_raster_texture_coords, values[LA_SLOT_TEXCOORD], sizeof state->current_raster_texture_coords);
     bool is_indexed = ctx->common.target.color_index;
     if (is_indexed) state->current_raster_index = values[LA_SLOT_INDEX][0];
@@ -31,14 +32,16 @@ static void shade(la_context *ctx, const double point[4]) {
     for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
         float *given = ctx->state.current_raster_texture_coords[unit];
         double moved[4];
-        la_transform(moved, ctx->common.matrices[LA_TEXTURE_MATRIX + unit], (const double[]){given[0], given[1], given[2], given[3]});
+        la_transform(moved, ctx->common.matrices[LA_TEXTURE_MATRIX + unit],
+                     (const double[]){given[0], given[1], given[2], given[3]});
         for (int axis = 0; axis < 4; axis++) {
             given[axis] = (float)moved[axis];
             needs_python |= ctx->state.generating[unit][axis] != 0;
         }
     }
     if (needs_python)
-        la_ask(ctx, LA_ASK_SHADE_RASTER_POSITION, (const la_value[]){{.d = point[0]}, {.d = point[1]}, {.d = point[2]}, {.d = point[3]}});
+        la_ask(ctx, LA_ASK_SHADE_RASTER_POSITION,
+               (const la_value[]){{.d = point[0]}, {.d = point[1]}, {.d = point[2]}, {.d = point[3]}});
 }
 
 static bool is_in_view(const la_state *state, const double eye[4], const double clip[4]) {
@@ -46,7 +49,8 @@ static bool is_in_view(const la_state *state, const double eye[4], const double 
     for (int axis = 0; axis < 3; axis++) is_inside &= fabs(clip[axis]) <= clip[3] * (1 + 1e-7);
     for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) {
         const double *each = state->clip_planes[plane];
-        is_inside &= !(state->clipping[plane] && each[0] * eye[0] + each[1] * eye[1] + each[2] * eye[2] + each[3] * eye[3] < 0);
+        is_inside &=
+            !(state->clipping[plane] && each[0] * eye[0] + each[1] * eye[1] + each[2] * eye[2] + each[3] * eye[3] < 0);
     }
     return is_inside;
 }
@@ -66,7 +70,9 @@ LA_HANDLER(raster_pos) {
     double position[4] = {0, 0, window_depth(state, (clip[2] / clip[3] + 1) / 2), clip[3]};
     /* Rounded as a driver's arithmetic would be, so that 9.999999999999998 lands on pixel 10. */
     for (int axis = 0; axis < 2; axis++)
-        position[axis] = floor((state->viewport[axis] + (clip[axis] / clip[3] + 1) / 2 * state->viewport[2 + axis]) * 1e4 + 0.5) / 1e4;
+        position[axis] =
+            floor((state->viewport[axis] + (clip[axis] / clip[3] + 1) / 2 * state->viewport[2 + axis]) * 1e4 + 0.5) /
+            1e4;
     latch(ctx, position, sqrt(eye[0] * eye[0] + eye[1] * eye[1] + eye[2] * eye[2]));
     shade(ctx, point);
     return 0;

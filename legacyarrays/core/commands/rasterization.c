@@ -17,9 +17,11 @@ LA_HANDLER(point_parameter) {
     if (name == GL_POINT_DISTANCE_ATTENUATION) {
         LA_SET_FLOATS(ctx, point_distance_attenuation, , values);
     } else if (name == GL_POINT_SPRITE_COORD_ORIGIN) {
-        if (!LA_IS_ONE_OF(la_as_token(values[0]), GL_LOWER_LEFT, GL_UPPER_LEFT)) return la_invalid_enum(ctx, "origin", values[0]);
+        if (!LA_IS_ONE_OF(la_as_token(values[0]), GL_LOWER_LEFT, GL_UPPER_LEFT))
+            return la_invalid_enum(ctx, "origin", values[0]);
         LA_SET(ctx, point_sprite_coord_origin, (int32_t)values[0]);
-    } else if (LA_CHECK_ENUM(ctx, "point parameter", name, GL_POINT_SIZE_MIN, GL_POINT_SIZE_MAX, GL_POINT_FADE_THRESHOLD_SIZE) &&
+    } else if (LA_CHECK_ENUM(ctx, "point parameter", name, GL_POINT_SIZE_MIN, GL_POINT_SIZE_MAX,
+                             GL_POINT_FADE_THRESHOLD_SIZE) &&
                la_check_real_not_negative(ctx, "param", values[0])) {
         la_set_floats(ctx, la_value_of(ctx, la_row_of(name)), 1, values, la_row_of(name)->dirty);
     }
@@ -48,7 +50,8 @@ LA_HANDLER(front_face) {
 }
 
 LA_HANDLER(polygon_mode) {
-    if (!la_check_face(ctx, args[0].i) || !la_check_enum_range(ctx, "polygon mode", args[1].i, GL_POINT, GL_FILL)) return 0;
+    if (!la_check_face(ctx, args[0].i) || !la_check_enum_range(ctx, "polygon mode", args[1].i, GL_POINT, GL_FILL))
+        return 0;
     if (args[0].i != GL_BACK) LA_SET_PART(ctx, polygon_mode, [0], (int32_t)args[1].i);
     if (args[0].i != GL_FRONT) LA_SET_PART(ctx, polygon_mode, [1], (int32_t)args[1].i);
     return 0;

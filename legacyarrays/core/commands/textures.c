@@ -21,15 +21,14 @@ static la_texture **binding_of(la_context *ctx, int64_t target) {
 
 /* Held, and made if there is none. Null after an error. */
 static la_texture *named_texture(la_context *ctx, uint32_t name, int target) {
-    la_texture *texture = name ? la_find_name(ctx, LA_NAMES_TEXTURES, name) : la_hold(ctx->default_textures[la_target_number(target)]);
+    la_texture *texture =
+        name ? la_find_name(ctx, LA_NAMES_TEXTURES, name) : la_hold(ctx->default_textures[la_target_number(target)]);
     if (texture && texture->facts.target == target) return texture;
     if (texture)
         la_fail(ctx, GL_INVALID_OPERATION, "texture %lu is a " LA_TOKEN ", not a " LA_TOKEN, (unsigned long)name,
                 (double)texture->facts.target, (double)target);
-    else if (!(texture = la_new_texture(name, target)))
-        la_out_of_memory(ctx);
-    else if (la_enter_name(ctx, LA_NAMES_TEXTURES, name, texture))
-        return texture;
+    else if (!(texture = la_new_texture(name, target))) la_out_of_memory(ctx);
+    else if (la_enter_name(ctx, LA_NAMES_TEXTURES, name, texture)) return texture;
     la_drop(texture);
     return NULL;
 }
@@ -56,16 +55,25 @@ typedef struct {
 
 /* Null after an error. */
 static const parameter *find_parameter(la_context *ctx, int64_t name) {
-#define PARAMETER(name, member, letter) {name, offsetof(la_texture_parameters, member), letter}
+#define PARAMETER(name, member, letter)                                                                                \
+    { name, offsetof(la_texture_parameters, member), letter }
     static const parameter parameters[] = {
-        PARAMETER(GL_TEXTURE_MIN_FILTER, min_filter, 'i'),     PARAMETER(GL_TEXTURE_MAG_FILTER, mag_filter, 'i'),
-        PARAMETER(GL_TEXTURE_WRAP_S, wraps[0], 'i'),           PARAMETER(GL_TEXTURE_WRAP_T, wraps[1], 'i'),
-        PARAMETER(GL_TEXTURE_WRAP_R, wraps[2], 'i'),           PARAMETER(GL_TEXTURE_BASE_LEVEL, base_level, 'i'),
-        PARAMETER(GL_TEXTURE_MAX_LEVEL, max_level, 'i'),       PARAMETER(GL_DEPTH_TEXTURE_MODE, depth_mode, 'i'),
-        PARAMETER(GL_TEXTURE_COMPARE_MODE, compare_mode, 'i'), PARAMETER(GL_TEXTURE_COMPARE_FUNC, compare_func, 'i'),
-        PARAMETER(GL_GENERATE_MIPMAP, generate_mipmap, 'i'),   PARAMETER(GL_TEXTURE_BORDER_COLOR, border_color, 'f'),
-        PARAMETER(GL_TEXTURE_PRIORITY, priority, 'f'),         PARAMETER(GL_TEXTURE_MIN_LOD, min_lod, 'f'),
-        PARAMETER(GL_TEXTURE_MAX_LOD, max_lod, 'f'),           PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 'f'),
+        PARAMETER(GL_TEXTURE_MIN_FILTER, min_filter, 'i'),
+        PARAMETER(GL_TEXTURE_MAG_FILTER, mag_filter, 'i'),
+        PARAMETER(GL_TEXTURE_WRAP_S, wraps[0], 'i'),
+        PARAMETER(GL_TEXTURE_WRAP_T, wraps[1], 'i'),
+        PARAMETER(GL_TEXTURE_WRAP_R, wraps[2], 'i'),
+        PARAMETER(GL_TEXTURE_BASE_LEVEL, base_level, 'i'),
+        PARAMETER(GL_TEXTURE_MAX_LEVEL, max_level, 'i'),
+        PARAMETER(GL_DEPTH_TEXTURE_MODE, depth_mode, 'i'),
+        PARAMETER(GL_TEXTURE_COMPARE_MODE, compare_mode, 'i'),
+        PARAMETER(GL_TEXTURE_COMPARE_FUNC, compare_func, 'i'),
+        PARAMETER(GL_GENERATE_MIPMAP, generate_mipmap, 'i'),
+        PARAMETER(GL_TEXTURE_BORDER_COLOR, border_color, 'f'),
+        PARAMETER(GL_TEXTURE_PRIORITY, priority, 'f'),
+        PARAMETER(GL_TEXTURE_MIN_LOD, min_lod, 'f'),
+        PARAMETER(GL_TEXTURE_MAX_LOD, max_lod, 'f'),
+        PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 'f'),
         PARAMETER(GL_TEXTURE_MAX_ANISOTROPY, max_anisotropy, 'f'),
     };
     bool is_offered = name != GL_TEXTURE_MAX_ANISOTROPY || ctx->common.settings.largest_anisotropy > 0;
@@ -82,37 +90,31 @@ static bool check_values(la_context *ctx, bool is_rectangle, int64_t name, doubl
     case GL_TEXTURE_MIN_FILTER:
         if (!is_rectangle && la_is_between(token, GL_NEAREST_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR)) return true;
         /* fall through */
-    case GL_TEXTURE_MAG_FILTER:
-        return LA_CHECK_CHOICE(ctx, name, values[0], GL_NEAREST, GL_LINEAR);
+    case GL_TEXTURE_MAG_FILTER: return LA_CHECK_CHOICE(ctx, name, values[0], GL_NEAREST, GL_LINEAR);
     case GL_TEXTURE_WRAP_S:
     case GL_TEXTURE_WRAP_T:
     case GL_TEXTURE_WRAP_R:
         return (!is_rectangle && LA_IS_ONE_OF(token, GL_REPEAT, GL_MIRRORED_REPEAT)) ||
                LA_CHECK_CHOICE(ctx, name, values[0], GL_CLAMP, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_BORDER);
-    case GL_DEPTH_TEXTURE_MODE:
-        return LA_CHECK_CHOICE(ctx, name, values[0], GL_LUMINANCE, GL_INTENSITY, GL_ALPHA);
-    case GL_TEXTURE_COMPARE_MODE:
-        return LA_CHECK_CHOICE(ctx, name, values[0], GL_NONE, GL_COMPARE_R_TO_TEXTURE);
+    case GL_DEPTH_TEXTURE_MODE: return LA_CHECK_CHOICE(ctx, name, values[0], GL_LUMINANCE, GL_INTENSITY, GL_ALPHA);
+    case GL_TEXTURE_COMPARE_MODE: return LA_CHECK_CHOICE(ctx, name, values[0], GL_NONE, GL_COMPARE_R_TO_TEXTURE);
     case GL_TEXTURE_COMPARE_FUNC:
         return la_is_between(token, GL_NEVER, GL_ALWAYS) || la_invalid_choice(ctx, (double)name, values[0]);
     case GL_TEXTURE_BASE_LEVEL:
-        if (is_rectangle && values[0] > 0) return la_fail(ctx, GL_INVALID_OPERATION, "a rectangle texture has only level 0");
+        if (is_rectangle && values[0] > 0)
+            return la_fail(ctx, GL_INVALID_OPERATION, "a rectangle texture has only level 0");
         /* fall through */
-    case GL_TEXTURE_MAX_LEVEL:
-        return la_check_real_not_negative(ctx, "level", values[0]);
+    case GL_TEXTURE_MAX_LEVEL: return la_check_real_not_negative(ctx, "level", values[0]);
     case GL_TEXTURE_MAX_ANISOTROPY:
-        if (!(values[0] >= 1)) return la_fail(ctx, GL_INVALID_VALUE, "the anisotropy is " LA_FLOAT ", and must lie between 1 and inf", values[0]);
+        if (!(values[0] >= 1))
+            return la_fail(ctx, GL_INVALID_VALUE, "the anisotropy is " LA_FLOAT ", and must lie between 1 and inf",
+                           values[0]);
         values[0] = LA_MIN(values[0], ctx->common.settings.largest_anisotropy);
         return true;
     case GL_TEXTURE_BORDER_COLOR:
-    case GL_TEXTURE_PRIORITY:
-        la_clamp_colors(values);
-        return true;
-    case GL_GENERATE_MIPMAP:
-        values[0] = values[0] != 0;
-        return true;
-    default:
-        return true;
+    case GL_TEXTURE_PRIORITY: la_clamp_colors(values); return true;
+    case GL_GENERATE_MIPMAP: values[0] = values[0] != 0; return true;
+    default: return true;
     }
 }
 

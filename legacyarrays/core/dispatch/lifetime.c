@@ -34,7 +34,8 @@ static bool make_parts(la_context *ctx, const la_context *shared) {
     }
     for (int number = 0; number < LA_TARGETS; number++) {
         ctx->default_textures[number] = la_new_texture(0, la_texture_targets[number]);
-        for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++) ctx->bound[unit][number] = la_hold(ctx->default_textures[number]);
+        for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++)
+            ctx->bound[unit][number] = la_hold(ctx->default_textures[number]);
         is_made = is_made && ctx->default_textures[number];
     }
     return is_made;
@@ -49,7 +50,8 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
     ctx->state = la_initial_state;
     ctx->common.render_mode = GL_RENDER;
     memcpy((void *)ctx->driver, (const void *)driver, sizeof ctx->driver);
-    for (int stream = 0; stream < LA_STREAMS; stream++) ctx->queue.stream_names[stream] = la_create(ctx, LA_glGenBuffers);
+    for (int stream = 0; stream < LA_STREAMS; stream++)
+        ctx->queue.stream_names[stream] = la_create(ctx, LA_glGenBuffers);
     ctx->vertex_array = la_create(ctx, LA_glGenVertexArrays);
     la_follow_selectors(ctx);
     la_choose_table(ctx);
@@ -80,8 +82,14 @@ void la_free_context(la_context *ctx) {
     la_map_free(&ctx->static_places, free);
     la_map_free(&ctx->atlas.places, NULL);
     for (int stack = 0; stack < LA_STACKS; stack++) free(ctx->stacks[stack]);
-    la_bytes *scratch[] = {&ctx->immediate.vertices, &ctx->compiler.recorder.vertices, &ctx->compiler.blocks, &ctx->named,
-                           &ctx->indices, &ctx->gathered, &ctx->patched, &ctx->packed};
+    la_bytes *scratch[] = {&ctx->immediate.vertices,
+                           &ctx->compiler.recorder.vertices,
+                           &ctx->compiler.blocks,
+                           &ctx->named,
+                           &ctx->indices,
+                           &ctx->gathered,
+                           &ctx->patched,
+                           &ctx->packed};
     for (int at = 0; at < LA_COUNT(scratch); at++) la_bytes_free(scratch[at]);
     free(ctx);
 }

@@ -19,11 +19,13 @@ static la_handler handler_for(const la_entry *entry, enum la_mode mode) {
                : entry->run == la_entries[LA_CALL_glEnd].run        ? la_do_end_named
                                                                     : la_do_stop_naming;
     if (!entry->run) return la_run_cold;
-    if (mode == LA_COMPILING) return entry->compile ? entry->compile : entry->flags & LA_LISTED ? la_do_compile_step : la_do_execute_now;
+    if (mode == LA_COMPILING)
+        return entry->compile ? entry->compile : entry->flags & LA_LISTED ? la_do_compile_step : la_do_execute_now;
     return mode == LA_OUTSIDE || entry->flags & LA_IN_BLOCK ? entry->run : la_do_misplaced;
 }
 
 void la_fill_tables(void) {
     for (int mode = 0; mode < LA_MODES; mode++)
-        for (int number = 0; number < LA_CALL_COUNT; number++) la_tables[mode][number] = handler_for(&la_entries[number], mode);
+        for (int number = 0; number < LA_CALL_COUNT; number++)
+            la_tables[mode][number] = handler_for(&la_entries[number], mode);
 }

@@ -12,7 +12,8 @@
 #include "submit/cache.h"
 #include "submit/driver_objects.h"
 
-/* Each source may need a spare buffer of either sort. Those for large data are filled at once, and the others in turn. */
+/* Each source may need a spare buffer of either sort. Those for large data are filled at once, and the others in turn.
+ */
 #define LARGE_SPARE(source) (source)
 #define JOINED_SPARE(source) (LA_SLOT_MATERIAL + (source))
 
@@ -39,14 +40,17 @@ static int bind_static(la_context *ctx, const la_range *range, uint32_t sources,
     int64_t stop = LA_MIN(range->stop, packing.members[0]->static_stop);
     const la_cached *entry = la_static_entry(ctx, &packing, range->start, stop);
     if (!entry) return 0;
-    uint32_t buffer = entry->buffer, offset = entry->offset + (uint32_t)(range->start - entry->first) * packing.stride, tail_offset;
+    uint32_t buffer = entry->buffer, offset = entry->offset + (uint32_t)(range->start - entry->first) * packing.stride,
+             tail_offset;
     if (stop < range->stop) {
         /* The draw straddles the static count, and an attribute has one buffer: the GPU puts the two parts together. */
-        size_t head = (size_t)(stop - range->start) * packing.stride, tail = (size_t)(range->stop - stop) * packing.stride;
+        size_t head = (size_t)(stop - range->start) * packing.stride,
+               tail = (size_t)(range->stop - stop) * packing.stride;
         if (!stream_rows(ctx, &packing, stop, range->stop, &tail_offset)) return -1;
         buffer = la_spare_buffer(ctx, JOINED_SPARE(la_lowest_bit(sources)));
         LA_ENQUEUE(ctx, glBindBuffer, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(buffer));
-        LA_ENQUEUE(ctx, glBufferData, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(head + tail), LA_INT(-1), LA_INT(GL_STREAM_COPY));
+        LA_ENQUEUE(ctx, glBufferData, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(head + tail), LA_INT(-1),
+                   LA_INT(GL_STREAM_COPY));
         copy_on_gpu(ctx, entry->buffer, offset, 0, head);
         copy_on_gpu(ctx, ctx->queue.stream_names[LA_VERTICES], tail_offset, head, tail);
         offset = 0;
@@ -63,9 +67,11 @@ static int64_t bind_resident(la_context *ctx, const la_range *range, la_layout *
         const la_source *each = &plan->sources[at];
         if (each->is_direct) {
             uint32_t offset = (uint32_t)((uintptr_t)each->pointer->memory.data + (uintptr_t)range->start * each->step);
-            la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer, each->storage), offset, each->step, each->pointer->type);
+            la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer, each->storage), offset, each->step,
+                           each->pointer->type);
         } else {
-            *(range->start >= each->static_start && range->start < each->static_stop ? &statics : &dynamics) |= 1u << at;
+            *(range->start >= each->static_start && range->start < each->static_stop ? &statics : &dynamics) |= 1u
+                                                                                                                << at;
         }
     }
     while (statics) {
@@ -85,7 +91,8 @@ static bool bind_large(la_context *ctx, const la_range *range, uint32_t sources,
         la_arrange(&packing, &ctx->plan, group);
         if ((uint64_t)(range->stop - range->start) * packing.stride > INT32_MAX) return la_out_of_memory(ctx);
         size_t size = la_given_size(&packing, range->stop - range->start);
-        const char *rows = packing.is_as_given ? packing.base + range->start * packing.stride : la_bytes_reuse(&ctx->packed, size);
+        const char *rows =
+            packing.is_as_given ? packing.base + range->start * packing.stride : la_bytes_reuse(&ctx->packed, size);
         if (!rows) return la_out_of_memory(ctx);
         if (!packing.is_as_given) la_pack(&packing, range->start, range->stop, ctx->packed.data);
         la_bind_packing(&packing, layout, la_send_large(ctx, LARGE_SPARE(la_lowest_bit(group)), rows, size), 0);
@@ -98,7 +105,8 @@ static bool bind_large(la_context *ctx, const la_range *range, uint32_t sources,
 static void draw_prepared(la_context *ctx, const la_range *range) {
     const la_pipeline *pipeline = &ctx->pipeline;
     const float(*values)[4] = (const float(*)[4])ctx->immediate.values;
-    int64_t placement = la_place(ctx, (la_placing){.color = ctx->arrays->enabled >> LA_SLOT_COLOR & 1 ? NULL : values[LA_SLOT_COLOR]});
+    int64_t placement =
+        la_place(ctx, (la_placing){.color = ctx->arrays->enabled >> LA_SLOT_COLOR & 1 ? NULL : values[LA_SLOT_COLOR]});
     la_layout layout;
     layout.slots = 0;
     layout.count = 0;
@@ -110,7 +118,8 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     uint32_t index_count = la_index_count(topology, range->count, pipeline->is_outlined), offset;
     uint32_t stream = ctx->queue.stream_names[LA_VERTICES];
     bool is_large = (uint64_t)(range->stop - range->start) * packing.stride >= LA_LARGE;
-    la_draw draw = {pipeline->variant, la_core_mode(la_corners(topology), pipeline->is_outlined), &layout, values, (uint32_t)placement};
+    la_draw draw = {pipeline->variant, la_core_mode(la_corners(topology), pipeline->is_outlined), &layout, values,
+                    (uint32_t)placement};
     if (dynamics && !layout.count && !is_large) {
         la_room room;
         la_bind_packing(&packing, &layout, stream, 0);
@@ -130,7 +139,9 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     }
     /* A program's own vertex shader sees the numbers of the vertices, which should be those of the elements. */
     int32_t first = la_rebase(&layout, pipeline->variant->key.executable ? (uint32_t)range->start : UINT32_MAX);
-    la_item item = {.count = index_count, .first = range->indices ? (int32_t)(first - range->start) : first, .index_offset = indices.offset};
+    la_item item = {.count = index_count,
+                    .first = range->indices ? (int32_t)(first - range->start) : first,
+                    .index_offset = indices.offset};
     la_submit(ctx, &draw, indices.buffer, indices.type, item);
 }
 

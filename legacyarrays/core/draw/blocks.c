@@ -94,7 +94,8 @@ static void pack_scene(const la_context *ctx, void *place) {
     block->point_max = state->point_size_max;
     block->point_threshold = state->point_fade_threshold_size;
     COPY(block->point_attenuation, state->point_distance_attenuation);
-    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) to_floats(block->clip_planes[plane], state->clip_planes[plane], 4);
+    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
+        to_floats(block->clip_planes[plane], state->clip_planes[plane], 4);
     for (int at = 0; at < 4; at++) block->viewport[at] = (float)state->viewport[at];
     to_floats(block->depth_range, state->depth_range, 2);
     block->polygon_offset[0] = state->polygon_offset_factor;
@@ -157,7 +158,8 @@ static bool settle_material_row(la_context *ctx) {
     if (!is_wanted(pipeline, LA_MATERIAL_BLOCK, LA_DIRTY_MATERIAL)) return true;
     pipeline->stale &= ~(uint32_t)LA_DIRTY_MATERIAL;
     const la_state *state = &ctx->state;
-    if (*row < 0 || memcmp(ctx->queue.streams[LA_ROWS].data + *row * LA_ROW_BYTES, state->materials, sizeof state->materials) != 0)
+    if (*row < 0 ||
+        memcmp(ctx->queue.streams[LA_ROWS].data + *row * LA_ROW_BYTES, state->materials, sizeof state->materials) != 0)
         *row = la_add_material(ctx, state->materials);
     return *row >= 0;
 }
@@ -184,10 +186,12 @@ int64_t la_place(la_context *ctx, la_placing placing) {
     const float *color = placing.color && pipeline->variant->input_slots >> LA_SLOT_COLOR & 1 ? placing.color : white;
     float material_row = placing.has_vertex_materials ? 0 : (float)pipeline->block_offsets[LA_MATERIAL_BLOCK];
     int64_t *number = &pipeline->block_offsets[LA_PLACEMENT_BLOCK];
-    bool has_matrices = *number >= 0 && !(pipeline->stale & LA_DIRTY_PLACEMENT) && pipeline->has_normals >= pipeline->needs_normals;
+    bool has_matrices =
+        *number >= 0 && !(pipeline->stale & LA_DIRTY_PLACEMENT) && pipeline->has_normals >= pipeline->needs_normals;
     if (has_matrices) {
         const la_placement *last = la_placement_at(ctx, (uint32_t)*number);
-        if (!memcmp(last->color, color, sizeof white) && last->normals[0][3] == material_row && !placing.phase_row) return *number;
+        if (!memcmp(last->color, color, sizeof white) && last->normals[0][3] == material_row && !placing.phase_row)
+            return *number;
     }
     la_placement *placement = la_stream_add(ctx, LA_PLACEMENTS, sizeof *placement, 1);
     if (!placement) return -1;
@@ -204,7 +208,6 @@ int64_t la_place(la_context *ctx, la_placing placing) {
     /* Matrices are often pushed and popped with no change between two draws. */
     if (!has_matrices && *number >= 0 && !memcmp(placement, la_placement_at(ctx, (uint32_t)*number), sizeof *placement))
         ctx->queue.streams[LA_PLACEMENTS].size -= sizeof *placement;
-    else
-        *number = placement - la_placement_at(ctx, 0);
+    else *number = placement - la_placement_at(ctx, 0);
     return *number;
 }

@@ -7,9 +7,9 @@ void la_update_framebuffer(la_context *ctx) {
     size_t count = (size_t)target->attachment_count;
     LA_SETTING(ctx, glBindFramebuffer, GL_DRAW_FRAMEBUFFER, LA_INT(GL_DRAW_FRAMEBUFFER), LA_INT(target->framebuffer));
     if (count > 1)
-        LA_ENQUEUE(ctx, glDrawBuffers, LA_INT(count), la_queue_data(ctx, target->attachments, count * sizeof(uint32_t)));
-    else
-        LA_ENQUEUE(ctx, glDrawBuffer, LA_INT(count ? target->attachments[0] : GL_NONE));
+        LA_ENQUEUE(ctx, glDrawBuffers, LA_INT(count),
+                   la_queue_data(ctx, target->attachments, count * sizeof(uint32_t)));
+    else LA_ENQUEUE(ctx, glDrawBuffer, LA_INT(count ? target->attachments[0] : GL_NONE));
 }
 
 void la_update_viewport(la_context *ctx) {
@@ -26,15 +26,17 @@ void la_update_viewport(la_context *ctx) {
 void la_update_scissor(la_context *ctx) {
     const int32_t *box = ctx->state.scissor_box;
     la_queue_enable(ctx, GL_SCISSOR_TEST, ctx->state.scissor_test);
-    if (ctx->state.scissor_test) LA_SETTING(ctx, glScissor, 0, LA_INT(box[0]), LA_INT(box[1]), LA_INT(box[2]), LA_INT(box[3]));
+    if (ctx->state.scissor_test)
+        LA_SETTING(ctx, glScissor, 0, LA_INT(box[0]), LA_INT(box[1]), LA_INT(box[2]), LA_INT(box[3]));
 }
 
 void la_update_masks(la_context *ctx) {
     for (int output = 0; output < la_output_count(ctx); output++) {
         la_value mask[5] = {LA_INT(output)};
         for (int channel = 0; channel < 4; channel++)
-            mask[1 + channel].i = ctx->common.target.color_index ? la_index_bit(ctx->state.index_writemask, output, channel)
-                                                                 : ctx->state.color_writemask[channel];
+            mask[1 + channel].i = ctx->common.target.color_index
+                                      ? la_index_bit(ctx->state.index_writemask, output, channel)
+                                      : ctx->state.color_writemask[channel];
         la_queue_setting(ctx, LA_glColorMaski, output, mask, LA_COUNT(mask));
     }
 }
@@ -72,9 +74,11 @@ void la_update_blend(la_context *ctx) {
     if (!is_blending) return;
     const int32_t *factors = state->blend_factors;
     const float *color = state->blend_color;
-    LA_SETTING(ctx, glBlendFuncSeparate, 0, LA_INT(factors[0]), LA_INT(factors[1]), LA_INT(factors[2]), LA_INT(factors[3]));
+    LA_SETTING(ctx, glBlendFuncSeparate, 0, LA_INT(factors[0]), LA_INT(factors[1]), LA_INT(factors[2]),
+               LA_INT(factors[3]));
     LA_SETTING(ctx, glBlendEquationSeparate, 0, LA_INT(state->blend_equation_rgb), LA_INT(state->blend_equation_alpha));
-    LA_SETTING(ctx, glBlendColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]), LA_DOUBLE(color[3]));
+    LA_SETTING(ctx, glBlendColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]),
+               LA_DOUBLE(color[3]));
 }
 
 void la_update_polygon(la_context *ctx) {
@@ -87,7 +91,8 @@ void la_update_polygon(la_context *ctx) {
     LA_SETTING(ctx, glFrontFace, 0, LA_INT(state->front_face));
     if (state->cull_face) LA_SETTING(ctx, glCullFace, 0, LA_INT(state->cull_face_mode));
     if (state->polygon_offset_fill)
-        LA_SETTING(ctx, glPolygonOffset, 0, LA_DOUBLE(state->polygon_offset_factor), LA_DOUBLE(state->polygon_offset_units));
+        LA_SETTING(ctx, glPolygonOffset, 0, LA_DOUBLE(state->polygon_offset_factor),
+                   LA_DOUBLE(state->polygon_offset_units));
 }
 
 void la_update_multisample(la_context *ctx) {
@@ -96,13 +101,16 @@ void la_update_multisample(la_context *ctx) {
     la_queue_enable(ctx, GL_SAMPLE_ALPHA_TO_COVERAGE, state->sample_alpha_to_coverage);
     la_queue_enable(ctx, GL_SAMPLE_ALPHA_TO_ONE, state->sample_alpha_to_one);
     la_queue_enable(ctx, GL_SAMPLE_COVERAGE, state->sample_coverage);
-    LA_SETTING(ctx, glSampleCoverage, 0, LA_DOUBLE(state->sample_coverage_value), LA_INT(state->sample_coverage_invert));
+    LA_SETTING(ctx, glSampleCoverage, 0, LA_DOUBLE(state->sample_coverage_value),
+               LA_INT(state->sample_coverage_invert));
 }
 
 void la_bypass_fragment_tests(la_context *ctx) {
     static const int bypassed[] = {
-        GL_DEPTH_TEST,          GL_STENCIL_TEST,   GL_BLEND,          GL_COLOR_LOGIC_OP,           GL_CULL_FACE,
-        GL_POLYGON_OFFSET_FILL, GL_POLYGON_SMOOTH, GL_SAMPLE_COVERAGE, GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_ALPHA_TO_ONE,
+        GL_DEPTH_TEST,          GL_STENCIL_TEST,    GL_BLEND,
+        GL_COLOR_LOGIC_OP,      GL_CULL_FACE,       GL_POLYGON_OFFSET_FILL,
+        GL_POLYGON_SMOOTH,      GL_SAMPLE_COVERAGE, GL_SAMPLE_ALPHA_TO_COVERAGE,
+        GL_SAMPLE_ALPHA_TO_ONE,
     };
     for (int at = 0; at < LA_COUNT(bypassed); at++) la_queue_enable(ctx, bypassed[at], false);
     la_queue_clip_distances(ctx, 0);

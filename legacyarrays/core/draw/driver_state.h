@@ -17,4 +17,6 @@ void la_bypass_fragment_tests(la_context *ctx);
 
 static inline int la_output_count(const la_context *ctx) { return LA_MAX(ctx->common.target.attachment_count, 1); }
 /* In colour-index mode each output of the fragment shader holds four bits of the index. */
-static inline int la_index_bit(uint32_t index, int output, int channel) { return index >> (4 * (output % 2) + channel) & 1; }
+static inline int la_index_bit(uint32_t index, int output, int channel) {
+    return index >> (4 * (output % 2) + channel) & 1;
+}

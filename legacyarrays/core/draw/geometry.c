@@ -39,7 +39,8 @@ la_mesh *la_new_mesh(la_context *ctx, const la_geometry *geometry) {
 }
 
 int32_t la_rebase(la_layout *layout, uint32_t most) {
-    for (int at = 0; at < layout->count; at++) most = LA_MIN(most, layout->bindings[at].offset / layout->bindings[at].stride);
+    for (int at = 0; at < layout->count; at++)
+        most = LA_MIN(most, layout->bindings[at].offset / layout->bindings[at].stride);
     if (!layout->count) most = most == UINT32_MAX ? 0 : most;
     for (int at = 0; at < layout->count; at++) layout->bindings[at].offset -= most * layout->bindings[at].stride;
     return (int32_t)most;
@@ -72,9 +73,15 @@ typedef struct {
 static void bind_format(la_layout *layout, const la_format *format, uint32_t buffer, uint32_t offset, size_t stride) {
     layout->slots = format->slots & ~MATERIAL_SLOTS;
     layout->count = 0;
-    LA_EACH_BIT(slot, layout->slots)
-        layout->bindings[layout->count++] = (la_binding){
-            buffer, offset + format->offsets[slot] * (uint32_t)sizeof(float), GL_FLOAT, (uint16_t)stride, format->sizes[slot], 0, (uint8_t)slot, 0};
+    LA_EACH_BIT (slot, layout->slots)
+        layout->bindings[layout->count++] = (la_binding){buffer,
+                                                         offset + format->offsets[slot] * (uint32_t)sizeof(float),
+                                                         GL_FLOAT,
+                                                         (uint16_t)stride,
+                                                         format->sizes[slot],
+                                                         0,
+                                                         (uint8_t)slot,
+                                                         0};
 }
 
 static void find_vertices(run *part) {
@@ -104,12 +111,14 @@ static void write_indices(const la_context *ctx, const run *part, uint32_t *indi
     const uint32_t *elements = part->geometry->elements;
     uint32_t *end = indices, shift = elements ? 0 : first - part->first_vertex;
     for (const la_block *block = part->first; block < part->end; block++)
-        end = la_assemble(end, la_topology(ctx, block->mode), (uint32_t)block->count, part->is_outlined, (uint32_t)block->first + shift);
+        end = la_assemble(end, la_topology(ctx, block->mode), (uint32_t)block->count, part->is_outlined,
+                          (uint32_t)block->first + shift);
     for (; elements && indices < end; indices++) *indices = elements[*indices] + first;
 }
 
 static la_cached *cached_run(la_context *ctx, run *part, la_mesh *mesh) {
-    uint64_t form = (uint64_t)(part->first - (const la_block *)part->geometry->blocks) << 2 | (uint64_t)part->is_outlined << 1;
+    uint64_t form =
+        (uint64_t)(part->first - (const la_block *)part->geometry->blocks) << 2 | (uint64_t)part->is_outlined << 1;
     uint64_t key = la_mix(la_mix(0, (uint64_t)mesh->serial), form | (la_topology(ctx, GL_QUADS) == GL_QUADS));
     la_cached *entry = la_find_cached(ctx, key);
     if (entry && entry->mesh == mesh) return entry;
@@ -133,7 +142,8 @@ static la_cached *cached_run(la_context *ctx, run *part, la_mesh *mesh) {
 /* The layer's own memory goes to the GPU as it is, since copying this much into the stream would cost more. */
 static void draw_large(la_context *ctx, const run *part, la_draw *draw, la_layout *layout, size_t index_count) {
     la_index_place place = {ctx->queue.stream_names[LA_INDICES], 0, GL_UNSIGNED_INT};
-    if (part->end - part->first == 1 && !part->geometry->elements && (uint32_t)part->first->first == part->first_vertex) {
+    if (part->end - part->first == 1 && !part->geometry->elements &&
+        (uint32_t)part->first->first == part->first_vertex) {
         la_range range = {.mode = part->first->mode, .count = (uint32_t)part->first->count};
         if (!la_place_indices(ctx, &range, la_topology(ctx, range.mode), part->is_outlined, &place)) return;
     } else {
@@ -145,7 +155,8 @@ static void draw_large(la_context *ctx, const run *part, la_draw *draw, la_layou
     }
     uint32_t buffer = la_send_large(ctx, 0, part->vertices, part->vertex_count * part->stride);
     bind_format(layout, &part->geometry->format, buffer, 0, part->stride);
-    la_submit(ctx, draw, place.buffer, place.type, (la_item){.count = (uint32_t)index_count, .index_offset = place.offset});
+    la_submit(ctx, draw, place.buffer, place.type,
+              (la_item){.count = (uint32_t)index_count, .index_offset = place.offset});
 }
 
 /* Each vertex leaves its material in the stream of rows, and takes the number of its first row instead. */
@@ -158,7 +169,8 @@ static bool copy_with_materials(la_context *ctx, const run *part, size_t plain_f
     const float *vertex = part->vertices;
     for (uint32_t at = 0; at < part->vertex_count; at++, vertex += format->stride, to += plain_floats + 1) {
         if (!at || memcmp(vertex + plain_floats, vertex - format->stride + plain_floats, material_bytes) != 0) {
-            LA_EACH_BIT(slot, format->slots & MATERIAL_SLOTS) la_read_attribute(format, vertex, (int)slot, material[slot - LA_SLOT_MATERIAL]);
+            LA_EACH_BIT (slot, format->slots & MATERIAL_SLOTS)
+                la_read_attribute(format, vertex, (int)slot, material[slot - LA_SLOT_MATERIAL]);
             row = la_add_material(ctx, (const float(*)[4])material);
             if (row < 0) return false;
         }
@@ -188,15 +200,14 @@ static void draw_streamed(la_context *ctx, run *part, la_draw *draw, la_layout *
     bind_format(layout, format, buffer, 0, stride);
     if (plain_floats) {
         layout->slots |= LA_BIT(LA_SLOT_MATERIAL_NUMBER);
-        layout->bindings[layout->count++] =
-            (la_binding){buffer, (uint32_t)(plain_floats * sizeof(float)), GL_FLOAT, (uint16_t)stride, 1, 0, LA_SLOT_MATERIAL_NUMBER, 0};
+        layout->bindings[layout->count++] = (la_binding){
+            buffer, (uint32_t)(plain_floats * sizeof(float)), GL_FLOAT, (uint16_t)stride, 1, 0, LA_SLOT_MATERIAL_NUMBER,
+            0};
     }
     la_room room;
     if (!la_make_room(ctx, draw, part->vertex_count, (uint32_t)index_count, &room)) return;
-    if (!plain_floats)
-        memcpy(room.vertices, part->vertices, part->vertex_count * stride);
-    else if (!copy_with_materials(ctx, part, plain_floats, (float *)room.vertices))
-        return;
+    if (!plain_floats) memcpy(room.vertices, part->vertices, part->vertex_count * stride);
+    else if (!copy_with_materials(ctx, part, plain_floats, (float *)room.vertices)) return;
     write_indices(ctx, part, room.indices, room.first);
     la_submit_room(ctx, draw, &room);
 }
@@ -208,16 +219,20 @@ static void draw_run(la_context *ctx, run *part, la_mesh *kept) {
     const float(*values)[4] = (const float(*)[4])ctx->immediate.values;
     part->is_outlined = ctx->pipeline.is_outlined;
     la_placing placing = {format->sizes[LA_SLOT_COLOR] ? NULL : values[LA_SLOT_COLOR], raster->vertex_materials, 0};
-    if (raster->stipple_phases && !la_add_phases(ctx, part->geometry, part->first, part->end, &placing.phase_row)) return;
+    if (raster->stipple_phases && !la_add_phases(ctx, part->geometry, part->first, part->end, &placing.phase_row))
+        return;
     int64_t placement = la_place(ctx, placing);
     if (placement < 0) return;
     la_layout layout;
-    la_draw draw = {ctx->pipeline.variant, la_core_mode(raster->corners, part->is_outlined), &layout, values, (uint32_t)placement};
+    la_draw draw = {ctx->pipeline.variant, la_core_mode(raster->corners, part->is_outlined), &layout, values,
+                    (uint32_t)placement};
     const la_cached *entry = kept && !raster->vertex_materials ? cached_run(ctx, part, kept) : NULL;
     if (entry) {
         bind_format(&layout, format, entry->buffer, 0, part->stride);
         la_submit(ctx, &draw, entry->buffer, GL_UNSIGNED_INT,
-                  (la_item){.count = entry->index_count, .first = (int32_t)entry->first, .index_offset = entry->index_offset});
+                  (la_item){.count = entry->index_count,
+                            .first = (int32_t)entry->first,
+                            .index_offset = entry->index_offset});
     } else {
         draw_streamed(ctx, part, &draw, &layout);
     }
@@ -246,10 +261,12 @@ static bool inherit(la_context *ctx, la_geometry *geometry) {
     float *vertices = la_bytes_reuse(&ctx->patched, size);
     if (!vertices) return la_out_of_memory(ctx);
     memcpy(vertices, geometry->vertices, size);
-    LA_EACH_BIT(slot, format->slots) {
-        const float *value = slot >= LA_SLOT_MATERIAL ? ctx->state.materials[slot - LA_SLOT_MATERIAL] : ctx->immediate.values[slot];
+    LA_EACH_BIT (slot, format->slots) {
+        const float *value =
+            slot >= LA_SLOT_MATERIAL ? ctx->state.materials[slot - LA_SLOT_MATERIAL] : ctx->immediate.values[slot];
         for (size_t at = 0; at < (size_t)((const int32_t *)geometry->inherited)[slot]; at++)
-            memcpy(vertices + at * (size_t)format->stride + format->offsets[slot], value, format->sizes[slot] * sizeof *value);
+            memcpy(vertices + at * (size_t)format->stride + format->offsets[slot], value,
+                   format->sizes[slot] * sizeof *value);
     }
     geometry->vertices = vertices;
     geometry->inherited = NULL;

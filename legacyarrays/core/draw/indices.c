@@ -14,25 +14,26 @@
 enum { PATTERN_KEY = 1, ELEMENTS_KEY };
 
 /* Runs the statement with INDEX_AT defined for the range's type. The indices need no alignment. */
-#define FOR_INDEX_TYPE(range, statement) \
-    do { \
-        const char *given = (range)->indices; \
-        if ((range)->letter == 'B') { \
-            uint8_t index; \
-            statement \
-        } else if ((range)->letter == 'H') { \
-            uint16_t index; \
-            statement \
-        } else { \
-            uint32_t index; \
-            statement \
-        } \
+#define FOR_INDEX_TYPE(range, statement)                                                                               \
+    do {                                                                                                               \
+        const char *given = (range)->indices;                                                                          \
+        if ((range)->letter == 'B') {                                                                                  \
+            uint8_t index;                                                                                             \
+            statement                                                                                                  \
+        } else if ((range)->letter == 'H') {                                                                           \
+            uint16_t index;                                                                                            \
+            statement                                                                                                  \
+        } else {                                                                                                       \
+            uint32_t index;                                                                                            \
+            statement                                                                                                  \
+        }                                                                                                              \
     } while (0)
 #define INDEX_AT(place) (memcpy(&index, given + (size_t)(place) * sizeof index, sizeof index), index)
 
 static uint64_t key_of(const la_range *range) {
     uint64_t offset = (uint64_t)(range->indices - (const char *)range->storage->shown);
-    return la_mix(la_mix(ELEMENTS_KEY, (uintptr_t)range->buffer), offset << 32 ^ (uint64_t)range->letter << 27 ^ range->count);
+    return la_mix(la_mix(ELEMENTS_KEY, (uintptr_t)range->buffer),
+                  offset << 32 ^ (uint64_t)range->letter << 27 ^ range->count);
 }
 
 void la_measure_indices(la_context *ctx, la_range *range) {
@@ -43,11 +44,12 @@ void la_measure_indices(la_context *ctx, la_range *range) {
         found = *known;
     } else {
         uint32_t lowest = UINT32_MAX, highest = 0;
-        FOR_INDEX_TYPE(range, for (uint32_t at = 0; at < range->count; at++) {
-            uint32_t value = INDEX_AT(at);
-            lowest = LA_MIN(lowest, value);
-            highest = LA_MAX(highest, value);
-        });
+        FOR_INDEX_TYPE(
+            range, for (uint32_t at = 0; at < range->count; at++) {
+                uint32_t value = INDEX_AT(at);
+                lowest = LA_MIN(lowest, value);
+                highest = LA_MAX(highest, value);
+            });
         found.lowest = lowest;
         found.highest = highest;
         if (is_remembered) *known = found;
@@ -76,7 +78,8 @@ static bool stream(la_context *ctx, const la_range *range, int topology, bool is
     if (!indices) return false;
     la_convert_indices(indices, range, topology, is_outlined, shift_of(range));
     ctx->common.stats.bytes_streamed += (int64_t)size;
-    *place = (la_index_place){ctx->queue.stream_names[LA_INDICES], (uint32_t)la_stream_offset(ctx, LA_INDICES, indices), GL_UNSIGNED_INT};
+    *place = (la_index_place){ctx->queue.stream_names[LA_INDICES], (uint32_t)la_stream_offset(ctx, LA_INDICES, indices),
+                              GL_UNSIGNED_INT};
     return true;
 }
 
@@ -106,7 +109,8 @@ bool la_place_indices(la_context *ctx, const la_range *range, int topology, bool
     uint64_t key, shape = (uint64_t)topology << 1 | is_outlined;
     int64_t version = 0;
     if (range->indices) {
-        size_t offset = (size_t)(range->indices - (const char *)range->storage->shown), size = la_letter_size(range->letter);
+        size_t offset = (size_t)(range->indices - (const char *)range->storage->shown),
+               size = la_letter_size(range->letter);
         /* GPUs are slow with indices of one byte. */
         if (la_is_in_order(topology, is_outlined) && size > 1 && offset % size == 0) {
             *place = (la_index_place){la_name_buffer(ctx, range->buffer, range->storage), (uint32_t)offset,

@@ -13,7 +13,9 @@
 void la_update_lighting_key(la_context *ctx) {
     const la_state *state = &ctx->state;
     la_lighting_key *key = &ctx->pipeline.lighting;
-    *key = (la_lighting_key){.normal_scaling = state->normalize ? GL_NORMALIZE : state->rescale_normal ? GL_RESCALE_NORMAL : 0};
+    *key = (la_lighting_key){.normal_scaling = state->normalize        ? GL_NORMALIZE
+                                               : state->rescale_normal ? GL_RESCALE_NORMAL
+                                                                       : 0};
     if (!state->lighting) return;
     key->lighting = true;
     for (int light = 0; light < LA_MAX_LIGHTS; light++) {
@@ -31,21 +33,24 @@ void la_update_lighting_key(la_context *ctx) {
 }
 
 static la_combiner combiner(uint16_t function, uint16_t first, uint16_t second, uint16_t third) {
-    return (la_combiner){function, false, {first, second, third}, {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_COLOR}, 1};
+    return (la_combiner){
+        function, false, {first, second, third}, {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_COLOR}, 1};
 }
 
 static la_combiner unchanged(void) { return combiner(GL_REPLACE, GL_PREVIOUS, 0, 0); }
 
 /* Tables 3.22 and 3.23 of OpenGL 1.5, in the form of GL_COMBINE, so that the shader has one mechanism. */
 static void combine_classically(la_unit_key *key, int mode, int format, uint16_t texel) {
-    key->rgb = key->alpha = mode == GL_REPLACE ? combiner(GL_REPLACE, texel, 0, 0) : combiner(GL_MODULATE, GL_PREVIOUS, texel, 0);
+    key->rgb = key->alpha =
+        mode == GL_REPLACE ? combiner(GL_REPLACE, texel, 0, 0) : combiner(GL_MODULATE, GL_PREVIOUS, texel, 0);
     if (mode == GL_DECAL) {
         key->rgb = key->alpha = unchanged();
         if (format != GL_RGB && format != GL_RGBA) return;
         key->rgb = combiner(GL_INTERPOLATE, texel, GL_PREVIOUS, texel);
         key->rgb.operands[2] = GL_SRC_ALPHA;
     } else if (mode == GL_BLEND || mode == GL_ADD) {
-        key->rgb = mode == GL_ADD ? combiner(GL_ADD, GL_PREVIOUS, texel, 0) : combiner(GL_INTERPOLATE, GL_CONSTANT, GL_PREVIOUS, texel);
+        key->rgb = mode == GL_ADD ? combiner(GL_ADD, GL_PREVIOUS, texel, 0)
+                                  : combiner(GL_INTERPOLATE, GL_CONSTANT, GL_PREVIOUS, texel);
         if (format == GL_INTENSITY) key->alpha = key->rgb;
     }
     if (format == GL_ALPHA) key->rgb = unchanged();
@@ -62,7 +67,8 @@ static uint16_t texel_of(uint32_t textured, int unit) {
 static bool combine_as_given(const la_context *ctx, int unit, int part, la_combiner *made) {
     const la_state *state = &ctx->state;
     int function = state->combine[unit][part];
-    bool has_four = state->texture_env_mode[unit] == GL_COMBINE4_NV && (function == GL_ADD || function == GL_ADD_SIGNED);
+    bool has_four =
+        state->texture_env_mode[unit] == GL_COMBINE4_NV && (function == GL_ADD || function == GL_ADD_SIGNED);
     *made = combiner((uint16_t)(has_four ? GL_COMBINE4_NV : function == GL_ADD_SIGNED ? GL_ADD : function), 0, 0, 0);
     made->biased = function == GL_ADD_SIGNED;
     made->scale = (uint16_t)state->combine_scale[unit][part];
@@ -79,7 +85,8 @@ static bool combine_as_given(const la_context *ctx, int unit, int part, la_combi
 static void combine(const la_context *ctx, int unit, la_unit_key *key) {
     int mode = ctx->state.texture_env_mode[unit];
     if (mode != GL_COMBINE && mode != GL_COMBINE4_NV) {
-        combine_classically(key, mode, ctx->pipeline.samplings[unit].base_format, texel_of(ctx->pipeline.textured, unit));
+        combine_classically(key, mode, ctx->pipeline.samplings[unit].base_format,
+                            texel_of(ctx->pipeline.textured, unit));
         return;
     }
     bool is_valid = combine_as_given(ctx, unit, 0, &key->rgb);
@@ -102,7 +109,7 @@ static void describe_coordinates(const la_state *state, int unit, la_unit_key *k
 void la_update_texturing_key(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
     pipeline->unit_count = 0;
-    LA_EACH_BIT(unit, pipeline->textured) {
+    LA_EACH_BIT (unit, pipeline->textured) {
         const la_sampling *sampling = &pipeline->samplings[unit];
         la_unit_key *key = &pipeline->units[pipeline->unit_count++];
         describe_coordinates(&ctx->state, (int)unit, key);
@@ -127,13 +134,15 @@ static void describe_lines(const la_state *state, bool is_multisampled, bool are
     key->multisampled = is_multisampled;
     key->line_smooth = state->line_smooth && !is_multisampled;
     key->line_stipple = state->line_stipple && state->line_stipple_pattern != 0xFFFF;
-    key->thin_lines = !key->line_smooth && are_all_lines && state->line_width < (is_multisampled ? THIN_WHEN_MULTISAMPLED : THIN);
+    key->thin_lines =
+        !key->line_smooth && are_all_lines && state->line_width < (is_multisampled ? THIN_WHEN_MULTISAMPLED : THIN);
     key->expanded = key->line_stipple || !key->thin_lines;
 }
 
 static bool is_offset(const la_state *state, int mode) {
-    return mode == GL_POINT ? state->polygon_offset_point : mode == GL_LINE ? state->polygon_offset_line
-                                                                            : mode && state->polygon_offset_fill;
+    return mode == GL_POINT  ? state->polygon_offset_point
+           : mode == GL_LINE ? state->polygon_offset_line
+                             : mode && state->polygon_offset_fill;
 }
 
 static void describe_primitives(const la_context *ctx, int kind, la_raster_key *key) {
@@ -141,10 +150,12 @@ static void describe_primitives(const la_context *ctx, int kind, la_raster_key *
     key->corners = kind & LA_CORNERS;
     key->flat = state->shade_model == GL_FLAT;
     key->vertex_materials = (kind & LA_VERTEX_MATERIALS) != 0;
-    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) key->clip_planes |= (uint16_t)(state->clipping[plane] << plane);
+    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
+        key->clip_planes |= (uint16_t)(state->clipping[plane] << plane);
     int modes[2] = {key->corners == 1 ? GL_POINT : GL_LINE, 0};
     if (key->corners == 3) la_drawn_polygon_modes(state, modes);
-    bool has_points = modes[0] == GL_POINT || modes[1] == GL_POINT, has_lines = modes[0] == GL_LINE || modes[1] == GL_LINE;
+    bool has_points = modes[0] == GL_POINT || modes[1] == GL_POINT,
+         has_lines = modes[0] == GL_LINE || modes[1] == GL_LINE;
     bool has_faces = modes[0] == GL_FILL || modes[1] == GL_FILL;
     bool is_multisampled = ctx->common.target.samples > 0 && state->multisample;
     key->polygon_stipple = has_faces && state->polygon_stipple;
@@ -183,7 +194,8 @@ static void adapt_to_fragment_shader(const la_context *ctx, const la_executable_
     la_raster_key *raster = &key->raster;
     /* It reads the coordinates of the units that it names, enabled or not. */
     key->unit_count = 0;
-    LA_EACH_BIT(unit, shaders->coordinates) describe_coordinates(&ctx->state, (int)unit, &key->units[key->unit_count++]);
+    LA_EACH_BIT (unit, shaders->coordinates)
+        describe_coordinates(&ctx->state, (int)unit, &key->units[key->unit_count++]);
     /* The driver then turns the coordinate over, so the wrapper must not do so again. */
     if (shaders->reads_point_coord && raster->sprite_origin) raster->sprite_origin = GL_UPPER_LEFT;
     raster->fog_mode = shaders->reads_fog ? GL_LINEAR : 0;
@@ -196,16 +208,15 @@ static void adapt_to_executable(const la_context *ctx, const la_executable *exec
     const la_executable_facts *shaders = &executable->facts;
     la_raster_key *raster = &key->raster;
     /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. */
-    if (!shaders->expands) raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
+    if (!shaders->expands)
+        raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
     /* A rectangle has only the built-in varyings. */
-    bool shades_rectangle =
-        shaders->has_fragment_stage && !shaders->takes_varyings && LA_IS_ONE_OF(raster->pixel_source, GL_BITMAP, GL_COLOR);
+    bool shades_rectangle = shaders->has_fragment_stage && !shaders->takes_varyings &&
+                            LA_IS_ONE_OF(raster->pixel_source, GL_BITMAP, GL_COLOR);
     if (raster->color_index || (raster->pixel_source && !shades_rectangle)) return;
     key->executable = executable->serial;
-    if (shaders->has_fragment_stage)
-        adapt_to_fragment_shader(ctx, shaders, key);
-    else if (key->lighting.separate_specular)
-        raster->color_sum = true;
+    if (shaders->has_fragment_stage) adapt_to_fragment_shader(ctx, shaders, key);
+    else if (key->lighting.separate_specular) raster->color_sum = true;
     if (!shaders->has_vertex_stage || raster->pixel_source) return;
     key->lighting = (la_lighting_key){.two_sided = ctx->state.vertex_program_two_side != 0};
     raster->sizes_points = ctx->state.vertex_program_point_size && shaders->writes_point_size;

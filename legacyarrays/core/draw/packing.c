@@ -8,9 +8,10 @@ uint32_t la_interleaved(const la_plan *plan, uint32_t sources) {
     const la_source *first = &plan->sources[la_lowest_bit(sources)];
     uintptr_t low = (uintptr_t)first->data, high = low + first->element_bytes;
     uint32_t members = sources & (0 - sources);
-    LA_EACH_BIT(at, sources & ~members) {
+    LA_EACH_BIT (at, sources & ~members) {
         const la_source *each = &plan->sources[at];
-        uintptr_t from = LA_MIN(low, (uintptr_t)each->data), end = LA_MAX(high, (uintptr_t)each->data + each->element_bytes);
+        uintptr_t from = LA_MIN(low, (uintptr_t)each->data),
+                  end = LA_MAX(high, (uintptr_t)each->data + each->element_bytes);
         if (each->step != first->step || end - from > first->step) continue;
         if (each->static_start != first->static_start || each->static_stop != first->static_stop) continue;
         members |= 1u << at;
@@ -28,7 +29,7 @@ void la_arrange(la_packing *packing, const la_plan *plan, uint32_t sources) {
     uint32_t used = 0, step = sources ? plan->sources[la_lowest_bit(sources)].step : 0;
     packing->count = 0;
     packing->base = NULL;
-    LA_EACH_BIT(at, sources) {
+    LA_EACH_BIT (at, sources) {
         const la_source *each = packing->members[packing->count++] = &plan->sources[at];
         if ((uintptr_t)each->data < low) packing->base = each->data;
         low = LA_MIN(low, (uintptr_t)each->data);
@@ -40,11 +41,13 @@ void la_arrange(la_packing *packing, const la_plan *plan, uint32_t sources) {
     uint32_t packed = 0;
     for (int at = 0; at < packing->count; at++) {
         const la_source *each = packing->members[at];
-        is_as_given = is_as_given && each->step == step && each->letter != 'd' && ((uintptr_t)each->data - low) % 4 == 0;
+        is_as_given =
+            is_as_given && each->step == step && each->letter != 'd' && ((uintptr_t)each->data - low) % 4 == 0;
         packing->offsets[at] = (uint16_t)packed;
         packed += packed_size(each);
     }
-    for (int at = 0; is_as_given && at < packing->count; at++) packing->offsets[at] = (uint16_t)((uintptr_t)packing->members[at]->data - low);
+    for (int at = 0; is_as_given && at < packing->count; at++)
+        packing->offsets[at] = (uint16_t)((uintptr_t)packing->members[at]->data - low);
     packing->is_as_given = is_as_given;
     packing->stride = is_as_given ? step : LA_MAX(packed, 4);
     packing->span = is_as_given ? (uint32_t)(high - low) : packing->stride;
@@ -68,18 +71,10 @@ static void pack_column(const la_source *source, int64_t start, size_t rows, cha
     }
     /* With the size known, each copy is an instruction or two. */
     switch (size) {
-    case 4:
-        copy_column(to, stride, from, step, rows, 4);
-        break;
-    case 8:
-        copy_column(to, stride, from, step, rows, 8);
-        break;
-    case 12:
-        copy_column(to, stride, from, step, rows, 12);
-        break;
-    case 16:
-        copy_column(to, stride, from, step, rows, 16);
-        break;
+    case 4: copy_column(to, stride, from, step, rows, 4); break;
+    case 8: copy_column(to, stride, from, step, rows, 8); break;
+    case 12: copy_column(to, stride, from, step, rows, 12); break;
+    case 16: copy_column(to, stride, from, step, rows, 16); break;
     default:
         for (size_t row = 0; row < rows; row++) {
             memset(to + row * stride + packed_size(source) - 4, 0, 4);
@@ -97,12 +92,14 @@ void la_pack(const la_packing *packing, int64_t start, int64_t stop, char *rows)
     } else if (!packing->count) {
         memset(rows, 0, count * packing->stride);
     } else {
-        for (int at = 0; at < packing->count; at++) pack_column(packing->members[at], start, count, rows + packing->offsets[at], packing->stride);
+        for (int at = 0; at < packing->count; at++)
+            pack_column(packing->members[at], start, count, rows + packing->offsets[at], packing->stride);
     }
 }
 
 bool la_equals_packed(const la_packing *packing, int64_t start, int64_t stop, const char *rows) {
-    if (packing->is_as_given) return !memcmp(rows, packing->base + start * packing->stride, la_given_size(packing, stop - start));
+    if (packing->is_as_given)
+        return !memcmp(rows, packing->base + start * packing->stride, la_given_size(packing, stop - start));
     char piece[8192];
     int64_t most = (int64_t)(sizeof piece / packing->stride);
     for (; start < stop; start += most, rows += most * packing->stride) {
@@ -114,15 +111,17 @@ bool la_equals_packed(const la_packing *packing, int64_t start, int64_t stop, co
     return true;
 }
 
-void la_bind_source(const la_source *source, la_layout *layout, uint32_t buffer, uint32_t offset, uint32_t stride, int type) {
+void la_bind_source(const la_source *source, la_layout *layout, uint32_t buffer, uint32_t offset, uint32_t stride,
+                    int type) {
     layout->slots |= LA_BIT(source->slot);
-    layout->bindings[layout->count++] =
-        (la_binding){buffer, offset, (uint16_t)type, (uint16_t)stride, source->size, source->pointer->normalized, source->slot, 0};
+    layout->bindings[layout->count++] = (la_binding){
+        buffer, offset, (uint16_t)type, (uint16_t)stride, source->size, source->pointer->normalized, source->slot, 0};
 }
 
 void la_bind_packing(const la_packing *packing, la_layout *layout, uint32_t buffer, uint32_t offset) {
     for (int at = 0; at < packing->count; at++) {
         const la_source *each = packing->members[at];
-        la_bind_source(each, layout, buffer, offset + packing->offsets[at], packing->stride, each->letter == 'd' ? GL_FLOAT : each->pointer->type);
+        la_bind_source(each, layout, buffer, offset + packing->offsets[at], packing->stride,
+                       each->letter == 'd' ? GL_FLOAT : each->pointer->type);
     }
 }

@@ -8,7 +8,7 @@ typedef struct {
     uint16_t offsets[LA_SLOT_MATERIAL];
     const char *base; /* the lowest of their addresses */
     uint32_t stride;
-    uint32_t span;  /* the bytes that a row uses */
+    uint32_t span;    /* the bytes that a row uses */
     bool is_as_given; /* the client's rows are the GPU's */
 } la_packing;
 
@@ -22,7 +22,8 @@ void la_pack(const la_packing *packing, int64_t start, int64_t stop, char *rows)
 bool la_equals_packed(const la_packing *packing, int64_t start, int64_t stop, const char *rows);
 /* Adds the members to a layout, with their first row at that offset. */
 void la_bind_packing(const la_packing *packing, la_layout *layout, uint32_t buffer, uint32_t offset);
-void la_bind_source(const la_source *source, la_layout *layout, uint32_t buffer, uint32_t offset, uint32_t stride, int type);
+void la_bind_source(const la_source *source, la_layout *layout, uint32_t buffer, uint32_t offset, uint32_t stride,
+                    int type);
 
 /* The bytes that those rows take in client memory, where the last needs no padding. */
 static inline size_t la_given_size(const la_packing *packing, int64_t rows) {

@@ -73,7 +73,8 @@ static void suit_variant(la_context *ctx, const la_program_key *key) {
         polygon_mode = asked->front_mode ? asked->front_mode : asked->back_mode;
     la_queue_clip_distances(ctx, planes);
     LA_SETTING(ctx, glPolygonMode, 0, LA_INT(GL_FRONT_AND_BACK), LA_INT(polygon_mode));
-    if (raster->corners == 1) LA_SETTING(ctx, glPointParameteri, 0, LA_INT(GL_POINT_SPRITE_COORD_ORIGIN), LA_INT(origin));
+    if (raster->corners == 1)
+        LA_SETTING(ctx, glPointParameteri, 0, LA_INT(GL_POINT_SPRITE_COORD_ORIGIN), LA_INT(origin));
 }
 
 static int64_t choose_variant(la_context *ctx) {
@@ -82,7 +83,8 @@ static int64_t choose_variant(la_context *ctx) {
     la_make_key(ctx, &key);
     pipeline->variant = la_variant_for(ctx, &key);
     /* A finalizer that runs while Python compiles may change the program. */
-    if (!pipeline->variant || (key.executable && (!ctx->executable || ctx->executable->serial != key.executable))) return -1;
+    if (!pipeline->variant || (key.executable && (!ctx->executable || ctx->executable->serial != key.executable)))
+        return -1;
     suit_variant(ctx, &key);
     bool is_lit = key.executable || key.lighting.lighting;
     pipeline->reads = LA_DIRTY_SCENE | (is_lit ? LA_DIRTY_LIGHTS | LA_DIRTY_MATERIAL : 0) |
@@ -99,7 +101,7 @@ static int64_t choose_variant(la_context *ctx) {
 static int64_t bind_textures(la_context *ctx) {
     const la_variant *variant = ctx->pipeline.variant;
     const la_executable *executable = variant && variant->key.executable ? ctx->executable : NULL;
-    LA_EACH_BIT(unit, executable && executable->facts.has_fragment_stage ? 0 : ctx->pipeline.textured) {
+    LA_EACH_BIT (unit, executable && executable->facts.has_fragment_stage ? 0 : ctx->pipeline.textured) {
         int number = enabled_target(&ctx->state, (int)unit);
         if (number < 0) continue;
         la_texture *texture = ctx->bound[unit][number];
@@ -111,7 +113,8 @@ static int64_t bind_textures(la_context *ctx) {
             ctx->common.dirty |= LA_DIRTY_TEXTURES;
             return is_made ? 0 : -1;
         }
-        la_queue_texture(ctx, (int)unit, texture->facts.target, has_rim ? texture->facts.rim_name : texture->facts.driver_name);
+        la_queue_texture(ctx, (int)unit, texture->facts.target,
+                         has_rim ? texture->facts.rim_name : texture->facts.driver_name);
     }
     if (executable) la_bind_sampled_textures(ctx, executable);
     return 0;
@@ -156,7 +159,8 @@ static bool run_steps(la_context *ctx, uint32_t groups) {
 }
 
 bool la_send_state(la_context *ctx, uint32_t groups) {
-    return (!(groups & (LA_DIRTY_FRAMEBUFFER | LA_DIRTY_MASKS)) || la_know_target(ctx)) && run_steps(ctx, groups & LA_DIRTY_DRIVER_STATE);
+    return (!(groups & (LA_DIRTY_FRAMEBUFFER | LA_DIRTY_MASKS)) || la_know_target(ctx)) &&
+           run_steps(ctx, groups & LA_DIRTY_DRIVER_STATE);
 }
 
 /* False if Python was interrupted. */
@@ -188,7 +192,8 @@ bool la_prepare(la_context *ctx, int kind) {
             ctx->common.dirty |= LA_DIRTY_RASTER_KEY;
         }
         if (ctx->common.dirty & ~(uint32_t)(STREAMED_GROUPS | LA_DIRTY_UNIFORMS)) {
-            if (!la_know_target(ctx) || !run_steps(ctx, LA_DIRTY_ALL & ~(STREAMED_GROUPS | LA_DIRTY_TARGET))) return false;
+            if (!la_know_target(ctx) || !run_steps(ctx, LA_DIRTY_ALL & ~(STREAMED_GROUPS | LA_DIRTY_TARGET)))
+                return false;
         } else if (!has_looked_for_placed && la_wants_placed_form(ctx, pipeline->variant)) {
             has_looked_for_placed = true;
             if (!find_placed_form(ctx)) return false;
@@ -202,6 +207,7 @@ bool la_prepare(la_context *ctx, int kind) {
     }
     pipeline->stale |= ctx->common.dirty;
     ctx->common.dirty = 0;
-    bool lacks_blocks = pipeline->block_offsets[LA_SCENE_BLOCK] < 0 || pipeline->stale & pipeline->reads & LA_DIRTY_BLOCKS;
+    bool lacks_blocks =
+        pipeline->block_offsets[LA_SCENE_BLOCK] < 0 || pipeline->stale & pipeline->reads & LA_DIRTY_BLOCKS;
     return !lacks_blocks || la_send_blocks(ctx);
 }

@@ -24,21 +24,14 @@ uint32_t la_primitive_count(int topology, uint32_t vertices) {
     if (vertices < (uint32_t)la_corners(topology)) return 0;
     switch (topology) {
     case GL_POINTS:
-    case GL_LINE_LOOP:
-        return vertices;
-    case GL_LINES:
-        return vertices / 2;
-    case GL_LINE_STRIP:
-        return vertices - 1;
-    case GL_TRIANGLES:
-        return vertices / 3;
+    case GL_LINE_LOOP: return vertices;
+    case GL_LINES: return vertices / 2;
+    case GL_LINE_STRIP: return vertices - 1;
+    case GL_TRIANGLES: return vertices / 3;
     case GL_QUADS:
-    case LA_SMOOTH_QUADS:
-        return vertices / 4 * 2;
-    case GL_QUAD_STRIP:
-        return (vertices - 2) / 2 * 2;
-    default:
-        return vertices - 2;
+    case LA_SMOOTH_QUADS: return vertices / 4 * 2;
+    case GL_QUAD_STRIP: return (vertices - 2) / 2 * 2;
+    default: return vertices - 2;
     }
 }
 

@@ -10,14 +10,15 @@ static const float defaults[4] = {0, 0, 0, 1};
 
 void la_lay_out_format(la_format *format) {
     format->stride = 0;
-    LA_EACH_BIT(slot, format->slots) {
+    LA_EACH_BIT (slot, format->slots) {
         format->offsets[slot] = (uint8_t)format->stride;
         format->stride += format->sizes[slot];
     }
 }
 
 void la_read_attribute(const la_format *format, const float *vertex, int slot, float value[4]) {
-    for (int at = 0; at < 4; at++) value[at] = at < format->sizes[slot] ? vertex[format->offsets[slot] + at] : defaults[at];
+    for (int at = 0; at < 4; at++)
+        value[at] = at < format->sizes[slot] ? vertex[format->offsets[slot] + at] : defaults[at];
 }
 
 int la_needed_size(const float value[4]) {
@@ -29,7 +30,7 @@ int la_needed_size(const float value[4]) {
 static void follow_format(la_recorder *recorder) {
     la_lay_out_format(&recorder->format);
     recorder->carried_count = 0;
-    LA_EACH_BIT(slot, recorder->format.slots) {
+    LA_EACH_BIT (slot, recorder->format.slots) {
         recorder->carried[recorder->carried_count].slot = (uint8_t)slot;
         recorder->carried[recorder->carried_count++].offset = recorder->format.offsets[slot];
     }
@@ -44,7 +45,9 @@ static void go_on_from(la_recorder *recorder, size_t floats) {
     recorder->limit = recorder->mode == LA_NO_BLOCK ? recorder->next : (float *)vertices->data + LA_MIN(room, most);
 }
 
-static size_t floats_used(const la_recorder *recorder) { return (size_t)(recorder->next - (float *)recorder->vertices.data); }
+static size_t floats_used(const la_recorder *recorder) {
+    return (size_t)(recorder->next - (float *)recorder->vertices.data);
+}
 
 /* Makes room for that many floats in all, and one vertex more. */
 static bool reserve(la_recorder *recorder, size_t floats) {
@@ -54,7 +57,8 @@ static bool reserve(la_recorder *recorder, size_t floats) {
 
 bool la_init_recorder(la_recorder *recorder) {
     for (int slot = 0; slot < LA_SLOT_COUNT; slot++) memcpy(recorder->values[slot], defaults, sizeof defaults);
-    recorder->values[LA_SLOT_EDGE_FLAG][0] = recorder->values[LA_SLOT_INDEX][0] = recorder->values[LA_SLOT_NORMAL][2] = 1;
+    recorder->values[LA_SLOT_EDGE_FLAG][0] = recorder->values[LA_SLOT_INDEX][0] = recorder->values[LA_SLOT_NORMAL][2] =
+        1;
     for (int channel = 0; channel < 3; channel++) recorder->values[LA_SLOT_COLOR][channel] = 1;
     recorder->mode = LA_NO_BLOCK;
     if (!reserve(recorder, 1024)) return false;
@@ -65,7 +69,7 @@ bool la_init_recorder(la_recorder *recorder) {
 
 void la_keep_slots(la_recorder *recorder, uint64_t slots) {
     la_format *format = &recorder->format;
-    LA_EACH_BIT(slot, format->slots & ~slots) format->sizes[slot] = 0;
+    LA_EACH_BIT (slot, format->slots & ~slots) format->sizes[slot] = 0;
     format->slots = (format->slots & slots) | LA_BIT(LA_SLOT_POSITION);
     format->sizes[LA_SLOT_POSITION] = LA_MAX(format->sizes[LA_SLOT_POSITION], 2);
     follow_format(recorder);
@@ -139,14 +143,13 @@ void la_set_current(la_context *ctx, int slot, const float value[4]) {
     la_recorder *recorder = ctx->recorder;
     if (recorder->mode != LA_NO_BLOCK || recorder->format.sizes[slot] || recorder != &ctx->immediate)
         la_record(ctx, slot, la_needed_size(value), value);
-    else
-        memcpy(recorder->values[slot], value, sizeof defaults);
+    else memcpy(recorder->values[slot], value, sizeof defaults);
 }
 
 void la_apply_material(la_context *ctx, unsigned places, const float value[4]) {
     la_recorder *recorder = &ctx->immediate;
     if (recorder->next != (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK) {
-        LA_EACH_BIT(place, places & ~la_tracked_materials(ctx)) {
+        LA_EACH_BIT (place, places & ~la_tracked_materials(ctx)) {
             int slot = LA_SLOT_MATERIAL + (int)place;
             memcpy(recorder->values[slot], ctx->state.materials[place], sizeof defaults);
             la_record(ctx, slot, 4, value);

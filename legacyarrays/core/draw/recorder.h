@@ -14,7 +14,8 @@ void la_close_block(la_recorder *recorder);
 void la_take_vertices(la_recorder *recorder, int32_t count);
 
 static inline int32_t la_recorded_vertices(const la_recorder *recorder) {
-    return (int32_t)((uint32_t)(recorder->next - (const float *)recorder->vertices.data) / (uint32_t)recorder->format.stride);
+    return (int32_t)((uint32_t)(recorder->next - (const float *)recorder->vertices.data) /
+                     (uint32_t)recorder->format.stride);
 }
 
 /* These two are the rare parts of the two below. They give false if the call is to go no further. */
@@ -39,14 +40,13 @@ static inline void la_record_vertex(la_context *ctx, int size, float x, float y,
     recorder->next += recorder->format.stride;
     memcpy(vertex, (const float[]){x, y, z, w}, sizeof *recorder->values);
     for (int at = 1; at < count; at++)
-        memcpy(vertex + recorder->carried[at].offset, recorder->values[recorder->carried[at].slot], sizeof *recorder->values);
+        memcpy(vertex + recorder->carried[at].offset, recorder->values[recorder->carried[at].slot],
+               sizeof *recorder->values);
 }
 
 static inline void la_record(la_context *ctx, int slot, int size, const float value[4]) {
-    if (slot == LA_SLOT_POSITION)
-        la_record_vertex(ctx, size, value[0], value[1], value[2], value[3]);
-    else
-        la_record_attribute(ctx, slot, size, value[0], value[1], value[2], value[3]);
+    if (slot == LA_SLOT_POSITION) la_record_vertex(ctx, size, value[0], value[1], value[2], value[3]);
+    else la_record_attribute(ctx, slot, size, value[0], value[1], value[2], value[3]);
 }
 
 /* How many of the values a vertex must carry. */

@@ -33,13 +33,15 @@ void la_draw_rectangle(la_context *ctx, const float bounds[8]) {
     la_layout layout;
     layout.slots = LA_BIT(LA_SLOT_POSITION);
     layout.count = 1;
-    layout.bindings[0] = (la_binding){ctx->queue.stream_names[LA_VERTICES], 0, GL_FLOAT, sizeof(float[4]), 4, 0, LA_SLOT_POSITION, 0};
+    layout.bindings[0] =
+        (la_binding){ctx->queue.stream_names[LA_VERTICES], 0, GL_FLOAT, sizeof(float[4]), 4, 0, LA_SLOT_POSITION, 0};
     la_draw draw = {ctx->pipeline.variant, GL_TRIANGLES, &layout, (const float(*)[4])values, (uint32_t)placement};
     la_room room;
     if (!la_make_room(ctx, &draw, 4, 6, &room)) return;
     for (int corner = 0; corner < 4; corner++) {
         int x = corner % 2 * 2, y = corner / 2 * 2 + 1;
-        memcpy(room.vertices + (size_t)corner * sizeof(float[4]), (const float[]){bounds[x], bounds[y], bounds[4 + x], bounds[4 + y]}, sizeof(float[4]));
+        memcpy(room.vertices + (size_t)corner * sizeof(float[4]),
+               (const float[]){bounds[x], bounds[y], bounds[4 + x], bounds[4 + y]}, sizeof(float[4]));
     }
     la_assemble(room.indices, GL_TRIANGLE_STRIP, 4, false, room.first);
     la_submit_room(ctx, &draw, &room);
@@ -50,7 +52,8 @@ static void make_atlas(la_context *ctx) {
     ctx->atlas.texture = la_create(ctx, LA_glGenTextures);
     la_edit_texture(ctx, LA_PIXELS_UNIT, GL_TEXTURE_2D, ctx->atlas.texture);
     LA_ENQUEUE(ctx, glTexParameteri, target, LA_INT(GL_TEXTURE_MIN_FILTER), LA_INT(GL_NEAREST));
-    LA_ENQUEUE(ctx, glTexImage2D, target, zero, LA_INT(GL_R8), side, side, zero, LA_INT(GL_RED), LA_INT(GL_UNSIGNED_BYTE), LA_INT(-1));
+    LA_ENQUEUE(ctx, glTexImage2D, target, zero, LA_INT(GL_R8), side, side, zero, LA_INT(GL_RED),
+               LA_INT(GL_UNSIGNED_BYTE), LA_INT(-1));
 }
 
 /* 1 more than the number of its first texel; or 0 if memory is short. */
@@ -67,8 +70,8 @@ static uintptr_t place_in_atlas(la_context *ctx, const la_glyph *glyph) {
     place = (uintptr_t)atlas->y * ATLAS_SIDE + (uintptr_t)atlas->x + 1;
     if (!la_map_put(&atlas->places, (uint64_t)glyph->serial, (void *)place)) return (uintptr_t)la_out_of_memory(ctx);
     la_edit_texture(ctx, LA_PIXELS_UNIT, GL_TEXTURE_2D, atlas->texture);
-    LA_ENQUEUE(ctx, glTexSubImage2D, LA_INT(GL_TEXTURE_2D), LA_INT(0), LA_INT(atlas->x), LA_INT(atlas->y), LA_INT(glyph->width),
-               LA_INT(glyph->height), LA_INT(GL_RED), LA_INT(GL_UNSIGNED_BYTE),
+    LA_ENQUEUE(ctx, glTexSubImage2D, LA_INT(GL_TEXTURE_2D), LA_INT(0), LA_INT(atlas->x), LA_INT(atlas->y),
+               LA_INT(glyph->width), LA_INT(glyph->height), LA_INT(GL_RED), LA_INT(GL_UNSIGNED_BYTE),
                la_queue_data(ctx, glyph->pixels, (size_t)glyph->width * (size_t)glyph->height));
     atlas->x += glyph->width;
     atlas->shelf_height = LA_MAX(atlas->shelf_height, glyph->height);

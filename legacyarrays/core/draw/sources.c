@@ -13,14 +13,20 @@
 #define SMALLEST_PAGE 4096
 
 static la_memory memory_of(const la_source *source) {
-    return source->storage ? la_memory_in(source->storage, (uintptr_t)source->pointer->memory.data) : source->pointer->memory;
+    return source->storage ? la_memory_in(source->storage, (uintptr_t)source->pointer->memory.data)
+                           : source->pointer->memory;
 }
 
 static void describe(la_context *ctx, la_source *source, la_pointer *pointer, int slot) {
     char letter = la_letter_of(pointer->type);
     uint32_t unit = (uint32_t)la_letter_size(letter), size = (uint32_t)pointer->size * unit;
-    *source = (la_source){pointer, pointer->buffer ? la_storage_of(ctx, pointer->buffer) : NULL, .step = pointer->stride ? (uint32_t)pointer->stride : size,
-                          .element_bytes = size, .slot = (uint8_t)slot, .size = (uint8_t)pointer->size, .letter = letter};
+    *source = (la_source){pointer,
+                          pointer->buffer ? la_storage_of(ctx, pointer->buffer) : NULL,
+                          .step = pointer->stride ? (uint32_t)pointer->stride : size,
+                          .element_bytes = size,
+                          .slot = (uint8_t)slot,
+                          .size = (uint8_t)pointer->size,
+                          .letter = letter};
     la_memory memory = memory_of(source);
     uint64_t extent = la_extent(&memory);
     source->data = memory.data;
@@ -29,7 +35,8 @@ static void describe(la_context *ctx, la_source *source, la_pointer *pointer, in
     source->length = is_endless ? MOST_ELEMENTS : extent < size ? 0 : (int64_t)((extent - size) / source->step) + 1;
     if (pointer->buffer) {
         /* A buffer's elements may change with no new pointer call, so none of them is static. */
-        source->is_direct = source->step <= LARGEST_STRIDE && !((source->step | (uintptr_t)pointer->memory.data) & (unit - 1));
+        source->is_direct =
+            source->step <= LARGEST_STRIDE && !((source->step | (uintptr_t)pointer->memory.data) & (unit - 1));
     } else if (ctx->common.settings.cache_budget) {
         int64_t lock_stop = (int64_t)pointer->lock_first + pointer->lock_count;
         bool is_locked = lock_stop > pointer->static_count;
@@ -56,7 +63,7 @@ static void make_plan(la_context *ctx) {
     plan->in_client_memory = plan->is_unsure = plan->scales_signed = false;
     plan->resident_start = 0;
     plan->length = plan->resident_stop = MOST_ELEMENTS;
-    LA_EACH_BIT(slot, enabled) {
+    LA_EACH_BIT (slot, enabled) {
         la_pointer *pointer = &ctx->arrays->pointers[!slot && is_generic ? LA_SLOT_GENERIC : slot];
         la_source *source = &plan->sources[plan->count++];
         describe(ctx, source, pointer, (int)slot);
@@ -95,18 +102,19 @@ static void report_overrun(la_context *ctx, const la_source *source, long long s
     snprintf(wanted, sizeof wanted, stop == start + 1 ? "element %lld" : "elements %lld to %lld", start, stop - 1);
     la_memory memory = memory_of(source);
     if (!la_has_length(&memory) && source->length)
-        la_fail_bounds(ctx, "the call reads %s, but the %s array at %#zx does not reach there", wanted, name_of(ctx, source),
-                       (size_t)(uintptr_t)memory.data);
+        la_fail_bounds(ctx, "the call reads %s, but the %s array at %#zx does not reach there", wanted,
+                       name_of(ctx, source), (size_t)(uintptr_t)memory.data);
     else
-        la_fail_bounds(ctx, "the call reads %s, but the %s array has %lld elements (it %s)", wanted, name_of(ctx, source),
-                       (long long)source->length, la_describe_size(&memory).text);
+        la_fail_bounds(ctx, "the call reads %s, but the %s array has %lld elements (it %s)", wanted,
+                       name_of(ctx, source), (long long)source->length, la_describe_size(&memory).text);
 }
 
 static LA_NOINLINE bool check_elements(la_context *ctx, int64_t start, int64_t stop) {
     const la_source *sources = ctx->plan.sources, *end = sources + ctx->plan.count;
     for (const la_source *source = sources; !ctx->common.settings.client_arrays && source < end; source++)
         if (!source->storage)
-            return la_fail(ctx, GL_INVALID_OPERATION, "the enabled %s array is in no buffer, and client arrays are off", name_of(ctx, source));
+            return la_fail(ctx, GL_INVALID_OPERATION, "the enabled %s array is in no buffer, and client arrays are off",
+                           name_of(ctx, source));
     for (const la_source *source = sources; source < end; source++)
         if (!la_source_holds(source, start, stop)) return report_overrun(ctx, source, start, stop), false;
     return (start >= 0 && stop <= MOST_ELEMENTS) ||
@@ -117,7 +125,8 @@ static LA_NOINLINE bool check_elements(la_context *ctx, int64_t start, int64_t s
 static bool check_buffers(la_context *ctx) {
     for (int at = 0; at < ctx->plan.count; at++) {
         const la_buffer *buffer = ctx->plan.sources[at].pointer->buffer;
-        if (buffer && buffer->facts.mapped) return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array lies in a buffer that is mapped");
+        if (buffer && buffer->facts.mapped)
+            return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array lies in a buffer that is mapped");
         if (buffer && buffer->storage != ctx->plan.sources[at].storage) make_plan(ctx);
     }
     return true;
@@ -166,13 +175,15 @@ bool la_gather(la_context *ctx, const la_range *range, la_geometry *geometry, la
     if (range->indices) {
         la_convert_indices(indices, range, GL_POINTS, false, 0 - (uint32_t)range->start);
         /* Another thread may have changed the indices since they were checked. */
-        for (uint32_t at = 0; at < range->count; at++) indices[at] = LA_MIN(indices[at], (uint32_t)(range->stop - range->start - 1));
+        for (uint32_t at = 0; at < range->count; at++)
+            indices[at] = LA_MIN(indices[at], (uint32_t)(range->stop - range->start - 1));
     }
     for (size_t vertex = 0; vertex < count; vertex++) {
         float *place = vertices + vertex * stride;
         place[0] = place[1] = 0;
         for (const la_source *source = plan->sources; source < plan->sources + plan->count; source++)
-            la_read_element(source, range->start + (int64_t)(picks ? indices[vertex] : vertex), place + format->offsets[source->slot]);
+            la_read_element(source, range->start + (int64_t)(picks ? indices[vertex] : vertex),
+                            place + format->offsets[source->slot]);
     }
     geometry->vertices = vertices;
     geometry->vertex_count = (int32_t)count;

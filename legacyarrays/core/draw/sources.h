@@ -16,4 +16,6 @@ void la_read_element(const la_source *source, int64_t index, float value[4]);
 bool la_gather(la_context *ctx, const la_range *range, la_geometry *geometry, la_block *block);
 
 /* Whether streaming all that lies between the range's indices would cost more than picking them out. */
-static inline bool la_is_sparse(const la_range *range) { return range->stop - range->start > 8 * (int64_t)range->count + 256; }
+static inline bool la_is_sparse(const la_range *range) {
+    return range->stop - range->start > 8 * (int64_t)range->count + 256;
+}

@@ -9,7 +9,8 @@
 #include "submit/cache.h"
 
 #define MOST_PLACES 16384
-/* This many meshes may take turns in one scratch memory. Data that changes more often than that in a row is streamed. */
+/* This many meshes may take turns in one scratch memory. Data that changes more often than that in a row is streamed.
+ */
 #define MOST_MISSES 32
 #define SAMPLED_ROWS 64
 /* An array of unknown length gets room for this many times what draws have reached. */
@@ -23,8 +24,8 @@ typedef struct {
 typedef struct {
     uint64_t entry_key, last_sample;
     int64_t entry_version;
-    int64_t serial;  /* of the pointer call that the next three are about */
-    interval equal;  /* elements that are known to be as in the entry */
+    int64_t serial;   /* of the pointer call that the next three are about */
+    interval equal;   /* elements that are known to be as in the entry */
     interval reached; /* by any draw */
     int64_t compared;
     int misses;
@@ -47,7 +48,9 @@ static place *place_of(la_context *ctx, const la_packing *packing) {
     return NULL;
 }
 
-static char *rows_of(const la_cached *entry, int64_t element) { return entry->copy + (element - entry->first) * entry->stride; }
+static char *rows_of(const la_cached *entry, int64_t element) {
+    return entry->copy + (element - entry->first) * entry->stride;
+}
 
 static bool is_readable(const la_packing *packing, int64_t start, int64_t stop) {
     for (int at = 0; at < packing->count; at++)
@@ -57,10 +60,12 @@ static bool is_readable(const la_packing *packing, int64_t start, int64_t stop) 
 
 /* Whether the entry has those elements as they are now. It is filled further if it has room for them. */
 static bool matches(la_context *ctx, la_cached *entry, const la_packing *packing, interval wanted) {
-    if (!entry->copy || entry->stride != packing->stride || entry->first != packing->members[0]->static_start) return false;
+    if (!entry->copy || entry->stride != packing->stride || entry->first != packing->members[0]->static_start)
+        return false;
     if (wanted.stop > entry->capacity) return false;
     int64_t filled = entry->filled, held = LA_MIN(wanted.stop, filled);
-    if (wanted.start < held && !la_equals_packed(packing, wanted.start, held, rows_of(entry, wanted.start))) return false;
+    if (wanted.start < held && !la_equals_packed(packing, wanted.start, held, rows_of(entry, wanted.start)))
+        return false;
     if (wanted.stop <= filled) return true;
     if (!is_readable(packing, filled, wanted.stop)) return false;
     char *rows = rows_of(entry, filled);
@@ -76,7 +81,8 @@ static bool is_still_right(la_context *ctx, place *known, la_cached *entry, cons
     if (drawn.start >= known->equal.start && drawn.stop <= known->equal.stop) return true;
     /* Draws that jump about would be compared for ever, so once they have cost as much, all between them is. */
     bool has_paid = known->compared >= known->reached.stop - known->reached.start;
-    interval wanted = has_paid && is_readable(packing, known->reached.start, known->reached.stop) ? known->reached : drawn;
+    interval wanted =
+        has_paid && is_readable(packing, known->reached.start, known->reached.stop) ? known->reached : drawn;
     if (!matches(ctx, entry, packing, wanted)) return false;
     bool touches = wanted.start <= known->equal.stop && wanted.stop >= known->equal.start;
     known->equal = touches && known->compared ? hull(wanted, known->equal) : wanted;
@@ -89,7 +95,8 @@ static uint64_t hash_rows(const la_packing *packing, interval rows, int64_t step
     uint64_t hash = la_mix(la_mix(shape_of(packing), (uint64_t)rows.start << 32 | (uint64_t)rows.stop), (uint64_t)step);
     for (int at = 0; at < packing->count; at++) {
         const la_source *each = packing->members[at];
-        for (int64_t row = rows.stop - 1; row >= rows.start; row -= step) hash = la_hash(hash, each->data + row * each->step, each->element_bytes);
+        for (int64_t row = rows.stop - 1; row >= rows.start; row -= step)
+            hash = la_hash(hash, each->data + row * each->step, each->element_bytes);
     }
     return hash;
 }
@@ -106,7 +113,8 @@ static la_cached *store(la_context *ctx, uint64_t key, const la_packing *packing
     char *copy = la_fits_cache(ctx, size) && is_readable(packing, first, filled) ? malloc((size_t)size) : NULL;
     if (!copy) return NULL;
     la_pack(packing, first, filled, copy);
-    la_cached *entry = la_store_cached(ctx, key, copy, (size_t)(filled - first) * packing->stride, (size_t)size, packing->stride);
+    la_cached *entry =
+        la_store_cached(ctx, key, copy, (size_t)(filled - first) * packing->stride, (size_t)size, packing->stride);
     if (!entry) return free(copy), NULL;
     entry->copy = copy;
     entry->version = la_next_serial();

@@ -17,16 +17,19 @@ static corner corner_at(const la_context *ctx, const la_geometry *geometry, uint
     const la_format *format = &geometry->format;
     size_t number = geometry->elements ? ((const uint32_t *)geometry->elements)[place] : place;
     const float *vertex = (const float *)geometry->vertices + number * (size_t)format->stride;
-    const float *flag = format->sizes[LA_SLOT_EDGE_FLAG] ? vertex + format->offsets[LA_SLOT_EDGE_FLAG] : ctx->immediate.values[LA_SLOT_EDGE_FLAG];
+    const float *flag = format->sizes[LA_SLOT_EDGE_FLAG] ? vertex + format->offsets[LA_SLOT_EDGE_FLAG]
+                                                         : ctx->immediate.values[LA_SLOT_EDGE_FLAG];
     corner made = {.edge_flag = *flag != 0};
     float given[4];
     double eye[4];
     la_read_attribute(format, vertex, LA_SLOT_POSITION, given);
     la_transform(eye, ctx->common.matrices[LA_MODELVIEW], (const double[]){given[0], given[1], given[2], given[3]});
     la_transform(made.clip, ctx->common.matrices[LA_PROJECTION], eye);
-    for (int side = 0; side < 6; side++) made.distances[side] = made.clip[3] + (side < 3 ? 1 : -1) * made.clip[side % 3];
+    for (int side = 0; side < 6; side++)
+        made.distances[side] = made.clip[3] + (side < 3 ? 1 : -1) * made.clip[side % 3];
     for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
-        for (int at = 0; ctx->state.clipping[plane] && at < 4; at++) made.distances[6 + plane] += ctx->state.clip_planes[plane][at] * eye[at];
+        for (int at = 0; ctx->state.clipping[plane] && at < 4; at++)
+            made.distances[6 + plane] += ctx->state.clip_planes[plane][at] * eye[at];
     return made;
 }
 
@@ -59,14 +62,16 @@ static double fragments_of(const la_context *ctx, const corner *from, const corn
     int direction = (ends[1][major] > ends[0][major]) - (ends[1][major] < ends[0][major]);
     for (int end = 0; end < 2; end++) {
         double from_centre[2] = {ends[end][0] - floor(ends[end][0]) - 0.5, ends[end][1] - floor(ends[end][1]) - 0.5};
-        bool has_left_diamond = direction * from_centre[major] > 0 && fabs(from_centre[0]) + fabs(from_centre[1]) >= 0.5;
+        bool has_left_diamond =
+            direction * from_centre[major] > 0 && fabs(from_centre[0]) + fabs(from_centre[1]) >= 0.5;
         boundaries[end] = floor(ends[end][major]) + direction * has_left_diamond;
     }
     double count = fabs(boundaries[1] - boundaries[0]);
     return isfinite(count) ? count : 0;
 }
 
-bool la_add_phases(la_context *ctx, const la_geometry *geometry, const la_block *first, const la_block *end, uint32_t *row) {
+bool la_add_phases(la_context *ctx, const la_geometry *geometry, const la_block *first, const la_block *end,
+                   uint32_t *row) {
     /* The order in which shaders/primitives.geom draws a triangle's edges. */
     static const int edge_order[] = {2, 0, 1};
     *row = (uint32_t)(ctx->queue.streams[LA_ROWS].size / LA_ROW_BYTES);
@@ -80,12 +85,14 @@ bool la_add_phases(la_context *ctx, const la_geometry *geometry, const la_block 
         for (uint32_t number = 0; number < count; number++) {
             la_primitive each = la_primitive_at(topology, number, count);
             corner found[3];
-            for (int at = 0; at < corners; at++) found[at] = corner_at(ctx, geometry, (uint32_t)block->first + each.corners[at]);
+            for (int at = 0; at < corners; at++)
+                found[at] = corner_at(ctx, geometry, (uint32_t)block->first + each.corners[at]);
             if (each.restarts) counter = 0;
             for (int turn = 0; turn < (corners == 3 ? 3 : corners - 1); turn++) {
                 int edge = corners == 3 ? edge_order[turn] : 0;
                 phases[number][edge] = (float)counter;
-                if (corners == 2 || each.edges[edge] == LA_SHOWN || (each.edges[edge] == LA_FLAGGED && found[edge].edge_flag))
+                if (corners == 2 || each.edges[edge] == LA_SHOWN ||
+                    (each.edges[edge] == LA_FLAGGED && found[edge].edge_flag))
                     counter = fmod(counter + fragments_of(ctx, &found[edge], &found[(edge + 1) % corners]), period);
             }
         }

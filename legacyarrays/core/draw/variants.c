@@ -39,9 +39,11 @@ static la_variant *compile(la_context *ctx, const la_program_key *key, uint64_t 
     variant->hash = hash;
     la_memory whole_key = {(char *)&variant->key, sizeof variant->key, LA_BYTES, NULL};
     la_memory locations = {(char *)variant->locations, location_bytes, LA_BYTES, NULL};
-    const la_value args[] = {{.object = variant}, {.memory = &whole_key}, {.object = executable}, {.memory = &locations}};
+    const la_value args[] = {
+        {.object = variant}, {.memory = &whole_key}, {.object = executable}, {.memory = &locations}};
     if (!la_ask(ctx, LA_ASK_COMPILE_VARIANT, args)) return la_drop(variant), NULL;
-    for (int input = 0; input < variant->facts.input_count; input++) variant->input_slots |= LA_BIT(variant->facts.slots[input]);
+    for (int input = 0; input < variant->facts.input_count; input++)
+        variant->input_slots |= LA_BIT(variant->facts.slots[input]);
     la_variant *in_the_way = la_map_get(&ctx->variants, hash);
     if (!in_the_way && ctx->variants.count >= (size_t)LA_MAX(ctx->common.settings.program_budget, 2))
         in_the_way = least_recently_used(&ctx->variants);
@@ -63,9 +65,7 @@ void la_forget_variants(la_context *ctx, const la_executable *executable) {
     for (size_t at = 0; at < ctx->variants.capacity;) {
         la_variant *each = ctx->variants.cells[at].value;
         /* Removing one may move another into its cell. */
-        if (each && (!executable || each->key.executable == executable->serial))
-            evict(ctx, each);
-        else
-            at++;
+        if (each && (!executable || each->key.executable == executable->serial)) evict(ctx, each);
+        else at++;
     }
 }

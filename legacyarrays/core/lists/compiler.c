@@ -28,7 +28,8 @@ static void add(la_context *ctx, int number, const la_value *args) {
 }
 
 static void add_attribute(la_context *ctx, int slot, const float value[4]) {
-    add(ctx, LA_CALL_set_attribute, (const la_value[]){{.i = slot}, {.d = value[0]}, {.d = value[1]}, {.d = value[2]}, {.d = value[3]}});
+    add(ctx, LA_CALL_set_attribute,
+        (const la_value[]){{.i = slot}, {.d = value[0]}, {.d = value[1]}, {.d = value[2]}, {.d = value[3]}});
 }
 
 static void add_mesh(la_context *ctx, la_mesh *mesh) {
@@ -80,7 +81,8 @@ static void cut_open_block(la_context *ctx) {
         for (int place = recorder->carried_count - 1; place >= 0; place--) {
             int slot = recorder->carried[place].slot;
             float value[4];
-            la_read_attribute(format, (float *)recorder->vertices.data + (size_t)at * (size_t)format->stride, slot, value);
+            la_read_attribute(format, (float *)recorder->vertices.data + (size_t)at * (size_t)format->stride, slot,
+                              value);
             if (at >= ctx->compiler.inherited[slot]) add_attribute(ctx, slot, value);
         }
     }
@@ -93,7 +95,8 @@ void la_cut(la_context *ctx) {
     cut_closed_blocks(ctx, NULL);
     if (recorder->mode != LA_NO_BLOCK) cut_open_block(ctx);
     if (recorder->carried_count == 1) return;
-    LA_EACH_BIT(slot, recorder->format.slots & ~LA_BIT(LA_SLOT_POSITION)) add_attribute(ctx, (int)slot, recorder->values[slot]);
+    LA_EACH_BIT (slot, recorder->format.slots & ~LA_BIT(LA_SLOT_POSITION))
+        add_attribute(ctx, (int)slot, recorder->values[slot]);
     la_keep_slots(recorder, 0);
 }
 
@@ -163,7 +166,8 @@ bool la_compile_end(la_context *ctx) {
     *place = block;
     la_close_block(recorder);
     compiler->block_start = end;
-    if (compiler->inherits || end > LA_MAX_VERTICES_PER_DRAW / 64) cut_closed_blocks(ctx, compiler->inherits ? compiler->inherited : NULL);
+    if (compiler->inherits || end > LA_MAX_VERTICES_PER_DRAW / 64)
+        cut_closed_blocks(ctx, compiler->inherits ? compiler->inherited : NULL);
     forget_inherited(compiler);
     return true;
 }
@@ -174,7 +178,7 @@ void la_compile_material(la_context *ctx, unsigned places, const float value[4])
     bool is_for_all = la_recorded_vertices(&compiler->recorder) == compiler->block_start &&
                       !(compiler->recorder.format.slots >> LA_SLOT_MATERIAL & places);
     if (is_for_all) cut_closed_blocks(ctx, NULL);
-    LA_EACH_BIT(place, places) {
+    LA_EACH_BIT (place, places) {
         int slot = LA_SLOT_MATERIAL + (int)place;
         is_for_all ? add_attribute(ctx, slot, value) : la_record(ctx, slot, 4, value);
     }

@@ -24,7 +24,8 @@ static bool check_blocks(la_context *ctx, const la_memory *blocks, int64_t verti
     for (size_t at = 0; at < la_length(blocks) / sizeof(la_block); at++) {
         la_block block = block_at(blocks, at);
         if (!la_check_enum_range(ctx, "drawing mode", block.mode, GL_POINTS, GL_POLYGON) ||
-            !la_check_range(ctx, "first", block.first, 0, vertices) || !la_check_range(ctx, "count", block.count, 0, vertices - block.first))
+            !la_check_range(ctx, "first", block.first, 0, vertices) ||
+            !la_check_range(ctx, "count", block.count, 0, vertices - block.first))
             return false;
     }
     return true;
@@ -42,16 +43,19 @@ static bool read_format(la_context *ctx, const la_memory *sizes, la_format *form
 
 LA_HANDLER(make_mesh) {
     const la_memory *vertices = args[1].memory, *blocks = args[2].memory, *elements = args[3].memory;
-    la_geometry geometry = {.vertices = vertices->data, .blocks = blocks->data, .elements = la_length(elements) ? elements->data : NULL};
+    la_geometry geometry = {
+        .vertices = vertices->data, .blocks = blocks->data, .elements = la_length(elements) ? elements->data : NULL};
     if (!read_format(ctx, args[0].memory, &geometry.format)) return 0;
-    if (LA_MAX(LA_MAX(la_length(vertices), la_length(blocks)), la_length(elements)) > INT32_MAX) return la_out_of_memory(ctx);
+    if (LA_MAX(LA_MAX(la_length(vertices), la_length(blocks)), la_length(elements)) > INT32_MAX)
+        return la_out_of_memory(ctx);
     geometry.vertex_count = (int32_t)(la_length(vertices) / sizeof(float) / (size_t)LA_MAX(geometry.format.stride, 1));
     geometry.block_count = (int32_t)(la_length(blocks) / sizeof(la_block));
     geometry.element_count = (int32_t)(la_length(elements) / sizeof(uint32_t));
     if (!check_blocks(ctx, blocks, geometry.elements ? geometry.element_count : geometry.vertex_count)) return 0;
     la_mesh *mesh = la_new_mesh(ctx, &geometry);
     for (int32_t at = 0; mesh && at < geometry.element_count; at++)
-        if (!la_check_range(ctx, "an element", ((const uint32_t *)mesh->geometry.elements)[at], 0, geometry.vertex_count - 1))
+        if (!la_check_range(ctx, "an element", ((const uint32_t *)mesh->geometry.elements)[at], 0,
+                            geometry.vertex_count - 1))
             return la_drop(mesh), 0;
     return la_giving(mesh);
 }
@@ -67,8 +71,10 @@ LA_HANDLER(describe_primitives) {
     size_t block_count = la_length(blocks) / sizeof(la_block);
     uint64_t total = 0;
     if (!check_blocks(ctx, blocks, INT32_MAX)) return 0;
-    for (size_t at = 0; at < block_count; at++) total += la_primitive_count(block_at(blocks, at).mode, (uint32_t)block_at(blocks, at).count);
-    la_object *storage = total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(la_primitive)) : NULL;
+    for (size_t at = 0; at < block_count; at++)
+        total += la_primitive_count(block_at(blocks, at).mode, (uint32_t)block_at(blocks, at).count);
+    la_object *storage =
+        total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(la_primitive)) : NULL;
     for (size_t at = 0, done = 0; storage && at < block_count; at++) {
         la_block block = block_at(blocks, at);
         uint32_t count = la_primitive_count(block.mode, (uint32_t)block.count);
@@ -82,7 +88,9 @@ LA_HANDLER(describe_primitives) {
 }
 
 LA_HANDLER(make_glyph) {
-    if (!la_check_range(ctx, "width", args[0].i, 1, LA_LARGEST_GLYPH) || !la_check_range(ctx, "height", args[1].i, 1, LA_LARGEST_GLYPH)) return 0;
+    if (!la_check_range(ctx, "width", args[0].i, 1, LA_LARGEST_GLYPH) ||
+        !la_check_range(ctx, "height", args[1].i, 1, LA_LARGEST_GLYPH))
+        return 0;
     size_t size = (size_t)(args[0].i * args[1].i);
     if (!la_check_memory(ctx, args[2].memory, size, "pixels")) return 0;
     la_glyph *glyph = la_new(LA_GLYPH, sizeof *glyph + size, NULL);

@@ -6,13 +6,17 @@
 #include "state/textures.h"
 #include "submit/driver_objects.h"
 
-static bool is_table(la_context *ctx, const la_value *args) { return la_check_range(ctx, "table", args[0].i, 0, LA_NAMES_COUNT - 1); }
+static bool is_table(la_context *ctx, const la_value *args) {
+    return la_check_range(ctx, "table", args[0].i, 0, LA_NAMES_COUNT - 1);
+}
 #define TABLE ((enum la_name_table)args[0].i)
 
 LA_HANDLER(generate_names) { return is_table(ctx, args) ? la_generate_names(ctx, TABLE, args[1].i) : 0; }
 LA_HANDLER(has_name) { return is_table(ctx, args) && la_has_name(ctx, TABLE, args[1].i); }
 LA_HANDLER(find_name) { return is_table(ctx, args) ? la_giving(la_find_name(ctx, TABLE, args[1].i)) : 0; }
-LA_HANDLER(enter_name) { return is_table(ctx, args) && args[2].object && la_enter_name(ctx, TABLE, args[1].i, args[2].object); }
+LA_HANDLER(enter_name) {
+    return is_table(ctx, args) && args[2].object && la_enter_name(ctx, TABLE, args[1].i, args[2].object);
+}
 LA_HANDLER(release_name) { return is_table(ctx, args) ? la_giving(la_release_name(ctx, TABLE, args[1].i)) : 0; }
 LA_HANDLER(list_names) { return is_table(ctx, args) ? la_giving(la_list_names(ctx, TABLE)) : 0; }
 
@@ -20,7 +24,9 @@ static bool is_target(la_context *ctx, int64_t target) {
     return la_target_number(target) >= 0 || la_invalid_enum(ctx, "texture target", (double)target);
 }
 
-LA_HANDLER(make_texture) { return is_target(ctx, args[0].i) ? la_giving_new(ctx, la_new_texture(0, (int)args[0].i)) : 0; }
+LA_HANDLER(make_texture) {
+    return is_target(ctx, args[0].i) ? la_giving_new(ctx, la_new_texture(0, (int)args[0].i)) : 0;
+}
 
 LA_HANDLER(bound_texture) {
     int64_t unit = args[0].i == -1 ? ctx->unit : args[0].i;
@@ -30,7 +36,8 @@ LA_HANDLER(bound_texture) {
 
 LA_HANDLER(define_level) {
     la_texture *texture = args[0].object;
-    if (!la_check_range(ctx, "face", args[1].i, 0, la_face_count(texture) - 1) || !la_check_range(ctx, "level", args[2].i, 0, LA_LEVELS - 1) ||
+    if (!la_check_range(ctx, "face", args[1].i, 0, la_face_count(texture) - 1) ||
+        !la_check_range(ctx, "level", args[2].i, 0, LA_LEVELS - 1) ||
         !la_check_memory(ctx, args[3].memory, sizeof(la_level), "description"))
         return 0;
     memcpy(&texture->levels[args[1].i * LA_LEVELS + args[2].i], args[3].memory->data, sizeof(la_level));
@@ -59,7 +66,8 @@ LA_HANDLER(discard_texture) {
 
 LA_HANDLER(make_buffer) {
     la_buffer *buffer = la_new_buffer(0);
-    if (!buffer || la_store_buffer(ctx, buffer, args[0].i, args[1].memory, (int)args[2].i)) return la_giving_new(ctx, buffer);
+    if (!buffer || la_store_buffer(ctx, buffer, args[0].i, args[1].memory, (int)args[2].i))
+        return la_giving_new(ctx, buffer);
     la_drop(buffer);
     return 0;
 }
@@ -92,7 +100,8 @@ LA_HANDLER(discard_buffer) {
 }
 
 LA_HANDLER(describe_pointer) {
-    if (!la_check_range(ctx, "slot", args[0].i, 0, LA_SLOT_ARRAYS - 1) || !la_check_memory(ctx, args[1].memory, sizeof(la_pointer_facts), "facts"))
+    if (!la_check_range(ctx, "slot", args[0].i, 0, LA_SLOT_ARRAYS - 1) ||
+        !la_check_memory(ctx, args[1].memory, sizeof(la_pointer_facts), "facts"))
         return 0;
     const la_pointer *pointer = &ctx->arrays->pointers[args[0].i];
     la_object *storage = pointer->buffer ? la_storage_of(ctx, pointer->buffer) : NULL;

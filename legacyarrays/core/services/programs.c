@@ -21,8 +21,9 @@ static void destroy_executable(la_object *object) {
 }
 
 static bool lies_within(const la_uniform *uniform, size_t size) {
-    return la_is_between(uniform->rows, 1, 4) && la_is_between(uniform->columns, 1, 4) && uniform->length >= 0 && uniform->offset >= 0 &&
-           uniform->offset % 4 == 0 && (uint64_t)uniform->offset + la_uniform_width(uniform) * (uint64_t)uniform->length <= size;
+    return la_is_between(uniform->rows, 1, 4) && la_is_between(uniform->columns, 1, 4) && uniform->length >= 0 &&
+           uniform->offset >= 0 && uniform->offset % 4 == 0 &&
+           (uint64_t)uniform->offset + la_uniform_width(uniform) * (uint64_t)uniform->length <= size;
 }
 
 static bool take_uniforms(la_context *ctx, la_executable *executable, const la_memory *given) {
@@ -31,7 +32,8 @@ static bool take_uniforms(la_context *ctx, la_executable *executable, const la_m
     for (size_t at = 0; at < count; at++) {
         la_uniform *uniform = &executable->uniforms[at].facts;
         memcpy(uniform, given->data + at * sizeof *uniform, sizeof *uniform);
-        if (!lies_within(uniform, executable->base.shown_size)) return la_fail(ctx, GL_INVALID_VALUE, "a uniform lies outside the values");
+        if (!lies_within(uniform, executable->base.shown_size))
+            return la_fail(ctx, GL_INVALID_VALUE, "a uniform lies outside the values");
         locations += (size_t)uniform->length;
     }
     if (!(executable->locations = calloc(locations + 1, sizeof *executable->locations))) return la_out_of_memory(ctx);

@@ -66,7 +66,8 @@ LA_HANDLER(draw_rectangle) {
     memcpy(bounds, args[0].memory->data, sizeof bounds);
     /* A flush since prepare_rectangles has emptied the streams that the uniform blocks were in. */
     bool is_ready = ctx->pipeline.variant && ctx->pipeline.is_rectangle && !ctx->queue.is_torn;
-    if (is_ready && (ctx->pipeline.block_offsets[LA_SCENE_BLOCK] >= 0 || la_prepare(ctx, ctx->pipeline.kind))) la_draw_rectangle(ctx, bounds);
+    if (is_ready && (ctx->pipeline.block_offsets[LA_SCENE_BLOCK] >= 0 || la_prepare(ctx, ctx->pipeline.kind)))
+        la_draw_rectangle(ctx, bounds);
     return 0;
 }
 
@@ -84,7 +85,8 @@ LA_HANDLER(release_context) {
     for (int number = 0; number < LA_TARGETS; number++) la_release_texture(ctx, ctx->default_textures[number]);
     la_delete_texture(ctx, ctx->atlas.texture);
     la_delete_texture(ctx, ctx->rows_texture);
-    for (int stream = 0; stream < LA_STREAMS; stream++) la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->queue.stream_names[stream]);
+    for (int stream = 0; stream < LA_STREAMS; stream++)
+        la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->queue.stream_names[stream]);
     for (int at = 0; at < LA_SPARE_BUFFERS; at++) la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->spare_buffers[at]);
     la_queue_deletion(ctx, LA_glDeleteVertexArrays, ctx->vertex_array);
     return 0;

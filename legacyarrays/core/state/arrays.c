@@ -13,7 +13,8 @@ la_arrays *la_new_arrays(uint32_t name) {
     la_arrays *arrays = la_new(LA_ARRAYS, sizeof *arrays, destroy_arrays);
     if (!arrays) return NULL;
     arrays->name = name;
-    for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) arrays->pointers[slot] = (la_pointer){.size = 4, .type = GL_FLOAT};
+    for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++)
+        arrays->pointers[slot] = (la_pointer){.size = 4, .type = GL_FLOAT};
     for (const la_array_kind *kind = la_array_kinds; kind < la_array_kinds + la_array_kind_count; kind++) {
         la_pointer *pointer = &arrays->pointers[kind->slot];
         while (!(kind->sizes >> pointer->size & 1)) pointer->size--;

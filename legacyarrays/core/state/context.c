@@ -17,7 +17,9 @@ int64_t la_run_cold(la_context *ctx, const la_entry *entry, const la_value *args
 }
 
 void la_choose_table(la_context *ctx) {
-    enum la_mode mode = ctx->immediate.mode == LA_NO_BLOCK ? LA_OUTSIDE : ctx->named.size ? LA_NAMING_ELEMENTS : LA_INSIDE;
+    enum la_mode mode = ctx->immediate.mode == LA_NO_BLOCK ? LA_OUTSIDE
+                        : ctx->named.size                  ? LA_NAMING_ELEMENTS
+                                                           : LA_INSIDE;
     ctx->common.in_block = mode != LA_OUTSIDE;
     ctx->recorder = &ctx->immediate;
     ctx->common.compiling = la_is_compiling(ctx);

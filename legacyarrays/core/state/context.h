@@ -54,20 +54,28 @@ typedef struct {
 
 /* submit/queue.c: the streams start afresh at each flush. */
 enum la_stream { LA_VERTICES, LA_INDICES, LA_PLACEMENTS, LA_ROWS, LA_BLOCKS, LA_STREAMS };
-enum la_block_binding { LA_PLACEMENT_BLOCK, LA_LIGHT_BLOCK, LA_MATERIAL_BLOCK, LA_UNIT_BLOCK, LA_SCENE_BLOCK, LA_BINDINGS };
+enum la_block_binding {
+    LA_PLACEMENT_BLOCK,
+    LA_LIGHT_BLOCK,
+    LA_MATERIAL_BLOCK,
+    LA_UNIT_BLOCK,
+    LA_SCENE_BLOCK,
+    LA_BINDINGS
+};
 
 typedef struct {
     la_bytes operations, data;
     la_bytes streams[LA_STREAMS];
     uint32_t stream_names[LA_STREAMS];
-    size_t python_bytes; /* that queued Python calls hold */
+    size_t python_bytes;     /* that queued Python calls hold */
     size_t placements_bound; /* bytes of their stream, which may reach past the last placement */
     bool has_python;
     bool is_due;  /* it must be flushed before the command returns */
     bool is_torn; /* memory ran out, so its draws may lack what they need */
 } la_queue;
 
-/* submit/shadow.c: the driver's state as it will be once the queue has run. A value that is unknown is filled with LA_UNKNOWN. */
+/* submit/shadow.c: the driver's state as it will be once the queue has run. A value that is unknown is filled with
+ * LA_UNKNOWN. */
 #define LA_DRIVER_CAPABILITIES 12
 #define LA_UNKNOWN 0x80
 typedef struct {
@@ -99,7 +107,8 @@ struct la_variant {
 /* The la_Placement of shaders/state.glsl. */
 typedef struct {
     float model_view_projection[16], model_view[16], projection[16];
-    float normals[3][4]; /* the last values are the first row of the material, that of the stipple phases, and a scale */
+    float normals[3]
+                 [4]; /* the last values are the first row of the material, that of the stipple phases, and a scale */
     float color[4];
 } la_placement;
 
@@ -107,9 +116,9 @@ typedef struct {
 
 typedef struct {
     uint32_t count, placement;
-    int32_t first;       /* the first vertex or, with indices, what is added to each */
+    int32_t first;         /* the first vertex or, with indices, what is added to each */
     uint32_t index_offset; /* in bytes */
-    uint32_t vertex_end; /* of a streamed item, counted from the batch's first vertex */
+    uint32_t vertex_end;   /* of a streamed item, counted from the batch's first vertex */
 } la_item;
 
 /* submit/batch.c: the last draws, which more may still join. */

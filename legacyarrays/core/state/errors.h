@@ -21,7 +21,8 @@ bool la_check_range(la_context *ctx, const char *name, int64_t value, int64_t lo
 /* Whether a token is in a list that ends with -1. */
 bool la_is_among(int64_t token, const int *tokens);
 #define LA_IS_ONE_OF(token, ...) la_is_among(token, (const int[]){__VA_ARGS__, -1})
-#define LA_CHECK_ENUM(ctx, what, token, ...) (LA_IS_ONE_OF(token, __VA_ARGS__) || la_invalid_enum(ctx, what, (double)(token)))
+#define LA_CHECK_ENUM(ctx, what, token, ...)                                                                           \
+    (LA_IS_ONE_OF(token, __VA_ARGS__) || la_invalid_enum(ctx, what, (double)(token)))
 
 static inline bool la_is_between(int64_t token, int64_t first, int64_t last) { return token >= first && token <= last; }
 

@@ -7,8 +7,7 @@
 
 la_phrase la_describe_size(const la_memory *memory) {
     la_phrase phrase = {"is a null pointer, with 0 bytes"};
-    if (la_has_length(memory))
-        snprintf(phrase.text, sizeof phrase.text, "holds %zu bytes", memory->size);
+    if (la_has_length(memory)) snprintf(phrase.text, sizeof phrase.text, "holds %zu bytes", memory->size);
     else if (memory->data)
         snprintf(phrase.text, sizeof phrase.text, "is the address %zu, with 0 bytes", (size_t)(uintptr_t)memory->data);
     return phrase;
@@ -16,7 +15,8 @@ la_phrase la_describe_size(const la_memory *memory) {
 
 bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t size, const char *what) {
     if (size > la_extent(memory)) {
-        la_fail_bounds(ctx, "%s %s, but the call needs %llu", what, la_describe_size(memory).text, (unsigned long long)size);
+        la_fail_bounds(ctx, "%s %s, but the call needs %llu", what, la_describe_size(memory).text,
+                       (unsigned long long)size);
         return false;
     }
     if (!size || la_is_mapped(memory->data, (size_t)size)) return true;
@@ -25,7 +25,8 @@ bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t s
     return false;
 }
 
-static bool read_vector(la_context *ctx, const la_memory *memory, char letter, int count, const char *what, double *values) {
+static bool read_vector(la_context *ctx, const la_memory *memory, char letter, int count, const char *what,
+                        double *values) {
     size_t size = la_letter_size(letter);
     if (!la_check_memory(ctx, memory, (size_t)count * size, what)) return false;
     for (int at = 0; at < count; at++) values[at] = la_load_number(letter, memory->data + (size_t)at * size);
@@ -36,12 +37,10 @@ int la_read_numbers(la_context *ctx, const la_entry *entry, const la_value *args
     int count = 0;
     for (int at = first; at < entry->count; at++) {
         const la_parameter *each = &entry->parameters[at];
-        if (each->role != LA_INPUT)
-            values[count++] = each->role == LA_REAL ? args[at].d : (double)args[at].i;
+        if (each->role != LA_INPUT) values[count++] = each->role == LA_REAL ? args[at].d : (double)args[at].i;
         else if (read_vector(ctx, args[at].memory, each->letter, each->length, each->name, values + count))
             count += each->length;
-        else
-            return 0;
+        else return 0;
     }
     return count;
 }
@@ -59,14 +58,11 @@ static int value_count(int64_t name) {
     case GL_TEXTURE_ENV_COLOR:
     case GL_TEXTURE_BORDER_COLOR:
     case GL_OBJECT_PLANE:
-    case GL_EYE_PLANE:
-        return 4;
+    case GL_EYE_PLANE: return 4;
     case GL_SPOT_DIRECTION:
     case GL_COLOR_INDEXES:
-    case GL_POINT_DISTANCE_ATTENUATION:
-        return 3;
-    default:
-        return 1;
+    case GL_POINT_DISTANCE_ATTENUATION: return 3;
+    default: return 1;
     }
 }
 
@@ -89,7 +85,8 @@ bool la_read_parameter(la_context *ctx, const la_entry *entry, const la_value *a
     values[1] = values[2] = values[3] = 0;
     if (given->role != LA_INPUT) {
         values[0] = given->role == LA_REAL ? args[last].d : (double)args[last].i;
-        return value_count(name) == 1 || la_invalid_enum(ctx, "parameter of a command that takes one value", (double)name);
+        return value_count(name) == 1 ||
+               la_invalid_enum(ctx, "parameter of a command that takes one value", (double)name);
     }
     int count = given_count(entry, args);
     if (!read_vector(ctx, args[last].memory, given->letter, count, "params", values)) return false;

@@ -59,7 +59,7 @@ typedef struct {
     la_uniform_state *uniforms;
     struct {
         int uniform, element;
-    } *locations;
+    } * locations;
 } la_executable;
 
 typedef struct {

@@ -47,7 +47,8 @@ static bool is_complete(const la_texture *texture, bool mipmapped) {
     for (int number = given->base_level; number < LA_LEVELS; number++) {
         for (int face = 0; face < la_face_count(texture); face++)
             if (memcmp(&texture->levels[face * LA_LEVELS + number], &wanted, sizeof wanted) != 0) return false;
-        if (!mipmapped || number == given->max_level || (wanted.size[0] | wanted.size[1] | wanted.size[2]) == 1) return true;
+        if (!mipmapped || number == given->max_level || (wanted.size[0] | wanted.size[1] | wanted.size[2]) == 1)
+            return true;
         for (int axis = 0; axis < 3; axis++) wanted.size[axis] = LA_MAX(wanted.size[axis] / 2, 1);
     }
     return false;
@@ -67,7 +68,9 @@ static la_sampling sampling_of(const la_texture *texture) {
                      LA_IS_ONE_OF(given->min_filter, GL_LINEAR, GL_LINEAR_MIPMAP_NEAREST, GL_LINEAR_MIPMAP_LINEAR);
     la_sampling sampling = {
         .complete = true,
-        .base_format = (uint16_t)(is_depth ? given->depth_mode : format == GL_RED || format == GL_RG ? GL_RGB : format),
+        .base_format = (uint16_t)(is_depth                              ? given->depth_mode
+                                  : format == GL_RED || format == GL_RG ? GL_RGB
+                                                                        : format),
         .compares = is_depth && given->compare_mode != GL_NONE,
     };
     for (int axis = 0; axis < axes; axis++) {
@@ -88,6 +91,7 @@ void la_texture_changed(la_context *ctx, la_texture *texture) {
 }
 
 void la_texture_levels_changed(la_context *ctx, la_texture *texture) {
-    for (int mipmapped = 0; mipmapped < 2; mipmapped++) texture->is_complete[mipmapped] = is_complete(texture, mipmapped);
+    for (int mipmapped = 0; mipmapped < 2; mipmapped++)
+        texture->is_complete[mipmapped] = is_complete(texture, mipmapped);
     la_texture_changed(ctx, texture);
 }

@@ -4,7 +4,9 @@
 
 /* Its place in la_texture_targets, or -1. */
 int la_target_number(int64_t target);
-static inline int la_face_count(const la_texture *texture) { return texture->facts.target == GL_TEXTURE_CUBE_MAP ? 6 : 1; }
+static inline int la_face_count(const la_texture *texture) {
+    return texture->facts.target == GL_TEXTURE_CUBE_MAP ? 6 : 1;
+}
 
 la_texture *la_new_texture(uint32_t name, int target);
 /* Null if it has no image. */

@@ -27,7 +27,8 @@ const la_row *la_row_of(int64_t token) {
 
 bool la_check_unit(la_context *ctx) {
     if (ctx->unit < LA_MAX_TEXTURE_UNITS) return true;
-    la_fail(ctx, GL_INVALID_OPERATION, "texture unit %d is for shaders only, and has no fixed-function state", ctx->unit);
+    la_fail(ctx, GL_INVALID_OPERATION, "texture unit %d is for shaders only, and has no fixed-function state",
+            ctx->unit);
     return false;
 }
 
@@ -40,7 +41,9 @@ void la_follow_selectors(la_context *ctx) {
     int mode = ctx->state.matrix_mode;
     ctx->unit = ctx->state.active_texture - GL_TEXTURE0;
     ctx->units_touched = LA_MAX(ctx->units_touched, ctx->unit + 1);
-    ctx->stack = mode == GL_TEXTURE ? LA_TEXTURE_MATRIX + ctx->unit : mode == GL_MODELVIEW ? LA_MODELVIEW : LA_PROJECTION;
+    ctx->stack = mode == GL_TEXTURE     ? LA_TEXTURE_MATRIX + ctx->unit
+                 : mode == GL_MODELVIEW ? LA_MODELVIEW
+                                        : LA_PROJECTION;
 }
 
 static unsigned front_places(int64_t name) {
@@ -61,7 +64,7 @@ unsigned la_tracked_materials(const la_context *ctx) {
 }
 
 static void store_materials(la_context *ctx, unsigned places, const float value[4]) {
-    LA_EACH_BIT(place, places) {
+    LA_EACH_BIT (place, places) {
         if (!memcmp(ctx->state.materials[place], value, 4 * sizeof *value)) continue;
         memcpy(ctx->state.materials[place], value, 4 * sizeof *value);
         ctx->common.dirty |= LA_DIRTIES_materials;

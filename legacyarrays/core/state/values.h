@@ -5,17 +5,17 @@
 #include "state/context.h"
 
 /* Stores a value in a field, or in a part of it, and marks the field's dirty groups if that changes anything. */
-#define LA_SET_PART(ctx, field, part, value) \
-    do { \
-        if ((ctx)->state.field part != (value)) { \
-            (ctx)->state.field part = (value); \
-            (ctx)->common.dirty |= LA_DIRTIES_##field; \
-        } \
+#define LA_SET_PART(ctx, field, part, value)                                                                           \
+    do {                                                                                                               \
+        if ((ctx)->state.field part != (value)) {                                                                      \
+            (ctx)->state.field part = (value);                                                                         \
+            (ctx)->common.dirty |= LA_DIRTIES_##field;                                                                 \
+        }                                                                                                              \
     } while (0)
 #define LA_SET(ctx, field, value) LA_SET_PART(ctx, field, , value)
 
 /* The same for several doubles, which go into floats. */
-#define LA_SET_FLOATS(ctx, field, part, values) \
+#define LA_SET_FLOATS(ctx, field, part, values)                                                                        \
     la_set_floats(ctx, (ctx)->state.field part, LA_COUNT((ctx)->state.field part), values, LA_DIRTIES_##field)
 
 void la_set_floats(la_context *ctx, float *place, int count, const double *values, uint32_t dirty);

@@ -24,7 +24,7 @@ static bool may_join(const la_batch *batch, const la_draw *draw, uint32_t count)
     if (batch->layout.slots != layout->slots || batch->count == LA_PLACEMENTS_PER_BLOCK) return false;
     for (int at = 0; at < layout->count; at++)
         if (memcmp(&batch->layout.bindings[at], &layout->bindings[at], sizeof(la_binding)) != 0) return false;
-    LA_EACH_BIT(slot, constant_slots(draw))
+    LA_EACH_BIT (slot, constant_slots(draw))
         if (memcmp(batch->constants[slot], draw->values[slot], sizeof *batch->constants) != 0) return false;
     if (draw->placement == batch->items[0].placement) return true;
     return count <= MOST_PLACED_INDICES && batch->items[batch->count - 1].count <= MOST_PLACED_INDICES &&
@@ -42,7 +42,8 @@ static void start(la_context *ctx, const la_draw *draw, uint32_t index_buffer, i
     batch->layout.slots = draw->layout->slots;
     batch->layout.count = draw->layout->count;
     for (int at = 0; at < draw->layout->count; at++) batch->layout.bindings[at] = draw->layout->bindings[at];
-    LA_EACH_BIT(slot, constant_slots(draw)) memcpy(batch->constants[slot], draw->values[slot], sizeof *batch->constants);
+    LA_EACH_BIT (slot, constant_slots(draw))
+        memcpy(batch->constants[slot], draw->values[slot], sizeof *batch->constants);
 }
 
 static bool is_same_geometry(const la_item *a, const la_item *b) {
@@ -145,7 +146,8 @@ void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room) {
 
 bool la_wants_placed_form(const la_context *ctx, const la_variant *variant) {
     const la_batch *batch = &ctx->batch;
-    return batch->is_open && batch->variant == variant && batch->count >= LA_WORTH_PLACING - 1 && !has_one_placement(batch);
+    return batch->is_open && batch->variant == variant && batch->count >= LA_WORTH_PLACING - 1 &&
+           !has_one_placement(batch);
 }
 
 static void bind_rows(la_context *ctx) {
@@ -153,7 +155,8 @@ static void bind_rows(la_context *ctx) {
     if (is_new) ctx->rows_texture = la_create(ctx, LA_glGenTextures);
     la_queue_texture(ctx, LA_ROWS_UNIT, GL_TEXTURE_BUFFER, ctx->rows_texture);
     if (is_new)
-        LA_ENQUEUE(ctx, glTexBuffer, LA_INT(GL_TEXTURE_BUFFER), LA_INT(GL_RGBA32F), LA_INT(ctx->queue.stream_names[LA_ROWS]));
+        LA_ENQUEUE(ctx, glTexBuffer, LA_INT(GL_TEXTURE_BUFFER), LA_INT(GL_RGBA32F),
+                   LA_INT(ctx->queue.stream_names[LA_ROWS]));
 }
 
 /* A placed variant sees a whole block of placements from that one on. */
@@ -161,7 +164,8 @@ static void bind_all(la_context *ctx, const la_variant *variant, uint32_t number
     la_batch *batch = &ctx->batch;
     const la_placement *placement = la_placement_at(ctx, number);
     const la_raster_key *raster = &variant->key.raster;
-    size_t offset = number * sizeof *placement, size = (raster->placed ? LA_PLACEMENTS_PER_BLOCK : 1) * sizeof *placement;
+    size_t offset = number * sizeof *placement,
+           size = (raster->placed ? LA_PLACEMENTS_PER_BLOCK : 1) * sizeof *placement;
     ctx->queue.placements_bound = LA_MAX(ctx->queue.placements_bound, offset + size);
     memcpy(batch->constants[LA_SLOT_COLOR], raster->placed ? (const float[]){1, 1, 1, 1} : placement->color,
            sizeof *batch->constants);
@@ -180,12 +184,10 @@ static void draw_item(la_context *ctx, const la_item *item, int32_t base, int in
     ctx->common.stats.draw_calls++;
     if (instances == 1 && batch->index_buffer)
         LA_ENQUEUE(ctx, glDrawElementsBaseVertex, mode, count, type, offset, first);
-    else if (instances == 1)
-        LA_ENQUEUE(ctx, glDrawArrays, mode, first, count);
+    else if (instances == 1) LA_ENQUEUE(ctx, glDrawArrays, mode, first, count);
     else if (batch->index_buffer)
         LA_ENQUEUE(ctx, glDrawElementsInstancedBaseVertex, mode, count, type, offset, LA_INT(instances), first);
-    else
-        LA_ENQUEUE(ctx, glDrawArraysInstanced, mode, first, count, LA_INT(instances));
+    else LA_ENQUEUE(ctx, glDrawArraysInstanced, mode, first, count, LA_INT(instances));
 }
 
 static void draw_all_items(la_context *ctx, int32_t base) {
@@ -203,8 +205,7 @@ static void draw_all_items(la_context *ctx, int32_t base) {
     if (batch->index_buffer)
         LA_ENQUEUE(ctx, glMultiDrawElementsBaseVertex, LA_INT(batch->mode), all_counts, LA_INT(batch->index_type),
                    la_queue_data(ctx, offsets, count * sizeof *offsets), LA_INT(count), all_firsts);
-    else
-        LA_ENQUEUE(ctx, glMultiDrawArrays, LA_INT(batch->mode), all_firsts, all_counts, LA_INT(count));
+    else LA_ENQUEUE(ctx, glMultiDrawArrays, LA_INT(batch->mode), all_firsts, all_counts, LA_INT(count));
 }
 
 /* Instances, and the draws of a multi-draw, take one placement after the other. Returns the first, or -1. */
@@ -250,7 +251,8 @@ static void draw_numbered(la_context *ctx, const la_variant *placed) {
 /* The variant that can draw all of the batch's placements in one call, if there is one and it is worth using. */
 static const la_variant *placed_form(const la_batch *batch) {
     const la_variant *variant = batch->variant;
-    return batch->count >= LA_WORTH_PLACING && variant->placed && variant->placed->facts.driver_name ? variant->placed : NULL;
+    return batch->count >= LA_WORTH_PLACING && variant->placed && variant->placed->facts.driver_name ? variant->placed
+                                                                                                     : NULL;
 }
 
 void la_close_batch(la_context *ctx) {

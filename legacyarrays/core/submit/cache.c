@@ -20,7 +20,9 @@ struct la_page {
     int holders; /* its entries, and the cache while it adds to it */
 };
 
-static size_t budget_of(const la_context *ctx) { return (size_t)LA_MIN(ctx->common.settings.cache_budget, INT64_MAX / 2); }
+static size_t budget_of(const la_context *ctx) {
+    return (size_t)LA_MIN(ctx->common.settings.cache_budget, INT64_MAX / 2);
+}
 
 bool la_fits_cache(const la_context *ctx, uint64_t size) {
     return LA_MAX(size, SMALLEST_COST) <= budget_of(ctx) && size < INT32_MAX;
@@ -115,7 +117,8 @@ static bool take_room_in_page(la_context *ctx, la_cached *entry, size_t capacity
     return true;
 }
 
-la_cached *la_store_cached(la_context *ctx, uint64_t key, const void *data, size_t size, size_t capacity, size_t alignment) {
+la_cached *la_store_cached(la_context *ctx, uint64_t key, const void *data, size_t size, size_t capacity,
+                           size_t alignment) {
     la_cached *entry = la_peek_cache(ctx, key);
     if (entry) drop(ctx, entry);
     entry = calloc(1, sizeof *entry);
@@ -178,10 +181,8 @@ void la_sweep_cache(la_context *ctx) {
         cache->sweep_at &= cache->entries.capacity - 1;
         la_cached *entry = cache->entries.cells[cache->sweep_at].value;
         la_mesh *mesh = entry ? entry->mesh : NULL;
-        if (mesh && la_atomic_get(&mesh->base.holders) == la_atomic_get(&mesh->cache_holders))
-            drop(ctx, entry);
-        else
-            cache->sweep_at++, looks--;
+        if (mesh && la_atomic_get(&mesh->base.holders) == la_atomic_get(&mesh->cache_holders)) drop(ctx, entry);
+        else cache->sweep_at++, looks--;
     }
 }
 

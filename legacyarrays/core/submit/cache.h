@@ -27,7 +27,8 @@ la_cached *la_find_cached(la_context *ctx, uint64_t key);
 
 /* Takes room for `capacity` bytes, which fit, at a multiple of `alignment`, and sends the first `size` at once.
  * The entry replaces any other with its key. Null, with an error, if memory is short. */
-la_cached *la_store_cached(la_context *ctx, uint64_t key, const void *data, size_t size, size_t capacity, size_t alignment);
+la_cached *la_store_cached(la_context *ctx, uint64_t key, const void *data, size_t size, size_t capacity,
+                           size_t alignment);
 /* For a part of its room that no draw has used yet. */
 void la_extend_cached(la_context *ctx, const la_cached *entry, size_t offset, const void *data, size_t size);
 void la_tie_to_mesh(la_cached *entry, la_mesh *mesh);

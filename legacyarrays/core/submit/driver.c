@@ -13,14 +13,16 @@ static void bind_for_writing(la_context *ctx, uint32_t buffer) {
 /* Outside a flush, nothing else keeps a guest from changing its host's state. */
 static uint32_t hosts_binding(la_context *ctx) {
     uint32_t bound = 0;
-    if (ctx->common.settings.is_guest) LA_CALL_NOW(ctx, glGetIntegerv, &bound, LA_INT(GL_COPY_WRITE_BUFFER_BINDING), LA_INT(0));
+    if (ctx->common.settings.is_guest)
+        LA_CALL_NOW(ctx, glGetIntegerv, &bound, LA_INT(GL_COPY_WRITE_BUFFER_BINDING), LA_INT(0));
     return bound;
 }
 
 void la_fill_buffer(la_context *ctx, uint32_t buffer, const void *data, size_t size, int usage) {
     uint32_t bound = hosts_binding(ctx);
     bind_for_writing(ctx, buffer);
-    LA_CALL_NOW(ctx, glBufferData, data, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(size), LA_INT(data ? 0 : -1), LA_INT(usage));
+    LA_CALL_NOW(ctx, glBufferData, data, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(size), LA_INT(data ? 0 : -1),
+                LA_INT(usage));
     if (ctx->common.settings.is_guest) bind_for_writing(ctx, bound);
 }
 

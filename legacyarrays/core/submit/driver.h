@@ -2,8 +2,10 @@
 #pragma once
 #include "state/context.h"
 
-#define LA_INT(value) {.i = (int64_t)(value)}
-#define LA_DOUBLE(value) {.d = (double)(value)}
+#define LA_INT(value)                                                                                                  \
+    { .i = (int64_t)(value) }
+#define LA_DOUBLE(value)                                                                                               \
+    { .d = (double)(value) }
 
 /* Texture units of the layer's own, above those that programs can use. */
 enum { LA_SCRATCH_UNIT = LA_MAX_TEXTURE_IMAGE_UNITS, LA_PIXELS_UNIT, LA_PALETTE_UNIT, LA_ROWS_UNIT };
@@ -15,7 +17,7 @@ extern const char *const la_driver_letters[];
 void la_call_driver(la_function function, int number, const la_value *values, char *data);
 
 /* Calls at once, ahead of all that is queued. */
-#define LA_CALL_NOW(ctx, function, data, ...) \
+#define LA_CALL_NOW(ctx, function, data, ...)                                                                          \
     la_call_driver((ctx)->driver[LA_##function], LA_##function, (const la_value[]){__VA_ARGS__}, (char *)(data))
 
 /* `generator` is the number of a function like glGenBuffers. */

@@ -31,10 +31,8 @@ void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage
     }
     la_value target = LA_INT(GL_COPY_WRITE_BUFFER), data = la_queue_data(ctx, bytes, size);
     LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer->driver_name));
-    if (is_whole)
-        LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
-    else
-        LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), data);
+    if (is_whole) LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
+    else LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), data);
 }
 
 uint32_t la_name_texture(la_context *ctx, la_texture *texture) {
@@ -49,7 +47,8 @@ static la_texture_parameters core_parameters(const la_texture *texture) {
     if (texture->facts.target == GL_TEXTURE_1D || core.min_filter == GL_NEAREST || core.min_filter == GL_LINEAR)
         core.max_anisotropy = 1;
     for (int axis = 0; axis < 3; axis++)
-        if (core.wraps[axis] == GL_CLAMP) core.wraps[axis] = sampling->clamped[axis] ? GL_CLAMP_TO_BORDER : GL_CLAMP_TO_EDGE;
+        if (core.wraps[axis] == GL_CLAMP)
+            core.wraps[axis] = sampling->clamped[axis] ? GL_CLAMP_TO_BORDER : GL_CLAMP_TO_EDGE;
     core.compare_mode = sampling->compares ? GL_COMPARE_REF_TO_TEXTURE : GL_NONE;
     return core;
 }
@@ -66,7 +65,9 @@ static void send_swizzle(la_context *ctx, la_texture *texture) {
     int swizzle[4];
     for (int channel = 0; channel < 3; channel++)
         swizzle[channel] = is_colored ? GL_RED + channel : format == GL_ALPHA ? GL_ZERO : GL_RED;
-    swizzle[3] = format == GL_RGB || format == GL_LUMINANCE ? GL_ONE : is_depth || format == GL_INTENSITY ? GL_RED : GL_ALPHA;
+    swizzle[3] = format == GL_RGB || format == GL_LUMINANCE ? GL_ONE
+                 : is_depth || format == GL_INTENSITY       ? GL_RED
+                                                            : GL_ALPHA;
     la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, texture->facts.driver_name);
     for (int channel = 0; channel < 4; channel++)
         LA_ENQUEUE(ctx, glTexParameteri, LA_INT(texture->facts.target), LA_INT(GL_TEXTURE_SWIZZLE_R + channel),
@@ -74,7 +75,8 @@ static void send_swizzle(la_context *ctx, la_texture *texture) {
 }
 
 void la_settle_texture(la_context *ctx, la_texture *texture) {
-#define PARAMETER(name, member, floats) {name, offsetof(la_texture_parameters, member), floats}
+#define PARAMETER(name, member, floats)                                                                                \
+    { name, offsetof(la_texture_parameters, member), floats }
     static const struct {
         int name;
         size_t offset, floats; /* no floats means one integer */
@@ -105,8 +107,7 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
         la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, name);
         if (passed_on[at].floats)
             LA_ENQUEUE(ctx, glTexParameterfv, target, LA_INT(passed_on[at].name), la_queue_data(ctx, value, size));
-        else
-            LA_ENQUEUE(ctx, glTexParameteri, target, LA_INT(passed_on[at].name), LA_INT(*(const int32_t *)value));
+        else LA_ENQUEUE(ctx, glTexParameteri, target, LA_INT(passed_on[at].name), LA_INT(*(const int32_t *)value));
     }
     send_swizzle(ctx, texture);
     texture->sent = core;

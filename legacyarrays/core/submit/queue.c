@@ -141,10 +141,8 @@ void la_run_queue(la_context *ctx) {
 }
 
 void la_flush(la_context *ctx) {
-    if (ctx->queue.has_python || ctx->common.settings.is_guest)
-        la_ask(ctx, LA_ASK_FLUSH, NULL);
-    else
-        la_run_queue(ctx);
+    if (ctx->queue.has_python || ctx->common.settings.is_guest) la_ask(ctx, LA_ASK_FLUSH, NULL);
+    else la_run_queue(ctx);
 }
 
 void la_flush_if_due(la_context *ctx) {

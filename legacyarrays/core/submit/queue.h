@@ -1,4 +1,5 @@
-/* Work that waits for the next flush: calls on the driver and on Python, in order, and the bytes that they will read. */
+/* Work that waits for the next flush: calls on the driver and on Python, in order, and the bytes that they will read.
+ */
 #pragma once
 #include "submit/driver.h"
 
@@ -7,7 +8,7 @@
 
 /* Whatever is queued ends the open batch first. */
 void la_enqueue(la_context *ctx, int function, const la_value *values, int count);
-#define LA_ENQUEUE(ctx, function, ...) \
+#define LA_ENQUEUE(ctx, function, ...)                                                                                 \
     la_enqueue(ctx, LA_##function, (const la_value[]){__VA_ARGS__}, LA_COUNT(((const la_value[]){__VA_ARGS__})))
 
 /* Copies data for a queued call, and returns the argument that stands for it. */

@@ -17,9 +17,18 @@ void la_queue_setting(la_context *ctx, int function, int part, const la_value *v
 
 static int capability_number(int capability) {
     static const int capabilities[] = {
-        GL_BLEND,        GL_COLOR_LOGIC_OP,           GL_DEPTH_TEST,          GL_CULL_FACE,      GL_POLYGON_OFFSET_FILL,
-        GL_POLYGON_SMOOTH, GL_SCISSOR_TEST,           GL_STENCIL_TEST,        GL_MULTISAMPLE,    GL_SAMPLE_ALPHA_TO_COVERAGE,
-        GL_SAMPLE_ALPHA_TO_ONE, GL_SAMPLE_COVERAGE,
+        GL_BLEND,
+        GL_COLOR_LOGIC_OP,
+        GL_DEPTH_TEST,
+        GL_CULL_FACE,
+        GL_POLYGON_OFFSET_FILL,
+        GL_POLYGON_SMOOTH,
+        GL_SCISSOR_TEST,
+        GL_STENCIL_TEST,
+        GL_MULTISAMPLE,
+        GL_SAMPLE_ALPHA_TO_COVERAGE,
+        GL_SAMPLE_ALPHA_TO_ONE,
+        GL_SAMPLE_COVERAGE,
     };
     _Static_assert(LA_COUNT(capabilities) == LA_DRIVER_CAPABILITIES, "each has a place in the shadow");
     for (int number = 0; number < LA_COUNT(capabilities); number++)
@@ -41,7 +50,7 @@ void la_queue_enable(la_context *ctx, int capability, bool on) {
 void la_queue_clip_distances(la_context *ctx, int mask) {
     int known = ctx->shadow.clip_distances, all = (1 << LA_MAX_CLIP_PLANES) - 1;
     ctx->shadow.clip_distances = mask;
-    LA_EACH_BIT(plane, (unsigned)(known < 0 ? all : known ^ mask))
+    LA_EACH_BIT (plane, (unsigned)(known < 0 ? all : known ^ mask))
         enable(ctx, GL_CLIP_DISTANCE0 + (int)plane, mask >> plane & 1);
 }
 
@@ -86,8 +95,8 @@ void la_queue_block(la_context *ctx, enum la_block_binding binding, enum la_stre
     int64_t range = (int64_t)(offset << 16 | size);
     if (ctx->shadow.draw.block_ranges[binding] == range) return;
     ctx->shadow.draw.block_ranges[binding] = range;
-    LA_ENQUEUE(ctx, glBindBufferRange, LA_INT(GL_UNIFORM_BUFFER), LA_INT(binding), LA_INT(ctx->queue.stream_names[stream]),
-               LA_INT(offset), LA_INT(size));
+    LA_ENQUEUE(ctx, glBindBufferRange, LA_INT(GL_UNIFORM_BUFFER), LA_INT(binding),
+               LA_INT(ctx->queue.stream_names[stream]), LA_INT(offset), LA_INT(size));
 }
 
 static void bind_buffer(la_context *ctx, int target, uint32_t *known, uint32_t buffer) {
@@ -119,7 +128,8 @@ static void set_constant(la_context *ctx, int location, const float *value) {
                LA_DOUBLE(value[3]));
 }
 
-void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout, const float (*values)[4]) {
+void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout,
+                     const float (*values)[4]) {
     if (ctx->shadow.draw.vertex_array != ctx->vertex_array) {
         ctx->shadow.draw.vertex_array = ctx->vertex_array;
         LA_ENQUEUE(ctx, glBindVertexArray, LA_INT(ctx->vertex_array));
@@ -136,7 +146,7 @@ void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_
             set_constant(ctx, location, values[slot]);
         }
     }
-    LA_EACH_BIT(location, enabled ^ ctx->enabled_locations) {
+    LA_EACH_BIT (location, enabled ^ ctx->enabled_locations) {
         int function = enabled >> location & 1 ? LA_glEnableVertexAttribArray : LA_glDisableVertexAttribArray;
         la_enqueue(ctx, function, &(la_value){.i = (int64_t)location}, 1);
     }
@@ -148,8 +158,16 @@ void la_forget_draw_state(la_context *ctx) { memset(&ctx->shadow.draw, LA_UNKNOW
 /* State that the layer relies on and never changes, but that moderngl or a host may have. */
 static void restore_basics(la_context *ctx) {
     static const int disabled[] = {
-        GL_PRIMITIVE_RESTART, GL_TEXTURE_CUBE_MAP_SEAMLESS, GL_DITHER,      GL_DEPTH_CLAMP,    GL_RASTERIZER_DISCARD,
-        GL_FRAMEBUFFER_SRGB,  GL_LINE_SMOOTH,               GL_SAMPLE_MASK, GL_CLIP_DISTANCE6, GL_CLIP_DISTANCE7,
+        GL_PRIMITIVE_RESTART,
+        GL_TEXTURE_CUBE_MAP_SEAMLESS,
+        GL_DITHER,
+        GL_DEPTH_CLAMP,
+        GL_RASTERIZER_DISCARD,
+        GL_FRAMEBUFFER_SRGB,
+        GL_LINE_SMOOTH,
+        GL_SAMPLE_MASK,
+        GL_CLIP_DISTANCE6,
+        GL_CLIP_DISTANCE7,
     };
     for (int at = 0; at < LA_COUNT(disabled); at++) enable(ctx, disabled[at], false);
     enable(ctx, GL_PROGRAM_POINT_SIZE, true);

@@ -4,8 +4,9 @@
 
 /* `part` tells apart the faces, outputs or roles that a function sets. Its lowest three bits do. */
 void la_queue_setting(la_context *ctx, int function, int part, const la_value *values, int count);
-#define LA_SETTING(ctx, function, part, ...) \
-    la_queue_setting(ctx, LA_##function, part, (const la_value[]){__VA_ARGS__}, LA_COUNT(((const la_value[]){__VA_ARGS__})))
+#define LA_SETTING(ctx, function, part, ...)                                                                           \
+    la_queue_setting(ctx, LA_##function, part, (const la_value[]){__VA_ARGS__},                                        \
+                     LA_COUNT(((const la_value[]){__VA_ARGS__})))
 
 void la_queue_enable(la_context *ctx, int capability, bool on);
 /* Enables those whose bits are set, and no others. */
@@ -20,7 +21,8 @@ void la_queue_program(la_context *ctx, uint32_t name);
 void la_queue_block(la_context *ctx, enum la_block_binding binding, enum la_stream stream, size_t offset, size_t size);
 void la_queue_index_buffer(la_context *ctx, uint32_t buffer);
 /* Each of the variant's inputs comes from the layout, or else from the values. */
-void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout, const float (*values)[4]);
+void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout,
+                     const float (*values)[4]);
 
 /* Call at each flush. A deleted buffer's name may come back, and other code may draw before the next. */
 void la_forget_draw_state(la_context *ctx);

@@ -240,5 +240,6 @@ def test_a_large_bitmap_in_a_list_is_drawn_when_the_list_is_called(context):
 
 def test_a_bad_bitmap_in_a_list_fails_when_the_list_is_called(context):
     bad = bitmap_list(-1, 8)
+    context._machine.error_checking = True  # which raw calls turn off
     with raises(GL_INVALID_VALUE):
         glCallList(bad)
