@@ -16,7 +16,7 @@ from setuptools.errors import CCompilerError, PlatformError
 
 PACKAGE = Path("legacyarrays")
 BRIDGE = PACKAGE / "bridge/c"
-FLAGS = ["-std=c11", "-O2", "-g0", "-fvisibility=hidden", "-fno-math-errno", "-fno-strict-aliasing"]
+FLAGS = ["-std=c11", "-O3", "-g0", "-fno-plt", "-fvisibility=hidden", "-fno-math-errno", "-fno-strict-aliasing"]
 MSVC_FLAGS = ["/std:c11", "/O2", "/D_CRT_SECURE_NO_WARNINGS"]
 EXTRA_FLAGS = shlex.split(os.environ.get("LEGACYARRAYS_CFLAGS", ""))
 

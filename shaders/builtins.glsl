@@ -1,6 +1,5 @@
 // What stands in front of a translated shader: GLSL 1.20's built-in names, with la_ in the place of gl_.
 // It defines no function, since several shaders of one stage may be linked together.
-#define la_PLACEMENT_COUNT 1
 #include "state.glsl"
 #include "exchange.glsl"
 
@@ -8,20 +7,20 @@ const int la_MaxLights = 8, la_MaxClipPlanes = 6, la_MaxTextureUnits = 8, la_Max
 
 #define la_EIGHT(type, each) type[8](each(0), each(1), each(2), each(3), each(4), each(5), each(6), each(7))
 
-#define la_ModelViewMatrix la_placements[0].modelView
+#define la_ModelViewMatrix la_placement.modelView
 #define la_ModelViewMatrixInverse inverse(la_ModelViewMatrix)
 #define la_ModelViewMatrixTranspose transpose(la_ModelViewMatrix)
 #define la_ModelViewMatrixInverseTranspose transpose(la_ModelViewMatrixInverse)
-#define la_ProjectionMatrix la_placements[0].projection
+#define la_ProjectionMatrix la_placement.projection
 #define la_ProjectionMatrixInverse inverse(la_ProjectionMatrix)
 #define la_ProjectionMatrixTranspose transpose(la_ProjectionMatrix)
 #define la_ProjectionMatrixInverseTranspose transpose(la_ProjectionMatrixInverse)
-#define la_ModelViewProjectionMatrix la_placements[0].modelViewProjection
+#define la_ModelViewProjectionMatrix la_placement.modelViewProjection
 #define la_ModelViewProjectionMatrixInverse inverse(la_ModelViewProjectionMatrix)
 #define la_ModelViewProjectionMatrixTranspose transpose(la_ModelViewProjectionMatrix)
 #define la_ModelViewProjectionMatrixInverseTranspose transpose(la_ModelViewProjectionMatrixInverse)
-#define la_NormalMatrix mat3(la_placements[0].normals)
-#define la_NormalScale la_placements[0].normals[2].w
+#define la_NormalMatrix mat3(la_placement.normals)
+#define la_NormalScale la_placement.normals[2].w
 
 #define la_matrixOf(n) la_units[n].matrix
 #define la_inverseOf(n) inverse(la_matrixOf(n))

@@ -6,7 +6,9 @@
 #define COPY gl_InstanceID
 #endif
 
+#if !PLACED
 #define la_READS_PLACEMENTS
+#endif
 #if LIGHTING
 #define la_READS_LIGHTS
 #endif
@@ -57,9 +59,16 @@ const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 invariant gl_Position;
 
 #if PLACED
-#define PLACEMENT la_placements[int(placementNumber) + COPY]
-#else
-#define PLACEMENT la_placements[0]
+// A buffer texture, since llvmpipe is several times slower with a uniform array whose index varies.
+uniform samplerBuffer la_placementRows;
+la_Placement la_placement;
+
+la_Placement ownPlacement() {
+    int first = 16 * (int(placementNumber) + COPY);
+#define ROW(n) texelFetch(la_placementRows, first + n)
+#define MATRIX(n) mat4(ROW(n), ROW(n + 1), ROW(n + 2), ROW(n + 3))
+    return la_Placement(MATRIX(0), MATRIX(4), MATRIX(8), mat3x4(ROW(12), ROW(13), ROW(14)), ROW(15));
+}
 #endif
 
 vec3 unitLength(vec3 vector) {
@@ -99,14 +108,17 @@ float pointSize(vec4 eye) {
 }
 
 void main() {
-    gl_Position = PLACEMENT.modelViewProjection * position;
-    vec4 eye = PLACEMENT.modelView * position;
-    vec3 eyeNormal = mat3(PLACEMENT.normals) * normal;
+#if PLACED
+    la_placement = ownPlacement();
+#endif
+    gl_Position = la_placement.modelViewProjection * position;
+    vec4 eye = la_placement.modelView * position;
+    vec3 eyeNormal = mat3(la_placement.normals) * normal;
     if (NORMAL_SCALING == ENUM_NORMALIZE) eyeNormal = unitLength(eyeNormal);
-    if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= PLACEMENT.normals[2].w;
+    if (NORMAL_SCALING == ENUM_RESCALE_NORMAL) eyeNormal *= la_placement.normals[2].w;
 
 #if PLACED
-    vec4 color = vertexColor * PLACEMENT.color;
+    vec4 color = vertexColor * la_placement.color;
 #else
     vec4 color = vertexColor;
 #endif

@@ -6,7 +6,7 @@ uniform samplerBuffer la_rows;
 
 la_MaterialParameters materialOf(int side, vec4 color) {
 #if VERTEX_MATERIALS
-    int row = int(materialRow + PLACEMENT.normals[0].w) + side * 6;
+    int row = int(materialRow + la_placement.normals[0].w) + side * 6;
 #define PROPERTY(n) texelFetch(la_rows, row + n)
     la_MaterialParameters material =
         la_MaterialParameters(PROPERTY(0), PROPERTY(1), PROPERTY(2), PROPERTY(3), PROPERTY(4).x, PROPERTY(5).xyz);

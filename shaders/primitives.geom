@@ -162,7 +162,7 @@ void drawLine(vec3 from, vec3 to, float phase) {
 
 vec4 stipplePhases() {
 #if STIPPLE_PHASES
-    return texelFetch(la_rows, int(la_placements[0].normals[1].w) + gl_PrimitiveIDIn);
+    return texelFetch(la_rows, int(la_placement.normals[1].w) + gl_PrimitiveIDIn);
 #else
     return vec4(0);
 #endif

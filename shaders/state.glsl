@@ -45,7 +45,7 @@ struct la_PointParameters {
 };
 
 #ifdef la_READS_PLACEMENTS
-layout(std140) uniform la_Placements { la_Placement la_placements[la_PLACEMENT_COUNT]; };
+layout(std140) uniform la_Placements { la_Placement la_placement; };
 #endif
 #ifdef la_READS_LIGHTS
 layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[8]; };

@@ -56,7 +56,7 @@ void main() {
 #if WRITES_CLIP_VERTEX
     vec4 eye = la_ClipVertex;
 #else
-    vec4 eye = inverse(la_placements[0].projection) * gl_Position;
+    vec4 eye = inverse(la_placement.projection) * gl_Position;
 #endif
     for (int i = 0; i < CLIP_PLANE_COUNT; i++) CLIP_DISTANCE[i] = dot(eye, la_clipPlanes[planes[i]]);
 #endif

@@ -28,7 +28,7 @@ static PyObject *scalar_form(PyObject *self, PyObject *const *given, Py_ssize_t 
     if (keywords || count < function->count || count > function->most)
         return la_call_general(function, given, count, keywords);
     for (Py_ssize_t at = 0; at < function->count; at++)
-        if (!la_read_value(&entry->parameters[at], given[at], &values[at]))
+        if (!la_read_value(&function->parameters[at], given[at], &values[at]))
             return la_call_general(function, given, count, NULL);
     la_thread_state *thread = &la_thread;
     if (!thread->current) return la_call_general(function, given, count, NULL);
@@ -47,6 +47,7 @@ static bool read_pointer(const la_gl_function *function, int at, PyObject *given
     if (rule.letter && rule.letter != 'P') {
         rule.takes_number = !rule.is_kept;
         rule.is_vector = parameter->length || function->takes_params;
+        rule.is_output = parameter->role == LA_OUTPUT;
     } else if (entry->type_at < 0) {
         rule.letter = function->letter;
     } else if (!(rule.letter = letter_of_type(arguments->values[entry->type_at].i))) {
@@ -164,6 +165,7 @@ static PyModuleDef holder_definition = {PyModuleDef_HEAD_INIT, .m_name = "legacy
 static la_form *describe(la_gl_function *function) {
     const la_entry *entry = function->entry = &la_entries[function->number];
     bool has_pointers = false;
+    function->parameters = entry->parameters;
     function->stride_at = -1;
     for (int at = 0; at < entry->count; at++) {
         has_pointers |= la_is_pointer(&entry->parameters[at]);

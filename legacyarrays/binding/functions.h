@@ -7,6 +7,7 @@
 typedef struct {
     PyMethodDef method;
     const la_entry *entry;
+    const la_parameter *parameters; /* the entry's, one step nearer */
     int number;
     int by_count[5];          /* for a form like glVertex, the command that takes so many values, or -1 */
     Py_ssize_t count, most;   /* of arguments, without and with a spare one */

@@ -65,7 +65,11 @@ static bool find_objects(void) {
         if (!*wanted[at].place) return false;
     }
     la_python.flags = la_python.make_error = la_python.raise_error = Py_None;
-    return (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
+    PyObject *numpy = PyImport_ImportModule("numpy");
+    la_python.float_dtype = numpy ? PyObject_CallMethod(numpy, "dtype", "s", "f") : NULL;
+    la_python.double_dtype = la_python.float_dtype ? PyObject_CallMethod(numpy, "dtype", "s", "d") : NULL;
+    Py_XDECREF(numpy);
+    return la_python.double_dtype && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
            (la_python.dict_name = PyUnicode_InternFromString("__dict__")) &&
            (la_python.copy_flag = PyUnicode_InternFromString("ERROR_ON_COPY")) &&
            (la_python.unpack_flag = PyUnicode_InternFromString("SIZE_1_ARRAY_UNPACK"));

@@ -8,6 +8,7 @@
 /* The Python objects that the binding needs. They last as long as the process. */
 typedef struct {
     PyObject *ndarray, *numpy_number, *empty, *plain_array;
+    PyObject *float_dtype, *double_dtype;
     PyObject *ctypes_array, *ctypes_scalar, *void_pointer;
     PyObject *gl_error, *object_kinds;
     PyObject *make_error;  /* (code, text, call, is_bounds) */

@@ -109,6 +109,28 @@ static bool read_array(PyObject *value, bool is_numpy, const la_pointer_rule *ru
     return room != NULL;
 }
 
+/* The start of a numpy array, as numpy's ABI fixes it. */
+typedef struct {
+    PyObject base;
+    char *data;
+    int dimensions;
+    Py_ssize_t *lengths, *strides;
+    PyObject *owner, *dtype;
+} numpy_array;
+
+/* Programs pass the rows of an array one by one, and numpy takes longer to give a row's buffer than to make the row. */
+static bool read_numpy_vector(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
+    const numpy_array *array = (const numpy_array *)value;
+    PyObject *dtype = rule->letter == 'f' ? la_python.float_dtype : rule->letter == 'd' ? la_python.double_dtype : NULL;
+    Py_ssize_t unit = rule->letter == 'f' ? sizeof(float) : sizeof(double);
+    if (!rule->is_vector || rule->is_kept || rule->is_output || array->dtype != dtype) return false;
+    if (array->dimensions != 1 || array->strides[0] != unit) return false;
+    pointer->memory = (la_memory){array->data, (size_t)(array->lengths[0] * unit), LA_BYTES, NULL};
+    pointer->shape.count = 1;
+    pointer->shape.lengths[0] = array->lengths[0];
+    return true;
+}
+
 static bool read_sequence(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     char letter = rule->letter ? rule->letter : 'f';
     char *room = la_measure_sequence(value, &pointer->shape) ? make_room(rule, letter, pointer) : NULL;
@@ -147,7 +169,8 @@ static bool read_void_pointer(PyObject *value, la_given_pointer *pointer) {
 
 bool la_read_pointer(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     PyObject *type = (PyObject *)Py_TYPE(value);
-    if (type == la_python.ndarray) return read_array(value, true, rule, pointer);
+    if (type == la_python.ndarray)
+        return read_numpy_vector(value, rule, pointer) || read_array(value, true, rule, pointer);
     if (la_is_sequence(value)) return read_sequence(value, rule, pointer);
     if (value == Py_None) return true;
     if (type == la_python.void_pointer) return read_void_pointer(value, pointer);

@@ -25,5 +25,11 @@ static inline bool la_read_value(const la_parameter *parameter, PyObject *given,
         value->d = parameter->letter == 'f' ? (float)real : real;
         return true;
     }
+    if (PyLong_CheckExact(given) && parameter->role == LA_INTEGER &&
+        (parameter->letter == 'I' || parameter->letter == 'i')) {
+        uint32_t bits = (uint32_t)PyLong_AsUnsignedLongMask(given);
+        value->i = parameter->letter == 'I' ? (int64_t)bits : (int32_t)bits;
+        return true;
+    }
     return la_read_value_slowly(parameter, given, value);
 }

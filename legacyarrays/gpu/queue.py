@@ -12,7 +12,8 @@ from legacyarrays.spec.core_calls import SETTINGS
 from legacyarrays.spec.registry import GL
 
 # Texture units of the layer's own, above those that programs can use.
-SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, ROWS_UNIT = range(limits.TEXTURE_IMAGE_UNITS, limits.DRIVER_TEXTURE_UNITS)
+_OWN_UNITS = range(limits.TEXTURE_IMAGE_UNITS, limits.DRIVER_TEXTURE_UNITS)
+SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, ROWS_UNIT, PLACEMENTS_UNIT = _OWN_UNITS
 
 _CALL_BYTES = 512  # about what a queued call itself holds
 _SETTING_NUMBERS = {name: number for number, name in enumerate(SETTINGS)}

@@ -161,7 +161,7 @@ DRIVER_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
     glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexSubImage2D glTexBuffer
-    gl{Gen,Delete}{Buffers,Textures,VertexArrays} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv
+    gl{Gen,Delete}{Buffers,Textures,VertexArrays} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv
     glDrawArrays{,Instanced} glMultiDrawArrays glDrawElements{,Instanced}BaseVertex glMultiDrawElementsBaseVertex
 """)

@@ -21,6 +21,8 @@ _TEXT = {
         i is_guest              # other code uses the driver's context too
         i numbers_draws         # a shader can tell the draws of one multi-draw call apart
         i splits_quads_as_flat
+        i load_per_flush        # for la_pace_driver; 0 on a GPU
+        i buffer_texture_bytes  # of the largest
         i largest_viewport[2], window_extent
         f largest_anisotropy    # 0 without the extension
         i program_budget

@@ -13,9 +13,14 @@ void la_transform(double *result, const double *matrix, const double *vector) {
 }
 
 void la_multiply(double *result, const double *left, const double *right) {
-    double product[16];
-    for (int column = 0; column < 16; column += 4) la_transform(product + column, left, right + column);
-    memcpy(result, product, sizeof product);
+    /* The result may be either factor. A column of the right one is read before its place is written. */
+    double kept[16];
+    memcpy(kept, left, sizeof kept);
+    for (int column = 0; column < 16; column += 4) {
+        double x = right[column], y = right[column + 1], z = right[column + 2], w = right[column + 3];
+        for (int row = 0; row < 4; row++)
+            result[column + row] = kept[row] * x + kept[4 + row] * y + kept[8 + row] * z + kept[12 + row] * w;
+    }
 }
 
 void la_transpose(double *matrix) {

@@ -1,5 +1,7 @@
 /* OpenGL's data types, and the conversions between them. */
 #pragma once
+#include <string.h>
+
 #include "base/platform.h"
 
 /* As Python's struct module names a GL type; 0 if the token is none. */
@@ -9,6 +11,11 @@ static inline bool la_is_real(char letter) { return letter == 'f' || letter == '
 
 /* The bytes need no alignment. */
 double la_load_number(char letter, const char *bytes);
+static inline float la_load_float(const char *bytes) {
+    float value;
+    memcpy(&value, bytes, sizeof value);
+    return value;
+}
 /* Takes an integer colour or normal to [0, 1] or [-1, 1], by table 2.9 of OpenGL 1.5. Real numbers stay as they are. */
 double la_normalized(char letter, double value);
 /* Integers wrap around. */

@@ -139,10 +139,7 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     }
     /* A program's own vertex shader sees the numbers of the vertices, which should be those of the elements. */
     int32_t first = la_rebase(&layout, pipeline->variant->key.executable ? (uint32_t)range->start : UINT32_MAX);
-    la_item item = {.count = index_count,
-                    .first = range->indices ? (int32_t)(first - range->start) : first,
-                    .index_offset = indices.offset};
-    la_submit(ctx, &draw, indices.buffer, indices.type, item);
+    la_submit(ctx, &draw, &indices, index_count, range->indices ? (int32_t)(first - range->start) : first);
 }
 
 void la_draw_range(la_context *ctx, const la_range *range) {

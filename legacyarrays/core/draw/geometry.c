@@ -155,8 +155,7 @@ static void draw_large(la_context *ctx, const run *part, la_draw *draw, la_layou
     }
     uint32_t buffer = la_send_large(ctx, 0, part->vertices, part->vertex_count * part->stride);
     bind_format(layout, &part->geometry->format, buffer, 0, part->stride);
-    la_submit(ctx, draw, place.buffer, place.type,
-              (la_item){.count = (uint32_t)index_count, .index_offset = place.offset});
+    la_submit(ctx, draw, &place, (uint32_t)index_count, 0);
 }
 
 /* Each vertex leaves its material in the stream of rows, and takes the number of its first row instead. */
@@ -229,10 +228,8 @@ static void draw_run(la_context *ctx, run *part, la_mesh *kept) {
     const la_cached *entry = kept && !raster->vertex_materials ? cached_run(ctx, part, kept) : NULL;
     if (entry) {
         bind_format(&layout, format, entry->buffer, 0, part->stride);
-        la_submit(ctx, &draw, entry->buffer, GL_UNSIGNED_INT,
-                  (la_item){.count = entry->index_count,
-                            .first = (int32_t)entry->first,
-                            .index_offset = entry->index_offset});
+        la_submit(ctx, &draw, &(la_index_place){entry->buffer, entry->index_offset, GL_UNSIGNED_INT},
+                  entry->index_count, (int32_t)entry->first);
     } else {
         draw_streamed(ctx, part, &draw, &layout);
     }

@@ -1,6 +1,6 @@
 /* Index buffers for array draws: cached patterns for glDrawArrays, and converted indices for glDrawElements. */
 #pragma once
-#include "state/context.h"
+#include "submit/batch.h"
 
 /* One draw from the enabled arrays. */
 typedef struct {
@@ -17,11 +17,6 @@ typedef struct {
 void la_measure_indices(la_context *ctx, la_range *range);
 /* Writes the indices of the range's primitives, each with `shift` added. */
 void la_convert_indices(uint32_t *indices, const la_range *range, int topology, bool is_outlined, uint32_t shift);
-
-typedef struct {
-    uint32_t buffer, offset; /* buffer 0 if none are needed */
-    int type;
-} la_index_place;
 
 /* Puts them on the GPU. Without indices of its own, the range's first vertex is 0. False after an error. */
 bool la_place_indices(la_context *ctx, const la_range *range, int topology, bool is_outlined, la_index_place *place);

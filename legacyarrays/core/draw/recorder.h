@@ -22,11 +22,16 @@ static inline int32_t la_recorded_vertices(const la_recorder *recorder) {
 bool la_widen(la_context *ctx, int slot, int size);
 bool la_ready_for_vertex(la_context *ctx, int size, float x, float y, float z, float w);
 
+/* One by one: a copy of an array that was just filled would make the processor wait for those stores. */
+static inline void la_store_four(float *to, float x, float y, float z, float w) {
+    to[0] = x, to[1] = y, to[2] = z, to[3] = w;
+}
+
 /* The values past `size` are those of (0, 0, 0, 1). */
 static inline void la_record_attribute(la_context *ctx, int slot, int size, float x, float y, float z, float w) {
     la_recorder *recorder = ctx->recorder;
     if (size > recorder->format.sizes[slot] && !la_widen(ctx, slot, size)) return;
-    memcpy(recorder->values[slot], (const float[]){x, y, z, w}, sizeof *recorder->values);
+    la_store_four(recorder->values[slot], x, y, z, w);
 }
 
 /* Each attribute is copied whole, and the next one overwrites what it has too much of. */
@@ -38,7 +43,7 @@ static inline void la_record_vertex(la_context *ctx, int size, float x, float y,
     float *vertex = recorder->next;
     int count = recorder->carried_count;
     recorder->next += recorder->format.stride;
-    memcpy(vertex, (const float[]){x, y, z, w}, sizeof *recorder->values);
+    la_store_four(vertex, x, y, z, w);
     for (int at = 1; at < count; at++)
         memcpy(vertex + recorder->carried[at].offset, recorder->values[recorder->carried[at].slot],
                sizeof *recorder->values);

@@ -84,7 +84,7 @@ LA_HANDLER(release_context) {
     la_empty_cache(ctx);
     for (int number = 0; number < LA_TARGETS; number++) la_release_texture(ctx, ctx->default_textures[number]);
     la_delete_texture(ctx, ctx->atlas.texture);
-    la_delete_texture(ctx, ctx->rows_texture);
+    for (int stream = 0; stream < LA_STREAMS; stream++) la_delete_texture(ctx, ctx->queue.stream_textures[stream]);
     for (int stream = 0; stream < LA_STREAMS; stream++)
         la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->queue.stream_names[stream]);
     for (int at = 0; at < LA_SPARE_BUFFERS; at++) la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->spare_buffers[at]);

@@ -67,8 +67,9 @@ typedef struct {
     la_bytes operations, data;
     la_bytes streams[LA_STREAMS];
     uint32_t stream_names[LA_STREAMS];
-    size_t python_bytes;     /* that queued Python calls hold */
-    size_t placements_bound; /* bytes of their stream, which may reach past the last placement */
+    uint32_t stream_textures[LA_STREAMS]; /* of those that shaders read as buffer textures */
+    size_t python_bytes;                  /* that queued Python calls hold */
+    int64_t unrasterized;                 /* the load that the driver has been given since it was last told to flush */
     bool has_python;
     bool is_due;  /* it must be flushed before the command returns */
     bool is_torn; /* memory ran out, so its draws may lack what they need */
@@ -107,12 +108,12 @@ struct la_variant {
 /* The la_Placement of shaders/state.glsl. */
 typedef struct {
     float model_view_projection[16], model_view[16], projection[16];
-    float normals[3]
-                 [4]; /* the last values are the first row of the material, that of the stipple phases, and a scale */
+    /* The columns end with the first row of the material, that of the stipple phases, and a scale. */
+    float normals[3][4];
     float color[4];
 } la_placement;
 
-#define LA_PLACEMENTS_PER_BLOCK 64 /* as many as fill the smallest uniform block that a driver may offer */
+#define LA_MOST_ITEMS 64 /* of a batch */
 
 typedef struct {
     uint32_t count, placement;
@@ -133,7 +134,7 @@ typedef struct {
     size_t vertex_start; /* of a streamed batch */
     uint32_t stride, vertex_count;
     int count;
-    la_item items[LA_PLACEMENTS_PER_BLOCK];
+    la_item items[LA_MOST_ITEMS];
 } la_batch;
 
 /* draw/prepare.c: what has been worked out from the state. */
@@ -249,7 +250,7 @@ struct la_context {
     la_batch batch;
     la_queue queue;
     la_shadow shadow;
-    uint32_t vertex_array, rows_texture, enabled_locations;
+    uint32_t vertex_array, enabled_locations;
     uint32_t spare_buffers[LA_SPARE_BUFFERS];
     la_cache cache;
     la_map static_places;

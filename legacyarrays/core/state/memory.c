@@ -29,7 +29,10 @@ static bool read_vector(la_context *ctx, const la_memory *memory, char letter, i
                         double *values) {
     size_t size = la_letter_size(letter);
     if (!la_check_memory(ctx, memory, (size_t)count * size, what)) return false;
-    for (int at = 0; at < count; at++) values[at] = la_load_number(letter, memory->data + (size_t)at * size);
+    if (letter == 'f')
+        for (int at = 0; at < count; at++) values[at] = la_load_float(memory->data + (size_t)at * sizeof(float));
+    else
+        for (int at = 0; at < count; at++) values[at] = la_load_number(letter, memory->data + (size_t)at * size);
     return true;
 }
 
@@ -92,7 +95,8 @@ bool la_read_parameter(la_context *ctx, const la_entry *entry, const la_value *a
     if (!read_vector(ctx, args[last].memory, given->letter, count, "params", values)) return false;
     if (count > 1 && la_is_normalized(name)) {
         values[3] = count == 3 ? 1 : values[3];
-        for (int at = 0; at < count; at++) values[at] = la_normalized(given->letter, values[at]);
+        for (int at = 0; !la_is_real(given->letter) && at < count; at++)
+            values[at] = la_normalized(given->letter, values[at]);
     }
     return true;
 }

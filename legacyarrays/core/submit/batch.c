@@ -21,14 +21,13 @@ static bool has_one_placement(const la_batch *batch) {
 static bool may_join(const la_batch *batch, const la_draw *draw, uint32_t count) {
     const la_layout *layout = draw->layout;
     if (!batch->is_open || batch->variant != draw->variant || batch->mode != draw->mode) return false;
-    if (batch->layout.slots != layout->slots || batch->count == LA_PLACEMENTS_PER_BLOCK) return false;
+    if (batch->layout.slots != layout->slots || batch->count == LA_MOST_ITEMS) return false;
     for (int at = 0; at < layout->count; at++)
         if (memcmp(&batch->layout.bindings[at], &layout->bindings[at], sizeof(la_binding)) != 0) return false;
     LA_EACH_BIT (slot, constant_slots(draw))
         if (memcmp(batch->constants[slot], draw->values[slot], sizeof *batch->constants) != 0) return false;
     if (draw->placement == batch->items[0].placement) return true;
-    return count <= MOST_PLACED_INDICES && batch->items[batch->count - 1].count <= MOST_PLACED_INDICES &&
-           draw->placement - batch->items[0].placement < LA_PLACEMENTS_PER_BLOCK;
+    return count <= MOST_PLACED_INDICES && batch->items[batch->count - 1].count <= MOST_PLACED_INDICES;
 }
 
 static void start(la_context *ctx, const la_draw *draw, uint32_t index_buffer, int index_type, bool is_streamed) {
@@ -58,7 +57,7 @@ static bool goes_on(const la_batch *batch, const la_item *last, const la_item *i
     return last->first == item->first && last->index_offset + last->count * index_bytes == item->index_offset;
 }
 
-static void add_item(la_batch *batch, la_item item) {
+static inline void add_item(la_batch *batch, la_item item) {
     la_item *last = &batch->items[LA_MAX(batch->count - 1, 0)];
     batch->is_open = true;
     if (batch->count && goes_on(batch, last, &item)) {
@@ -71,15 +70,14 @@ static void add_item(la_batch *batch, la_item item) {
     }
 }
 
-void la_submit(la_context *ctx, const la_draw *draw, uint32_t index_buffer, int index_type, la_item item) {
+void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indices, uint32_t count, int32_t first) {
     la_batch *batch = &ctx->batch;
-    if (!may_join(batch, draw, item.count) || batch->is_streamed || batch->index_buffer != index_buffer ||
-        batch->index_type != index_type) {
+    if (!may_join(batch, draw, count) || batch->is_streamed || batch->index_buffer != indices->buffer ||
+        batch->index_type != indices->type) {
         la_close_batch(ctx);
-        start(ctx, draw, index_buffer, index_type, false);
+        start(ctx, draw, indices->buffer, indices->type, false);
     }
-    item.placement = draw->placement;
-    add_item(batch, item);
+    add_item(batch, (la_item){count, draw->placement, first, indices->offset, 0});
 }
 
 static bool ends_the_streams(const la_context *ctx) {
@@ -150,29 +148,33 @@ bool la_wants_placed_form(const la_context *ctx, const la_variant *variant) {
            !has_one_placement(batch);
 }
 
-static void bind_rows(la_context *ctx) {
-    bool is_new = !ctx->rows_texture;
-    if (is_new) ctx->rows_texture = la_create(ctx, LA_glGenTextures);
-    la_queue_texture(ctx, LA_ROWS_UNIT, GL_TEXTURE_BUFFER, ctx->rows_texture);
+static void bind_as_texture(la_context *ctx, enum la_stream stream, int unit) {
+    uint32_t *texture = &ctx->queue.stream_textures[stream];
+    bool is_new = !*texture;
+    if (is_new) *texture = la_create(ctx, LA_glGenTextures);
+    la_queue_texture(ctx, unit, GL_TEXTURE_BUFFER, *texture);
     if (is_new)
         LA_ENQUEUE(ctx, glTexBuffer, LA_INT(GL_TEXTURE_BUFFER), LA_INT(GL_RGBA32F),
-                   LA_INT(ctx->queue.stream_names[LA_ROWS]));
+                   LA_INT(ctx->queue.stream_names[stream]));
 }
 
-/* A placed variant sees a whole block of placements from that one on. */
+/* A placed variant sees all placements, and counts its instances or draws from that one. */
 static void bind_all(la_context *ctx, const la_variant *variant, uint32_t number) {
     la_batch *batch = &ctx->batch;
     const la_placement *placement = la_placement_at(ctx, number);
     const la_raster_key *raster = &variant->key.raster;
-    size_t offset = number * sizeof *placement,
-           size = (raster->placed ? LA_PLACEMENTS_PER_BLOCK : 1) * sizeof *placement;
-    ctx->queue.placements_bound = LA_MAX(ctx->queue.placements_bound, offset + size);
     memcpy(batch->constants[LA_SLOT_COLOR], raster->placed ? (const float[]){1, 1, 1, 1} : placement->color,
            sizeof *batch->constants);
     la_queue_program(ctx, variant->facts.driver_name);
-    la_queue_block(ctx, LA_PLACEMENT_BLOCK, LA_PLACEMENTS, offset, size);
-    la_queue_block(ctx, LA_MATERIAL_BLOCK, LA_ROWS, (size_t)placement->normals[0][3] * LA_ROW_BYTES, LA_MATERIAL_BYTES);
-    if (raster->stipple_phases || raster->vertex_materials) bind_rows(ctx);
+    if (raster->placed) {
+        batch->constants[LA_SLOT_PLACEMENT_NUMBER][0] = (float)number;
+        bind_as_texture(ctx, LA_PLACEMENTS, LA_PLACEMENTS_UNIT);
+    } else {
+        la_queue_block(ctx, LA_PLACEMENT_BLOCK, LA_PLACEMENTS, number * sizeof *placement, sizeof *placement);
+        la_queue_block(ctx, LA_MATERIAL_BLOCK, LA_ROWS, (size_t)placement->normals[0][3] * LA_ROW_BYTES,
+                       LA_MATERIAL_BYTES);
+    }
+    if (raster->stipple_phases || raster->vertex_materials) bind_as_texture(ctx, LA_ROWS, LA_ROWS_UNIT);
     la_queue_inputs(ctx, &variant->facts, &batch->layout, (const float(*)[4])batch->constants);
     if (batch->index_buffer) la_queue_index_buffer(ctx, batch->index_buffer);
 }
@@ -188,14 +190,17 @@ static void draw_item(la_context *ctx, const la_item *item, int32_t base, int in
     else if (batch->index_buffer)
         LA_ENQUEUE(ctx, glDrawElementsInstancedBaseVertex, mode, count, type, offset, LA_INT(instances), first);
     else LA_ENQUEUE(ctx, glDrawArraysInstanced, mode, first, count, LA_INT(instances));
+    la_pace_driver(ctx, (int64_t)item->count * instances);
 }
 
 static void draw_all_items(la_context *ctx, int32_t base) {
     const la_batch *batch = &ctx->batch;
-    int32_t counts[LA_PLACEMENTS_PER_BLOCK], firsts[LA_PLACEMENTS_PER_BLOCK];
-    uintptr_t offsets[LA_PLACEMENTS_PER_BLOCK];
+    int32_t counts[LA_MOST_ITEMS], firsts[LA_MOST_ITEMS];
+    uintptr_t offsets[LA_MOST_ITEMS];
     size_t count = (size_t)batch->count;
+    int64_t total = 0;
     for (size_t at = 0; at < count; at++) {
+        total += batch->items[at].count;
         counts[at] = (int32_t)batch->items[at].count;
         firsts[at] = batch->items[at].first + base;
         offsets[at] = batch->items[at].index_offset;
@@ -206,6 +211,7 @@ static void draw_all_items(la_context *ctx, int32_t base) {
         LA_ENQUEUE(ctx, glMultiDrawElementsBaseVertex, LA_INT(batch->mode), all_counts, LA_INT(batch->index_type),
                    la_queue_data(ctx, offsets, count * sizeof *offsets), LA_INT(count), all_firsts);
     else LA_ENQUEUE(ctx, glMultiDrawArrays, LA_INT(batch->mode), all_firsts, all_counts, LA_INT(count));
+    la_pace_driver(ctx, total);
 }
 
 /* Instances, and the draws of a multi-draw, take one placement after the other. Returns the first, or -1. */
@@ -230,7 +236,7 @@ static void draw_numbered(la_context *ctx, const la_variant *placed) {
     whole.count = 0;
     for (uint32_t at = 0, vertex = 0; at < (uint32_t)batch->count; at++) {
         const la_item *item = &batch->items[at];
-        for (; vertex < item->vertex_end; vertex++) numbers[vertex] = (float)(item->placement - whole.placement);
+        for (; vertex < item->vertex_end; vertex++) numbers[vertex] = (float)item->placement;
         whole.count += item->count;
     }
     la_layout *layout = &batch->layout;

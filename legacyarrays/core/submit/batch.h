@@ -17,8 +17,13 @@ typedef struct {
     uint32_t placement;
 } la_draw;
 
-/* Draws vertices that lie where the layout says. `index_buffer` is 0 if there are no indices. */
-void la_submit(la_context *ctx, const la_draw *draw, uint32_t index_buffer, int index_type, la_item item);
+typedef struct {
+    uint32_t buffer, offset; /* the buffer is 0 if there are no indices */
+    int type;
+} la_index_place;
+
+/* Draws vertices that lie where the layout says. `first` is the first vertex or, with indices, is added to each. */
+void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indices, uint32_t count, int32_t first);
 
 typedef struct {
     char *vertices;

@@ -8,7 +8,13 @@
     { .d = (double)(value) }
 
 /* Texture units of the layer's own, above those that programs can use. */
-enum { LA_SCRATCH_UNIT = LA_MAX_TEXTURE_IMAGE_UNITS, LA_PIXELS_UNIT, LA_PALETTE_UNIT, LA_ROWS_UNIT };
+enum {
+    LA_SCRATCH_UNIT = LA_MAX_TEXTURE_IMAGE_UNITS,
+    LA_PIXELS_UNIT,
+    LA_PALETTE_UNIT,
+    LA_ROWS_UNIT,
+    LA_PLACEMENTS_UNIT
+};
 
 /* For each function, an 'i' or a 'd' for each parameter. */
 extern const char *const la_driver_letters[];

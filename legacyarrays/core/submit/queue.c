@@ -9,8 +9,8 @@
 
 /* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
 #define MOST_BYTES ((size_t)4 << 20)
-/* Half of the smallest buffer texture that a driver may offer. */
-#define MOST_ROW_BYTES ((size_t)512 << 10)
+/* What a change to the fragment stage adds to a software rasterizer's load, where an index adds 1. */
+#define LOAD_OF_CHANGE 48
 
 /* An operation is one value with its function and its number of arguments, and then those arguments. */
 #define PYTHON_CALL LA_DRIVER_FUNCTIONS
@@ -33,6 +33,15 @@ static bool add_operation(la_context *ctx, int function, const la_value *values,
 
 void la_enqueue(la_context *ctx, int function, const la_value *values, int count) {
     add_operation(ctx, function, values, count);
+    /* The functions that change the fragment stage come first. */
+    if (function <= LA_glUseProgram) ctx->queue.unrasterized += LOAD_OF_CHANGE;
+}
+
+void la_pace_driver(la_context *ctx, int64_t indices) {
+    int64_t most = ctx->common.settings.load_per_flush;
+    if (!most || (ctx->queue.unrasterized += indices) < most) return;
+    ctx->queue.unrasterized = 0;
+    la_enqueue(ctx, LA_glFlush, NULL, 0);
 }
 
 la_value la_queue_data(la_context *ctx, const void *data, size_t size) {
@@ -109,25 +118,17 @@ static void give_back(la_bytes *own, la_bytes *taken) {
     }
 }
 
-static void pad_placements(la_context *ctx) {
-    la_bytes *stream = &ctx->queue.streams[LA_PLACEMENTS];
-    if (ctx->queue.placements_bound <= stream->size) return;
-    size_t missing = ctx->queue.placements_bound - stream->size;
-    void *padding = la_bytes_add(stream, missing);
-    padding ? (void)memset(padding, 0, missing) : (void)la_tear_queue(ctx);
-}
-
 bool la_is_idle(const la_context *ctx) { return !ctx->batch.is_open && !ctx->queue.operations.size; }
 
 void la_run_queue(la_context *ctx) {
     la_queue *queue = &ctx->queue;
     la_close_batch(ctx);
     la_sweep_cache(ctx);
-    pad_placements(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
     work taken = {queue->operations, queue->data, queue->is_torn};
     queue->operations = queue->data = (la_bytes){0};
-    queue->python_bytes = queue->placements_bound = 0;
+    queue->python_bytes = 0;
+    queue->unrasterized = 0;
     queue->has_python = queue->is_due = queue->is_torn = false;
     memset(ctx->common.queued_textures, 0, sizeof ctx->common.queued_textures);
     ctx->common.queued_framebuffer = false;
@@ -150,7 +151,8 @@ void la_flush_if_due(la_context *ctx) {
     if (ctx->cache.superseded.count || ctx->common.cache_used > ctx->common.settings.cache_budget) la_trim_cache(ctx);
     size_t waiting = queue->operations.size + queue->data.size + queue->python_bytes;
     for (int stream = 0; stream < LA_STREAMS; stream++) waiting += queue->streams[stream].size;
-    if (waiting > MOST_BYTES || queue->streams[LA_ROWS].size > MOST_ROW_BYTES || queue->is_due ||
+    size_t in_texture = LA_MAX(queue->streams[LA_ROWS].size, queue->streams[LA_PLACEMENTS].size);
+    if (waiting > MOST_BYTES || in_texture > (size_t)ctx->common.settings.buffer_texture_bytes / 2 || queue->is_due ||
         !ctx->common.settings.deferring)
         la_flush(ctx);
 }

@@ -11,6 +11,10 @@ void la_enqueue(la_context *ctx, int function, const la_value *values, int count
 #define LA_ENQUEUE(ctx, function, ...)                                                                                 \
     la_enqueue(ctx, LA_##function, (const la_value[]){__VA_ARGS__}, LA_COUNT(((const la_value[]){__VA_ARGS__})))
 
+/* Call after queueing a draw of that many indices. A software rasterizer keeps each triangle and a copy of each state
+ * until it is flushed, and is quicker if that happens while they still fit the processor's cache. */
+void la_pace_driver(la_context *ctx, int64_t indices);
+
 /* Copies data for a queued call, and returns the argument that stands for it. */
 la_value la_queue_data(la_context *ctx, const void *data, size_t size);
 /* `deleter` is the number of a function like glDeleteBuffers. */

@@ -7,7 +7,6 @@ from legacyarrays.spec import slots
 from legacyarrays.spec.records import RECORDS
 from legacyarrays.spec.registry import GL
 
-_PLACEMENTS_PER_BLOCK = 64  # as in core/state/context.h
 _SAMPLERS = {
     GL.TEXTURE_1D: "sampler1D",
     GL.TEXTURE_2D: "sampler2D",
@@ -71,7 +70,6 @@ def _rasterization(raster: Any) -> dict[str, object]:
     planes = _bits(raster.clip_planes)
     needs_shape = raster.line_smooth or raster.line_stipple or raster.polygon_stipple or raster.sprite_origin
     return _members(raster, "raster_key") | {
-        "la_PLACEMENT_COUNT": _PLACEMENTS_PER_BLOCK if raster.placed else 1,
         "SHADING": "flat" if raster.flat else "smooth",
         "CLIP_PLANES": _listed(planes),
         "CLIP_PLANE_COUNT": len(planes),

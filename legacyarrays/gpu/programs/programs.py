@@ -21,6 +21,7 @@ _SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNI
     "la_pixels": queue.PIXELS_UNIT,
     "la_palette": queue.PALETTE_UNIT,
     "la_rows": queue.ROWS_UNIT,
+    "la_placementRows": queue.PLACEMENTS_UNIT,
 }
 
 
