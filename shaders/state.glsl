@@ -2,7 +2,8 @@
 // members are named as in GLSL 1.20's built-in uniforms.
 //
 // A driver binds every block that a stage declares, read or not, and llvmpipe copies those of the fragment stage at
-// each change. So a stage asks for the blocks that it reads, by the la_READS_ macros.
+// each change. So a stage asks for the blocks that it reads, by the la_READS_ macros. A block ends with
+// the last part that the variant uses, so that a change sends few bytes.
 
 struct la_Placement {
     mat4 modelViewProjection;
@@ -48,24 +49,26 @@ struct la_PointParameters {
 layout(std140) uniform la_Placements { la_Placement la_placement; };
 #endif
 #ifdef la_READS_LIGHTS
-layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[8]; };
+layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[la_LIGHT_SPAN]; };
 #endif
 #ifdef la_READS_MATERIALS
 layout(std140) uniform la_Materials { la_MaterialParameters la_materials[2]; };
 #endif
 #ifdef la_READS_UNITS
-layout(std140) uniform la_Units { la_UnitParameters la_units[8]; };
+layout(std140) uniform la_Units { la_UnitParameters la_units[la_UNIT_SPAN]; };
 #endif
 #ifdef la_READS_SCENE
 layout(std140) uniform la_Scene {
     la_FogParameters la_fog;
     la_PointParameters la_point;
-    vec4 la_clipPlanes[6];
     vec4 la_viewport;
     vec2 la_depthRange;
     vec2 la_polygonOffset;  // factor and units
     float la_alphaReference, la_fogIndex, la_lineWidth, la_lineStippleRepeat;
     uint la_lineStipplePattern;
+#if la_SCENE_SPAN
+    vec4 la_clipPlanes[6];
     uvec4 la_polygonStipple[8];
+#endif
 };
 #endif

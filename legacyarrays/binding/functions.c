@@ -47,7 +47,6 @@ static bool read_pointer(const la_gl_function *function, int at, PyObject *given
     if (rule.letter && rule.letter != 'P') {
         rule.takes_number = !rule.is_kept;
         rule.is_vector = parameter->length || function->takes_params;
-        rule.is_output = parameter->role == LA_OUTPUT;
     } else if (entry->type_at < 0) {
         rule.letter = function->letter;
     } else if (!(rule.letter = letter_of_type(arguments->values[entry->type_at].i))) {

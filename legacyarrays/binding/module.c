@@ -43,6 +43,14 @@ static PyObject *set_front(PyObject *module, PyObject *args) {
     Py_RETURN_NONE;
 }
 
+static bool find_dtypes(void) {
+    PyObject *numpy = PyImport_ImportModule("numpy"), *last = numpy;
+    for (int at = 0; last && LA_USUAL_LETTERS[at]; at++)
+        last = la_python.usual_dtypes[at] = PyObject_CallMethod(numpy, "dtype", "C", LA_USUAL_LETTERS[at]);
+    Py_XDECREF(numpy);
+    return last;
+}
+
 static bool find_objects(void) {
     const struct {
         PyObject **place;
@@ -65,11 +73,7 @@ static bool find_objects(void) {
         if (!*wanted[at].place) return false;
     }
     la_python.flags = la_python.make_error = la_python.raise_error = Py_None;
-    PyObject *numpy = PyImport_ImportModule("numpy");
-    la_python.float_dtype = numpy ? PyObject_CallMethod(numpy, "dtype", "s", "f") : NULL;
-    la_python.double_dtype = la_python.float_dtype ? PyObject_CallMethod(numpy, "dtype", "s", "d") : NULL;
-    Py_XDECREF(numpy);
-    return la_python.double_dtype && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
+    return find_dtypes() && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
            (la_python.dict_name = PyUnicode_InternFromString("__dict__")) &&
            (la_python.copy_flag = PyUnicode_InternFromString("ERROR_ON_COPY")) &&
            (la_python.unpack_flag = PyUnicode_InternFromString("SIZE_1_ARRAY_UNPACK"));

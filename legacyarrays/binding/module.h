@@ -5,10 +5,12 @@
 
 #include "state/context.h"
 
+#define LA_USUAL_LETTERS "fdBHIihb"
+
 /* The Python objects that the binding needs. They last as long as the process. */
 typedef struct {
     PyObject *ndarray, *numpy_number, *empty, *plain_array;
-    PyObject *float_dtype, *double_dtype;
+    PyObject *usual_dtypes[sizeof LA_USUAL_LETTERS - 1];
     PyObject *ctypes_array, *ctypes_scalar, *void_pointer;
     PyObject *gl_error, *object_kinds;
     PyObject *make_error;  /* (code, text, call, is_bounds) */

@@ -109,25 +109,30 @@ static bool read_array(PyObject *value, bool is_numpy, const la_pointer_rule *ru
     return room != NULL;
 }
 
-/* The start of a numpy array, as numpy's ABI fixes it. */
+/* The start of a numpy array, and two of its flags, as numpy's ABI fixes them. */
 typedef struct {
     PyObject base;
     char *data;
     int dimensions;
     Py_ssize_t *lengths, *strides;
     PyObject *owner, *dtype;
+    int flags;
 } numpy_array;
+enum { NUMPY_CONTIGUOUS = 0x1, NUMPY_WRITABLE = 0x400 };
 
-/* Programs pass the rows of an array one by one, and numpy takes longer to give a row's buffer than to make the row. */
-static bool read_numpy_vector(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
+/* An array that serves as it is needs no view, which takes numpy longer to make than most commands take to run. A
+ * view would pin the bytes no better than a reference to the array does. */
+static bool read_ready_array(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     const numpy_array *array = (const numpy_array *)value;
-    PyObject *dtype = rule->letter == 'f' ? la_python.float_dtype : rule->letter == 'd' ? la_python.double_dtype : NULL;
-    Py_ssize_t unit = rule->letter == 'f' ? sizeof(float) : sizeof(double);
-    if (!rule->is_vector || rule->is_kept || rule->is_output || array->dtype != dtype) return false;
-    if (array->dimensions != 1 || array->strides[0] != unit) return false;
-    pointer->memory = (la_memory){array->data, (size_t)(array->lengths[0] * unit), LA_BYTES, NULL};
-    pointer->shape.count = 1;
-    pointer->shape.lengths[0] = array->lengths[0];
+    int type = 0;
+    while (LA_USUAL_LETTERS[type] && la_python.usual_dtypes[type] != array->dtype) type++;
+    char letter = LA_USUAL_LETTERS[type];
+    if (!letter || (rule->letter && rule->letter != letter) || array->dimensions > LA_MOST_DIMENSIONS) return false;
+    if (~array->flags & (NUMPY_CONTIGUOUS | NUMPY_WRITABLE)) return false;
+    size_t size = la_letter_size(letter);
+    pointer->shape.count = array->dimensions;
+    for (int at = 0; at < array->dimensions; at++) size *= (size_t)(pointer->shape.lengths[at] = array->lengths[at]);
+    pointer->memory = (la_memory){array->data, size, LA_BYTES, NULL};
     return true;
 }
 
@@ -170,7 +175,7 @@ static bool read_void_pointer(PyObject *value, la_given_pointer *pointer) {
 bool la_read_pointer(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     PyObject *type = (PyObject *)Py_TYPE(value);
     if (type == la_python.ndarray)
-        return read_numpy_vector(value, rule, pointer) || read_array(value, true, rule, pointer);
+        return read_ready_array(value, rule, pointer) || read_array(value, true, rule, pointer);
     if (la_is_sequence(value)) return read_sequence(value, rule, pointer);
     if (value == Py_None) return true;
     if (type == la_python.void_pointer) return read_void_pointer(value, pointer);

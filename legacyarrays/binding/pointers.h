@@ -21,7 +21,6 @@ typedef struct {
     bool takes_number; /* a number is an array of one, and not an offset */
     bool is_kept;      /* the memory must outlast the call */
     bool is_vector;    /* it is a few values, whose copying ERROR_ON_COPY allows */
-    bool is_output;
     int64_t stride;
 } la_pointer_rule;
 

@@ -19,7 +19,7 @@ from legacyarrays.state.textures import Texture
 CACHE_BUDGET_MIB = 256
 PROGRAM_BUDGET = 1024
 _LARGEST_WINDOW = 16384
-_LLVMPIPE_LOAD = 16_000
+_LLVMPIPE_LOAD = 18_000  # in indices
 
 
 def _cache_budget() -> int:

@@ -1,6 +1,7 @@
 #include "draw/blocks.h"
 
 #include <math.h>
+#include <stddef.h>
 #include <string.h>
 
 #include "base/matrix.h"
@@ -13,14 +14,14 @@
 
 typedef struct {
     float ambient[4];
-    struct {
+    struct light {
         float ambient[4], diffuse[4], specular[4], position[4], halfway[4], direction[3];
         float exponent, cutoff, cutoff_cosine, attenuation[3], unused[3];
     } lights[LA_MAX_LIGHTS];
 } light_block;
 
 typedef struct {
-    struct {
+    struct unit {
         float matrix[16], object_planes[4][4], eye_planes[4][4], color[4], lod_bias, unused[3];
     } units[LA_MAX_TEXTURE_UNITS];
 } unit_block;
@@ -28,10 +29,13 @@ typedef struct {
 typedef struct {
     float fog_color[4], fog_density, fog_start, fog_end, fog_scale;
     float point_size, point_min, point_max, point_threshold, point_attenuation[3], unused;
-    float clip_planes[LA_MAX_CLIP_PLANES][4];
     float viewport[4], depth_range[2], polygon_offset[2];
     float alpha_reference, fog_index, line_width, stipple_repeat;
-    uint32_t stipple_pattern, unused_too[3], polygon_stipple[32];
+    uint32_t stipple_pattern, unused_too[3];
+    struct seldom_used {
+        float clip_planes[LA_MAX_CLIP_PLANES][4];
+        uint32_t polygon_stipple[32];
+    } rest;
 } scene_block;
 
 static void to_floats(float *to, const double *from, int count) {
@@ -47,7 +51,7 @@ static void pack_lights(const la_context *ctx, void *place) {
     const la_state *state = &ctx->state;
     light_block *block = place;
     COPY(block->ambient, state->light_model_ambient);
-    for (int at = 0; at < LA_MAX_LIGHTS; at++) {
+    for (int at = 0; at < ctx->pipeline.spans[LA_LIGHT_BLOCK]; at++) {
         const float *position = state->light_position[at];
         double halfway[4] = {position[0], position[1], position[2], 1};
         to_unit_length(halfway);
@@ -70,7 +74,7 @@ static void pack_lights(const la_context *ctx, void *place) {
 
 static void pack_units(const la_context *ctx, void *place) {
     unit_block *block = place;
-    for (int at = 0; at < LA_MAX_TEXTURE_UNITS; at++) {
+    for (int at = 0; at < ctx->pipeline.spans[LA_UNIT_BLOCK]; at++) {
         to_floats(block->units[at].matrix, ctx->common.matrices[LA_TEXTURE_MATRIX + at], 16);
         COPY(block->units[at].object_planes, ctx->state.object_planes[at]);
         COPY(block->units[at].eye_planes, ctx->state.eye_planes[at]);
@@ -94,8 +98,6 @@ static void pack_scene(const la_context *ctx, void *place) {
     block->point_max = state->point_size_max;
     block->point_threshold = state->point_fade_threshold_size;
     COPY(block->point_attenuation, state->point_distance_attenuation);
-    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
-        to_floats(block->clip_planes[plane], state->clip_planes[plane], 4);
     for (int at = 0; at < 4; at++) block->viewport[at] = (float)state->viewport[at];
     to_floats(block->depth_range, state->depth_range, 2);
     block->polygon_offset[0] = state->polygon_offset_factor;
@@ -104,7 +106,24 @@ static void pack_scene(const la_context *ctx, void *place) {
     block->line_width = LA_MIN(state->line_width, (float)LA_MAX_LINE_WIDTH);
     block->stipple_repeat = (float)state->line_stipple_repeat;
     block->stipple_pattern = (uint32_t)state->line_stipple_pattern;
-    COPY(block->polygon_stipple, state->stipple_rows);
+    if (!ctx->pipeline.spans[LA_SCENE_BLOCK]) return;
+    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
+        to_floats(block->rest.clip_planes[plane], state->clip_planes[plane], 4);
+    COPY(block->rest.polygon_stipple, state->stipple_rows);
+}
+
+static void set_span(la_pipeline *pipeline, enum la_block_binding binding, uint32_t group, int span) {
+    pipeline->spans[binding] = span;
+    if (span > pipeline->sent_spans[binding]) pipeline->stale |= group;
+}
+
+void la_fit_blocks(la_context *ctx, const la_program_key *key) {
+    int lights = 1, units = key->unit_count ? key->units[key->unit_count - 1].number + 1 : 1;
+    while (key->lighting.lights >> lights) lights++;
+    set_span(&ctx->pipeline, LA_LIGHT_BLOCK, LA_DIRTY_LIGHTS, key->executable ? LA_MAX_LIGHTS : lights);
+    set_span(&ctx->pipeline, LA_UNIT_BLOCK, LA_DIRTY_UNITS, key->executable ? LA_MAX_TEXTURE_UNITS : units);
+    set_span(&ctx->pipeline, LA_SCENE_BLOCK, LA_DIRTY_SCENE,
+             key->executable || key->raster.clip_planes || key->raster.polygon_stipple);
 }
 
 static bool is_wanted(const la_pipeline *pipeline, enum la_block_binding binding, uint32_t group) {
@@ -115,30 +134,32 @@ bool la_send_blocks(la_context *ctx) {
     static const struct {
         enum la_block_binding binding;
         uint32_t group;
-        size_t size;
+        size_t head_size, entry_size;
         void (*pack)(const la_context *, void *);
     } blocks[] = {
-        {LA_LIGHT_BLOCK, LA_DIRTY_LIGHTS, sizeof(light_block), pack_lights},
-        {LA_UNIT_BLOCK, LA_DIRTY_UNITS, sizeof(unit_block), pack_units},
-        {LA_SCENE_BLOCK, LA_DIRTY_SCENE, sizeof(scene_block), pack_scene},
+        {LA_LIGHT_BLOCK, LA_DIRTY_LIGHTS, offsetof(light_block, lights), sizeof(struct light), pack_lights},
+        {LA_UNIT_BLOCK, LA_DIRTY_UNITS, 0, sizeof(struct unit), pack_units},
+        {LA_SCENE_BLOCK, LA_DIRTY_SCENE, offsetof(scene_block, rest), sizeof(struct seldom_used), pack_scene},
     };
     la_pipeline *pipeline = &ctx->pipeline;
     la_bytes *stream = &ctx->queue.streams[LA_BLOCKS];
     for (int at = 0; at < LA_COUNT(blocks); at++) {
         if (!is_wanted(pipeline, blocks[at].binding, blocks[at].group)) continue;
         int64_t *offset = &pipeline->block_offsets[blocks[at].binding];
-        size_t size = blocks[at].size;
+        int span = pipeline->spans[blocks[at].binding], *sent_span = &pipeline->sent_spans[blocks[at].binding];
+        size_t size = blocks[at].head_size + (size_t)span * blocks[at].entry_size;
         char *place = la_stream_add(ctx, LA_BLOCKS, size, BLOCK_ALIGNMENT);
         if (!place) return false;
         memset(place, 0, size);
         blocks[at].pack(ctx, place);
         pipeline->stale &= ~blocks[at].group;
-        if (*offset >= 0 && !memcmp(stream->data + *offset, place, size)) {
+        if (*offset >= 0 && span <= *sent_span && !memcmp(stream->data + *offset, place, size)) {
             stream->size -= size;
         } else {
             *offset = place - stream->data;
             la_queue_block(ctx, blocks[at].binding, LA_BLOCKS, (size_t)*offset, size);
         }
+        *sent_span = span;
     }
     return true;
 }

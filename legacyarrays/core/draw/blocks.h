@@ -2,6 +2,9 @@
 #pragma once
 #include "state/context.h"
 
+/* Call when the variant changes. Its blocks end with the last part that it uses. */
+void la_fit_blocks(la_context *ctx, const la_program_key *key);
+
 /* Sends and binds the blocks that the variant reads, if they have changed, and any that this flush still lacks. */
 bool la_send_blocks(la_context *ctx);
 

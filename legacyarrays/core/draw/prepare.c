@@ -81,11 +81,13 @@ static int64_t choose_variant(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
     la_program_key key;
     la_make_key(ctx, &key);
-    pipeline->variant = la_variant_for(ctx, &key);
+    if (!pipeline->variant || memcmp(&pipeline->variant->key, &key, la_key_size(&key)) != 0)
+        pipeline->variant = la_variant_for(ctx, &key);
     /* A finalizer that runs while Python compiles may change the program. */
     if (!pipeline->variant || (key.executable && (!ctx->executable || ctx->executable->serial != key.executable)))
         return -1;
     suit_variant(ctx, &key);
+    la_fit_blocks(ctx, &key);
     bool is_lit = key.executable || key.lighting.lighting;
     pipeline->reads = LA_DIRTY_SCENE | (is_lit ? LA_DIRTY_LIGHTS | LA_DIRTY_MATERIAL : 0) |
                       (key.executable || key.unit_count ? LA_DIRTY_UNITS : 0);

@@ -152,6 +152,8 @@ typedef struct {
     uint32_t reads;                     /* the dirty groups that the variant has a use for */
     uint32_t stale;                     /* those that have changed since they were put in a stream */
     int64_t block_offsets[LA_BINDINGS]; /* in the streams, or -1 */
+    int spans[LA_BINDINGS];             /* how many entries of each block the variant reads */
+    int sent_spans[LA_BINDINGS];        /* and how many the blocks in the stream hold */
     bool needs_normals, has_normals;
 } la_pipeline;
 

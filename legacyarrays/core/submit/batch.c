@@ -9,6 +9,8 @@
 
 /* Past this many indices, choosing a placement for each vertex costs more than a draw call does. */
 #define MOST_PLACED_INDICES 768
+/* A multiple of this many indices makes whole primitives in any mode. */
+#define WHOLE_PRIMITIVES 12
 
 static uint64_t constant_slots(const la_draw *draw) {
     return draw->variant->input_slots & ~draw->layout->slots & ~LA_BIT(LA_SLOT_COLOR);
@@ -49,12 +51,13 @@ static bool is_same_geometry(const la_item *a, const la_item *b) {
     return a->count == b->count && a->first == b->first && a->index_offset == b->index_offset;
 }
 
+static uint32_t index_size(const la_batch *batch) { return batch->index_type == GL_UNSIGNED_INT ? 4 : 2; }
+
 /* Every mode here is one of separate primitives, so neighbouring ranges are one range. */
 static bool goes_on(const la_batch *batch, const la_item *last, const la_item *item) {
     if (last->placement != item->placement) return false;
     if (!batch->index_buffer) return (int64_t)last->first + last->count == item->first;
-    uint32_t index_bytes = batch->index_type == GL_UNSIGNED_INT ? 4 : 2;
-    return last->first == item->first && last->index_offset + last->count * index_bytes == item->index_offset;
+    return last->first == item->first && last->index_offset + last->count * index_size(batch) == item->index_offset;
 }
 
 static inline void add_item(la_batch *batch, la_item item) {
@@ -179,11 +182,10 @@ static void bind_all(la_context *ctx, const la_variant *variant, uint32_t number
     if (batch->index_buffer) la_queue_index_buffer(ctx, batch->index_buffer);
 }
 
-static void draw_item(la_context *ctx, const la_item *item, int32_t base, int instances) {
+static void queue_draw(la_context *ctx, const la_item *item, int32_t base, int instances) {
     const la_batch *batch = &ctx->batch;
     la_value mode = LA_INT(batch->mode), count = LA_INT(item->count), first = LA_INT(item->first + base);
     la_value type = LA_INT(batch->index_type), offset = LA_INT(item->index_offset);
-    ctx->common.stats.draw_calls++;
     if (instances == 1 && batch->index_buffer)
         LA_ENQUEUE(ctx, glDrawElementsBaseVertex, mode, count, type, offset, first);
     else if (instances == 1) LA_ENQUEUE(ctx, glDrawArrays, mode, first, count);
@@ -191,6 +193,25 @@ static void draw_item(la_context *ctx, const la_item *item, int32_t base, int in
         LA_ENQUEUE(ctx, glDrawElementsInstancedBaseVertex, mode, count, type, offset, LA_INT(instances), first);
     else LA_ENQUEUE(ctx, glDrawArraysInstanced, mode, first, count, LA_INT(instances));
     la_pace_driver(ctx, (int64_t)item->count * instances);
+}
+
+/* Where the driver is paced, a long draw goes in parts; but not if a shader may ask for the primitive's number. */
+static void draw_item(la_context *ctx, const la_item *item, int32_t base, int instances) {
+    const la_batch *batch = &ctx->batch;
+    const la_program_key *key = &batch->variant->key;
+    uint32_t most = (uint32_t)ctx->common.settings.load_per_flush / WHOLE_PRIMITIVES * WHOLE_PRIMITIVES;
+    ctx->common.stats.draw_calls++;
+    if (!most || item->count <= most || instances > 1 || key->executable || key->raster.stipple_phases) {
+        queue_draw(ctx, item, base, instances);
+        return;
+    }
+    la_item part = *item;
+    for (uint32_t left = item->count; left; left -= part.count) {
+        part.count = LA_MIN(left, most);
+        queue_draw(ctx, &part, base, 1);
+        if (batch->index_buffer) part.index_offset += part.count * index_size(batch);
+        else part.first += (int32_t)part.count;
+    }
 }
 
 static void draw_all_items(la_context *ctx, int32_t base) {

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from legacyarrays.spec import slots
+from legacyarrays.spec import limits, slots
 from legacyarrays.spec.records import RECORDS
 from legacyarrays.spec.registry import GL
 
@@ -82,6 +82,16 @@ def _rasterization(raster: Any) -> dict[str, object]:
     }
 
 
+def _spans(key: Any) -> dict[str, object]:
+    """How far the uniform blocks reach. core/draw/blocks.c packs as much."""
+    last_unit = key.units[key.unit_count - 1].number if key.unit_count else 0
+    return {
+        "la_LIGHT_SPAN": limits.LIGHTS if key.executable else max(key.lighting.lights.bit_length(), 1),
+        "la_UNIT_SPAN": limits.TEXTURE_UNITS if key.executable else last_unit + 1,
+        "la_SCENE_SPAN": int(bool(key.executable or key.raster.clip_planes or key.raster.polygon_stipple)),
+    }
+
+
 def _without_effect(key: Any) -> dict[str, object]:
     """Fixed values for what cannot matter, so that variants with the same code have the same text."""
     values: dict[str, object] = {}
@@ -100,6 +110,7 @@ def constants_of(key: Any, window_extent: int = 1, numbers_draws: bool = False) 
         **_lighting(key.lighting, key.raster),
         **_texturing(key.units[: key.unit_count], key.raster),
         **_rasterization(key.raster),
+        **_spans(key),
         **_without_effect(key),
         "WINDOW_EXTENT": window_extent,
         "DRAW_NUMBERS": bool(key.raster.placed and numbers_draws),

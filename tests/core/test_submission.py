@@ -1,0 +1,66 @@
+"""What reaches the driver is cut to size: long draws go in parts, and uniform blocks end with the last part in use."""
+
+import numpy as np
+import pytest
+
+from legacyarrays.gl import *
+from support import oracle
+from support.scenes import SIZE, block
+
+CORNERS = {GL_POINTS: [(0.5, 0.5)], GL_LINES: [(0, 0.5), (1, 0.5)], GL_TRIANGLES: [(0.2, 0.2), (1.1, 0.2), (0.2, 1.1)]}
+CORNERS[GL_QUADS] = [(0, 0), (1, 0), (1, 1), (0, 1)]
+LAYERS = 12
+
+
+def counted_pixels(mode, index_type):
+    """Every primitive adds to one pixel, so one that is lost or drawn twice shows."""
+    pixels = np.tile(np.mgrid[:SIZE, :SIZE].reshape(2, -1).T, (LAYERS, 1))
+    vertices = np.float32(pixels[:, None] + CORNERS[mode]).reshape(-1, 2)
+    glEnable(GL_BLEND)
+    glBlendFunc(GL_ONE, GL_ONE)
+    glColor3ub(10, 0, 0)
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glVertexPointer(2, GL_FLOAT, 0, vertices)
+    if not index_type:
+        glDrawArrays(mode, 0, len(vertices))
+        return
+    indices = np.arange(len(vertices)) % (len(vertices) // LAYERS)
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, glGenBuffers(1))
+    glBufferData(
+        GL_ELEMENT_ARRAY_BUFFER, indices.astype("H" if index_type == GL_UNSIGNED_SHORT else "I"), GL_STATIC_DRAW
+    )
+    glDrawElements(mode, len(indices), index_type, None)
+
+
+@pytest.mark.parametrize("index_type", [None, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT])
+@pytest.mark.parametrize("mode", CORNERS)
+def test_a_long_draw_has_each_primitive_once(mode, index_type):
+    assert (oracle.on_layer(counted_pixels, mode, index_type)[1][..., 0] == 10 * LAYERS).all()
+
+
+def late_parts():
+    """Each square enables something that was set while a shorter block was in use."""
+
+    def square():
+        block(GL_QUADS, (0, 0), (8, 0), (8, 8), (0, 8))
+        glTranslatef(9, 0, 0)
+
+    glLightfv(GL_LIGHT0, GL_DIFFUSE, (0.5, 0, 0, 1))
+    glLightfv(GL_LIGHT6, GL_DIFFUSE, (0, 1, 0, 1))
+    glClipPlane(GL_CLIP_PLANE3, (0, 1, 0, -4))
+    for unit in GL_TEXTURE5, GL_TEXTURE0:
+        glActiveTexture(unit)
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST)
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes([128] * 4))
+        glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_BLEND)
+        glTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, (0, unit == GL_TEXTURE0, unit == GL_TEXTURE5, 1))
+    for capability in GL_LIGHTING, GL_LIGHT0, GL_LIGHT6, GL_TEXTURE_2D, GL_CLIP_PLANE3:
+        glEnable(capability)
+        square()
+    glActiveTexture(GL_TEXTURE5)
+    glEnable(GL_TEXTURE_2D)
+    square()
+
+
+def test_a_block_grows_when_a_later_part_comes_into_use(mesa):
+    mesa.assert_same(late_parts)
