@@ -46,5 +46,6 @@ static inline bool la_check_face(la_context *ctx, int64_t face) {
     (LA_IS_ONE_OF(la_as_token(value), __VA_ARGS__) || la_invalid_choice(ctx, (double)(name), value))
 
 static inline bool la_check_real_not_negative(la_context *ctx, const char *name, double value) {
-    return value >= 0 || la_fail(ctx, GL_INVALID_VALUE, "%s is " LA_FLOAT ", and must not be negative", name, value);
+    return value >= 0 || la_fail(ctx, GL_INVALID_VALUE, "%s is %s, and must not be negative", name,
+                                 la_describe_parameter(ctx, value).text);
 }

@@ -44,8 +44,8 @@ LA_HANDLER(light) {
     if (!found) return 0;
     if (found->count == 1 && !(values[0] >= 0 && values[0] <= found->largest) &&
         (name != GL_SPOT_CUTOFF || values[0] != 180))
-        return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is " LA_FLOAT ", and must lie between 0 and %.0f",
-                       (double)name, values[0], found->largest);
+        return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is %s, and must lie between 0 and %.0f", (double)name,
+                       la_describe_parameter(ctx, values[0]).text, found->largest);
     bool is_placed = name == GL_POSITION || name == GL_SPOT_DIRECTION,
          is_in_key = name == GL_POSITION || name == GL_SPOT_CUTOFF;
     if (is_placed) la_transform(in_eye_space, ctx->common.matrices[LA_MODELVIEW], values);
@@ -84,8 +84,8 @@ static unsigned read_material(la_context *ctx, const la_entry *entry, const la_v
     unsigned places = la_material_places(args[0].i, name);
     if (!places && la_check_face(ctx, args[0].i)) la_invalid_enum(ctx, "material property", (double)name);
     if (places && name == GL_SHININESS && !(values[0] >= 0 && values[0] <= 128))
-        return (unsigned)la_fail(ctx, GL_INVALID_VALUE, "the shininess is " LA_FLOAT ", and must lie between 0 and 128",
-                                 values[0]);
+        return (unsigned)la_fail(ctx, GL_INVALID_VALUE, "the shininess is %s, and must lie between 0 and 128",
+                                 la_describe_parameter(ctx, values[0]).text);
     if (name == GL_SHININESS || name == GL_COLOR_INDEXES) values[3] = 1;
     for (int at = 0; at < 4; at++) value[at] = (float)values[at];
     return places;

@@ -28,8 +28,8 @@ static bool is_choice(int64_t name, int64_t value) {
 }
 
 static int invalid_number(la_context *ctx, int64_t name, double value, const char *allowed) {
-    return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is " LA_FLOAT ", and must be one of (%s)", (double)name, value,
-                   allowed);
+    return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is %s, and must be one of (%s)", (double)name,
+                   la_describe_parameter(ctx, value).text, allowed);
 }
 
 LA_HANDLER(tex_env) {

@@ -107,8 +107,8 @@ static bool check_values(la_context *ctx, bool is_rectangle, int64_t name, doubl
     case GL_TEXTURE_MAX_LEVEL: return la_check_real_not_negative(ctx, "level", values[0]);
     case GL_TEXTURE_MAX_ANISOTROPY:
         if (!(values[0] >= 1))
-            return la_fail(ctx, GL_INVALID_VALUE, "the anisotropy is " LA_FLOAT ", and must lie between 1 and inf",
-                           values[0]);
+            return la_fail(ctx, GL_INVALID_VALUE, "the anisotropy is %s, and must lie between 1 and inf",
+                           la_describe_parameter(ctx, values[0]).text);
         values[0] = LA_MIN(values[0], ctx->common.settings.largest_anisotropy);
         return true;
     case GL_TEXTURE_BORDER_COLOR:

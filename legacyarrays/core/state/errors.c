@@ -11,12 +11,28 @@ static void defer(la_context *ctx, int code, char *text) {
     la_call(ctx, LA_CALL_fail, (la_value[]){{.i = code}, {.memory = &reason}, {.i = ctx->gate.calling - la_entries}});
 }
 
+/* `%a` writes the decimal point of the program's locale, which may be a comma. Python reads only a full stop. */
+static void use_full_stops(char *text, const char *marker) {
+    while ((text = strstr(text, marker))) {
+        text += strlen(marker);
+        text += *text == '-';
+        if (strncmp(text, "0x", 2) != 0 || !text[2]) continue;
+        char *point = text + 3;
+        size_t length = strcspn(point, "0123456789abcdefp");
+        if (!length) continue;
+        *point = '.';
+        memmove(point + 1, point + length, strlen(point + length) + 1);
+    }
+}
+
 LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, const char *format, va_list values) {
     la_common *common = &ctx->common;
     bool is_deferred = ctx->compiler.defers_errors && code != GL_INVALID_OPERATION;
     if (common->error && !is_deferred) return;
     char text[sizeof common->error_text];
     vsnprintf(text, sizeof text, format, values);
+    use_full_stops(text, "{token ");
+    use_full_stops(text, "{float ");
     if (is_deferred) {
         defer(ctx, code, text);
         return;

@@ -13,6 +13,14 @@ la_phrase la_describe_size(const la_memory *memory) {
     return phrase;
 }
 
+la_phrase la_describe_parameter(const la_context *ctx, double value) {
+    const la_entry *entry = ctx->gate.calling;
+    la_phrase phrase;
+    bool is_whole = entry->count && entry->parameters[entry->count - 1].letter == 'i';
+    snprintf(phrase.text, sizeof phrase.text, is_whole ? "%.0f" : LA_FLOAT, value);
+    return phrase;
+}
+
 bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t size, const char *what) {
     if (size > la_extent(memory)) {
         la_fail_bounds(ctx, "%s %s, but the call needs %llu", what, la_describe_size(memory).text,
@@ -48,23 +56,27 @@ int la_read_numbers(la_context *ctx, const la_entry *entry, const la_value *args
     return count;
 }
 
-static int value_count(int64_t name) {
+/* All forms of a command have one handler. */
+#define IS_FORM_OF(entry, command) ((entry)->run == la_entries[LA_CALL_##command].run)
+
+/* A name that is only another command's has one value, so that no more is read before the name is refused. */
+static int value_count(const la_entry *entry, int64_t name) {
     switch (name) {
     case GL_AMBIENT:
     case GL_DIFFUSE:
-    case GL_SPECULAR:
+    case GL_SPECULAR: return IS_FORM_OF(entry, glMaterialfv) || IS_FORM_OF(entry, glLightfv) ? 4 : 1;
     case GL_EMISSION:
-    case GL_AMBIENT_AND_DIFFUSE:
-    case GL_POSITION:
-    case GL_LIGHT_MODEL_AMBIENT:
-    case GL_FOG_COLOR:
-    case GL_TEXTURE_ENV_COLOR:
-    case GL_TEXTURE_BORDER_COLOR:
+    case GL_AMBIENT_AND_DIFFUSE: return IS_FORM_OF(entry, glMaterialfv) ? 4 : 1;
+    case GL_COLOR_INDEXES: return IS_FORM_OF(entry, glMaterialfv) ? 3 : 1;
+    case GL_POSITION: return IS_FORM_OF(entry, glLightfv) ? 4 : 1;
+    case GL_SPOT_DIRECTION: return IS_FORM_OF(entry, glLightfv) ? 3 : 1;
+    case GL_LIGHT_MODEL_AMBIENT: return IS_FORM_OF(entry, glLightModelfv) ? 4 : 1;
+    case GL_FOG_COLOR: return IS_FORM_OF(entry, glFogfv) ? 4 : 1;
+    case GL_TEXTURE_ENV_COLOR: return IS_FORM_OF(entry, glTexEnvfv) ? 4 : 1;
+    case GL_TEXTURE_BORDER_COLOR: return IS_FORM_OF(entry, glTexParameterfv) ? 4 : 1;
     case GL_OBJECT_PLANE:
-    case GL_EYE_PLANE: return 4;
-    case GL_SPOT_DIRECTION:
-    case GL_COLOR_INDEXES:
-    case GL_POINT_DISTANCE_ATTENUATION: return 3;
+    case GL_EYE_PLANE: return IS_FORM_OF(entry, glTexGenfv) ? 4 : 1;
+    case GL_POINT_DISTANCE_ATTENUATION: return IS_FORM_OF(entry, glPointParameterfv) ? 3 : 1;
     default: return 1;
     }
 }
@@ -72,7 +84,7 @@ static int value_count(int64_t name) {
 /* Python programs often leave out the last of four values, and PyOpenGL lets them. */
 static int given_count(const la_entry *entry, const la_value *args) {
     const la_memory *memory = args[entry->count - 1].memory;
-    int count = value_count(args[entry->count - 2].i);
+    int count = value_count(entry, args[entry->count - 2].i);
     size_t size = la_letter_size(entry->parameters[entry->count - 1].letter);
     return count == 4 && la_has_length(memory) && memory->size == 3 * size ? 3 : count;
 }
@@ -88,7 +100,7 @@ bool la_read_parameter(la_context *ctx, const la_entry *entry, const la_value *a
     values[1] = values[2] = values[3] = 0;
     if (given->role != LA_INPUT) {
         values[0] = given->role == LA_REAL ? args[last].d : (double)args[last].i;
-        return value_count(name) == 1 ||
+        return value_count(entry, name) == 1 ||
                la_invalid_enum(ctx, "parameter of a command that takes one value", (double)name);
     }
     int count = given_count(entry, args);

@@ -31,6 +31,9 @@ typedef struct {
 /* Such as "holds 12 bytes". */
 la_phrase la_describe_size(const la_memory *memory);
 
+/* A value that la_read_parameter has given, with no fraction if the command takes integers. */
+la_phrase la_describe_parameter(const la_context *ctx, double value);
+
 /* The command's numbers from its parameter `first` on, given one by one or behind pointers. Returns how many, or 0. */
 int la_read_numbers(la_context *ctx, const la_entry *entry, const la_value *args, int first, double *values);
 
