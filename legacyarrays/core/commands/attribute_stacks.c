@@ -4,6 +4,7 @@
 #include "commands/commands.h"
 #include "draw/recorder.h"
 #include "state/arrays.h"
+#include "state/names.h"
 #include "state/textures.h"
 
 struct la_saved_attributes {
@@ -21,7 +22,7 @@ struct la_saved_client {
     uint32_t mask;
     int32_t flags[LA_COUNT(la_initial_state.pixel_store_flags)], sizes[LA_COUNT(la_initial_state.pixel_store_sizes)];
     int unit;
-    la_arrays *arrays;
+    la_arrays *bound, *arrays; /* the vertex array object, and a copy of what was in it */
     la_buffer *buffers[LA_BUFFER_BINDINGS];
 };
 
@@ -112,6 +113,7 @@ LA_HANDLER(push_client_attrib) {
     if (saved->mask & GL_CLIENT_VERTEX_ARRAY_BIT) {
         if (!saved->arrays && !(saved->arrays = la_new_arrays(0))) return la_out_of_memory(ctx);
         la_copy_arrays(saved->arrays, ctx->arrays);
+        saved->bound = la_hold(ctx->arrays);
     }
     ctx->client_depth++;
     saved->unit = ctx->client_unit;
@@ -122,18 +124,27 @@ LA_HANDLER(push_client_attrib) {
     return 0;
 }
 
+static bool is_deleted(la_context *ctx, const la_arrays *arrays) {
+    la_arrays *named = la_find_name(ctx, LA_NAMES_VERTEX_ARRAYS, arrays->name);
+    bool has_name = named == arrays;
+    la_drop(named);
+    return arrays->name && !has_name;
+}
+
+/* A vertex array object or a buffer that has been deleted since does not come back. */
 static void restore_arrays(la_context *ctx, la_saved_client *saved) {
     ctx->client_unit = saved->unit;
-    ctx->plan.is_valid = false;
-    la_copy_arrays(ctx->arrays, saved->arrays);
-    /* A buffer that has been deleted since does not come back. */
-    la_detach_buffer(ctx, NULL);
-    for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) {
-        la_pointer *pointer = &saved->arrays->pointers[slot];
-        if (pointer->memory.owner || pointer->buffer) la_copy_pointer(pointer, &(la_pointer){0});
-        ctx->arrays->pointers[slot].serial = ++ctx->pointer_serial;
+    if (!is_deleted(ctx, saved->bound)) {
+        ctx->plan.is_valid = false;
+        LA_REPLACE(ctx->arrays, saved->bound);
+        la_copy_arrays(ctx->arrays, saved->arrays);
+        la_detach_buffer(ctx, NULL);
+        for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) ctx->arrays->pointers[slot].serial = ++ctx->pointer_serial;
     }
+    for (la_pointer *pointer = saved->arrays->pointers; pointer < saved->arrays->pointers + LA_SLOT_ARRAYS; pointer++)
+        if (pointer->memory.owner || pointer->buffer) la_copy_pointer(pointer, &(la_pointer){0});
     LA_REPLACE(saved->arrays->element_buffer, NULL);
+    LA_REPLACE(saved->bound, NULL);
 }
 
 LA_HANDLER(pop_client_attrib) {
@@ -159,7 +170,7 @@ void la_free_stacks(la_context *ctx) {
         la_saved_client *client = ctx->saved_clients[depth];
         if (ctx->saved_attributes[depth]) drop_textures(ctx->saved_attributes[depth]);
         for (int binding = 0; client && binding < LA_BUFFER_BINDINGS; binding++) la_drop(client->buffers[binding]);
-        if (client) la_drop(client->arrays);
+        if (client) la_drop(client->arrays), la_drop(client->bound);
         free(ctx->saved_attributes[depth]);
         free(client);
     }
