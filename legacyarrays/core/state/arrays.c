@@ -28,8 +28,9 @@ void la_copy_pointer(la_pointer *to, const la_pointer *from) {
     la_object *old_owner = to->memory.owner;
     la_buffer *old_buffer = to->buffer;
     *to = *from;
+    if (to->buffer != old_buffer) la_hold(to->buffer), la_drop(old_buffer);
+    /* This comes last, since dropping an owner may run a finalizer. */
     if (to->memory.owner != old_owner) la_hold(to->memory.owner), la_drop(old_owner);
-    if (from->buffer != old_buffer) la_hold(from->buffer), la_drop(old_buffer);
 }
 
 void la_copy_arrays(la_arrays *to, const la_arrays *from) {
@@ -55,9 +56,11 @@ void la_detach_buffer(la_context *ctx, const la_buffer *buffer) {
     ctx->plan.is_valid = false;
     for (la_pointer *pointer = arrays->pointers; pointer < arrays->pointers + LA_SLOT_ARRAYS; pointer++) {
         if (!is_meant(pointer->buffer, buffer)) continue;
-        pointer->memory = LA_ADDRESS(NULL);
-        pointer->is_object = false;
-        LA_REPLACE(pointer->buffer, NULL);
+        la_pointer detached = *pointer;
+        detached.memory = LA_ADDRESS(NULL);
+        detached.buffer = NULL;
+        detached.is_object = false;
+        la_copy_pointer(pointer, &detached);
     }
     if (is_meant(arrays->element_buffer, buffer)) LA_REPLACE(arrays->element_buffer, NULL);
     for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++)

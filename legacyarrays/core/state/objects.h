@@ -1,5 +1,6 @@
 /* The objects that GL names stand for, and the group of contexts that share them. */
 #pragma once
+#include "base/bytes.h"
 #include "base/calls.h"
 #include "base/map.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     la_object base;
     la_lock lock;
     la_names tables[LA_NAMES_VERTEX_ARRAYS];
+    la_bytes dead_buffers; /* names on the driver, as uint32_t, which any context's next flush deletes */
 } la_group;
 
 #define LA_LEVELS 20
@@ -42,6 +44,7 @@ typedef struct {
     la_object *storage;
     uint32_t driver_name; /* 0 until a draw needs it */
     int64_t version;      /* a new serial number with each change */
+    la_group *heir;       /* null, or held if it was drawn from after its deletion: this gets its name when it ends */
 } la_buffer;
 
 typedef struct {
