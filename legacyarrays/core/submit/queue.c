@@ -5,6 +5,7 @@
 #include "state/errors.h"
 #include "submit/batch.h"
 #include "submit/cache.h"
+#include "submit/driver_objects.h"
 #include "submit/shadow.h"
 
 /* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
@@ -124,6 +125,7 @@ void la_run_queue(la_context *ctx) {
     la_queue *queue = &ctx->queue;
     la_close_batch(ctx);
     la_sweep_cache(ctx);
+    la_delete_abandoned_buffers(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
     work taken = {queue->operations, queue->data, queue->is_torn};
     queue->operations = queue->data = (la_bytes){0};
