@@ -23,9 +23,14 @@ int la_tear_queue(la_context *ctx) {
     return la_out_of_memory(ctx);
 }
 
+static void *add_keeping_reserve(la_context *ctx, la_bytes *bytes, size_t size) {
+    if (!la_bytes_room(bytes, size + LA_QUEUE_RESERVE)) ctx->queue.is_due = true;
+    return la_bytes_add(bytes, size);
+}
+
 static bool add_operation(la_context *ctx, int function, const la_value *values, int count) {
     if (ctx->batch.is_open) la_close_batch(ctx);
-    la_value *operation = la_bytes_add(&ctx->queue.operations, (size_t)(1 + count) * sizeof *values);
+    la_value *operation = add_keeping_reserve(ctx, &ctx->queue.operations, (size_t)(1 + count) * sizeof *values);
     if (!operation) return la_tear_queue(ctx);
     operation->i = function << 8 | count;
     for (int at = 0; at < count; at++) operation[1 + at] = values[at];
@@ -46,7 +51,7 @@ void la_pace_driver(la_context *ctx, int64_t indices) {
 }
 
 la_value la_queue_data(la_context *ctx, const void *data, size_t size) {
-    char *place = la_bytes_add(&ctx->queue.data, (size + 7) / 8 * 8);
+    char *place = add_keeping_reserve(ctx, &ctx->queue.data, (size + 7) / 8 * 8);
     if (!place) return (la_value){.i = la_tear_queue(ctx) - 1};
     memcpy(place, data, size);
     return (la_value){.i = place - ctx->queue.data.data};

@@ -6,6 +6,9 @@
 /* Data of this size goes straight to a buffer of its own, since copying it into a stream would cost more. */
 #define LA_LARGE ((size_t)256 << 10)
 
+/* The calls and their data keep this much room in hand, so that a command can still finish when memory runs out. */
+#define LA_QUEUE_RESERVE ((size_t)64 << 10)
+
 /* Whatever is queued ends the open batch first. */
 void la_enqueue(la_context *ctx, int function, const la_value *values, int count);
 #define LA_ENQUEUE(ctx, function, ...)                                                                                 \
