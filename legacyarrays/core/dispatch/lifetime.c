@@ -27,6 +27,8 @@ static bool make_parts(la_context *ctx, const la_context *shared) {
     ctx->default_arrays = la_new_arrays(0);
     ctx->arrays = la_hold(ctx->default_arrays);
     bool is_made = ctx->group && ctx->arrays && la_init_recorder(&ctx->immediate) && la_init_compiler(&ctx->compiler);
+    is_made = is_made && la_bytes_room(&ctx->queue.operations, LA_QUEUE_RESERVE) &&
+              la_bytes_room(&ctx->queue.data, LA_QUEUE_RESERVE);
     for (int stack = 0; stack < LA_STACKS; stack++) {
         memcpy(ctx->common.matrices[stack], la_identity, sizeof la_identity);
         ctx->stacks[stack] = malloc((size_t)la_stack_limit(stack) * sizeof la_identity);

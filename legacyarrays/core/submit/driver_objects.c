@@ -21,7 +21,7 @@ void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage
     const char *bytes = (const char *)storage->shown + offset;
     bool is_whole = size == storage->shown_size;
     ctx->common.stats.bytes_cached += (int64_t)size;
-    if (size >= LA_LARGE) {
+    if (size >= LA_LARGE || !la_bytes_room(&ctx->queue.data, size + LA_QUEUE_RESERVE)) {
         /* Once the draws that read the old bytes have gone, the new ones need no copy in the queue. */
         la_flush(ctx);
         if (la_is_idle(ctx) && buffer->driver_name) {
