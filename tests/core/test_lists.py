@@ -27,6 +27,21 @@ def test_a_block_may_span_lists(context):
     assert spanning.any() and (spanning == lit(context)).all()
 
 
+def test_a_list_that_did_not_fit_leaves_the_old_one(context):
+    compiled(1, glLineWidth, 2)
+    glNewList(1, GL_COMPILE)
+    glLineWidth(3)
+    with raises(GL_OUT_OF_MEMORY):
+        glCallLists(2**28 + 1, GL_UNSIGNED_INT, np.zeros(2**28 + 1, "u4"))
+    with raises(GL_OUT_OF_MEMORY, "list 1, which stays as it was"):
+        glEndList()
+    glCallList(1)
+    assert glGetFloatv(GL_LINE_WIDTH) == 2
+    compiled(1, glLineWidth, 4)
+    glCallList(1)
+    assert glGetFloatv(GL_LINE_WIDTH) == 4
+
+
 def test_attributes_that_a_list_sets_late_come_from_the_call(context):
     def two_points():
         glBegin(GL_POINTS)

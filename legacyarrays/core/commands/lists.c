@@ -21,10 +21,15 @@ LA_HANDLER(new_list) {
 
 LA_HANDLER(end_list) {
     if (!ctx->compiler.list) return la_fail(ctx, GL_INVALID_OPERATION, "no list is being compiled");
+    /* What has been recorded and not cut is still to be compiled. */
+    ctx->compiler.is_suspended = false;
     la_cut(ctx);
     uint32_t name = ctx->common.list_name;
     la_list *list = la_close_list(ctx);
-    if (list) la_enter_name(ctx, LA_NAMES_LISTS, name, list);
+    if (ctx->compiler.lacks_steps)
+        la_fail(ctx, GL_OUT_OF_MEMORY, "there was not enough memory for list %lu, which stays as it was",
+                (unsigned long)name);
+    else if (list) la_enter_name(ctx, LA_NAMES_LISTS, name, list);
     la_drop(list);
     return 0;
 }

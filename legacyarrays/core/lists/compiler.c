@@ -116,6 +116,7 @@ bool la_open_list(la_context *ctx, uint32_t name, int mode) {
     ctx->compiler.list = la_new_list();
     if (!ctx->compiler.list) return la_out_of_memory(ctx);
     ctx->compiler.mode = mode;
+    ctx->compiler.lacks_steps = false;
     ctx->common.list_name = name;
     la_choose_table(ctx);
     return true;

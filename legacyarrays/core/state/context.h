@@ -32,6 +32,7 @@ typedef struct {
     int mode;
     bool is_suspended;  /* steps are being executed */
     bool defers_errors; /* they become steps */
+    bool lacks_steps;   /* memory ran out, so the list must not replace the one that has its name */
     la_recorder recorder;
     la_bytes blocks;                  /* the closed ones in the recorder */
     int32_t block_start;              /* the first vertex of the open one */

@@ -63,6 +63,7 @@ int la_fail_bounds(la_context *ctx, const char *format, ...) {
 
 int la_out_of_memory(la_context *ctx) {
     ctx->compiler.defers_errors = false;
+    ctx->compiler.lacks_steps |= la_is_compiling(ctx);
     la_fail(ctx, GL_OUT_OF_MEMORY, "there is not enough memory");
     return 0;
 }
