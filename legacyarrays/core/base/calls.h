@@ -46,8 +46,8 @@ typedef LA_HANDLER_TYPE *la_handler;
 #define LA_HANDLER(name) int64_t la_do_##name(la_context *ctx, const la_entry *entry, const la_value *args)
 
 /* Gives the bytes that a display list must copy from behind the command's last argument. */
-typedef size_t LA_MEASURE_TYPE(const la_entry *entry, const la_value *args);
-#define LA_MEASURE(name) size_t la_measure_##name(const la_entry *entry, const la_value *args)
+typedef uint64_t LA_MEASURE_TYPE(const la_entry *entry, const la_value *args);
+#define LA_MEASURE(name) uint64_t la_measure_##name(const la_entry *entry, const la_value *args)
 
 /* A row of legacyarrays/spec/core_calls.py. */
 struct la_entry {

@@ -45,7 +45,7 @@ static size_t name_size(int64_t type) {
     return la_is_between(type, GL_BYTE, GL_FLOAT) ? la_letter_size(la_letter_of(type)) : 0;
 }
 
-LA_MEASURE(call_lists) { return (size_t)LA_MAX(args[0].i, 0) * name_size(args[1].i); }
+LA_MEASURE(call_lists) { return (uint64_t)LA_MAX(args[0].i, 0) * name_size(args[1].i); }
 
 static uint32_t name_at(int64_t type, const char *bytes) {
     if (type <= GL_FLOAT)

@@ -38,7 +38,7 @@ LA_HANDLER(use_program) {
 static int rows_of(const la_entry *entry) { return entry->constant % 10; }
 static int columns_of(const la_entry *entry) { return entry->constant / 10; }
 
-LA_MEASURE(uniform) { return (size_t)LA_MAX(args[1].i, 0) * 4 * (size_t)(rows_of(entry) * columns_of(entry)); }
+LA_MEASURE(uniform) { return (uint64_t)LA_MAX(args[1].i, 0) * 4 * (uint64_t)(rows_of(entry) * columns_of(entry)); }
 
 /* One of the call's values as the uniform holds it. `given` is in the call's order, which may be by rows. */
 static uint32_t held_value(const la_uniform *uniform, char letter, bool is_transposed, const char *given,

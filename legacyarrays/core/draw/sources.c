@@ -169,7 +169,9 @@ bool la_gather(la_context *ctx, const la_range *range, la_geometry *geometry, la
     /* Either each index gets a vertex of its own, or the indices stay and choose from all between them. */
     bool picks = range->indices && range->stop - range->start > range->count;
     size_t count = picks ? range->count : (size_t)(range->stop - range->start), stride = (size_t)format->stride;
-    float *vertices = la_bytes_reuse(&ctx->gathered, (count * stride + 4) * sizeof *vertices);
+    /* Each value is read as four floats, so the last reaches past its vertex. */
+    uint64_t size = ((uint64_t)count * stride + 4) * sizeof(float);
+    float *vertices = la_bytes_reuse(&ctx->gathered, (size_t)LA_MIN(size, SIZE_MAX));
     uint32_t *indices = la_bytes_reuse(&ctx->indices, range->indices ? range->count * sizeof *indices : 0);
     if (!vertices || !indices) return la_out_of_memory(ctx);
     if (range->indices) {

@@ -51,7 +51,7 @@ static void *take_room(la_list *list, size_t size) {
     return (char *)chunk->data + chunk->used - size;
 }
 
-static size_t size_behind(const la_entry *entry, const la_value *args, int at) {
+static uint64_t size_behind(const la_entry *entry, const la_value *args, int at) {
     const la_parameter *parameter = &entry->parameters[at];
     if (entry->measure) return entry->measure(entry, args);
     return parameter->length ? parameter->length * la_letter_size(parameter->letter) : args[at].memory->size;
@@ -61,10 +61,10 @@ const la_step *la_add_step(la_context *ctx, la_list *list, const la_entry *entry
     size_t size = sizeof(la_step) + entry->count * sizeof *args;
     for (int at = 0; at < entry->count; at++) {
         if (entry->parameters[at].role != LA_INPUT) continue;
-        size_t more = size_behind(entry, args, at);
+        uint64_t more = size_behind(entry, args, at);
         if (!la_check_memory(ctx, args[at].memory, more, entry->parameters[at].name)) return NULL;
         if (more > LA_MAX_OBJECT_BYTES) return la_out_of_memory(ctx), NULL;
-        size += padded(sizeof(la_memory)) + padded(more);
+        size += padded(sizeof(la_memory)) + padded((size_t)more);
     }
     la_step *step = take_room(list, size);
     if (!step) return la_out_of_memory(ctx), NULL;
@@ -77,7 +77,7 @@ const la_step *la_add_step(la_context *ctx, la_list *list, const la_entry *entry
         if (entry->parameters[at].role == LA_OBJECT) la_hold(args[at].object);
         if (entry->parameters[at].role != LA_INPUT) continue;
         la_memory *copy = (la_memory *)rest;
-        *copy = (la_memory){rest + padded(sizeof *copy), size_behind(entry, args, at), LA_BYTES, NULL};
+        *copy = (la_memory){rest + padded(sizeof *copy), (size_t)size_behind(entry, args, at), LA_BYTES, NULL};
         if (copy->size) memcpy(copy->data, args[at].memory->data, copy->size);
         step->args[at].memory = copy;
         rest = copy->data + padded(copy->size);

@@ -92,7 +92,7 @@ void la_queue_program(la_context *ctx, uint32_t name) {
 }
 
 void la_queue_block(la_context *ctx, enum la_block_binding binding, enum la_stream stream, size_t offset, size_t size) {
-    int64_t range = (int64_t)(offset << 16 | size);
+    int64_t range = (int64_t)((uint64_t)offset << 16 | size);
     if (ctx->shadow.draw.block_ranges[binding] == range) return;
     ctx->shadow.draw.block_ranges[binding] = range;
     LA_ENQUEUE(ctx, glBindBufferRange, LA_INT(GL_UNIFORM_BUFFER), LA_INT(binding),
