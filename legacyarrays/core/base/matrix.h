@@ -4,9 +4,8 @@
 
 extern const double la_identity[16];
 
-/* The result may be `left`, but not `right`. */
+/* The result of these two may be one of their arguments. */
 void la_multiply(double *result, const double *left, const double *right);
-/* The result may not be the vector. */
 void la_transform(double *result, const double *matrix, const double *vector);
 void la_transpose(double *matrix);
 

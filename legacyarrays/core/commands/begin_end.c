@@ -72,7 +72,8 @@ LA_HANDLER(read_element) {
     return 0;
 }
 
-/* A dynamic element is read when it is called for. A static one cannot change, so its number is enough for now. */
+/* A dynamic element is read when it is called for. A static one cannot change, so it is only named: its number is
+ * kept, and a block of nothing else is drawn as glDrawElements would draw it. */
 static bool add_name(la_context *ctx, int64_t index) {
     const la_plan *plan = &ctx->plan;
     if (index < plan->resident_start || index >= plan->resident_stop) return false;

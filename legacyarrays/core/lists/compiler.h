@@ -7,7 +7,8 @@ bool la_open_list(la_context *ctx, uint32_t name, int mode);
 /* Leaves compile mode, and passes on the hold on the list. What has been recorded and not cut is lost. */
 la_list *la_close_list(la_context *ctx);
 
-/* Turns what has been recorded into steps. An open block goes as its separate calls. */
+/* A cut turns what has been recorded into steps, so that another step can follow them in order. An open block goes as
+ * its separate calls. */
 void la_cut(la_context *ctx);
 /* Cuts, and adds the command as a step. */
 LA_HANDLER(compile_step);

@@ -26,7 +26,7 @@ typedef struct {
     void (*take_stray_vertex)(la_context *, const float position[4]);
 } la_recorder;
 
-/* lists/compiler.c */
+/* lists/compiler.c: the list between glNewList and glEndList. */
 typedef struct {
     la_list *list; /* null unless one is being compiled */
     int mode;
@@ -47,6 +47,7 @@ typedef struct {
     uint8_t size, normalized, slot, unused;
 } la_binding;
 
+/* Where all of a draw's attributes lie. */
 typedef struct {
     uint64_t slots;
     int count;
@@ -109,13 +110,15 @@ struct la_variant {
 /* The la_Placement of shaders/state.glsl. */
 typedef struct {
     float model_view_projection[16], model_view[16], projection[16];
-    /* The columns end with the first row of the material, that of the stipple phases, and a scale. */
+    /* The normal matrix. Its columns end with the material's first row, the stipple phases' first row, and the factor
+     * of GL_RESCALE_NORMAL. */
     float normals[3][4];
     float color[4];
 } la_placement;
 
 #define LA_MOST_ITEMS 64 /* of a batch */
 
+/* One draw of a batch. */
 typedef struct {
     uint32_t count, placement;
     int32_t first;         /* the first vertex or, with indices, what is added to each */
@@ -163,8 +166,9 @@ typedef struct {
     la_pointer *pointer;
     la_object *storage; /* of its buffer, held */
     const char *data;
-    int64_t length, static_start, static_stop;
-    uint32_t step, element_bytes;
+    int64_t length;                    /* in elements */
+    int64_t static_start, static_stop; /* the elements that the program has promised not to change */
+    uint32_t step, element_bytes;      /* the step is the stride, and is never 0 */
     uint8_t slot, size;
     char letter;
     bool is_direct; /* the GPU can read it from its buffer */
@@ -173,8 +177,9 @@ typedef struct {
 /* draw/sources.c: it holds until the arrays change. */
 typedef struct {
     bool is_valid, in_client_memory, in_buffers, is_unsure, has_position;
-    bool scales_signed; /* a GPU normalizes signed integers by a later rule than glArrayElement's */
-    int64_t length, resident_start, resident_stop;
+    bool scales_signed;                    /* a GPU normalizes signed integers by a later rule than glArrayElement's */
+    int64_t length;                        /* of the shortest array */
+    int64_t resident_start, resident_stop; /* the elements that, in every array, are static or in a buffer */
     int count;
     la_source sources[LA_SLOT_MATERIAL];
 } la_plan;
@@ -195,13 +200,14 @@ typedef struct {
     size_t sweep_at, stored_since_sweep;
 } la_cache;
 
-/* draw/glyphs.c: small bitmaps lie side by side on shelves. When it is full it starts again. */
+/* draw/rectangles.c: small bitmaps lie side by side on shelves. When it is full it starts again. */
 typedef struct {
     uint32_t texture;
     la_map places;
     int x, y, shelf_height;
 } la_atlas;
 
+/* draw/indices.c: what was found in some indices that lie in a buffer. */
 typedef struct {
     uint64_t key;
     uint32_t lowest, highest;

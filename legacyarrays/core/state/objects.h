@@ -7,7 +7,7 @@
 /* A name is free, reserved (generated but not yet bound), or in use by an object. */
 typedef struct {
     la_map map;
-    uint32_t lowest_free; /* no name below this is free */
+    uint32_t lowest_free; /* the search for free names starts here */
 } la_names;
 
 /* Its lock covers its tables, and what buffers and programs hold. */

@@ -77,6 +77,7 @@ static la_sampling sampling_of(const la_texture *texture) {
         sampling.clamped[axis] = is_linear && given->wraps[axis] == GL_CLAMP;
         reaches_border |= sampling.clamped[axis] || given->wraps[axis] == GL_CLAMP_TO_BORDER;
     }
+    /* Core OpenGL has no borders. A rim is a copy of the image with its border, which the shader wraps by itself. */
     for (int axis = 0; base->border && reaches_border && !is_mipmapped && !is_depth && axis < axes; axis++) {
         sampling.clamped[axis] = false;
         sampling.rim_wraps[axis] = (uint16_t)given->wraps[axis];
