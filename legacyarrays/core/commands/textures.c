@@ -49,7 +49,7 @@ LA_HANDLER(bind_texture) {
 
 typedef struct {
     int name;
-    size_t offset;
+    uint16_t offset;
     char letter;
 } parameter;
 
