@@ -8,11 +8,11 @@ char la_letter_of(int64_t type) {
     return type >= GL_BYTE && type <= GL_DOUBLE ? "bBhHiIf\0\0\0d"[type - GL_BYTE] : '\0';
 }
 
-#define EACH_INTEGER(DO)                                                                                               \
-    DO('b', int8_t)                                                                                                    \
-    DO('B', uint8_t) DO('h', int16_t) DO('H', uint16_t) DO('i', int32_t) DO('I', uint32_t) DO('q', int64_t)            \
-        DO('Q', uint64_t)
-#define EACH_TYPE(DO) DO('f', float) DO('d', double) EACH_INTEGER(DO)
+/* clang-format off */
+#define EACH_TYPE(DO) \
+    DO('b', int8_t) DO('h', int16_t) DO('i', int32_t) DO('q', int64_t) DO('f', float) \
+    DO('B', uint8_t) DO('H', uint16_t) DO('I', uint32_t) DO('Q', uint64_t) DO('d', double)
+/* clang-format on */
 
 size_t la_letter_size(char letter) {
     static const uint8_t sizes[128] = {
