@@ -72,7 +72,7 @@ typedef struct {
     uint32_t stream_textures[LA_STREAMS]; /* of those that shaders read as buffer textures */
     size_t python_bytes;                  /* that queued Python calls hold */
     int64_t unrasterized;                 /* the load that the driver has been given since it was last told to flush */
-    bool has_python;
+    bool has_python, has_lost_call;
     bool is_due;  /* it must be flushed before the command returns */
     bool is_torn; /* memory ran out, so its draws may lack what they need */
 } la_queue;

@@ -30,7 +30,10 @@ static void *add_keeping_reserve(la_context *ctx, la_bytes *bytes, size_t size) 
 
 static bool add_operation(la_context *ctx, int function, const la_value *values, int count) {
     if (ctx->batch.is_open) la_close_batch(ctx);
-    la_value *operation = add_keeping_reserve(ctx, &ctx->queue.operations, (size_t)(1 + count) * sizeof *values);
+    size_t size = (size_t)(1 + count) * sizeof *values;
+    /* After a call has been lost, such as a bind, a shorter one that still fits could act on the wrong object. */
+    la_value *operation = ctx->queue.has_lost_call ? NULL : add_keeping_reserve(ctx, &ctx->queue.operations, size);
+    ctx->queue.has_lost_call = !operation;
     if (!operation) return la_tear_queue(ctx);
     operation->i = function << 8 | count;
     for (int at = 0; at < count; at++) operation[1 + at] = values[at];
@@ -136,7 +139,7 @@ void la_run_queue(la_context *ctx) {
     queue->operations = queue->data = (la_bytes){0};
     queue->python_bytes = 0;
     queue->unrasterized = 0;
-    queue->has_python = queue->is_due = queue->is_torn = false;
+    queue->has_python = queue->is_due = queue->is_torn = queue->has_lost_call = false;
     memset(ctx->common.queued_textures, 0, sizeof ctx->common.queued_textures);
     ctx->common.queued_framebuffer = false;
     ctx->common.stats.flushes += taken.operations.size > 0;
