@@ -1,4 +1,4 @@
-// Lights one side of a vertex. legacyarrays/state/shading.py does the same on the CPU.
+// Lights one side of a vertex. legacyarrays/core/draw/shading.c does the same on the CPU.
 
 #if VERTEX_MATERIALS
 uniform samplerBuffer la_rows;

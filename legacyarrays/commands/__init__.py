@@ -15,7 +15,6 @@ import legacyarrays.commands.object_buffers
 import legacyarrays.commands.pixel_buffers
 import legacyarrays.commands.pixels.pixel_rectangles
 import legacyarrays.commands.pixels.pixel_state
-import legacyarrays.commands.pixels.raster_position
 import legacyarrays.commands.queries
 import legacyarrays.commands.rasterization
 import legacyarrays.commands.shaders.generic_attributes

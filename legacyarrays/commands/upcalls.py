@@ -6,7 +6,6 @@ from typing import Any
 from legacyarrays.binding import Handle
 from legacyarrays.commands import queries
 from legacyarrays.commands.machine import Machine, Step
-from legacyarrays.commands.pixels import raster_position
 from legacyarrays.commands.shaders import shader_objects
 from legacyarrays.commands.table import UPCALLS
 from legacyarrays.geometry.mesh import Mesh
@@ -64,7 +63,6 @@ UPCALLS.update(
     make_rim=lambda gl, texture: gl.renderer.make_rim(Texture(texture)),
     left_program=shader_objects.left_program,
     sink=_sink,
-    shade_raster_position=raster_position.shade,
     hit_raster_position=_hit_raster_position,
     feed_back_bitmap=_feed_back_bitmap,
     drawn=_drawn,

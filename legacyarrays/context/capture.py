@@ -95,7 +95,7 @@ class Capture:
     def _add(self, mesh: geometry.Mesh) -> None:
         state, values = self._gl.state, self._gl.values
         flat = values[GL.SHADE_MODEL] == GL.FLAT
-        shading = Shading(state, mesh.columns, state.current())
+        shading = Shading(self._gl.core, state, mesh)
         positions, colors = mesh.columns[slots.POSITION], self._colors(shading)
         texture, texcoords = self._texturing(shading)
         for assembly in mesh.assemblies(self._gl.core):

@@ -43,10 +43,6 @@ def clamp(value: float, low: float = 0.0, high: float = 1.0) -> float:
     return min(value, high) if value > low else low
 
 
-def clamp_all(values: Vector) -> Vector:
-    return tuple([(value if value < 1.0 else 1.0) if value > 0.0 else 0.0 for value in values])
-
-
 def nearest_int(value: float) -> int:
     """Halves round away from zero, and the result fits a GLint."""
     if value != value:

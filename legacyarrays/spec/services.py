@@ -69,6 +69,8 @@ SERVICES = {
     # count, and elements are uint32 or None.
     "make_mesh": "mesh(memory sizes, memory vertices, memory blocks, memory elements)",
     "render_mesh": "void(mesh mesh)",  # past any sink
+    # Four doubles for each vertex: the colour or index of a face, or the coordinates of a unit such as GL_TEXTURE0.
+    "shade_mesh": "storage(mesh mesh, int face_or_unit, int indexed)",
     "describe_primitives": "storage(memory blocks)",  # an la_primitive for each, of core/draw/primitives.h
     "make_glyph": "glyph(int width, int height, memory pixels)",  # a byte for each; at most 128 by 128
     # Modes
@@ -103,8 +105,6 @@ UPCALLS = {
     "make_rim": "texture texture",  # sets its rim_name
     "left_program": "int name",  # a deleted program has lost its last user
     "sink": "mesh mesh",
-    # Sets the raster colours, index and texture coordinates for that point, under lighting or texture generation.
-    "shade_raster_position": "real x, real y, real z, real w",
     "hit_raster_position": "",  # in GL_SELECT mode
     "feed_back_bitmap": "",  # in GL_FEEDBACK mode
     "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced

@@ -36,7 +36,7 @@ class State:
     def __init__(self, core: Core) -> None:
         self.core, self._common = core, core.common
         self.values = Values(core)
-        self.modelview, self.projection, *self.texture_matrices = map(MatrixStack, self._common.matrices)
+        self.modelview, self.projection = map(MatrixStack, self._common.matrices[:2])
         self.arrays = VertexArrays(core)
         self.buffer_bindings = BufferBindings(core)
         self.pixel_maps: dict[int, Array] = {}

@@ -83,3 +83,13 @@ def test_both_probes_see_a_cold_command(context, from_list):
     steady_frames.play(calls)
     assert python_entered(calls)
     assert python_counted(context, calls) > 0
+
+
+def test_a_lit_raster_position_runs_no_python(context):
+    for capability in GL_LIGHTING, GL_LIGHT0, GL_TEXTURE_GEN_S:
+        glEnable(capability)
+    before = context.stats.python_calls
+    glRasterPos2f(3, 4)
+    assert glGetFloatv(GL_CURRENT_RASTER_COLOR) == pytest.approx([0.84, 0.84, 0.84, 1])
+    assert glGetFloatv(GL_CURRENT_RASTER_TEXTURE_COORDS)[0] == 3
+    assert context.stats.python_calls == before

@@ -17,7 +17,7 @@ from legacyarrays.state.shading import Shading
 
 
 def _extras(feedback: Feedback, shading: Shading, face: int) -> tuple[Array, Array]:
-    return shading.index(face) if feedback.indexed else shading.colors(face)[0], shading.texcoords(0)
+    return shading.colors(face, feedback.indexed), shading.texcoords(0)
 
 
 def _records(feedback: Feedback, found: Primitives) -> tuple[Array, Array, Array]:

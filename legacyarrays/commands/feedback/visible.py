@@ -74,6 +74,6 @@ def _of_assembly(
 def visible(gl: Machine, mesh: Mesh, extras: Extras) -> Iterator[list[Primitives]]:
     """One list for each run of points, of lines or of polygons."""
     with np.errstate(all="ignore"):
-        shading = Shading(gl.state, mesh.columns, gl.state.current())
+        shading = Shading(gl.core, gl.state, mesh)
         runs = [list(_of_assembly(gl, mesh, each, shading, extras)) for each in mesh.assemblies(gl.core)]
     return iter(runs)

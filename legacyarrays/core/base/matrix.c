@@ -61,6 +61,11 @@ void la_rotate(double *matrix, double degrees, double x, double y, double z) {
                 old[row] * turn[column][0] + old[4 + row] * turn[column][1] + old[8 + row] * turn[column][2];
 }
 
+void la_to_unit_length(double vector[3]) {
+    double length = sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
+    for (int axis = 0; length > 0 && axis < 3; axis++) vector[axis] /= length;
+}
+
 static void cross(double *result, const double *a, const double *b) {
     result[0] = a[1] * b[2] - a[2] * b[1];
     result[1] = a[2] * b[0] - a[0] * b[2];

@@ -13,6 +13,9 @@ void la_translate(double *matrix, double x, double y, double z);
 void la_scale(double *matrix, double x, double y, double z);
 void la_rotate(double *matrix, double degrees, double x, double y, double z);
 
+/* A zero vector stays as it is. */
+void la_to_unit_length(double vector[3]);
+
 /* The inverse transpose of the upper 3x3, or the identity where there is none. */
 void la_normal_matrix(double result[9], const double *modelview);
 /* Takes a plane from object space to eye space. A singular matrix leaves it as it is. */

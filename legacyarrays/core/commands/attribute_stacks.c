@@ -7,8 +7,17 @@
 #include "state/names.h"
 #include "state/textures.h"
 
+/* Neighbouring spans, which are copied and compared as one. A run is short, since all of it is looked at if it differs.
+ */
+#define LONGEST_RUN 8
+typedef struct {
+    const la_span *first, *end;
+    size_t size;
+} run;
+
 struct la_saved_attributes {
     uint32_t mask;
+    int run_count;  /* of the mask's spans */
     la_state state; /* only the spans of the mask are filled */
     float current[LA_SLOT_MATERIAL][4];
     int units; /* the later ones had the default textures */
@@ -16,6 +25,7 @@ struct la_saved_attributes {
         la_texture *texture;
         la_texture_parameters parameters;
     } bound[LA_MAX_TEXTURE_IMAGE_UNITS][LA_TARGETS];
+    run runs[];
 };
 
 struct la_saved_client {
@@ -33,17 +43,32 @@ static bool check_room(la_context *ctx, int depth) {
 
 static int underflow(la_context *ctx) { return la_fail(ctx, GL_STACK_UNDERFLOW, "the stack is empty"); }
 
+static void find_runs(la_saved_attributes *saved, uint32_t mask) {
+    run *last = NULL;
+    saved->mask = mask;
+    saved->run_count = 0;
+    for (const la_span *span = la_spans; span < la_spans + la_span_count; span++) {
+        if (!(span->groups & mask)) continue;
+        if (!last || last->end != span || last->end - last->first == LONGEST_RUN) {
+            last = &saved->runs[saved->run_count++];
+            last->first = span;
+        }
+        last->end = span + 1;
+        last->size = (size_t)span->offset + span->size - last->first->offset;
+    }
+}
+
 LA_HANDLER(push_attrib) {
     if (!check_room(ctx, ctx->attribute_depth)) return 0;
     la_saved_attributes **place = &ctx->saved_attributes[ctx->attribute_depth];
-    if (!*place && !(*place = calloc(1, sizeof **place))) return la_out_of_memory(ctx);
+    if (!*place && !(*place = calloc(1, sizeof **place + (size_t)la_span_count * sizeof(run))))
+        return la_out_of_memory(ctx);
     la_saved_attributes *saved = *place;
     ctx->attribute_depth++;
     la_settle_materials(ctx);
-    saved->mask = (uint32_t)args[0].i;
-    for (const la_span *span = la_spans; span < la_spans + la_span_count; span++)
-        if (span->groups & saved->mask)
-            memcpy((char *)&saved->state + span->offset, (char *)&ctx->state + span->offset, span->size);
+    if (saved->mask != (uint32_t)args[0].i) find_runs(saved, (uint32_t)args[0].i);
+    for (const run *each = saved->runs; each < saved->runs + saved->run_count; each++)
+        memcpy((char *)&saved->state + each->first->offset, (char *)&ctx->state + each->first->offset, each->size);
     if (saved->mask & GL_CURRENT_BIT) memcpy(saved->current, ctx->immediate.values, sizeof saved->current);
     saved->units = saved->mask & GL_TEXTURE_BIT ? LA_MIN(ctx->units_touched + 1, LA_MAX_TEXTURE_IMAGE_UNITS) : 0;
     for (int unit = 0; unit < saved->units; unit++) {
@@ -81,18 +106,24 @@ static void restore_textures(la_context *ctx, la_saved_attributes *saved) {
     drop_textures(saved);
 }
 
+static void restore_run(la_context *ctx, const la_state *saved, const run *each) {
+    char *now = (char *)&ctx->state;
+    const char *before = (const char *)saved;
+    if (!memcmp(now + each->first->offset, before + each->first->offset, each->size)) return;
+    for (const la_span *span = each->first; span < each->end; span++) {
+        if (!memcmp(now + span->offset, before + span->offset, span->size)) continue;
+        memcpy(now + span->offset, before + span->offset, span->size);
+        ctx->common.dirty |= span->dirty;
+    }
+}
+
 LA_HANDLER(pop_attrib) {
     if (!ctx->attribute_depth) return underflow(ctx);
     la_saved_attributes *saved = ctx->saved_attributes[--ctx->attribute_depth];
     int32_t draw_buffer[LA_COUNT(ctx->state.draw_buffer)], read_buffer = ctx->state.read_buffer;
     memcpy(draw_buffer, ctx->state.draw_buffer, sizeof draw_buffer);
     la_settle_materials(ctx);
-    for (const la_span *span = la_spans; span < la_spans + la_span_count; span++) {
-        char *now = (char *)&ctx->state + span->offset, *before = (char *)&saved->state + span->offset;
-        if (!(span->groups & saved->mask) || !memcmp(now, before, span->size)) continue;
-        memcpy(now, before, span->size);
-        ctx->common.dirty |= span->dirty;
-    }
+    for (int at = 0; at < saved->run_count; at++) restore_run(ctx, &saved->state, &saved->runs[at]);
     for (int slot = LA_SLOT_POSITION + 1; saved->mask & GL_CURRENT_BIT && slot < LA_SLOT_MATERIAL; slot++)
         la_set_current(ctx, slot, saved->current[slot]);
     if (saved->units) restore_textures(ctx, saved);

@@ -5,6 +5,7 @@
 #include "commands/commands.h"
 #include "draw/prepare.h"
 #include "draw/rectangles.h"
+#include "draw/shading.h"
 
 /* Keeps a raster position that rounding left just short of a pixel on that pixel. */
 #define NUDGE 1e-4
@@ -27,21 +28,26 @@ static void latch(la_context *ctx, const double position[4], double distance) {
     if (ctx->common.render_mode == GL_SELECT) la_ask(ctx, LA_ASK_HIT_RASTER_POSITION, NULL);
 }
 
+/* Gives the raster position the colours and texture coordinates that a vertex at that point would have. */
 static void shade(la_context *ctx, const double point[4]) {
-    bool needs_python = ctx->state.lighting;
-    for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
-        float *given = ctx->state.current_raster_texture_coords[unit];
-        double moved[4];
-        la_transform(moved, ctx->common.matrices[LA_TEXTURE_MATRIX + unit],
-                     (const double[]){given[0], given[1], given[2], given[3]});
-        for (int axis = 0; axis < 4; axis++) {
-            given[axis] = (float)moved[axis];
-            needs_python |= ctx->state.generating[unit][axis] != 0;
+    la_state *state = &ctx->state;
+    la_shaded_vertex vertex;
+    double primary[4], secondary[4], coordinates[4];
+    la_start_shading(ctx, &vertex);
+    la_place_vertex(ctx, &vertex, point);
+    if (ctx->common.target.color_index) {
+        state->current_raster_index = (float)la_shade_index(ctx, &vertex, 0);
+    } else {
+        la_shade_colors(ctx, &vertex, 0, primary, secondary);
+        for (int at = 0; at < 4; at++) {
+            state->current_raster_color[at] = (float)primary[at];
+            state->current_raster_secondary_color[at] = (float)secondary[at];
         }
     }
-    if (needs_python)
-        la_ask(ctx, LA_ASK_SHADE_RASTER_POSITION,
-               (const la_value[]){{.d = point[0]}, {.d = point[1]}, {.d = point[2]}, {.d = point[3]}});
+    for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
+        la_shade_coordinates(ctx, &vertex, unit, coordinates);
+        for (int at = 0; at < 4; at++) state->current_raster_texture_coords[unit][at] = (float)coordinates[at];
+    }
 }
 
 static bool is_in_view(const la_state *state, const double eye[4], const double clip[4]) {

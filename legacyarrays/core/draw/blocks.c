@@ -42,11 +42,6 @@ static void to_floats(float *to, const double *from, int count) {
     for (int at = 0; at < count; at++) to[at] = (float)from[at];
 }
 
-static void to_unit_length(double vector[3]) {
-    double length = sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
-    for (int axis = 0; length > 0 && axis < 3; axis++) vector[axis] /= length;
-}
-
 static void pack_lights(const la_context *ctx, void *place) {
     const la_state *state = &ctx->state;
     light_block *block = place;
@@ -54,9 +49,9 @@ static void pack_lights(const la_context *ctx, void *place) {
     for (int at = 0; at < ctx->pipeline.spans[LA_LIGHT_BLOCK]; at++) {
         const float *position = state->light_position[at];
         double halfway[4] = {position[0], position[1], position[2], 1};
-        to_unit_length(halfway);
+        la_to_unit_length(halfway);
         halfway[2] += 1;
-        to_unit_length(halfway);
+        la_to_unit_length(halfway);
         to_floats(block->lights[at].halfway, halfway, 4);
         COPY(block->lights[at].ambient, state->light_ambient[at]);
         COPY(block->lights[at].diffuse, state->light_diffuse[at]);

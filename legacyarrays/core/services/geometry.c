@@ -4,6 +4,7 @@
 #include "draw/primitives.h"
 #include "draw/recorder.h"
 #include "draw/rectangles.h"
+#include "draw/shading.h"
 #include "services/services.h"
 
 LA_HANDLER(current_values) {
@@ -64,6 +65,31 @@ LA_HANDLER(render_mesh) {
     const la_mesh *mesh = args[0].object;
     la_render_geometry(ctx, &mesh->geometry, NULL);
     return 0;
+}
+
+LA_HANDLER(shade_mesh) {
+    const la_geometry *geometry = &((const la_mesh *)args[0].object)->geometry;
+    int64_t what = args[1].i;
+    bool is_face = what == GL_FRONT || what == GL_BACK;
+    if (!is_face &&
+        !la_check_enum_range(ctx, "texture unit", what, GL_TEXTURE0, GL_TEXTURE0 + LA_MAX_TEXTURE_UNITS - 1))
+        return 0;
+    la_object *storage = la_new_storage(NULL, (size_t)geometry->vertex_count * sizeof(double[4]));
+    la_shaded_vertex vertex;
+    la_start_shading(ctx, &vertex);
+    for (size_t at = 0; storage && at < (size_t)geometry->vertex_count; at++) {
+        const float *given = (const float *)geometry->vertices + at * (size_t)geometry->format.stride;
+        const float *position = vertex.values[LA_SLOT_POSITION];
+        double result[4] = {0}, secondary[4];
+        LA_EACH_BIT (slot, geometry->format.slots)
+            la_read_attribute(&geometry->format, given, (int)slot, vertex.values[slot]);
+        la_place_vertex(ctx, &vertex, (const double[]){position[0], position[1], position[2], position[3]});
+        if (!is_face) la_shade_coordinates(ctx, &vertex, (int)(what - GL_TEXTURE0), result);
+        else if (args[2].i) result[0] = la_shade_index(ctx, &vertex, what == GL_BACK);
+        else la_shade_colors(ctx, &vertex, what == GL_BACK, result, secondary);
+        memcpy((char *)storage->shown + at * sizeof result, result, sizeof result);
+    }
+    return la_giving_new(ctx, storage);
 }
 
 LA_HANDLER(describe_primitives) {
