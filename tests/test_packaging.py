@@ -57,10 +57,10 @@ def test_with_no_compiler_the_build_names_its_package(checkout):
 
 
 def test_with_no_headers_the_build_names_their_package(checkout, tmp_path):
+    # setuptools looks where Python was configured to keep them. That folder now lacks them.
     (tmp_path / "sitecustomize.py").write_text(
         "import sysconfig\n"
-        "real = sysconfig.get_path\n"
-        "sysconfig.get_path = lambda name, *a, **k: '/nowhere' if 'include' in name else real(name, *a, **k)\n"
+        f"sysconfig.get_config_vars().update(INCLUDEPY={str(tmp_path)!r}, CONFINCLUDEPY={str(tmp_path)!r})\n"
     )
     done = in_checkout(checkout, *BUILD_EXTENSIONS, PYTHONPATH=str(tmp_path))
     assert done.returncode and "Debian: python3-dev" in done.stderr

@@ -161,16 +161,22 @@ Surface.swap = counted
 
 
 def test_a_c_programs_steady_frames_enter_python_only_to_swap(cli, torus, inside):
+    """glutSwapBuffers calls glFlush first. That counts twice: the core turns to Python, and Python runs a command."""
     print_entries = """
+from legacyarrays.commands.machine import Machine
 from legacyarrays.gpu.surface import Surface
-swap = Surface.swap
+call, swap = Machine.call, Surface.swap
+def named(self, command, arguments):
+    print(command.name, end=" ")
+    return call(self, command, arguments)
 def counted(self):
     swap(self)
     print(self._renderer.stats.python_calls)
-Surface.swap = counted
+Machine.call, Surface.swap = named, counted
 """
-    entries = cli("run", "--frames", 6, torus, **inside(print_entries)).stdout.split()
-    assert len(entries) == 6 and len(set(entries[1:])) == 1
+    frames = [line.split() for line in cli("run", "--frames", 6, torus, **inside(print_entries)).stdout.splitlines()]
+    assert [frame[:-1] for frame in frames[1:]] == [["glFlush"]] * 5
+    assert np.diff([int(frame[-1]) for frame in frames[1:]]).tolist() == [2] * 4
 
 
 def test_report_counts_a_c_programs_calls(cli, cases):

@@ -3,12 +3,11 @@
 import ctypes
 import inspect
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
-import legacyarrays
 from legacyarrays.commands import COMMANDS
 from legacyarrays.geometry.datatypes import DTYPES
 from legacyarrays.spec import core_calls, table
@@ -50,15 +49,17 @@ _MASKS = (0x100, 0x200, 0x400, 0x4000, 0x4100, 0x4700, 0xFFFFF, 0xFFFFFFFF, 1, 2
 
 @cache
 def _core_sources():
-    """The file of each handler in the core."""
-    files = sorted((Path(legacyarrays.__file__).parent / "core").rglob("*.c"))
+    """The file of each handler in the core. They are the checkout's, since a built package has no C in it."""
+    files = sorted((Path(__file__).parents[2] / "legacyarrays/core").rglob("*.c"))
     return {handler: file for file in files for handler in re.findall(r"^LA_HANDLER\((\w+)\)", file.read_text(), re.M)}
 
 
 def source_of(name):
     """The file that implements a command."""
-    row = core_calls.COMMANDS.get(name)
-    return _core_sources()[row.handler] if row else Path(inspect.getsourcefile(COMMANDS[name].run))
+    if row := core_calls.COMMANDS.get(name):
+        return _core_sources()[row.handler]
+    run = COMMANDS[name].run
+    return Path(inspect.getsourcefile(run.func if isinstance(run, partial) else run))
 
 
 @cache
