@@ -205,7 +205,67 @@ def test_what_one_thread_has_finished_the_others_see(contexts):
     in_threads(contexts, work)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+class Corners(Buffer):
+    """With every array in a buffer, the draw names the buffers on the driver."""
+
+    def change(self, color):
+        glBindBuffer(GL_ARRAY_BUFFER, self.name)
+        glBufferData(GL_ARRAY_BUFFER, np.float32(square(0, 0)), GL_STATIC_DRAW)
+        self.color = color
+
+    def draw(self):
+        glColor3ub(*self.color)
+        glBindBuffer(GL_ARRAY_BUFFER, self.name)
+        glVertexPointer(2, GL_FLOAT, 0, None)
+        glEnableClientState(GL_VERTEX_ARRAY)
+        glDrawArrays(GL_QUADS, 0, 4)
+
+
+@pytest.mark.parametrize("kind", [Texture, Corners])
+def test_a_draw_that_waits_outlasts_another_threads_deletion_of_its_object(contexts, kind):
+    made = []
+
+    def work(context, number, wait):
+        if number == 0:
+            made.append(kind(RED))
+            colors_drawn(context, made)
+        wait()
+        if number == 1:
+            made[0].draw()
+            glBindTexture(GL_TEXTURE_2D, 0)
+            glBindBuffer(GL_ARRAY_BUFFER, 0)
+            glVertexPointer(2, GL_FLOAT, 0, None)
+        wait()
+        if number == 0:
+            made[0].delete()
+            glFinish()
+        wait()
+        if number == 1:
+            assert color_at(context, 4, 4) == RED
+
+    in_threads(contexts[:2], work)
+
+
+def test_a_deleted_texture_lasts_until_no_context_has_it_bound(contexts):
+    maker, user = contexts[:2]
+    maker.make_current()
+    texture, renderer = Texture(RED), maker._machine.renderer
+    driver_name = renderer.textures.name_of(maker._machine.shared.textures.objects[texture.name])
+    user.make_current()
+    pixel_projection()
+    glBindTexture(GL_TEXTURE_2D, texture.name)
+    maker.make_current()
+    texture.delete()
+    user.make_current()
+    glEnable(GL_TEXTURE_2D)
+    glRecti(0, 0, 8, 8)
+    assert color_at(user, 4, 4) == RED and renderer.driver.glIsTexture(driver_name)
+    glBindTexture(GL_TEXTURE_2D, 0)
+    glFinish()
+    assert not renderer.driver.glIsTexture(driver_name)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, Corners])
 def test_an_object_may_change_and_go_while_others_draw_it(contexts, kind):
     """They then draw its old form or its new one, or nothing, or get an error; and their next picture is right."""
     contexts[0].make_current()

@@ -37,6 +37,17 @@ void la_drop(void *held) {
     free(object);
 }
 
+bool la_hold_in(la_bytes *array, void *object) {
+    void **place = la_bytes_add(array, sizeof object);
+    if (place) *place = la_hold(object);
+    return place != NULL;
+}
+
+void la_drop_all(la_bytes *array) {
+    for (size_t at = 0; at < array->size; at += sizeof(void *)) la_drop(*(void **)(array->data + at));
+    la_bytes_free(array);
+}
+
 int64_t la_next_serial(void) {
     static la_lock lock;
     static int64_t last;

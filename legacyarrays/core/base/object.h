@@ -1,6 +1,6 @@
 /* Objects that are counted, since contexts, display lists and Python may all hold one at once. */
 #pragma once
-#include "base/platform.h"
+#include "base/bytes.h"
 #include "generated.h"
 
 typedef struct la_object la_object;
@@ -21,6 +21,11 @@ la_object *la_new_storage(const void *data, size_t size);
 /* Both take null too. */
 void *la_hold(void *object);
 void la_drop(void *object);
+
+/* Holds an object, and adds it to an array of their addresses. False if memory is short. */
+bool la_hold_in(la_bytes *array, void *object);
+/* Drops the objects of such an array, and frees it. */
+void la_drop_all(la_bytes *array);
 
 /* Makes a variable hold another object. The old one goes last, since dropping it may run a finalizer. */
 #define LA_REPLACE(variable, object)                                                                                   \

@@ -4,10 +4,7 @@
 #include "state/names.h"
 #include "submit/driver_objects.h"
 
-static void destroy_buffer(la_object *object) {
-    la_abandon_buffer((la_buffer *)object);
-    la_drop(((la_buffer *)object)->storage);
-}
+static void destroy_buffer(la_object *object) { la_drop(((la_buffer *)object)->storage); }
 
 la_buffer *la_new_buffer(uint32_t name) {
     la_buffer *buffer = la_new(LA_BUFFER, sizeof *buffer, destroy_buffer);

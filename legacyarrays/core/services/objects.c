@@ -5,6 +5,7 @@
 #include "state/names.h"
 #include "state/textures.h"
 #include "submit/driver_objects.h"
+#include "submit/sharing.h"
 
 static bool is_table(la_context *ctx, const la_value *args) {
     return la_check_range(ctx, "table", args[0].i, 0, LA_NAMES_COUNT - 1);
@@ -60,7 +61,7 @@ LA_HANDLER(discard_texture) {
     for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++)
         if (ctx->bound[unit][number] == texture) LA_REPLACE(ctx->bound[unit][number], ctx->default_textures[number]);
     ctx->common.dirty |= LA_DIRTY_TEXTURES;
-    la_release_texture(ctx, texture);
+    texture->facts.deleted ? la_retire(ctx, &texture->base) : la_release_texture(ctx, texture);
     return 0;
 }
 
@@ -94,8 +95,7 @@ LA_HANDLER(discard_buffer) {
     buffer->facts.mapped = false;
     la_detach_buffer(ctx, buffer);
     la_release_plan(&ctx->plan);
-    la_queue_deletion(ctx, LA_glDeleteBuffers, buffer->driver_name);
-    buffer->driver_name = 0;
+    la_retire(ctx, &buffer->base);
     return 0;
 }
 

@@ -79,6 +79,7 @@ LA_HANDLER(cover_viewport) {
 }
 
 LA_HANDLER(release_context) {
+    la_atomic_add(&ctx->group->contexts, -1);
     la_use_program(ctx, NULL);
     la_forget_variants(ctx, NULL);
     la_empty_cache(ctx);

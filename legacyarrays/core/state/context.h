@@ -69,6 +69,7 @@ typedef struct {
     la_bytes operations, data;
     la_bytes streams[LA_STREAMS];
     uint32_t stream_names[LA_STREAMS];
+    la_bytes held;                        /* the shared objects that its calls name */
     uint32_t stream_textures[LA_STREAMS]; /* of those that shaders read as buffer textures */
     size_t python_bytes;                  /* that queued Python calls hold */
     int64_t unrasterized;                 /* the load that the driver has been given since it was last told to flush */

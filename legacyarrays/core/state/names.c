@@ -13,7 +13,7 @@ void la_free_names(la_names *names) { la_map_free(&names->map, drop_value); }
 static void destroy_group(la_object *object) {
     la_group *group = (la_group *)object;
     for (int table = 0; table < LA_COUNT(group->tables); table++) la_free_names(&group->tables[table]);
-    la_bytes_free(&group->dead_buffers);
+    la_drop_all(&group->deleted);
 }
 
 la_group *la_new_group(void) { return la_new(LA_GROUP, sizeof(la_group), destroy_group); }

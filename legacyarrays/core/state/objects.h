@@ -15,7 +15,8 @@ typedef struct {
     la_object base;
     la_lock lock;
     la_names tables[LA_NAMES_VERTEX_ARRAYS];
-    la_bytes dead_buffers; /* names on the driver, as uint32_t, which any context's next flush deletes */
+    la_atomic contexts; /* that have not been released */
+    la_bytes deleted;   /* submit/sharing.c: held objects that have lost their GL names, but not the driver's */
 } la_group;
 
 #define LA_LEVELS 20
@@ -44,7 +45,6 @@ typedef struct {
     la_object *storage;
     uint32_t driver_name; /* 0 until a draw needs it */
     int64_t version;      /* a new serial number with each change */
-    la_group *heir;       /* null, or held if it was drawn from after its deletion: this gets its name when it ends */
 } la_buffer;
 
 typedef struct {

@@ -4,10 +4,13 @@
 
 #include "state/textures.h"
 #include "submit/shadow.h"
+#include "submit/sharing.h"
 
 uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+    la_hold_until_flush(ctx, &buffer->base);
     if (!buffer->driver_name) {
-        if (buffer->facts.deleted) LA_REPLACE(buffer->heir, ctx->group);
+        /* A vertex array object may still draw from a deleted buffer. */
+        if (buffer->facts.deleted) la_retire_when_unused(ctx, &buffer->base);
         buffer->driver_name = la_create(ctx, LA_glGenBuffers);
         la_fill_buffer(ctx, buffer->driver_name, storage->shown, storage->shown_size, buffer->facts.usage);
         ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
@@ -30,33 +33,15 @@ void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage
             return;
         }
     }
+    la_hold_until_flush(ctx, &buffer->base);
     la_value target = LA_INT(GL_COPY_WRITE_BUFFER), data = la_queue_data(ctx, bytes, size);
     LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer->driver_name));
     if (is_whole) LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
     else LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), data);
 }
 
-void la_abandon_buffer(la_buffer *buffer) {
-    la_group *group = buffer->heir;
-    if (!group) return;
-    la_acquire(&group->lock);
-    uint32_t *place = la_bytes_add(&group->dead_buffers, sizeof *place);
-    if (place) *place = buffer->driver_name;
-    la_unlock(&group->lock);
-    la_drop(group);
-}
-
-void la_delete_abandoned_buffers(la_context *ctx) {
-    la_acquire(&ctx->group->lock);
-    la_bytes names = ctx->group->dead_buffers;
-    ctx->group->dead_buffers = (la_bytes){0};
-    la_unlock(&ctx->group->lock);
-    for (size_t at = 0; at < names.size / sizeof(uint32_t); at++)
-        la_queue_deletion(ctx, LA_glDeleteBuffers, ((const uint32_t *)names.data)[at]);
-    la_bytes_free(&names);
-}
-
 uint32_t la_name_texture(la_context *ctx, la_texture *texture) {
+    la_hold_until_flush(ctx, &texture->base);
     if (!texture->facts.driver_name) texture->facts.driver_name = la_create(ctx, LA_glGenTextures);
     return texture->facts.driver_name;
 }
@@ -110,8 +95,8 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
         PARAMETER(GL_TEXTURE_MIN_LOD, min_lod, 1),           PARAMETER(GL_TEXTURE_MAX_LOD, max_lod, 1),
         PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 1),         PARAMETER(GL_TEXTURE_MAX_ANISOTROPY, max_anisotropy, 1),
     };
-    if (texture->is_settled) return;
     uint32_t name = la_name_texture(ctx, texture);
+    if (texture->is_settled) return;
     la_value target = LA_INT(texture->facts.target);
     la_delete_texture(ctx, texture->facts.rim_name);
     texture->facts.rim_name = 0;

@@ -6,10 +6,6 @@
 uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
 /* Call after a change to those bytes. */
 void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
-/* A deleted buffer lasts while a vertex array object or another context has it, and may end where no context is
- * current. The first leaves its deletion on the driver to the group, and the second queues those that wait there. */
-void la_abandon_buffer(la_buffer *buffer);
-void la_delete_abandoned_buffers(la_context *ctx);
 
 uint32_t la_name_texture(la_context *ctx, la_texture *texture);
 /* Queues the parameters that the driver does not have yet. */

@@ -5,8 +5,8 @@
 #include "state/errors.h"
 #include "submit/batch.h"
 #include "submit/cache.h"
-#include "submit/driver_objects.h"
 #include "submit/shadow.h"
+#include "submit/sharing.h"
 
 /* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
 #define MOST_BYTES ((size_t)4 << 20)
@@ -133,7 +133,7 @@ void la_run_queue(la_context *ctx) {
     la_queue *queue = &ctx->queue;
     la_close_batch(ctx);
     la_sweep_cache(ctx);
-    la_delete_abandoned_buffers(ctx);
+    la_bytes held = la_sweep_shared(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
     work taken = {queue->operations, queue->data, queue->is_torn};
     queue->operations = queue->data = (la_bytes){0};
@@ -148,6 +148,7 @@ void la_run_queue(la_context *ctx) {
     la_upward.run_unlocked(ctx, run_work, &taken);
     give_back(&queue->operations, &taken.operations);
     give_back(&queue->data, &taken.data);
+    la_drop_all(&held);
     if (taken.is_torn) la_forget_driver_state(ctx);
 }
 
@@ -159,7 +160,7 @@ void la_flush(la_context *ctx) {
 void la_flush_if_due(la_context *ctx) {
     const la_queue *queue = &ctx->queue;
     if (ctx->cache.superseded.count || ctx->common.cache_used > ctx->common.settings.cache_budget) la_trim_cache(ctx);
-    size_t waiting = queue->operations.size + queue->data.size + queue->python_bytes;
+    size_t waiting = queue->operations.size + queue->data.size + queue->held.size + queue->python_bytes;
     for (int stream = 0; stream < LA_STREAMS; stream++) waiting += queue->streams[stream].size;
     size_t in_texture = LA_MAX(queue->streams[LA_ROWS].size, queue->streams[LA_PLACEMENTS].size);
     if (waiting > MOST_BYTES || in_texture > (size_t)ctx->common.settings.buffer_texture_bytes / 2 || queue->is_due ||
@@ -173,6 +174,7 @@ void la_free_queue(la_queue *queue) {
         if (FUNCTION_OF(*head) == PYTHON_CALL) la_drop(head[1].object);
         at += (size_t)(1 + COUNT_OF(*head)) * sizeof *head;
     }
+    la_drop_all(&queue->held);
     la_bytes_free(&queue->operations);
     la_bytes_free(&queue->data);
     for (int stream = 0; stream < LA_STREAMS; stream++) la_bytes_free(&queue->streams[stream]);
