@@ -18,6 +18,7 @@ from legacyarrays.spec.core_calls import NUMBERS
 from legacyarrays.spec.registry import GL, prototype
 
 _NAMES = list(NUMBERS)
+_texts: dict[bytes, Any] = {}
 
 
 class _Call(NamedTuple):
@@ -26,10 +27,9 @@ class _Call(NamedTuple):
     pointers: list[tuple[int, np.dtype[Any]]]  # the place of each, and the type behind it
 
 
-@cache
 def _lasting(text: bytes) -> Any:
-    """Programs keep what glGetString returns."""
-    return ctypes.create_string_buffer(text)
+    """Programs keep what glGetString returns. Of two threads' copies, the one that is stored is given to both."""
+    return _texts.setdefault(text, ctypes.create_string_buffer(text))
 
 
 def _missing(name: str) -> Command:
