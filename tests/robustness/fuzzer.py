@@ -153,8 +153,10 @@ class Fuzzer:
             elif luck < 0.015:
                 for module, name, given in libraries.calls(rng):
                     self.call(name, *given, module=module)
-            elif luck < 0.025 and draws:
+            elif luck < 0.045 and draws:
                 situations.draw_something(self)
+            elif luck < 0.065 and draws:
+                situations.among_static_elements(self, rng.choice(rng.choice(EVERY_FAMILY)))
             else:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
 
@@ -175,6 +177,8 @@ class Fuzzer:
         options = {"color_index": color_index, "client_arrays": seed % 7 != 6, "error_checking": seed % 9 != 8}
         with self._watching():
             with legacyarrays.headless(SIZE, SIZE, **options) as context:
+                # With no function to tell, a traced call still has its arguments made into Python's.
+                context._machine.core.set_tracing(seed % 4 == 3)
                 for _ in range(EPISODES):
                     signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
                     self.episode(context, color_index)
