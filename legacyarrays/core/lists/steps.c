@@ -10,8 +10,9 @@
 
 #define SMALLEST_CHUNK ((size_t)192)
 #define LARGEST_CHUNK ((size_t)64 << 10)
-/* How many lists run between two looks for a Ctrl-C. */
-#define SIGNAL_PERIOD 4096
+/* How many lists and steps run between two looks for a Ctrl-C. A flush may take long, and so counts as many. */
+#define SIGNAL_PERIOD 32768
+#define FLUSH_WORK (SIGNAL_PERIOD / 16)
 
 /* Steps point into themselves, so they never move. */
 struct la_chunk {
@@ -95,17 +96,22 @@ static bool may_nest(la_context *ctx) {
 }
 
 void la_call_list(la_context *ctx, uint32_t name) {
-    if (++ctx->lists_called % SIGNAL_PERIOD == 0) la_upward.check_signals(ctx);
+    if (++ctx->list_work > SIGNAL_PERIOD) {
+        ctx->list_work = 0;
+        la_upward.check_signals(ctx);
+    }
     la_list *list = la_find_name(ctx, LA_NAMES_LISTS, name);
     if (list && list->first && may_nest(ctx)) {
         const la_entry *caller = ctx->gate.calling;
+        int64_t steps = 0, flushes = ctx->common.stats.flushes;
         ctx->list_depth++;
-        for (const la_step *step = list->first; step && !ctx->interrupted; step = step->next) {
+        for (const la_step *step = list->first; step && !ctx->interrupted; step = step->next, steps++) {
             const la_entry *entry = &la_entries[step->number];
             ctx->gate.calling = step->blamed < LA_FIRST_SERVICE ? &la_entries[step->blamed] : caller;
             ctx->untraced[step->number](ctx, entry, step->args);
         }
         ctx->list_depth--;
+        ctx->list_work += steps + (ctx->common.stats.flushes - flushes) * FLUSH_WORK;
         ctx->gate.calling = caller;
     }
     la_drop(list);

@@ -251,7 +251,7 @@ struct la_context {
 
     la_compiler compiler;
     int list_depth, list_overruns;
-    uint32_t lists_called;
+    int64_t list_work; /* since the last look for a Ctrl-C */
 
     la_plan plan;
     la_pipeline pipeline;
