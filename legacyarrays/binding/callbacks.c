@@ -21,6 +21,7 @@ typedef struct {
     bool has_caller, is_unlocked;
 } visit;
 
+/* Takes the GIL, and starts a visit. False if Python is gone. Otherwise `leave` must follow. */
 static bool arrive(visit *stay, la_context *ctx, const la_entry *calling) {
     if (!ctx->front || !Py_IsInitialized()) return false;
     stay->has_caller = la_thread.has_caller;
@@ -43,6 +44,7 @@ static void report_fault(la_core *core, PyObject *exception) {
     Py_XDECREF(result);
 }
 
+/* A GL error is noted. Another exception waits for the Python caller or, since C can take none, is reported. */
 static void take_fault(visit *stay) {
     PyObject *exception = la_take_exception();
     bool is_noted = la_is_instance(exception, la_python.gl_error) && la_note_error(stay->core, exception, stay->call);
@@ -87,14 +89,15 @@ static PyObject *show_values(const la_parameter *parameters, int count, const la
     return values;
 }
 
-/* The memory that the views show may be gone once the callback has returned. */
+/* The memory that the views show may be gone once the callback has returned, so those that it has kept are closed. */
 static void withdraw(PyObject *values) {
     if (!values) return;
     PyObject *type, *exception, *traceback;
     PyErr_Fetch(&type, &exception, &traceback);
     for (Py_ssize_t at = 0; at < PyTuple_Size(values); at++) {
         PyObject *value = PyTuple_GetItem(values, at);
-        if (!PyMemoryView_Check(value) || Py_REFCNT(value) + Py_REFCNT(values) == 2) continue;
+        bool is_kept = Py_REFCNT(value) > 1 || Py_REFCNT(values) > 1;
+        if (!PyMemoryView_Check(value) || !is_kept) continue;
         Py_XDECREF(PyObject_CallMethod(value, "release", NULL));
         PyErr_Clear();
     }

@@ -75,25 +75,29 @@ static char *copy_array(PyObject *array, const Py_ssize_t *lengths, int dimensio
     return to;
 }
 
+static char *copy_number(PyObject *number, char letter, char *to) {
+    la_scalar scalar;
+    if (!la_read_scalar(number, false, &scalar)) return NULL;
+    la_store_scalar(letter, to, scalar);
+    return to + la_letter_size(letter);
+}
+
 static char *copy_items(PyObject *sequence, const Py_ssize_t *lengths, int dimensions, char letter, char *to) {
     if (!la_is_sequence(sequence)) return copy_array(sequence, lengths, dimensions, letter, to);
     if (Py_SIZE(sequence) != *lengths) return NULL;
     bool of_tuple = is_tuple(sequence);
     for (Py_ssize_t at = 0; to && at < *lengths; at++) {
         PyObject *item = of_tuple ? PyTuple_GetItem(sequence, at) : PyList_GetItem(sequence, at);
-        la_scalar scalar;
         if (!item) return PyErr_Clear(), NULL;
-        if (dimensions > 1) {
-            to = copy_items(item, lengths + 1, dimensions - 1, letter, to);
-        } else if (letter == 'f' && PyFloat_CheckExact(item)) {
+        if (dimensions == 1 && letter == 'f' && PyFloat_CheckExact(item)) {
             *(float *)to = (float)PyFloat_AsDouble(item);
             to += sizeof(float);
-        } else if (la_read_scalar(item, false, &scalar)) {
-            la_store_scalar(letter, to, scalar);
-            to += la_letter_size(letter);
-        } else {
-            return NULL;
+            continue;
         }
+        /* Asking for a buffer may run Python, which may take the item out of its list. */
+        Py_INCREF(item);
+        to = dimensions > 1 ? copy_items(item, lengths + 1, dimensions - 1, letter, to) : copy_number(item, letter, to);
+        Py_DECREF(item);
     }
     return to;
 }

@@ -204,7 +204,8 @@ bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer
         PyObject *item = PySequence_GetItem(sequence, (Py_ssize_t)at);
         bool is_read = item && read(item, rule, part);
         Py_XDECREF(item);
-        if (!is_read) return PyErr_Clear(), false;
+        if (!item) PyErr_Clear();
+        if (!is_read) return false;
         memories[at] = part->memory;
     }
     return true;

@@ -1,5 +1,4 @@
-/* Python objects as the memory behind a pointer. api/arguments.py has the whole rules, and these are their usual cases.
- */
+/* Python objects as the memory behind a pointer: the usual cases of the rules in api/arguments.py. */
 #pragma once
 #include "copies.h"
 
@@ -45,7 +44,7 @@ typedef bool la_pointer_reader(PyObject *value, const la_pointer_rule *rule, la_
 la_pointer_reader la_read_pointer;
 /* Any buffer as it is, or a contiguous copy of it. */
 bool la_read_bytes(PyObject *value, la_given_pointer *pointer);
-/* A list or tuple of pointers. */
+/* A list or tuple of pointers. It raises what `read` raises. */
 bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer_rule *rule, la_given_pointer *pointer);
 /* Gives the memory an owner, which takes over the view or the copy. */
 bool la_keep_pointer(PyObject *value, la_given_pointer *pointer);

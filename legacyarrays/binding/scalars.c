@@ -12,6 +12,7 @@ char la_letter_of_buffer(const Py_buffer *view) {
     if (*format == '@' || *format == '=' || *format == (*(const char *)&probe ? '<' : '>')) format++;
     if (!*format || format[1] || view->itemsize > 8) return 0;
     if (*format == 'f' || *format == 'd' || *format == '?') return *format;
+    /* The width of some letters depends on the system, so the item's size chooses the letter. */
     if (strchr("bhilqn", *format)) return "\0bh\0i\0\0\0q"[view->itemsize];
     return strchr("BHILQN", *format) ? "\0BH\0I\0\0\0Q"[view->itemsize] : '\0';
 }

@@ -7,6 +7,11 @@
 #include "handle.h"
 #include "scalars.h"
 
+/* read_arguments has a better message for this. Any other exception, such as Ctrl-C, goes on to the caller. */
+static void forget_wrong_kind(void) {
+    if (PyErr_Occurred() && PyErr_ExceptionMatches(PyExc_AttributeError)) PyErr_Clear();
+}
+
 static bool read_address(PyObject *memory, la_given_pointer *pointer) {
     PyObject *address = PyObject_GetAttrString(memory, "address");
     PyObject *size = address ? PyObject_GetAttrString(memory, "size") : NULL;
@@ -27,7 +32,7 @@ static bool read_memory(PyObject *value, const la_pointer_rule *rule, la_given_p
     PyObject *bytes = PyObject_GetAttrString(value, "bytes");
     bool is_read = bytes && (bytes == Py_None ? read_address(value, pointer) : la_read_bytes(bytes, pointer));
     Py_XDECREF(bytes);
-    PyErr_Clear();
+    forget_wrong_kind();
     return is_read;
 }
 
@@ -41,7 +46,7 @@ static bool read_pointers(PyObject *value, const la_pointer_rule *rule, la_given
     la_start_pointer(pointer);
     bool is_read = parts && la_read_parts(parts, read_memory, rule, pointer);
     Py_XDECREF(parts);
-    PyErr_Clear();
+    forget_wrong_kind();
     return is_read;
 }
 

@@ -1,10 +1,13 @@
 """The Core and its handles, as the layer's own Python uses them."""
 
+import ctypes
 import gc
+import operator
 import os
 import signal
 import threading
 import weakref
+from functools import partial
 
 import numpy as np
 import pytest
@@ -93,6 +96,37 @@ def test_ctrl_c_ends_a_list_that_would_run_for_years(context):
         glCallList(1)
     timer.join()
     assert glGetError() == GL_NO_ERROR
+
+
+@pytest.mark.parametrize(("turns", "flushes"), [(50_000, 0), (1, 1)])
+def test_ctrl_c_does_not_wait_for_thousands_of_slow_lists(context, core, turns, flushes):
+    glNewList(1, GL_COMPILE)
+    glTranslatef(1, 0, 0)
+    for _ in range(turns):
+        glColor3f(1, 1, 1)
+        glShadeModel(GL_FLAT)
+    for _ in range(flushes):
+        glRecti(0, 0, 1, 1)
+    glEndList()
+    core.common.settings.deferring = False
+    glCallList(1)  # Python makes the shader
+    glLoadIdentity()
+    # No Python may run between the signal and the lists, since it would raise the exception at once.
+    before = core.common.stats.python_calls
+    calls = [partial(ctypes.CDLL(None)["raise"], signal.SIGINT), partial(glCallLists, [1] * 100)]
+    with pytest.raises(KeyboardInterrupt):
+        list(map(operator.call, calls))
+    assert glGetFloatv(GL_MODELVIEW_MATRIX)[3, 0] < 20 and core.common.stats.python_calls == before
+
+
+@pytest.mark.parametrize("place", ["bytes", "pointers"])
+def test_ctrl_c_while_an_argument_is_read_is_not_lost(core, place):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    memory = type("Memory", (), {"bytes": bytes(8), place: property(interrupt)})()
+    with pytest.raises(KeyboardInterrupt):
+        core.glMultiDrawElements(GL_POINTS, [1], GL_UNSIGNED_BYTE, memory, 1)
 
 
 def test_a_closed_context_is_collected_and_its_views_stay_valid():
