@@ -23,7 +23,7 @@ from legacyarrays.api.error import GLUError, NullFunctionError
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
 from legacyarrays.spec.registry import prototype, token_name
-from robustness import arguments, libraries, situations
+from robustness import arguments, draws, libraries, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver
 
@@ -142,7 +142,7 @@ class Fuzzer:
         )
         self.call(rng.choice(SHORT_FORMS), *(rng.choice(makers)() for _ in range(rng.choice((0, 1, 1, 2, 3, 4, 6)))))
 
-    def steps(self, count, draws=True):
+    def steps(self, count, has_context=True):
         rng = self.rng
         self.wildness, self.junk = rng.choice((0.02, 0.1, 0.3)), rng.choice((0, 0.05, 0.3))
         families = [family for subject in rng.sample(SUBJECTS, 4) for family in subject]
@@ -153,10 +153,10 @@ class Fuzzer:
             elif luck < 0.015:
                 for module, name, given in libraries.calls(rng):
                     self.call(name, *given, module=module)
-            elif luck < 0.045 and draws:
+            elif luck < 0.045 and has_context:
                 situations.draw_something(self)
-            elif luck < 0.065 and draws:
-                situations.among_static_elements(self, rng.choice(rng.choice(EVERY_FAMILY)))
+            elif luck < 0.065 and has_context:
+                draws.among_static_elements(self, rng.choice(rng.choice(EVERY_FAMILY)))
             else:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
 
@@ -179,10 +179,13 @@ class Fuzzer:
             with legacyarrays.headless(SIZE, SIZE, **options) as context:
                 # With no function to tell, a traced call still has its arguments made into Python's.
                 context._machine.core.set_tracing(seed % 4 == 3)
+                if seed % 3 == 2:
+                    settings = context._machine.common.settings
+                    settings.cache_budget, settings.program_budget = self.rng.choice((0, 2**12, 2**19)), 4
                 for _ in range(EPISODES):
                     signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
                     self.episode(context, color_index)
-            self.steps(50, draws=False)  # with no context
+            self.steps(50, has_context=False)
 
     @contextlib.contextmanager
     def _watching(self):

@@ -7,17 +7,13 @@ import numpy as np
 import legacyarrays
 from legacyarrays.commands.current import local
 from legacyarrays.gl import *
-from robustness import arguments
+from robustness import arguments, draws
 from support.scenes import SIZE, pixel_projection
 
 CORNERS = np.array([(8, 8), (24, 8), (24, 24), (8, 24)], "f")
 _FEATURES = (
     GL_LIGHTING, GL_LIGHT0, GL_TEXTURE_2D, GL_FOG, GL_LINE_STIPPLE, GL_CLIP_PLANE0, GL_TEXTURE_GEN_S, GL_NORMALIZE,
     GL_MAP1_VERTEX_3, GL_MAP2_VERTEX_3, GL_AUTO_NORMAL, GL_SCISSOR_TEST, GL_COLOR_MATERIAL, GL_CULL_FACE, GL_DEPTH_TEST,
-)  # fmt: skip
-_ARRAYS = (
-    ("Vertex", GL_VERTEX_ARRAY, [3]), ("Color", GL_COLOR_ARRAY, [4]), ("Normal", GL_NORMAL_ARRAY, []),
-    ("TexCoord", GL_TEXTURE_COORD_ARRAY, [2]),
 )  # fmt: skip
 # For each pop: the query of its stack's depth, and its push.
 _STACKS = {
@@ -59,20 +55,6 @@ def furnish(fuzzer):
         call("glEnable", feature)
 
 
-def among_static_elements(fuzzer, name):
-    """A block that has only named static elements has a dispatch table of its own, which any other call leaves."""
-    call, rng = fuzzer.call, fuzzer.rng
-    if rng.random() < 0.3:
-        call("glVertexPointerEXT", 2, GL_FLOAT, 0, 64, np.tile(CORNERS, (16, 1)))
-        call("glEnableClientState", GL_VERTEX_ARRAY)
-    call("glBegin", rng.randrange(10))
-    for _ in range(rng.choice((1, 1, 1, 2, 5, 36))):
-        call("glArrayElement", rng.randrange(64))
-    if rng.random() < 0.8:
-        fuzzer.step(name)
-    call("glEnd")
-
-
 def draw_something(fuzzer):
     call, rng = fuzzer.call, fuzzer.rng
     way = rng.randrange(6)
@@ -84,26 +66,9 @@ def draw_something(fuzzer):
         call("glRasterPos2f", 9, 9)
         call(*rng.choice([("glBitmap", 8, 2, 0, 0, 1, 0, b"\xff" * 8), ("glCopyPixels", 0, 0, 4, 4, GL_COLOR)]))
     elif way == 3:
-        _draw_elements(fuzzer)
+        draws.from_arrays(fuzzer)
     else:
-        call("glBegin", rng.randrange(10))
-        for _ in range(rng.randrange(7)):
-            call("glVertex4f", *(arguments.real(rng, fuzzer.wildness) for _ in range(3)), rng.choice((1, 1, 1, 0, -1)))
-        call("glEnd")
-
-
-def _draw_elements(fuzzer):
-    """Several draws in a row, so that they may merge, with a few more arrays, which may be static."""
-    call, rng = fuzzer.call, fuzzer.rng
-    for word, array, sizes in rng.sample(_ARRAYS, rng.choice((0, 1, 2))):
-        values = np.full(256, arguments.real(rng, fuzzer.wildness)).clip(-3e38, 3e38).astype("f")
-        call(f"gl{word}PointerEXT", *sizes, GL_FLOAT, 0, rng.choice((0, 20, 64)), values)
-        call(rng.choice(("glEnableClientState", "glDisableClientState")), array)
-    mode, kind = rng.randrange(10), rng.choice((GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT))
-    indices = [rng.randrange(64) for _ in range(rng.choice((1, 4, 7, 40)))]
-    for _ in range(rng.choice((1, 1, 2, 12))):
-        call("glDrawElements", mode, len(indices), kind, indices)
-        call("glTranslatef", 0.5, 0, 0)
+        draws.from_block(fuzzer)
 
 
 def _plain(fuzzer):
