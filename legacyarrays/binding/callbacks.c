@@ -18,6 +18,7 @@ typedef struct {
     PyObject *exception;
     PyGILState_STATE gil;
     fenv_t mode;
+    la_bytes dropped;
     bool has_caller, is_unlocked;
 } visit;
 
@@ -26,7 +27,9 @@ static bool arrive(visit *stay, la_context *ctx, const la_entry *calling) {
     if (!ctx->front || !Py_IsInitialized()) return false;
     stay->has_caller = la_thread.has_caller;
     stay->is_unlocked = la_thread.is_unlocked;
+    stay->dropped = la_thread.dropped;
     la_thread.has_caller = la_thread.is_unlocked = false;
+    la_thread.dropped = (la_bytes){0};
     if (!stay->has_caller) use_default_mode(&stay->mode);
     stay->gil = PyGILState_Ensure();
     stay->core = (la_core *)Py_NewRef((PyObject *)ctx->front);
@@ -65,6 +68,7 @@ static bool leave(visit *stay, PyObject *result) {
     if (!stay->has_caller) fesetenv(&stay->mode);
     la_thread.has_caller = stay->has_caller;
     la_thread.is_unlocked = stay->is_unlocked;
+    la_thread.dropped = stay->dropped;
     return result != NULL;
 }
 
@@ -172,7 +176,10 @@ static void check_signals(la_context *ctx) {
     if (!la_thread.has_caller || !arrive(&stay, ctx, calling)) return;
     /* Other threads get a turn, since one of them may be about to interrupt this one. */
     PyEval_RestoreThread(PyEval_SaveThread());
-    leave(&stay, PyErr_CheckSignals() ? NULL : Py_NewRef(Py_None));
+    const la_core *current = la_thread.current;
+    if (!PyErr_CheckSignals() && la_thread.current != current)
+        PyErr_SetString(PyExc_RuntimeError, "a signal handler has closed or left the context while a list was running");
+    leave(&stay, PyErr_Occurred() ? NULL : Py_NewRef(Py_None));
     ctx->gate.calling = calling;
 }
 
@@ -183,10 +190,15 @@ static void drop_peer(void *peer) {
     fenv_t mode;
     if (!has_caller) use_default_mode(&mode);
     PyGILState_STATE gil = PyGILState_Ensure();
-    thread->has_caller = thread->is_unlocked = false;
-    Py_DECREF((PyObject *)peer);
-    thread->has_caller = has_caller;
-    thread->is_unlocked = is_unlocked;
+    void **later = has_caller && Py_REFCNT((PyObject *)peer) == 1 ? la_bytes_add(&thread->dropped, sizeof peer) : NULL;
+    if (later) {
+        *later = peer;
+    } else {
+        thread->has_caller = thread->is_unlocked = false;
+        Py_DECREF((PyObject *)peer);
+        thread->has_caller = has_caller;
+        thread->is_unlocked = is_unlocked;
+    }
     PyGILState_Release(gil);
     if (!has_caller) fesetenv(&mode);
 }

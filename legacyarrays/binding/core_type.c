@@ -35,6 +35,13 @@ PyObject *la_make_current(PyObject *module, PyObject *core) {
     return failed ? NULL : Py_NewRef(Py_None);
 }
 
+LA_NOINLINE void la_free_dropped_slowly(la_thread_state *thread) {
+    la_bytes dropped = thread->dropped;
+    thread->dropped = (la_bytes){0};
+    for (size_t at = 0; at < dropped.size; at += sizeof(PyObject *)) Py_DECREF(*(PyObject **)(dropped.data + at));
+    la_bytes_free(&dropped);
+}
+
 static void free_context(PyObject *keeper) { la_free_context(PyCapsule_GetPointer(keeper, NULL)); }
 
 static bool read_driver(PyObject *addresses, la_function *driver) {

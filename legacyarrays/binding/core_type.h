@@ -15,6 +15,7 @@ typedef struct {
     la_core *current;
     bool has_caller;  /* Python has entered the core, and not a C program, so an exception can be raised */
     bool is_unlocked; /* that caller's GIL has been released */
+    la_bytes dropped; /* Python objects whose last reference the core has given up during that caller's call */
 } la_thread_state;
 
 extern LA_THREAD_LOCAL la_thread_state la_thread;
@@ -32,6 +33,13 @@ static inline int64_t la_enter(la_thread_state *thread, la_context *ctx, const l
     int64_t result = table[number](ctx, entry, args);
     thread->has_caller = had_caller;
     return result;
+}
+
+void la_free_dropped_slowly(la_thread_state *thread);
+
+/* Call last, on the way back to Python. A finalizer may call OpenGL, and so must wait until the core has been left. */
+static inline void la_free_dropped(la_thread_state *thread) {
+    if (thread->dropped.size) la_free_dropped_slowly(thread);
 }
 
 /* Whether a glBegin has been executed or compiled, and no glEnd yet. */

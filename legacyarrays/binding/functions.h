@@ -44,6 +44,7 @@ static inline bool la_run_command(la_thread_state *thread, int number, const la_
     Py_INCREF((PyObject *)core);
     *result = la_enter(thread, core->ctx, core->ctx->gate.table, number, values);
     bool has_succeeded = la_offer_faults(core, given, count);
+    la_free_dropped(thread);
     Py_DECREF((PyObject *)core);
     return has_succeeded;
 }

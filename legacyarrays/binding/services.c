@@ -130,7 +130,9 @@ static int read_number(PyObject *const *given, Py_ssize_t count) {
 
 PyObject *la_call_through_gate(PyObject *core, PyObject *const *given, Py_ssize_t count) {
     int number = read_number(given, count);
-    return number < 0 ? NULL : run((la_core *)core, true, number, given + 1, count - 1);
+    PyObject *result = number < 0 ? NULL : run((la_core *)core, true, number, given + 1, count - 1);
+    la_free_dropped(&la_thread);
+    return result;
 }
 
 /* Raises the error that a call has met, in the place of its result. The caller says which command is to blame. */
@@ -164,5 +166,6 @@ PyObject *la_call_service(PyObject *self, PyObject *const *given, Py_ssize_t cou
         common->error_is_new = is_new;
         common->error_is_pythons = true;
     }
+    la_free_dropped(&la_thread);
     return result;
 }

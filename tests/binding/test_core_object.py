@@ -119,6 +119,32 @@ def test_ctrl_c_does_not_wait_for_thousands_of_slow_lists(context, core, turns, 
     assert glGetFloatv(GL_MODELVIEW_MATRIX)[3, 0] < 20 and core.common.stats.python_calls == before
 
 
+def test_a_list_stops_when_a_signal_handler_closes_its_context():
+    context = legacyarrays.headless(8, 8)
+    glNewList(1, GL_COMPILE)
+    glTranslatef(1, 0, 0)
+    glEndList()
+    calls = [partial(ctypes.CDLL(None)["raise"], signal.SIGUSR1), partial(glCallLists, bytes([1]) * 100_000)]
+    earlier = signal.signal(signal.SIGUSR1, lambda *_: context.close())
+    with pytest.raises(RuntimeError, match="a signal handler has closed"):
+        list(map(operator.call, calls))
+    signal.signal(signal.SIGUSR1, earlier)
+
+
+def test_an_arrays_finalizer_runs_once_the_command_that_let_go_of_it_is_done(context):
+    seen = []
+
+    class Vertices(np.ndarray):
+        def __del__(self):
+            seen.append((glGetIntegerv(GL_VERTEX_ARRAY_SIZE), glGetIntegerv(GL_COLOR_ARRAY_SIZE)))
+
+    glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT)
+    glVertexPointer(2, GL_FLOAT, 0, Vertices(8, "f"))
+    glColorPointer(3, GL_FLOAT, 0, np.zeros(12, "f"))
+    glPopClientAttrib()
+    assert seen == [(4, 4)]
+
+
 @pytest.mark.parametrize("place", ["bytes", "pointers"])
 def test_ctrl_c_while_an_argument_is_read_is_not_lost(core, place):
     def interrupt(*_):
