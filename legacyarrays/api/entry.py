@@ -114,6 +114,9 @@ def run(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Any:
     except GLError as error:
         gl.note_error(error, name)
         result = None
+    except MemoryError:
+        gl.note_error(GLError(GL.OUT_OF_MEMORY, "there is not enough memory"), name)
+        result = None
     if gl.common.error:
         raise_error(gl, values)
     return result

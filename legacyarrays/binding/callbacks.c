@@ -4,6 +4,7 @@
 
 #include "faults.h"
 #include "handle.h"
+#include "state/errors.h"
 
 /* A C program may trap floating-point faults, or round its own way. Neither Python nor a driver expects that. */
 static void use_default_mode(fenv_t *earlier) {
@@ -47,8 +48,14 @@ static void report_fault(la_core *core, PyObject *exception) {
     Py_XDECREF(result);
 }
 
-/* A GL error is noted. Another exception waits for the Python caller or, since C can take none, is reported. */
+/* A GL error or a lack of memory is noted. Any other exception waits for the Python caller or, since a C program can
+ * take none, is reported. */
 static void take_fault(visit *stay) {
+    if (PyErr_ExceptionMatches(PyExc_MemoryError)) {
+        PyErr_Clear();
+        la_out_of_memory(stay->core->ctx);
+        return;
+    }
     PyObject *exception = la_take_exception();
     bool is_noted = la_is_instance(exception, la_python.gl_error) && la_note_error(stay->core, exception, stay->call);
     PyErr_Clear();

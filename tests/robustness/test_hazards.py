@@ -135,3 +135,22 @@ def test_a_control_point_near_the_eye_does_not_count_as_too_many_samples(context
     points[1, 1, 2] = -1e-4
     gluNurbsSurface(gluNewNurbsRenderer(), KNOTS, KNOTS, points, GL_MAP2_VERTEX_3)
     assert lit(context).sum() > 500
+
+
+def _exhausted(*arguments):
+    raise MemoryError
+
+
+def test_a_lack_of_memory_in_selection_is_a_gl_error(context):
+    glSelectBuffer(8)
+    glRenderMode(GL_SELECT)
+    context._machine.sink = _exhausted
+    with raises(GL_OUT_OF_MEMORY, "glRectf"):
+        glRectf(0, 0, 1, 1)
+    assert len(glRenderMode(GL_RENDER)) == 0
+
+
+def test_a_lack_of_memory_in_one_of_pythons_commands_is_a_gl_error(context, monkeypatch):
+    monkeypatch.setattr(context._machine.renderer.textures, "define", _exhausted)
+    with raises(GL_OUT_OF_MEMORY, "glTexImage2D"):
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes(4))
