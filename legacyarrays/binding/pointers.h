@@ -46,5 +46,5 @@ la_pointer_reader la_read_pointer;
 bool la_read_bytes(PyObject *value, la_given_pointer *pointer);
 /* A list or tuple of pointers. It raises what `read` raises. */
 bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer_rule *rule, la_given_pointer *pointer);
-/* Gives the memory an owner, which takes over the view or the copy. */
+/* Gives the memory an owner, which takes over the view or the copy. False if memory is short. */
 bool la_keep_pointer(PyObject *value, la_given_pointer *pointer);

@@ -68,7 +68,9 @@ static bool read_argument(const la_entry *entry, int at, PyObject *value, la_arg
     la_pointer_rule rule = {.letter = parameter->letter == 'P' ? 0 : parameter->letter, .is_kept = is_kept};
     if (!pointer || !(parameter->letter == 'P' ? read_pointers : read_memory)(value, &rule, pointer)) return false;
     if (parameter->role == LA_OUTPUT && !la_is_writable(pointer)) return false;
-    return !is_kept || la_keep_pointer(value, pointer);
+    if (!is_kept || la_keep_pointer(value, pointer)) return true;
+    PyErr_NoMemory();
+    return false;
 }
 
 static void release(const la_entry *entry, int count, la_arguments *arguments) {
