@@ -58,6 +58,8 @@ static bool find_objects(void) {
     } wanted[] = {
         {&la_python.ndarray, "numpy", "ndarray"},
         {&la_python.numpy_number, "numpy", "number"},
+        {&la_python.numpy_float32, "numpy", "float32"},
+        {&la_python.buffer_offset, "legacyarrays.binding.offsets", "BufferOffset"},
         {&la_python.empty, "numpy", "empty"},
         {&la_python.plain_array, "array", "array"},
         {&la_python.ctypes_array, "ctypes", "Array"},
@@ -74,6 +76,7 @@ static bool find_objects(void) {
     }
     la_python.flags = la_python.make_error = la_python.raise_error = Py_None;
     return find_dtypes() && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
+           (la_python.parameter_name = PyUnicode_InternFromString("_as_parameter_")) &&
            (la_python.dict_name = PyUnicode_InternFromString("__dict__")) &&
            (la_python.copy_flag = PyUnicode_InternFromString("ERROR_ON_COPY")) &&
            (la_python.unpack_flag = PyUnicode_InternFromString("SIZE_1_ARRAY_UNPACK"));

@@ -9,14 +9,14 @@
 
 /* The Python objects that the binding needs. They last as long as the process. */
 typedef struct {
-    PyObject *ndarray, *numpy_number, *empty, *plain_array;
+    PyObject *ndarray, *numpy_number, *numpy_float32, *buffer_offset, *empty, *plain_array;
     PyObject *usual_dtypes[sizeof LA_USUAL_LETTERS - 1];
     PyObject *ctypes_array, *ctypes_scalar, *void_pointer;
     PyObject *gl_error, *object_kinds;
     PyObject *make_error;  /* (code, text, call, is_bounds) */
     PyObject *flags;       /* PyOpenGL's */
     PyObject *raise_error; /* (arguments) raises the current context's error, if the program wants that */
-    PyObject *objects_name, *dict_name, *copy_flag, *unpack_flag;
+    PyObject *objects_name, *parameter_name, *dict_name, *copy_flag, *unpack_flag;
 } la_python_objects;
 
 extern la_python_objects la_python;

@@ -172,6 +172,14 @@ static bool read_void_pointer(PyObject *value, la_given_pointer *pointer) {
     return true;
 }
 
+static bool read_buffer_offset(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
+    PyObject *offset = PyObject_GetAttr(value, la_python.parameter_name);
+    if (!offset) PyErr_Clear();
+    bool is_read = offset && PyLong_CheckExact(offset) && !rule->takes_number && read_number(offset, rule, pointer);
+    Py_XDECREF(offset);
+    return is_read;
+}
+
 bool la_read_pointer(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     PyObject *type = (PyObject *)Py_TYPE(value);
     if (type == la_python.ndarray)
@@ -184,6 +192,7 @@ bool la_read_pointer(PyObject *value, const la_pointer_rule *rule, la_given_poin
     if (PyLong_Check(value) || PyFloat_Check(value) || la_is_instance(value, la_python.numpy_number))
         return read_number(value, rule, pointer);
     if (la_is_instance(value, la_python.ndarray)) return read_array(value, true, rule, pointer);
+    if (la_is_instance(value, la_python.buffer_offset)) return read_buffer_offset(value, rule, pointer);
     if (PyMemoryView_Check(value) || type == la_python.plain_array) return read_array(value, false, rule, pointer);
     return la_is_instance(value, la_python.ctypes_scalar) && get_view(value, PyBUF_RECORDS_RO, pointer) &&
            la_letter_of_buffer(&pointer->view);

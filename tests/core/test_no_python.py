@@ -4,12 +4,15 @@ import os
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import legacyarrays
 from legacyarrays import gl
 from legacyarrays.gl import *
+from legacyarrays.toolkits.opengl import vbo
 from support import steady_frames
+from support.scenes import lit
 
 MIXTURES = int(os.environ.get("STEADY_FRAMES", 12))
 PACKAGE = f"{Path(legacyarrays.__file__).parent}{os.sep}"
@@ -93,3 +96,12 @@ def test_a_lit_raster_position_runs_no_python(context):
     assert glGetFloatv(GL_CURRENT_RASTER_COLOR) == pytest.approx([0.84, 0.84, 0.84, 1])
     assert glGetFloatv(GL_CURRENT_RASTER_TEXTURE_COORDS)[0] == 3
     assert context.stats.python_calls == before
+
+
+def test_a_vbo_as_a_pointer_runs_no_python(context):
+    vertices = vbo.VBO(np.float32([(9, 9), (0, 0), (4, 0), (4, 4), (0, 4)]))
+    vertices.bind()
+    glEnableClientState(GL_VERTEX_ARRAY)
+    assert not python_entered([("glVertexPointer", 2, GL_FLOAT, 0, vertices + 8)])
+    glDrawArrays(GL_QUADS, 0, 4)
+    assert lit(context).sum() == 16

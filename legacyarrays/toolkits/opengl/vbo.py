@@ -10,6 +10,7 @@ import numpy as np
 from legacyarrays import gl
 from legacyarrays.api.arrays import ArrayDatatype
 from legacyarrays.api.text import as_str
+from legacyarrays.binding.offsets import BufferOffset
 from legacyarrays.commands import buffers
 from legacyarrays.commands.current import local
 from legacyarrays.geometry.datatypes import Array
@@ -28,11 +29,11 @@ def _orphans() -> list[int]:
     return _ORPHANS.setdefault(local.machine, []) if hasattr(local, "machine") else []
 
 
-class VBO:
+class VBO(BufferOffset):
     """Stands for offset 0 wherever a pointer is wanted, and `vbo + n` for offset n."""
 
     _no_cache_ = True
-    _as_parameter_ = offset = 0
+    offset = 0
     implementation = gl
 
     def __init__(
@@ -40,11 +41,12 @@ class VBO:
     ) -> None:
         self.usage, self.target, self.size = usage, target, size or 0
         self.buffers: list[int] = []
+        self._orphans: list[int] = []  # of the context that made its buffer
         self._changes: list[tuple[int, int]] = []
         self.set_array(data, size)
 
     def resolve(self, value: Any) -> Any:
-        return getattr(gl, as_str(value).removesuffix("_ARB")) if isinstance(value, str | bytes) else value
+        return getattr(gl, as_str(value).removesuffix("_ARB")) if isinstance(value, (str, bytes)) else value
 
     def set_array(self, data: Any, size: int | None = None) -> None:
         self.data, self.copied = data, False
@@ -76,7 +78,8 @@ class VBO:
         if not self.buffers:
             self.target, self.usage = self.resolve(self.target), self.resolve(self.usage)
             self.buffers.append(int(gl.glGenBuffers(1)))
-            weakref.finalize(self, _orphans().extend, self.buffers)
+            self._orphans = _orphans()
+            weakref.finalize(self, self._orphans.extend, self.buffers)
         return self.buffers
 
     def copy_data(self) -> None:
@@ -100,12 +103,14 @@ class VBO:
     __index__ = __int__
 
     def bind(self) -> None:
-        orphans = _orphans()
-        while orphans:
-            gl.glDeleteBuffers([orphans.pop()])
-        name = int(self)
-        gl.glBindBuffer(self.target, name)
-        self.copy_data()
+        if self._orphans or not self.buffers:
+            orphans = _orphans()
+            while orphans:
+                gl.glDeleteBuffers([orphans.pop()])
+            self.create_buffers()
+        gl.glBindBuffer(self.target, self.buffers[0])
+        if self._changes or not self.copied:
+            self.copy_data()
 
     def unbind(self) -> None:
         gl.glBindBuffer(self.resolve(self.target), 0)
@@ -120,7 +125,7 @@ class VBO:
         self.unbind()
 
 
-class VBOOffset:
+class VBOOffset(BufferOffset):
     def __init__(self, vbo: VBO, offset: int) -> None:
         self.vbo = vbo
         self._as_parameter_ = self.offset = offset
