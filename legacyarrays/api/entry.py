@@ -290,9 +290,11 @@ def _query_function(name: str, command: Command, parameters: Sequence[Parameter]
     return call
 
 
-def builtin(name: str, command: str, general: Function, **form: Any) -> Function:
+def builtin(name: str, command: str, general: Function, parameters: Sequence[str], **form: Any) -> Function:
     """A function that runs one of the core's commands with no Python frame, and else calls the general one."""
-    return binding.function(name, NUMBERS[command], general, letter="" if _void_dtype(command) is None else "B", **form)
+    doc = f"{name}({', '.join(parameters)})\n--\n\n"  # the form in which a builtin gives its signature
+    letter = "" if _void_dtype(command) is None else "B"
+    return binding.function(name, doc, NUMBERS[command], general, letter=letter, **form)
 
 
 @cache
@@ -303,8 +305,8 @@ def entry(name: str) -> Function:
     general = named((_query_function if answers else _command_function)(name, command, parameters), name)
     if not command.in_core:
         return general
+    names = [each.name for each in parameters]
     if answers:
-        return builtin(
-            name, name, general, dtype=np.dtype(parameters[-1].letter), unanswered=partial(_unanswered, name)
-        )
-    return builtin(name, name, general)
+        form = {"dtype": np.dtype(parameters[-1].letter), "unanswered": partial(_unanswered, name)}
+        return builtin(name, name, general, [*names[:-1], f"{names[-1]}=None"], **form)
+    return builtin(name, name, general, names)

@@ -35,6 +35,7 @@ class Remembering:
 
 def function(
     name: str,
+    doc: str,
     number: int,
     general: Callable[..., Any],
     *,

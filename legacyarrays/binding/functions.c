@@ -152,7 +152,7 @@ static int traverse(PyObject *self, visitproc visit, void *arg) {
 
 static void free_function(void *self) {
     const la_gl_function *function = la_function_of(self);
-    PyObject *held[] = {function->name, function->general, function->dtype, function->unanswered};
+    PyObject *held[] = {function->name, function->doc, function->general, function->dtype, function->unanswered};
     for (int at = 0; at < LA_COUNT(held); at++) Py_XDECREF(held[at]);
 }
 
@@ -179,12 +179,12 @@ static la_form *describe(la_gl_function *function) {
 static bool is_command(int number) { return number >= 0 && number < LA_FIRST_SERVICE && la_entries[number].run; }
 
 PyObject *la_make_function(PyObject *module, PyObject *args, PyObject *keywords) {
-    static char *names[] = {"name", "number",   "general", "form",       "letter", "type",
-                            "size", "by_count", "dtype",   "unanswered", NULL};
+    static char *names[] = {"name", "doc",  "number",   "general", "form",       "letter",
+                            "type", "size", "by_count", "dtype",   "unanswered", NULL};
     la_gl_function made = {.by_count = {-1, -1, -1, -1, -1}, .dtype = Py_None, .unanswered = Py_None};
     const char *form_name = "", *letter = "";
     int *counted = made.by_count;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "UiO|$ssii(iiii)OO", names, &made.name, &made.number,
+    if (!PyArg_ParseTupleAndKeywords(args, keywords, "UUiO|$ssii(iiii)OO", names, &made.name, &made.doc, &made.number,
                                      &made.general, &form_name, &letter, &made.type, &made.size, counted + 1,
                                      counted + 2, counted + 3, counted + 4, &made.dtype, &made.unanswered))
         return NULL;
@@ -193,13 +193,13 @@ PyObject *la_make_function(PyObject *module, PyObject *args, PyObject *keywords)
     if (*form_name && !(form = la_short_form(form_name)))
         return PyErr_Format(PyExc_ValueError, "there is no form %s", form_name);
     made.letter = *letter;
-    made.method =
-        (PyMethodDef){PyUnicode_AsUTF8AndSize(made.name, NULL), LA_METHOD(form), METH_FASTCALL | METH_KEYWORDS, NULL};
-    PyObject *holder = made.method.ml_name ? PyModule_Create(&holder_definition) : NULL;
+    made.method = (PyMethodDef){PyUnicode_AsUTF8AndSize(made.name, NULL), LA_METHOD(form),
+                                METH_FASTCALL | METH_KEYWORDS, PyUnicode_AsUTF8AndSize(made.doc, NULL)};
+    PyObject *holder = made.method.ml_name && made.method.ml_doc ? PyModule_Create(&holder_definition) : NULL;
     if (!holder) return NULL;
     la_gl_function *function = PyModule_GetState(holder);
     *function = made;
-    PyObject *held[] = {made.name, made.general, made.dtype, made.unanswered};
+    PyObject *held[] = {made.name, made.doc, made.general, made.dtype, made.unanswered};
     for (int at = 0; at < LA_COUNT(held); at++) Py_INCREF(held[at]);
     PyObject *home = PyUnicode_InternFromString("legacyarrays.gl");
     PyObject *builtin = home ? PyCFunction_NewEx(&function->method, holder, home) : NULL;

@@ -16,6 +16,7 @@ typedef struct {
     char letter;              /* of what lies behind a void pointer that no argument describes */
     int type, size;           /* for a form like glVertexPointerf: its type, and its size if the array has none */
     PyObject *name, *general; /* `general` takes the same arguments */
+    PyObject *doc;            /* starts with the signature */
     PyObject *dtype;          /* of an array that it returns */
     PyObject *unanswered;     /* given the last input of a query that has failed, it makes the result */
 } la_gl_function;

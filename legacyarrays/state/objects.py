@@ -16,26 +16,17 @@ from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.names import CoreNames, Names
 from legacyarrays.state.textures import Texture
+from legacyarrays.state.views import View
 
 __all__ = ["Buffer", "BufferBindings", "Names", "SharedObjects", "check_object_size"]
 
 
-class Buffer:
+class Buffer(View):
     """A view of one of the core's buffer objects. `facts` has its name, size, usage, access, and `mapped`."""
 
     def __init__(self, core: Core, handle: Handle) -> None:
         self._core, self.handle = core, handle
         self.facts = record("buffer_facts").from_buffer(handle)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Buffer) and self.handle == other.handle
-
-    def __hash__(self) -> int:
-        return hash(self.handle)
-
-    @property
-    def name(self) -> int:
-        return int(self.facts.name)
 
     @property
     def mapped(self) -> bool:

@@ -7,6 +7,7 @@ from legacyarrays.binding.records import record
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.spec.registry import GL
+from legacyarrays.state.views import View
 
 CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
 DIMENSIONS = {GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_RECTANGLE: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3}
@@ -108,10 +109,10 @@ def halved(size: Size) -> Size:
     return max(size[0] // 2, 1), max(size[1] // 2, 1), max(size[2] // 2, 1)
 
 
-class Texture:
-    """A view of one of the core's textures. Two views of the same are equal."""
+class Texture(View):
+    """A view of one of the core's textures."""
 
-    __slots__ = ("facts", "handle", "levels", "target")
+    __slots__ = ("levels", "target")
 
     def __init__(self, handle: Handle) -> None:
         if handle.peer is None:
@@ -119,16 +120,6 @@ class Texture:
         self.handle, self.facts = handle, record("texture_facts").from_buffer(handle)
         self.target: int = self.facts.target
         self.levels: dict[tuple[int, int], Level] = handle.peer  # by image target (a cube's face) and level
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Texture) and self.handle == other.handle
-
-    def __hash__(self) -> int:
-        return hash(self.handle)
-
-    @property
-    def name(self) -> int:
-        return int(self.facts.name)
 
     @property
     def deleted(self) -> bool:

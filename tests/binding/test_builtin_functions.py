@@ -3,6 +3,7 @@
 import array
 import ctypes
 import gc
+import inspect
 import pickle
 import sys
 import weakref
@@ -253,3 +254,10 @@ def test_another_thread_has_no_context(context):
     with ThreadPoolExecutor(1) as pool, pytest.raises(ContextError):
         pool.submit(glColor3f, 0, 0, 0).result()
     assert color() == [1, 1, 1]
+
+
+def test_every_builtin_shows_its_parameters():
+    shown = {name: str(inspect.signature(each)) for name, each in vars(gl).items() if name[:2] == "gl" and each}
+    assert shown["glColor3f"] == "(red, green, blue)"
+    assert shown["glGetFloatv"] == "(pname, data=None)"
+    assert shown["glDrawElementsui"] == "(mode, indices)"

@@ -1,5 +1,6 @@
 """The table of functions, which the decorators here fill."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -22,10 +23,15 @@ SUFFIXES = {
 }  # fmt: skip
 
 
+def _parameters_of(function: Function) -> list[str]:
+    parameters = inspect.signature(function).parameters.values()
+    return [str(each.replace(annotation=each.empty)) for each in parameters]
+
+
 def add(name: str, function: Function, command: str = "", **form: Any) -> None:
     """With a command of the core, the usual calls go straight to that, in one of binding/short_forms.c's forms."""
     general = named(function, name)
-    ADAPTED[name] = builtin(name, command, general, **form) if command else general
+    ADAPTED[name] = builtin(name, command, general, _parameters_of(general), **form) if command else general
 
 
 def adapts(patterns: str, form: str = "") -> Callable[[Maker], Maker]:
