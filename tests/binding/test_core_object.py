@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -19,6 +20,7 @@ from legacyarrays.binding.records import record
 from legacyarrays.commands.current import local
 from legacyarrays.errors import BoundsError, GLError, invalid_value
 from legacyarrays.gl import *
+from legacyarrays.spec.records import RECORDS
 
 
 class Thing:
@@ -52,6 +54,20 @@ def test_a_method_takes_any_buffer_and_checks_its_length(core):
 def test_messages_show_tokens_and_floats():
     text = f"{{token {float(GL_FOG).hex()}}} {{token {(0.5).hex()}}} {{float 0x1p+1}} {{float -nan}} {{token inf}}"
     assert make_error(GL_INVALID_ENUM, text.encode(), "", 0).reason == "GL_FOG 0.5 2.0 nan inf"
+
+
+def test_threads_that_first_ask_for_a_record_at_once_get_one_class(monkeypatch):
+    barrier = threading.Barrier(2, timeout=60)
+
+    class Members:
+        def __iter__(self):
+            barrier.wait()
+            return iter([])
+
+    monkeypatch.setitem(RECORDS, "contested", Members())
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(record, ["contested"] * 2)
+    assert first is second
 
 
 def test_handles(core):
