@@ -104,7 +104,7 @@ class GLUnurbs:
         if (mesh := MESHES.get(key)) is not None:
             return mesh, True
         self.errors.clear()
-        mesh = tessellate(self.handle, description)
+        mesh = tessellate(self.handle, description, self.errors)
         return mesh if mesh is None or self.errors else MESHES.put(key, mesh), False
 
     def _render(self, name: str, machine: Machine, forms: list[Description]) -> None:

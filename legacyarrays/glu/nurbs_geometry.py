@@ -9,7 +9,7 @@ from legacyarrays.commands.current import local
 from legacyarrays.geometry.mesh import Mesh, four_wide
 from legacyarrays.glu.library import Handle
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.spec import slots
+from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
 Call = tuple[Any, ...]  # a function's name, the letters of its parameters, and its arguments, with arrays as bytes
@@ -42,19 +42,34 @@ def _collector(log: bytearray, size: int) -> Any:
     return lambda address: extend(read(address, size))
 
 
-def tessellate(handle: Handle, description: Description) -> Mesh | None:
+def tessellate(handle: Handle, description: Description, errors: list[int]) -> Mesh | None:
     # After x, y and z, SGI's GLU leaves a surface's u and v, and the w that it fails to divide a curve by.
     sizes = dict(description.sizes)
     sizes[slots.POSITION] = 5 if description.is_surface else sizes[slots.POSITION]
     logs = {slot: bytearray() for slot in sizes}
     positions, starts = logs[slots.POSITION], []
+    # A surface's strips hold each point twice.
+    most_bytes, is_too_large = 2 * limits.NURBS_POINTS * 4 * sizes[slots.POSITION], False
+
+    def begin(mode: int) -> None:
+        """The estimate may be far too low, and GLU cannot be stopped. Past the limit, what it gives is dropped."""
+        nonlocal is_too_large
+        is_too_large = is_too_large or len(positions) > most_bytes
+        if is_too_large:
+            for log in logs.values():
+                log.clear()
+        else:
+            starts.append((mode, len(positions)))
+
     for slot, which in CALLBACK_OF.items():
         collector = _collector(logs[slot], 4 * sizes[slot]) if slot in logs else None
         handle.set_callback("gluNurbsCallback", which, "p", collector)
-    handle.set_callback("gluNurbsCallback", GLU.NURBS_BEGIN, "I", lambda mode: starts.append((mode, len(positions))))
+    handle.set_callback("gluNurbsCallback", GLU.NURBS_BEGIN, "I", begin)
     handle.set_callback("gluNurbsCallback", GLU.NURBS_END, "", None)
     replay(handle, description.calls)
-    if not positions:
+    if is_too_large:
+        errors.append(GLU.OUT_OF_MEMORY)
+    if is_too_large or not positions:
         return None
     columns = {slot: np.frombuffer(log, np.float32).reshape(-1, sizes[slot]) for slot, log in logs.items()}
     points, (modes, firsts) = columns[slots.POSITION], np.array(starts).T

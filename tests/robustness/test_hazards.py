@@ -137,6 +137,15 @@ def test_a_control_point_near_the_eye_does_not_count_as_too_many_samples(context
     assert lit(context).sum() > 500
 
 
+def test_a_nurbs_shape_that_the_estimate_lets_through_is_still_held_to_the_limit(context, monkeypatch):
+    nurb, errors = gluNewNurbsRenderer(), []
+    gluNurbsCallback(nurb, GLU_NURBS_ERROR, errors.append)
+    monkeypatch.setattr("legacyarrays.glu.nurbs_cost.samples", lambda *_: 0)
+    monkeypatch.setattr("legacyarrays.spec.limits.NURBS_POINTS", 100)
+    surface(nurb, 101)
+    assert errors == [GLU_OUT_OF_MEMORY] and not lit(context).any()
+
+
 def _exhausted(*arguments):
     raise MemoryError
 
