@@ -185,6 +185,8 @@ class Fuzzer:
                 for _ in range(EPISODES):
                     signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
                     self.episode(context, color_index)
+                    # ctypes swallows an exception that is raised in a callback.
+                    assert signal.getitimer(signal.ITIMER_VIRTUAL)[0], "the episode has run out of time"
             self.steps(50, has_context=False)
 
     @contextlib.contextmanager
