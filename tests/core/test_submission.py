@@ -64,3 +64,14 @@ def late_parts():
 
 def test_a_block_grows_when_a_later_part_comes_into_use(mesa):
     mesa.assert_same(late_parts)
+
+
+def test_cached_draws_do_not_pile_up_without_bound(context):
+    """They add few bytes to the queue, and Ctrl-C has to wait for the end of a flush."""
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glVertexPointerEXT(2, GL_FLOAT, 0, 30_000, np.zeros((30_000, 2), np.float32))
+    glDrawArrays(GL_TRIANGLES, 0, 30_000)
+    before = context.stats.flushes
+    for _ in range(300):
+        glDrawArrays(GL_TRIANGLES, 0, 30_000)
+    assert context.stats.flushes > before

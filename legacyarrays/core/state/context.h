@@ -72,6 +72,7 @@ typedef struct {
     la_bytes held;                        /* the shared objects that its calls name */
     uint32_t stream_textures[LA_STREAMS]; /* of those that shaders read as buffer textures */
     size_t python_bytes;                  /* that queued Python calls hold */
+    int64_t indices;                      /* of the draws in it */
     int64_t unrasterized;                 /* the load that the driver has been given since it was last told to flush */
     bool has_python, has_lost_call;
     bool is_due;  /* it must be flushed before the command returns */

@@ -10,6 +10,8 @@
 
 /* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
 #define MOST_BYTES ((size_t)4 << 20)
+/* Or when draws of this many indices do, since Ctrl-C waits for the end of a flush. */
+#define MOST_INDICES ((int64_t)4 << 20)
 /* What a change to the fragment stage adds to a software rasterizer's load, where an index adds 1. */
 #define LOAD_OF_CHANGE 48
 
@@ -48,6 +50,7 @@ void la_enqueue(la_context *ctx, int function, const la_value *values, int count
 
 void la_pace_driver(la_context *ctx, int64_t indices) {
     int64_t most = ctx->common.settings.load_per_flush;
+    ctx->queue.indices += indices;
     if (!most || (ctx->queue.unrasterized += indices) < most) return;
     ctx->queue.unrasterized = 0;
     la_enqueue(ctx, LA_glFlush, NULL, 0);
@@ -138,7 +141,7 @@ void la_run_queue(la_context *ctx) {
     work taken = {queue->operations, queue->data, queue->is_torn};
     queue->operations = queue->data = (la_bytes){0};
     queue->python_bytes = 0;
-    queue->unrasterized = 0;
+    queue->unrasterized = queue->indices = 0;
     queue->has_python = queue->is_due = queue->is_torn = queue->has_lost_call = false;
     memset(ctx->common.queued_textures, 0, sizeof ctx->common.queued_textures);
     ctx->common.queued_framebuffer = false;
@@ -163,7 +166,8 @@ void la_flush_if_due(la_context *ctx) {
     size_t waiting = queue->operations.size + queue->data.size + queue->held.size + queue->python_bytes;
     for (int stream = 0; stream < LA_STREAMS; stream++) waiting += queue->streams[stream].size;
     size_t in_texture = LA_MAX(queue->streams[LA_ROWS].size, queue->streams[LA_PLACEMENTS].size);
-    if (waiting > MOST_BYTES || in_texture > (size_t)ctx->common.settings.buffer_texture_bytes / 2 || queue->is_due ||
+    if (waiting > MOST_BYTES || queue->indices > MOST_INDICES ||
+        in_texture > (size_t)ctx->common.settings.buffer_texture_bytes / 2 || queue->is_due ||
         !ctx->common.settings.deferring)
         la_flush(ctx);
 }
