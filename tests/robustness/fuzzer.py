@@ -22,6 +22,7 @@ from legacyarrays import errors, gl
 from legacyarrays.api.error import GLUError, NullFunctionError
 from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
+from legacyarrays.spec import limits
 from legacyarrays.spec.registry import prototype, token_name
 from robustness import arguments, draws, libraries, situations
 from robustness.capped import cap_memory
@@ -204,6 +205,8 @@ class Fuzzer:
 
 def main(calls, seed=0):
     cap_memory()
+    # A NURBS shape near the real limit takes the system's GLU longer than an episode may last.
+    limits.NURBS_POINTS //= 32
     faulthandler.enable()
     fuzzer = Fuzzer()
     with contextlib.suppress(KeyboardInterrupt):
