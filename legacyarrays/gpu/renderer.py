@@ -52,9 +52,7 @@ class Renderer:
             (settings.largest_anisotropy,) = driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)
         settings.numbers_draws = "GL_ARB_shader_draw_parameters" in driver.extensions
         settings.buffer_texture_bytes = 16 * min(*driver.limit(GL.MAX_TEXTURE_BUFFER_SIZE), 2**24)
-        settings.load_per_flush = (
-            int(os.environ.get("K", _LLVMPIPE_LOAD)) if driver.string(GL.RENDERER).startswith("llvmpipe") else 0
-        )
+        settings.load_per_flush = _LLVMPIPE_LOAD if driver.string(GL.RENDERER).startswith("llvmpipe") else 0
         # Drivers differ on the diagonal of a smooth quad, so the user may choose.
         settings.splits_quads_as_flat = os.environ.get("LEGACYARRAYS_QUAD_DIAGONAL") == "13"
         settings.program_budget, settings.cache_budget = PROGRAM_BUDGET, _cache_budget()
