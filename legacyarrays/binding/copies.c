@@ -90,7 +90,7 @@ static char *copy_items(PyObject *sequence, const Py_ssize_t *lengths, int dimen
         PyObject *item = of_tuple ? PyTuple_GetItem(sequence, at) : PyList_GetItem(sequence, at);
         if (!item) return PyErr_Clear(), NULL;
         if (dimensions == 1 && letter == 'f' && PyFloat_CheckExact(item)) {
-            *(float *)to = (float)PyFloat_AsDouble(item);
+            *(float *)to = (float)la_float_value(item);
             to += sizeof(float);
             continue;
         }

@@ -35,8 +35,8 @@ PyObject *la_call_general(const la_gl_function *function, PyObject *const *given
  * la_release_arguments must follow. */
 bool la_read_arguments(const la_gl_function *function, PyObject *const *given, la_arguments *arguments);
 
-/* A numpy array of the function's dtype, with a copy of those bytes. */
-PyObject *la_new_array(const la_gl_function *function, const la_shape *shape, const void *data);
+/* A numpy array of the function's dtype, with a copy of those bytes, which must fill it exactly. */
+PyObject *la_new_array(const la_gl_function *function, const la_shape *shape, const void *data, size_t size);
 
 /* Runs a command in the thread's current context, which must exist. False if that has raised an exception. */
 static inline bool la_run_command(la_thread_state *thread, int number, const la_value *values, PyObject *const *given,

@@ -6,6 +6,7 @@
 #include "dispatch/lifetime.h"
 #include "functions.h"
 #include "handle.h"
+#include "layouts.h"
 #include "remembering.h"
 
 la_python_objects la_python;
@@ -51,6 +52,16 @@ static bool find_dtypes(void) {
     return last;
 }
 
+static bool try_float_layout(void) {
+    PyObject *size = PyObject_GetAttrString((PyObject *)&PyFloat_Type, "__basicsize__");
+    PyObject *number = size ? PyFloat_FromDouble(0.3) : NULL;
+    la_python.floats_are_plain = number && PyLong_AsSsize_t(size) == sizeof(la_plain_float) &&
+                                 ((const la_plain_float *)number)->value == PyFloat_AsDouble(number);
+    Py_XDECREF(size);
+    Py_XDECREF(number);
+    return number;
+}
+
 static bool find_objects(void) {
     const struct {
         PyObject **place;
@@ -75,7 +86,7 @@ static bool find_objects(void) {
         if (!*wanted[at].place) return false;
     }
     la_python.flags = la_python.make_error = la_python.raise_error = Py_None;
-    return find_dtypes() && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
+    return try_float_layout() && find_dtypes() && (la_python.objects_name = PyUnicode_InternFromString("_objects")) &&
            (la_python.parameter_name = PyUnicode_InternFromString("_as_parameter_")) &&
            (la_python.dict_name = PyUnicode_InternFromString("__dict__")) &&
            (la_python.copy_flag = PyUnicode_InternFromString("ERROR_ON_COPY")) &&

@@ -5,7 +5,7 @@
 
 #include "state/context.h"
 
-#define LA_USUAL_LETTERS "fdBHIihb"
+#define LA_USUAL_LETTERS "fdBHIihb" /* float comes first */
 
 /* The Python objects that the binding needs. They last as long as the process. */
 typedef struct {
@@ -17,6 +17,7 @@ typedef struct {
     PyObject *flags;       /* PyOpenGL's */
     PyObject *raise_error; /* (arguments) raises the current context's error, if the program wants that */
     PyObject *objects_name, *parameter_name, *dict_name, *copy_flag, *unpack_flag;
+    bool floats_are_plain; /* see layouts.h */
 } la_python_objects;
 
 extern la_python_objects la_python;

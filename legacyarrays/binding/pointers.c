@@ -109,26 +109,15 @@ static bool read_array(PyObject *value, bool is_numpy, const la_pointer_rule *ru
     return room != NULL;
 }
 
-/* The start of a numpy array, and two of its flags, as numpy's ABI fixes them. */
-typedef struct {
-    PyObject base;
-    char *data;
-    int dimensions;
-    Py_ssize_t *lengths, *strides;
-    PyObject *owner, *dtype;
-    int flags;
-} numpy_array;
-enum { NUMPY_CONTIGUOUS = 0x1, NUMPY_WRITABLE = 0x400 };
-
 /* An array that serves as it is needs no view, which takes numpy longer to make than most commands take to run. A
  * view would pin the bytes no better than a reference to the array does. */
 static bool read_ready_array(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
-    const numpy_array *array = (const numpy_array *)value;
+    const la_numpy_array *array = (const la_numpy_array *)value;
     int type = 0;
     while (LA_USUAL_LETTERS[type] && la_python.usual_dtypes[type] != array->dtype) type++;
     char letter = LA_USUAL_LETTERS[type];
     if (!letter || (rule->letter && rule->letter != letter) || array->dimensions > LA_MOST_DIMENSIONS) return false;
-    if (~array->flags & (NUMPY_CONTIGUOUS | NUMPY_WRITABLE)) return false;
+    if (~array->flags & (LA_NUMPY_CONTIGUOUS | LA_NUMPY_WRITABLE)) return false;
     size_t size = la_letter_size(letter);
     pointer->shape.count = array->dimensions;
     for (int at = 0; at < array->dimensions; at++) size *= (size_t)(pointer->shape.lengths[at] = array->lengths[at]);

@@ -59,15 +59,9 @@ static bool read_buffer(PyObject *value, bool takes_arrays, la_scalar *scalar) {
 /* The first test needs no call into Python. */
 static inline bool is_int(PyObject *value) { return PyLong_CheckExact(value) || PyLong_Check(value); }
 
-/* As numpy's ABI fixes it. Programs that loop over an array of vertices pass these. */
-typedef struct {
-    PyObject base;
-    float value;
-} numpy_float32;
-
 bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar) {
     if ((PyObject *)Py_TYPE(value) == la_python.numpy_float32) {
-        *scalar = (la_scalar){true, ((const numpy_float32 *)value)->value, 0};
+        *scalar = (la_scalar){true, ((const la_numpy_float32 *)value)->value, 0};
         return true;
     }
     if (!PyFloat_CheckExact(value) && is_int(value)) {
@@ -77,7 +71,7 @@ bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar) {
         return !overflow;
     }
     if (!PyFloat_Check(value)) return read_buffer(value, takes_arrays, scalar);
-    *scalar = (la_scalar){true, PyFloat_AsDouble(value), 0};
+    *scalar = (la_scalar){true, la_float_value(value), 0};
     return true;
 }
 

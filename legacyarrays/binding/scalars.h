@@ -1,6 +1,6 @@
 /* Python's numbers as C values. A reader that returns false has raised nothing, and leaves the value to Python. */
 #pragma once
-#include "module.h"
+#include "layouts.h"
 
 typedef struct {
     bool is_real;
@@ -18,15 +18,24 @@ void la_store_scalar(char letter, char *bytes, la_scalar scalar);
 bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar);
 bool la_read_value_slowly(const la_parameter *parameter, PyObject *given, la_value *value);
 
+/* Takes a plain float, or a plain int of ordinary size. */
+static inline bool la_read_plain_real(PyObject *given, double *real) {
+    if (PyFloat_CheckExact(given)) return *real = la_float_value(given), true;
+    if (!PyLong_CheckExact(given)) return false;
+    int overflow;
+    *real = (double)PyLong_AsLongAndOverflow(given, &overflow);
+    return !overflow;
+}
+
 /* For a parameter that is no pointer. */
 static inline bool la_read_value(const la_parameter *parameter, PyObject *given, la_value *value) {
-    if (parameter->role == LA_REAL && PyFloat_CheckExact(given)) {
-        double real = PyFloat_AsDouble(given);
+    double real;
+    if (parameter->role == LA_REAL && la_read_plain_real(given, &real)) {
         value->d = parameter->letter == 'f' ? (float)real : real;
         return true;
     }
-    if (PyLong_CheckExact(given) && parameter->role == LA_INTEGER &&
-        (parameter->letter == 'I' || parameter->letter == 'i')) {
+    bool has_32_bits = parameter->role == LA_INTEGER && (parameter->letter == 'I' || parameter->letter == 'i');
+    if (has_32_bits && (PyLong_CheckExact(given) || PyLong_Check(given))) {
         uint32_t bits = (uint32_t)PyLong_AsUnsignedLongMask(given);
         value->i = parameter->letter == 'I' ? (int64_t)bits : (int32_t)bits;
         return true;

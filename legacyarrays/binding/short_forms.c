@@ -65,7 +65,8 @@ static PyObject *by_count(PyObject *self, PyObject *const *given, Py_ssize_t cou
 /* The array as the command has got it. */
 static PyObject *converted_array(const short_call *call, PyObject *given) {
     const la_given_pointer *pointer = call->arguments.pointers;
-    return pointer->is_copy ? la_new_array(call->function, &pointer->shape, pointer->memory.data) : Py_NewRef(given);
+    return pointer->is_copy ? la_new_array(call->function, &pointer->shape, pointer->memory.data, pointer->memory.size)
+                            : Py_NewRef(given);
 }
 
 /* glVertexPointerf and its kin. The command's parameters are the last of size, type, stride and pointer. */

@@ -75,3 +75,31 @@ def test_cached_draws_do_not_pile_up_without_bound(context):
     for _ in range(300):
         glDrawArrays(GL_TRIANGLES, 0, 30_000)
     assert context.stats.flushes > before
+
+
+def across_parts(mode, count):
+    """All is degenerate but the elements about the end of the first part, and the last few."""
+    vertices = np.full((count, 2), -5, np.float32)
+    colors = np.zeros((count, 3), np.uint8)
+    for row, first in enumerate([1_200_000 - 12, count - 24]):
+        for step in range(24):
+            vertices[first + step] = 4.3 + step // 2 * 5, 4.3 + 30 * row + step % 2 * 20 + step % 3
+            colors[first + step] = 10 * step, 255 * (step % 2), 200
+    glShadeModel(GL_FLAT)
+    glEnable(GL_CULL_FACE)
+    glCullFace(GL_FRONT)
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_COLOR_ARRAY)
+    glVertexPointerEXT(2, GL_FLOAT, 0, 0, vertices)
+    glColorPointerEXT(3, GL_UNSIGNED_BYTE, 0, 0, colors)
+    glDrawArrays(mode, 0, count)
+    streamed = glReadPixels(0, 0, SIZE, SIZE, GL_RGB, GL_UNSIGNED_BYTE)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glDrawElements(mode, count, GL_UNSIGNED_INT, np.arange(count, dtype=np.uint32))
+    return streamed == glReadPixels(0, 0, SIZE, SIZE, GL_RGB, GL_UNSIGNED_BYTE)
+
+
+@pytest.mark.parametrize("mode", [GL_LINES, GL_LINE_STRIP, GL_TRIANGLES, GL_TRIANGLE_STRIP, GL_QUADS, GL_QUAD_STRIP])
+def test_a_huge_streamed_draw_looks_as_it_does_in_one_piece(mode):
+    is_same, picture = oracle.on_layer(across_parts, mode, 1_200_061)
+    assert is_same and picture[..., :3].any()

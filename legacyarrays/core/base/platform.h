@@ -8,6 +8,7 @@
 #include <intrin.h>
 #define LA_THREAD_LOCAL __declspec(thread)
 #define LA_NOINLINE __declspec(noinline)
+#define LA_ALWAYS_INLINE __forceinline
 #define LA_PRINTF(format, first)
 typedef volatile long la_atomic;
 static inline long la_atomic_add(la_atomic *value, long more) { return _InterlockedExchangeAdd(value, more) + more; }
@@ -24,6 +25,7 @@ static inline int la_lowest_bit(uint64_t bits) {
 #include <stdatomic.h>
 #define LA_THREAD_LOCAL _Thread_local
 #define LA_NOINLINE __attribute__((noinline))
+#define LA_ALWAYS_INLINE inline __attribute__((always_inline))
 #define LA_PRINTF(format, first) __attribute__((__format__(__printf__, format, first)))
 typedef atomic_long la_atomic;
 static inline long la_atomic_add(la_atomic *value, long more) { return atomic_fetch_add(value, more) + more; }

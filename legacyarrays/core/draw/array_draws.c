@@ -17,6 +17,9 @@
 #define LARGE_SPARE(source) (source)
 #define JOINED_SPARE(source) (LA_SLOT_MATERIAL + (source))
 
+/* Of a streamed draw, in elements. It makes whole primitives in any mode, and an even number of them in a strip. */
+#define LONGEST_PART (12 * 100000)
+
 static bool stream_rows(la_context *ctx, const la_packing *packing, int64_t start, int64_t stop, uint32_t *offset) {
     size_t size = (size_t)(stop - start) * packing->stride;
     char *rows = la_stream_add(ctx, LA_VERTICES, size, packing->stride);
@@ -142,6 +145,32 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     la_submit(ctx, &draw, &indices, index_count, range->indices ? (int32_t)(first - range->start) : first);
 }
 
+static bool draw_whole(la_context *ctx, const la_range *range) {
+    if (!la_prepare(ctx, la_corners(range->mode))) return false;
+    /* Python has run if a shader was missing, and may have changed the arrays. */
+    if (!ctx->plan.is_valid && !la_checked_plan(ctx, range->start, range->stop)) return false;
+    draw_prepared(ctx, range);
+    return true;
+}
+
+/* How many elements one part of a draw shares with the next, or -1 if every primitive may need the first element. */
+static int overlap_of(int mode) {
+    if (mode == GL_LINE_LOOP || mode == GL_TRIANGLE_FAN || mode == GL_POLYGON) return -1;
+    return mode == GL_LINE_STRIP ? 1 : mode == GL_TRIANGLE_STRIP || mode == GL_QUAD_STRIP ? 2 : 0;
+}
+
+/* The driver then holds one part's vertices and indices at a time, and not a copy of all. */
+static void draw_in_parts(la_context *ctx, const la_range *range) {
+    int overlap = overlap_of(range->mode);
+    la_range part = *range;
+    for (; part.start + overlap < range->stop && !ctx->interrupted; part.start += LONGEST_PART) {
+        part.stop = LA_MIN(part.start + LONGEST_PART + overlap, range->stop);
+        part.count = (uint32_t)(part.stop - part.start);
+        if (!la_primitive_count(part.mode, part.count) || !la_checked_plan(ctx, part.start, part.stop)) return;
+        if (!draw_whole(ctx, &part)) return;
+    }
+}
+
 void la_draw_range(la_context *ctx, const la_range *range) {
     const la_plan *plan = &ctx->plan;
     bool is_resident = range->start >= plan->resident_start && range->stop <= plan->resident_stop;
@@ -152,10 +181,11 @@ void la_draw_range(la_context *ctx, const la_range *range) {
         la_bytes_reset(&ctx->gathered);
         return;
     }
-    if (!la_primitive_count(range->mode, range->count) || !la_prepare(ctx, la_corners(range->mode))) return;
-    /* Python has run if a shader was missing, and may have changed the arrays. */
-    if (!plan->is_valid && !la_checked_plan(ctx, range->start, range->stop)) return;
-    draw_prepared(ctx, range);
+    if (!la_primitive_count(range->mode, range->count)) return;
+    /* A program's own shaders may ask for the numbers of vertices and primitives. */
+    bool is_long = range->count > LONGEST_PART && !range->indices && !is_resident && !ctx->executable;
+    if (is_long && overlap_of(range->mode) >= 0) draw_in_parts(ctx, range);
+    else if (!draw_whole(ctx, range)) return;
     if (ctx->is_tracing) la_ask(ctx, LA_ASK_DRAWN, (const la_value[]){LA_INT(range->start), LA_INT(range->stop)});
     la_flush_if_due(ctx);
 }
