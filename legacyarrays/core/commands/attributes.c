@@ -38,19 +38,19 @@ LA_HANDLER(generic_attribute) {
 
 #define REAL_ARGUMENT(at) ((float)args[at].d)
 #define BYTE_ARGUMENT(at) ((float)la_normalized('B', (uint8_t)args[at].i))
-#define REAL_ELEMENT(at) ((float)elements[at])
-#define BYTE_ELEMENT(at) ((float)la_normalized('B', elements[at]))
+#define FLOAT_ELEMENT(at) la_load_float(bytes + (at) * sizeof(float))
+#define DOUBLE_ELEMENT(at) ((float)la_load_number('d', bytes + (at) * sizeof(double)))
+#define BYTE_ELEMENT(at) ((float)la_normalized('B', (uint8_t)bytes[at]))
 
 #define ATTRIBUTE(size, letter, type, ARGUMENT, ELEMENT)                                                               \
     LA_HANDLER(attribute_##size##letter) { RECORD(size, ARGUMENT); }                                                   \
     LA_HANDLER(attribute_##size##letter##v) {                                                                          \
-        type elements[size];                                                                                           \
-        if (!la_check_memory(ctx, args[0].memory, sizeof elements, entry->parameters[0].name)) return 0;               \
-        memcpy(elements, args[0].memory->data, sizeof elements);                                                       \
+        if (!la_check_memory(ctx, args[0].memory, (size) * sizeof(type), entry->parameters[0].name)) return 0;         \
+        const char *bytes = args[0].memory->data;                                                                      \
         RECORD(size, ELEMENT);                                                                                         \
     }
 #define REAL_ATTRIBUTES(size)                                                                                          \
-    ATTRIBUTE(size, f, float, REAL_ARGUMENT, REAL_ELEMENT) ATTRIBUTE(size, d, double, REAL_ARGUMENT, REAL_ELEMENT)
+    ATTRIBUTE(size, f, float, REAL_ARGUMENT, FLOAT_ELEMENT) ATTRIBUTE(size, d, double, REAL_ARGUMENT, DOUBLE_ELEMENT)
 
 REAL_ATTRIBUTES(1)
 REAL_ATTRIBUTES(2)

@@ -21,7 +21,7 @@ la_phrase la_describe_parameter(const la_context *ctx, double value) {
     return phrase;
 }
 
-bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t size, const char *what) {
+LA_NOINLINE bool la_check_memory_slowly(la_context *ctx, const la_memory *memory, uint64_t size, const char *what) {
     if (size > la_extent(memory)) {
         la_fail_bounds(ctx, "%s %s, but the call needs %llu", what, la_describe_size(memory).text,
                        (unsigned long long)size);
