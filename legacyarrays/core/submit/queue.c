@@ -13,7 +13,7 @@
 /* Or when draws of this many indices do, since Ctrl-C waits for the end of a flush. */
 #define MOST_INDICES ((int64_t)4 << 20)
 /* What a change to the fragment stage adds to a software rasterizer's load, where an index adds 1. */
-#define LOAD_OF_CHANGE 48
+#define LOAD_OF_CHANGE 200
 
 /* An operation is one value with its function and its number of arguments, and then those arguments. */
 #define PYTHON_CALL LA_DRIVER_FUNCTIONS
