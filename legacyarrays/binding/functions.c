@@ -104,43 +104,6 @@ PyObject *la_plain_form(PyObject *self, PyObject *const *given, Py_ssize_t count
     return has_run ? Py_NewRef(function->entry->flags & LA_ECHOES ? given[count - 1] : Py_None) : NULL;
 }
 
-#define LONGEST_VECTOR 16
-
-/* How many floats it has copied from a flat tuple or list of plain numbers, or from a numpy array of floats; or 0. */
-static Py_ssize_t copy_floats(PyObject *given, float floats[LONGEST_VECTOR]) {
-    if ((PyObject *)Py_TYPE(given) == la_python.ndarray) {
-        const la_numpy_array *array = (const la_numpy_array *)given;
-        if (array->dtype != la_python.usual_dtypes[0] || array->dimensions != 1) return 0;
-        Py_ssize_t count = array->lengths[0] <= LONGEST_VECTOR ? array->lengths[0] : 0;
-        for (Py_ssize_t at = 0; at < count; at++) floats[at] = la_load_float(array->data + at * array->strides[0]);
-        return count;
-    }
-    bool is_tuple = PyTuple_CheckExact(given);
-    Py_ssize_t count = (is_tuple || PyList_CheckExact(given)) && Py_SIZE(given) <= LONGEST_VECTOR ? Py_SIZE(given) : 0;
-    for (Py_ssize_t at = 0; at < count; at++) {
-        double real;
-        if (!la_read_plain_real(is_tuple ? PyTuple_GetItem(given, at) : PyList_GetItem(given, at), &real)) return 0;
-        floats[at] = (float)real;
-    }
-    return count;
-}
-
-/* For a command whose only pointer is its last parameter, and gives a few floats, as with glVertex3fv and glLightfv. */
-static PyObject *vector_form(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
-    const la_gl_function *function = la_function_of(self);
-    la_value values[LA_MOST_PARAMETERS];
-    float floats[LONGEST_VECTOR];
-    Py_ssize_t last = function->count - 1, read = 0, wanted = function->parameters[last].length;
-    if (keywords || count != function->count) return la_call_general(function, given, count, keywords);
-    while (read < last && la_read_value(&function->parameters[read], given[read], &values[read])) read++;
-    Py_ssize_t length = read == last ? copy_floats(given[last], floats) : 0;
-    la_thread_state *thread = &la_thread;
-    if (!length || (wanted && length != wanted) || !thread->current) return la_plain_form(self, given, count, NULL);
-    values[last].memory = &(la_memory){(char *)floats, (size_t)length * sizeof *floats, LA_BYTES, NULL};
-    int64_t result;
-    return la_run_command(thread, function->number, values, given, count, &result) ? Py_NewRef(Py_None) : NULL;
-}
-
 PyObject *la_new_array(const la_gl_function *function, const la_shape *shape, const void *data, size_t size) {
     PyObject *lengths = PyTuple_New(shape->count);
     for (int at = 0; lengths && at < shape->count; at++) {
@@ -213,21 +176,17 @@ static PyModuleDef holder_definition = {PyModuleDef_HEAD_INIT, .m_name = "legacy
 /* Fills in what follows from the command's parameters, and gives its own form. */
 static la_form *describe(la_gl_function *function) {
     const la_entry *entry = function->entry = &la_entries[function->number];
-    int pointers = 0;
+    bool has_pointers = false;
     function->parameters = entry->parameters;
     function->stride_at = -1;
     for (int at = 0; at < entry->count; at++) {
-        pointers += la_is_pointer(&entry->parameters[at]);
+        has_pointers |= la_is_pointer(&entry->parameters[at]);
         if (!strcmp(entry->parameters[at].name, "stride")) function->stride_at = at;
         function->takes_params |= !strcmp(entry->parameters[at].name, "params");
     }
     function->count = entry->count;
     function->most = entry->count + (entry->flags & LA_TAKES_SPARE ? 1 : 0);
-    if (!pointers) return scalar_form(entry->count);
-    const la_parameter *last = &entry->parameters[entry->count - 1];
-    bool is_vector =
-        pointers == 1 && last->role == LA_INPUT && last->letter == 'f' && (last->length || function->takes_params);
-    return entry->flags & LA_ANSWERS ? query_form : is_vector ? vector_form : la_plain_form;
+    return entry->flags & LA_ANSWERS ? query_form : has_pointers ? la_plain_form : scalar_form(entry->count);
 }
 
 static bool is_command(int number) { return number >= 0 && number < LA_FIRST_SERVICE && la_entries[number].run; }

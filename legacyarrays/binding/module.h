@@ -5,7 +5,7 @@
 
 #include "state/context.h"
 
-#define LA_USUAL_LETTERS "fdBHIihb" /* float comes first */
+#define LA_USUAL_LETTERS "fdBHIihb"
 
 /* The Python objects that the binding needs. They last as long as the process. */
 typedef struct {

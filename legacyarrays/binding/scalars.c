@@ -56,15 +56,12 @@ static bool read_buffer(PyObject *value, bool takes_arrays, la_scalar *scalar) {
     return letter && is_one;
 }
 
-/* The first test needs no call into Python. */
-static inline bool is_int(PyObject *value) { return PyLong_CheckExact(value) || PyLong_Check(value); }
-
 bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar) {
     if ((PyObject *)Py_TYPE(value) == la_python.numpy_float32) {
         *scalar = (la_scalar){true, ((const la_numpy_float32 *)value)->value, 0};
         return true;
     }
-    if (!PyFloat_CheckExact(value) && is_int(value)) {
+    if (!PyFloat_CheckExact(value) && la_is_int(value)) {
         int overflow;
         int64_t whole = PyLong_AsLongLongAndOverflow(value, &overflow);
         *scalar = (la_scalar){false, (double)whole, whole};
@@ -75,23 +72,7 @@ bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar) {
     return true;
 }
 
-static int64_t wrapped(char letter, int64_t whole) {
-    switch (letter) {
-    case 'I': return (uint32_t)whole;
-    case 'i': return (int32_t)whole;
-    case 'B': return (uint8_t)whole;
-    case 'b': return (int8_t)whole;
-    case 'H': return (uint16_t)whole;
-    case 'h': return (int16_t)whole;
-    default: return whole;
-    }
-}
-
 bool la_read_value_slowly(const la_parameter *parameter, PyObject *given, la_value *value) {
-    if (parameter->role == LA_INTEGER && is_int(given)) {
-        value->i = wrapped(parameter->letter, (int64_t)PyLong_AsUnsignedLongLongMask(given));
-        return true;
-    }
     la_scalar scalar;
     if (!la_read_scalar(given, true, &scalar)) return false;
     if (parameter->role == LA_REAL) {
@@ -100,6 +81,6 @@ bool la_read_value_slowly(const la_parameter *parameter, PyObject *given, la_val
     }
     if (scalar.is_real && !(fits_integer(scalar.real) && (double)(int64_t)scalar.real == scalar.real)) return false;
     int64_t whole = scalar.is_real ? (int64_t)scalar.real : scalar.whole;
-    value->i = parameter->role == LA_BOOLEAN ? whole != 0 : wrapped(parameter->letter, whole);
+    value->i = parameter->role == LA_BOOLEAN ? whole != 0 : la_wrapped(parameter->letter, whole);
     return true;
 }

@@ -18,6 +18,21 @@ void la_store_scalar(char letter, char *bytes, la_scalar scalar);
 bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar);
 bool la_read_value_slowly(const la_parameter *parameter, PyObject *given, la_value *value);
 
+/* The first test needs no call into Python. */
+static inline bool la_is_int(PyObject *value) { return PyLong_CheckExact(value) || PyLong_Check(value); }
+
+static inline int64_t la_wrapped(char letter, int64_t whole) {
+    switch (letter) {
+    case 'I': return (uint32_t)whole;
+    case 'i': return (int32_t)whole;
+    case 'B': return (uint8_t)whole;
+    case 'b': return (int8_t)whole;
+    case 'H': return (uint16_t)whole;
+    case 'h': return (int16_t)whole;
+    default: return whole;
+    }
+}
+
 /* Takes a plain float, or a plain int of ordinary size. */
 static inline bool la_read_plain_real(PyObject *given, double *real) {
     if (PyFloat_CheckExact(given)) return *real = la_float_value(given), true;
@@ -34,10 +49,8 @@ static inline bool la_read_value(const la_parameter *parameter, PyObject *given,
         value->d = parameter->letter == 'f' ? (float)real : real;
         return true;
     }
-    bool has_32_bits = parameter->role == LA_INTEGER && (parameter->letter == 'I' || parameter->letter == 'i');
-    if (has_32_bits && (PyLong_CheckExact(given) || PyLong_Check(given))) {
-        uint32_t bits = (uint32_t)PyLong_AsUnsignedLongMask(given);
-        value->i = parameter->letter == 'I' ? (int64_t)bits : (int32_t)bits;
+    if (parameter->role == LA_INTEGER && la_is_int(given)) {
+        value->i = la_wrapped(parameter->letter, (int64_t)PyLong_AsUnsignedLongLongMask(given));
         return true;
     }
     return la_read_value_slowly(parameter, given, value);

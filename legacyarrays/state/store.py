@@ -81,10 +81,6 @@ class State:
     def default_textures(self) -> dict[int, Texture]:
         return {target: self.bound_texture(target, _DEFAULT_TEXTURE) for target in table.TEXTURE_TARGETS}
 
-    @cached_property
-    def proxy_textures(self) -> dict[int, Texture]:
-        return {target: Texture(self.core.make_texture(target)) for target in table.TEXTURE_TARGETS}
-
     def enabled_targets(self) -> dict[int, int]:
         """For each unit with texturing on, the enabled target that takes precedence."""
         least_first = [*table.TEXTURE_TARGETS][::-1]

@@ -52,18 +52,9 @@ LA_HANDLER(rect) {
 static void record_element(la_context *ctx, int64_t index) {
     for (int at = ctx->plan.count - 1; at >= 0; at--) {
         const la_source *source = &ctx->plan.sources[at];
-        int size = source->size;
         float value[4];
-        if (source->letter == 'f') {
-            const char *element = source->data + index * source->step;
-            value[0] = la_load_float(element);
-            value[1] = size > 1 ? la_load_float(element + 4) : 0;
-            value[2] = size > 2 ? la_load_float(element + 8) : 0;
-            value[3] = size > 3 ? la_load_float(element + 12) : 1;
-        } else {
-            la_read_element(source, index, value);
-        }
-        la_record(ctx, source->slot, size, value);
+        la_read_element(source, index, value);
+        la_record(ctx, source->slot, source->size, value);
     }
 }
 

@@ -140,21 +140,6 @@ const la_plan *la_checked_plan(la_context *ctx, int64_t start, int64_t stop) {
     return is_plain || start >= stop || check_elements(ctx, start, stop) ? plan : NULL;
 }
 
-void la_read_element(const la_source *source, int64_t index, float value[4]) {
-    const char *element = source->data + index * source->step;
-    size_t unit = la_letter_size(source->letter);
-    for (size_t at = 0; at < 4; at++) {
-        if (at >= source->size) {
-            value[at] = at == 3;
-        } else if (source->letter == 'f') {
-            memcpy(&value[at], element + at * sizeof *value, sizeof *value);
-        } else {
-            double number = la_load_number(source->letter, element + at * unit);
-            value[at] = (float)(source->pointer->normalized ? la_normalized(source->letter, number) : number);
-        }
-    }
-}
-
 bool la_gather(la_context *ctx, const la_range *range, la_geometry *geometry, la_block *block) {
     const la_plan *plan = &ctx->plan;
     *block = (la_block){range->mode, 0, (int32_t)range->count};
