@@ -71,8 +71,8 @@ static bool read_pointer(const la_gl_function *function, int at, PyObject *given
     if (function->stride_at >= 0) rule.stride = arguments->values[function->stride_at].i;
     if (parameter->letter == 'P') return la_read_parts(given, la_read_pointer, &rule, pointer);
     if (!la_read_pointer(given, &rule, pointer)) return false;
-    if (parameter->role == LA_OUTPUT) return pointer->memory.kind == LA_BYTES && la_is_writable(pointer);
-    if (parameter->length && pointer->memory.kind == LA_BYTES)
+    if (parameter->role == LA_OUTPUT && (pointer->memory.kind != LA_BYTES || !la_is_writable(pointer))) return false;
+    if (parameter->role == LA_INPUT && parameter->length && pointer->memory.kind == LA_BYTES)
         return pointer->memory.size == parameter->length * la_letter_size(rule.letter);
     return !rule.is_kept || la_keep_pointer(given, pointer);
 }

@@ -67,7 +67,11 @@ static bool read_argument(const la_entry *entry, int at, PyObject *value, la_arg
     bool is_kept = entry->flags & LA_KEEPS_POINTER;
     la_pointer_rule rule = {.letter = parameter->letter == 'P' ? 0 : parameter->letter, .is_kept = is_kept};
     if (!pointer || !(parameter->letter == 'P' ? read_pointers : read_memory)(value, &rule, pointer)) return false;
-    if (parameter->role == LA_OUTPUT && !la_is_writable(pointer)) return false;
+    if (parameter->role == LA_OUTPUT && !la_is_writable(pointer)) {
+        PyErr_Format(PyExc_TypeError, "%s: %s cannot be written: give a contiguous, writable array of the right type",
+                     entry->name, parameter->name);
+        return false;
+    }
     if (!is_kept || la_keep_pointer(value, pointer)) return true;
     PyErr_NoMemory();
     return false;

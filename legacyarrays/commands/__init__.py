@@ -6,12 +6,10 @@ Importing a module of commands enters them in the table.
 import legacyarrays.commands.array_pointers
 import legacyarrays.commands.buffers
 import legacyarrays.commands.evaluators
-import legacyarrays.commands.feedback.feedback
-import legacyarrays.commands.feedback.occlusion
-import legacyarrays.commands.feedback.selection
 import legacyarrays.commands.framebuffers.framebuffer
 import legacyarrays.commands.framebuffers.framebuffer_objects
 import legacyarrays.commands.object_buffers
+import legacyarrays.commands.occlusion
 import legacyarrays.commands.pixel_buffers
 import legacyarrays.commands.pixels.pixel_rectangles
 import legacyarrays.commands.pixels.pixel_state

@@ -19,6 +19,5 @@ def pointer_of(gl: Machine, array: int) -> ArrayPointer:
 @query("glGetPointerv", in_block=True)
 def get_pointer(gl: Machine, name: int) -> int:
     if name in (GL.SELECTION_BUFFER_POINTER, GL.FEEDBACK_BUFFER_POINTER):
-        holder = gl.selection if name == GL.SELECTION_BUFFER_POINTER else gl.feedback
-        return holder.output.memory.address if holder else 0
+        return (gl.common.selection if name == GL.SELECTION_BUFFER_POINTER else gl.common.feedback).data or 0
     return pointer_of(gl, _ARRAY_OF_POINTER[check_enum("pointer", name, _ARRAY_OF_POINTER)]).address

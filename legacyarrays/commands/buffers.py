@@ -1,4 +1,4 @@
-"""Buffer objects: their names, mapping and queries. The core binds and fills them."""
+"""Buffer objects: their names and queries. The core binds, fills and maps them."""
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
@@ -46,27 +46,6 @@ def get_buffer_sub_data(gl: Machine, target: int, offset: int, size: int, data: 
     buffer = bound(gl, target)
     _check_part(buffer, offset, size)
     data.write(buffer.data[offset : offset + size])
-
-
-@command("glMapBuffer", listed=False)
-def map_buffer(gl: Machine, target: int, access: int) -> int:
-    """What is mapped is the layer's copy, so mapping never waits for the GPU."""
-    check_enum("access", access, (GL.READ_ONLY, GL.WRITE_ONLY, GL.READ_WRITE))
-    buffer = bound(gl, target)
-    _check_part(buffer, 0, 0)
-    buffer.facts.mapped, buffer.facts.access = True, access
-    return int(buffer.data.ctypes.data)
-
-
-@command("glUnmapBuffer", listed=False)
-def unmap_buffer(gl: Machine, target: int) -> bool:
-    buffer = bound(gl, target)
-    if not buffer.mapped:
-        raise invalid_operation("the buffer is not mapped")
-    buffer.facts.mapped = False
-    if buffer.facts.access != GL.READ_ONLY:
-        buffer.send()
-    return True
 
 
 @query("glGetBufferParameteriv")

@@ -11,7 +11,6 @@ from legacyarrays.commands.table import UPCALLS, Command
 from legacyarrays.errors import BoundsError, GLError, invalid_operation
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.gpu.occlusion import Queries
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.rectangles import Rectangles
 from legacyarrays.gpu.renderer import Renderer
@@ -20,7 +19,6 @@ from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget, Renderbuf
 from legacyarrays.gpu.targets.target import Target
 from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
 from legacyarrays.spec.registry import GL, extensions
-from legacyarrays.state.feedback import Feedback, Selection
 from legacyarrays.state.names import CoreNames, Names
 from legacyarrays.state.objects import SharedObjects, unwrapped
 from legacyarrays.state.store import State
@@ -63,7 +61,6 @@ class Machine:
         self._stats, settings = self.common.stats, self.common.settings
         settings.client_arrays, settings.programmable = client_arrays, programmable
         self.error_checking = error_checking
-        self.render_mode = GL.RENDER
 
         self.state = State(self.core)
         self.values = self.state.values
@@ -72,12 +69,10 @@ class Machine:
         self.rectangles = Rectangles(self.renderer, self.surface)
         self.shared = shared.join(self.core)
 
-        self.selection: Selection | None = None
-        self.feedback: Feedback | None = None
-        self.queries: Queries | None = None
         self._sink: Sink | None = None
-        self.capture: Sink | None = None  # the sink of GL_RENDER mode, while geometry is captured
-        self.show: Callable[[], None] | None = None  # puts an off-screen front buffer in its window
+        self._show: Callable[[], None] | None = None
+        self.on_flushed: Callable[[], None] | None = None  # with the setting watches_flushes
+        self.queries: CoreNames[Handle] = CoreNames(self.core, "queries", unwrapped)
         self.on_drawn: Callable[[range], None] | None = None  # gets an array draw's elements, while calls are traced
         self.framebuffers: Names[ObjectTarget] = Names()
         self.renderbuffer: Renderbuffer | None = None
@@ -109,13 +104,18 @@ class Machine:
     def render_mode(self) -> int:
         return int(self.common.render_mode)
 
-    @render_mode.setter
-    def render_mode(self, mode: int) -> None:
-        self.common.render_mode = mode
+    @property
+    def show(self) -> Callable[[], None] | None:
+        """It puts an off-screen front buffer in its window."""
+        return self._show
+
+    @show.setter
+    def show(self, show: Callable[[], None] | None) -> None:
+        self._show, self.common.settings.shows_front = show, show is not None
 
     @property
     def sink(self) -> Sink | None:
-        """It takes all geometry in the GPU's place."""
+        """In GL_RENDER mode it takes all geometry, in the GPU's place."""
         return self._sink
 
     @sink.setter
@@ -205,8 +205,8 @@ class Machine:
             framebuffer.release()
         for texture in textures:
             renderer.textures.release(texture)
-        if self.queries:
-            self.queries.release_all()
+        for name in list(self.queries.objects):
+            core.delete_query(name)
         self.surface.release()
         renderer.release()
 

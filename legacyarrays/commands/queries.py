@@ -84,10 +84,6 @@ def _map_size(name: int) -> Getter:
 
 GETTERS: dict[int, Getter] = {
     GL.DRAW_BUFFER: _draw_buffer(0),
-    GL.NAME_STACK_DEPTH: lambda gl: len(gl.selection.names) if gl.selection else 0,
-    GL.SELECTION_BUFFER_SIZE: lambda gl: gl.selection.output.size if gl.selection else 0,
-    GL.FEEDBACK_BUFFER_SIZE: lambda gl: gl.feedback.output.size if gl.feedback else 0,
-    GL.FEEDBACK_BUFFER_TYPE: lambda gl: gl.feedback.type if gl.feedback else GL._2D,
     GL.RGBA_MODE: lambda gl: not gl.renderer.target.visual.color_index,
     GL.INDEX_MODE: lambda gl: gl.renderer.target.visual.color_index,
     GL.INDEX_BITS: lambda gl: limits.INDEX_BITS * gl.renderer.target.visual.color_index,

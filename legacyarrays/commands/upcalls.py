@@ -9,6 +9,7 @@ from legacyarrays.commands.machine import Machine, Step
 from legacyarrays.commands.shaders import shader_objects
 from legacyarrays.commands.table import UPCALLS
 from legacyarrays.geometry.mesh import Mesh
+from legacyarrays.gpu.targets.target import OffscreenTarget
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.textures import Texture
 from legacyarrays.state.values import choice_of
@@ -36,15 +37,13 @@ def _sink(gl: Machine, mesh: Handle) -> None:
         gl.sink(Mesh.from_core(mesh))
 
 
-def _hit_raster_position(gl: Machine) -> None:
-    if gl.selection:
-        depth = gl.values[GL.CURRENT_RASTER_POSITION][2]
-        gl.selection.hit(depth, depth)
-
-
-def _feed_back_bitmap(gl: Machine) -> None:
-    if gl.feedback:
-        gl.feedback.add_raster_position(GL.BITMAP_TOKEN)
+def _flushed(gl: Machine) -> None:
+    """What is drawn to the front buffer appears at a flush."""
+    target = gl.surface.default
+    if gl.show and isinstance(target, OffscreenTarget) and 0 in target.sides(gl.values[GL.DRAW_BUFFER]):
+        gl.show()
+    if gl.on_flushed:
+        gl.on_flushed()
 
 
 def _drawn(gl: Machine, start: int, stop: int) -> None:
@@ -63,7 +62,6 @@ UPCALLS.update(
     make_rim=lambda gl, texture: gl.renderer.make_rim(Texture(texture)),
     left_program=shader_objects.left_program,
     sink=_sink,
-    hit_raster_position=_hit_raster_position,
-    feed_back_bitmap=_feed_back_bitmap,
+    flushed=_flushed,
     drawn=_drawn,
 )

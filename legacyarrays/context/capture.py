@@ -61,7 +61,7 @@ class Capture:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        gl, outer = self._gl, self._gl.capture
+        gl, outer = self._gl, self._gl.sink
 
         def sink(mesh: geometry.Mesh) -> None:
             if len(mesh.blocks):
@@ -72,19 +72,14 @@ class Capture:
                 else:
                     gl.core.render_mesh(mesh.handle(gl.core))
 
-        def install(capture: Any) -> None:
-            gl.capture = capture
-            if gl.render_mode == GL.RENDER:
-                gl.sink = capture
-
         def forget(texture: textures.Texture, *_: Any, **__: Any) -> None:
             self._textures.pop(texture, None)
 
         with ExitStack() as stack:
             for upload in "define", "update", "update_compressed", "copy":
                 stack.enter_context(observed(gl.renderer.textures, upload, forget))
-            stack.callback(install, outer)
-            install(sink)
+            stack.callback(setattr, gl, "sink", outer)
+            gl.sink = sink
             yield
 
     def take(self) -> list[Mesh]:

@@ -9,12 +9,6 @@ from legacyarrays.spec.registry import GL
 MODES = range(GL.POINTS, GL.POLYGON + 1)
 _CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode <= GL.LINE_STRIP else 3 for mode in MODES])
 
-# The la_edge and la_primitive of core/draw/primitives.h.
-_FLAGGED, _SHOWN = 0, 1
-_PRIMITIVE = np.dtype([("corners", np.uint32, 3), ("edges", np.uint32, 3), ("restarts", np.uint32)])
-# The order in which shaders/primitives.geom draws a triangle's edges.
-EDGE_ORDER = [2, 0, 1]
-
 
 class Assembly:
     """The primitives of blocks that all have the same number of corners. The state decides how quads are split."""
@@ -22,23 +16,14 @@ class Assembly:
     def __init__(self, core: Core, blocks: Array) -> None:
         self.blocks = blocks
         storage = core.describe_primitives(np.ascontiguousarray(blocks, np.int32))
-        self._primitives = np.frombuffer(memoryview(storage), _PRIMITIVE)
+        self._primitives = np.frombuffer(memoryview(storage), np.uint32).reshape(-1, 3)
 
     def __len__(self) -> int:
         return len(self._primitives)
 
     def corners(self) -> Array:
         """A row of vertex indices for each primitive."""
-        return np.ascontiguousarray(self._primitives["corners"][:, : _CORNERS[self.blocks[0, 0]]])
-
-    def shown_edges(self, corners: Array, edge_flags: Array) -> Array:
-        """Whether an outline has the edge that leaves each corner. `corners` are places in `edge_flags`."""
-        edges = self._primitives["edges"]
-        return np.asarray((edges == _SHOWN) | (edges == _FLAGGED) & (edge_flags[corners, 0] != 0))
-
-    def restarts(self) -> Array:
-        """Whether each primitive begins a line or polygon of the original, where the line stipple starts again."""
-        return np.asarray(self._primitives["restarts"] != 0)
+        return np.ascontiguousarray(self._primitives[:, : _CORNERS[self.blocks[0, 0]]])
 
 
 def assemblies(core: Core, blocks: Array) -> list[Assembly]:

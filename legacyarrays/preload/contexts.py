@@ -4,10 +4,10 @@ The layer itself is imported only for a legacy context, so that a core-profile p
 """
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from ctypes import c_int
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from legacyarrays.bridge.library import Library
 
@@ -92,19 +92,18 @@ class Contexts:
         from legacyarrays.bridge import cold_calls
         from legacyarrays.preload.drawables import Drawable
 
-        made, after = Drawable(self.library, shared, name, size), self._after_cold_call if self._frames else None
+        made, after = Drawable(self.library, shared, name, size), self._frames.called if self._frames else None
         gl = made.gl
         gl.core.run_cold = lambda number, arguments: cold_calls.run(gl, number, arguments, after)
         gl.core.on_fault = self._fail
         if self._frames:
             self._frames.watch(gl)
+            gl.on_flushed, gl.common.settings.watches_flushes = self._flushed, True
         return made
 
-    def _after_cold_call(self, name: str, arguments: Sequence[Any]) -> None:
-        if self._frames and self._frames.called:
-            self._frames.called(name, arguments)
+    def _flushed(self) -> None:
         drawable = self._drawable
-        if name in ("glFlush", "glFinish") and self._frames and drawable and self._thread.size:
+        if self._frames and drawable and self._thread.size:
             self._frames.flushed(drawable.picture, drawable.shows_at_flush())
 
     def swapping(self) -> None:

@@ -101,6 +101,19 @@ _add("glPixelStore{f,i}", "pixel_store", 0)
 _add("glRasterPos{2,3,4}{s,i,f,d}{,v}", "raster_pos")
 _add("glWindowPos{2,3}{s,i,f,d}{,v}", "window_pos")
 
+_add("glSelectBuffer", "output_buffer", KEEPS_POINTER, of=GL.SELECT)
+_add("glFeedbackBuffer", "output_buffer", KEEPS_POINTER, of=GL.FEEDBACK)
+_named("glRenderMode glMapBuffer glUnmapBuffer", 0)
+_named("glPassThrough glInitNames glPushName glPopName glLoadName glBeginQuery glEndQuery")
+_add("glFlush", "flush", 0)
+_add("glFinish", "flush", 0, of=1)
+for _dimensions in 1, 2:
+    _add(f"glMap{_dimensions}{{f,d}}", "map", measure="map", of=_dimensions)
+    _add(f"glMapGrid{_dimensions}{{f,d}}", "map_grid", of=_dimensions)
+    _add(f"glEvalCoord{_dimensions}{{f,d}}{{,v}}", "eval_coord", _VERTEX, of=_dimensions)
+    _add(f"glEvalPoint{_dimensions}", "eval_point", _VERTEX, of=_dimensions)
+    _add(f"glEvalMesh{_dimensions}", "eval_mesh", of=_dimensions)
+
 # A uniform's constant is ten times its columns, and its rows.
 for _rows in range(1, 5):
     _add(f"glUniform{_rows}{{f,i}}{{,v}}", "uniform", measure="uniform", of=10 + _rows)
@@ -143,6 +156,7 @@ for _patterns, _handler in {
     "glGet{Boolean,Integer,Integer64,Float,Double}v": "get", "glGetLight{f,i}v": "get_light",
     "glGetMaterial{f,i}v": "get_material", "glGetTexEnv{f,i}v": "get_tex_env", "glGetTexGen{d,f,i}v": "get_tex_gen",
     "glGetTexParameter{f,i}v": "get_tex_parameter", "glGetClipPlane": "get_clip_plane",
+    "glGetQueryObject{i,ui}v": "get_query_object",
 }.items():  # fmt: skip
     _add(_patterns, _handler, ANSWERS)
 
@@ -161,7 +175,8 @@ DRIVER_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
     glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexSubImage2D glTexBuffer
-    gl{Gen,Delete}{Buffers,Textures,VertexArrays} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
+    gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
+    glFinish gl{Begin,End}Query glGetQueryObjectuiv
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv
     glDrawArrays{,Instanced} glMultiDrawArrays glDrawElements{,Instanced}BaseVertex glMultiDrawElementsBaseVertex
 """)

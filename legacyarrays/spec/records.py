@@ -19,6 +19,8 @@ _TEXT = {
         i client_arrays, programmable, raises_errors
         i deferring             # work may wait for a flush
         i is_guest              # other code uses the driver's context too
+        i shows_front           # Python hears of each glFlush while the front buffer is drawn to
+        i watches_flushes       # or of every one
         i numbers_draws         # a shader can tell the draws of one multi-draw call apart
         i splits_quads_as_flat
         i load_per_flush        # for la_pace_driver; 0 on a GPU
@@ -37,6 +39,14 @@ _TEXT = {
         i floating              # its colours are not clamped
         i narrow                # it is a window with 8-bit colours
         i follows_textures      # the parameters of a texture decide whether it is complete
+    """,
+    # The program's buffer for selection or feedback.
+    "output": """
+        P data
+        q size
+        q used                  # past the size once the buffer has overflowed
+        i type                  # of feedback
+        i is_given
     """,
     "common": f"""
         I dirty
@@ -57,6 +67,13 @@ _TEXT = {
         stats stats
         settings settings
         target target
+        output selection, feedback
+        I active_query
+    """,
+    "evaluator_map": """
+        d domain[4]
+        i orders[2]             # a map of one dimension has a v order of 1
+        i size                  # of a point
     """,
     "sampling": """
         H complete, base_format, compares
@@ -188,5 +205,5 @@ OBJECT_KINDS = (
     "python", "storage", "group", "texture", "buffer", "program", "executable", "variant", "mesh", "glyph", "list",
     "arrays",
 )  # fmt: skip
-# The tables of names in the core. All but the last belong to the share group.
-NAME_TABLES = ("textures", "buffers", "object_buffers", "programs", "lists", "vertex_arrays")
+# The tables of names in the core. Those before the vertex arrays belong to the share group.
+NAME_TABLES = ("textures", "buffers", "object_buffers", "programs", "lists", "vertex_arrays", "queries")

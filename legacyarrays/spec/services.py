@@ -33,6 +33,7 @@ SERVICES = {
     "enter_name": "void(int table, int name, python object)",
     "release_name": "python(int table, int name)",
     "list_names": "storage(int table)",  # as uint32
+    "delete_query": "void(int name)",
     # Textures, which show texture_facts. glBindTexture makes them, with no peer.
     "make_texture": "texture(int target)",
     "bound_texture": "texture(int unit, int target)",  # unit -1 is the active one, and -2 gives the default texture
@@ -42,7 +43,7 @@ SERVICES = {
     "name_texture": "int(texture texture)",  # its name on the driver, which this makes if need be
     "settle_texture": "int(texture texture)",  # the same, and queues its parameters
     "discard_texture": "void(texture texture)",  # marks it deleted, unbinds it, and queues its deletion
-    # Buffers, which show buffer_facts. glBindBuffer makes them. Python writes `mapped`, `access` and `name`.
+    # Buffers, which show buffer_facts. glBindBuffer makes them. Python writes `name`.
     "make_buffer": "buffer(int size, memory data, int usage)",
     "bound_buffer": "buffer(int target)",  # or None
     "buffer_storage": "storage(buffer buffer)",
@@ -71,7 +72,9 @@ SERVICES = {
     "render_mesh": "void(mesh mesh)",  # past any sink
     # Four doubles for each vertex: the colour or index of a face, or the coordinates of a unit such as GL_TEXTURE0.
     "shade_mesh": "storage(mesh mesh, int face_or_unit, int indexed)",
-    "describe_primitives": "storage(memory blocks)",  # an la_primitive for each, of core/draw/primitives.h
+    "describe_primitives": "storage(memory blocks)",  # three uint32 corners for each
+    "feed_raster_position": "void(int token)",
+    "evaluator_map": "storage(int target)",  # shows evaluator_map, and then four doubles for each point
     "make_glyph": "glyph(int width, int height, memory pixels)",  # a byte for each; at most 128 by 128
     # Modes
     "catch_up": "void()",  # under GL_COMPILE_AND_EXECUTE, executes what has been recorded
@@ -105,7 +108,6 @@ UPCALLS = {
     "make_rim": "texture texture",  # sets its rim_name
     "left_program": "int name",  # a deleted program has lost its last user
     "sink": "mesh mesh",
-    "hit_raster_position": "",  # in GL_SELECT mode
-    "feed_back_bitmap": "",  # in GL_FEEDBACK mode
+    "flushed": "",  # after glFlush or glFinish, if the settings ask for that
     "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced
 }

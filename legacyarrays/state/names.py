@@ -19,6 +19,7 @@ class Names(Generic[T]):
         self.objects: dict[int, T] = {}
         self.reserved: set[int] = set()
         self._next = 1
+        self._released: list[int] = []  # since the search for free names last went back
 
     def __contains__(self, name: int) -> bool:
         return name in self.objects or name in self.reserved
@@ -38,8 +39,11 @@ class Names(Generic[T]):
         return range(first, self._next)
 
     def release(self, name: int) -> T | None:
-        if name in self:
-            self._next = min(self._next, name) or 1
+        """Names come back as core/state/names.c lets them: once they pay for a search past those in use."""
+        if name in self and 0 < name < self._next:
+            self._released.append(name)
+            if max(len(self.objects), len(self.reserved)) <= 8 * (len(self._released) + 4):
+                self._next, self._released = min(self._released), []
         self.reserved.discard(name)
         return self.objects.pop(name, None)
 

@@ -1,4 +1,4 @@
-"""A mesh after the vertex stage, for selection, feedback and capture. core/draw/shading.c lights it."""
+"""A mesh after the vertex stage, for capture. core/draw/shading.c lights it."""
 
 import numpy as np
 
@@ -22,16 +22,10 @@ class Shading:
         self._core, self._mesh = core, mesh
         self.values, self.columns, self.current = state.values, mesh.columns, state.current()
         self.modelview = matrices.as_array(state.modelview.top)
-        self.eye: Array = mesh.columns[slots.POSITION] @ self.modelview
-        self.clip: Array = self.eye @ matrices.as_array(state.projection.top)
 
     def attribute(self, slot: int) -> Array:
         column = self.columns.get(slot)
-        return np.broadcast_to(self.current[slot], self.eye.shape) if column is None else column
-
-    def plane_distances(self) -> Array:
-        planes = [self.values[plane, GL.EYE_PLANE] for plane in table.CLIP_PLANES if self.values[plane]]
-        return np.asarray(self.eye @ np.reshape(planes, (-1, 4)).T)
+        return np.broadcast_to(self.current[slot], (len(self._mesh), 4)) if column is None else column
 
     def _shaded(self, face_or_unit: int, indexed: bool = False) -> Array:
         rows = self._core.shade_mesh(self._mesh.handle(self._core), face_or_unit, indexed)
@@ -42,13 +36,3 @@ class Shading:
 
     def texcoords(self, unit: int) -> Array:
         return self._shaded(GL.TEXTURE0 + unit)
-
-
-def to_window(state: State, clip: Array) -> Array:
-    """Window coordinates, with the clip w kept as the fourth."""
-    x, y, width, height = state.values[GL.VIEWPORT]
-    near, far = state.values[GL.DEPTH_RANGE]
-    window = clip.copy()
-    with np.errstate(all="ignore"):
-        window[..., :3] = (clip[..., :3] / clip[..., 3:] + 1) / 2 * (width, height, far - near) + (x, y, near)
-    return window

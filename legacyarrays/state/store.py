@@ -40,7 +40,6 @@ class State:
         self.arrays = VertexArrays(core)
         self.buffer_bindings = BufferBindings(core)
         self.pixel_maps: dict[int, Array] = {}
-        self.evaluator_maps: dict[int, Any] = {}
 
     @property
     def dirty(self) -> int:
@@ -98,9 +97,3 @@ class State:
         faces = table.FACES if face == GL.FRONT_AND_BACK else (face,)
         names = (GL.AMBIENT, GL.DIFFUSE) if name == GL.AMBIENT_AND_DIFFUSE else (name,)
         return [(side, each) for side in faces for each in names]
-
-    def drawn_polygon_modes(self) -> list[int]:
-        """Of the front and the back; 0 for a face that is culled."""
-        culled = self.values[GL.CULL_FACE_MODE] if self.values[GL.CULL_FACE] else 0
-        modes = zip(table.FACES, self.values[GL.POLYGON_MODE], strict=True)
-        return [0 if culled in (face, GL.FRONT_AND_BACK) else mode for face, mode in modes]

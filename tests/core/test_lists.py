@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from legacyarrays.gl import *
-from support.scenes import GREEN, RED, block, color_at, lit, raises
+from support.scenes import BLUE, GREEN, RED, WHITE, block, color_at, lit, raises
 
 TRIANGLE = [(4, 4), (60, 8), (20, 58)]
 
@@ -128,3 +128,24 @@ def test_misplaced_block_in_a_list_leaves_the_callers_block_whole(context):
         glCallList(1)
         glEnd()
     assert (color_at(context, 20, 20), lit(context)[63, 63]) == (GREEN, False)
+
+
+def rectangle_after_an_array_draw(indexed, between):
+    glVertexPointer(2, GL_FLOAT, 0, np.float32([(0, 0), (8, 0), (8, 8), (0, 8)]))
+    glColorPointer(3, GL_FLOAT, 0, np.float32([RED, GREEN, RED, BLUE]) / 255)
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_COLOR_ARRAY)
+    glNewList(1, GL_COMPILE)
+    glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, bytes([2, 3, 0, 1])) if indexed else glDrawArrays(GL_QUADS, 0, 4)
+    {"": lambda: None, "color": lambda: glColor3f(1, 0, 0), "state": lambda: glLineWidth(2)}[between]()
+    glRectf(20, 20, 40, 40)
+    glEndList()
+    glCallList(1)
+
+
+@pytest.mark.parametrize(
+    ("indexed", "between", "color"),
+    [(False, "", BLUE), (True, "", GREEN), (True, "color", RED), (True, "state", WHITE)],
+)
+def test_geometry_straight_after_an_array_draw_takes_its_last_element(mesa, indexed, between, color):
+    assert tuple(mesa.assert_same(rectangle_after_an_array_draw, indexed, between)[32, 32, :3]) == color

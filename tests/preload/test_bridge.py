@@ -175,7 +175,7 @@ def counted(self):
 Machine.call, Surface.swap = named, counted
 """
     frames = [line.split() for line in cli("run", "--frames", 6, torus, **inside(print_entries)).stdout.splitlines()]
-    assert [frame[:-1] for frame in frames[1:]] == [["glFlush"]] * 5
+    assert [frame[:-1] for frame in frames[1:]] == [[]] * 5
     assert np.diff([int(frame[-1]) for frame in frames[1:]]).tolist() == [2] * 4
 
 

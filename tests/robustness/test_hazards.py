@@ -150,13 +150,10 @@ def _exhausted(*arguments):
     raise MemoryError
 
 
-def test_a_lack_of_memory_in_selection_is_a_gl_error(context):
-    glSelectBuffer(8)
-    glRenderMode(GL_SELECT)
+def test_a_lack_of_memory_in_a_capture_is_a_gl_error(context):
     context._machine.sink = _exhausted
     with raises(GL_OUT_OF_MEMORY, "glRectf"):
         glRectf(0, 0, 1, 1)
-    assert len(glRenderMode(GL_RENDER)) == 0
 
 
 def test_a_lack_of_memory_in_one_of_pythons_commands_is_a_gl_error(context, monkeypatch):

@@ -12,10 +12,18 @@ from legacyarrays.api.entry import Function, described
 from legacyarrays.commands.current import local
 from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.memory import Memory
 from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL, token_name
-from legacyarrays.state.feedback import TYPES
 
+# The coordinates of a vertex, and whether a colour and texture coordinates follow.
+_TYPES = {
+    GL._2D: (2, False, False),
+    GL._3D: (3, False, False),
+    GL._3D_COLOR: (3, True, False),
+    GL._3D_COLOR_TEXTURE: (3, True, True),
+    GL._4D_COLOR_TEXTURE: (4, True, True),
+}
 _VERTEX_COUNTS = {GL.LINE_TOKEN: 2, GL.LINE_RESET_TOKEN: 2}
 
 
@@ -49,7 +57,7 @@ def _hits(values: Array, count: int) -> Iterator[GLSelectRecord]:
 
 
 def _primitives(values: Array, vertex_type: int, color_size: int) -> Iterator[tuple[Any, ...]]:
-    coordinates, colored, textured = TYPES[vertex_type]
+    coordinates, colored, textured = _TYPES[vertex_type]
     color_end = coordinates + colored * color_size
     width, start = color_end + textured * 4, 0
     while start < len(values):
@@ -105,9 +113,10 @@ def _render_mode(name: str, raw: Function) -> Function:
             buffer = "glSelectBuffer" if old == GL.SELECT else "glFeedbackBuffer"
             raise described(GLError(GL.STACK_OVERFLOW, f"the buffer given to {buffer} is too small", name))
         if old == GL.SELECT:
-            output = gl.selection.output
-            return list(_hits(output.memory.array(output.size), count))
-        color_size = 1 if gl.feedback.indexed else 4
-        return list(_primitives(gl.feedback.output.memory.array(count).copy(), gl.feedback.type, color_size))
+            output = gl.common.selection
+            return list(_hits(Memory.at(output.data or 0, np.dtype("I")).array(output.size), count))
+        output, color_size = gl.common.feedback, 1 if gl.common.target.color_index else 4
+        values = Memory.at(output.data or 0, np.dtype("f")).array(count).copy()
+        return list(_primitives(values, output.type, color_size))
 
     return call

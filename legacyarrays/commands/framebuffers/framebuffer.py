@@ -5,7 +5,7 @@ from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
-from legacyarrays.gpu.targets.target import OffscreenTarget, Target
+from legacyarrays.gpu.targets.target import Target
 from legacyarrays.spec.registry import GL, token_name
 
 _BUFFER_NAMES = {*range(GL.FRONT_LEFT, GL.AUX3 + 1), *range(GL.COLOR_ATTACHMENT0, GL.COLOR_ATTACHMENT31 + 1)}
@@ -54,23 +54,3 @@ def accum(gl: Machine, operation: int, value: float) -> None:
         raise invalid_operation("the framebuffers for reading and drawing differ")
     if gl.render_mode == GL.RENDER and (operation not in (GL.ACCUM, GL.LOAD) or gl.values[GL.READ_BUFFER] != GL.NONE):
         gl.surface.accumulate(operation, value)
-
-
-def _show_front(gl: Machine) -> None:
-    """What is drawn to the front buffer appears at a flush."""
-    gl.flush()
-    target = gl.surface.default
-    if gl.show and isinstance(target, OffscreenTarget) and 0 in target.sides(gl.values[GL.DRAW_BUFFER]):
-        gl.show()
-
-
-@command("glFlush", listed=False)
-def flush(gl: Machine) -> None:
-    _show_front(gl)
-    gl.renderer.driver.glFlush()
-
-
-@command("glFinish", listed=False)
-def finish(gl: Machine) -> None:
-    _show_front(gl)
-    gl.renderer.driver.glFinish()

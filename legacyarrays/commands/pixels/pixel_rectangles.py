@@ -39,8 +39,8 @@ def _draws(gl: Machine, token: int) -> bool:
     """Whether a rectangle at the raster position reaches the framebuffer. If it is fed back, this does that."""
     if not gl.values[GL.CURRENT_RASTER_POSITION_VALID]:
         return False
-    if gl.render_mode == GL.FEEDBACK and gl.feedback:
-        gl.feedback.add_raster_position(token)
+    if gl.render_mode == GL.FEEDBACK:
+        gl.core.feed_raster_position(token)
     return gl.render_mode == GL.RENDER
 
 

@@ -65,12 +65,13 @@ bool la_store_buffer(la_context *ctx, la_buffer *buffer, int64_t size, const la_
         return la_fail(ctx, GL_OUT_OF_MEMORY, "the buffer would take %lld bytes, and the limit is %d", (long long)size,
                        LA_MAX_OBJECT_BYTES);
     if (!la_is_null(data) && !la_check_memory(ctx, data, (uint64_t)size, "the data")) return false;
+    bool is_orphaned = size == buffer->facts.size && la_is_null(data);
     la_object *storage = filled_storage(ctx, buffer, (size_t)size, size ? data->data : NULL);
     if (!storage) return la_out_of_memory(ctx);
     buffer->facts.usage = usage;
     buffer->facts.mapped = false;
     buffer->facts.access = GL_READ_WRITE;
-    la_send_buffer(ctx, buffer, storage, 0, (size_t)size);
+    is_orphaned ? la_orphan_buffer(ctx, buffer, storage) : la_send_buffer(ctx, buffer, storage, 0, (size_t)size);
     la_drop(storage);
     la_flush_if_due(ctx);
     return true;
@@ -113,4 +114,34 @@ LA_HANDLER(buffer_sub_data) {
     la_buffer *buffer = bound_to(ctx, args[0].i);
     if (buffer) la_update_buffer(ctx, buffer, args[1].i, args[2].i, args[3].memory);
     return 0;
+}
+
+/* What is mapped is the layer's copy, so mapping never waits for the GPU. */
+LA_HANDLER(map_buffer) {
+    if (!LA_CHECK_ENUM(ctx, "access", args[1].i, GL_READ_ONLY, GL_WRITE_ONLY, GL_READ_WRITE)) return 0;
+    la_buffer *buffer = bound_to(ctx, args[0].i);
+    if (!buffer) return 0;
+    if (buffer->facts.mapped) return la_fail(ctx, GL_INVALID_OPERATION, "the buffer is mapped");
+    buffer->facts.mapped = true;
+    buffer->facts.access = (int32_t)args[1].i;
+    la_object *storage = la_storage_of(ctx, buffer);
+    intptr_t address = (intptr_t)storage->shown;
+    la_drop(storage);
+    return address;
+}
+
+void la_buffer_was_written(la_context *ctx, la_buffer *buffer) {
+    la_object *storage = la_storage_of(ctx, buffer);
+    la_outdate_buffer(ctx, buffer, storage);
+    la_drop(storage);
+    la_flush_if_due(ctx);
+}
+
+LA_HANDLER(unmap_buffer) {
+    la_buffer *buffer = bound_to(ctx, args[0].i);
+    if (!buffer) return false;
+    if (!buffer->facts.mapped) return la_fail(ctx, GL_INVALID_OPERATION, "the buffer is not mapped");
+    buffer->facts.mapped = false;
+    if (buffer->facts.access != GL_READ_ONLY) la_buffer_was_written(ctx, buffer);
+    return true;
 }

@@ -24,9 +24,13 @@ la_buffer **la_buffer_binding(la_context *ctx, int64_t target);
 la_buffer *la_new_buffer(uint32_t name);
 bool la_store_buffer(la_context *ctx, la_buffer *buffer, int64_t size, const la_memory *data, int usage);
 void la_update_buffer(la_context *ctx, la_buffer *buffer, int64_t offset, int64_t size, const la_memory *data);
+void la_buffer_was_written(la_context *ctx, la_buffer *buffer);
 
 /* programs.c: takes up the program's present executable. */
 void la_use_program(la_context *ctx, la_program *program);
+
+/* evaluators.c: the context's own, or null after an error. */
+la_object *la_evaluator_map_of(la_context *ctx, int64_t target);
 
 /* attribute_stacks.c */
 void la_free_stacks(la_context *ctx);

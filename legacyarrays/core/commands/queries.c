@@ -62,6 +62,10 @@ static int64_t whole_value(la_context *ctx, int64_t token) {
     case GL_LIST_INDEX: return ctx->common.list_name;
     case GL_LIST_MODE: return ctx->compiler.mode;
     case GL_RENDER_MODE: return ctx->common.render_mode;
+    case GL_NAME_STACK_DEPTH: return ctx->selection.depth;
+    case GL_SELECTION_BUFFER_SIZE: return ctx->common.selection.size;
+    case GL_FEEDBACK_BUFFER_SIZE: return ctx->common.feedback.size;
+    case GL_FEEDBACK_BUFFER_TYPE: return ctx->common.feedback.type;
     case GL_CURRENT_PROGRAM: return !is_later ? -1 : ctx->program ? (int64_t)ctx->program->facts.name : 0;
     case GL_VERTEX_ARRAY_BINDING: return is_later ? (int64_t)ctx->arrays->name : -1;
     case GL_PIXEL_PACK_BUFFER_BINDING:

@@ -3,6 +3,7 @@
 
 #include "base/matrix.h"
 #include "commands/commands.h"
+#include "draw/feedback.h"
 #include "draw/prepare.h"
 #include "draw/rectangles.h"
 #include "draw/shading.h"
@@ -25,7 +26,7 @@ static void latch(la_context *ctx, const double position[4], double distance) {
         state->current_raster_color[at] = (float)la_clamp(values[LA_SLOT_COLOR][at], 0, 1);
         state->current_raster_secondary_color[at] = (float)la_clamp(values[LA_SLOT_SECONDARY_COLOR][at], 0, 1);
     }
-    if (ctx->common.render_mode == GL_SELECT) la_ask(ctx, LA_ASK_HIT_RASTER_POSITION, NULL);
+    if (ctx->common.render_mode == GL_SELECT) la_note_hit(ctx, position[2]);
 }
 
 /* Gives the raster position the colours and texture coordinates that a vertex at that point would have. */
@@ -97,7 +98,7 @@ LA_HANDLER(draw_glyph) {
     double *position = ctx->state.current_raster_position;
     double left = position[0] - args[1].d + NUDGE, bottom = position[1] - args[2].d + NUDGE;
     if (!ctx->state.current_raster_position_valid) return 0;
-    if (ctx->common.render_mode == GL_FEEDBACK) la_ask(ctx, LA_ASK_FEED_BACK_BITMAP, NULL);
+    if (ctx->common.render_mode == GL_FEEDBACK) la_feed_raster_position(ctx, GL_BITMAP_TOKEN);
     if (glyph && ctx->common.render_mode == GL_RENDER && fabs(left) < FAR_AWAY && fabs(bottom) < FAR_AWAY)
         la_draw_glyph(ctx, glyph, (float)floor(left), (float)floor(bottom));
     position[0] += args[3].d;

@@ -52,6 +52,7 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
     ctx->gate.calling = &la_entries[LA_CALL_nothing];
     ctx->state = la_initial_state;
     ctx->common.render_mode = GL_RENDER;
+    ctx->common.feedback.type = GL_2D;
     memcpy((void *)ctx->driver, (const void *)driver, sizeof ctx->driver);
     for (int stream = 0; stream < LA_STREAMS; stream++)
         ctx->queue.stream_names[stream] = la_create(ctx, LA_glGenBuffers);
@@ -65,7 +66,9 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
 static void drop_objects(la_context *ctx) {
     la_release_plan(&ctx->plan);
     la_free_stacks(ctx);
-    la_free_names(&ctx->vertex_arrays);
+    for (int table = 0; table < LA_COUNT(ctx->own_names); table++) la_free_names(&ctx->own_names[table]);
+    for (int at = 0; at < LA_COUNT(ctx->output_owners); at++) la_drop(ctx->output_owners[at]);
+    for (int at = 0; at < LA_COUNT(ctx->maps); at++) la_drop(ctx->maps[at]);
     la_map_free(&ctx->variants, la_drop);
     for (int number = 0; number < LA_TARGETS; number++) {
         for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++) la_drop(ctx->bound[unit][number]);
@@ -92,6 +95,7 @@ void la_free_context(la_context *ctx) {
                            &ctx->indices,
                            &ctx->gathered,
                            &ctx->patched,
+                           &ctx->material_starts,
                            &ctx->packed};
     for (int at = 0; at < LA_COUNT(scratch); at++) la_bytes_free(scratch[at]);
     free(ctx);

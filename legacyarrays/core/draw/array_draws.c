@@ -145,7 +145,20 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     la_submit(ctx, &draw, &indices, index_count, range->indices ? (int32_t)(first - range->start) : first);
 }
 
+static void send_unsent(la_context *ctx, const la_range *range) {
+    const la_plan *plan = &ctx->plan;
+    if (range->buffer && range->buffer->is_unsent)
+        la_send_part(ctx, range->buffer, range->storage, (size_t)(range->indices - (const char *)range->storage->shown),
+                     range->count * la_letter_size(range->letter));
+    for (const la_source *each = plan->sources; plan->is_valid && each < plan->sources + plan->count; each++)
+        if (each->is_direct && each->pointer->buffer->is_unsent)
+            la_send_part(ctx, each->pointer->buffer, each->storage,
+                         (uintptr_t)each->pointer->memory.data + (size_t)range->start * each->step,
+                         (size_t)(range->stop - range->start - 1) * each->step + each->element_bytes);
+}
+
 static bool draw_whole(la_context *ctx, const la_range *range) {
+    if (ctx->plan.in_buffers || range->buffer) send_unsent(ctx, range);
     if (!la_prepare(ctx, la_corners(range->mode))) return false;
     /* Python has run if a shader was missing, and may have changed the arrays. */
     if (!ctx->plan.is_valid && !la_checked_plan(ctx, range->start, range->stop)) return false;
@@ -174,7 +187,7 @@ static void draw_in_parts(la_context *ctx, const la_range *range) {
 void la_draw_range(la_context *ctx, const la_range *range) {
     const la_plan *plan = &ctx->plan;
     bool is_resident = range->start >= plan->resident_start && range->stop <= plan->resident_stop;
-    if (ctx->common.has_sink || la_stipple_runs_on(ctx, range->mode) || (la_is_sparse(range) && !is_resident)) {
+    if (la_is_diverted(ctx) || la_stipple_runs_on(ctx, range->mode) || (la_is_sparse(range) && !is_resident)) {
         la_geometry geometry;
         la_block block;
         if (la_gather(ctx, range, &geometry, &block)) la_draw_geometry(ctx, &geometry, NULL);

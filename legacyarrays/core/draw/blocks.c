@@ -200,7 +200,8 @@ int64_t la_place(la_context *ctx, la_placing placing) {
     la_pipeline *pipeline = &ctx->pipeline;
     if (!settle_material_row(ctx)) return -1;
     const float *color = placing.color && pipeline->variant->input_slots >> LA_SLOT_COLOR & 1 ? placing.color : white;
-    float material_row = placing.has_vertex_materials ? 0 : (float)pipeline->block_offsets[LA_MATERIAL_BLOCK];
+    float material_row =
+        placing.has_vertex_materials ? (float)placing.material_row : (float)pipeline->block_offsets[LA_MATERIAL_BLOCK];
     int64_t *number = &pipeline->block_offsets[LA_PLACEMENT_BLOCK];
     bool has_matrices =
         *number >= 0 && !(pipeline->stale & LA_DIRTY_PLACEMENT) && pipeline->has_normals >= pipeline->needs_normals;

@@ -14,7 +14,7 @@ int64_t la_add_material(la_context *ctx, const float material[12][4]);
 typedef struct {
     const float *color; /* null if the vertices have their own */
     bool has_vertex_materials;
-    uint32_t phase_row; /* the first of the draw's stipple phases */
+    uint32_t material_row, phase_row; /* the first of those materials, and of the draw's stipple phases */
 } la_placing;
 
 /* The number of a placement with the present matrices and material, or -1 after an error. */

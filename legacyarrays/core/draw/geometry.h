@@ -5,9 +5,9 @@
 /* Copies the geometry. Null, with an error, if memory is short. */
 la_mesh *la_new_mesh(la_context *ctx, const la_geometry *geometry);
 
-/* To the sink if there is one, or else to the GPU. `kept` is null, or the geometry's mesh if it should stay there. */
+/* To selection, feedback, the sink or the GPU. `kept` is null, or the geometry's mesh if it should stay there. */
 void la_draw_geometry(la_context *ctx, const la_geometry *geometry, la_mesh *kept);
-/* Past any sink. Nothing in the geometry is inherited. */
+/* Past any sink. */
 void la_render_geometry(la_context *ctx, const la_geometry *geometry, la_mesh *kept);
 
 /* Moves the offsets back by as many whole vertices as all allow, but at most `most`, and returns how many. Data that

@@ -37,6 +37,9 @@ uint32_t *la_assemble(uint32_t *indices, int topology, uint32_t vertices, bool i
  * where shaders/primitives.geom reads it back. */
 enum la_edge { LA_FLAGGED, LA_SHOWN, LA_HIDDEN };
 
+/* The order in which shaders/primitives.geom draws a triangle's edges. */
+static inline int la_edge_drawn(int turn) { return (turn + 2) % 3; }
+
 typedef struct {
     uint32_t corners[3];
     uint32_t edges[3]; /* the one that leaves each corner of a triangle */

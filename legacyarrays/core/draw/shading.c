@@ -4,6 +4,7 @@
 
 #include "base/matrix.h"
 #include "base/numbers.h"
+#include "draw/recorder.h"
 #include "state/values.h"
 
 /* In the order of la_state.materials, for one side. */
@@ -148,4 +149,10 @@ void la_shade_coordinates(const la_context *ctx, const la_shaded_vertex *vertex,
         coordinates[axis] = ctx->state.generating[unit][axis] ? generated(&ctx->state, vertex, unit, axis)
                                                               : vertex->values[LA_SLOT_TEXCOORD + unit][axis];
     la_transform(coordinates, ctx->common.matrices[LA_TEXTURE_MATRIX + unit], coordinates);
+}
+
+void la_load_vertex(const la_context *ctx, la_shaded_vertex *vertex, const la_format *format, const float *recorded) {
+    const float *position = vertex->values[LA_SLOT_POSITION];
+    LA_EACH_BIT (slot, format->slots) la_read_attribute(format, recorded, (int)slot, vertex->values[slot]);
+    la_place_vertex(ctx, vertex, (const double[]){position[0], position[1], position[2], position[3]});
 }

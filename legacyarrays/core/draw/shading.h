@@ -13,6 +13,8 @@ typedef struct {
 /* Gives it the current values. The caller may then change them, and calls la_place_vertex before the rest. */
 void la_start_shading(const la_context *ctx, la_shaded_vertex *vertex);
 void la_place_vertex(const la_context *ctx, la_shaded_vertex *vertex, const double position[4]);
+/* Gives it the attributes of a recorded vertex, and places it. */
+void la_load_vertex(const la_context *ctx, la_shaded_vertex *vertex, const la_format *format, const float *recorded);
 
 /* `side` is 0 for the front and 1 for the back. */
 void la_shade_colors(const la_context *ctx, const la_shaded_vertex *vertex, int side, double primary[4],

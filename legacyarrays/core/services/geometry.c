@@ -1,6 +1,7 @@
 /* The services of meshes and glyphs. */
 #include "draw/geometry.h"
 
+#include "draw/feedback.h"
 #include "draw/primitives.h"
 #include "draw/recorder.h"
 #include "draw/rectangles.h"
@@ -79,11 +80,8 @@ LA_HANDLER(shade_mesh) {
     la_start_shading(ctx, &vertex);
     for (size_t at = 0; storage && at < (size_t)geometry->vertex_count; at++) {
         const float *given = (const float *)geometry->vertices + at * (size_t)geometry->format.stride;
-        const float *position = vertex.values[LA_SLOT_POSITION];
         double result[4] = {0}, secondary[4];
-        LA_EACH_BIT (slot, geometry->format.slots)
-            la_read_attribute(&geometry->format, given, (int)slot, vertex.values[slot]);
-        la_place_vertex(ctx, &vertex, (const double[]){position[0], position[1], position[2], position[3]});
+        la_load_vertex(ctx, &vertex, &geometry->format, given);
         if (!is_face) la_shade_coordinates(ctx, &vertex, (int)(what - GL_TEXTURE0), result);
         else if (args[2].i) result[0] = la_shade_index(ctx, &vertex, what == GL_BACK);
         else la_shade_colors(ctx, &vertex, what == GL_BACK, result, secondary);
@@ -100,14 +98,14 @@ LA_HANDLER(describe_primitives) {
     for (size_t at = 0; at < block_count; at++)
         total += la_primitive_count(block_at(blocks, at).mode, (uint32_t)block_at(blocks, at).count);
     la_object *storage =
-        total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(la_primitive)) : NULL;
+        total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(uint32_t[3])) : NULL;
     for (size_t at = 0, done = 0; storage && at < block_count; at++) {
         la_block block = block_at(blocks, at);
         uint32_t count = la_primitive_count(block.mode, (uint32_t)block.count);
         for (uint32_t number = 0; number < count; number++) {
-            la_primitive *each = (la_primitive *)storage->shown + done++;
-            *each = la_primitive_at(la_topology(ctx, block.mode), number, count);
-            for (int corner = 0; corner < 3; corner++) each->corners[corner] += (uint32_t)block.first;
+            la_primitive each = la_primitive_at(la_topology(ctx, block.mode), number, count);
+            for (int corner = 0; corner < 3; corner++)
+                ((uint32_t *)storage->shown)[done++] = each.corners[corner] + (uint32_t)block.first;
         }
     }
     return la_giving_new(ctx, storage);
@@ -127,3 +125,6 @@ LA_HANDLER(make_glyph) {
     memcpy(glyph->pixels, args[2].memory->data, size);
     return la_giving(glyph);
 }
+
+LA_HANDLER(feed_raster_position) { return la_feed_raster_position(ctx, (int)args[0].i), 0; }
+LA_HANDLER(evaluator_map) { return la_giving(la_hold(la_evaluator_map_of(ctx, args[0].i))); }

@@ -80,14 +80,7 @@ LA_HANDLER(bound_buffer) {
 
 LA_HANDLER(buffer_storage) { return la_giving(la_storage_of(ctx, args[0].object)); }
 LA_HANDLER(update_buffer) { return la_update_buffer(ctx, args[0].object, args[1].i, args[2].i, args[3].memory), 0; }
-
-LA_HANDLER(send_buffer) {
-    la_object *storage = la_storage_of(ctx, args[0].object);
-    la_send_buffer(ctx, args[0].object, storage, 0, storage->shown_size);
-    la_drop(storage);
-    la_flush_if_due(ctx);
-    return 0;
-}
+LA_HANDLER(send_buffer) { return la_buffer_was_written(ctx, args[0].object), 0; }
 
 LA_HANDLER(discard_buffer) {
     la_buffer *buffer = args[0].object;
@@ -130,3 +123,12 @@ LA_HANDLER(describe_pointer) {
 LA_HANDLER(bound_vertex_arrays) { return ctx->arrays->name; }
 LA_HANDLER(client_unit) { return ctx->client_unit; }
 LA_HANDLER(check_arrays) { return la_checked_plan(ctx, args[0].i, args[1].i) != NULL; }
+
+LA_HANDLER(delete_query) {
+    if (args[0].i && args[0].i == ctx->common.active_query)
+        la_entries[LA_CALL_glEndQuery].run(ctx, entry, &(la_value){.i = GL_SAMPLES_PASSED});
+    la_object *storage = la_release_name(ctx, LA_NAMES_QUERIES, args[0].i);
+    if (storage) la_queue_deletion(ctx, LA_glDeleteQueries, ((const la_query *)storage->shown)->driver_name);
+    la_drop(storage);
+    return 0;
+}

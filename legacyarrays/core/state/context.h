@@ -7,6 +7,7 @@
 enum { LA_MODELVIEW, LA_PROJECTION, LA_TEXTURE_MATRIX, LA_STACKS = LA_TEXTURE_MATRIX + LA_MAX_TEXTURE_IMAGE_UNITS };
 enum la_buffer_binding { LA_ARRAY_BUFFER, LA_PACK_BUFFER, LA_UNPACK_BUFFER, LA_BUFFER_BINDINGS };
 enum la_mode { LA_OUTSIDE, LA_INSIDE, LA_NAMING_ELEMENTS, LA_COMPILING, LA_TRACING, LA_MODES };
+#define LA_MAP_TARGETS (GL_MAP1_VERTEX_4 - GL_MAP1_COLOR_4 + 1)
 #define LA_NO_BLOCK (-1)
 
 /* draw/recorder.c: makes vertices of the per-vertex calls. */
@@ -38,6 +39,8 @@ typedef struct {
     int32_t block_start;              /* the first vertex of the open one */
     int32_t inherited[LA_SLOT_COUNT]; /* for each slot, the open block's vertices before it was first set */
     bool inherits;                    /* any of those is not 0 */
+    uint64_t left_slots;              /* of the array draw that has just been compiled */
+    float left_values[LA_SLOT_MATERIAL][4];
 } la_compiler;
 
 /* Where an attribute lies on the GPU. */
@@ -215,6 +218,14 @@ typedef struct {
     uint32_t lowest, highest;
 } la_index_range;
 
+/* draw/feedback.c and commands/render_modes.c: the name stack, and the hits since it last changed. */
+typedef struct {
+    uint32_t names[LA_MAX_NAME_STACK], depth;
+    uint32_t nearest, farthest;
+    bool is_hit;
+    int64_t records;
+} la_selection;
+
 typedef struct la_saved_attributes la_saved_attributes;
 typedef struct la_saved_client la_saved_client;
 
@@ -241,7 +252,7 @@ struct la_context {
     la_texture *bound[LA_MAX_TEXTURE_IMAGE_UNITS][LA_TARGETS], *default_textures[LA_TARGETS];
     la_buffer *buffers[LA_BUFFER_BINDINGS];
     la_arrays *arrays, *default_arrays;
-    la_names vertex_arrays;
+    la_names own_names[LA_NAMES_COUNT - LA_NAMES_VERTEX_ARRAYS];
     int64_t pointer_serial;
     la_program *program;
     la_executable *executable; /* what draws, which outlasts a failed link of the program */
@@ -249,6 +260,10 @@ struct la_context {
     int attribute_depth, client_depth;
     la_saved_attributes *saved_attributes[LA_MAX_ATTRIB_STACK];
     la_saved_client *saved_clients[LA_MAX_ATTRIB_STACK];
+
+    la_selection selection;
+    la_object *output_owners[2];         /* of the buffers of selection and feedback */
+    la_object *maps[2 * LA_MAP_TARGETS]; /* storage with an la_evaluator_map, or null for the initial one */
 
     la_compiler compiler;
     int list_depth, list_overruns;
@@ -267,7 +282,7 @@ struct la_context {
     la_map static_places;
     la_index_range index_ranges[1024];
     la_atlas atlas;
-    la_bytes indices, gathered, patched, packed; /* scratch memory, each for one step of a draw */
+    la_bytes indices, gathered, patched, packed, material_starts; /* scratch memory, each for one step of a draw */
     la_function driver[LA_DRIVER_FUNCTIONS];
 };
 
@@ -280,6 +295,11 @@ extern la_handler la_tables[LA_MODES][LA_CALL_COUNT];
 void la_choose_table(la_context *ctx);
 
 static inline bool la_is_compiling(const la_context *ctx) { return ctx->compiler.list && !ctx->compiler.is_suspended; }
+
+/* Whether geometry goes elsewhere than straight to the GPU. */
+static inline bool la_is_diverted(const la_context *ctx) {
+    return ctx->common.has_sink || ctx->common.render_mode != GL_RENDER;
+}
 
 /* Runs another command as part of the one that is being called, under whose name its errors come. */
 static inline int64_t la_call(la_context *ctx, int number, const la_value *args) {

@@ -2,6 +2,9 @@
 
 #include "state/errors.h"
 
+#define SHORT_SEARCH 256
+#define STEPS_FOR_EACH_RELEASE 8
+
 static char reserved_mark;
 #define RESERVED ((void *)&reserved_mark)
 
@@ -20,7 +23,8 @@ la_group *la_new_group(void) { return la_new(LA_GROUP, sizeof(la_group), destroy
 
 static la_names *open_table(la_context *ctx, enum la_name_table table) {
     la_acquire(&ctx->group->lock);
-    return table == LA_NAMES_VERTEX_ARRAYS ? &ctx->vertex_arrays : &ctx->group->tables[table];
+    return table >= LA_NAMES_VERTEX_ARRAYS ? &ctx->own_names[table - LA_NAMES_VERTEX_ARRAYS]
+                                           : &ctx->group->tables[table];
 }
 
 static void close_table(la_context *ctx) { la_unlock(&ctx->group->lock); }
@@ -74,10 +78,18 @@ bool la_enter_name(la_context *ctx, enum la_name_table table, int64_t name, void
     return is_entered || la_out_of_memory(ctx);
 }
 
+/* The search goes back for released names only when they are enough to pay for passing those in use. */
+static void note_release(la_names *names, uint32_t name) {
+    names->lowest_released = names->released++ ? LA_MIN(names->lowest_released, name) : name;
+    if (names->map.count > SHORT_SEARCH + STEPS_FOR_EACH_RELEASE * (size_t)names->released) return;
+    names->lowest_free = names->lowest_released;
+    names->released = 0;
+}
+
 void *la_release_name(la_context *ctx, enum la_name_table table, int64_t name) {
     la_names *names = open_table(ctx, table);
     void *value = la_map_remove(&names->map, (uint64_t)name);
-    if (value && name < names->lowest_free) names->lowest_free = (uint32_t)name;
+    if (value && name < names->lowest_free) note_release(names, (uint32_t)name);
     close_table(ctx);
     return object_in(value);
 }

@@ -7,7 +7,8 @@
 /* A name is free, reserved (generated but not yet bound), or in use by an object. */
 typedef struct {
     la_map map;
-    uint32_t lowest_free; /* the search for free names starts here */
+    uint32_t lowest_free;               /* the search for free names starts here */
+    uint32_t lowest_released, released; /* since the search last went back */
 } la_names;
 
 /* Its lock covers its tables, and what buffers and programs hold. */
@@ -45,6 +46,8 @@ typedef struct {
     la_object *storage;
     uint32_t driver_name; /* 0 until a draw needs it */
     int64_t version;      /* a new serial number with each change */
+    bool is_unsent;       /* any of the driver's bytes may be out of date */
+    size_t part_cost;     /* of the parts that draws have sent since that became so */
 } la_buffer;
 
 typedef struct {
@@ -111,6 +114,12 @@ typedef struct {
     la_buffer *element_buffer;
     int32_t lock_first, lock_count;
 } la_arrays;
+
+/* An occlusion query is storage that holds this. */
+typedef struct {
+    uint32_t driver_name;
+    int64_t ended_at; /* by the count of flushes */
+} la_query;
 
 typedef struct la_step la_step;
 struct la_step {

@@ -8,10 +8,10 @@ struct la_cached {
 
     /* Whoever stores the entry may use these. */
     la_mesh *mesh;   /* the entry goes when nothing else holds this */
-    char *copy;      /* of static elements, for comparing; freed with the entry */
+    char *copy;      /* of bytes to compare with; freed with the entry */
     int64_t version; /* of what it was made from */
     uint32_t stride, first, filled, capacity;
-    uint32_t index_offset, index_count;
+    uint32_t index_offset, index_count, material_count;
 
     la_cached *older, *newer;
     la_page *page;

@@ -6,23 +6,33 @@
 #include "submit/shadow.h"
 #include "submit/sharing.h"
 
+/* A part costs no less than copying this many bytes. Once parts have cost a share of the whole, the whole is sent. */
+#define COST_OF_PART ((size_t)16 << 10)
+#define SHARE_IN_PARTS 4
+
 uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
     la_hold_until_flush(ctx, &buffer->base);
     if (!buffer->driver_name) {
         /* A vertex array object may still draw from a deleted buffer. */
         if (buffer->facts.deleted) la_retire_when_unused(ctx, &buffer->base);
         buffer->driver_name = la_create(ctx, LA_glGenBuffers);
+        buffer->is_unsent = false;
         la_fill_buffer(ctx, buffer->driver_name, storage->shown, storage->shown_size, buffer->facts.usage);
         ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
     }
     return buffer->driver_name;
 }
 
-void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
-    buffer->version = la_next_serial();
-    if (!buffer->driver_name) return;
+static void queue_storage(la_context *ctx, la_buffer *buffer, la_value data, size_t size) {
+    la_value target = LA_INT(GL_COPY_WRITE_BUFFER);
+    LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer->driver_name));
+    LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
+}
+
+static void send_bytes(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
     const char *bytes = (const char *)storage->shown + offset;
     bool is_whole = size == storage->shown_size;
+    buffer->is_unsent &= !is_whole;
     ctx->common.stats.bytes_cached += (int64_t)size;
     if (size >= LA_LARGE || !la_bytes_room(&ctx->queue.data, size + LA_QUEUE_RESERVE)) {
         /* Once the draws that read the old bytes have gone, the new ones need no copy in the queue. */
@@ -34,10 +44,41 @@ void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage
         }
     }
     la_hold_until_flush(ctx, &buffer->base);
-    la_value target = LA_INT(GL_COPY_WRITE_BUFFER), data = la_queue_data(ctx, bytes, size);
-    LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer->driver_name));
-    if (is_whole) LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(buffer->facts.usage));
-    else LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), data);
+    is_whole ? queue_storage(ctx, buffer, la_queue_data(ctx, bytes, size), size)
+             : la_queue_write(ctx, buffer->driver_name, offset, bytes, size);
+}
+
+void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
+    buffer->version = la_next_serial();
+    if (buffer->driver_name && (!buffer->is_unsent || size == storage->shown_size))
+        send_bytes(ctx, buffer, storage, offset, size);
+}
+
+static bool is_sent_whole(const la_object *storage, size_t cost) {
+    return cost >= storage->shown_size / SHARE_IN_PARTS;
+}
+
+void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+    /* Another context could not tell whether this one's queue still holds what it has sent. */
+    if (la_is_shared(ctx) || !buffer->driver_name) {
+        la_send_buffer(ctx, buffer, storage, 0, storage->shown_size);
+        return;
+    }
+    buffer->version = la_next_serial();
+    buffer->is_unsent = true;
+    buffer->part_cost = 0;
+}
+
+void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+    la_outdate_buffer(ctx, buffer, storage);
+    if (buffer->is_unsent && !is_sent_whole(storage, COST_OF_PART))
+        queue_storage(ctx, buffer, (la_value){.i = -1}, storage->shown_size);
+}
+
+void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
+    buffer->part_cost += LA_MAX(size, COST_OF_PART);
+    if (is_sent_whole(storage, buffer->part_cost)) offset = 0, size = storage->shown_size;
+    send_bytes(ctx, buffer, storage, offset, size);
 }
 
 uint32_t la_name_texture(la_context *ctx, la_texture *texture) {

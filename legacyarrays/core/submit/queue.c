@@ -63,6 +63,12 @@ la_value la_queue_data(la_context *ctx, const void *data, size_t size) {
     return (la_value){.i = place - ctx->queue.data.data};
 }
 
+void la_queue_write(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size) {
+    la_value target = LA_INT(GL_COPY_WRITE_BUFFER);
+    LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer));
+    LA_ENQUEUE(ctx, glBufferSubData, target, LA_INT(offset), LA_INT(size), la_queue_data(ctx, data, size));
+}
+
 void la_queue_deletion(la_context *ctx, int deleter, uint32_t name) {
     if (name) la_enqueue(ctx, deleter, (const la_value[]){LA_INT(1), la_queue_data(ctx, &name, sizeof name)}, 2);
 }

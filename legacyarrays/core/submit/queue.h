@@ -20,6 +20,8 @@ void la_pace_driver(la_context *ctx, int64_t indices);
 
 /* Copies data for a queued call, and returns the argument that stands for it. */
 la_value la_queue_data(la_context *ctx, const void *data, size_t size);
+/* Changes a part of a buffer, after the draws that are queued. */
+void la_queue_write(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size);
 /* `deleter` is the number of a function like glDeleteBuffers. */
 void la_queue_deletion(la_context *ctx, int deleter, uint32_t name);
 void la_queue_python(la_context *ctx, la_object *call, size_t bytes_held);

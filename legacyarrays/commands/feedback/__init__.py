@@ -1,1 +1,0 @@
-"""What drawing reports back to the program: feedback, selection and occlusion queries."""

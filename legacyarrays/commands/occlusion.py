@@ -1,0 +1,31 @@
+"""The names of occlusion queries. The core runs them."""
+
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.table import command, query
+from legacyarrays.errors import check_enum, check_not_negative
+from legacyarrays.geometry.memory import Memory
+from legacyarrays.spec.registry import GL
+
+
+@query("glGenQueries")
+def gen_queries(gl: Machine, count: int) -> range:
+    return gl.queries.generate(count)
+
+
+@command("glDeleteQueries", listed=False)
+def delete_queries(gl: Machine, count: int, names: Memory) -> None:
+    check_not_negative(n=count)
+    for name in names.values(count, "ids"):
+        gl.core.delete_query(name)
+
+
+@command("glIsQuery", listed=False)
+def is_query(gl: Machine, name: int) -> bool:
+    return name in gl.queries.objects
+
+
+@query("glGetQueryiv")
+def get_query(gl: Machine, target: int, name: int) -> int:
+    check_enum("query target", target, (GL.SAMPLES_PASSED,))
+    values = {GL.CURRENT_QUERY: int(gl.common.active_query), GL.QUERY_COUNTER_BITS: 32}
+    return values[check_enum("query parameter", name, values)]
