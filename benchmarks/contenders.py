@@ -21,6 +21,9 @@ BUILT = HERE.parent / ".venv/bench"
 NEWER_PYOPENGL = "4.0.0a8"
 # Mesa then refuses every legacy call, so the layer is timed as it runs where there is only a core profile.
 CORE_ONLY = {"MESA_GL_VERSION_OVERRIDE": "3.3FC", "MESA_GLSL_VERSION_OVERRIDE": "330"}
+# llvmpipe's threads would add their waiting and waking to the CPU time.
+ONE_THREAD = {"LP_NUM_THREADS": "0"}
+LAYER_RUN = [sys.executable, "-m", "legacyarrays", "run"]
 
 
 @cache
@@ -92,4 +95,4 @@ def peers_and_layer(language, module, scene, environment):
         yield python_worker("layer", module, scene, environment=environment)
     else:
         yield Worker([c_worker(), scene], environment)
-        yield Worker([sys.executable, "-m", "legacyarrays", "run", c_worker(), scene], environment | CORE_ONLY)
+        yield Worker([*LAYER_RUN, c_worker(), scene], environment | CORE_ONLY)

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+import commands
 import legacyarrays
 import native
 from contenders import HERE, peers_and_layer, python_worker, pythons_with_pyopengl
@@ -86,13 +87,15 @@ def race(language, group, driver, scene, turns):
 
 def frames(chosen, turns):
     """Races the chosen frames, and gives a line that sums up each set."""
+    heading = f"{'frame':43} {'peers, CPU time':>20} {'layer':>11} {'ratio':>7} {'sent':>11}\n"
     for (language, group), names in FRAMES.items():
         for driver in DRIVERS:
             prefix = f"{language}/{group}/{driver}"
             scenes = [each for each in names.split() if driver == "drawn" or (language, each) not in NEED_RASTERIZER]
-            ratios = {each: race(language, group, driver, each, turns) for each in scenes if chosen(f"{prefix}/{each}")}
-            if not ratios:
+            if not (picked := [each for each in scenes if chosen(f"{prefix}/{each}")]):
                 continue
+            print(heading, end="")
+            heading, ratios = "", {each: race(language, group, driver, each, turns) for each in picked}
             worst, (mean_aim, least) = min(ratios, key=ratios.get), AIMS[language, driver]
             mean = f"geometric mean {statistics.geometric_mean(ratios.values()):.2f}x"
             mean += f" (aim {mean_aim})" * (group != "other")
@@ -173,7 +176,6 @@ def main():
     def chosen(name):
         return re.search(options.pattern, name)
 
-    print(f"{'frame':43} {'peers, CPU time':>20} {'layer':>11} {'ratio':>7} {'sent':>11}")
     with some_display():
         for summary in list(frames(chosen, options.turns)):
             print(summary, flush=True)
@@ -189,6 +191,7 @@ def main():
             native.gears(options.turns // 3 + 1)
         if chosen("savers"):
             native.savers()
+        commands.run(chosen)
     if chosen("start"):
         start_up(options.turns)
 
