@@ -131,6 +131,7 @@ def test_misplaced_block_in_a_list_leaves_the_callers_block_whole(context):
 
 
 def rectangle_after_an_array_draw(indexed, between):
+    glShadeModel(GL_FLAT)
     glVertexPointer(2, GL_FLOAT, 0, np.float32([(0, 0), (8, 0), (8, 8), (0, 8)]))
     glColorPointer(3, GL_FLOAT, 0, np.float32([RED, GREEN, RED, BLUE]) / 255)
     glEnableClientState(GL_VERTEX_ARRAY)

@@ -176,7 +176,7 @@ Machine.call, Surface.swap = named, counted
 """
     frames = [line.split() for line in cli("run", "--frames", 6, torus, **inside(print_entries)).stdout.splitlines()]
     assert [frame[:-1] for frame in frames[1:]] == [[]] * 5
-    assert np.diff([int(frame[-1]) for frame in frames[1:]]).tolist() == [2] * 4
+    assert np.diff([int(frame[-1]) for frame in frames[1:]]).tolist() == [1] * 4  # --frames watches the glFlush
 
 
 def test_report_counts_a_c_programs_calls(cli, cases):
