@@ -126,7 +126,8 @@ void main() {
         vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : clamp(color, 0.0, 1.0);
         vec4 secondary = vec4(clamp(secondaryColor, 0.0, 1.0), 0);
 #if LIGHTING
-        vec3 point = eye.xyz / (eye.w == 0.0 ? 1.0 : eye.w);
+        // The vertex's own w counts. As on Mesa, the w that a perspective on the modelview stack gives it does not.
+        vec3 point = eye.xyz / (position.w == 0.0 ? 1.0 : position.w);
         shade(materialOf(side, color), point, side == 0 ? eyeNormal : -eyeNormal, primary, secondary);
 #endif
         result.color[side] = primary;

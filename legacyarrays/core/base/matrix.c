@@ -44,9 +44,11 @@ void la_scale(double *matrix, double x, double y, double z) {
 
 void la_rotate(double *matrix, double degrees, double x, double y, double z) {
     double length = sqrt(x * x + y * y + z * z);
-    if (!(length > 1e-30) || !isfinite(degrees)) return;
+    /* Drivers keep the angle in single precision. Programs that turn by a clock or a random number show that. */
+    float angle = (float)LA_RADIANS((float)degrees);
+    if (!(length > 1e-30) || !isfinite(angle)) return;
     if (length != 1) x /= length, y /= length, z /= length;
-    double sine = sin(LA_RADIANS(degrees)), cosine = cos(LA_RADIANS(degrees)), rest = 1 - cosine;
+    double sine = sinf(angle), cosine = cosf(angle), rest = 1 - cosine;
     double xy = rest * x * y, xz = rest * x * z, yz = rest * y * z;
     double turn[3][3] = {
         {rest * x * x + cosine, xy + sine * z, xz - sine * y},
@@ -62,7 +64,7 @@ void la_rotate(double *matrix, double degrees, double x, double y, double z) {
 }
 
 void la_to_unit_length(double vector[3]) {
-    double length = sqrt(vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]);
+    double length = sqrt(la_dot(vector, vector));
     for (int axis = 0; length > 0 && axis < 3; axis++) vector[axis] /= length;
 }
 
@@ -72,11 +74,28 @@ static void cross(double *result, const double *a, const double *b) {
     result[2] = a[0] * b[1] - a[1] * b[0];
 }
 
+/* Turns the cofactors of the upper 3x3 into those of the whole matrix. Returns what the last row and column add to its
+ * determinant. */
+static double widen_cofactors(double cofactors[9], const double *matrix) {
+    double added = 0;
+    for (int column = 0; column < 3; column++) {
+        const double *next = matrix + 4 * ((column + 1) % 3), *last = matrix + 4 * ((column + 2) % 3);
+        double *own = cofactors + 3 * column, between[3], turned[3];
+        added -= matrix[4 * column + 3] * la_dot(own, matrix + 12);
+        for (int row = 0; row < 3; row++) between[row] = next[3] * last[row] - last[3] * next[row];
+        cross(turned, between, matrix + 12);
+        for (int row = 0; row < 3; row++) own[row] = own[row] * matrix[15] + turned[row];
+    }
+    return added;
+}
+
 void la_normal_matrix(double result[9], const double *modelview) {
     cross(result, modelview + 4, modelview + 8);
     cross(result + 3, modelview + 8, modelview);
     cross(result + 6, modelview, modelview + 4);
-    double determinant = result[0] * modelview[0] + result[1] * modelview[1] + result[2] * modelview[2];
+    double determinant = la_dot(result, modelview);
+    bool is_affine = modelview[3] == 0 && modelview[7] == 0 && modelview[11] == 0 && modelview[15] == 1;
+    if (!is_affine) determinant = determinant * modelview[15] + widen_cofactors(result, modelview);
     double factor = determinant != 0 ? 1 / determinant : 0;
     for (int at = 0; at < 9; at++) result[at] = determinant != 0 ? result[at] * factor : at % 4 == 0;
 }

@@ -13,10 +13,12 @@ void la_translate(double *matrix, double x, double y, double z);
 void la_scale(double *matrix, double x, double y, double z);
 void la_rotate(double *matrix, double degrees, double x, double y, double z);
 
+static inline double la_dot(const double *a, const double *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 /* A zero vector stays as it is. */
 void la_to_unit_length(double vector[3]);
 
-/* The inverse transpose of the upper 3x3, or the identity where there is none. */
+/* The upper 3x3 of the inverse transpose, or the identity where there is none. As on Mesa, the whole matrix is
+ * inverted, which matters when a perspective lies on the modelview stack. */
 void la_normal_matrix(double result[9], const double *modelview);
 /* Takes a plane from object space to eye space. A singular matrix leaves it as it is. */
 void la_plane_to_eye_space(double plane[4], const double *modelview);

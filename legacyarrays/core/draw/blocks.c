@@ -191,7 +191,7 @@ static void pack_matrices(const la_context *ctx, la_placement *placement) {
     if (!ctx->pipeline.needs_normals) return;
     la_normal_matrix(normal, modelview);
     for (int column = 0; column < 3; column++) to_floats(placement->normals[column], normal + 3 * column, 3);
-    double length = sqrt(normal[6] * normal[6] + normal[7] * normal[7] + normal[8] * normal[8]);
+    double length = sqrt(la_dot(normal + 6, normal + 6));
     placement->normals[2][3] = length > 0 ? (float)(1 / length) : INFINITY;
 }
 

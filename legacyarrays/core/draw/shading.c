@@ -10,8 +10,6 @@
 /* In the order of la_state.materials, for one side. */
 enum { EMISSION, AMBIENT, DIFFUSE, SPECULAR, SHININESS, INDEXES, PROPERTIES };
 
-static double dot(const double *a, const double *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
 void la_start_shading(const la_context *ctx, la_shaded_vertex *vertex) {
     memcpy(vertex->values, ctx->immediate.values, LA_SLOT_MATERIAL * sizeof *vertex->values);
     memcpy(vertex->values[LA_SLOT_MATERIAL], ctx->state.materials, sizeof ctx->state.materials);
@@ -21,7 +19,7 @@ void la_start_shading(const la_context *ctx, la_shaded_vertex *vertex) {
 void la_place_vertex(const la_context *ctx, la_shaded_vertex *vertex, const double position[4]) {
     const float *given = vertex->values[LA_SLOT_NORMAL];
     const double *matrix = vertex->normal_matrix;
-    double scale = ctx->state.rescale_normal && !ctx->state.normalize ? 1 / sqrt(dot(matrix + 6, matrix + 6)) : 1;
+    double scale = ctx->state.rescale_normal && !ctx->state.normalize ? 1 / sqrt(la_dot(matrix + 6, matrix + 6)) : 1;
     memcpy(vertex->position, position, sizeof vertex->position);
     la_transform(vertex->eye, ctx->common.matrices[LA_MODELVIEW], position);
     for (int axis = 0; axis < 3; axis++)
@@ -45,29 +43,30 @@ static strengths strengths_of(const la_context *ctx, const la_shaded_vertex *ver
     const float *place = state->light_position[light];
     double to_light[3], to_viewer[3] = {0, 0, 1}, halfway[3], direction[3], reach = 1, sign = side ? -1 : 1;
     for (int axis = 0; axis < 3; axis++) {
-        double point = vertex->eye[axis] / (vertex->eye[3] != 0 ? vertex->eye[3] : 1);
+        /* The vertex's own w, and not the eye position's: see shaders/fixed.vert. */
+        double point = vertex->eye[axis] / (vertex->position[3] != 0 ? vertex->position[3] : 1);
         to_light[axis] = place[3] != 0 ? (double)place[axis] / place[3] - point : place[axis];
         direction[axis] = state->light_spot_direction[light][axis];
         if (state->light_model_local_viewer) to_viewer[axis] = -point;
     }
     if (place[3] != 0) {
-        double away = sqrt(dot(to_light, to_light));
+        double away = sqrt(la_dot(to_light, to_light));
         reach /= state->light_constant_attenuation[light] +
                  (state->light_linear_attenuation[light] + state->light_quadratic_attenuation[light] * away) * away;
     }
     la_to_unit_length(to_light);
     if (state->light_spot_cutoff[light] != 180) {
         la_to_unit_length(direction);
-        double cosine = LA_MAX(-dot(to_light, direction), 0);
+        double cosine = LA_MAX(-la_dot(to_light, direction), 0);
         bool is_in_cone = cosine >= cos(LA_RADIANS(state->light_spot_cutoff[light]));
         reach *= is_in_cone ? pow(cosine, state->light_spot_exponent[light]) : 0;
     }
-    double facing = sign * dot(vertex->normal, to_light);
+    double facing = sign * la_dot(vertex->normal, to_light);
     if (!(facing > 0)) return (strengths){reach, 0, 0};
     la_to_unit_length(to_viewer);
     for (int axis = 0; axis < 3; axis++) halfway[axis] = to_light[axis] + to_viewer[axis];
     la_to_unit_length(halfway);
-    double mirrored = LA_MAX(sign * dot(vertex->normal, halfway), 0);
+    double mirrored = LA_MAX(sign * la_dot(vertex->normal, halfway), 0);
     return (strengths){reach, reach * facing, reach * pow(mirrored, material(ctx, vertex, side, SHININESS)[0])};
 }
 
@@ -136,7 +135,7 @@ static double generated(const la_state *state, const la_shaded_vertex *vertex, i
     if (mode == GL_NORMAL_MAP) return vertex->normal[axis];
     double reflected[3] = {vertex->eye[0], vertex->eye[1], vertex->eye[2]};
     la_to_unit_length(reflected);
-    double twice = 2 * dot(vertex->normal, reflected);
+    double twice = 2 * la_dot(vertex->normal, reflected);
     for (int at = 0; at < 3; at++) reflected[at] -= twice * vertex->normal[at];
     if (mode == GL_REFLECTION_MAP) return reflected[axis];
     reflected[2] += 1;
