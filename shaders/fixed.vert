@@ -18,7 +18,7 @@
 #if UNIT_COUNT
 #define la_READS_UNITS
 #endif
-#if CLIP_PLANE_COUNT || HAS_POINTS
+#if CLIP_PLANE_COUNT || HAS_POINTS || WIDENED
 #define la_READS_SCENE
 #endif
 #include "common.glsl"
@@ -34,6 +34,9 @@ layout(location = 7) in float materialRow;
 #define DECLARE_TEXCOORD(n, index, type, slot) layout(location = slot) in vec4 texcoord##n;
 EACH_UNIT(DECLARE_TEXCOORD)
 
+// Passes over the same geometry must give the same depths, whichever program each uses.
+invariant gl_Position;
+
 out Varyings {
 #include "varyings.glsl"
 } result;
@@ -47,16 +50,13 @@ out Corner {
 #endif
 } corner;
 #define CLIP_DISTANCE corner.clipDistance
-#elif CLIP_PLANE_COUNT
-out float gl_ClipDistance[CLIP_PLANE_COUNT];
+#else
+#include "widening.glsl"
 #define CLIP_DISTANCE gl_ClipDistance
 #endif
 #if CLIP_PLANE_COUNT
 const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 #endif
-
-// Passes over the same geometry must give the same depths, whichever program each uses.
-invariant gl_Position;
 
 #if PLACED
 // A buffer texture, since llvmpipe is several times slower with a uniform array whose index varies.
@@ -163,10 +163,9 @@ void main() {
 #endif
 #if !EXACT_POINTS
     gl_PointSize = wholeSize(gl_PointSize);
-    if (all(lessThanEqual(abs(gl_Position.xy), gl_Position.ww))) {
-        gl_Position = movedTo(gl_Position, pointCentre(toWindow(gl_Position), gl_PointSize));
-        gl_Position.xy = clamp(gl_Position.xy, -gl_Position.ww, gl_Position.ww);
-    }
 #endif
+    placePoint(EXACT_POINTS == 0);
+#else
+    fitViewport(gl_Position);
 #endif
 }

@@ -34,9 +34,7 @@ out Varyings {
 #include "varyings.glsl"
 } result;
 
-#if CLIP_PLANE_COUNT
-out float gl_ClipDistance[CLIP_PLANE_COUNT];
-#endif
+#include "widening.glsl"
 #if STIPPLE_PHASES
 // For each primitive, the stipple counter at the start of each of its edges.
 uniform samplerBuffer la_rows;
@@ -61,6 +59,8 @@ vec4 positionAt(vec3 weights) {
 void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     gl_Position = position;
     if (depthOffset != 0.0) gl_Position.z = clamp(position.z + depthOffset * position.w, -position.w, position.w);
+    // Lines and points have been clipped already.
+    fitViewport(shape.x == FILLED ? position : vec4(0, 0, 0, 1));
 #if CLIP_PLANE_COUNT
     for (int i = 0; i < CLIP_PLANE_COUNT; i++)
         gl_ClipDistance[i] = shape.x == FILLED ? BLEND(corner, clipDistance[i]) : 1.0;

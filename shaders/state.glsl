@@ -66,6 +66,7 @@ layout(std140) uniform la_Scene {
     vec2 la_polygonOffset;  // factor and units
     float la_alphaReference, la_fogIndex, la_lineWidth, la_lineStippleRepeat;
     uint la_lineStipplePattern;
+    vec2 la_viewportShrinkage;
 #if la_SCENE_SPAN
     vec4 la_clipPlanes[6];
     uvec4 la_polygonStipple[8];

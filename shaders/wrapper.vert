@@ -2,7 +2,7 @@
 #if CLIP_PLANE_COUNT && !WRITES_CLIP_VERTEX
 #define la_READS_PLACEMENTS
 #endif
-#if CLIP_PLANE_COUNT || HAS_POINTS
+#if CLIP_PLANE_COUNT || HAS_POINTS || WIDENED
 #define la_READS_SCENE
 #endif
 #include "common.glsl"
@@ -27,8 +27,8 @@ out Corner {
 } corner;
 #define CLIP_DISTANCE corner.clipDistance
 OWN_VARYINGS
-#elif CLIP_PLANE_COUNT
-out float gl_ClipDistance[CLIP_PLANE_COUNT];
+#else
+#include "widening.glsl"
 #define CLIP_DISTANCE gl_ClipDistance
 #endif
 
@@ -78,11 +78,8 @@ void main() {
     result.shape = vec3(POINT, size, 0);
 #endif
     gl_PointSize = EXACT_POINTS != 0 ? size + float(POINT_SMOOTH) : wholeSize(size);
-#if !EXACT_POINTS
-    if (all(lessThanEqual(abs(gl_Position.xy), gl_Position.ww))) {
-        gl_Position = movedTo(gl_Position, pointCentre(toWindow(gl_Position), gl_PointSize));
-        gl_Position.xy = clamp(gl_Position.xy, -gl_Position.ww, gl_Position.ww);
-    }
-#endif
+    placePoint(EXACT_POINTS == 0);
+#else
+    fitViewport(gl_Position);
 #endif
 }

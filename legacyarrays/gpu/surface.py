@@ -115,6 +115,7 @@ class Surface:
         """Give an off-screen target a new size. It loses its contents."""
         if isinstance(self.default, OffscreenTarget) and size != self.default.size:
             self.default.resize(size)
+            self._renderer.target_changed()
 
     def bind_source(self, plane: int = 0) -> None:
         self.source.bind_for_reading(self._state.values[GL.READ_BUFFER], plane)

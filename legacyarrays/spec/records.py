@@ -36,6 +36,7 @@ _TEXT = {
         i attachment_count
         I attachments[{limits.DRAW_BUFFERS}]
         i color_index, depth_bits, stencil_bits, accum_bits, samples
+        i size[2]               # a window's may be out of date
         i floating              # its colours are not clamped
         i narrow                # it is a window with 8-bit colours
         i follows_textures      # the parameters of a texture decide whether it is complete
@@ -162,6 +163,7 @@ _TEXT = {
     "raster_key": """
         H outputs, color_index, corners, pixel_source, flat, fog_mode, fog_from_coord, color_sum, alpha_func
         H clip_planes           # a bit for each
+        H widened               # the driver's viewport is larger than the program's: see draw/driver_state.h
         H multisampled, point_attenuation, point_smooth, sprite_origin
         H line_smooth, line_stipple, stipple_phases, polygon_stipple
         H expanded              # by shaders/primitives.geom, which the next seven are for

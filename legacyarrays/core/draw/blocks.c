@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/matrix.h"
+#include "draw/driver_state.h"
 #include "submit/batch.h"
 #include "submit/shadow.h"
 
@@ -31,7 +32,8 @@ typedef struct {
     float point_size, point_min, point_max, point_threshold, point_attenuation[3], unused;
     float viewport[4], depth_range[2], polygon_offset[2];
     float alpha_reference, fog_index, line_width, stipple_repeat;
-    uint32_t stipple_pattern, unused_too[3];
+    uint32_t stipple_pattern, unused_too;
+    float viewport_shrinkage[2];
     struct seldom_used {
         float clip_planes[LA_MAX_CLIP_PLANES][4];
         uint32_t polygon_stipple[32];
@@ -94,6 +96,7 @@ static void pack_scene(const la_context *ctx, void *place) {
     block->point_threshold = state->point_fade_threshold_size;
     COPY(block->point_attenuation, state->point_distance_attenuation);
     for (int at = 0; at < 4; at++) block->viewport[at] = (float)state->viewport[at];
+    for (int axis = 0; axis < 2; axis++) block->viewport_shrinkage[axis] = 1 / (float)la_viewport_growth(ctx, axis);
     to_floats(block->depth_range, state->depth_range, 2);
     block->polygon_offset[0] = state->polygon_offset_factor;
     block->polygon_offset[1] = state->polygon_offset_units;

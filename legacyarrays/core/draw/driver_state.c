@@ -2,6 +2,9 @@
 
 #include "submit/shadow.h"
 
+/* A driver may clamp a viewport's corner that lies below this. */
+#define LOWEST_CORNER (-32768)
+
 void la_update_framebuffer(la_context *ctx) {
     const la_target *target = &ctx->common.target;
     size_t count = (size_t)target->attachment_count;
@@ -12,8 +15,33 @@ void la_update_framebuffer(la_context *ctx) {
     else LA_ENQUEUE(ctx, glDrawBuffer, LA_INT(count ? target->attachments[0] : GL_NONE));
 }
 
+bool la_widens_viewport(const la_context *ctx) {
+    const int32_t *box = ctx->state.viewport, *size = ctx->common.target.size;
+    bool is_inset = false;
+    for (int axis = 0; axis < 2; axis++) is_inset |= box[axis] > 0 || (int64_t)box[axis] + box[2 + axis] < size[axis];
+    if (!is_inset) return false;
+    int distances = LA_VIEW_SIDES;
+    for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) distances += ctx->state.clipping[plane] != 0;
+    return distances <= LA_CLIP_DISTANCES;
+}
+
+int la_viewport_growth(const la_context *ctx, int axis) {
+    /* Halving a coordinate rounds nothing. But a side of odd length keeps its centre only if it grows by an odd factor.
+     */
+    int64_t side = ctx->state.viewport[2 + axis], factor = side % 2 ? 3 : 2;
+    bool fits = side * factor <= ctx->common.settings.largest_viewport[axis] &&
+                ctx->state.viewport[axis] > LOWEST_CORNER + side;
+    return fits ? (int)factor : 1;
+}
+
 void la_update_viewport(la_context *ctx) {
-    const int32_t extent = ctx->common.settings.window_extent, *box = ctx->state.viewport;
+    const int32_t extent = ctx->common.settings.window_extent;
+    int32_t box[4];
+    for (int axis = 0; axis < 2; axis++) {
+        int32_t side = ctx->state.viewport[2 + axis];
+        box[2 + axis] = ctx->pipeline.is_widened ? side * la_viewport_growth(ctx, axis) : side;
+        box[axis] = ctx->state.viewport[axis] - (box[2 + axis] - side) / 2;
+    }
     if (ctx->pipeline.is_rectangle) {
         LA_SETTING(ctx, glViewport, 0, LA_INT(0), LA_INT(0), LA_INT(extent), LA_INT(extent));
         LA_SETTING(ctx, glDepthRange, 0, LA_DOUBLE(0), LA_DOUBLE(1));

@@ -2,6 +2,15 @@
 #pragma once
 #include "state/context.h"
 
+/* Legacy GL clips a line or a point to the view volume and then gives it its width, so it may light pixels outside the
+ * viewport: a thin line along the left edge lights no others. A core context cuts those off. So where the viewport
+ * leaves part of the framebuffer free, lines and points get a larger one with the same centre. shaders/widening.glsl
+ * shrinks them to match, and clips them with a distance for each side of the view volume. */
+#define LA_VIEW_SIDES 4
+bool la_widens_viewport(const la_context *ctx);
+/* How many times as long the larger viewport is. */
+int la_viewport_growth(const la_context *ctx, int axis);
+
 void la_update_framebuffer(la_context *ctx);
 void la_update_viewport(la_context *ctx);
 void la_update_scissor(la_context *ctx);

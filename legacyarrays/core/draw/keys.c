@@ -161,6 +161,7 @@ static void describe_primitives(const la_context *ctx, int kind, la_raster_key *
     key->polygon_stipple = has_faces && state->polygon_stipple;
     if (has_points) describe_points(state, is_multisampled, key);
     if (has_lines) describe_lines(state, is_multisampled, !has_points && !has_faces, key);
+    key->widened = (has_points || has_lines) && la_widens_viewport(ctx);
     key->stipple_phases = key->line_stipple && kind & LA_STIPPLE_PHASES;
     if (key->corners < 3 || !(has_points || has_lines)) return;
     key->expanded = true;
@@ -210,6 +211,7 @@ static void adapt_to_executable(const la_context *ctx, const la_executable *exec
     /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. */
     if (!shaders->expands)
         raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
+    if (shaders->clips_itself) raster->widened = false;
     /* A rectangle has only the built-in varyings. */
     bool shades_rectangle = shaders->has_fragment_stage && !shaders->takes_varyings &&
                             LA_IS_ONE_OF(raster->pixel_source, GL_BITMAP, GL_COLOR);

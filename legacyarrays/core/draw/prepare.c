@@ -67,6 +67,7 @@ static void suit_variant(la_context *ctx, const la_program_key *key) {
     const la_executable_facts *shaders = key->executable ? &ctx->executable->facts : NULL;
     int planes = 0, origin = GL_UPPER_LEFT, polygon_mode = GL_FILL;
     for (unsigned left = raster->clip_planes; left; left &= left - 1) planes = 2 * planes + 1;
+    if (raster->widened) planes = planes << LA_VIEW_SIDES | ((1 << LA_VIEW_SIDES) - 1);
     if (shaders && shaders->has_vertex_stage && shaders->clips_itself) planes = asked->clip_planes;
     if (shaders && shaders->reads_point_coord) origin = ctx->state.point_sprite_coord_origin;
     if (asked->expanded && !raster->expanded && asked->corners == 3)
@@ -94,7 +95,9 @@ static int64_t choose_variant(la_context *ctx) {
     pipeline->needs_normals = is_lit || generates_coordinates(&key);
     pipeline->is_outlined = key.raster.expanded && key.raster.corners == 3;
     bool is_expanded = key.raster.expanded, is_rectangle = key.raster.pixel_source;
-    if (pipeline->is_expanded == is_expanded && pipeline->is_rectangle == is_rectangle) return 0;
+    bool keeps_viewport = pipeline->is_widened == key.raster.widened;
+    pipeline->is_widened = key.raster.widened;
+    if (pipeline->is_expanded == is_expanded && pipeline->is_rectangle == is_rectangle && keeps_viewport) return 0;
     pipeline->is_expanded = is_expanded;
     pipeline->is_rectangle = is_rectangle;
     return LA_DIRTY_POLYGON | LA_DIRTY_VIEWPORT;

@@ -157,7 +157,7 @@ typedef struct {
     uint32_t textured; /* the units whose textures are enabled and complete */
     int targets[LA_MAX_TEXTURE_UNITS];
     la_sampling samplings[LA_MAX_TEXTURE_UNITS];
-    bool is_expanded, is_rectangle, is_outlined;
+    bool is_expanded, is_rectangle, is_outlined, is_widened;
     uint32_t reads;                     /* the dirty groups that the variant has a use for */
     uint32_t stale;                     /* those that have changed since they were put in a stream */
     int64_t block_offsets[LA_BINDINGS]; /* in the streams, or -1 */

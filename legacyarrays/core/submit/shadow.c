@@ -48,7 +48,7 @@ void la_queue_enable(la_context *ctx, int capability, bool on) {
 }
 
 void la_queue_clip_distances(la_context *ctx, int mask) {
-    int known = ctx->shadow.clip_distances, all = (1 << LA_MAX_CLIP_PLANES) - 1;
+    int known = ctx->shadow.clip_distances, all = (1 << LA_CLIP_DISTANCES) - 1;
     ctx->shadow.clip_distances = mask;
     LA_EACH_BIT (plane, (unsigned)(known < 0 ? all : known ^ mask))
         enable(ctx, GL_CLIP_DISTANCE0 + (int)plane, mask >> plane & 1);
@@ -158,18 +158,11 @@ void la_forget_draw_state(la_context *ctx) { memset(&ctx->shadow.draw, LA_UNKNOW
 /* State that the layer relies on and never changes, but that moderngl or a host may have. */
 static void restore_basics(la_context *ctx) {
     static const int disabled[] = {
-        GL_PRIMITIVE_RESTART,
-        GL_TEXTURE_CUBE_MAP_SEAMLESS,
-        GL_DITHER,
-        GL_DEPTH_CLAMP,
-        GL_RASTERIZER_DISCARD,
-        GL_FRAMEBUFFER_SRGB,
-        GL_LINE_SMOOTH,
-        GL_SAMPLE_MASK,
-        GL_CLIP_DISTANCE6,
-        GL_CLIP_DISTANCE7,
+        GL_PRIMITIVE_RESTART,  GL_TEXTURE_CUBE_MAP_SEAMLESS, GL_DITHER,      GL_DEPTH_CLAMP,
+        GL_RASTERIZER_DISCARD, GL_FRAMEBUFFER_SRGB,          GL_LINE_SMOOTH, GL_SAMPLE_MASK,
     };
     for (int at = 0; at < LA_COUNT(disabled); at++) enable(ctx, disabled[at], false);
+    la_queue_clip_distances(ctx, 0);
     enable(ctx, GL_PROGRAM_POINT_SIZE, true);
     LA_ENQUEUE(ctx, glProvokingVertex, LA_INT(GL_LAST_VERTEX_CONVENTION));
     LA_ENQUEUE(ctx, glLineWidth, LA_DOUBLE(1));

@@ -10,6 +10,7 @@ void la_queue_setting(la_context *ctx, int function, int part, const la_value *v
 
 void la_queue_enable(la_context *ctx, int capability, bool on);
 /* Enables those whose bits are set, and no others. */
+#define LA_CLIP_DISTANCES 8 /* what every driver has */
 void la_queue_clip_distances(la_context *ctx, int mask);
 
 void la_queue_texture(la_context *ctx, int unit, int target, uint32_t name);

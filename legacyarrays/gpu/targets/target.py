@@ -73,6 +73,11 @@ class Target:
     def size(self) -> Extent:
         raise NotImplementedError
 
+    @property
+    def last_size(self) -> Extent:
+        """The same, for uses that are not worth a question to the window system."""
+        return self.size
+
     @staticmethod
     def each_of(buffer: Buffers) -> tuple[int, ...]:
         return buffer if isinstance(buffer, tuple) else (buffer,)
@@ -114,6 +119,7 @@ class Target:
         self.describe_visual(facts)
         facts.framebuffer, facts.attachment_count = self.name, len(attachments)
         facts.attachments[: len(attachments)] = attachments
+        facts.size[:] = self.last_size
 
     def draw_to(self, attachments: list[int]) -> None:
         bind_framebuffer(self.queue, GL.DRAW_FRAMEBUFFER, self.name)
@@ -224,6 +230,7 @@ class HostTarget(Target):
         driver = queue.driver
         name = driver.integer(GL.DRAW_FRAMEBUFFER_BINDING)
         self._window_size = window_size
+        self._last_size: Extent | None = None
         self._attachment = driver.integer(GL.DRAW_BUFFER0) if name else 0
         # A framebuffer object has one colour buffer, which stands for both front and back.
         double_buffered = bool(name or driver.integer(GL.DOUBLEBUFFER))
@@ -240,7 +247,12 @@ class HostTarget(Target):
 
     @property
     def size(self) -> Extent:
-        return self._object_size or self._window_size()
+        self._last_size = self._object_size or self._window_size()
+        return self._last_size
+
+    @property
+    def last_size(self) -> Extent:
+        return self._last_size or self.size
 
     def attachments(self, buffer: Buffers) -> list[int]:
         if not self.sides(buffer):

@@ -99,6 +99,7 @@ def set_state(choose):
     glAlphaFunc(GL_GREATER, 0.5)
     glLineStipple(1, 0x0F0F)
     glLineWidth(choose([1, 3]))
+    glViewport(choose([0, 1]), 0, 64, 64)
 
 
 def draw_in_random_states(count):
@@ -130,7 +131,15 @@ def test_fixed_function(compiled, tmp_path):
             glDrawPixels(1, 1, kind, GL_UNSIGNED_BYTE, bytes(4))
         glAccum(GL_LOAD, 1)
     assert len(compiled) > 120
-    for feature in "PLACED", "VERTEX_MATERIALS", "STIPPLE_PHASES", "EXPANDED", "LOD_BIASED", "CONSTANT_COLORS":
+    for feature in (
+        "PLACED",
+        "VERTEX_MATERIALS",
+        "STIPPLE_PHASES",
+        "EXPANDED",
+        "WIDENED",
+        "LOD_BIASED",
+        "CONSTANT_COLORS",
+    ):
         assert any(f"#define {feature} 1\n" in text for _, text in compiled), feature
     check(compiled, tmp_path)
 
