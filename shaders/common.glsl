@@ -19,6 +19,7 @@ struct Unit {
     ivec3 clamped;
     ivec3 rimWraps;
     int sprite;
+    int lodBiased, clampsSlopes;
     Combiner rgb, alpha;
 };
 

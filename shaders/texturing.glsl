@@ -20,8 +20,8 @@ vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
 #define AT projected(unit, coord, vec3(1))
 #define RECTANGLE_AT projected(unit, coord, vec3(textureSize(image), 1))
 #if LOD_BIASED
-#define BIAS la_units[unit.index].lodBias
-#define LOOK_UP(at) texture(image, at, BIAS)
+#define BIAS (unit.lodBiased != 0 ? la_units[unit.index].lodBias : 0.0)
+#define LOOK_UP(at) (unit.lodBiased != 0 ? texture(image, at, BIAS) : texture(image, at))
 #else
 #define BIAS 0.0
 #define LOOK_UP(at) texture(image, at)
@@ -31,7 +31,9 @@ vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
 // Clamping flattens the derivatives, so the level of detail comes from the coordinates as they were.
 #define SLOPE(along, axes) along(coord.axes / coord.w) * exp2(BIAS)
 #define CLAMPED(axes) textureGrad(image, AT.axes, SLOPE(dFdx, axes), SLOPE(dFdy, axes))
-#define SAMPLE(axes) (unit.rimWraps.x != 0 ? RIMMED(axes) : unit.clamped != ivec3(0) ? CLAMPED(axes) : LOOK_UP(AT.axes))
+// But not with anisotropy, where llvmpipe would make specks.
+#define KEEPS_SLOPES (unit.clamped != ivec3(0) && unit.clampsSlopes == 0)
+#define SAMPLE(axes) (unit.rimWraps.x != 0 ? RIMMED(axes) : KEEPS_SLOPES ? CLAMPED(axes) : LOOK_UP(AT.axes))
 
 vec4 fetch(sampler1D image, Unit unit, vec4 coord) { return SAMPLE(x); }
 vec4 fetch(sampler2D image, Unit unit, vec4 coord) { return SAMPLE(xy); }

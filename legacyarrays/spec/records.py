@@ -77,7 +77,7 @@ _TEXT = {
         i size                  # of a point
     """,
     "sampling": """
-        H complete, base_format, compares
+        H complete, base_format, compares, anisotropic
         H clamped[3]            # GL_CLAMP with a linear filter, which core wrapping lacks
         H rim_wraps[3]          # the wrap modes, if the shader must apply them to reach border texels
     """,
@@ -153,6 +153,7 @@ _TEXT = {
     """,
     "unit_key": """
         H number, target, compares, generation[4], clamped[3], rim_wraps[3], sprite, lod_biased
+        H clamps_slopes         # the level of detail comes from the clamped coordinates
         combiner rgb, alpha
     """,
     "lighting_key": """

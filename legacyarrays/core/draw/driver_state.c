@@ -51,6 +51,16 @@ void la_update_viewport(la_context *ctx) {
     }
 }
 
+float la_bias_in_texture(const la_context *ctx, int unit) {
+    const la_pipeline *pipeline = &ctx->pipeline;
+    const float *biases = ctx->state.texture_lod_bias;
+    if (!pipeline->samplings[unit].anisotropic) return 0;
+    /* Two units may have the same texture. */
+    LA_EACH_BIT (other, pipeline->textured)
+        if (pipeline->samplings[other].anisotropic && biases[other] != biases[unit]) return 0;
+    return biases[unit];
+}
+
 void la_update_scissor(la_context *ctx) {
     const int32_t *box = ctx->state.scissor_box;
     la_queue_enable(ctx, GL_SCISSOR_TEST, ctx->state.scissor_test);

@@ -11,6 +11,10 @@ bool la_widens_viewport(const la_context *ctx);
 /* How many times as long the larger viewport is. */
 int la_viewport_growth(const la_context *ctx, int axis);
 
+/* The unit's bias of the level of detail, if the driver's texture carries it, or else 0. llvmpipe's anisotropic filter
+ * makes specks when a shader gives it a bias or slopes. */
+float la_bias_in_texture(const la_context *ctx, int unit);
+
 void la_update_framebuffer(la_context *ctx);
 void la_update_viewport(la_context *ctx);
 void la_update_scissor(la_context *ctx);

@@ -111,6 +111,7 @@ static int64_t bind_textures(la_context *ctx) {
         if (number < 0) continue;
         la_texture *texture = ctx->bound[unit][number];
         la_settle_texture(ctx, texture);
+        la_bias_texture(ctx, texture, la_bias_in_texture(ctx, (int)unit));
         bool has_rim = texture->facts.sampling.rim_wraps[0];
         if (has_rim && !texture->facts.rim_name) {
             /* Python may change anything, so the textures are chosen afresh afterwards. */

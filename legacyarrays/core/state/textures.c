@@ -72,6 +72,8 @@ static la_sampling sampling_of(const la_texture *texture) {
                                   : format == GL_RED || format == GL_RG ? GL_RGB
                                                                         : format),
         .compares = is_depth && given->compare_mode != GL_NONE,
+        /* The extension lets anisotropy be ignored, and llvmpipe crashes on it in one dimension or without mipmaps. */
+        .anisotropic = given->max_anisotropy > 1 && is_mipmapped && target != GL_TEXTURE_1D,
     };
     for (int axis = 0; axis < axes; axis++) {
         sampling.clamped[axis] = is_linear && given->wraps[axis] == GL_CLAMP;

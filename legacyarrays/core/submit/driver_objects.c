@@ -90,9 +90,7 @@ uint32_t la_name_texture(la_context *ctx, la_texture *texture) {
 static la_texture_parameters core_parameters(const la_texture *texture) {
     la_texture_parameters core = texture->facts.parameters;
     const la_sampling *sampling = &texture->facts.sampling;
-    /* The extension lets anisotropy be ignored, and llvmpipe crashes on it in one dimension or without mipmaps. */
-    if (texture->facts.target == GL_TEXTURE_1D || core.min_filter == GL_NEAREST || core.min_filter == GL_LINEAR)
-        core.max_anisotropy = 1;
+    if (!sampling->anisotropic) core.max_anisotropy = 1;
     for (int axis = 0; axis < 3; axis++)
         if (core.wraps[axis] == GL_CLAMP)
             core.wraps[axis] = sampling->clamped[axis] ? GL_CLAMP_TO_BORDER : GL_CLAMP_TO_EDGE;
@@ -159,6 +157,15 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
     send_swizzle(ctx, texture);
     texture->sent = core;
     texture->has_sent = texture->is_settled = true;
+}
+
+void la_bias_texture(la_context *ctx, la_texture *texture, float unit_bias) {
+    float bias = texture->facts.parameters.lod_bias + unit_bias;
+    if (bias == texture->sent.lod_bias || texture->facts.target == GL_TEXTURE_RECTANGLE) return;
+    texture->sent.lod_bias = bias;
+    la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, texture->facts.driver_name);
+    LA_ENQUEUE(ctx, glTexParameterfv, LA_INT(texture->facts.target), LA_INT(GL_TEXTURE_LOD_BIAS),
+               la_queue_data(ctx, &bias, sizeof bias));
 }
 
 void la_release_texture(la_context *ctx, la_texture *texture) {

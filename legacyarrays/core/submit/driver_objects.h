@@ -16,4 +16,6 @@ void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, 
 uint32_t la_name_texture(la_context *ctx, la_texture *texture);
 /* Queues the parameters that the driver does not have yet. */
 void la_settle_texture(la_context *ctx, la_texture *texture);
+/* Call once it is settled. The driver then adds that to the texture's own bias of the level of detail. */
+void la_bias_texture(la_context *ctx, la_texture *texture, float unit_bias);
 void la_release_texture(la_context *ctx, la_texture *texture);

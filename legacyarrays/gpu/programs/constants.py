@@ -36,7 +36,8 @@ def _combiner(combiner: Any) -> str:
 def _unit(unit: Any, has_sprites: bool) -> str:
     vectors = map(_vector, (unit.generation, unit.clamped, unit.rim_wraps))
     sprite = unit.sprite if has_sprites else 0
-    return f"Unit({_listed([unit.number, *vectors, sprite, _combiner(unit.rgb), _combiner(unit.alpha)])})"
+    detail = unit.lod_biased, unit.clamps_slopes
+    return f"Unit({_listed([unit.number, *vectors, sprite, *detail, _combiner(unit.rgb), _combiner(unit.alpha)])})"
 
 
 def _members(part: Any, record_name: str) -> dict[str, object]:
