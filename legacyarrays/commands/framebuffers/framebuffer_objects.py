@@ -274,9 +274,10 @@ def multisampled_storage(gl: Machine, kind: int, samples: int, requested: int, w
     check_object_size("the renderbuffer", width * height * found.texel_bytes * max(samples, 1))
     queue.add(driver.glBindRenderbuffer, kind, renderbuffer.gpu)
     queue.add(driver.glRenderbufferStorageMultisample, kind, samples, found.storage, width, height)
+    if samples or gl.shared.contexts > 1:
+        gl.flush()
     if samples:
         # The driver may give more than were asked for.
-        gl.flush()
         samples = driver.ask(driver.glGetRenderbufferParameteriv, kind, GL.RENDERBUFFER_SAMPLES)
     renderbuffer.requested_format, renderbuffer.format = requested, found
     renderbuffer.size, renderbuffer.samples = (width, height), samples

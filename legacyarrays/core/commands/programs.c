@@ -3,6 +3,7 @@
 #include "draw/shaders.h"
 #include "draw/variants.h"
 #include "state/names.h"
+#include "submit/sharing.h"
 
 void la_use_program(la_context *ctx, la_program *program) {
     la_program *before = ctx->program;
@@ -31,6 +32,7 @@ LA_HANDLER(use_program) {
         la_fail(ctx, GL_INVALID_OPERATION, "program %lld has not been linked with success", name);
     else if (program != ctx->program || (program && program->executable != ctx->executable))
         la_use_program(ctx, program);
+    else if (la_was_shared(ctx)) ctx->common.dirty |= LA_DIRTY_TEXTURES; /* its samplers may have other units now */
     la_drop(program);
     return 0;
 }

@@ -3,6 +3,7 @@
 
 #include "commands/commands.h"
 #include "state/names.h"
+#include "submit/sharing.h"
 
 LA_HANDLER(active_texture) {
     int units = ctx->common.settings.programmable ? LA_MAX_TEXTURE_IMAGE_UNITS : LA_MAX_TEXTURE_UNITS;
@@ -39,6 +40,7 @@ LA_HANDLER(bind_texture) {
     la_texture *old = *binding;
     /* Binding it again is how a context learns of another's changes, so it is looked at afresh in any case. */
     ctx->common.dirty |= LA_DIRTY_TEXTURES;
+    la_expect_changes(ctx);
     if (old->facts.name == args[1].i && !old->facts.deleted) return 0;
     la_texture *texture = named_texture(ctx, (uint32_t)args[1].i, (int)args[0].i);
     if (!texture) return 0;

@@ -48,6 +48,7 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
     if (!ctx) return NULL;
     if (!make_parts(ctx, shared)) return la_free_context(ctx), NULL;
     la_atomic_add(&ctx->group->contexts, 1);
+    la_atomic_add(&ctx->group->joins, 1);
     ctx->gate.entries = la_entries;
     ctx->gate.calling = &la_entries[LA_CALL_nothing];
     ctx->state = la_initial_state;

@@ -116,7 +116,8 @@ void la_update_texturing_key(la_context *ctx) {
         key->target = (uint16_t)pipeline->targets[unit];
         key->compares = sampling->compares;
         key->lod_biased = ctx->state.texture_lod_bias[unit] != la_bias_in_texture(ctx, (int)unit);
-        key->clamps_slopes = sampling->anisotropic && (sampling->clamped[0] || sampling->clamped[1] || sampling->clamped[2]);
+        key->clamps_slopes =
+            sampling->anisotropic && (sampling->clamped[0] || sampling->clamped[1] || sampling->clamped[2]);
         memcpy(key->clamped, sampling->clamped, sizeof key->clamped);
         memcpy(key->rim_wraps, sampling->rim_wraps, sizeof key->rim_wraps);
         combine(ctx, (int)unit, key);

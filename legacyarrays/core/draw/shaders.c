@@ -31,7 +31,8 @@ void la_bind_sampled_textures(la_context *ctx, const la_executable *executable) 
         la_texture *texture = ctx->bound[unit][number];
         if (texture->facts.sampling.complete) {
             la_settle_texture(ctx, texture);
-            la_bias_texture(ctx, texture, unit < LA_COUNT(ctx->state.texture_lod_bias) ? ctx->state.texture_lod_bias[unit] : 0);
+            la_bias_texture(ctx, texture,
+                            unit < LA_COUNT(ctx->state.texture_lod_bias) ? ctx->state.texture_lod_bias[unit] : 0);
         }
         la_queue_texture(ctx, unit, targets[unit], texture->facts.sampling.complete ? texture->facts.driver_name : 0);
     }

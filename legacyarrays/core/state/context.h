@@ -73,6 +73,8 @@ typedef struct {
     la_bytes streams[LA_STREAMS];
     uint32_t stream_names[LA_STREAMS];
     la_bytes held;                        /* the shared objects that its calls name */
+    la_bytes settled;                     /* those of them that are textures whose parameters it sets */
+    int64_t joins_seen;                   /* of the share group's */
     uint32_t stream_textures[LA_STREAMS]; /* of those that shaders read as buffer textures */
     size_t python_bytes;                  /* that queued Python calls hold */
     int64_t indices;                      /* of the draws in it */

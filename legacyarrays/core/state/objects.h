@@ -17,6 +17,7 @@ typedef struct {
     la_lock lock;
     la_names tables[LA_NAMES_VERTEX_ARRAYS];
     la_atomic contexts; /* that have not been released */
+    la_atomic joins;    /* how many it has ever had */
     la_bytes deleted;   /* submit/sharing.c: held objects that have lost their GL names, but not the driver's */
 } la_group;
 
@@ -35,6 +36,10 @@ typedef struct {
     la_texture_parameters sent; /* as the driver has them, if `has_sent` */
     int32_t sent_swizzle;
     bool has_sent;
+    /* submit/sharing.c: calls that set its parameters, and that still wait in the queues of sharing contexts. */
+    la_atomic waiting_calls;
+    const void *sender;  /* the context that queued the last, until any has run */
+    bool is_contested;   /* their values differ */
     bool is_complete[2]; /* without and with mipmaps */
     la_level levels[];   /* LA_LEVELS for each face */
 } la_texture;

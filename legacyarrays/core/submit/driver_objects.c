@@ -119,6 +119,11 @@ static void send_swizzle(la_context *ctx, la_texture *texture) {
                    LA_INT(swizzle[channel]));
 }
 
+void la_forget_sent(la_texture *texture) {
+    texture->has_sent = texture->is_settled = false;
+    texture->sent_swizzle = 0;
+}
+
 void la_settle_texture(la_context *ctx, la_texture *texture) {
 #define PARAMETER(name, member, floats)                                                                                \
     { name, offsetof(la_texture_parameters, member), floats }
@@ -135,14 +140,19 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
         PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 1),         PARAMETER(GL_TEXTURE_MAX_ANISOTROPY, max_anisotropy, 1),
     };
     uint32_t name = la_name_texture(ctx, texture);
-    if (texture->is_settled) return;
+    bool is_change = !texture->is_settled;
+    if (la_waits_elsewhere(ctx, texture)) la_forget_sent(texture);
+    else if (!is_change) return;
+    la_note_sending(ctx, texture, is_change);
     la_value target = LA_INT(texture->facts.target);
-    la_delete_texture(ctx, texture->facts.rim_name);
-    texture->facts.rim_name = 0;
+    if (is_change) {
+        la_delete_texture(ctx, texture->facts.rim_name);
+        texture->facts.rim_name = 0;
+    }
     if (!texture->has_sent) {
         /* A driver without the extension must not hear of anisotropy. */
         memset(&texture->sent, LA_UNKNOWN, sizeof texture->sent);
-        texture->sent.max_anisotropy = 1;
+        if (ctx->common.settings.largest_anisotropy == 0) texture->sent.max_anisotropy = 1;
     }
     la_texture_parameters core = core_parameters(texture);
     for (int at = 0; at < LA_COUNT(passed_on); at++) {
@@ -162,6 +172,7 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
 void la_bias_texture(la_context *ctx, la_texture *texture, float unit_bias) {
     float bias = texture->facts.parameters.lod_bias + unit_bias;
     if (bias == texture->sent.lod_bias || texture->facts.target == GL_TEXTURE_RECTANGLE) return;
+    la_note_sending(ctx, texture, true);
     texture->sent.lod_bias = bias;
     la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, texture->facts.driver_name);
     LA_ENQUEUE(ctx, glTexParameterfv, LA_INT(texture->facts.target), LA_INT(GL_TEXTURE_LOD_BIAS),
@@ -172,6 +183,5 @@ void la_release_texture(la_context *ctx, la_texture *texture) {
     la_delete_texture(ctx, texture->facts.rim_name);
     la_delete_texture(ctx, texture->facts.driver_name);
     texture->facts.rim_name = texture->facts.driver_name = 0;
-    texture->has_sent = texture->is_settled = false;
-    texture->sent_swizzle = 0;
+    la_forget_sent(texture);
 }

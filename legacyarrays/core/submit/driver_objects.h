@@ -18,4 +18,6 @@ uint32_t la_name_texture(la_context *ctx, la_texture *texture);
 void la_settle_texture(la_context *ctx, la_texture *texture);
 /* Call once it is settled. The driver then adds that to the texture's own bias of the level of detail. */
 void la_bias_texture(la_context *ctx, la_texture *texture, float unit_bias);
+/* The next la_settle_texture sends all its parameters. */
+void la_forget_sent(la_texture *texture);
 void la_release_texture(la_context *ctx, la_texture *texture);

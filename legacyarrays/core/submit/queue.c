@@ -142,7 +142,7 @@ void la_run_queue(la_context *ctx) {
     la_queue *queue = &ctx->queue;
     la_close_batch(ctx);
     la_sweep_cache(ctx);
-    la_bytes held = la_sweep_shared(ctx);
+    la_shared_work shared = la_sweep_shared(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
     work taken = {queue->operations, queue->data, queue->is_torn};
     queue->operations = queue->data = (la_bytes){0};
@@ -157,7 +157,7 @@ void la_run_queue(la_context *ctx) {
     la_upward.run_unlocked(ctx, run_work, &taken);
     give_back(&queue->operations, &taken.operations);
     give_back(&queue->data, &taken.data);
-    la_drop_all(&held);
+    la_finish_shared(&shared);
     if (taken.is_torn) la_forget_driver_state(ctx);
 }
 
@@ -174,7 +174,7 @@ void la_flush_if_due(la_context *ctx) {
     size_t in_texture = LA_MAX(queue->streams[LA_ROWS].size, queue->streams[LA_PLACEMENTS].size);
     if (waiting > MOST_BYTES || queue->indices > MOST_INDICES ||
         in_texture > (size_t)ctx->common.settings.buffer_texture_bytes / 2 || queue->is_due ||
-        !ctx->common.settings.deferring)
+        !ctx->common.settings.deferring || la_has_work_for_others(ctx))
         la_flush(ctx);
 }
 
@@ -184,7 +184,7 @@ void la_free_queue(la_queue *queue) {
         if (FUNCTION_OF(*head) == PYTHON_CALL) la_drop(head[1].object);
         at += (size_t)(1 + COUNT_OF(*head)) * sizeof *head;
     }
-    la_drop_all(&queue->held);
+    la_finish_shared(&(la_shared_work){queue->held, queue->settled});
     la_bytes_free(&queue->operations);
     la_bytes_free(&queue->data);
     for (int stream = 0; stream < LA_STREAMS; stream++) la_bytes_free(&queue->streams[stream]);

@@ -4,6 +4,7 @@
 
 #include "state/textures.h"
 #include "submit/batch.h"
+#include "submit/sharing.h"
 
 void la_queue_setting(la_context *ctx, int function, int part, const la_value *values, int count) {
     la_value *known = ctx->shadow.settings[function][part & 7];
@@ -132,6 +133,8 @@ void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_
                      const float (*values)[4]) {
     if (ctx->shadow.draw.vertex_array != ctx->vertex_array) {
         ctx->shadow.draw.vertex_array = ctx->vertex_array;
+        /* Only a real change makes Mesa see that another context has given a buffer new storage. */
+        if (la_was_shared(ctx)) LA_ENQUEUE(ctx, glBindVertexArray, LA_INT(0));
         LA_ENQUEUE(ctx, glBindVertexArray, LA_INT(ctx->vertex_array));
     }
     uint32_t enabled = 0;

@@ -26,7 +26,30 @@ void la_retire(la_context *ctx, la_object *object) {
     if (!la_is_shared(ctx) || !la_retire_when_unused(ctx, object)) delete_on_driver(ctx, object);
 }
 
-la_bytes la_sweep_shared(la_context *ctx) {
+static void forget_bound_textures(la_context *ctx) {
+    memset(ctx->shadow.textures, LA_UNKNOWN, sizeof ctx->shadow.textures);
+}
+
+/* While the group is shared, each flush forgets them. This is for those that were bound before. */
+void la_expect_changes(la_context *ctx) {
+    int64_t joins = la_atomic_get(&ctx->group->joins);
+    if (joins > 1 && joins != ctx->queue.joins_seen) forget_bound_textures(ctx);
+    ctx->queue.joins_seen = joins;
+}
+
+void la_note_sending(la_context *ctx, la_texture *texture, bool is_change) {
+    if (!la_is_shared(ctx)) {
+        texture->sender = NULL;
+    } else if (la_hold_in(&ctx->queue.settled, texture)) {
+        texture->is_contested |= is_change && la_atomic_get(&texture->waiting_calls) && texture->sender != ctx;
+        la_atomic_add(&texture->waiting_calls, 1);
+        texture->sender = ctx;
+    } else {
+        la_tear_queue(ctx);
+    }
+}
+
+la_shared_work la_sweep_shared(la_context *ctx) {
     la_group *group = ctx->group;
     la_acquire(&group->lock);
     la_bytes deleted = group->deleted;
@@ -39,9 +62,22 @@ la_bytes la_sweep_shared(la_context *ctx) {
     }
     la_drop_all(&deleted);
 
-    la_bytes held = ctx->queue.held;
-    ctx->queue.held = (la_bytes){0};
+    la_shared_work work = {ctx->queue.held, ctx->queue.settled};
+    ctx->queue.held = ctx->queue.settled = (la_bytes){0};
     /* Once they are dropped, the driver may give their names to other textures. */
-    if (held.size) memset(ctx->shadow.textures, LA_UNKNOWN, sizeof ctx->shadow.textures);
-    return held;
+    if (work.held.size) forget_bound_textures(ctx);
+    return work;
+}
+
+void la_finish_shared(la_shared_work *work) {
+    for (size_t at = 0; at < work->settled.size; at += sizeof(la_texture *)) {
+        la_texture *texture = *(la_texture **)(work->settled.data + at);
+        /* This queue may have overwritten newer values, so the next draw sends them all. */
+        if (texture->is_contested) la_forget_sent(texture);
+        texture->sender = NULL;
+        la_atomic_add(&texture->waiting_calls, -1);
+        if (!la_atomic_get(&texture->waiting_calls)) texture->is_contested = false;
+    }
+    la_drop_all(&work->settled);
+    la_drop_all(&work->held);
 }

@@ -73,6 +73,7 @@ class ObjectTarget(Target):
         super().__init__(queue, queue.driver.create("Framebuffers"), Visual())
         self.number, self._textures = number, textures
         self.attached: dict[int, Attachment] = {}
+        self._as_attached: dict[int, object] = {}  # what each image was like then
         self.draw_buffer = self.read_buffer = GL.COLOR_ATTACHMENT0
         self._size: Extent = (0, 0)
         self.refresh()
@@ -89,6 +90,7 @@ class ObjectTarget(Target):
             queue.add(driver.glFramebufferRenderbuffer, *place, GL.RENDERBUFFER, 0)
             return
         image, face, level, layer = self.attached[point] = attachment
+        self._as_attached[point] = attachment.describe()
         if isinstance(image, Renderbuffer):
             queue.add(driver.glFramebufferRenderbuffer, *place, GL.RENDERBUFFER, image.gpu)
             return
@@ -103,6 +105,10 @@ class ObjectTarget(Target):
     def refresh(self) -> bool:
         before = self.status, self.visual, self._size, self.floating
         images = {point: self.attached[point].describe() for point in sorted(self.attached)}
+        for point, image in images.items():
+            # The driver does not see by itself that another context has given an image new storage.
+            if image[0] and image != self._as_attached[point]:
+                self.attach(point, self.attached[point])
         samples = {count for _, _, count in images.values()}
         if not images:
             self.status = GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT

@@ -44,7 +44,8 @@ def chequered_ball(wrap, bias, is_projective):
 @pytest.mark.parametrize(("bias", "is_projective"), [(0, False), (1, False), (0, True), (-0.7, True)])
 @pytest.mark.parametrize("wrap", [GL_REPEAT, GL_CLAMP])
 def test_a_ball_has_no_specks(mesa, wrap, bias, is_projective):
-    mesa.assert_same(chequered_ball, wrap, bias, is_projective)
+    # One pixel on the rim sees the whole texture, and so the border too.
+    mesa.assert_same(chequered_ball, wrap, bias, is_projective, allowed=int(wrap == GL_CLAMP))
 
 
 def rebiased(last_anisotropy, in_shader):
