@@ -59,10 +59,12 @@ def find_program(program: str) -> str:
     if not _is_dynamic(path, header):
         raise SetupError(f"cannot run {program}: it is linked statically, so the layer cannot take the place of libGL")
     status = os.stat(path)
-    if (status.st_mode & stat.S_ISUID and status.st_uid != os.getuid()) or (
-        status.st_mode & stat.S_ISGID and status.st_gid != os.getgid()
-    ):
+    # bridge/c/children.c says the same of a program that a script starts.
+    if status.st_mode & stat.S_ISUID and status.st_uid != os.getuid():
+        raise SetupError(f"cannot run {program}: it is set-user-ID, so the system will not preload the layer")
+    if status.st_mode & stat.S_ISGID and status.st_gid != os.getgid():
         raise SetupError(
-            f"cannot run {program}: it is set-user-ID or set-group-ID, so the system will not preload the layer"
+            f"cannot run {program}: it is set-group-ID, so the system will not preload the layer;"
+            " a plain copy of it works"
         )
     return path

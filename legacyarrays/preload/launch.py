@@ -48,6 +48,7 @@ def _environment(chosen: settings.Settings) -> dict[str, str]:
         "LEGACYARRAYS_LIBPYTHON": str(binaries.shared_python()),
         "LEGACYARRAYS_PYTHON": sys.executable,
         "LEGACYARRAYS_ROOT": str(Path(__file__).resolve().parents[2]),
+        "LEGACYARRAYS_RESULTS": chosen.results,
         settings.VARIABLE: json.dumps(chosen),
     }
 

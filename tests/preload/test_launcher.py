@@ -1,5 +1,6 @@
 """Starting a native program, and the reasons why that cannot be done."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -57,6 +58,40 @@ def test_a_program_that_draws_nothing_writes_no_picture(tmp_path):
 def test_a_static_program_is_refused(compile_c):
     with pytest.raises(SetupError, match="linked statically"):
         run(compile_c("int main(void) { return 0; }", "-static"))
+
+
+@pytest.fixture
+def setgid_game(compile_c):
+    game = compile_c("int main(void) { return 5; }")
+    others = [group for group in (os.getgroups() if os.getuid() else [1, 2]) if group != os.getgid()]
+    if not others:
+        pytest.skip("this user has no second group to give a file")
+    os.chown(game, -1, others[0])
+    game.chmod(0o2755)
+    return game
+
+
+def test_a_setgid_program_is_refused_with_advice(setgid_game):
+    with pytest.raises(SetupError, match=r"set-group-ID.*a plain copy of it works"):
+        run(setgid_game)
+
+
+@pytest.mark.parametrize(
+    "script",
+    ['"$1"; "$1"; exec "$1"', 'PATH="/none::${1%/*}:$PATH" env program', '"$2" -c "$3" "$1"'],
+    ids=["shell", "searched", "spawned"],
+)
+def test_a_script_that_starts_a_setgid_program_gets_one_warning(setgid_game, capfd, script):
+    spawn = "import os, sys; os.posix_spawn(sys.argv[1], ['game'], os.environ); sys.exit(os.wait()[1] >> 8)"
+    assert run("sh", "-c", script, "sh", str(setgid_game), sys.executable, spawn) == 5
+    # The loader complains too, where the cache's name has a space.
+    (line,) = [each for each in capfd.readouterr().err.splitlines() if "ld.so" not in each]
+    assert f"{setgid_game} is set-group-ID" in line and line.endswith("a plain copy of it works")
+
+
+def test_a_plain_copy_gets_no_warning(setgid_game, tmp_path, capfd):
+    assert run("sh", "-c", 'cp "$1" "$2" && "$2"', "sh", str(setgid_game), str(tmp_path / "copy")) == 5
+    assert capfd.readouterr().err == ""
 
 
 @pytest.mark.parametrize(
