@@ -74,6 +74,7 @@ class Surface:
         self._renderer, self._queue, self._state = renderer, renderer.queue, renderer.state
         self._driver, self._core = renderer.driver, renderer.core
         self.default = renderer.target  # the context's own framebuffer
+        self.default_source = renderer.target  # the same, unless the window system has given it another to read
         self.source = renderer.target  # what pixels are read from
         self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
         self.palette[:, 3] = 255
@@ -85,9 +86,20 @@ class Surface:
     def replace_default(self, target: Target) -> None:
         old, self.default = self.default, target
         old.release()
-        if self.source is old:
-            self.source = target
+        if self.default_source is old:
+            self.replace_default_source(target)
         self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
+
+    def replace_default_source(self, target: Target) -> None:
+        """The choice of buffer carries over, unless only one of the two has a back buffer."""
+        old, self.default_source = self.default_source, target
+        values = self._state.values
+        if self.source is old:
+            old.read_buffer = values[GL.READ_BUFFER]
+        if old.visual.double_buffered == target.visual.double_buffered:
+            target.read_buffer = old.read_buffer
+        if self.source is old:
+            self.source, values[GL.READ_BUFFER] = target, target.read_buffer
 
     def bind(self, drawn: Target, read: Target) -> None:
         """Each framebuffer has its own choice of buffers."""

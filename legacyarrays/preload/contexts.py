@@ -10,14 +10,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from legacyarrays.bridge.library import Library
+from legacyarrays.preload.binding import Binding
 
 if TYPE_CHECKING:
     from legacyarrays.commands.machine import Machine
     from legacyarrays.preload.drawables import Drawable
     from legacyarrays.preload.frames import Frames
     from legacyarrays.state.objects import SharedObjects
-
-Size = Callable[[], tuple[int, int]]
 
 
 @dataclass
@@ -29,7 +28,7 @@ class _Context:
 class _Thread(threading.local):
     context: _Context | None = None
     handle = 0
-    size: Size | None = None
+    binding: Binding | None = None  # unless it is current on no drawable
 
 
 class Contexts:
@@ -73,26 +72,26 @@ class Contexts:
     def unbound(self) -> None:
         self.library.route(None)
         thread = self._thread
-        thread.context, thread.handle, thread.size = None, 0, None
+        thread.context, thread.handle, thread.binding = None, 0, None
 
-    def bound(self, handle: int, drawable: int, size: Size) -> None:
-        """The driver has made that context current, on that drawable."""
+    def bound(self, handle: int, binding: Binding) -> None:
+        """The driver has made that context current."""
         thread = self._thread
         context = self._contexts.get(handle) or (thread.context if handle == thread.handle else None)
         self.unbound()
-        thread.context, thread.handle, thread.size = context, handle, size if drawable else None
+        thread.context, thread.handle, thread.binding = context, handle, binding if binding.drawn else None
         if context is None:
             return
         if context.drawable is None:
-            context.drawable = self._first_drawable(context.shared, drawable, size)
-        context.drawable.bind(drawable, size)
+            context.drawable = self._first_drawable(context.shared, binding)
+        context.drawable.bind(binding)
         self.library.route(context.drawable.gl.core.address)
 
-    def _first_drawable(self, shared: "SharedObjects", name: int, size: Size) -> "Drawable":
+    def _first_drawable(self, shared: "SharedObjects", binding: Binding) -> "Drawable":
         from legacyarrays.bridge import cold_calls
         from legacyarrays.preload.drawables import Drawable
 
-        made, after = Drawable(self.library, shared, name, size), self._frames.called if self._frames else None
+        made, after = Drawable(self.library, shared, binding), self._frames.called if self._frames else None
         gl = made.gl
         gl.core.run_cold = lambda number, arguments: cold_calls.run(gl, number, arguments, after)
         gl.core.on_fault = self._fail
@@ -103,14 +102,14 @@ class Contexts:
 
     def _flushed(self) -> None:
         drawable = self._drawable
-        if self._frames and drawable and self._thread.size:
+        if self._frames and drawable and self._thread.binding:
             self._frames.flushed(drawable.picture, drawable.shows_at_flush())
 
     def swapping(self) -> None:
-        drawable, size = self._drawable, self._thread.size
+        drawable, binding = self._drawable, self._thread.binding
         if drawable:
             drawable.end_frame()
-        if self._frames and size:
+        if self._frames and binding:
             from legacyarrays.preload.drawables import driver_picture
 
-            self._frames.swapped(drawable.picture if drawable else lambda: driver_picture(self.library, size()))
+            self._frames.swapped(drawable.picture if drawable else lambda: driver_picture(self.library, binding))

@@ -1,7 +1,6 @@
 """Joins one of the layer's contexts to the window, pixmap or pbuffer that it is current on."""
 
 import ctypes
-from collections.abc import Callable
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.target import Extent, HostTarget, bind_framebuffer
+from legacyarrays.preload.binding import Binding
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import SharedObjects
 
@@ -18,10 +18,11 @@ _PACKING = {GL.PACK_ALIGNMENT: 4, GL.PACK_ROW_LENGTH: 0, GL.PACK_SKIP_ROWS: 0, G
 
 
 class Drawable:
-    def __init__(self, library: Library, shared: SharedObjects, name: int, size: Callable[[], Extent]) -> None:
-        self._name, self._ask_size = name, size
-        self._size, self._viewport = size(), None
-        self._has_drawn = bool(name)
+    def __init__(self, library: Library, shared: SharedObjects, binding: Binding) -> None:
+        self._binding, self._name = binding, binding.drawn
+        self._size, self._viewport = binding.size(), None
+        self._has_drawn = bool(binding.drawn)
+        self._other_source: tuple[int, HostTarget] | None = None  # the last drawable that was only read from
         driver = Driver(library.address_of)
         self.gl = Machine(driver, self._target, shared=shared, error_checking=False, programmable=False)
         self.gl.renderer.defer(True)
@@ -32,22 +33,35 @@ class Drawable:
     def _known_size(self) -> Extent:
         """Asking is a round trip to the server, so it waits for a new frame or a new viewport, as drivers do."""
         if hasattr(self, "gl") and self._viewport != self.gl.values[GL.VIEWPORT]:
-            self._size, self._viewport = self._ask_size(), self.gl.values[GL.VIEWPORT]
+            self._size, self._viewport = self._binding.size(), self.gl.values[GL.VIEWPORT]
         return self._size
 
-    def bind(self, name: int, size: Callable[[], Extent]) -> None:
-        gl, queue = self.gl, self.gl.renderer.queue
-        self._ask_size, self._viewport = size, None
+    def _source(self, binding: Binding) -> HostTarget:
+        if self._other_source is None or self._other_source[0] != binding.read:
+            # The driver describes only what it draws into.
+            with binding.only(binding.read):
+                self._bind_window()
+                target = HostTarget(self.gl.renderer.queue, lambda: binding.size_of(binding.read))
+            self._other_source = binding.read, target
+        return self._other_source[1]
+
+    def _bind_window(self) -> None:
+        bind_framebuffer(self.gl.renderer.queue, GL.DRAW_FRAMEBUFFER, 0)
+        self.gl.flush()
+
+    def bind(self, binding: Binding) -> None:
+        gl, name = self.gl, binding.drawn
+        self._binding, self._viewport = binding, None
         gl.make_current()
         if name and name != self._name:
             self._name = name
-            bind_framebuffer(queue, GL.DRAW_FRAMEBUFFER, 0)
-            gl.flush()
-            gl.surface.replace_default(self._target(queue))
+            self._bind_window()
+            gl.surface.replace_default(self._target(gl.renderer.queue))
+        gl.surface.replace_default_source(gl.surface.default if binding.read == name else self._source(binding))
         if name and not self._has_drawn:
             self._has_drawn = True
             for box in GL.VIEWPORT, GL.SCISSOR_BOX:
-                gl.state.set(box, (0, 0, *size()))
+                gl.state.set(box, (0, 0, *binding.size()))
 
     def end_frame(self) -> None:
         self.gl.surface.swap()
@@ -57,15 +71,17 @@ class Drawable:
         return 0 in self.gl.surface.default.sides(self.gl.values[GL.DRAW_BUFFER])
 
     def picture(self) -> Array:
-        return self.gl.surface.picture(GL.FRONT if self.shows_at_flush() or not self._has_back else GL.BACK)
+        with self._binding.only(self._binding.drawn):
+            return self.gl.surface.picture(GL.FRONT if self.shows_at_flush() or not self._has_back else GL.BACK)
 
     @property
     def _has_back(self) -> bool:
         return self.gl.surface.default.visual.double_buffered
 
 
-def driver_picture(library: Library, size: Extent) -> Array:
+def driver_picture(library: Library, binding: Binding) -> Array:
     """What a context that is not the layer's is about to show."""
+    size = binding.size()
     pixels = np.zeros((size[1], size[0], 4), np.uint8)
     changes = [
         ("glBindFramebuffer", GL.READ_FRAMEBUFFER, GL.READ_FRAMEBUFFER_BINDING, 0),
@@ -76,7 +92,8 @@ def driver_picture(library: Library, size: Extent) -> Array:
     for function, name, _, value in changes:
         library.call(function, name, value)
     read = ctypes.CFUNCTYPE(None, *[ctypes.c_int] * 6, ctypes.c_void_p)(library.address_of("glReadPixels") or 0)
-    read(0, 0, *size, GL.RGBA, GL.UNSIGNED_BYTE, pixels.ctypes.data)
+    with binding.only(binding.drawn):
+        read(0, 0, *size, GL.RGBA, GL.UNSIGNED_BYTE, pixels.ctypes.data)
     for (function, name, _, _), value in zip(changes, before, strict=True):
         library.call(function, name, value)
     return pixels[::-1].copy()

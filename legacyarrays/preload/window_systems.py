@@ -4,6 +4,7 @@ import ctypes
 from collections.abc import Callable
 from typing import Any
 
+from legacyarrays.preload.binding import Binding
 from legacyarrays.preload.contexts import Contexts
 from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, DESTROYING, SWAPPING
 
@@ -107,18 +108,21 @@ def create_egl(contexts: Contexts, name: str, *arguments: int) -> int:
 @_hook(*BINDING)
 def make_current(contexts: Contexts, name: str, *arguments: int) -> int:
     library, (display, drawable) = contexts.library, arguments[:2]
+    read, handle = (drawable, arguments[2]) if name == "glXMakeCurrent" else arguments[2:4]
     is_egl = name.startswith("egl")
     query = "eglQuerySurface" if is_egl else "glXQueryDrawable"
 
-    def size() -> tuple[int, int]:
+    def size_of(which: int) -> tuple[int, int]:
         sides = (_EGL_WIDTH, _EGL_HEIGHT) if is_egl else (_GLX_WIDTH, _GLX_HEIGHT)
-        width, height = (library.ask(query, display, drawable, side) if drawable else 0 for side in sides)
+        width, height = (library.ask(query, display, which, side) if which else 0 for side in sides)
         return width, height
 
     contexts.flush()
     done = library.succeeds(name, *arguments)
     if done:
-        contexts.bound(arguments[2 if name == "glXMakeCurrent" else 3], drawable, size)
+        contexts.bound(
+            handle, Binding(drawable, read, size_of, lambda *both: library.call(name, display, *both, handle))
+        )
     return done
 
 

@@ -52,9 +52,9 @@ def bind_framebuffer(gl: Machine, role: int, name: int) -> None:
     objects = gl.framebuffers.objects
     if name and name not in objects:
         objects[name] = ObjectTarget(gl.renderer.queue, gl.renderer.textures, name)
-    target = objects[name] if name else gl.surface.default
-    drawn = gl.renderer.target if role == GL.READ_FRAMEBUFFER else target
-    gl.surface.bind(drawn, gl.surface.source if role == GL.DRAW_FRAMEBUFFER else target)
+    drawn = gl.renderer.target if role == GL.READ_FRAMEBUFFER else objects.get(name, gl.surface.default)
+    read = gl.surface.source if role == GL.DRAW_FRAMEBUFFER else objects.get(name, gl.surface.default_source)
+    gl.surface.bind(drawn, read)
 
 
 @command("glDeleteFramebuffers", listed=False)
