@@ -248,6 +248,7 @@ def delete_renderbuffers(gl: Machine, count: int, names: Memory) -> None:
     renderer = gl.renderer
     for name in names.values(count, "renderbuffers"):
         if renderbuffer := gl.shared.renderbuffers.release(name):
+            renderbuffer.deleted = True
             detach(gl, renderbuffer)
             if gl.renderbuffer is renderbuffer:
                 gl.renderbuffer = None

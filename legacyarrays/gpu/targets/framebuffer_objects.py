@@ -39,6 +39,7 @@ class Renderbuffer:
     format: InternalFormat | None = None
     size: Extent = (0, 0)
     samples: int = 0
+    deleted: bool = False
 
 
 class Attachment(NamedTuple):
@@ -107,7 +108,7 @@ class ObjectTarget(Target):
         images = {point: self.attached[point].describe() for point in sorted(self.attached)}
         for point, image in images.items():
             # The driver does not see by itself that another context has given an image new storage.
-            if image[0] and image != self._as_attached[point]:
+            if image[0] and image != self._as_attached[point] and not self.attached[point].image.deleted:
                 self.attach(point, self.attached[point])
         samples = {count for _, _, count in images.values()}
         if not images:
