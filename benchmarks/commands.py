@@ -130,6 +130,7 @@ def sweep(language, names):
 
 
 def run(chosen):
+    """Returns what failed."""
     names = sorted(COMMANDS.keys() - ALIASES.keys() - NEVER_VALID)
     failures = []
     for language in "c", "python":
@@ -137,5 +138,4 @@ def run(chosen):
             if missing := set(names) - RECIPES.keys():
                 sys.exit(f"benchmarks/command_recipes.py has no loop for {', '.join(sorted(missing))}")
             failures += sweep(language, picked)
-    if failures:
-        sys.exit("\n".join(failures))
+    return failures

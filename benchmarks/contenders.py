@@ -21,6 +21,7 @@ BUILT = HERE.parent / ".venv/bench"
 NEWER_PYOPENGL = "4.0.0a8"
 # Mesa then refuses every legacy call, so the layer is timed as it runs where there is only a core profile.
 CORE_ONLY = {"MESA_GL_VERSION_OVERRIDE": "3.3FC", "MESA_GLSL_VERSION_OVERRIDE": "330"}
+DRIVERS = {"noop": {"GALLIUM_NOOP": "true"}, "drawn": {}}
 # llvmpipe's threads would add their waiting and waking to the CPU time.
 ONE_THREAD = {"LP_NUM_THREADS": "0"}
 LAYER_RUN = [sys.executable, "-m", "legacyarrays", "run"]

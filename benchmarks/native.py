@@ -1,44 +1,49 @@
 """The frame rate of C programs through the bridge, as a share of their rate on the driver's own legacy GL."""
 
-import os
+import contextlib
 import statistics
-import subprocess
-import sys
-import tempfile
-from contextlib import contextmanager
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
+from contenders import HERE
+from players import OUT, TIMER, in_turns, player
+
 SAVERS = Path("/usr/libexec/xscreensaver")
+CONFORMANCE = HERE.parent / "ci/conformance"
+WARM_UP_FRAMES, SECONDS, TURNS = 20, 1, 10
+MOST_FRAMES_A_TURN = 200
 
 
-@contextmanager
-def swap_timer():
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["cc", "-shared", "-fPIC", "-o", f"{folder}/timer.so", HERE / "swap_timer.c"], check=True)
-        yield os.environ | {"LD_PRELOAD": f"{folder}/timer.so", "vblank_mode": "0"}
+def share(command, *clock):
+    """Both sides draw the same frames, in turns, for about a second. The median turn counts."""
+    name = Path(command[0]).name
+    # The fixed clock would end the program at the frame that it captures.
+    options = {"preload": [TIMER, *clock], "environment": {"CAPTURE_FRAME": "0"}, "one_core": False}
+    with contextlib.ExitStack() as stack:
+        players = [
+            stack.enter_context(player(command, on_layer=side == "layer", log=OUT / f"{name}.{side}.log", **options))
+            for side in ("mesa", "layer")
+        ]
+        in_turns(players, WARM_UP_FRAMES)
+        frame_seconds = statistics.median(players[0].times[1:, 1])
+        frames = min(max(round(SECONDS / TURNS / frame_seconds), 2), MOST_FRAMES_A_TURN)
+        in_turns(players, WARM_UP_FRAMES + TURNS * frames, frames)
+    theirs, ours = (each.times[WARM_UP_FRAMES:, 1].reshape(TURNS, frames).sum(axis=1) for each in players)
+    return statistics.median(theirs / ours)
 
 
-def share(command, environment, turns):
-    def rate(*launcher):
-        # Told of a later version, some programs use shaders of their own, and so do other work than on the layer.
-        chosen = environment if launcher else environment | {"MESA_GL_VERSION_OVERRIDE": "1.5"}
-        done = subprocess.run([*launcher, *command], env=chosen, capture_output=True, check=True, timeout=120)
-        return float(done.stdout.split()[-1])
-
-    return statistics.median(rate(sys.executable, "-m", "legacyarrays", "run") / rate() for _ in range(turns))
+def gears(runs):
+    print(f"glxgears: {statistics.median(share(['glxgears']) for _ in range(runs)):.2f}x  aim 0.90x", flush=True)
 
 
-def gears(turns):
-    with swap_timer() as environment:
-        print(f"glxgears: {share(['glxgears'], environment, turns):.2f}x  aim 0.50x", flush=True)
-
-
-def savers():
-    lines = (HERE.parent / "ci/conformance/savers.txt").read_text().splitlines()
-    names = [line for line in lines if line and not line.startswith("#")]
-    with swap_timer() as environment:
-        options = ["-window", "-geometry", "640x480", "-delay", "0"]
-        shares = {name: share([SAVERS / name, *options], environment, 1) for name in names}
-    worst = ", ".join(f"{name} {shares[name]:.2f}x" for name in sorted(shares, key=shares.get)[:5])
-    print(f"{len(shares)} screen savers: median {statistics.median(shares.values()):.2f}x; worst {worst}")
+def savers(chosen):
+    """With the conformance runs' fixed clock and pid, both sides choose the same scene."""
+    lines = (CONFORMANCE / "savers.txt").read_text().splitlines()
+    shares = {}
+    for name in (line for line in lines if line and not line.startswith("#") and chosen(f"savers/{line}")):
+        command = [SAVERS / name, "-window", "-geometry", "640x480", "-delay", "0"]
+        shares[name] = share(command, CONFORMANCE / "fixed_clock.c")
+        print(f"{'savers/' + name:32} {shares[name]:.2f}x", flush=True)
+    if shares:
+        worst = ", ".join(f"{name} {shares[name]:.2f}x" for name in sorted(shares, key=shares.get)[:5])
+        median = statistics.median(shares.values())
+        print(f"{len(shares)} screen savers: median {median:.2f}x (aim 0.95); worst {worst} (aim 0.5)", flush=True)

@@ -14,12 +14,12 @@ from pathlib import Path
 import numpy as np
 
 import commands
+import games
 import legacyarrays
 import native
-from contenders import HERE, peers_and_layer, python_worker, pythons_with_pyopengl
+from contenders import DRIVERS, HERE, peers_and_layer, python_worker, pythons_with_pyopengl
 from legacyarrays.preload.launch import virtual_display
 
-DRIVERS = {"noop": {"GALLIUM_NOOP": "true"}, "drawn": {}}
 BASIC = "vertices small_blocks elements placed_lists materials switches attribute_stack scene_list"
 MESHES = "client_meshes static_meshes"
 PROGRAMS = (
@@ -168,7 +168,10 @@ def some_display():
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    names = "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, memory, glxgears, savers, start"
+    names = (
+        "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, memory, commands/c|python/COMMAND,"
+        " glxgears, savers/SAVER, games/GAME, start; and only if the pattern says traces, traces/GAME/noop|drawn"
+    )
     parser.add_argument("pattern", nargs="?", default="", help=f"run only the benchmarks whose names match: {names}")
     parser.add_argument("--turns", type=int, default=15)
     options = parser.parse_args()
@@ -187,13 +190,15 @@ def main():
         for driver in DRIVERS:
             if chosen(f"memory/{driver}"):
                 memory(driver)
-        if chosen("glxgears"):
-            native.gears(options.turns // 3 + 1)
-        if chosen("savers"):
-            native.savers()
-        commands.run(chosen)
+        failures = commands.run(chosen)
+    if chosen("glxgears"):
+        native.gears(options.turns // 3 + 1)
+    native.savers(chosen)
+    failures += games.run(chosen, with_traces="traces" in options.pattern)
     if chosen("start"):
         start_up(options.turns)
+    if failures:
+        sys.exit("\n".join(failures))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,114 @@
+"""Runs a C program a few frames at a time, on a display of its own and with no network. See swap_timer.c."""
+
+import contextlib
+import os
+import signal
+import socket
+import struct
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from PIL import ImageGrab
+
+from contenders import BUILT, CORE_ONLY, HERE, LAYER_RUN
+from legacyarrays.preload.launch import virtual_display
+
+OUT = HERE.parent / "build/bench"
+TIMER = HERE / "swap_timer.c"
+# Told of a later version, some programs use shaders of their own, and so do other work than on the layer.
+OLD_DRIVER = {"MESA_GL_VERSION_OVERRIDE": "1.5"}
+QUIET = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null", "vblank_mode": "0", "USER": "player"}
+PATIENCE_SECONDS = 40
+
+
+class PlayError(Exception):
+    pass
+
+
+@cache
+def library(source):
+    BUILT.mkdir(parents=True, exist_ok=True)
+    built = BUILT / f"{source.stem}.so"
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-o", built, source], check=True)
+    return built
+
+
+class Player:
+    """`times` has a row for each frame so far: its seconds of CPU time, and on the clock."""
+
+    def __init__(self, process, channel, display, log):
+        self.process, self.channel, self.display, self.log = process, channel, display, log
+        self.times = np.empty((0, 2))
+        self._receive(1)
+
+    def _receive(self, frames):
+        answer = b""
+        with contextlib.suppress(OSError):
+            while len(answer) < 16 * frames and (part := self.channel.recv(16 * frames)):
+                answer += part
+        if len(answer) < 16 * frames:
+            raise PlayError(f"it ended or hung after frame {len(self.times)}: see {self.log}")
+        self.times = np.vstack([self.times, np.frombuffer(answer).reshape(-1, 2)])
+
+    def play_to(self, frame):
+        if (frames := frame - len(self.times)) > 0:
+            with contextlib.suppress(OSError):
+                self.channel.sendall(struct.pack("i", frames))
+            self._receive(frames)
+
+    def xdotool(self, *words):
+        subprocess.run(["xdotool", *words], env=os.environ | {"DISPLAY": self.display}, check=True, timeout=10)
+
+    def picture(self):
+        return ImageGrab.grab(xdisplay=self.display)
+
+
+@contextlib.contextmanager
+def player(command, *, on_layer, preload, environment, log, one_core=True, settings=None):
+    """Gives the program once it has drawn its first frame.
+
+    Its HOME is new, so the driver's shader cache is empty. `settings` has the text of each file to put there.
+    """
+    ours, theirs = socket.socketpair()
+    ours.settimeout(PATIENCE_SECONDS)
+    log.parent.mkdir(parents=True, exist_ok=True)
+    with ours, theirs, virtual_display() as display, tempfile.TemporaryDirectory() as home, log.open("w") as output:
+        for name, text in (settings or {}).items():
+            Path(home, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(home, name).write_text(text)
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "WAYLAND_"))}
+        own = {"DISPLAY": display, "HOME": home, "SWAP_CHANNEL": str(theirs.fileno())}
+        own["LD_PRELOAD"] = ":".join(str(library(source)) for source in preload)
+        # Both sides get the same core, since a virtual machine's cores differ in speed.
+        launcher = ["taskset", "-c", str(max(os.sched_getaffinity(0)))] * one_core
+        launcher += ["unshare", "-rn" if os.geteuid() else "-n", *LAYER_RUN * on_layer]
+        process = subprocess.Popen(
+            [*launcher, *command],
+            env=inherited | QUIET | (CORE_ONLY if on_layer else OLD_DRIVER) | environment | own,
+            cwd=home,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,
+        )
+        theirs.close()
+        try:
+            yield Player(process, ours, display, log)
+        finally:
+            ours.close()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(2)
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+def in_turns(players, last_frame, frames_a_turn=10):
+    """Taking turns, the players meet the same changes in the machine's speed."""
+    for frame in [*range(len(players[0].times), last_frame, frames_a_turn), last_frame]:
+        for each in players:
+            each.play_to(frame)
