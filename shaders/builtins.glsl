@@ -76,5 +76,8 @@ in vec3 la_Normal;
 in float la_FogCoord;
 in vec4 la_MultiTexCoord0, la_MultiTexCoord1, la_MultiTexCoord2, la_MultiTexCoord3;
 in vec4 la_MultiTexCoord4, la_MultiTexCoord5, la_MultiTexCoord6, la_MultiTexCoord7;
+// The layer moves vertices about. This has the two halves of a number: the element's, if z is 1, or else what to add.
+in vec3 la_vertexNumber;
+#define la_VertexID ((int(la_vertexNumber.x) << 16 | int(la_vertexNumber.y)) + (la_vertexNumber.z == 0.0 ? gl_VertexID : 0))
 #define la_ftransform() (la_ModelViewProjectionMatrix * la_Vertex)
 #endif

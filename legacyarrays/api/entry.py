@@ -6,7 +6,6 @@ A command of the core gets a builtin function, which hands over to the general o
 import ctypes
 import struct
 import sys
-import warnings
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib import import_module
@@ -14,7 +13,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from legacyarrays import binding
+from legacyarrays import binding, slips
 from legacyarrays.api import arguments
 from legacyarrays.api.error import DESCRIPTIONS, NullFunctionError
 from legacyarrays.api.flags import FLAGS, PROCESS
@@ -27,6 +26,7 @@ from legacyarrays.errors import ContextError, GLError
 from legacyarrays.geometry.datatypes import DTYPES, Array
 from legacyarrays.geometry.memory import BYTE
 from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
+from legacyarrays.hosts.attached import context_probes
 from legacyarrays.spec import core_calls
 from legacyarrays.spec.core_calls import NUMBERS
 from legacyarrays.spec.registry import GL, Parameter, prototype
@@ -56,7 +56,7 @@ class Missing:
 
 def present() -> Machine | None:
     """The current context, if any. Under install() that may be one that some toolkit has just made current."""
-    if PROCESS.installed and not hasattr(local, "machine"):
+    if PROCESS.installed and not hasattr(local, "machine") and not binding.lacks_context():
         import_module("legacyarrays.context.foreign").adopt()
     gl: Machine | None = getattr(local, "machine", None)
     return gl
@@ -79,11 +79,9 @@ def current(call: str) -> Machine | None:
     if gl is None and (not PROCESS.installed or FLAGS.CONTEXT_CHECKING):
         return machine(call)
     if gl is None and not PROCESS.warned:
-        PROCESS.warned, depth = True, 1
-        while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
-            depth += 1
-        message = f"{call} was called with no current context. It is ignored, as are later calls of the kind"
-        warnings.warn(message, RuntimeWarning, stacklevel=depth + 1)
+        PROCESS.warned = True
+        binding.ignore_calls(*context_probes())
+        slips.warn(f"{call} was called with no current context. It is ignored, as are later calls of the kind")
     return gl
 
 

@@ -15,10 +15,21 @@ from legacyarrays.spec.services import SERVICES, STEPS
 freshness.check()
 from legacyarrays.binding import _core  # noqa: E402
 
-__all__ = ["Core", "Handle", "Remembering", "function", "remembering", "set_current", "set_front"]
+__all__ = [
+    "Core",
+    "Handle",
+    "Remembering",
+    "function",
+    "ignore_calls",
+    "lacks_context",
+    "remembering",
+    "set_current",
+    "set_front",
+]
 
 Handle = _core.Handle
 function, set_current, set_front = _core.function, _core.set_current, _core.set_front
+ignore_calls, lacks_context = _core.ignore_calls, _core.lacks_context
 _core.set_error_maker(make_error)
 
 

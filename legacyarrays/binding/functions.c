@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "absence.h"
 #include "base/numbers.h"
 #include "scalars.h"
 #include "short_forms.h"
@@ -20,6 +21,13 @@ LA_NOINLINE PyObject *la_call_general(const la_gl_function *function, PyObject *
     return result;
 }
 
+/* For a call whose arguments are right. */
+static LA_NOINLINE PyObject *call_without_context(const la_gl_function *function, PyObject *const *given,
+                                                  Py_ssize_t count) {
+    if (!la_is_call_ignored()) return la_call_general(function, given, count, NULL);
+    return function->entry->result.role == LA_NOTHING ? Py_NewRef(Py_None) : PyLong_FromLong(0);
+}
+
 static LA_ALWAYS_INLINE PyObject *call_with_scalars(const la_gl_function *function, Py_ssize_t needed,
                                                     PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     la_value values[LA_MOST_PARAMETERS];
@@ -29,7 +37,7 @@ static LA_ALWAYS_INLINE PyObject *call_with_scalars(const la_gl_function *functi
         if (!la_read_value(&function->parameters[at], given[at], &values[at]))
             return la_call_general(function, given, count, NULL);
     la_thread_state *thread = &la_thread;
-    if (!thread->current) return la_call_general(function, given, count, NULL);
+    if (!thread->current) return call_without_context(function, given, count);
     if (!la_run_command(thread, function->number, values, given, count, &result)) return NULL;
     return function->entry->result.role == LA_NOTHING ? Py_NewRef(Py_None) : PyLong_FromLongLong(result);
 }
@@ -69,7 +77,9 @@ static bool read_pointer(const la_gl_function *function, int at, PyObject *given
         return false;
     }
     if (function->stride_at >= 0) rule.stride = arguments->values[function->stride_at].i;
-    if (parameter->letter == 'P') return la_read_parts(given, la_read_pointer, &rule, pointer);
+    if (parameter->letter == 'P')
+        return la_is_sequence(given) ? la_read_parts(given, la_read_pointer, &rule, pointer)
+                                     : la_read_table(given, pointer);
     if (!la_read_pointer(given, &rule, pointer)) return false;
     if (parameter->role == LA_OUTPUT && (pointer->memory.kind != LA_BYTES || !la_is_writable(pointer))) return false;
     if (parameter->role == LA_INPUT && parameter->length && pointer->memory.kind == LA_BYTES)
@@ -97,10 +107,12 @@ PyObject *la_plain_form(PyObject *self, PyObject *const *given, Py_ssize_t count
     la_arguments arguments;
     int64_t result;
     if (keywords || count != function->count) return la_call_general(function, given, count, keywords);
-    bool is_read = la_read_arguments(function, given, &arguments) && thread->current;
-    bool has_run = is_read && la_run_command(thread, function->number, arguments.values, given, count, &result);
+    bool is_read = la_read_arguments(function, given, &arguments), has_context = thread->current;
+    bool has_run =
+        is_read && has_context && la_run_command(thread, function->number, arguments.values, given, count, &result);
     la_release_arguments(&arguments);
     if (!is_read) return la_call_general(function, given, count, NULL);
+    if (!has_context) return call_without_context(function, given, count);
     return has_run ? Py_NewRef(function->entry->flags & LA_ECHOES ? given[count - 1] : Py_None) : NULL;
 }
 

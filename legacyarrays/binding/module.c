@@ -1,6 +1,7 @@
 /* The extension module `_core`. */
 #include "module.h"
 
+#include "absence.h"
 #include "callbacks.h"
 #include "core_type.h"
 #include "dispatch/lifetime.h"
@@ -90,6 +91,7 @@ static bool find_objects(void) {
            (la_python.parameter_name = PyUnicode_InternFromString("_as_parameter_")) &&
            (la_python.dict_name = PyUnicode_InternFromString("__dict__")) &&
            (la_python.copy_flag = PyUnicode_InternFromString("ERROR_ON_COPY")) &&
+           (la_python.context_flag = PyUnicode_InternFromString("CONTEXT_CHECKING")) &&
            (la_python.unpack_flag = PyUnicode_InternFromString("SIZE_1_ARRAY_UNPACK"));
 }
 
@@ -100,6 +102,8 @@ static PyObject *add_type(PyObject *module, PyType_Spec *spec) {
 
 static PyMethodDef methods[] = {
     {"function", LA_METHOD(la_make_function), METH_VARARGS | METH_KEYWORDS, NULL},
+    {"ignore_calls", la_ignore_calls, METH_VARARGS, NULL},
+    {"lacks_context", la_lacks_context, METH_NOARGS, NULL},
     {"set_current", la_make_current, METH_O, NULL},
     {"set_error_maker", set_error_maker, METH_O, NULL},
     {"set_front", set_front, METH_VARARGS, NULL},

@@ -16,7 +16,7 @@ typedef struct {
     PyObject *make_error;  /* (code, text, call, is_bounds) */
     PyObject *flags;       /* PyOpenGL's */
     PyObject *raise_error; /* (arguments) raises the current context's error, if the program wants that */
-    PyObject *objects_name, *parameter_name, *dict_name, *copy_flag, *unpack_flag;
+    PyObject *objects_name, *parameter_name, *dict_name, *copy_flag, *unpack_flag, *context_flag;
     bool floats_are_plain; /* see layouts.h */
 } la_python_objects;
 

@@ -208,3 +208,31 @@ bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer
     }
     return true;
 }
+
+/* Plain numbers are only ever offsets. */
+static bool read_offsets(char letter, la_given_pointer *pointer) {
+    const Py_buffer *view = &pointer->view;
+    size_t count = (size_t)(view->len / view->itemsize);
+    la_memory *memories = pointer->heap = calloc(count + 1, sizeof *memories);
+    pointer->memory = (la_memory){(char *)memories, count * sizeof(void *), LA_PARTS, NULL};
+    for (size_t at = 0; memories && at < count; at++) {
+        int64_t offset = la_load_scalar(letter, (const char *)view->buf + at * (size_t)view->itemsize).whole;
+        if (offset < 0 || (uint64_t)offset > UINTPTR_MAX) return false;
+        memories[at] = (la_memory){(char *)(uintptr_t)offset, 0, LA_OFFSET, NULL};
+    }
+    return memories;
+}
+
+bool la_read_table(PyObject *value, la_given_pointer *pointer) {
+    bool is_numpy = (PyObject *)Py_TYPE(value) == la_python.ndarray;
+    if (!is_numpy && !la_is_instance(value, la_python.ctypes_array)) return false;
+    const Py_buffer *view = &pointer->view;
+    if (!get_view(value, PyBUF_RECORDS_RO, pointer) || view->ndim != 1 || !PyBuffer_IsContiguous(view, 'C'))
+        return false;
+    if (!is_numpy) return view->format && (view->format[0] == '&' || !strcmp(view->format + 1, "P"));
+    char letter = la_letter_of_buffer(view);
+    if (!letter || letter == '?' || la_is_real(letter)) return false;
+    /* GLvoidpArray makes addresses of this type. */
+    if (letter == (sizeof(void *) == 8 ? 'Q' : 'I')) return true;
+    return !la_flag(la_python.copy_flag) && read_offsets(letter, pointer);
+}

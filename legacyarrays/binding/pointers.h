@@ -48,3 +48,5 @@ bool la_read_bytes(PyObject *value, la_given_pointer *pointer);
 bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer_rule *rule, la_given_pointer *pointer);
 /* Gives the memory an owner, which takes over the view or the copy. False if memory is short. */
 bool la_keep_pointer(PyObject *value, la_given_pointer *pointer);
+/* An array of pointers that is one ctypes or numpy array. */
+bool la_read_table(PyObject *value, la_given_pointer *pointer);

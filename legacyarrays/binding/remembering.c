@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "absence.h"
 #include "faults.h"
 #include "services.h"
 
@@ -74,6 +75,7 @@ static PyObject *call(PyObject *object, PyObject *args, PyObject *keywords) {
         PyErr_Clear();
     }
     la_core *core = la_thread.current;
+    if (!core && la_is_call_ignored()) Py_RETURN_NONE;
     if (!steps || !core || core->ctx->is_tracing) return PyObject_Call(self->function, args, keywords);
     Py_INCREF(steps);
     Py_INCREF((PyObject *)core);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "absence.h"
 #include "base/numbers.h"
 #include "scalars.h"
 
@@ -28,11 +29,12 @@ static PyObject *give_up(short_call *call, PyObject *keywords) {
 /* Takes over `result`, which it returns if the command succeeds. */
 static PyObject *finish(short_call *call, int number, PyObject *result) {
     int64_t unused;
-    if (result && !la_thread.current) {
+    if (result && !la_thread.current && !la_is_call_ignored()) {
         Py_DECREF(result);
         return give_up(call, NULL);
     }
-    if (result && !la_run_command(&la_thread, number, call->arguments.values, call->given, call->count, &unused))
+    if (result && la_thread.current &&
+        !la_run_command(&la_thread, number, call->arguments.values, call->given, call->count, &unused))
         Py_CLEAR(result);
     la_release_arguments(&call->arguments);
     return result;

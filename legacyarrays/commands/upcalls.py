@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from legacyarrays import slips
 from legacyarrays.binding import Handle
 from legacyarrays.commands import queries
 from legacyarrays.commands.machine import Machine, Step
@@ -63,5 +64,6 @@ UPCALLS.update(
     left_program=shader_objects.left_program,
     sink=_sink,
     flushed=_flushed,
+    slip=lambda gl, *texts: slips.meet(*(str(each, "utf-8") for each in texts)),
     drawn=_drawn,
 )

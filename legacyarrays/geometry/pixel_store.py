@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from legacyarrays.errors import BoundsError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
@@ -61,6 +62,15 @@ class Layout:
             return Image(self.coding, self._bits(rows)[:, :, self.first_bit : self.first_bit + width, None])
         pixels = rows.copy().view(self.coding.dtype).reshape(shape)
         return Image(self.coding, pixels.byteswap() if self.store.swap_bytes else pixels)
+
+    def padded(self, memory: Memory) -> Memory | None:
+        """A copy of memory that is too short, with zeros after it. None if it lacks more than the rows' padding."""
+        tight = Layout(self.store._replace(alignment=1), self.coding, self.size).nbytes
+        try:
+            held = memory.view(0, tight if memory.bytes is None else max(memory.size, tight))
+        except BoundsError:
+            return None
+        return Memory(np.pad(held, (0, self.nbytes - len(held))), temporary=True)
 
     def write(self, memory: Memory, pixels: Array, x: int = 0, y: int = 0) -> None:
         """Store coded pixels, which may be only a part of the image, with its corner at (x, y)."""

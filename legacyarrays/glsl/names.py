@@ -35,7 +35,7 @@ VARYINGS = _words(
 ATTRIBUTES = _words("gl_Vertex gl_Normal gl_Color gl_SecondaryColor gl_FogCoord") | {
     f"gl_MultiTexCoord{unit}" for unit in range(8)
 }
-VERTEX_BUILT_INS = STATE | VARYINGS | ATTRIBUTES | {"gl_ClipVertex"}
+VERTEX_BUILT_INS = STATE | VARYINGS | ATTRIBUTES | {"gl_ClipVertex", "gl_VertexID"}
 FRAGMENT_VARYINGS = _words("gl_Color gl_SecondaryColor gl_TexCoord gl_FogFragCoord")
 FRAGMENT_BUILT_INS = STATE | FRAGMENT_VARYINGS | {"gl_FragColor", "gl_FragData"}
 

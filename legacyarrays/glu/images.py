@@ -39,7 +39,7 @@ def _is_packed(coding: Coding) -> bool:
 def _read(call: str, machine: Machine, coding: Coding, size: Size, data: Any, dimensions: int) -> Array:
     memory = arguments.memory(call, "data", data, coding.dtype)
     try:
-        return pixel_state.layout(machine, table.UNPACK, coding, size, dimensions).read(memory).pixels
+        return pixel_state.unpack(machine, coding, size, memory, dimensions).pixels
     except GLError as error:
         error.call = call
         raise

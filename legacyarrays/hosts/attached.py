@@ -2,7 +2,7 @@
 
 import ctypes
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from ctypes import byref, c_char_p, c_int, c_ulong, c_void_p
 from typing import Any
@@ -24,13 +24,25 @@ _WINDOW_SYSTEMS = {
 _EGL_DRAW, _EGL_SIDES, _GLX_SIDES = 0x3059, (0x3057, 0x3056), (0x801D, 0x801E)
 
 
+def _libraries() -> Iterator[tuple[ctypes.CDLL, str, str]]:
+    for path, current, finder in _WINDOW_SYSTEMS.get(sys.platform, _WINDOW_SYSTEMS["linux"]):
+        try:
+            yield ctypes.CDLL(path), current, finder
+        except OSError:
+            continue
+
+
+def context_probes() -> set[int]:
+    """The addresses of functions that all give null while this thread has no context to attach to."""
+    # libglvnd's own function answers for EGL and GLX together, and makes no system call as theirs do.
+    found = (getattr(each, "__glDispatchGetCurrentThreadState", None) or each[name] for each, name, _ in _libraries())
+    return {ctypes.cast(function, c_void_p).value or 0 for function in found}
+
+
 class AttachedHost(Host):
     def __init__(self) -> None:
-        for path, current, finder in _WINDOW_SYSTEMS.get(sys.platform, _WINDOW_SYSTEMS["linux"]):
-            try:
-                self._library = ctypes.CDLL(path)
-            except OSError:
-                continue
+        for library, current, finder in _libraries():
+            self._library = library
             self.current_handle: Callable[[], int | None] = ctypes.CFUNCTYPE(c_void_p)((current, self._library))
             self.handle = self.current_handle()
             if self.handle:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from legacyarrays.errors import BoundsError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.porting.tracing import Line
 from legacyarrays.state.arrays import ArrayPointer, VertexArrays
@@ -37,6 +38,15 @@ class Change:
 
 def _rows(pointer: ArrayPointer, elements: range) -> Array:
     return np.array(pointer.elements(elements.start, elements.stop), order="C").view(np.uint8)
+
+
+def _holds(pointer: ArrayPointer, elements: range) -> bool:
+    """An array that the draw does not use may be too short."""
+    try:
+        pointer.elements(elements.start, elements.stop)
+    except BoundsError:
+        return False
+    return True
 
 
 def _is_same(one: ArrayPointer, other: ArrayPointer) -> bool:
@@ -70,7 +80,7 @@ class ArrayAudit:
             if known is None or not _is_same(known.pointer, arrays.pointers[slot]) or known.pointer.buffer:
                 continue
             pointer, static = known.pointer, known.pointer.static
-            if elements.start < 0 or elements.stop > pointer.length:
+            if not _holds(pointer, elements):
                 continue
             if shared := range(max(static.start, elements.start), min(static.stop, elements.stop)):
                 if known.static is None:

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from ctypes import c_char_p, c_size_t, c_void_p
 from typing import Any, NoReturn
 
+from legacyarrays import slips
 from legacyarrays.bridge.library import Library
 from legacyarrays.errors import SetupError
 from legacyarrays.preload import settings
@@ -52,6 +53,7 @@ def start() -> None:
         from legacyarrays.preload.frames import Frames
 
         frames = Frames(chosen)
+    slips.forgive(slips.print_line)
     contexts = Contexts(library, frames, fail)
 
     def on_hook(called: bytes, arguments: Any) -> int:

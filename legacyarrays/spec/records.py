@@ -108,6 +108,8 @@ _TEXT = {
         i expands               # the layer's geometry shader can stand between the stages
         i clips_itself, writes_point_size, reads_materials, reads_point_coord, reads_fog, reads_secondary_color
         I coordinates           # a bit for each unit whose coordinates the fragment shader reads
+        i reads_color, reads_vertex_id, reads_primitive_id
+        Q attributes            # a bit for each slot that the vertex shader reads
     """,
     "uniform": """
         i letter                # f, i, I, or b for booleans

@@ -109,5 +109,6 @@ UPCALLS = {
     "left_program": "int name",  # a deleted program has lost its last user
     "sink": "mesh mesh",
     "flushed": "",  # after glFlush or glFinish, if the settings ask for that
+    "slip": "memory reason, memory remedy, memory call",  # see slips.meet. The three are text.
     "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced
 }

@@ -8,6 +8,7 @@ SECONDARY_COLOR = 4
 FOG_COORD = 5
 INDEX = 6
 MATERIAL_NUMBER = 7  # the layer's own: which of a flush's materials a vertex has
+VERTEX_NUMBER = MATERIAL_NUMBER  # gives gl_VertexID. A program's own vertex shader has no materials to choose.
 TEXCOORD = 8  # one for each unit
 GENERIC = 16  # one for each generic attribute
 PLACEMENT_NUMBER = GENERIC  # the layer's own. Generic attribute 0 is POSITION, so its place is free.

@@ -1,6 +1,7 @@
 """Draws that are mostly valid, since random calls seldom get as far as the code that copies vertices.
 
-Each array is exactly as long as it must be, so that a sanitizer sees a read past its last element.
+Each array is exactly as long as it must be, so that a sanitizer sees a read past its last element. Where slips are
+forgiven, some are shorter.
 """
 
 import ctypes
@@ -36,6 +37,10 @@ def _is_drawn_by_gpu():
     return not (local.machine.sink or local.machine.common.compiling)
 
 
+def _slips(fuzzer):
+    return fuzzer.is_forgiving and fuzzer.rng.random() < 0.15
+
+
 def _random_bytes(rng, size):
     """Small numbers in every type, so that little is drawn."""
     return np.resize(np.uint8([rng.choice((0, 0, 0, 0, 1, 2)) for _ in range(37)]), size).copy()
@@ -62,10 +67,12 @@ def _set_arrays(fuzzer, count):
     for at, ((word, token, sizes, types), (size, kind)) in enumerate(zip(chosen, forms, strict=True)):
         stride = (sum(widths) if is_interleaved else widths[at]) + gap
         data = rows[sum(widths[:at]) :] if is_interleaved else _random_bytes(rng, count * stride - gap)
+        if _slips(fuzzer):
+            data = data[: rng.randrange(len(data))].copy()
         pointer = _in_buffer(fuzzer, GL_ARRAY_BUFFER, (_FIRST_BUFFER + 1 + at) * (rng.random() < buffered), data)
         form = [size] * (len(sizes) > 1) + [kind] * (len(types) > 1)
         static_count = rng.choice((count, count, count // 2)) * (rng.random() < static)
-        call(f"gl{word}PointerEXT", *form, stride, static_count, pointer)
+        call(f"gl{word}PointerEXT", *form, stride, static_count, None if at and _slips(fuzzer) else pointer)
         call("glEnableClientState", token)
     call("glBindBuffer", GL_ARRAY_BUFFER, 0)
 
@@ -75,13 +82,30 @@ def _array_draw(fuzzer, count):
     rng = fuzzer.rng
     mode, first = rng.randrange(10), rng.choice((0, 0, rng.randrange(count)))
     stop = rng.choice((count, count, rng.randint(first + 1, count))) + (rng.random() < fuzzer.wildness)
+    stop += _slips(fuzzer) * rng.choice((1, count, 2 * count))
+    parts = rng.choice((0, 0, 0, 1, 3, 40)) if count != _LARGE else 0
     if rng.random() < 0.4:
-        return "glDrawArrays", mode, first, stop - first
+        if not parts:
+            return "glDrawArrays", mode, first, stop - first
+        firsts = np.int32([rng.randrange(first, stop) for _ in range(parts)])
+        return "glMultiDrawArrays", mode, firsts, np.int32([rng.randint(0, stop - each) for each in firsts]), parts
     kind = rng.choice((GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT))
-    indices = np.resize([stop - 1, *(rng.randrange(first, stop) for _ in range(50))], rng.choice((1, 7, 40, count)))
-    name = _FIRST_BUFFER * (rng.random() < 0.4)
-    pointer = _in_buffer(fuzzer, GL_ELEMENT_ARRAY_BUFFER, name, indices.astype(DTYPES[kind]))
-    return "glDrawElements", mode, len(indices), kind, pointer
+    highest = -1 if _slips(fuzzer) else stop - 1
+    indices = np.resize([highest, *(rng.randrange(first, stop) for _ in range(50))], rng.choice((1, 7, 40, count)))
+    name, indices = _FIRST_BUFFER * (rng.random() < 0.4), indices.astype(DTYPES[kind])
+    pointer, length = _in_buffer(fuzzer, GL_ELEMENT_ARRAY_BUFFER, name, indices), len(indices) * (1 + _slips(fuzzer))
+    if not parts:
+        return "glDrawElements", mode, length, kind, pointer
+    starts = [rng.randrange(len(indices)) for _ in range(parts)]
+    pointers = np.int32(starts) * indices.itemsize if name else [indices[each:] for each in starts]
+    return (
+        "glMultiDrawElements",
+        mode,
+        np.int32([rng.randint(0, length - each) for each in starts]),
+        kind,
+        pointers,
+        parts,
+    )
 
 
 def from_arrays(fuzzer):

@@ -27,6 +27,7 @@ from legacyarrays.spec.registry import prototype, token_name
 from robustness import arguments, draws, libraries, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver
+from support.slips import forgiving
 
 DOCUMENTED = (legacyarrays.GLError, errors.ContextError, TypeError, NullFunctionError, GLUError)
 STEPS = 500  # of an episode, which has one situation and a few subjects, and ends with the known scene
@@ -55,6 +56,7 @@ class Fuzzer:
     def __init__(self):
         self.calls = self.successes = 0
         self.called, self.succeeded = set(), set()
+        self.slips = []  # the warnings, where they are forgiven
         self.faults = {}  # a description for each place that went wrong
 
     def note(self, what, error):
@@ -176,7 +178,8 @@ class Fuzzer:
         self.seed, self.rng, self.taken = seed, random.Random(seed), {}
         color_index = seed % 5 == 4
         options = {"color_index": color_index, "client_arrays": seed % 7 != 6, "error_checking": seed % 9 != 8}
-        with self._watching():
+        self.is_forgiving = seed // 2 % 2 == 1
+        with self._watching(), forgiving(self.slips.append) if self.is_forgiving else contextlib.nullcontext():
             with legacyarrays.headless(SIZE, SIZE, **options) as context:
                 # With no function to tell, a traced call still has its arguments made into Python's.
                 context._machine.core.set_tracing(seed % 4 == 3)
@@ -213,7 +216,9 @@ def main(calls, seed=0):
         while fuzzer.calls < calls:
             fuzzer.run(seed)
             seed += 1
-    print(f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}")
+    print(
+        f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}; {len(fuzzer.slips)} warnings of slips"
+    )
     print(f"{fuzzer.successes} calls of {len(fuzzer.succeeded)} functions raised nothing; {len(fuzzer.faults)} faults")
     return bool(fuzzer.faults)
 

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from legacyarrays import slips
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import COMMANDS, Command, command
-from legacyarrays.errors import check_enum, check_not_negative, check_range, invalid_value
+from legacyarrays.errors import BoundsError, check_enum, check_not_negative, check_range, invalid_value
 from legacyarrays.geometry.datatypes import Array, nearest_int, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
@@ -23,6 +24,10 @@ _TRANSFER_MODES = {
     GL.MAP_COLOR, GL.MAP_STENCIL, GL.INDEX_SHIFT, GL.INDEX_OFFSET, GL.DEPTH_SCALE, GL.DEPTH_BIAS,
     *table.COLOR_SCALES, *table.COLOR_BIASES,
 }  # fmt: skip
+_UNPADDED = (
+    "Its rows lack the padding that GL_UNPACK_ALIGNMENT asks for. They are read as a driver reads them, and zeros fill"
+    " the end, in later images too"
+)
 
 
 def layout(gl: Machine, direction: tuple[int, ...], coding: Coding, size: Size, dimensions: int = 2) -> Layout:
@@ -32,7 +37,17 @@ def layout(gl: Machine, direction: tuple[int, ...], coding: Coding, size: Size, 
 
 
 def unpack(gl: Machine, coding: Coding, size: Size, memory: Memory, dimensions: int = 2) -> Image:
-    return layout(gl, table.UNPACK, coding, size, dimensions).read(memory)
+    where = layout(gl, table.UNPACK, coding, size, dimensions)
+    try:
+        return where.read(memory)
+    except BoundsError as error:
+        # Drivers check a pixel buffer's length, so there the slip is an error on them too.
+        padded = None if gl.state.buffer_bindings.get(GL.PIXEL_UNPACK_BUFFER) else where.padded(memory)
+        if padded is None:
+            raise
+        reason = error.reason
+    slips.meet(reason, _UNPADDED)
+    return where.read(padded)
 
 
 def pack(gl: Machine, coding: Coding, size: Size, memory: Memory, pixels: Array, dimensions: int = 2) -> None:

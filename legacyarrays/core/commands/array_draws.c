@@ -1,7 +1,10 @@
 /* The calls that draw from vertex arrays. Each is validated whole before anything is drawn. */
 #include "draw/array_draws.h"
 
+#include <stdio.h>
+
 #include "commands/commands.h"
+#include "commands/draw_parts.h"
 #include "draw/sources.h"
 #include "lists/compiler.h"
 #include "state/arrays.h"
@@ -26,34 +29,43 @@ static bool makes_vertices(const la_context *ctx) {
            (ctx->executable && ctx->executable->facts.has_vertex_stage);
 }
 
-/* A draw from several ranges goes through them twice, and only checks them the first time. */
-enum pass { CHECK, DRAW };
-
-static bool take_range(la_context *ctx, const la_range *range, enum pass pass) {
-    if (!la_checked_plan(ctx, range->start, range->stop)) return false;
-    if (pass == CHECK || range->start == range->stop) return true;
-    if (!la_is_compiling(ctx)) {
-        la_draw_range(ctx, range);
-        return !ctx->interrupted;
-    }
-    la_geometry geometry;
-    la_block block;
-    if (la_gather(ctx, range, &geometry, &block)) la_compile_geometry(ctx, &geometry);
-    la_bytes_reset(&ctx->gathered);
+static LA_NOINLINE bool compile_range(la_context *ctx, const la_range *range) {
+    la_gathering gathering;
+    gathering.geometry.block_count = 0;
+    if (la_gather(ctx, range, &gathering)) la_compile_geometry(ctx, &gathering.geometry);
+    la_empty_gathering(ctx, &gathering);
     return true;
 }
 
-static bool take_arrays(la_context *ctx, int64_t mode, int64_t first, int64_t count, enum pass pass) {
+/* `parts` is null for a single draw. */
+static bool take_range(la_context *ctx, la_range *range, la_parts *parts) {
+    if (!la_checked_plan(ctx, range)) return false;
+    if (range->start == range->stop) return true;
+    if (parts) return la_take_part(ctx, parts, range);
+    if (la_is_compiling(ctx)) return compile_range(ctx, range);
+    la_draw_range(ctx, range);
+    return true;
+}
+
+static bool take_arrays(la_context *ctx, int64_t mode, int64_t first, int64_t count, la_parts *parts) {
     return take_range(ctx, &(la_range){(int)mode, (uint32_t)count, first, first + (makes_vertices(ctx) ? count : 0)},
-                      pass);
+                      parts);
+}
+
+static LA_NOINLINE bool drop_missing_indices(la_context *ctx, la_range *range, const la_memory *indices) {
+    uint32_t wanted = range->count;
+    range->count = (uint32_t)(la_extent(indices) / la_letter_size(range->letter));
+    if (la_has_length(indices) && la_is_forgiven(ctx, LA_PAST_INDICES)) return true;
+    char reason[160];
+    snprintf(reason, sizeof reason, "count is %lu, but the index array has %lu indices (it %s)", (unsigned long)wanted,
+             (unsigned long)range->count, la_describe_size(indices).text);
+    return la_has_length(indices) ? la_ask_forgiveness(ctx, LA_PAST_INDICES, reason)
+                                  : la_fail_bounds(ctx, "%s", reason);
 }
 
 static bool measure(la_context *ctx, la_range *range, const la_memory *indices) {
     size_t unit = la_letter_size(range->letter);
-    if ((uint64_t)range->count * unit > la_extent(indices))
-        return la_fail_bounds(ctx, "count is %lu, but the index array has %lu indices (it %s)",
-                              (unsigned long)range->count, (unsigned long)(la_extent(indices) / unit),
-                              la_describe_size(indices).text);
+    if ((uint64_t)range->count * unit > la_extent(indices) && !drop_missing_indices(ctx, range, indices)) return false;
     if (!la_check_memory(ctx, indices, range->count * unit, "the index array")) return false;
     range->indices = indices->data;
     if (range->count && makes_vertices(ctx)) la_measure_indices(ctx, range);
@@ -62,7 +74,7 @@ static bool measure(la_context *ctx, la_range *range, const la_memory *indices) 
 
 /* With a buffer, the address of the indices is an offset into it. */
 static bool take_elements(la_context *ctx, int64_t mode, int64_t count, int64_t type, la_memory indices,
-                          la_buffer *buffer, enum pass pass) {
+                          la_buffer *buffer, la_parts *parts) {
     la_range range = {(int)mode, (uint32_t)count, .letter = la_letter_of(type),
                       .buffer = la_has_length(&indices) ? NULL : buffer};
     if (range.buffer) {
@@ -73,20 +85,20 @@ static bool take_elements(la_context *ctx, int64_t mode, int64_t count, int64_t 
     } else if (!ctx->common.settings.client_arrays) {
         return la_fail(ctx, GL_INVALID_OPERATION, "the indices are in no buffer, and client arrays are off");
     }
-    bool is_taken = measure(ctx, &range, &indices) && (range.start == range.stop || take_range(ctx, &range, pass));
+    bool is_taken = measure(ctx, &range, &indices) && (range.start == range.stop || take_range(ctx, &range, parts));
     la_drop(range.storage);
     return is_taken;
 }
 
 LA_HANDLER(draw_arrays) {
     if (check_count(ctx, args[2].i) && check_mode(ctx, args[0].i) && la_check_not_negative(ctx, "first", args[1].i))
-        take_arrays(ctx, args[0].i, args[1].i, args[2].i, DRAW);
+        take_arrays(ctx, args[0].i, args[1].i, args[2].i, NULL);
     return 0;
 }
 
 LA_HANDLER(draw_elements) {
     if (check_count(ctx, args[1].i) && check_mode(ctx, args[0].i) && check_index_type(ctx, args[2].i))
-        take_elements(ctx, args[0].i, args[1].i, args[2].i, *args[3].memory, ctx->arrays->element_buffer, DRAW);
+        take_elements(ctx, args[0].i, args[1].i, args[2].i, *args[3].memory, ctx->arrays->element_buffer, NULL);
     return 0;
 }
 
@@ -108,7 +120,7 @@ LA_HANDLER(draw_element_array) {
     if (!check_count(ctx, args[1].i) || !check_mode(ctx, args[0].i)) return 0;
     if (!(ctx->arrays->enabled >> LA_SLOT_ELEMENT & 1))
         return la_fail(ctx, GL_INVALID_OPERATION, "GL_ELEMENT_ARRAY_ATI is not enabled");
-    take_elements(ctx, args[0].i, args[1].i, pointer->type, pointer->memory, pointer->buffer, DRAW);
+    take_elements(ctx, args[0].i, args[1].i, pointer->type, pointer->memory, pointer->buffer, NULL);
     return 0;
 }
 
@@ -122,21 +134,34 @@ static int32_t integer_at(const la_memory *memory, int64_t place) {
     return value;
 }
 
+/* A multi-draw goes through its parts twice, and only checks them the first time. */
+static int take_twice(la_context *ctx, const la_value *args,
+                      bool (*take_all)(la_context *, const la_value *, la_parts *)) {
+    la_parts parts;
+    la_start_parts(ctx, &parts, (int)args[0].i);
+    if (!take_all(ctx, args, &parts)) return 0;
+    parts.only_checks = false;
+    if (take_all(ctx, args, &parts)) la_send_parts(ctx, &parts);
+    return 0;
+}
+
+static bool take_all_arrays(la_context *ctx, const la_value *args, la_parts *parts) {
+    for (int64_t at = 0; at < args[3].i; at++) {
+        int32_t first = integer_at(args[1].memory, at), count = integer_at(args[2].memory, at);
+        if (!check_count(ctx, count) || !la_check_not_negative(ctx, "first", first) ||
+            !take_arrays(ctx, args[0].i, first, count, parts))
+            return false;
+    }
+    return true;
+}
+
 LA_HANDLER(multi_draw_arrays) {
     int64_t draws = args[3].i;
     if (!la_check_not_negative(ctx, "drawcount", draws) ||
         !la_check_memory(ctx, args[1].memory, 4 * (uint64_t)draws, "first") ||
         !la_check_memory(ctx, args[2].memory, 4 * (uint64_t)draws, "count") || !check_mode(ctx, args[0].i))
         return 0;
-    for (int pass = CHECK; pass <= DRAW; pass++) {
-        for (int64_t at = 0; at < draws; at++) {
-            int32_t first = integer_at(args[1].memory, at), count = integer_at(args[2].memory, at);
-            if (!check_count(ctx, count) || !la_check_not_negative(ctx, "first", first) ||
-                !take_arrays(ctx, args[0].i, first, count, pass))
-                return 0;
-        }
-    }
-    return 0;
+    return take_twice(ctx, args, take_all_arrays);
 }
 
 static la_memory part_at(const la_memory *parts, int64_t place) {
@@ -146,6 +171,19 @@ static la_memory part_at(const la_memory *parts, int64_t place) {
     return part;
 }
 
+static bool take_all_elements(la_context *ctx, const la_value *args, la_parts *parts) {
+    la_known_pages pages = {0};
+    for (int64_t at = 0; at < args[4].i; at++) {
+        int32_t count = integer_at(args[1].memory, at);
+        if (!check_count(ctx, count)) return false;
+        la_memory indices = part_at(args[3].memory, at);
+        la_buffer *buffer = ctx->arrays->element_buffer;
+        if (!buffer) la_trust_if_mapped(&indices, (uint64_t)count * la_letter_size(la_letter_of(args[2].i)), &pages);
+        if (!take_elements(ctx, args[0].i, count, args[2].i, indices, buffer, parts)) return false;
+    }
+    return true;
+}
+
 LA_HANDLER(multi_draw_elements) {
     int64_t draws = args[4].i;
     if (!la_check_not_negative(ctx, "drawcount", draws) ||
@@ -153,16 +191,7 @@ LA_HANDLER(multi_draw_elements) {
         !check_index_type(ctx, args[2].i) ||
         !la_check_memory(ctx, args[3].memory, sizeof(void *) * (uint64_t)draws, "the array of pointers"))
         return 0;
-    for (int pass = CHECK; pass <= DRAW; pass++) {
-        for (int64_t at = 0; at < draws; at++) {
-            int32_t count = integer_at(args[1].memory, at);
-            if (!check_count(ctx, count) ||
-                !take_elements(ctx, args[0].i, count, args[2].i, part_at(args[3].memory, at),
-                               ctx->arrays->element_buffer, pass))
-                return 0;
-        }
-    }
-    return 0;
+    return take_twice(ctx, args, take_all_elements);
 }
 
 /* A list gets a copy of the elements, as a mesh. */

@@ -56,10 +56,24 @@ static void record_element(la_context *ctx, int64_t index) {
         la_read_element(source, index, value);
         la_record(ctx, source->slot, source->size, value);
     }
+    if (ctx->plan.left_out >> LA_SLOT_POSITION & 1) la_record_vertex(ctx, 2, 0, 0, 0, 1);
+}
+
+static LA_NOINLINE const la_plan *check_element(la_context *ctx, int64_t index) {
+    la_range range = {ctx->recorder->mode, 1, index, index + 1};
+    const la_plan *plan = la_checked_plan(ctx, &range);
+    return range.count ? plan : NULL;
+}
+
+/* Null after an error, or if the element is dropped. */
+static inline const la_plan *plan_for_element(la_context *ctx, int64_t index) {
+    const la_plan *plan = &ctx->plan;
+    bool is_ready = plan->is_valid && !plan->left_out && !plan->in_buffers && la_is_plain(ctx, index, index + 1);
+    return is_ready ? plan : check_element(ctx, index);
 }
 
 LA_HANDLER(read_element) {
-    if (la_checked_plan(ctx, args[0].i, args[0].i + 1)) record_element(ctx, args[0].i);
+    if (plan_for_element(ctx, args[0].i)) record_element(ctx, args[0].i);
     return 0;
 }
 
@@ -76,10 +90,12 @@ static bool add_name(la_context *ctx, int64_t index) {
 
 LA_HANDLER(array_element) {
     const la_recorder *recorder = &ctx->immediate;
-    const la_plan *plan = la_checked_plan(ctx, args[0].i, args[0].i + 1);
+    const la_plan *plan = plan_for_element(ctx, args[0].i);
     if (!plan) return 0;
     bool is_first = recorder->next == (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK;
-    if (is_first && plan->has_position && !plan->scales_signed && add_name(ctx, args[0].i)) la_choose_table(ctx);
+    /* A shader counts the vertices of a block from 0, wherever they come from. */
+    bool may_name = is_first && !plan->scales_signed && !(ctx->executable && ctx->executable->facts.reads_vertex_id);
+    if (may_name && plan->has_position && add_name(ctx, args[0].i)) la_choose_table(ctx);
     else record_element(ctx, args[0].i);
     return 0;
 }
@@ -91,7 +107,7 @@ static bool take_names(la_context *ctx, la_range *range) {
     ctx->named.size = 0;
     la_choose_table(ctx);
     la_measure_indices(ctx, range);
-    return la_checked_plan(ctx, range->start, range->stop);
+    return la_checked_plan(ctx, range);
 }
 
 LA_HANDLER(stop_naming) {
@@ -102,7 +118,7 @@ LA_HANDLER(stop_naming) {
 }
 
 LA_HANDLER(name_element) {
-    if (ctx->plan.is_unsure && !la_checked_plan(ctx, args[0].i, args[0].i + 1)) return 0;
+    if (ctx->plan.is_unsure && !plan_for_element(ctx, args[0].i)) return 0;
     return add_name(ctx, args[0].i) ? 0 : la_do_stop_naming(ctx, entry, args);
 }
 

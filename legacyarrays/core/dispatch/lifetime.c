@@ -94,6 +94,7 @@ void la_free_context(la_context *ctx) {
                            &ctx->compiler.blocks,
                            &ctx->named,
                            &ctx->indices,
+                           &ctx->joined,
                            &ctx->gathered,
                            &ctx->patched,
                            &ctx->material_starts,

@@ -1,6 +1,7 @@
 #include "draw/array_draws.h"
 
 #include "draw/blocks.h"
+#include "draw/gathering.h"
 #include "draw/geometry.h"
 #include "draw/prepare.h"
 #include "draw/primitives.h"
@@ -68,6 +69,7 @@ static int64_t bind_resident(la_context *ctx, const la_range *range, la_layout *
     uint32_t statics = 0, dynamics = 0;
     for (int at = 0; at < plan->count; at++) {
         const la_source *each = &plan->sources[at];
+        if (!(ctx->pipeline.variant->input_slots >> each->slot & 1) && la_may_be_stale(plan, each)) continue;
         if (each->is_direct) {
             uint32_t offset = (uint32_t)((uintptr_t)each->pointer->memory.data + (uintptr_t)range->start * each->step);
             la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer, each->storage), offset, each->step,
@@ -115,14 +117,20 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     layout.count = 0;
     int64_t dynamics = placement < 0 ? -1 : bind_resident(ctx, range, &layout);
     if (dynamics < 0) return;
+    /* The cache has refused these elements, so the next scattered ones are picked out again. */
+    if (dynamics) ctx->plan.picked = 0;
     la_packing packing;
     la_arrange(&packing, &ctx->plan, (uint32_t)dynamics);
     int topology = la_topology(ctx, range->mode);
     uint32_t index_count = la_index_count(topology, range->count, pipeline->is_outlined), offset;
     uint32_t stream = ctx->queue.stream_names[LA_VERTICES];
     bool is_large = (uint64_t)(range->stop - range->start) * packing.stride >= LA_LARGE;
-    la_draw draw = {pipeline->variant, la_core_mode(la_corners(topology), pipeline->is_outlined), &layout, values,
-                    (uint32_t)placement};
+    la_draw draw = {pipeline->variant,
+                    la_core_mode(la_corners(topology), pipeline->is_outlined),
+                    &layout,
+                    values,
+                    (uint32_t)placement,
+                    (uint32_t)range->start};
     if (dynamics && !layout.count && !is_large) {
         la_room room;
         la_bind_packing(&packing, &layout, stream, 0);
@@ -140,8 +148,8 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
         if (!stream_rows(ctx, &packing, range->start, range->stop, &offset)) return;
         la_bind_packing(&packing, &layout, stream, offset);
     }
-    /* A program's own vertex shader sees the numbers of the vertices, which should be those of the elements. */
-    int32_t first = la_rebase(&layout, pipeline->variant->key.executable ? (uint32_t)range->start : UINT32_MAX);
+    int32_t first = la_rebase(&layout, UINT32_MAX);
+    if (range->indices) draw.first_number = 0;
     la_submit(ctx, &draw, &indices, index_count, range->indices ? (int32_t)(first - range->start) : first);
 }
 
@@ -157,11 +165,16 @@ static void send_unsent(la_context *ctx, const la_range *range) {
                          (size_t)(range->stop - range->start - 1) * each->step + each->element_bytes);
 }
 
+static bool still_holds(la_context *ctx, la_range range) {
+    int64_t stop = range.stop;
+    return la_checked_plan(ctx, &range) && stop <= ctx->plan.length;
+}
+
 static bool draw_whole(la_context *ctx, const la_range *range) {
     if (ctx->plan.in_buffers || range->buffer) send_unsent(ctx, range);
     if (!la_prepare(ctx, la_corners(range->mode))) return false;
     /* Python has run if a shader was missing, and may have changed the arrays. */
-    if (!ctx->plan.is_valid && !la_checked_plan(ctx, range->start, range->stop)) return false;
+    if (!ctx->plan.is_valid && !still_holds(ctx, *range)) return false;
     draw_prepared(ctx, range);
     return true;
 }
@@ -179,24 +192,43 @@ static void draw_in_parts(la_context *ctx, const la_range *range) {
     for (; part.start + overlap < range->stop && !ctx->interrupted; part.start += LONGEST_PART) {
         part.stop = LA_MIN(part.start + LONGEST_PART + overlap, range->stop);
         part.count = (uint32_t)(part.stop - part.start);
-        if (!la_primitive_count(part.mode, part.count) || !la_checked_plan(ctx, part.start, part.stop)) return;
-        if (!draw_whole(ctx, &part)) return;
+        if (!la_primitive_count(part.mode, part.count) || !still_holds(ctx, part) || !draw_whole(ctx, &part)) return;
     }
 }
 
+static bool is_resident(const la_plan *plan, const la_range *range) {
+    return range->start >= plan->resident_start && range->stop <= plan->resident_stop;
+}
+
+bool la_needs_gathering(la_context *ctx, const la_range *range) {
+    la_plan *plan = &ctx->plan;
+    if (la_is_diverted(ctx) || la_stipple_runs_on(ctx, range->mode) || range->stop > plan->length) return true;
+    if (!la_is_sparse(range)) return false;
+    if (!is_resident(plan, range)) return true;
+    /* Static elements must be compared with the cache first. That waits until picking them out has cost as much, so a
+     * program that specifies its arrays again for each draw never pays for it. A report wants to hear of each draw. */
+    if (!plan->in_client_memory || ctx->is_tracing) return false;
+    if (LA_COST_OF_PICKING * plan->picked >= range->stop - range->start) return false;
+    plan->picked += range->count;
+    return true;
+}
+
+static LA_NOINLINE void draw_gathered(la_context *ctx, const la_range *range) {
+    la_gathering gathering;
+    gathering.geometry.block_count = 0;
+    if (la_gather(ctx, range, &gathering)) la_draw_geometry(ctx, &gathering.geometry, NULL);
+    la_empty_gathering(ctx, &gathering);
+}
+
 void la_draw_range(la_context *ctx, const la_range *range) {
-    const la_plan *plan = &ctx->plan;
-    bool is_resident = range->start >= plan->resident_start && range->stop <= plan->resident_stop;
-    if (la_is_diverted(ctx) || la_stipple_runs_on(ctx, range->mode) || (la_is_sparse(range) && !is_resident)) {
-        la_geometry geometry;
-        la_block block;
-        if (la_gather(ctx, range, &geometry, &block)) la_draw_geometry(ctx, &geometry, NULL);
-        la_bytes_reset(&ctx->gathered);
+    if (la_needs_gathering(ctx, range)) {
+        draw_gathered(ctx, range);
         return;
     }
     if (!la_primitive_count(range->mode, range->count)) return;
     /* A program's own shaders may ask for the numbers of vertices and primitives. */
-    bool is_long = range->count > LONGEST_PART && !range->indices && !is_resident && !ctx->executable;
+    bool is_long =
+        range->count > LONGEST_PART && !range->indices && !is_resident(&ctx->plan, range) && !ctx->executable;
     if (is_long && overlap_of(range->mode) >= 0) draw_in_parts(ctx, range);
     else if (!draw_whole(ctx, range)) return;
     if (ctx->is_tracing) la_ask(ctx, LA_ASK_DRAWN, (const la_value[]){LA_INT(range->start), LA_INT(range->stop)});

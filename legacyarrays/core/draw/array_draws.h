@@ -2,5 +2,6 @@
 #pragma once
 #include "draw/indices.h"
 
-/* The plan is valid, and its arrays hold the range, which is not empty. */
+/* Both take a range that is not empty, and that la_checked_plan has passed. */
+bool la_needs_gathering(la_context *ctx, const la_range *range);
 void la_draw_range(la_context *ctx, const la_range *range);

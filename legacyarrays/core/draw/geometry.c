@@ -109,9 +109,9 @@ static bool patch_inherited(la_context *ctx, const la_run *run, const la_cached 
 }
 
 static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) {
-    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 3 |
-                    (uint64_t)(run->kind & LA_VERTEX_MATERIALS) | (uint64_t)run->is_outlined << 1 |
-                    (la_topology(ctx, GL_QUADS) == GL_QUADS);
+    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 4 |
+                    (uint64_t)(run->end - run->first == 1) << 3 | (uint64_t)(run->kind & LA_VERTEX_MATERIALS) |
+                    (uint64_t)run->is_outlined << 1 | (la_topology(ctx, GL_QUADS) == GL_QUADS);
     uint64_t key = la_mix(la_mix(0, (uint64_t)mesh->serial), form);
     const la_cached *entry = la_find_cached(ctx, key);
     if (!entry || entry->mesh != mesh) return store_run(ctx, run, mesh, key);

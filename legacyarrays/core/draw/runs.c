@@ -13,8 +13,17 @@ static size_t plain_floats(const la_format *format) {
     return format->offsets[la_lowest_bit(format->slots & LA_MATERIAL_SLOTS)];
 }
 
+/* Whether a shader would notice if two blocks were one draw. */
+static bool restarts_numbers(const la_context *ctx, const la_format *format) {
+    const la_executable_facts *shaders = ctx->executable ? &ctx->executable->facts : NULL;
+    return shaders &&
+           (shaders->reads_primitive_id || (shaders->reads_vertex_id && !format->sizes[LA_SLOT_VERTEX_NUMBER]));
+}
+
 la_run la_run_from(const la_context *ctx, const la_geometry *geometry, const la_block *first) {
-    const la_block *end = (const la_block *)geometry->blocks + geometry->block_count;
+    const la_block *end = restarts_numbers(ctx, &geometry->format)
+                              ? first + 1
+                              : (const la_block *)geometry->blocks + geometry->block_count;
     int corners = la_corners(first->mode);
     la_run run = {geometry, first, first, corners, .stride = (size_t)geometry->format.stride * sizeof(float)};
     for (; run.end < end && la_corners(run.end->mode) == corners; run.end++)

@@ -3,14 +3,13 @@
 #include <stdio.h>
 
 #include "base/numbers.h"
-#include "draw/recorder.h"
+#include "draw/used_slots.h"
 #include "state/arrays.h"
 #include "state/errors.h"
 #include "state/memory.h"
 
 #define LARGEST_STRIDE 2048 /* that every driver takes */
 #define MOST_ELEMENTS ((int64_t)1 << 31)
-#define SMALLEST_PAGE 4096
 
 static la_memory memory_of(const la_source *source) {
     return source->storage ? la_memory_in(source->storage, (uintptr_t)source->pointer->memory.data)
@@ -51,7 +50,7 @@ void la_release_plan(la_plan *plan) {
     plan->is_valid = plan->in_buffers = false;
 }
 
-static void make_plan(la_context *ctx) {
+static void make_plan(la_context *ctx, uint64_t left_out) {
     la_plan *plan = &ctx->plan;
     la_release_plan(plan);
     uint64_t enabled = ctx->arrays->enabled & ~LA_BIT(LA_SLOT_ELEMENT);
@@ -63,7 +62,9 @@ static void make_plan(la_context *ctx) {
     plan->in_client_memory = plan->is_unsure = plan->scales_signed = false;
     plan->resident_start = 0;
     plan->length = plan->resident_stop = MOST_ELEMENTS;
-    LA_EACH_BIT (slot, enabled) {
+    plan->left_out = left_out;
+    plan->picked = 0;
+    LA_EACH_BIT (slot, enabled & ~left_out) {
         la_pointer *pointer = &ctx->arrays->pointers[!slot && is_generic ? LA_SLOT_GENERIC : slot];
         la_source *source = &plan->sources[plan->count++];
         describe(ctx, source, pointer, (int)slot);
@@ -84,9 +85,9 @@ bool la_source_holds(const la_source *source, int64_t start, int64_t stop) {
     int64_t from = start * source->step, end = (stop - 1) * source->step + source->element_bytes;
     if (from >= pointer->mapped_from && end <= pointer->mapped_end) return true;
     if (!la_is_mapped(source->data + from, (size_t)(end - from))) return false;
-    int64_t lead = (int64_t)((uintptr_t)source->data % SMALLEST_PAGE);
-    from -= (lead + from) % SMALLEST_PAGE;
-    end += SMALLEST_PAGE - 1 - (lead + end - 1) % SMALLEST_PAGE;
+    int64_t lead = (int64_t)((uintptr_t)source->data % LA_SMALLEST_PAGE);
+    from -= (lead + from) % LA_SMALLEST_PAGE;
+    end += LA_SMALLEST_PAGE - 1 - (lead + end - 1) % LA_SMALLEST_PAGE;
     bool touches = from <= pointer->mapped_end && end >= pointer->mapped_from;
     pointer->mapped_from = touches ? LA_MIN(from, pointer->mapped_from) : from;
     pointer->mapped_end = touches ? LA_MAX(end, pointer->mapped_end) : end;
@@ -97,28 +98,22 @@ static const char *name_of(const la_context *ctx, const la_source *source) {
     return la_array_names[source->pointer - ctx->arrays->pointers];
 }
 
-static void report_overrun(la_context *ctx, const la_source *source, long long start, long long stop) {
+typedef struct {
+    char text[256];
+} overrun;
+
+static overrun describe_overrun(const la_context *ctx, const la_source *source, long long start, long long stop) {
+    overrun made;
     char wanted[64];
     snprintf(wanted, sizeof wanted, stop == start + 1 ? "element %lld" : "elements %lld to %lld", start, stop - 1);
     la_memory memory = memory_of(source);
     if (!la_has_length(&memory) && source->length)
-        la_fail_bounds(ctx, "the call reads %s, but the %s array at %#zx does not reach there", wanted,
-                       name_of(ctx, source), (size_t)(uintptr_t)memory.data);
+        snprintf(made.text, sizeof made.text, "the call reads %s, but the %s array at %#zx does not reach there",
+                 wanted, name_of(ctx, source), (size_t)(uintptr_t)memory.data);
     else
-        la_fail_bounds(ctx, "the call reads %s, but the %s array has %lld elements (it %s)", wanted,
-                       name_of(ctx, source), (long long)source->length, la_describe_size(&memory).text);
-}
-
-static LA_NOINLINE bool check_elements(la_context *ctx, int64_t start, int64_t stop) {
-    const la_source *sources = ctx->plan.sources, *end = sources + ctx->plan.count;
-    for (const la_source *source = sources; !ctx->common.settings.client_arrays && source < end; source++)
-        if (!source->storage)
-            return la_fail(ctx, GL_INVALID_OPERATION, "the enabled %s array is in no buffer, and client arrays are off",
-                           name_of(ctx, source));
-    for (const la_source *source = sources; source < end; source++)
-        if (!la_source_holds(source, start, stop)) return report_overrun(ctx, source, start, stop), false;
-    return (start >= 0 && stop <= MOST_ELEMENTS) ||
-           la_fail(ctx, GL_INVALID_VALUE, "there is no element %lld", (long long)(start < 0 ? start : stop - 1));
+        snprintf(made.text, sizeof made.text, "the call reads %s, but the %s array has %lld elements (it %s)", wanted,
+                 name_of(ctx, source), (long long)source->length, la_describe_size(&memory).text);
+    return made;
 }
 
 /* A buffer may be mapped or get new storage with no change of the arrays, and by another context. */
@@ -127,56 +122,97 @@ static bool check_buffers(la_context *ctx) {
         const la_buffer *buffer = ctx->plan.sources[at].pointer->buffer;
         if (buffer && buffer->facts.mapped)
             return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array lies in a buffer that is mapped");
-        if (buffer && buffer->storage != ctx->plan.sources[at].storage) make_plan(ctx);
+        if (buffer && buffer->storage != ctx->plan.sources[at].storage) make_plan(ctx, ctx->plan.left_out);
     }
     return true;
 }
 
-const la_plan *la_checked_plan(la_context *ctx, int64_t start, int64_t stop) {
+/* Gives a bit for each source that lacks some of those elements, or -1 after an error. */
+static int64_t find_short_sources(la_context *ctx, int64_t start, int64_t stop) {
+    int64_t found = 0;
+    for (int at = 0; at < ctx->plan.count; at++) {
+        const la_source *source = &ctx->plan.sources[at];
+        if (!ctx->common.settings.client_arrays && !source->storage)
+            return la_fail(ctx, GL_INVALID_OPERATION, "the enabled %s array is in no buffer, and client arrays are off",
+                           name_of(ctx, source)) -
+                   1;
+        found |= (int64_t)!la_source_holds(source, start, stop) << at;
+    }
+    if (found || (start >= 0 && stop <= MOST_ELEMENTS)) return found;
+    return la_fail(ctx, GL_INVALID_VALUE, "there is no element %lld", (long long)(start < 0 ? start : stop - 1)) - 1;
+}
+
+bool la_check_arrays(la_context *ctx, int64_t start, int64_t stop) {
+    make_plan(ctx, 0);
+    int64_t found = !check_buffers(ctx) ? -1 : start < stop ? find_short_sources(ctx, start, stop) : 0;
+    if (found <= 0) return !found;
+    return la_fail_bounds(ctx, "%s",
+                          describe_overrun(ctx, &ctx->plan.sources[la_lowest_bit((uint64_t)found)], start, stop).text);
+}
+
+/* A list may be called in a state that does use the array, so it takes the elements that there are. */
+static bool is_kept_for_list(const la_context *ctx, const la_source *source) {
+    return la_is_compiling(ctx) && source->length && (source->storage || la_has_length(&source->pointer->memory));
+}
+
+static void leave_out_unused(la_context *ctx, uint64_t short_sources, uint64_t used) {
+    la_plan *plan = &ctx->plan;
+    uint64_t slots = plan->left_out;
+    if (!slots) plan->left_out_length = 0;
+    LA_EACH_BIT (at, short_sources) {
+        const la_source *source = &plan->sources[at];
+        if (used >> source->slot & 1 || is_kept_for_list(ctx, source)) continue;
+        slots |= LA_BIT(source->slot);
+        /* A buffer may grow with no change of the arrays. */
+        plan->left_out_length = LA_MAX(plan->left_out_length, source->storage ? INT64_MAX : source->length);
+    }
+    if (slots != plan->left_out) make_plan(ctx, slots);
+}
+
+/* Without the vertices past the last position, the draw needs no copy. */
+static void drop_unplaced(const la_context *ctx, la_range *range) {
+    uint64_t slots = la_placing_slots(ctx);
+    int64_t length = -1;
+    for (const la_source *source = ctx->plan.sources; source < ctx->plan.sources + ctx->plan.count; source++)
+        if (slots >> source->slot & 1) length = LA_MAX(length, source->length);
+    if (length < 0 || length >= range->stop) return;
+    range->stop = LA_MAX(length, range->start);
+    range->count = (uint32_t)(range->stop - range->start);
+}
+
+static LA_NOINLINE bool fit_range(la_context *ctx, la_range *range) {
+    int64_t found = find_short_sources(ctx, range->start, range->stop);
+    if (found <= 0) return !found;
+    uint64_t used = la_used_slots(ctx, range->mode);
+    LA_EACH_BIT (at, (uint64_t)found) {
+        const la_source *source = &ctx->plan.sources[at];
+        if (range->start < 0 || (used >> source->slot & 1 && !source->storage))
+            return la_fail_bounds(ctx, "%s", describe_overrun(ctx, source, range->start, range->stop).text);
+    }
+    LA_EACH_BIT (at, (uint64_t)found) {
+        const la_source *source = &ctx->plan.sources[at];
+        enum la_slip slip = used >> source->slot & 1 ? LA_PAST_BUFFER : LA_UNUSED_ARRAY;
+        /* Python may change the arrays, so after it the check starts again. */
+        if (!la_is_forgiven(ctx, slip))
+            return la_ask_forgiveness(ctx, slip, describe_overrun(ctx, source, range->start, range->stop).text) &&
+                   la_checked_plan(ctx, range);
+    }
+    leave_out_unused(ctx, (uint64_t)found, used);
+    if (!range->indices) drop_unplaced(ctx, range);
+    return true;
+}
+
+/* Whether this draw would leave the same arrays out. */
+static LA_NOINLINE bool leaves_same_out(const la_context *ctx, const la_range *range) {
     const la_plan *plan = &ctx->plan;
-    if (!plan->is_valid) make_plan(ctx);
+    bool are_short = !plan->left_out_length || (range->stop > plan->left_out_length && !la_is_compiling(ctx));
+    return are_short && !(plan->left_out & la_used_slots(ctx, range->mode));
+}
+
+const la_plan *la_checked_plan(la_context *ctx, la_range *range) {
+    const la_plan *plan = &ctx->plan;
+    if (!plan->is_valid || (plan->left_out && !leaves_same_out(ctx, range))) make_plan(ctx, 0);
     if (plan->in_buffers && !check_buffers(ctx)) return NULL;
-    bool is_plain = start >= 0 && stop <= plan->length && !plan->is_unsure && ctx->common.settings.client_arrays;
-    return is_plain || start >= stop || check_elements(ctx, start, stop) ? plan : NULL;
-}
-
-bool la_gather(la_context *ctx, const la_range *range, la_geometry *geometry, la_block *block) {
-    const la_plan *plan = &ctx->plan;
-    *block = (la_block){range->mode, 0, (int32_t)range->count};
-    /* A vertex shader may draw with no array of positions. */
-    *geometry = (la_geometry){.format = {.slots = 1, .sizes = {2}}, .block_count = 1, .blocks = block};
-    la_format *format = &geometry->format;
-    for (int at = 0; at < plan->count; at++) {
-        format->slots |= LA_BIT(plan->sources[at].slot);
-        format->sizes[plan->sources[at].slot] = plan->sources[at].size;
-    }
-    la_lay_out_format(format);
-    /* Either each index gets a vertex of its own, or the indices stay and choose from all between them. */
-    bool picks = range->indices && range->stop - range->start > range->count;
-    size_t count = picks ? range->count : (size_t)(range->stop - range->start), stride = (size_t)format->stride;
-    /* Each value is read as four floats, so the last reaches past its vertex. */
-    uint64_t size = ((uint64_t)count * stride + 4) * sizeof(float);
-    float *vertices = la_bytes_reuse(&ctx->gathered, (size_t)LA_MIN(size, SIZE_MAX));
-    uint32_t *indices = la_bytes_reuse(&ctx->indices, range->indices ? range->count * sizeof *indices : 0);
-    if (!vertices || !indices) return la_out_of_memory(ctx);
-    if (range->indices) {
-        la_convert_indices(indices, range, GL_POINTS, false, 0 - (uint32_t)range->start);
-        /* Another thread may have changed the indices since they were checked. */
-        for (uint32_t at = 0; at < range->count; at++)
-            indices[at] = LA_MIN(indices[at], (uint32_t)(range->stop - range->start - 1));
-    }
-    for (size_t vertex = 0; vertex < count; vertex++) {
-        float *place = vertices + vertex * stride;
-        place[0] = place[1] = 0;
-        for (const la_source *source = plan->sources; source < plan->sources + plan->count; source++)
-            la_read_element(source, range->start + (int64_t)(picks ? indices[vertex] : vertex),
-                            place + format->offsets[source->slot]);
-    }
-    geometry->vertices = vertices;
-    geometry->vertex_count = (int32_t)count;
-    if (range->indices && !picks) {
-        geometry->elements = indices;
-        geometry->element_count = (int32_t)range->count;
-    }
-    return true;
+    return la_is_plain(ctx, range->start, range->stop) || range->start >= range->stop || fit_range(ctx, range) ? plan
+                                                                                                               : NULL;
 }

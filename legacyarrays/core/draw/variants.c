@@ -37,6 +37,7 @@ static la_variant *compile(la_context *ctx, const la_program_key *key, uint64_t 
     LA_SHOW(variant, facts);
     memcpy(&variant->key, key, la_key_size(key));
     variant->hash = hash;
+    variant->reads_numbers = executable && (executable->facts.reads_vertex_id || executable->facts.reads_primitive_id);
     la_memory whole_key = {(char *)&variant->key, sizeof variant->key, LA_BYTES, NULL};
     la_memory locations = {(char *)variant->locations, location_bytes, LA_BYTES, NULL};
     const la_value args[] = {

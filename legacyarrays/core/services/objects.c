@@ -122,7 +122,7 @@ LA_HANDLER(describe_pointer) {
 
 LA_HANDLER(bound_vertex_arrays) { return ctx->arrays->name; }
 LA_HANDLER(client_unit) { return ctx->client_unit; }
-LA_HANDLER(check_arrays) { return la_checked_plan(ctx, args[0].i, args[1].i) != NULL; }
+LA_HANDLER(check_arrays) { return la_check_arrays(ctx, args[0].i, args[1].i); }
 
 LA_HANDLER(delete_query) {
     if (args[0].i && args[0].i == ctx->common.active_query)

@@ -107,6 +107,7 @@ struct la_variant {
     la_object base;
     la_variant_facts facts;
     uint64_t input_slots;
+    bool reads_numbers; /* of vertices or primitives, which merging would change */
     la_program_key key;
     uint64_t hash, used_at;
     la_variant *placed;  /* its form for draws that are made together */
@@ -144,6 +145,7 @@ typedef struct {
     float constants[LA_SLOT_MATERIAL][4];
     size_t vertex_start; /* of a streamed batch */
     uint32_t stride, vertex_count;
+    uint32_t first_number; /* of its first draw */
     int count;
     la_item items[LA_MOST_ITEMS];
 } la_batch;
@@ -187,6 +189,9 @@ typedef struct {
     bool scales_signed;                    /* a GPU normalizes signed integers by a later rule than glArrayElement's */
     int64_t length;                        /* of the shortest array */
     int64_t resident_start, resident_stop; /* the elements that, in every array, are static or in a buffer */
+    uint64_t left_out;                     /* the slots whose arrays were too short for a draw that did not use them */
+    int64_t left_out_length;               /* of the longest of those */
+    int64_t picked;                        /* how many scattered elements have been copied one by one */
     int count;
     la_source sources[LA_SLOT_MATERIAL];
 } la_plan;
@@ -239,6 +244,7 @@ struct la_context {
     la_recorder *recorder;      /* `immediate`, or the compiler's */
     bool is_tracing;
     bool interrupted; /* Python has an exception to raise, so lists stop */
+    int forgiven;     /* a bit for each kind of slip that needs no more warning */
     void *front;      /* the binding's */
 
     la_common common;
@@ -284,7 +290,8 @@ struct la_context {
     la_map static_places;
     la_index_range index_ranges[1024];
     la_atlas atlas;
-    la_bytes indices, gathered, patched, packed, material_starts; /* scratch memory, each for one step of a draw */
+    la_bytes indices, joined, gathered, patched, packed,
+        material_starts; /* scratch memory, each for one step of a draw */
     la_function driver[LA_DRIVER_FUNCTIONS];
 };
 

@@ -61,6 +61,21 @@ int la_fail_bounds(la_context *ctx, const char *format, ...) {
     return 0;
 }
 
+static la_memory text_of(const char *text) { return (la_memory){(char *)text, strlen(text), LA_BYTES, NULL}; }
+
+bool la_ask_forgiveness(la_context *ctx, enum la_slip slip, const char *reason) {
+    static const char *const remedies[] = {
+        [LA_UNUSED_ARRAY] = "The draw does not use that array, so it is left out, as are later ones of the kind",
+        [LA_PAST_BUFFER] = "What lies past the end of a buffer is dropped or reads as zero, in later draws too",
+        [LA_PAST_INDICES] = "The missing indices are dropped, in later draws too",
+    };
+    const la_memory texts[] = {text_of(reason), text_of(remedies[slip]), text_of(ctx->gate.calling->name)};
+    if (!la_ask(ctx, LA_ASK_SLIP, (const la_value[]){{.memory = texts}, {.memory = texts + 1}, {.memory = texts + 2}}))
+        return false;
+    ctx->forgiven |= 1 << slip;
+    return true;
+}
+
 int la_out_of_memory(la_context *ctx) {
     ctx->compiler.defers_errors = false;
     ctx->compiler.lacks_steps |= la_is_compiling(ctx);

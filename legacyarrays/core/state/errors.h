@@ -9,6 +9,13 @@
 LA_PRINTF(3, 4) int la_fail(la_context *ctx, int code, const char *format, ...);
 /* A read or a write outside the memory that the call was given. */
 LA_PRINTF(2, 3) int la_fail_bounds(la_context *ctx, const char *format, ...);
+
+/* Mistakes that drivers make harmless. */
+enum la_slip { LA_UNUSED_ARRAY, LA_PAST_BUFFER, LA_PAST_INDICES };
+static inline bool la_is_forgiven(const la_context *ctx, enum la_slip slip) { return ctx->forgiven >> slip & 1; }
+/* Python either makes the slip an error, or warns of it. Then this gives true, and it is forgiven from now on. */
+bool la_ask_forgiveness(la_context *ctx, enum la_slip slip, const char *reason);
+
 int la_out_of_memory(la_context *ctx);
 int la_misplaced(la_context *ctx);
 int la_invalid_enum(la_context *ctx, const char *what, double value);

@@ -33,6 +33,17 @@ LA_NOINLINE bool la_check_memory_slowly(la_context *ctx, const la_memory *memory
     return false;
 }
 
+void la_trust_if_mapped(la_memory *memory, uint64_t size, la_known_pages *pages) {
+    if (memory->kind != LA_UNSURE || !size || size > LA_MIN(la_extent(memory), LA_SMALLEST_PAGE)) return;
+    uintptr_t start = (uintptr_t)memory->data;
+    for (uintptr_t number = start / LA_SMALLEST_PAGE; number <= (start + size - 1) / LA_SMALLEST_PAGE; number++) {
+        uintptr_t *known = &pages->numbers[number % LA_COUNT(pages->numbers)];
+        if (*known != number && !la_is_mapped((const void *)(number * LA_SMALLEST_PAGE), 1)) return;
+        *known = number;
+    }
+    memory->kind = LA_TRUSTED;
+}
+
 static bool read_vector(la_context *ctx, const la_memory *memory, char letter, int count, const char *what,
                         double *values) {
     size_t size = la_letter_size(letter);

@@ -24,6 +24,16 @@ static inline bool la_check_memory(la_context *ctx, const la_memory *memory, uin
     return (size <= la_extent(memory) && memory->kind != LA_UNSURE) || la_check_memory_slowly(ctx, memory, size, what);
 }
 
+#define LA_SMALLEST_PAGE 4096
+
+/* The numbers of some pages that the process has. They hold for one call. */
+typedef struct {
+    uintptr_t numbers[256];
+} la_known_pages;
+
+/* Spares an unsure address the check above, which asks the system each time, if it has that many bytes. */
+void la_trust_if_mapped(la_memory *memory, uint64_t size, la_known_pages *pages);
+
 typedef struct {
     char text[64];
 } la_phrase;

@@ -24,6 +24,7 @@ static bool may_join(const la_batch *batch, const la_draw *draw, uint32_t count)
     const la_layout *layout = draw->layout;
     if (!batch->is_open || batch->variant != draw->variant || batch->mode != draw->mode) return false;
     if (batch->layout.slots != layout->slots || batch->count == LA_MOST_ITEMS) return false;
+    if (draw->variant->reads_numbers) return false;
     for (int at = 0; at < layout->count; at++)
         if (memcmp(&batch->layout.bindings[at], &layout->bindings[at], sizeof(la_binding)) != 0) return false;
     LA_EACH_BIT (slot, constant_slots(draw))
@@ -39,6 +40,7 @@ static void start(la_context *ctx, const la_draw *draw, uint32_t index_buffer, i
     batch->index_buffer = index_buffer;
     batch->index_type = index_type;
     batch->is_streamed = is_streamed;
+    batch->first_number = draw->first_number;
     batch->count = 0;
     batch->layout.slots = draw->layout->slots;
     batch->layout.count = draw->layout->count;
@@ -287,6 +289,10 @@ void la_close_batch(la_context *ctx) {
     if (!batch->is_open) return;
     batch->is_open = false;
     int32_t base = batch->is_streamed ? (int32_t)((uint32_t)batch->vertex_start / batch->stride) : 0;
+    /* The driver numbers the vertices by where they lie in the layer's buffers, and the shader adds the difference. */
+    if (batch->variant->reads_numbers)
+        la_write_vertex_number(batch->constants[LA_SLOT_VERTEX_NUMBER],
+                               batch->first_number - (uint32_t)(batch->items[0].first + base), false);
     const la_variant *placed = placed_form(batch);
     if (has_one_placement(batch)) {
         bind_all(ctx, batch->variant, batch->items[0].placement);

@@ -15,7 +15,13 @@ typedef struct {
     const la_layout *layout;
     const float (*values)[4]; /* of the inputs that the layout lacks. The colour is the placement's. */
     uint32_t placement;
+    uint32_t first_number; /* the gl_VertexID of index 0 or, with no indices, of the first vertex */
 } la_draw;
+
+/* As shaders/builtins.glsl reads it. A float holds half of a number exactly. */
+static inline void la_write_vertex_number(float place[3], uint32_t number, bool replaces_drivers) {
+    place[0] = (float)(number >> 16), place[1] = (float)(number & 0xFFFF), place[2] = replaces_drivers;
+}
 
 typedef struct {
     uint32_t buffer, offset; /* the buffer is 0 if there are no indices */

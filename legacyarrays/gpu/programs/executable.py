@@ -19,7 +19,7 @@ from legacyarrays.spec.registry import GL, token_name
 
 _BUILT_IN_SLOTS = {
     "la_Vertex": slots.POSITION, "la_Normal": slots.NORMAL, "la_Color": slots.COLOR, "la_edgeFlag": slots.EDGE_FLAG,
-    "la_SecondaryColor": slots.SECONDARY_COLOR, "la_FogCoord": slots.FOG_COORD,
+    "la_SecondaryColor": slots.SECONDARY_COLOR, "la_FogCoord": slots.FOG_COORD, "la_vertexNumber": slots.VERTEX_NUMBER,
 } | {f"la_MultiTexCoord{unit}": slots.TEXCOORD + unit for unit in range(limits.TEXTURE_UNITS)}  # fmt: skip
 
 
@@ -96,6 +96,12 @@ class Executable:
                 reads_fog="gl_FogFragCoord" in self.fragment_names,
                 reads_secondary_color="gl_SecondaryColor" in self.fragment_names,
                 coordinates=sum(1 << unit for unit in self.coordinates),
+                reads_color="gl_Color" in self.fragment_names,
+                reads_vertex_id="gl_VertexID" in self.vertex_names,
+                reads_primitive_id=any(
+                    each.mentioned & {"gl_PrimitiveID", "gl_PrimitiveIDIn"} for each in self.shaders
+                ),
+                attributes=sum({1 << slot for _, slot in self.inputs(dict.fromkeys(self.attributes, 0))}),
             )
         )
 
@@ -184,6 +190,8 @@ class Executable:
         """The numbers are the layer's own, so that built-in attributes take none but 0."""
         placed = {name for each in self.shaders for name in interface.placed_inputs(each.tokens)}
         for name, kind, length, location in self._declared(driver, program, "Attrib"):
+            if name == "la_vertexNumber":
+                continue
             shown = original_names(name)
             number = location if name in placed else bindings.get(shown, -1)
             self.attributes[name] = Attribute(shown, kind, length, number)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+from legacyarrays import slips
 from legacyarrays.api import collector
 from legacyarrays.api.flags import PROCESS
 from legacyarrays.errors import SetupError
@@ -44,4 +45,5 @@ def install() -> None:
     sys.modules.pop("OpenGL", None)
     sys.meta_path.insert(0, _IMPORTER)
     PROCESS.installed = True
+    slips.forgive()
     hooks.install()

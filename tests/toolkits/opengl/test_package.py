@@ -110,6 +110,36 @@ def test_calls_with_no_context_are_ignored_with_one_warning():
     assert "<string>:5: RuntimeWarning: glClearColor" in done.stderr
 
 
+def test_ignored_calls_run_no_python_until_some_context_is_current():
+    done = run("""
+        import sys, moderngl
+        from OpenGL.GL import *
+        glBegin(GL_POINTS)
+        sys.setprofile(lambda frame, event, _: event == "call" and print(frame.f_code.co_name))
+        glNormal3fv((0, 0, 1)), glVertex3f(0, 0, 0), glVertex(0, 0), glEnd()
+        sys.setprofile(None)
+        foreign = moderngl.create_context(standalone=True, backend="egl")
+        glLineWidth(3)
+        print(glGetFloatv(GL_LINE_WIDTH))
+    """)
+    assert done.stdout == "3.0\n"
+
+
+def test_a_slip_gets_one_warning_with_the_programs_line():
+    done = run("""
+        import warnings
+        from OpenGL.GL import *
+        warnings.simplefilter("always")
+        for _ in range(2):
+            with legacyarrays.headless(8, 8):
+                glVertexPointerf([(0, 0)]), glEnableClientState(GL_VERTEX_ARRAY), glEnableClientState(GL_NORMAL_ARRAY)
+                glDrawArrays(GL_POINTS, 0, 1)
+                glDrawPixels(1, 2, GL_RGB, GL_UNSIGNED_BYTE, bytes(6))
+    """)
+    lines = [line.split(": ")[:2] for line in done.stderr.splitlines()]
+    assert lines == [["<string>:9", "RuntimeWarning"], ["<string>:10", "RuntimeWarning"]]
+
+
 def test_package_flags():
     run("""
         import numpy, OpenGL
