@@ -11,7 +11,7 @@ from legacyarrays.api.error import CopyError
 from legacyarrays.api.flags import FLAGS
 from legacyarrays.errors import BoundsError
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.geometry.memory import BYTE, NULL, Memory
+from legacyarrays.geometry.memory import BYTE, NULL, Memory, Offset
 from legacyarrays.spec.registry import Parameter, prototype
 
 _CTYPES_POINTERS = (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer, type(ctypes.byref(ctypes.c_int())))
@@ -30,19 +30,6 @@ class WrongShape(WrongKind, ValueError):
 
 class WrongSize(BoundsError, ValueError):
     """A call that takes a fixed number of values got another number."""
-
-
-class Offset(Memory):
-    """A bare integer. It is a place in a buffer object, and is never followed as an address."""
-
-    __slots__ = ()
-
-    @property
-    def size(self) -> int:
-        return 0
-
-    def beyond(self, offset: int) -> Memory:
-        return Offset.at(self.address + offset, self.dtype)
 
 
 def wrong_kind(call: str, name: str, wanted: str, value: object) -> TypeError:

@@ -85,6 +85,7 @@ static PyObject *show_value(const la_parameter *parameter, la_value value) {
     if (parameter->role != LA_INPUT && parameter->role != LA_OUTPUT)
         return parameter->letter == 'Q' ? PyLong_FromUnsignedLongLong((uint64_t)value.i) : PyLong_FromLongLong(value.i);
     if (!value.memory) Py_RETURN_NONE;
+    if (value.memory->kind == LA_OFFSET) return PyLong_FromLongLong(~(long long)(uintptr_t)value.memory->data);
     if (value.memory->kind != LA_BYTES) return PyLong_FromVoidPtr(value.memory->data);
     static char nothing;
     return PyMemoryView_FromMemory(value.memory->data ? value.memory->data : &nothing, (Py_ssize_t)value.memory->size,

@@ -5,6 +5,7 @@ Importing a module of commands enters them in the table.
 
 import legacyarrays.commands.array_pointers
 import legacyarrays.commands.buffers
+import legacyarrays.commands.cold_calls
 import legacyarrays.commands.evaluators
 import legacyarrays.commands.framebuffers.framebuffer
 import legacyarrays.commands.framebuffers.framebuffer_objects

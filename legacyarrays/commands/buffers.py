@@ -36,11 +36,6 @@ def delete_buffers(gl: Machine, count: int, names: Memory) -> None:
             gl.core.discard_buffer(buffer.handle)
 
 
-@command("glIsBuffer", listed=False)
-def is_buffer(gl: Machine, name: int) -> bool:
-    return name in gl.shared.buffers.objects
-
-
 @command("glGetBufferSubData", listed=False)
 def get_buffer_sub_data(gl: Machine, target: int, offset: int, size: int, data: Memory) -> None:
     buffer = bound(gl, target)

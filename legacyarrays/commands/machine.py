@@ -57,6 +57,7 @@ class Machine:
         shared = shared or SharedObjects()
         upcalls = SimpleNamespace(**{name: partial(answer, self) for name, answer in UPCALLS.items()})
         self.core = Core(driver.addresses(DRIVER_FUNCTIONS), next(iter(shared.cores), None), upcalls)
+        self.core.run_cold = upcalls.run_cold
         self.common = self.core.common
         self._stats, settings = self.common.stats, self.common.settings
         settings.client_arrays, settings.programmable = client_arrays, programmable
@@ -71,6 +72,7 @@ class Machine:
 
         self._sink: Sink | None = None
         self._show: Callable[[], None] | None = None
+        self.after_cold_call: Callable[[str, Sequence[Any]], None] | None = None  # of a C program
         self.on_flushed: Callable[[], None] | None = None  # with the setting watches_flushes
         self.queries: CoreNames[Handle] = CoreNames(self.core, "queries", unwrapped)
         self.on_drawn: Callable[[range], None] | None = None  # gets an array draw's elements, while calls are traced

@@ -26,11 +26,6 @@ def new_object_buffer(gl: Machine, size: int, data: Memory, usage: int) -> int:
     return buffer.name
 
 
-@command("glIsObjectBufferATI", listed=False)
-def is_object_buffer(gl: Machine, name: int) -> bool:
-    return name in gl.shared.object_buffers.objects
-
-
 @command("glUpdateObjectBufferATI", listed=False)
 def update_object_buffer(gl: Machine, name: int, offset: int, size: int, data: Memory, preserve: int) -> None:
     buffer = _named(gl, name)

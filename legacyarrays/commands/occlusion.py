@@ -19,11 +19,6 @@ def delete_queries(gl: Machine, count: int, names: Memory) -> None:
         gl.core.delete_query(name)
 
 
-@command("glIsQuery", listed=False)
-def is_query(gl: Machine, name: int) -> bool:
-    return name in gl.queries.objects
-
-
 @query("glGetQueryiv")
 def get_query(gl: Machine, target: int, name: int) -> int:
     check_enum("query target", target, (GL.SAMPLES_PASSED,))

@@ -10,7 +10,7 @@ from typing import Any
 from legacyarrays.commands import rasterization  # noqa: F401
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.pixels import pixel_rectangles  # noqa: F401
-from legacyarrays.commands.table import COMMANDS
+from legacyarrays.commands.table import IN_PYTHON, enter_command
 from legacyarrays.commands.textures import texture_images, texture_queries  # noqa: F401
 from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry.memory import Memory
@@ -31,7 +31,7 @@ def _within(buffer: Buffer, offset: Memory) -> Memory:
 
 
 def _unpack_from_buffer(name: str) -> None:
-    read = COMMANDS[name].read
+    read = IN_PYTHON[name].read
     assert read is not None
 
     def read_from_buffer(gl: Machine, *arguments: Any) -> tuple[Any, ...]:
@@ -40,11 +40,11 @@ def _unpack_from_buffer(name: str) -> None:
             return read(gl, *arguments)
         return read(gl, *arguments[:-1], _within(buffer, arguments[-1]))
 
-    COMMANDS[name] = replace(COMMANDS[name], read=read_from_buffer)
+    enter_command(replace(IN_PYTHON[name], read=read_from_buffer))
 
 
 def _pack_into_buffer(name: str) -> None:
-    run = COMMANDS[name].run
+    run = IN_PYTHON[name].run
 
     def write_into_buffer(gl: Machine, *arguments: Any) -> None:
         buffer = gl.state.buffer_bindings.get(GL.PIXEL_PACK_BUFFER)
@@ -54,7 +54,7 @@ def _pack_into_buffer(name: str) -> None:
             run(gl, *arguments[:-1], _within(buffer, arguments[-1]))
             buffer.send()
 
-    COMMANDS[name] = replace(COMMANDS[name], run=write_into_buffer)
+    enter_command(replace(IN_PYTHON[name], run=write_into_buffer))
 
 
 for _name in expand(_UNPACKING):

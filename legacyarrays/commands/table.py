@@ -52,8 +52,17 @@ def _of_core(name: str, flags: int) -> Command:
 
 
 COMMANDS = {name: _of_core(name, row.flags) for name, row in core_calls.COMMANDS.items()}
-# What answers each of the core's questions, given the context first. commands/upcalls.py fills it.
-UPCALLS: dict[str, Callable[..., None]] = {}
+# The commands that are Python's, and its part of those that the core hands over.
+IN_PYTHON: dict[str, Command] = {}
+# What answers each of the core's questions, given the context first. upcalls.py and cold_calls.py fill it.
+UPCALLS: dict[str, Callable[..., Any]] = {}
+
+
+def enter_command(command: Command) -> None:
+    IN_PYTHON[command.name] = command
+    row = core_calls.COMMANDS.get(command.name)
+    if not (row and row.flags & core_calls.HANDS_OVER):
+        COMMANDS[command.name] = command
 
 
 def _spreader(name: str) -> Reader | None:
@@ -75,7 +84,7 @@ def _spreader(name: str) -> Reader | None:
 def command(patterns: str, read: Reader | None = None, **flags: bool) -> Callable[[Function], Function]:
     def enter(run: Function) -> Function:
         for name in expand(patterns):
-            COMMANDS[name] = Command(name, run, read or _spreader(name), **flags)
+            enter_command(Command(name, run, read or _spreader(name), **flags))
         return run
 
     return enter
@@ -103,7 +112,7 @@ def query(patterns: str, in_block: bool = False) -> Callable[[Function], Functio
 
         for name in expand(patterns):
             run = typed(prototype(name).parameters[-1])
-            COMMANDS[name] = Command(name, run, listed=False, in_block=in_block, answers=True)
+            enter_command(Command(name, run, listed=False, in_block=in_block, answers=True))
         return function
 
     return enter
@@ -111,5 +120,6 @@ def query(patterns: str, in_block: bool = False) -> Callable[[Function], Functio
 
 def add_aliases() -> None:
     for alias, name in ALIASES.items():
-        if name in COMMANDS:
-            COMMANDS.setdefault(alias, COMMANDS[name])
+        for commands in COMMANDS, IN_PYTHON:
+            if name in commands:
+                commands.setdefault(alias, commands[name])

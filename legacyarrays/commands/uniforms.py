@@ -4,7 +4,7 @@ import numpy as np
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.shaders.shader_objects import linked
-from legacyarrays.commands.table import COMMANDS, Command
+from legacyarrays.commands.table import Command, enter_command
 from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry.datatypes import Array, nearest_int
 
@@ -28,4 +28,4 @@ def get_integers(gl: Machine, name: int, location: int) -> Array:
 
 
 for _call, _getter in ("glGetUniformfv", get_floats), ("glGetUniformiv", get_integers):
-    COMMANDS[_call] = Command(_call, _getter, listed=False, answers=True)
+    enter_command(Command(_call, _getter, listed=False, answers=True))

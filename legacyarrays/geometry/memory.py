@@ -125,4 +125,17 @@ class Memory:
         self.writable(values.nbytes)[:] = np.ascontiguousarray(values).reshape(-1).view(np.uint8)
 
 
+class Offset(Memory):
+    """A bare integer. It is a place in a buffer object, and is never followed as an address."""
+
+    __slots__ = ()
+
+    @property
+    def size(self) -> int:
+        return 0
+
+    def beyond(self, offset: int) -> Memory:
+        return Offset.at(self.address + offset, self.dtype)
+
+
 NULL = Memory.at(0)

@@ -10,7 +10,6 @@ from legacyarrays.gpu.surface import Region, Surface
 from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL
 
-LARGEST_GLYPH = 128  # the core draws the bitmaps that are no wider and no higher
 _NUDGE = 1e-4  # keeps a raster position that rounding left just short of a pixel on that pixel
 _FAR_AWAY = 2**24
 _TILE = 1024  # every driver takes a texture of this size

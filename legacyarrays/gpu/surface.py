@@ -75,7 +75,7 @@ class Surface:
         self._driver, self._core = renderer.driver, renderer.core
         self.default = renderer.target  # the context's own framebuffer
         self.default_source = renderer.target  # the same, unless the window system has given it another to read
-        self.source = renderer.target  # what pixels are read from
+        self.source = renderer.target
         self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
         self.palette[:, 3] = 255
         self.scratch = Picture(self._queue)
@@ -83,12 +83,22 @@ class Surface:
         self._accum = Picture(self._queue)
         self._accum_framebuffer = Framebuffer(self._queue, {})
 
+    @property
+    def source(self) -> Target:
+        """What pixels are read from."""
+        return self._source
+
+    @source.setter
+    def source(self, target: Target) -> None:
+        self._source, self._core.common.reads_target = target, target is self._renderer.target
+
     def replace_default(self, target: Target) -> None:
         old, self.default = self.default, target
         old.release()
         if self.default_source is old:
             self.replace_default_source(target)
         self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
+        self._core.common.reads_target = self.source is self._renderer.target
 
     def replace_default_source(self, target: Target) -> None:
         """The choice of buffer carries over, unless only one of the two has a back buffer."""

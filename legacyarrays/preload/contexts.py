@@ -88,15 +88,14 @@ class Contexts:
         self.library.route(context.drawable.gl.core.address)
 
     def _first_drawable(self, shared: "SharedObjects", binding: Binding) -> "Drawable":
-        from legacyarrays.bridge import cold_calls
         from legacyarrays.preload.drawables import Drawable
 
-        made, after = Drawable(self.library, shared, binding), self._frames.called if self._frames else None
+        made = Drawable(self.library, shared, binding)
         gl = made.gl
-        gl.core.run_cold = lambda number, arguments: cold_calls.run(gl, number, arguments, after)
         gl.core.on_fault = self._fail
         if self._frames:
             self._frames.watch(gl)
+            gl.after_cold_call = self._frames.called
             gl.on_flushed, gl.common.settings.watches_flushes = self._flushed, True
         return made
 

@@ -31,9 +31,12 @@ class Drawable:
         return HostTarget(queue, self._known_size)
 
     def _known_size(self) -> Extent:
-        """Asking is a round trip to the server, so it waits for a new frame or a new viewport, as drivers do."""
-        if hasattr(self, "gl") and self._viewport != self.gl.values[GL.VIEWPORT]:
-            self._size, self._viewport = self._binding.size(), self.gl.values[GL.VIEWPORT]
+        """Asking is a round trip to the server, so it waits for a new frame, or a new viewport that needs more room."""
+        if hasattr(self, "gl") and self._viewport != (viewport := self.gl.values[GL.VIEWPORT]):
+            x, y, width, height = viewport
+            if self._viewport is None or x + width > self._size[0] or y + height > self._size[1]:
+                self._size = self._binding.size()
+            self._viewport = viewport
         return self._size
 
     def _source(self, binding: Binding) -> HostTarget:
@@ -71,6 +74,7 @@ class Drawable:
         return 0 in self.gl.surface.default.sides(self.gl.values[GL.DRAW_BUFFER])
 
     def picture(self) -> Array:
+        self._viewport = None
         with self._binding.only(self._binding.drawn):
             return self.gl.surface.picture(GL.FRONT if self.shows_at_flush() or not self._has_back else GL.BACK)
 

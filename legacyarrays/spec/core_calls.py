@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from legacyarrays.spec import slots
 from legacyarrays.spec.patterns import expand
+from legacyarrays.spec.records import NAME_TABLES
 from legacyarrays.spec.registry import GL
 from legacyarrays.spec.registry.prototypes import ALIASES, PROTOTYPES
 from legacyarrays.spec.services import SERVICES, STEPS
@@ -18,6 +19,7 @@ KEEPS_POINTER = 8  # the memory behind its last argument is read later
 TAKES_SPARE = 16  # real Python programs give it one argument too many, as in glVertex2f(x, y, 0)
 ECHOES = 32  # PyOpenGL returns its last argument
 NORMALIZES = 64  # its integers stand for values between -1 and 1
+HANDS_OVER = 128  # Python has the command too, for the calls that need conversions
 
 
 class Row(NamedTuple):
@@ -105,6 +107,21 @@ _add("glSelectBuffer", "output_buffer", KEEPS_POINTER, of=GL.SELECT)
 _add("glFeedbackBuffer", "output_buffer", KEEPS_POINTER, of=GL.FEEDBACK)
 _named("glRenderMode glMapBuffer glUnmapBuffer", 0)
 _named("glPassThrough glInitNames glPushName glPopName glLoadName glBeginQuery glEndQuery")
+_add("glBitmap", "bitmap", LISTED | HANDS_OVER, compiler="bitmap")
+for _dimensions in 1, 2, 3:
+    _add(
+        f"glTexSubImage{_dimensions}D",
+        "tex_sub_image",
+        LISTED | HANDS_OVER,
+        compiler="compile_in_python",
+        of=_dimensions,
+    )
+    _add(f"glCopyTexSubImage{_dimensions}D", "copy_tex_sub_image", LISTED | HANDS_OVER, of=_dimensions)
+for _patterns, _table in {
+    "glIsTexture{,EXT}": "textures", "glIsBuffer": "buffers", "glIsObjectBufferATI": "object_buffers",
+    "glIsVertexArray": "vertex_arrays", "glIsQuery": "queries",
+}.items():  # fmt: skip
+    _add(_patterns, "is_object", 0, of=NAME_TABLES.index(_table))
 _add("glFlush", "flush", 0)
 _add("glFinish", "flush", 0, of=1)
 for _dimensions in 1, 2:
@@ -174,7 +191,8 @@ SETTINGS = expand("""
 DRIVER_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
-    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexSubImage2D glTexBuffer
+    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexBuffer glReadBuffer
+    gl{,Copy}TexSubImage{1,2,3}D
     gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
     glFinish gl{Begin,End}Query glGetQueryObjectuiv
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv

@@ -70,6 +70,7 @@ _TEXT = {
         target target
         output selection, feedback
         I active_query
+        i reads_target          # pixels are read from the framebuffer that is drawn into
     """,
     "evaluator_map": """
         d domain[4]

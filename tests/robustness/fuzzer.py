@@ -216,9 +216,8 @@ def main(calls, seed=0):
         while fuzzer.calls < calls:
             fuzzer.run(seed)
             seed += 1
-    print(
-        f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}; {len(fuzzer.slips)} warnings of slips"
-    )
+    print(f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}")
+    print(f"{len(fuzzer.slips)} warnings of slips")
     print(f"{fuzzer.successes} calls of {len(fuzzer.succeeded)} functions raised nothing; {len(fuzzer.faults)} faults")
     return bool(fuzzer.faults)
 

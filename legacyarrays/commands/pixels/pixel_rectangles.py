@@ -13,7 +13,6 @@ from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image
-from legacyarrays.gpu.rectangles import LARGEST_GLYPH
 from legacyarrays.gpu.surface import Region
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.spec import limits, table
@@ -63,13 +62,10 @@ _LARGE_BITMAP = Command("glBitmap", _draw_large_bitmap)
 
 @command("glBitmap", read=_read_bitmap, recorded=True)
 def bitmap(gl: Machine, pixels: Array | None, x_origin: float, y_origin: float, x_move: float, y_move: float) -> None:
-    """The core moves the raster position and gives feedback. It draws small bitmaps too, so lists need no Python."""
-    glyph = None
-    if pixels is not None and max(pixels.shape) > LARGEST_GLYPH:
+    """The core moves the raster position and gives feedback."""
+    if pixels is not None:
         gl.call(_LARGE_BITMAP, (pixels, x_origin, y_origin))
-    elif pixels is not None:
-        glyph = gl.core.make_glyph(pixels.shape[1], pixels.shape[0], pixels)
-    gl.core.draw_glyph(glyph, x_origin, y_origin, x_move, y_move)
+    gl.core.draw_glyph(None, x_origin, y_origin, x_move, y_move)
 
 
 def _as_bytes(indices: Array) -> Array:

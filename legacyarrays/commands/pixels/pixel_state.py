@@ -6,7 +6,7 @@ import numpy as np
 
 from legacyarrays import slips
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import COMMANDS, Command, command
+from legacyarrays.commands.table import Command, command, enter_command
 from legacyarrays.errors import BoundsError, check_enum, check_not_negative, check_range, invalid_value
 from legacyarrays.geometry.datatypes import Array, nearest_int, to_floats
 from legacyarrays.geometry.memory import Memory
@@ -95,7 +95,7 @@ def _map_query(call: str) -> None:
             entries = np.rint(entries if name in _INDEX_MAPS else entries * largest).clip(0, largest)
         return entries.astype(dtype)
 
-    COMMANDS[call] = Command(call, get_pixel_map, listed=False, answers=True)
+    enter_command(Command(call, get_pixel_map, listed=False, answers=True))
 
 
 for _call in "glGetPixelMapfv", "glGetPixelMapuiv", "glGetPixelMapusv":

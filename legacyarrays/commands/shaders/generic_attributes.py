@@ -46,11 +46,6 @@ def gen_vertex_arrays(gl: Machine, count: int) -> range:
     return gl.vertex_arrays.generate(count)
 
 
-@command("glIsVertexArray", listed=False)
-def is_vertex_array(gl: Machine, name: int) -> bool:
-    return name != 0 and name in gl.vertex_arrays.objects
-
-
 @command("glDeleteVertexArrays", listed=False)
 def delete_vertex_arrays(gl: Machine, count: int, names: Memory) -> None:
     check_not_negative(n=count)

@@ -30,11 +30,6 @@ def delete_textures(gl: Machine, count: int, names: Memory) -> None:
             gl.renderer.textures.release(texture)
 
 
-@command("glIsTexture{,EXT}", listed=False)
-def is_texture(gl: Machine, name: int) -> bool:
-    return name in gl.shared.textures.objects
-
-
 def _read_priorities(gl: Machine, count: int, names: Memory, priorities: Memory) -> tuple[Any, ...]:
     check_not_negative(n=count)
     return names.values(count, "textures"), priorities.values(count, "priorities")

@@ -7,6 +7,7 @@
 #include "draw/prepare.h"
 #include "draw/rectangles.h"
 #include "draw/shading.h"
+#include "state/pixel_store.h"
 
 /* Keeps a raster position that rounding left just short of a pixel on that pixel. */
 #define NUDGE 1e-4
@@ -103,5 +104,28 @@ LA_HANDLER(draw_glyph) {
         la_draw_glyph(ctx, glyph, (float)floor(left), (float)floor(bottom));
     position[0] += args[3].d;
     position[1] += args[4].d;
+    return 0;
+}
+
+/* Python gets a bitmap that is too large for a glyph, and one whose arguments are wrong. */
+LA_HANDLER(bitmap) {
+    const int64_t size[3] = {args[0].i, args[1].i, 1};
+    if (!la_is_between(size[0], 0, LA_LARGEST_GLYPH) || !la_is_between(size[1], 0, LA_LARGEST_GLYPH))
+        return la_run_cold(ctx, entry, args);
+    la_glyph *glyph = NULL;
+    if (size[0] && size[1]) {
+        la_image image;
+        uint8_t pixels[LA_LARGEST_GLYPH * LA_LARGEST_GLYPH], *to = pixels;
+        if (!la_find_image(ctx, args[6].memory, 2, size, 1, &image)) return la_run_cold(ctx, entry, args);
+        for (size_t row = 0; row < (size_t)size[1]; row++) {
+            const uint8_t *bits = (const uint8_t *)image.first + row * image.row_step;
+            for (size_t at = image.first_bit; at < image.first_bit + (size_t)size[0]; at++)
+                *to++ = bits[at / 8] >> (image.is_lsb_first ? at % 8 : 7 - at % 8) & 1 ? 0xFF : 0;
+        }
+        la_drop(image.storage);
+        if (!(glyph = la_glyph_of(ctx, (int)size[0], (int)size[1], pixels))) return 0;
+    }
+    la_call(ctx, LA_CALL_draw_glyph, (const la_value[]){{.object = glyph}, args[2], args[3], args[4], args[5]});
+    la_drop(glyph);
     return 0;
 }

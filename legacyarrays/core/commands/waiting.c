@@ -15,7 +15,8 @@ static void make_call(la_context *ctx, void *given) {
 }
 
 static bool draws_to_front(const la_state *state) {
-    for (int at = 0; at < LA_COUNT(state->draw_buffer); at++)
+    /* The buffers follow their count. */
+    for (int at = 1; at <= state->draw_buffer[0]; at++)
         if (LA_IS_ONE_OF(state->draw_buffer[at], GL_FRONT, GL_FRONT_LEFT, GL_LEFT, GL_FRONT_AND_BACK)) return true;
     return false;
 }

@@ -88,6 +88,7 @@ void la_free_context(la_context *ctx) {
     drop_objects(ctx);
     la_map_free(&ctx->static_places, free);
     la_map_free(&ctx->atlas.places, NULL);
+    la_map_free(&ctx->atlas.glyphs, la_drop);
     for (int stack = 0; stack < LA_STACKS; stack++) free(ctx->stacks[stack]);
     la_bytes *scratch[] = {&ctx->immediate.vertices,
                            &ctx->compiler.recorder.vertices,

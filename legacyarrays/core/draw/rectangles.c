@@ -11,6 +11,7 @@
 
 #define ATLAS_SIDE 1024
 #define MOST_GLYPHS 65536
+#define MOST_KNOWN_GLYPHS 1024
 
 /* The inputs of shaders/rectangle.vert, by slot. */
 static void raster_values(const la_context *ctx, float values[LA_SLOT_GENERIC][4]) {
@@ -45,6 +46,23 @@ void la_draw_rectangle(la_context *ctx, const float bounds[8]) {
     }
     la_assemble(room.indices, GL_TRIANGLE_STRIP, 4, false, room.first);
     la_submit_room(ctx, &draw, &room);
+}
+
+la_glyph *la_glyph_of(la_context *ctx, int width, int height, const uint8_t *pixels) {
+    la_map *known = &ctx->atlas.glyphs;
+    size_t size = (size_t)width * (size_t)height;
+    uint64_t key = la_hash((uint64_t)width, pixels, size);
+    la_glyph *glyph = la_map_get(known, key);
+    if (glyph && glyph->width == width && glyph->height == height && !memcmp(glyph->pixels, pixels, size))
+        return la_hold(glyph);
+    if (glyph || known->count >= MOST_KNOWN_GLYPHS) la_map_free(known, la_drop);
+    if (!(glyph = la_new(LA_GLYPH, sizeof *glyph + size, NULL))) return la_out_of_memory(ctx), NULL;
+    glyph->serial = la_next_serial();
+    glyph->width = width;
+    glyph->height = height;
+    memcpy(glyph->pixels, pixels, size);
+    if (la_map_put(known, key, glyph)) la_hold(glyph);
+    return glyph;
 }
 
 static void make_atlas(la_context *ctx) {

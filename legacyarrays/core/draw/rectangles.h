@@ -7,4 +7,6 @@
 void la_draw_rectangle(la_context *ctx, const float bounds[8]);
 
 #define LA_LARGEST_GLYPH 128
+/* Held, or null after an error. Equal pixels give the same glyph, so that text is sent to the atlas once. */
+la_glyph *la_glyph_of(la_context *ctx, int width, int height, const uint8_t *pixels);
 void la_draw_glyph(la_context *ctx, const la_glyph *glyph, float left, float bottom);

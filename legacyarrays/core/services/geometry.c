@@ -117,13 +117,7 @@ LA_HANDLER(make_glyph) {
         return 0;
     size_t size = (size_t)(args[0].i * args[1].i);
     if (!la_check_memory(ctx, args[2].memory, size, "pixels")) return 0;
-    la_glyph *glyph = la_new(LA_GLYPH, sizeof *glyph + size, NULL);
-    if (!glyph) return la_out_of_memory(ctx);
-    glyph->serial = la_next_serial();
-    glyph->width = (int)args[0].i;
-    glyph->height = (int)args[1].i;
-    memcpy(glyph->pixels, args[2].memory->data, size);
-    return la_giving(glyph);
+    return la_giving(la_glyph_of(ctx, (int)args[0].i, (int)args[1].i, (const uint8_t *)args[2].memory->data));
 }
 
 LA_HANDLER(feed_raster_position) { return la_feed_raster_position(ctx, (int)args[0].i), 0; }

@@ -215,7 +215,7 @@ typedef struct {
 /* draw/rectangles.c: small bitmaps lie side by side on shelves. When it is full it starts again. */
 typedef struct {
     uint32_t texture;
-    la_map places;
+    la_map places, glyphs; /* by serial number, and by the hash of their pixels */
     int x, y, shelf_height;
 } la_atlas;
 

@@ -63,6 +63,12 @@ la_value la_queue_data(la_context *ctx, const void *data, size_t size) {
     return (la_value){.i = place - ctx->queue.data.data};
 }
 
+void *la_queue_room(la_context *ctx, size_t size, la_value *argument) {
+    la_bytes *data = &ctx->queue.data;
+    argument->i = (int64_t)data->size;
+    return la_bytes_room(data, size + LA_QUEUE_RESERVE) ? la_bytes_add(data, (size + 7) / 8 * 8) : NULL;
+}
+
 void la_queue_write(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size) {
     la_value target = LA_INT(GL_COPY_WRITE_BUFFER);
     LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer));

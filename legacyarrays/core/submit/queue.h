@@ -20,6 +20,8 @@ void la_pace_driver(la_context *ctx, int64_t indices);
 
 /* Copies data for a queued call, and returns the argument that stands for it. */
 la_value la_queue_data(la_context *ctx, const void *data, size_t size);
+/* The same for data that the caller will write. Null, with no error, if memory is short. */
+void *la_queue_room(la_context *ctx, size_t size, la_value *argument);
 /* Changes a part of a buffer, after the draws that are queued. */
 void la_queue_write(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size);
 /* `deleter` is the number of a function like glDeleteBuffers. */

@@ -149,7 +149,8 @@ def test_library_use_is_strict(context, draw):
 
 
 def test_a_vertex_shader_needs_no_vertex_array_that_it_does_not_read(context, told):
-    source = "attribute vec4 place; void main() { gl_Position = gl_ModelViewProjectionMatrix * place; gl_FrontColor = vec4(1); }"
+    source = """attribute vec4 place;
+    void main() { gl_Position = gl_ModelViewProjectionMatrix * place; gl_FrontColor = vec4(1); }"""
     program = compileProgram(compileShader(source, GL_VERTEX_SHADER))
     glBindAttribLocation(program, 3, "place")
     glLinkProgram(program)

@@ -1,19 +1,18 @@
-"""Runs the commands that are Python's for a C program. The core hands them over, with each pointer as an address."""
+"""Runs the commands that the core hands over: those of a C program that are Python's, and the rare forms of its own."""
 
 import ctypes
 import dataclasses
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import Command
+from legacyarrays.commands.table import COMMANDS, IN_PYTHON, UPCALLS, Command
 from legacyarrays.errors import GLError, invalid_operation
-from legacyarrays.geometry.memory import BYTE, Memory
+from legacyarrays.geometry.memory import BYTE, Memory, Offset
 from legacyarrays.spec.core_calls import NUMBERS
 from legacyarrays.spec.registry import GL, prototype
 
@@ -54,23 +53,33 @@ def _writing_answer(command: Command) -> Command:
 @cache
 def _describe(number: int) -> _Call:
     name = _NAMES[number]
-    command, parameters = COMMANDS.get(name) or _missing(name), prototype(name).parameters
+    command, parameters = IN_PYTHON.get(name) or _missing(name), prototype(name).parameters
     pointers = [(place, np.dtype(each.letter or BYTE)) for place, each in enumerate(parameters) if each.pointer]
     return _Call(name, _writing_answer(command) if command.answers else command, pointers)
 
 
-def run(gl: Machine, number: int, given: Sequence[Any], after: Callable[[str, Sequence[Any]], None] | None) -> int:
-    """The result as a machine word. `after` is told of the call once it has run."""
+def _memory(pointer: memoryview | int, dtype: np.dtype[Any]) -> Memory:
+    """The core gives an offset that must not be followed as its complement."""
+    if isinstance(pointer, memoryview):
+        return Memory(np.frombuffer(pointer, np.uint8), dtype)
+    return Memory.at(pointer, dtype) if pointer >= 0 else Offset.at(~pointer, dtype)
+
+
+def run(gl: Machine, number: int, given: Sequence[Any]) -> int:
+    """The result as a machine word."""
     name, command, pointers = _describe(number)
     arguments, result = list(given), None
     for place, dtype in pointers:
-        arguments[place] = Memory.at(arguments[place] or 0, dtype)
+        arguments[place] = _memory(arguments[place], dtype)
     try:
         result = gl.call(command, arguments)
     except GLError as error:
         gl.note_error(error, name)
     except MemoryError:
         gl.note_error(GLError(GL.OUT_OF_MEMORY, "there is not enough memory"), name)
-    if after:
-        after(name, arguments)
+    if gl.after_cold_call and not (name in COMMANDS and COMMANDS[name].in_core):
+        gl.after_cold_call(name, arguments)
     return ctypes.addressof(_lasting(result)) if type(result) is bytes else int(result or 0)
+
+
+UPCALLS["run_cold"] = run

@@ -1,0 +1,9 @@
+/* The commands that ask whether a name stands for an object. Their constant is its table. */
+#include "state/names.h"
+
+LA_HANDLER(is_object) {
+    void *object = la_find_name(ctx, (enum la_name_table)entry->constant, args[0].i);
+    bool is_found = object != NULL;
+    la_drop(object);
+    return is_found;
+}

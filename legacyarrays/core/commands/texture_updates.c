@@ -1,0 +1,140 @@
+/* Changes to a part of a texture image, which games make in every frame. The core queues those that need no arithmetic.
+ * Python has the conversions, borders, mipmaps and error messages, so it gets the rest.
+ * A command's constant is its number of dimensions. */
+#include "commands/commands.h"
+#include "draw/prepare.h"
+#include "state/pixel_store.h"
+#include "state/textures.h"
+#include "submit/driver_objects.h"
+#include "submit/shadow.h"
+
+#define FAR_AWAY (1 << 24)
+
+static bool is_compressed(int format) {
+    return la_is_between(format, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT) ||
+           la_is_between(format, GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT);
+}
+
+/* The arguments start with the target, the level and the offsets. Null unless the part lies in a plain colour image. */
+static la_texture *plain_texture(const la_context *ctx, int dimensions, const la_value *args, const int64_t size[3]) {
+    bool is_face = la_is_between(args[0].i, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_CUBE_MAP_NEGATIVE_Z);
+    int64_t target = args[0].i, face = is_face ? target - GL_TEXTURE_CUBE_MAP_POSITIVE_X : 0;
+    int number = la_target_number(is_face ? GL_TEXTURE_CUBE_MAP : target);
+    if (number < 0 || target == GL_TEXTURE_CUBE_MAP || !la_is_between(args[1].i, 0, LA_LEVELS - 1) ||
+        dimensions != (target == GL_TEXTURE_1D   ? 1
+                       : target == GL_TEXTURE_3D ? 3
+                                                 : 2))
+        return NULL;
+    la_texture *texture = ctx->bound[ctx->unit][number];
+    const la_level *level = &texture->levels[face * LA_LEVELS + args[1].i];
+    for (int axis = 0; axis < dimensions; axis++)
+        if (size[axis] < 1 || !la_is_between(args[2 + axis].i, 0, level->size[axis] - size[axis])) return NULL;
+    bool is_plain = !level->border && level->base_format != GL_DEPTH_COMPONENT && !is_compressed(level->format) &&
+                    !texture->facts.parameters.generate_mipmap;
+    /* A capture keeps copies of textures, and must hear of their changes. */
+    return is_plain && !la_transfers_colors(&ctx->state) && !ctx->common.has_sink ? texture : NULL;
+}
+
+typedef struct {
+    int format, type;
+    size_t bytes;
+    /* Core OpenGL lacks some formats. Then this has the byte for colour and that for alpha, or -1 where there is none.
+     */
+    bool is_widened;
+    int8_t from[2];
+} coding;
+
+static const coding *coding_of(int64_t format, int64_t type) {
+    static const coding codings[] = {
+        {GL_RGBA, GL_UNSIGNED_BYTE, 4},
+        {GL_BGRA, GL_UNSIGNED_BYTE, 4},
+        {GL_RGB, GL_UNSIGNED_BYTE, 3},
+        {GL_BGR, GL_UNSIGNED_BYTE, 3},
+        {GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, 4},
+        {GL_BGRA, GL_UNSIGNED_INT_8_8_8_8, 4},
+        {GL_RGBA, GL_UNSIGNED_INT_8_8_8_8_REV, 4},
+        {GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV, 4},
+        {GL_RGB, GL_UNSIGNED_SHORT_5_6_5, 2},
+        {GL_RGBA, GL_UNSIGNED_SHORT_4_4_4_4, 2},
+        {GL_RGBA, GL_UNSIGNED_SHORT_5_5_5_1, 2},
+        {GL_BGRA, GL_UNSIGNED_SHORT_1_5_5_5_REV, 2},
+        {GL_LUMINANCE, GL_UNSIGNED_BYTE, 1, true, {0, -1}},
+        {GL_ALPHA, GL_UNSIGNED_BYTE, 1, true, {-1, 0}},
+        {GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, 2, true, {0, 1}},
+    };
+    for (int at = 0; at < LA_COUNT(codings); at++)
+        if (codings[at].format == format && codings[at].type == type) return &codings[at];
+    return NULL;
+}
+
+static char *copy_row(const coding *coded, const char *from, size_t width, char *to) {
+    if (!coded->is_widened) return (char *)memcpy(to, from, width * coded->bytes) + width * coded->bytes;
+    for (size_t at = 0; at < width; at++, from += coded->bytes, to += 4) {
+        memset(to, coded->from[0] < 0 ? 0 : from[coded->from[0]], 3);
+        memset(to + 3, coded->from[1] < 0 ? 0xFF : from[coded->from[1]], 1);
+    }
+    return to;
+}
+
+static void edit(la_context *ctx, la_texture *texture) {
+    la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, la_name_texture(ctx, texture));
+}
+
+static bool queue_part(la_context *ctx, const la_entry *entry, const la_value *args) {
+    int dimensions = entry->constant, last = entry->count - 1;
+    int64_t size[3] = {1, 1, 1};
+    for (int axis = 0; axis < dimensions; axis++) size[axis] = args[2 + dimensions + axis].i;
+    la_texture *texture = plain_texture(ctx, dimensions, args, size);
+    const coding *coded = texture ? coding_of(args[last - 2].i, args[last - 1].i) : NULL;
+    la_image image;
+    if (!coded || !la_find_image(ctx, args[last].memory, dimensions, size, 8 * coded->bytes, &image)) return false;
+    la_value call[LA_MOST_PARAMETERS];
+    memcpy(call, args, (size_t)last * sizeof *args);
+    if (coded->is_widened) call[last - 2].i = GL_RGBA;
+    size_t bytes = (size_t)(size[0] * size[1] * size[2]) * (coded->is_widened ? 4 : coded->bytes);
+    char *to = image.swaps_bytes ? NULL : la_queue_room(ctx, bytes, &call[last]);
+    for (size_t layer = 0; to && layer < (size_t)size[2]; layer++)
+        for (size_t row = 0; row < (size_t)size[1]; row++)
+            to = copy_row(coded, image.first + layer * image.image_step + row * image.row_step, (size_t)size[0], to);
+    la_drop(image.storage);
+    if (!to) return false;
+    edit(ctx, texture);
+    la_enqueue(ctx, LA_glTexSubImage1D + dimensions - 1, call, entry->count);
+    return true;
+}
+
+LA_HANDLER(tex_sub_image) {
+    if (!queue_part(ctx, entry, args)) return la_run_cold(ctx, entry, args);
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+/* The core knows only the buffer that is drawn into, which is the one that programs usually copy from. */
+static bool reads_what_is_drawn(const la_context *ctx) {
+    const int32_t *drawn = ctx->state.draw_buffer; /* a count, and then the buffers */
+    return ctx->common.reads_target && drawn[0] == 1 && drawn[1] == ctx->state.read_buffer;
+}
+
+LA_HANDLER(copy_tex_sub_image) {
+    const la_target *target = &ctx->common.target;
+    int dimensions = entry->constant;
+    const int64_t size[3] = {args[4 + dimensions].i, dimensions > 1 ? args[5 + dimensions].i : 1, 1};
+    const int64_t x = args[2 + dimensions].i, y = args[3 + dimensions].i;
+    if (!reads_what_is_drawn(ctx) || !plain_texture(ctx, dimensions, args, size)) return la_run_cold(ctx, entry, args);
+    if (!la_know_target(ctx)) return 0;
+    la_texture *texture = plain_texture(ctx, dimensions, args, size);
+    /* What lies outside the framebuffer is undefined, and the driver clips it, as long as its sums cannot overflow. */
+    bool is_near = la_is_between(x, -FAR_AWAY, FAR_AWAY) && la_is_between(y, -FAR_AWAY, FAR_AWAY);
+    if (!texture || !is_near || target->attachment_count != 1 || !target->attachments[0] || target->color_index ||
+        (target->samples && target->framebuffer))
+        return la_run_cold(ctx, entry, args);
+    LA_SETTING(ctx, glBindFramebuffer, GL_READ_FRAMEBUFFER, LA_INT(GL_READ_FRAMEBUFFER), LA_INT(target->framebuffer));
+    LA_ENQUEUE(ctx, glReadBuffer, LA_INT(target->attachments[0]));
+    edit(ctx, texture);
+    la_enqueue(ctx, LA_glCopyTexSubImage1D + dimensions - 1, args, entry->count);
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+/* A list needs a copy of the pixels, which Python makes. */
+LA_HANDLER(compile_in_python) { return la_run_cold(ctx, entry, args); }
