@@ -4,7 +4,6 @@ import contextlib
 import os
 import shlex
 import shutil
-import signal
 import stat
 from pathlib import Path
 from typing import NamedTuple
@@ -135,7 +134,7 @@ def record(name, game):
         with player(command, on_layer=False, settings=game.settings, **options) as recorder:
             play([recorder], game._replace(last=game.last + 2))
             # apitrace writes out what it holds when the program aborts.
-            os.killpg(recorder.process.pid, signal.SIGABRT)
+            recorder.abort()
         partial.rename(trace)
     return trace
 

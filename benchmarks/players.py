@@ -59,6 +59,12 @@ class Player:
                 self.channel.sendall(struct.pack("i", frames))
             self._receive(frames)
 
+    def abort(self):
+        """Sends the signal, and waits until the program has gone."""
+        os.killpg(self.process.pid, signal.SIGABRT)
+        with contextlib.suppress(OSError):
+            self.channel.recv(1)
+
     def xdotool(self, *words):
         subprocess.run(["xdotool", *words], env=os.environ | {"DISPLAY": self.display}, check=True, timeout=10)
 
