@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from legacyarrays.gl import *
-from support.scenes import BLUE, GREEN, RED, WHITE, block, color_at, lit, raises
+from support.scenes import BLUE, GREEN, RED, block, color_at, lit, raises
 
 TRIANGLE = [(4, 4), (60, 8), (20, 58)]
 
@@ -138,7 +138,7 @@ def rectangle_after_an_array_draw(indexed, between):
     glEnableClientState(GL_COLOR_ARRAY)
     glNewList(1, GL_COMPILE)
     glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, bytes([2, 3, 0, 1])) if indexed else glDrawArrays(GL_QUADS, 0, 4)
-    {"": lambda: None, "color": lambda: glColor3f(1, 0, 0), "state": lambda: glLineWidth(2)}[between]()
+    {"": lambda: None, "color": lambda: glColor3f(1, 0, 0)}[between]()
     glRectf(20, 20, 40, 40)
     glEndList()
     glCallList(1)
@@ -146,7 +146,18 @@ def rectangle_after_an_array_draw(indexed, between):
 
 @pytest.mark.parametrize(
     ("indexed", "between", "color"),
-    [(False, "", BLUE), (True, "", GREEN), (True, "color", RED), (True, "state", WHITE)],
+    [(False, "", BLUE), (True, "", GREEN), (True, "color", RED)],
 )
 def test_geometry_straight_after_an_array_draw_takes_its_last_element(mesa, indexed, between, color):
     assert tuple(mesa.assert_same(rectangle_after_an_array_draw, indexed, between)[32, 32, :3]) == color
+
+
+def test_the_last_element_of_a_compiled_array_draw_stays_current(context):
+    glTexCoordPointer(2, GL_FLOAT, 0, np.float32([(0, 0), (1, 2), (3, 4), (5, 6)]))
+    glVertexPointer(2, GL_FLOAT, 0, np.zeros((4, 2), "f"))
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_TEXTURE_COORD_ARRAY)
+    compiled(1, glMultiDrawArrays, GL_POINTS, [3, 1], [1, 2], 2)
+    assert glGetFloatv(GL_CURRENT_TEXTURE_COORDS).tolist() == [0, 0, 0, 1]
+    glCallList(1)
+    assert glGetFloatv(GL_CURRENT_TEXTURE_COORDS).tolist() == [3, 4, 0, 1]

@@ -7,6 +7,8 @@
 #include "lists/steps.h"
 #include "state/errors.h"
 
+#define NO_CURRENT_VALUES (LA_BIT(LA_SLOT_POSITION) | LA_BIT(LA_SLOT_VERTEX_NUMBER))
+
 static int64_t execute(la_context *ctx, int number, const la_value *args) {
     bool defers_errors = ctx->compiler.defers_errors;
     ctx->compiler.is_suspended = true;
@@ -96,7 +98,6 @@ void la_cut(la_context *ctx) {
     cut_closed_blocks(ctx, NULL);
     if (recorder->mode != LA_NO_BLOCK) cut_open_block(ctx);
     if (recorder->carried_count == 1) return;
-    ctx->compiler.left_slots &= ~recorder->format.slots;
     LA_EACH_BIT (slot, recorder->format.slots & ~LA_BIT(LA_SLOT_POSITION))
         add_attribute(ctx, (int)slot, recorder->values[slot]);
     la_keep_slots(recorder, 0);
@@ -133,7 +134,6 @@ la_list *la_close_list(la_context *ctx) {
     la_bytes_reset(&compiler->blocks);
     forget_inherited(compiler);
     compiler->list = NULL;
-    compiler->left_slots = 0;
     compiler->block_start = compiler->mode = 0;
     ctx->common.list_name = 0;
     la_choose_table(ctx);
@@ -141,7 +141,6 @@ la_list *la_close_list(la_context *ctx) {
 }
 
 LA_HANDLER(compile_step) {
-    ctx->compiler.left_slots = 0;
     la_cut(ctx);
     add(ctx, (int)(entry - la_entries), args);
     return 0;
@@ -152,18 +151,9 @@ LA_HANDLER(execute_now) {
     return execute(ctx, (int)(entry - la_entries), args);
 }
 
-/* After an array draw, the specification leaves the current values open. On Mesa, geometry that follows straight on in
- * the same list takes those of the last element, and programs rely on that. */
-static void take_left_values(la_context *ctx, uint64_t own_slots) {
-    LA_EACH_BIT (slot, ctx->compiler.left_slots & ~own_slots)
-        add_attribute(ctx, (int)slot, ctx->compiler.left_values[slot]);
-    ctx->compiler.left_slots = 0;
-}
-
 bool la_compile_begin(la_context *ctx, int64_t mode) {
     la_compiler *compiler = &ctx->compiler;
     if (compiler->recorder.mode != LA_NO_BLOCK || !la_is_between(mode, GL_POINTS, GL_POLYGON)) return false;
-    take_left_values(ctx, compiler->recorder.format.slots);
     la_open_block(&compiler->recorder, (int)mode);
     return true;
 }
@@ -200,12 +190,15 @@ void la_compile_material(la_context *ctx, unsigned places, const float value[4])
 
 void la_compile_geometry(la_context *ctx, const la_geometry *geometry) {
     la_mesh *mesh = la_new_mesh(ctx, geometry);
-    const la_block *block = geometry->blocks;
+    const la_block *last = (const la_block *)geometry->blocks + geometry->block_count - 1;
     la_cut(ctx);
-    take_left_values(ctx, geometry->format.slots);
     add_mesh(ctx, mesh);
-    ctx->compiler.left_slots = block->count ? geometry->format.slots & ~LA_BIT(LA_SLOT_POSITION) : 0;
-    LA_EACH_BIT (slot, ctx->compiler.left_slots)
-        la_read_attribute(&geometry->format, la_vertex_at(geometry, (uint32_t)block->count - 1), (int)slot,
-                          ctx->compiler.left_values[slot]);
+    /* The specification leaves the current values open now. Mesa often leaves those of the last element, and programs
+     * rely on that. */
+    LA_EACH_BIT (slot, last->count ? geometry->format.slots & ~NO_CURRENT_VALUES : 0) {
+        float value[4];
+        la_read_attribute(&geometry->format, la_vertex_at(geometry, (uint32_t)(last->first + last->count - 1)),
+                          (int)slot, value);
+        add_attribute(ctx, (int)slot, value);
+    }
 }

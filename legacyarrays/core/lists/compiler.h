@@ -20,5 +20,5 @@ bool la_compile_begin(la_context *ctx, int64_t mode);
 bool la_compile_end(la_context *ctx);
 /* A valid glMaterial inside a block. */
 void la_compile_material(la_context *ctx, unsigned places, const float value[4]);
-/* An array draw, as one block. */
+/* An array draw, which has a block for each of its parts. */
 void la_compile_geometry(la_context *ctx, const la_geometry *geometry);

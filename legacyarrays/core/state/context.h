@@ -39,8 +39,6 @@ typedef struct {
     int32_t block_start;              /* the first vertex of the open one */
     int32_t inherited[LA_SLOT_COUNT]; /* for each slot, the open block's vertices before it was first set */
     bool inherits;                    /* any of those is not 0 */
-    uint64_t left_slots;              /* of the array draw that has just been compiled */
-    float left_values[LA_SLOT_MATERIAL][4];
 } la_compiler;
 
 /* Where an attribute lies on the GPU. */
