@@ -1,6 +1,5 @@
 """Plays Debian's games on Mesa's own legacy GL and on the layer, and compares their CPU time and their pictures."""
 
-import contextlib
 import os
 import shlex
 import shutil
@@ -9,10 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from PIL import ImageChops
 
 from contenders import BUILT, DRIVERS, HERE, ONE_THREAD
-from players import OUT, TIMER, PlayError, in_turns, player
+from players import OUT, TIMER, PlayError, both_sides, differing_share, in_turns, player
 
 CLOCK = HERE / "game_clock.c"
 AIM = 1.25
@@ -88,26 +86,11 @@ def play(players, game):
     in_turns(players, game.last)
 
 
-def differing_share(mesa, layer, stem):
-    """Saves both pictures. The rest of each screen is black."""
-    pictures = mesa.picture(), layer.picture()
-    if not (window := ImageChops.lighter(*pictures).getbbox()):
-        raise PlayError("both screens are blank")
-    pictures = [each.crop(window) for each in pictures]
-    for side, each in zip(("mesa", "layer"), pictures, strict=True):
-        each.save(f"{stem}.{side}.png")
-    return (np.asarray(ImageChops.difference(*pictures)) > 4).any(axis=2).mean()
-
-
 def race(name, command, game, preload, driver="drawn"):
     """Prints a row, and returns the layer's CPU time in play over Mesa's."""
     stem = OUT / name.partition("/")[2].replace("/", ".")
-    with contextlib.ExitStack() as stack:
-        options = {"preload": preload, "environment": ONE_THREAD | DRIVERS[driver], "settings": game.settings}
-        players = [
-            stack.enter_context(player(command, on_layer=side == "layer", log=Path(f"{stem}.{side}.log"), **options))
-            for side in ("mesa", "layer")
-        ]
+    environment = ONE_THREAD | DRIVERS[driver]
+    with both_sides(command, stem, preload=preload, environment=environment, settings=game.settings) as players:
         play(players, game)
         differing = f"{differing_share(*players, stem):8.2%}" if driver == "drawn" else ""
     times = 1000 * np.array([each.times[:, 0] for each in players])
@@ -151,6 +134,7 @@ def benchmarks(name, game):
 
 
 def run(chosen, with_traces):
+    """Returns what failed."""
     picked = [
         (label, function)
         for name, game in GAMES.items()

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from PIL import ImageGrab
+from PIL import ImageChops, ImageGrab
 
 from contenders import BUILT, CORE_ONLY, HERE, LAYER_RUN
 from legacyarrays.preload.launch import virtual_display
@@ -111,6 +111,26 @@ def player(command, *, on_layer, preload, environment, log, one_core=True, setti
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
             process.wait()
+
+
+@contextlib.contextmanager
+def both_sides(command, stem, **options):
+    with (
+        player(command, on_layer=False, log=Path(f"{stem}.mesa.log"), **options) as mesa,
+        player(command, on_layer=True, log=Path(f"{stem}.layer.log"), **options) as layer,
+    ):
+        yield mesa, layer
+
+
+def differing_share(mesa, layer, stem):
+    """Saves both pictures. The rest of each screen is black."""
+    pictures = mesa.picture(), layer.picture()
+    if not (window := ImageChops.lighter(*pictures).getbbox()):
+        raise PlayError("both screens are blank")
+    pictures = [each.crop(window) for each in pictures]
+    for side, each in zip(("mesa", "layer"), pictures, strict=True):
+        each.save(f"{stem}.{side}.png")
+    return (np.asarray(ImageChops.difference(*pictures)) > 4).any(axis=2).mean()
 
 
 def in_turns(players, last_frame, frames_a_turn=10):

@@ -193,7 +193,7 @@ def main():
         failures = commands.run(chosen)
     if chosen("glxgears"):
         native.gears(options.turns // 3 + 1)
-    native.savers(chosen)
+    failures += native.savers(chosen)
     failures += games.run(chosen, with_traces="traces" in options.pattern)
     if chosen("start"):
         start_up(options.turns)
