@@ -22,6 +22,7 @@ class Game(NamedTuple):
     last: int
     inputs: tuple[tuple[int, str], ...] = ()  # frames, each with a command of xdotool's
     settings: dict[str, str] | None = None  # files in HOME
+    can_be_recorded: bool = True
 
 
 def keys(name, *frames):
@@ -48,6 +49,7 @@ GAMES = {
         210,
         keys("Return", 10, 14, 18, 22, 30),
         {".etr/options": "[fullscreen] 0\n[res_type] 1\n"},
+        can_be_recorded=False,  # apitrace crashes as it copies one of the game's arrays
     ),
     "geomview": Game(
         "/usr/bin/geomview -nopanels klein8 -c '(transform-incr world world focus rotate 0.02 0.03 0)'", 20, 220
@@ -129,7 +131,7 @@ def benchmarks(name, game):
         return race(label, ["glretrace", "-b", record(name, game)], game._replace(inputs=()), [TIMER], driver)
 
     yield f"games/{name}", lambda label: race(label, command_of(game), game, [TIMER, CLOCK])
-    for driver in DRIVERS:
+    for driver in DRIVERS if game.can_be_recorded else ():
         yield f"traces/{name}/{driver}", lambda label, driver=driver: replay(label, driver)
 
 
