@@ -11,12 +11,14 @@
 #include "draw/recorder.h"
 #include "draw/runs.h"
 #include "draw/stipple.h"
+#include "draw/welding.h"
 #include "state/errors.h"
 #include "submit/batch.h"
 #include "submit/cache.h"
 
 /* A mesh with inherited attributes is streamed, and so merges with its neighbours, unless it has this many vertices. */
 #define WORTH_PATCHING 256
+#define WORTH_WELDING 12
 
 static void *copy_part(char **place, const void *part, size_t size) {
     if (!part) return NULL;
@@ -65,7 +67,7 @@ uint32_t la_send_large(la_context *ctx, int number, const void *data, size_t siz
 }
 
 /* The entry's copy holds the first vertex as the GPU has it, and then the starts of the materials. */
-static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_t key) {
+static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_t key, bool welds) {
     la_find_vertices(run);
     size_t index_count = la_count_indices(run), vertex_bytes = run->vertex_count * run->stride;
     size_t size = vertex_bytes + index_count * sizeof(uint32_t);
@@ -73,6 +75,13 @@ static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_
     if (!data || (run->kind & LA_VERTEX_MATERIALS && !la_find_materials(ctx, run))) return NULL;
     la_copy_vertices(ctx, run, run->vertex_count, (float *)data);
     la_write_indices(ctx, run, (uint32_t *)(data + vertex_bytes), 0);
+    if (welds && run->vertex_count >= WORTH_WELDING) {
+        const char *indices = data + vertex_bytes;
+        vertex_bytes = run->stride *
+                       la_weld(&ctx->indices, data, run->vertex_count, run->stride, (uint32_t *)indices, index_count);
+        memmove(data + vertex_bytes, indices, index_count * sizeof(uint32_t));
+        size = vertex_bytes + index_count * sizeof(uint32_t);
+    }
     if (run->material_count || run->geometry->inherited) {
         if (!(copy = malloc(run->stride + run->material_count * sizeof(uint32_t)))) return NULL;
         memcpy(copy, data, run->stride);
@@ -109,12 +118,15 @@ static bool patch_inherited(la_context *ctx, const la_run *run, const la_cached 
 }
 
 static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) {
-    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 4 |
+    /* Outlines and some programs' shaders tell vertices apart by their numbers. Inherited values go by place. */
+    bool welds = !run->is_outlined && !ctx->pipeline.variant->reads_numbers &&
+                 !la_inheriting_vertices(run->geometry, ~LA_MATERIAL_SLOTS);
+    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 5 | (uint64_t)welds << 4 |
                     (uint64_t)(run->end - run->first == 1) << 3 | (uint64_t)(run->kind & LA_VERTEX_MATERIALS) |
                     (uint64_t)run->is_outlined << 1 | (la_topology(ctx, GL_QUADS) == GL_QUADS);
     uint64_t key = la_mix(la_mix(0, (uint64_t)mesh->serial), form);
     const la_cached *entry = la_find_cached(ctx, key);
-    if (!entry || entry->mesh != mesh) return store_run(ctx, run, mesh, key);
+    if (!entry || entry->mesh != mesh) return store_run(ctx, run, mesh, key, welds);
     if (!entry->copy) return entry;
     la_find_vertices(run);
     run->material_starts = (const uint32_t *)(entry->copy + run->stride);
