@@ -21,51 +21,54 @@ la_MaterialParameters materialOf(int side, vec4 color) {
     return material;
 }
 
-// pow() leaves 0 to the power of 0 undefined, and OpenGL makes it 1.
+// pow() leaves 0 to the power of 0 undefined, and OpenGL makes it 1. A choice between values costs less than a branch.
 float power(float base, float exponent) {
-    return exponent == 0.0 ? 1.0 : base <= 0.0 ? 0.0 : pow(base, exponent);
+    return mix(pow(max(base, 0.0), exponent), 1.0, exponent == 0.0);
+}
+
+bool has(int lights, int light) {
+    return (lights >> light & 1) != 0;
 }
 
 // How much of the light's ambient, diffuse and specular colour reaches the eye.
 vec3 strengths(int light, vec3 point, vec3 normal, float shininess) {
     la_LightSourceParameters source = la_lights[light];
-    bool positional = (POSITIONAL >> light & 1) != 0, spot = (SPOTS >> light & 1) != 0;
     float reach = 1.0;
-    vec3 toLight = source.position.xyz;
-    if (positional) {
-        // Old programs pass three values and whatever follows them in memory, so w may be of any size.
-        float w = source.position.w, weight = min(abs(w), 1.0);
-        toLight = toLight / (abs(w) > 1.0 ? w : w < 0.0 ? -1.0 : 1.0) - weight * point;
-        float away = length(toLight) / max(weight, 1e-9);
-        reach /= source.constantAttenuation + (source.linearAttenuation + source.quadraticAttenuation * away) * away;
+    vec3 toLight = la_lightOrigins[light].xyz;
+    if (has(POSITIONAL, light)) {
+        toLight -= point;
+        float squared = dot(toLight, toLight), nearness = inversesqrt(max(squared, 1e-36));
+        toLight *= nearness;
+        if (ATTENUATED != 0)
+            reach /= source.constantAttenuation
+                + (source.linearAttenuation * nearness + source.quadraticAttenuation) * squared;
     }
-    toLight = unitLength(toLight);
-    if (spot) {
+    if (has(SPOTS, light)) {
         float cosine = dot(-toLight, unitLength(source.spotDirection));
-        reach *= cosine >= source.spotCosCutoff ? power(cosine, source.spotExponent) : 0.0;
+        reach *= mix(0.0, power(cosine, source.spotExponent), cosine >= source.spotCosCutoff);
     }
     vec3 halfway = source.halfVector.xyz;
-    if (positional || LOCAL_VIEWER != 0)
+    if (has(POSITIONAL, light) || LOCAL_VIEWER != 0)
         halfway = unitLength(toLight + (LOCAL_VIEWER != 0 ? -unitLength(point) : vec3(0, 0, 1)));
     float facing = dot(normal, toLight);
-    return reach * vec3(1.0, max(facing, 0.0), facing > 0.0 ? power(dot(normal, halfway), shininess) : 0.0);
+    return reach * vec3(1.0, max(facing, 0.0), mix(0.0, power(dot(normal, halfway), shininess), facing > 0.0));
 }
 
 // EACH_LIGHT writes the lights out one by one, since a loop that is not unrolled would test their kinds as it runs.
-#define ADD_LIGHT(light) addLight(light, material, strengths(light, point, normal, material.shininess), matte, gloss);
+#define ADD_LIGHT(light) addLight(light, strengths(light, point, normal, material.shininess), sums);
 
 #if COLOR_INDEX
 
-void addLight(int light, la_MaterialParameters material, vec3 strength, inout float matte, inout float gloss) {
+void addLight(int light, vec3 strength, inout vec2 sums) {
     const vec3 luminance = vec3(0.30, 0.59, 0.11);
-    matte += strength.y * dot(la_lights[light].diffuse.rgb, luminance);
-    gloss += strength.z * dot(la_lights[light].specular.rgb, luminance);
+    sums.x += strength.y * dot(la_lights[light].diffuse.rgb, luminance);
+    sums.y += strength.z * dot(la_lights[light].specular.rgb, luminance);
 }
 
 void shade(la_MaterialParameters material, vec3 point, vec3 normal, out vec4 primary, out vec4 secondary) {
-    float matte = 0.0, gloss = 0.0;
+    vec2 sums = vec2(0);
     EACH_LIGHT(ADD_LIGHT)
-    gloss = min(gloss, 1.0);
+    float matte = sums.x, gloss = min(sums.y, 1.0);
     vec3 ramp = material.indexes;
     float index = ramp.x + matte * (1.0 - gloss) * (ramp.y - ramp.x) + gloss * (ramp.z - ramp.x);
     primary = vec4(min(index, ramp.z), 0, 0, 1);
@@ -74,16 +77,18 @@ void shade(la_MaterialParameters material, vec3 point, vec3 normal, out vec4 pri
 
 #else
 
-void addLight(int light, la_MaterialParameters material, vec3 strength, inout vec3 matte, inout vec3 gloss) {
-    matte += strength.x * material.ambient.rgb * la_lights[light].ambient.rgb;
-    matte += strength.y * material.diffuse.rgb * la_lights[light].diffuse.rgb;
-    gloss += strength.z * material.specular.rgb * la_lights[light].specular.rgb;
+// The columns of `sums` are the ambient, diffuse and specular light.
+void addLight(int light, vec3 strength, inout mat3 sums) {
+    sums[0] += strength.x * la_lights[light].ambient.rgb;
+    sums[1] += strength.y * la_lights[light].diffuse.rgb;
+    if (has(GLOSSY, light)) sums[2] += strength.z * la_lights[light].specular.rgb;
 }
 
 void shade(la_MaterialParameters material, vec3 point, vec3 normal, out vec4 primary, out vec4 secondary) {
-    vec3 matte = material.emission.rgb + material.ambient.rgb * la_lightModelAmbient.rgb;
-    vec3 gloss = vec3(0);
+    mat3 sums = mat3(la_lightModelAmbient.rgb, vec3(0), vec3(0));
     EACH_LIGHT(ADD_LIGHT)
+    vec3 matte = material.emission.rgb + material.ambient.rgb * sums[0] + material.diffuse.rgb * sums[1];
+    vec3 gloss = GLOSSY != 0 ? material.specular.rgb * sums[2] : vec3(0);
     primary = clamp(vec4(SEPARATE_SPECULAR != 0 ? matte : matte + gloss, material.diffuse.a), 0.0, 1.0);
     secondary = vec4(clamp(gloss, 0.0, 1.0), 0);
 }

@@ -49,7 +49,11 @@ struct la_PointParameters {
 layout(std140) uniform la_Placements { la_Placement la_placement; };
 #endif
 #ifdef la_READS_LIGHTS
-layout(std140) uniform la_Lights { vec4 la_lightModelAmbient; la_LightSourceParameters la_lights[la_LIGHT_SPAN]; };
+layout(std140) uniform la_Lights {
+    vec4 la_lightModelAmbient;
+    vec4 la_lightOrigins[8];  // a positional light's place, or else the unit vector towards it
+    la_LightSourceParameters la_lights[la_LIGHT_SPAN];
+};
 #endif
 #ifdef la_READS_MATERIALS
 layout(std140) uniform la_Materials { la_MaterialParameters la_materials[2]; };

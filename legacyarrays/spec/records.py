@@ -161,7 +161,8 @@ _TEXT = {
     """,
     "lighting_key": """
         H normal_scaling, lighting
-        H lights, positional, spots     # a bit for each light
+        H lights, positional, spots, glossy  # a bit for each light
+        H attenuated            # any positional one is
         H tracked[2], local_viewer, two_sided, separate_specular
     """,
     "raster_key": """

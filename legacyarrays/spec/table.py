@@ -129,6 +129,10 @@ def _values(groups: int, dirty: int, letter: str = "", **initial: Any) -> None:
         _field(name.lower(), groups, dirty, getattr(GL, name), value, letter)
 
 
+def _light_color(key: Any) -> tuple[float, ...]:
+    return WHITE if key[0] == GL.LIGHT0 else BLACK
+
+
 def _owned(prefix: str, owners: Sequence[int], groups: int, dirty: int, **initial: Any) -> None:
     for name, value in initial.items():
         _field(prefix + name.lower(), groups, dirty, [(owner, getattr(GL, name)) for owner in owners], value)
@@ -185,10 +189,10 @@ _values(GL.LIGHTING_BIT, D.LIGHTING_KEY, COLOR_MATERIAL_FACE=GL.FRONT_AND_BACK,
 # Every property has four values, as it has in the shaders and as a vertex attribute.
 _field("materials", GL.LIGHTING_BIT, D.MATERIAL, [(face, name) for face in FACES for name in MATERIAL_PROPERTIES],
        lambda key: MATERIAL_PROPERTIES[key[1]])
-_owned("light_", LIGHTS, GL.LIGHTING_BIT, D.LIGHTS, AMBIENT=BLACK, SPOT_DIRECTION=(0.0, 0.0, -1.0), SPOT_EXPONENT=0.0,
-       CONSTANT_ATTENUATION=1.0, LINEAR_ATTENUATION=0.0, QUADRATIC_ATTENUATION=0.0,
-       **dict.fromkeys(("DIFFUSE", "SPECULAR"), lambda key: WHITE if key[0] == GL.LIGHT0 else BLACK))
-_owned("light_", LIGHTS, GL.LIGHTING_BIT, D.LIGHTS | D.LIGHTING_KEY, POSITION=(0.0, 0.0, 1.0, 0.0), SPOT_CUTOFF=180.0)
+_owned("light_", LIGHTS, GL.LIGHTING_BIT, D.LIGHTS, AMBIENT=BLACK, DIFFUSE=_light_color,
+       SPOT_DIRECTION=(0.0, 0.0, -1.0), SPOT_EXPONENT=0.0)
+_owned("light_", LIGHTS, GL.LIGHTING_BIT, D.LIGHTS | D.LIGHTING_KEY, SPECULAR=_light_color, SPOT_CUTOFF=180.0,
+       POSITION=(0.0, 0.0, 1.0, 0.0), CONSTANT_ATTENUATION=1.0, LINEAR_ATTENUATION=0.0, QUADRATIC_ATTENUATION=0.0)
 
 _enables(GL.POINT_BIT, D.RASTER_KEY, "POINT_SMOOTH POINT_SPRITE")
 _values(GL.POINT_BIT, D.SCENE, POINT_SIZE=1.0, POINT_SIZE_MIN=0.0, POINT_SIZE_MAX=1.0, POINT_FADE_THRESHOLD_SIZE=1.0)

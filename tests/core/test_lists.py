@@ -161,3 +161,35 @@ def test_the_last_element_of_a_compiled_array_draw_stays_current(context):
     assert glGetFloatv(GL_CURRENT_TEXTURE_COORDS).tolist() == [0, 0, 0, 1]
     glCallList(1)
     assert glGetFloatv(GL_CURRENT_TEXTURE_COORDS).tolist() == [3, 4, 0, 1]
+
+
+def chequer():
+    """Neighbouring quads repeat each other's corners, some with another colour."""
+    glBegin(GL_QUADS)
+    for row in range(6):
+        for column in range(6):
+            for x, y in (0, 0), (1, 0), (1, 1), (0, 1):
+                glColor3ub(40 * (column + x), 40 * (row + y), 255 * (row > 2))
+                glVertex2f(2.5 + 9 * (column + x), 2.5 + 9 * (row + y))
+    glEnd()
+
+
+def test_a_list_keeps_one_copy_of_equal_vertices(context):
+    compiled(1, chequer)
+    glCallList(1)
+    vertex_bytes, index_bytes = 4 * 36 * 5 * 4, 6 * 36 * 4
+    assert 0 < context.stats.bytes_cached - index_bytes < 0.7 * vertex_bytes
+
+
+@pytest.mark.parametrize("shading", [GL_FLAT, GL_SMOOTH])
+def test_a_list_with_equal_vertices_draws_as_its_calls_do(context, shading):
+    compiled(1, chequer)
+    glShadeModel(shading)
+    for mode in GL_FILL, GL_LINE, GL_POINT, GL_FILL:
+        glPolygonMode(GL_FRONT_AND_BACK, mode)
+        pictures = []
+        for draw in chequer, lambda: glCallList(1):
+            glClear(GL_COLOR_BUFFER_BIT)
+            draw()
+            pictures.append(context.read_pixels())
+        assert pictures[0][..., :3].any() and (pictures[0] == pictures[1]).all()

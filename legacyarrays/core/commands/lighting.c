@@ -47,7 +47,7 @@ LA_HANDLER(light) {
         return la_fail(ctx, GL_INVALID_VALUE, LA_TOKEN " is %s, and must lie between 0 and %.0f", (double)name,
                        la_describe_parameter(ctx, values[0]).text, found->largest);
     bool is_placed = name == GL_POSITION || name == GL_SPOT_DIRECTION,
-         is_in_key = name == GL_POSITION || name == GL_SPOT_CUTOFF;
+         is_in_key = name == GL_POSITION || name == GL_SPECULAR || name >= GL_SPOT_CUTOFF;
     if (is_placed) la_transform(in_eye_space, ctx->common.matrices[LA_MODELVIEW], values);
     la_set_floats(ctx, place, found->count, is_placed ? in_eye_space : values,
                   is_in_key ? LA_DIRTIES_light_position : LA_DIRTIES_light_ambient);

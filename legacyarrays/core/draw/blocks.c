@@ -11,10 +11,11 @@
 
 /* The most that any driver asks of a block's offset. */
 #define BLOCK_ALIGNMENT 256
+#define SMALLEST_W 1e-9
 #define COPY(to, from) memcpy(to, from, sizeof(from))
 
 typedef struct {
-    float ambient[4];
+    float ambient[4], origins[LA_MAX_LIGHTS][4];
     struct light {
         float ambient[4], diffuse[4], specular[4], position[4], halfway[4], direction[3];
         float exponent, cutoff, cutoff_cosine, attenuation[3], unused[3];
@@ -52,6 +53,10 @@ static void pack_lights(const la_context *ctx, void *place) {
         const float *position = state->light_position[at];
         double halfway[4] = {position[0], position[1], position[2], 1};
         la_to_unit_length(halfway);
+        /* Old programs pass three values and whatever follows them in memory, so w may be of any size. */
+        double w = copysign(fmax(fabsf(position[3]), SMALLEST_W), position[3]);
+        for (int axis = 0; axis < 3; axis++)
+            block->origins[at][axis] = (float)(position[3] != 0 ? position[axis] / w : halfway[axis]);
         halfway[2] += 1;
         la_to_unit_length(halfway);
         to_floats(block->lights[at].halfway, halfway, 4);

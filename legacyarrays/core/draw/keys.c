@@ -22,6 +22,11 @@ void la_update_lighting_key(la_context *ctx) {
         if (!state->lights[light]) continue;
         key->lights |= (uint16_t)(1 << light);
         key->positional |= (uint16_t)((state->light_position[light][3] != 0) << light);
+        bool is_attenuated = state->light_constant_attenuation[light] != 1 ||
+                             state->light_linear_attenuation[light] != 0 ||
+                             state->light_quadratic_attenuation[light] != 0;
+        key->attenuated |= is_attenuated && key->positional >> light & 1;
+        key->glossy |= (uint16_t)(!la_is_black(state->light_specular[light]) << light);
         key->spots |= (uint16_t)((state->light_spot_cutoff[light] != 180) << light);
     }
     uint16_t tracked = state->color_material ? (uint16_t)state->color_material_parameter : 0;
@@ -233,6 +238,8 @@ void la_make_key(const la_context *ctx, la_program_key *key) {
     key->executable = 0;
     key->lighting = raster->pixel_source ? (la_lighting_key){0} : pipeline->lighting;
     key->raster = *raster;
+    bool tracks_gloss = key->lighting.tracked[0] == GL_SPECULAR || key->lighting.tracked[1] == GL_SPECULAR;
+    if (!ctx->has_had_gloss && !tracks_gloss && !raster->vertex_materials) key->lighting.glossy = 0;
     key->unit_count = raster->color_index || raster->pixel_source == GL_STENCIL ? 0 : (uint16_t)pipeline->unit_count;
     for (int at = 0; at < key->unit_count; at++) key->units[at] = pipeline->units[at];
     const la_executable *executable = ctx->executable;

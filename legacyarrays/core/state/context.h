@@ -247,6 +247,9 @@ struct la_context {
 
     la_common common;
     la_state state;
+    /* Shaders leave out specular light until a material has had a specular colour. They keep it from then on, so that
+     * a change of material stays no change of shader. */
+    bool has_had_gloss;
     la_recorder immediate; /* its values are the current ones */
     la_bytes named;        /* the elements of the open block, if it has only named static ones so far */
 

@@ -19,6 +19,7 @@
     la_set_floats(ctx, (ctx)->state.field part, LA_COUNT((ctx)->state.field part), values, LA_DIRTIES_##field)
 
 void la_set_floats(la_context *ctx, float *place, int count, const double *values, uint32_t dirty);
+static inline bool la_is_black(const float *color) { return color[0] == 0 && color[1] == 0 && color[2] == 0; }
 void la_clamp_colors(double values[4]);
 
 void la_index_rows(void);
