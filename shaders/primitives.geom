@@ -1,5 +1,6 @@
 // Draws what core OpenGL cannot: wide, smooth and stippled lines, and polygons as their edges or corners.
 // A vertex that it makes is a vector of weights, one for each corner of the primitive that came in.
+// Loops choose values by weights and not by their counter, since an index that varies is slow on llvmpipe.
 #define la_READS_SCENE
 #if STIPPLE_PHASES
 #define la_READS_PLACEMENTS
@@ -46,7 +47,7 @@ OWN_VARYINGS
 #endif
 
 #define LAST ((CORNERS - 1) * STEP)
-#define BLEND(array, member) (weights.x * array[0].member + weights.y * array[STEP].member + weights.z * array[LAST].member)
+#define BLEND(array, part) (weights.x * array[0].part + weights.y * array[STEP].part + weights.z * array[LAST].part)
 const mat3 CORNER_WEIGHTS = mat3(1);
 
 bool back = false;
@@ -88,16 +89,6 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     EmitVertex();
 }
 
-// The distance inside each plane that clips: the user's, then the six of the view volume.
-float inside(int plane, vec3 weights) {
-#if CLIP_PLANE_COUNT
-    if (plane < CLIP_PLANE_COUNT) return BLEND(corner, clipDistance[plane % CLIP_PLANE_COUNT]);
-#endif
-    vec4 position = positionAt(weights);
-    int side = max(plane - CLIP_PLANE_COUNT, 0);
-    return position.w + (side < 3 ? position[side % 3] : -position[side % 3]);
-}
-
 // The pixel boundary, along the major axis, at which a line's fragments start or stop: the diamond-exit rule.
 float boundary(vec2 end, vec2 major, float direction) {
     end = onSubpixelGrid(end);
@@ -106,15 +97,34 @@ float boundary(vec2 end, vec2 major, float direction) {
     return floor(dot(end, major)) + 0.5 + direction * (leftDiamond ? 0.5 : -0.5);
 }
 
-// Cuts a line down to the part that lies inside every plane but `onPlane`, and returns whether there is any.
+// Narrows a part of a line to what lies inside three planes, given the distances of the line's ends from them.
+vec2 within(vec2 part, vec3 first, vec3 second) {
+    bvec3 endsOutside = lessThan(second, vec3(0));
+    vec3 crossing = first / (first - second);
+    vec3 enters = mix(vec3(0), mix(crossing, vec3(2), endsOutside), lessThan(first, vec3(0)));
+    vec3 leaves = mix(vec3(1), crossing, endsOutside);
+    return vec2(max(max(part.x, enters.x), max(enters.y, enters.z)),
+                min(min(part.y, leaves.x), min(leaves.y, leaves.z)));
+}
+
+#if CLIP_PLANE_COUNT
+// Each corner's distance inside one of the user's planes.
+vec3 distancesInside(int plane) {
+    return vec3(corner[0].clipDistance[plane], corner[STEP].clipDistance[plane], corner[LAST].clipDistance[plane]);
+}
+#endif
+
+// Cuts a line down to the part that lies in view and inside the user's planes but `onPlane`. Returns whether any does.
 bool clip(inout vec3 from, inout vec3 to, int onPlane) {
-    vec2 part = vec2(0, 1);
-    for (int plane = 0; plane < CLIP_PLANE_COUNT + 6; plane++) {
-        float first = inside(plane, from), second = inside(plane, to);
-        if (plane == onPlane) continue;
-        if (first < 0.0) part.x = max(part.x, second < 0.0 ? 2.0 : first / (first - second));
-        else if (second < 0.0) part.y = min(part.y, first / (first - second));
+    vec4 head = positionAt(from), tail = positionAt(to);
+    vec2 part = within(vec2(0, 1), head.w + head.xyz, tail.w + tail.xyz);
+    part = within(part, head.w - head.xyz, tail.w - tail.xyz);
+#if CLIP_PLANE_COUNT
+    for (int plane = 0; plane < CLIP_PLANE_COUNT; plane++) {
+        vec3 distances = plane == onPlane ? vec3(1) : distancesInside(plane);
+        part = within(part, vec3(dot(from, distances)), vec3(dot(to, distances)));
     }
+#endif
     vec3 start = mix(from, to, part.x);
     to = mix(from, to, part.y);
     from = start;
@@ -122,8 +132,7 @@ bool clip(inout vec3 from, inout vec3 to, int onPlane) {
 }
 
 void drawLine(vec3 from, vec3 to, float phase) {
-    vec3 ends[2] = vec3[](from, to);
-    vec4 head = positionAt(ends[0]), tail = positionAt(ends[1]);
+    vec4 head = positionAt(from), tail = positionAt(to);
     vec2 start = toWindow(head), stop = toWindow(tail), course = stop - start;
     if (course == vec2(0)) return;
 
@@ -143,18 +152,19 @@ void drawLine(vec3 from, vec3 to, float phase) {
     vec3 shape = vec3(LINE, width, span);
 
 #if THIN_LINES
-    emit(ends[0], head, shape, vec2(phase - counted * span, 0));
-    emit(ends[1], tail, shape, vec2(phase + (1.0 - counted) * span, 0));
+    emit(from, head, shape, vec2(phase - counted * span, 0));
+    emit(to, tail, shape, vec2(phase + (1.0 - counted) * span, 0));
 #else
     for (int i = 0; i < 4; i++) {
-        float aside = (i % 2 == 0 ? -reach : reach), t = along[i / 2];
+        float aside = (i & 1) == 0 ? -reach : reach, t = i < 2 ? along.x : along.y;
         // Perspective-correct, and a little beyond the ends, but never as far as the eye. A smooth line
         // keeps its ends' own values there, or the joints of a strip would fight in the depth test.
         vec2 share = vec2(1.0 - t, t) / vec2(head.w, tail.w);
-        share = LINE_SMOOTH == 0 && share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(1 - i / 2, i / 2);
+        share = LINE_SMOOTH == 0 && share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(i < 2, i >= 2);
         vec4 position = movedTo(share.x * head + share.y * tail, start + t * course + aside * across);
         position.z = clamp(position.z, -position.w, position.w);
-        emit(share.x * ends[0] + share.y * ends[1], position, vec3(shape.xy, phase + span), vec2(phase + (t - counted) * span, aside));
+        vec2 place = vec2(phase + (t - counted) * span, aside);
+        emit(share.x * from + share.y * to, position, vec3(shape.xy, phase + span), place);
     }
 #endif
     EndPrimitive();
@@ -186,8 +196,8 @@ void drawPoint(vec3 weights) {
     centre = pointCentre(centre, size);
 #endif
     for (int i = 0; i < 4; i++) {
-        vec2 place = vec2(i % 2, i / 2);
-        emit(weights, movedTo(position, centre + (place - 0.5) * (size + float(POINT_SMOOTH))), vec3(POINT, size, 0), place);
+        vec2 place = vec2(i & 1, i >> 1), window = centre + (place - 0.5) * (size + float(POINT_SMOOTH));
+        emit(weights, movedTo(position, window), vec3(POINT, size, 0), place);
     }
     EndPrimitive();
 }
@@ -208,20 +218,20 @@ bool edgeShows(int edge) {
     return mark == corner[2 * edge].id ? corner[2 * edge].edgeFlag != 0.0 : mark == corner[(2 * edge + 2) % 6].id;
 }
 
+#if CLIP_PLANE_COUNT
 // Where a user's plane cuts the polygon, the cut is an edge too.
 void drawCut(int mode, int plane) {
-    vec3 cuts[2];
-    int found = 0;
-    for (int edge = 0; edge < 3; edge++) {
-        vec3 from = CORNER_WEIGHTS[edge], to = CORNER_WEIGHTS[(edge + 1) % 3];
-        float first = inside(plane, from), second = inside(plane, to);
+    vec3 distances = distancesInside(plane), from = CORNER_WEIGHTS[0], leaves = vec3(0), returns = vec3(0);
+    for (int edge = 0; edge < 3; edge++, from = from.zxy) {
+        float first = dot(from, distances), second = dot(from.zxy, distances);
         if ((first < 0.0) == (second < 0.0)) continue;
-        if (second < 0.0) cuts[0] = mix(from, to, first / (first - second));
-        else cuts[1] = mix(from, to, first / (first - second));
-        found++;
+        vec3 crossing = mix(from, from.zxy, first / (first - second));
+        if (second < 0.0) leaves = crossing;
+        else returns = crossing;
     }
-    if (found == 2) drawEdge(mode, cuts[0], cuts[1], 0.0, plane);
+    if (leaves != vec3(0)) drawEdge(mode, leaves, returns, 0.0, plane);
 }
+#endif
 
 void main() {
     vec4 a = gl_in[0].gl_Position, b = gl_in[2].gl_Position, c = gl_in[4].gl_Position;
@@ -246,12 +256,13 @@ void main() {
         return;
     }
 #endif
-    vec4 phases = stipplePhases();
-    for (int i = 0; i < 3; i++) {
-        int edge = mode == ENUM_LINE ? (i + 2) % 3 : i;
-        if (edgeShows(edge)) drawEdge(mode, CORNER_WEIGHTS[edge], CORNER_WEIGHTS[(edge + 1) % 3], phases[edge], -1);
-    }
+    vec3 phases = stipplePhases().xyz, shows = vec3(edgeShows(0), edgeShows(1), edgeShows(2));
+    vec3 from = mode == ENUM_LINE ? CORNER_WEIGHTS[2] : CORNER_WEIGHTS[0];
+    for (int edge = 0; edge < 3; edge++, from = from.zxy)
+        if (dot(from, shows) != 0.0) drawEdge(mode, from, from.zxy, dot(from, phases), -1);
+#if CLIP_PLANE_COUNT
     for (int plane = 0; plane < CLIP_PLANE_COUNT; plane++) drawCut(mode, plane);
+#endif
 }
 
 #endif
