@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.errors import GLError, check_enum, check_range, invalid_operation, invalid_value
+from legacyarrays.errors import GLError, check_range, invalid_enum, invalid_operation, invalid_value
 from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.gpu.textures.textures import Offset
 from legacyarrays.spec import limits
@@ -55,8 +55,11 @@ class Place(NamedTuple):
         return border, border * (self.dimensions > 1), border * (self.dimensions > 2)
 
     def outer_size(self, level: Level) -> Size:
-        width, height, depth = (side + 2 * rim for side, rim in zip(level.size, self.rim(level.border), strict=True))
-        return width, height, depth
+        return self.grown(level.size, level.border)
+
+    def grown(self, size: Size, border: int) -> Size:
+        x, y, z = self.rim(border)
+        return size[0] + 2 * x, size[1] + 2 * y, size[2] + 2 * z
 
 
 def _largest(gl: Machine, target: int) -> int:
@@ -64,9 +67,9 @@ def _largest(gl: Machine, target: int) -> int:
 
 
 def find(gl: Machine, face: int, number: int, dimensions: int | None = None, proxies: bool = False) -> Place:
-    fitting = [name for name, target in _OWNERS.items() if dimensions in (None, DIMENSIONS[target])]
-    check_enum("texture target for this call", face, fitting if proxies else set(fitting) - PROXIES.keys())
-    target = _OWNERS[face]
+    target = _OWNERS.get(face)
+    if not target or dimensions not in (None, DIMENSIONS[target]) or (face in PROXIES and not proxies):
+        raise invalid_enum("texture target for this call", face)
     check_range("level", number, 0, 0 if target == GL.TEXTURE_RECTANGLE else _largest(gl, target).bit_length() - 1)
     return Place(
         gl.renderer.textures.proxies[target] if face in PROXIES else gl.state.bound_texture(target), face, number
@@ -89,22 +92,25 @@ def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat
 def new_level(gl: Machine, place: Place, requested: int, outer: Size, border: int) -> Level | None:
     """None if a proxy is asked for more than there is room for."""
     check_range("border", border, 0, place.texture.target != GL.TEXTURE_RECTANGLE)
-    width, height, depth = size = tuple(side - 2 * rim for side, rim in zip(outer, place.rim(border), strict=True))
-    shown = "x".join(map(str, outer[: place.dimensions]))
+    width, height, depth = size = place.grown(outer, -border)
+
+    def wrong_size(rule: str) -> GLError:
+        return invalid_value(f"the size is {'x'.join(map(str, outer[: place.dimensions]))}, and {rule}")
+
     if min(size) < 0:
-        raise invalid_value(f"the size is {shown}, and must not be negative or less than the border")
+        raise wrong_size("must not be negative or less than the border")
     found = internal_format(gl, place, requested)
     if border and (found.block_bytes or found.stencil_bits):
         raise invalid_operation("a compressed or depth-stencil texture cannot have a border")
     if place.texture.target == GL.TEXTURE_CUBE_MAP and width != height:
-        raise invalid_value(f"the size is {shown}, and the face of a cube must be square")
+        raise wrong_size("the face of a cube must be square")
     largest, needed = _largest(gl, place.texture.target) >> place.number, width * height * depth * found.texel_bytes
     if max(size) <= largest and needed <= limits.OBJECT_BYTES:
         return Level((width, height, depth), border, requested, found)
     if place.face in PROXIES:
         return None
     if max(size) > largest:
-        raise invalid_value(f"the size is {shown}, and the limit for level {place.number} is {largest}")
+        raise wrong_size(f"the limit for level {place.number} is {largest}")
     raise GLError(GL.OUT_OF_MEMORY, f"the image would take {needed} bytes, and the limit is {limits.OBJECT_BYTES}")
 
 

@@ -33,6 +33,7 @@ _PACKED = {
     GL.UNSIGNED_INT_10_10_10_2: ((10, 10, 10, 2), False),
     GL.UNSIGNED_INT_2_10_10_10_REV: ((10, 10, 10, 2), True),
 }
+_PLAIN_BITS = {GL.UNSIGNED_BYTE: 8, GL.UNSIGNED_SHORT: 16, GL.FLOAT: 32}
 _FORMATS_OF_PACKED = {3: (GL.RGB,), 4: (GL.RGBA, GL.BGRA, GL.ABGR_EXT)}
 PIXEL_DTYPES: dict[int, np.dtype[Any]] = (
     {name: dtype for name, dtype in DTYPES.items() if name != GL.DOUBLE}
@@ -68,6 +69,13 @@ class Coding:
     @property
     def values_per_pixel(self) -> int:
         return 1 if self.type in _PACKED else COMPONENTS[self.format]
+
+    @property
+    def core_bits(self) -> int:
+        """The most bits of a component, if these are colours that a core driver converts as the layer does. Else 0."""
+        if self.format not in (GL.RGB, GL.BGR, GL.RGBA, GL.BGRA):
+            return 0
+        return max(_PACKED[self.type][0]) if self.type in _PACKED else _PLAIN_BITS.get(self.type, 0)
 
     def _fields(self) -> tuple[Array, Array]:
         """The shift and the largest value of each component of a packed type."""

@@ -5,6 +5,7 @@ from math import floor
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.surface import Region, Surface
 from legacyarrays.spec import limits, table
@@ -34,6 +35,11 @@ class Rectangles:
         storages = (GL.RGBA8, GL.RGBA32F) if pixels.shape[2] == 4 else (GL.R8, GL.R32F)
         self._tiles(kind, storages[pixels.dtype != np.uint8], pixels, *self._origin_and_zoom(skipped))
 
+    def coded_image(self, coding: Coding, pixels: Array) -> None:
+        """Draw colours that the driver can decode."""
+        storage = GL.RGBA8 if coding.core_bits <= 8 else GL.RGBA16
+        self._tiles(GL.COLOR, storage, pixels, *self._origin_and_zoom((0, 0)), coding)
+
     def copy(self, kind: int, region: Region, skipped: tuple[int, int]) -> None:
         """Draw a region of the source's RGBA or depth."""
         self._surface.scratch.define(GL.RGBA8 if kind == GL.COLOR else GL.DEPTH_COMPONENT24, region[2:])
@@ -49,11 +55,13 @@ class Rectangles:
         x, y = (float(np.ceil(at - 0.5)) if step == 1 else at for at, step in zip((x, y), zoom, strict=True))
         return (x + skipped[0] * zoom[0], y + skipped[1] * zoom[1]), zoom
 
-    def _tiles(self, kind: int, storage: int, pixels: Array, origin: Vector, zoom: Vector) -> None:
+    def _tiles(
+        self, kind: int, storage: int, pixels: Array, origin: Vector, zoom: Vector, coding: Coding | None = None
+    ) -> None:
         for y in range(0, pixels.shape[0], _TILE):
             for x in range(0, pixels.shape[1], _TILE):
                 tile = pixels[y : y + _TILE, x : x + _TILE]
-                self._surface.scratch.define(storage, (tile.shape[1], tile.shape[0]), tile)
+                self._surface.scratch.define(storage, (tile.shape[1], tile.shape[0]), tile, coding)
                 self._draw_scratch(kind, (origin[0] + x * zoom[0], origin[1] + y * zoom[1]), zoom)
 
     def _draw_scratch(self, kind: int, origin: Vector, zoom: Vector) -> None:

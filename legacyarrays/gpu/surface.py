@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.gpu.queue import PALETTE_UNIT, PIXELS_UNIT, Queue
 from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.targets.target import Buffers, Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
@@ -19,10 +20,10 @@ _TRANSFERS = {
     GL.DEPTH_COMPONENT24: (GL.DEPTH_COMPONENT, GL.FLOAT),
 }
 _READS = {
-    GL.COLOR: (GL.RGBA, GL.UNSIGNED_BYTE, np.uint8, 4),
-    GL.RGBA32F: (GL.RGBA, GL.FLOAT, np.float32, 4),
-    GL.DEPTH: (GL.DEPTH_COMPONENT, GL.FLOAT, np.float32, 1),
-    GL.STENCIL: (GL.STENCIL_INDEX, GL.UNSIGNED_BYTE, np.uint8, 1),
+    GL.COLOR: Coding(GL.RGBA, GL.UNSIGNED_BYTE),
+    GL.RGBA32F: Coding(GL.RGBA, GL.FLOAT),
+    GL.DEPTH: Coding(GL.DEPTH_COMPONENT, GL.FLOAT),
+    GL.STENCIL: Coding(GL.STENCIL_INDEX, GL.UNSIGNED_BYTE),
 }
 
 
@@ -51,10 +52,11 @@ class Picture:
     def bind(self) -> None:
         self._queue.edit_texture(GL.TEXTURE_2D, self.name, self._unit)
 
-    def define(self, storage: int, size: Extent, texels: Array | None = None) -> None:
+    def define(self, storage: int, size: Extent, texels: Array | None = None, coding: Coding | None = None) -> None:
         self.bind()
         self.size = size
-        arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, *_TRANSFERS[storage])
+        coded_as = (coding.format, coding.type) if coding else _TRANSFERS[storage]
+        arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, *coded_as)
         if texels is None:
             self._queue.add(*arguments, None)
         else:
@@ -142,26 +144,31 @@ class Surface:
     def bind_source(self, plane: int = 0) -> None:
         self.source.bind_for_reading(self._state.values[GL.READ_BUFFER], plane)
 
-    def _read_bound(self, what: int, region: Region) -> Array:
-        pixel_format, data_type, dtype, values = _READS[what]
-        pixels = np.empty((1, region.height, region.width, values), dtype)
+    def _read_bound(self, coding: Coding, region: Region) -> Array:
+        pixels = np.empty((1, region.height, region.width, coding.values_per_pixel), coding.dtype)
         if pixels.size:
-            self._queue.add_with_data(self._driver.glReadPixels, *region, pixel_format, data_type, data=pixels)
+            self._queue.add_with_data(self._driver.glReadPixels, *region, coding.format, coding.type, data=pixels)
             self._renderer.flush()
         return pixels
+
+    def read_coded(self, coding: Coding, region: Region) -> Array:
+        """The colours of a region inside the source, as the driver codes them."""
+        self.bind_source()
+        return self._read_bound(coding, region)
 
     def read(self, what: int, region: Region) -> Array:
         """GL.COLOR, GL.DEPTH or GL.STENCIL of a region inside the source. In colour-index mode, colour is indices."""
         self.bind_source()
         if what == GL.COLOR and max(*self.source.visual.color_bits, self.source.visual.alpha_bits) > 8:
             what = GL.RGBA32F
-        pixels = self._read_bound(what, region)
+        pixels = self._read_bound(_READS[what], region)
         if what in (GL.COLOR, GL.RGBA32F) and not all(bits := self.source.visual.color_bits):
             pixels[..., :3] *= np.array(bits) > 0  # alpha and luminance images have room for channels that they lack
         if what != GL.COLOR or not self.source.visual.color_index:
             return pixels
         self.bind_source(plane=1)
-        return np.packbits(np.concatenate([pixels, self._read_bound(what, region)], axis=3), axis=3, bitorder="little")
+        planes = np.concatenate([pixels, self._read_bound(_READS[what], region)], axis=3)
+        return np.packbits(planes, axis=3, bitorder="little")
 
     def picture(self, buffer: int) -> Array:
         """What one of the context's own colour buffers shows, as RGBA with the top row first."""
@@ -171,8 +178,7 @@ class Surface:
             region = Region(0, 0, *self.default.size)
             if self.default.visual.color_index:
                 return np.asarray(self.palette[self.read(GL.COLOR, region)[0, ::-1, :, 0]])
-            self.bind_source()
-            return self._read_bound(GL.COLOR, region)[0, ::-1].copy()
+            return self.read_coded(_READS[GL.COLOR], region)[0, ::-1].copy()
         finally:
             values[GL.READ_BUFFER], self.source = chosen, source
 

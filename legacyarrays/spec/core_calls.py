@@ -108,14 +108,10 @@ _add("glFeedbackBuffer", "output_buffer", KEEPS_POINTER, of=GL.FEEDBACK)
 _named("glRenderMode glMapBuffer glUnmapBuffer", 0)
 _named("glPassThrough glInitNames glPushName glPopName glLoadName glBeginQuery glEndQuery")
 _add("glBitmap", "bitmap", LISTED | HANDS_OVER, compiler="bitmap")
+_add("glPolygonStipple", "polygon_stipple", LISTED | HANDS_OVER, compiler="compile_in_python")
 for _dimensions in 1, 2, 3:
-    _add(
-        f"glTexSubImage{_dimensions}D",
-        "tex_sub_image",
-        LISTED | HANDS_OVER,
-        compiler="compile_in_python",
-        of=_dimensions,
-    )
+    for _name, _handler in ("glTexImage", "tex_image"), ("glTexSubImage", "tex_sub_image"):
+        _add(f"{_name}{_dimensions}D", _handler, LISTED | HANDS_OVER, compiler="compile_in_python", of=_dimensions)
     _add(f"glCopyTexSubImage{_dimensions}D", "copy_tex_sub_image", LISTED | HANDS_OVER, of=_dimensions)
 for _patterns, _table in {
     "glIsTexture{,EXT}": "textures", "glIsBuffer": "buffers", "glIsObjectBufferATI": "object_buffers",
@@ -191,8 +187,8 @@ SETTINGS = expand("""
 DRIVER_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
-    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexImage2D glTexBuffer glReadBuffer
-    gl{,Copy}TexSubImage{1,2,3}D
+    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexBuffer glReadBuffer
+    gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
     gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
     glFinish gl{Begin,End}Query glGetQueryObjectuiv
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv

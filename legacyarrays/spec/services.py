@@ -40,6 +40,7 @@ SERVICES = {
     # The description is six int32: the size without the border, the border, the format and the base format; or zeros.
     "define_level": "void(texture texture, int face, int level, memory description)",
     "is_complete": "int(texture texture, int mipmapped)",
+    "transfers_colors": "int()",  # whether pixel transfer acts on them
     "name_texture": "int(texture texture)",  # its name on the driver, which this makes if need be
     "settle_texture": "int(texture texture)",  # the same, and queues its parameters
     "discard_texture": "void(texture texture)",  # marks it deleted, unbinds it, and queues its deletion

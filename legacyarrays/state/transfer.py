@@ -23,12 +23,12 @@ def _unit_interval(values: Array) -> Array:
 
 
 def changes_colors(state: State) -> bool:
-    values = state.values
-    return bool(
-        values[GL.MAP_COLOR]
-        or any(values[scale] != 1 for scale in table.COLOR_SCALES)
-        or any(values[bias] for bias in table.COLOR_BIASES)
-    )
+    return bool(state.core.transfers_colors())
+
+
+def is_left_to_driver(state: State, coding: Coding) -> bool:
+    """Whether pixels can pass as they are coded. The driver converts them many times faster than numpy does."""
+    return coding.core_bits > 0 and not changes_colors(state)
 
 
 def changes_depths(state: State) -> bool:

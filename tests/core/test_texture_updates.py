@@ -1,4 +1,4 @@
-"""The texture updates and bitmaps that the core makes by itself."""
+"""The texture updates and bitmaps that the core makes by itself, and the codings that the driver converts."""
 
 import ctypes
 
@@ -51,6 +51,55 @@ def test_each_coding_updates_as_on_mesa(mesa, internal_format):
     mesa.assert_same(update_in_each_coding, internal_format)
 
 
+def define_in_each_coding(internal_format):
+    """The first image of a size is Python's to make, and the second the core's."""
+    blank_texture(internal_format)
+    for place, coding in enumerate([*CODINGS, (GL_BGRA, GL_UNSIGNED_INT_2_10_10_10_REV), (GL_RGB, GL_UNSIGNED_SHORT)]):
+        for again in 0, 1:
+            pixels = (ctypes.c_char * 2048).from_buffer_copy(BYTES, 2048 * again)
+            glTexImage2D(GL_TEXTURE_2D, 0, internal_format, 8 >> place % 2, 8, 0, *coding, pixels)
+            show_texture(place % 8 * 8, place // 8 * 8 + 32 * again)
+
+
+@pytest.mark.parametrize("internal_format", INTERNAL_FORMATS)
+def test_each_coding_defines_as_on_mesa(mesa, internal_format):
+    mesa.assert_same(define_in_each_coding, internal_format)
+
+
+def test_an_image_of_the_same_size_takes_its_own_internal_format(context):
+    for internal_format in GL_RGBA8, GL_RGBA4, GL_RGBA4, GL_RGB8:
+        blank_texture(internal_format)
+        assert glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_INTERNAL_FORMAT) == internal_format
+
+
+def draw_and_read_in_each_coding():
+    glPixelStorei(GL_PACK_ALIGNMENT, 1)
+    for place, coding in enumerate(CODINGS):
+        pixels = (ctypes.c_char * 4096).from_buffer_copy(BYTES)
+        glRasterPos2i(place % 8 * 8, place // 8 * 8)
+        glDrawPixels(8, 8, *coding, pixels)
+        glReadPixels(place % 8 * 8, place // 8 * 8, 4, 6, *coding, pixels)
+        glRasterPos2i(place % 8 * 8, place // 8 * 8 + 32)
+        glDrawPixels(4, 6, *coding, pixels)
+
+
+def test_each_coding_is_drawn_and_read_as_on_mesa(mesa):
+    mesa.assert_same(draw_and_read_in_each_coding)
+
+
+def stipples_in_each_store():
+    glEnable(GL_POLYGON_STIPPLE)
+    for place, changes in enumerate([{}, {GL_UNPACK_LSB_FIRST: 1}, {GL_UNPACK_ROW_LENGTH: 48, GL_UNPACK_SKIP_ROWS: 3}]):
+        for name, value in changes.items():
+            glPixelStorei(name, value)
+        glPolygonStipple(BYTES)
+        glRectf(0, 20 * place, 64, 20 * place + 20)
+
+
+def test_stipples_follow_the_pixel_store(mesa):
+    mesa.assert_same(stipples_in_each_store)
+
+
 def copy_between_draws(internal_format):
     blank_texture(internal_format)
     for place in range(4):
@@ -85,6 +134,8 @@ def test_a_frames_updates_run_no_python(context):
     glBufferData(GL_PIXEL_UNPACK_BUFFER, b"\0" * 16 + b"\xff" * 64, GL_STREAM_DRAW)
     for _ in range(2):
         before = context.stats.python_calls
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 8, 8, 0, GL_ALPHA, GL_UNSIGNED_BYTE, ctypes.c_void_p(0))
+        glPolygonStipple(BYTES)
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 8, 8, GL_LUMINANCE, GL_UNSIGNED_BYTE, ctypes.c_void_p(16))
         show_texture(0, 0)
         glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, 8, 8)

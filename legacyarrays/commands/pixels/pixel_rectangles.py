@@ -90,6 +90,10 @@ def draw_pixels(gl: Machine, image: Image) -> None:
         raise invalid_operation("a colour-index framebuffer cannot take RGBA pixels")
     if not _draws(gl, GL.DRAW_PIXEL_TOKEN) or not image.pixels.size:
         return
+    # Floats need clamping, which no texture that keeps their precision would do.
+    if image.coding.type != GL.FLOAT and transfer.is_left_to_driver(state, image.coding):
+        gl.rectangles.coded_image(image.coding, image.pixels[0])
+        return
     if buffer == GL.DEPTH_STENCIL:
         with state.overridden(_DIRECT):
             gl.rectangles.image(GL.DEPTH, transfer.depths(state, (image.pixels[0] >> 8) / _DEEPEST))
@@ -154,8 +158,11 @@ def _copy(gl: Machine, buffer: int, region: Region, skipped: tuple[int, int]) ->
 
 
 def _coded(gl: Machine, coding: Coding, buffer: int, region: Region) -> Array:
-    if gl.surface.source.visual.color_index and coding.format in COLOR_FORMATS:
+    visual = gl.surface.source.visual
+    if visual.color_index and coding.format in COLOR_FORMATS:
         return transfer.coded_colors(transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region)), coding)
+    if all(visual.color_bits) and transfer.is_left_to_driver(gl.state, coding):
+        return gl.surface.read_coded(coding, region)
     if buffer == GL.DEPTH_STENCIL:
         depths = np.rint(read_transferred(gl, GL.DEPTH, region).astype(float) * _DEEPEST).astype(np.uint32)
         return np.asarray(depths << 8 | _as_bytes(read_transferred(gl, GL.STENCIL, region)))

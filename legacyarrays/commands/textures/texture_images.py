@@ -38,12 +38,15 @@ def _check_coding(level: Level, coding: Coding) -> None:
         raise invalid_operation("depth pixels go into depth textures, and no others do")
 
 
-def _texels(gl: Machine, level: Level, image: Image) -> Array:
+def _texels(gl: Machine, level: Level, image: Image) -> tuple[Array, Coding | None]:
+    """They have a coding if they are not converted."""
     if image.coding.format == GL.DEPTH_STENCIL:
-        return image.pixels
+        return image.pixels, None
     if image.coding.format == GL.DEPTH_COMPONENT:
-        return transfer.incoming_depths(gl.state, image)
-    return transfer.incoming_colors(gl.state, image, clamped=not level.format.floating)
+        return transfer.incoming_depths(gl.state, image), None
+    if not level.border and transfer.is_left_to_driver(gl.state, image.coding):
+        return image.pixels, image.coding
+    return transfer.incoming_colors(gl.state, image, clamped=not level.format.floating), None
 
 
 def _inside(place: Place, level: Level, bordered: Array) -> Array:
@@ -52,7 +55,7 @@ def _inside(place: Place, level: Level, bordered: Array) -> Array:
     return bordered[z : z + depth, y : y + height, x : x + width]
 
 
-def _define(gl: Machine, place: Place, level: Level | None, texels: Array | None = None) -> None:
+def _define(gl: Machine, place: Place, level: Level | None, image: Image | None = None) -> None:
     texture, face, number = place
     if level is None:
         texture.levels.pop((face, number), None)
@@ -60,15 +63,18 @@ def _define(gl: Machine, place: Place, level: Level | None, texels: Array | None
     if face in PROXIES:
         texture.levels[face, number] = level
         return
+    texels, coding = _texels(gl, level, image) if image else (None, None)
     if level.border:
         shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
         bordered = np.zeros(shape, np.float32) if texels is None else to_floats(texels, normalize=True)
         level, texels = level._replace(bordered=bordered), _inside(place, level, bordered).copy()
-    gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None)
+    gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None, coding)
     gl.surface.refresh()
 
 
-def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Array) -> None:
+def _update(
+    gl: Machine, place: Place, level: Level, offset: Offset, texels: Array, coding: Coding | None = None
+) -> None:
     if level.bordered is not None:
         x, y, z = (start + rim for start, rim in zip(offset, place.rim(level.border), strict=True))
         depth, height, width, _ = texels.shape
@@ -76,7 +82,7 @@ def _update(gl: Machine, place: Place, level: Level, offset: Offset, texels: Arr
         offset, texels = (0, 0, 0), _inside(place, level, level.bordered).copy()
         gl.renderer.textures.describe(*place, level)  # so that the copy with the border is made again
     if texels.size:
-        gl.renderer.textures.update(*place, offset, texels)
+        gl.renderer.textures.update(*place, offset, texels, coding)
 
 
 def _finish(gl: Machine, place: Place) -> None:
@@ -100,7 +106,7 @@ def _read_image(dimensions: int, gl: Machine, face: int, number: int, requested:
 
 def tex_image(gl: Machine, face: int, number: int, level: Level | None, image: Image | None) -> None:
     place = texture_levels.find(gl, face, number, proxies=True)
-    _define(gl, place, level, _texels(gl, level, image) if level and image else None)
+    _define(gl, place, level, image)
     _finish(gl, place)
 
 
@@ -118,7 +124,7 @@ def tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Siz
     place = texture_levels.find(gl, face, number)
     level = texture_levels.checked_part(place, offset, size)
     _check_coding(level, image.coding)
-    _update(gl, place, level, offset, _texels(gl, level, image))
+    _update(gl, place, level, offset, *_texels(gl, level, image))
     _finish(gl, place)
 
 

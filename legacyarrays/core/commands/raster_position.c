@@ -117,11 +117,9 @@ LA_HANDLER(bitmap) {
         la_image image;
         uint8_t pixels[LA_LARGEST_GLYPH * LA_LARGEST_GLYPH], *to = pixels;
         if (!la_find_image(ctx, args[6].memory, 2, size, 1, &image)) return la_run_cold(ctx, entry, args);
-        for (size_t row = 0; row < (size_t)size[1]; row++) {
-            const uint8_t *bits = (const uint8_t *)image.first + row * image.row_step;
-            for (size_t at = image.first_bit; at < image.first_bit + (size_t)size[0]; at++)
-                *to++ = bits[at / 8] >> (image.is_lsb_first ? at % 8 : 7 - at % 8) & 1 ? 0xFF : 0;
-        }
+        for (size_t row = 0; row < (size_t)size[1]; row++)
+            for (size_t column = 0; column < (size_t)size[0]; column++)
+                *to++ = la_bit_at(&image, column, row) ? 0xFF : 0;
         la_drop(image.storage);
         if (!(glyph = la_glyph_of(ctx, (int)size[0], (int)size[1], pixels))) return 0;
     }

@@ -1,5 +1,6 @@
 /* The state of points, lines and polygons. */
 #include "commands/commands.h"
+#include "state/pixel_store.h"
 
 static bool check_positive(la_context *ctx, const char *name, double value) {
     return value > 0 || la_fail(ctx, GL_INVALID_VALUE, "%s is " LA_FLOAT ", and must be positive", name, value);
@@ -36,6 +37,20 @@ LA_HANDLER(line_width) {
 LA_HANDLER(line_stipple) {
     LA_SET(ctx, line_stipple_repeat, (int32_t)la_clamp((double)args[0].i, 1, 256));
     LA_SET(ctx, line_stipple_pattern, (uint16_t)args[1].i);
+    return 0;
+}
+
+/* Python says what is wrong with a pattern that is not all there. */
+LA_HANDLER(polygon_stipple) {
+    la_image image;
+    if (!la_find_image(ctx, args[0].memory, 2, (const int64_t[]){32, 32, 1}, 1, &image))
+        return la_run_cold(ctx, entry, args);
+    for (size_t row = 0; row < 32; row++) {
+        uint32_t bits = 0;
+        for (size_t column = 0; column < 32; column++) bits |= (uint32_t)la_bit_at(&image, column, row) << column;
+        LA_SET_PART(ctx, stipple_rows, [row], bits);
+    }
+    la_drop(image.storage);
     return 0;
 }
 

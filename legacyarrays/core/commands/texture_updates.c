@@ -1,5 +1,5 @@
-/* Changes to a part of a texture image, which games make in every frame. The core queues those that need no arithmetic.
- * Python has the conversions, borders, mipmaps and error messages, so it gets the rest.
+/* New texels for an image that exists, which games and players give in every frame. The core queues those that need no
+ * arithmetic. Python has the new images, conversions, borders, mipmaps and error messages, so it gets the rest.
  * A command's constant is its number of dimensions. */
 #include "commands/commands.h"
 #include "draw/prepare.h"
@@ -15,8 +15,13 @@ static bool is_compressed(int format) {
            la_is_between(format, GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT);
 }
 
-/* The arguments start with the target, the level and the offsets. Null unless the part lies in a plain colour image. */
-static la_texture *plain_texture(const la_context *ctx, int dimensions, const la_value *args, const int64_t size[3]) {
+typedef struct {
+    la_texture *texture;
+    const la_level *level;
+} place;
+
+/* The arguments start with the target and the level. The texture is null unless that is a plain colour image. */
+static place plain_image(const la_context *ctx, int dimensions, const la_value *args) {
     bool is_face = la_is_between(args[0].i, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_CUBE_MAP_NEGATIVE_Z);
     int64_t target = args[0].i, face = is_face ? target - GL_TEXTURE_CUBE_MAP_POSITIVE_X : 0;
     int number = la_target_number(is_face ? GL_TEXTURE_CUBE_MAP : target);
@@ -24,15 +29,22 @@ static la_texture *plain_texture(const la_context *ctx, int dimensions, const la
         dimensions != (target == GL_TEXTURE_1D   ? 1
                        : target == GL_TEXTURE_3D ? 3
                                                  : 2))
-        return NULL;
+        return (place){0};
     la_texture *texture = ctx->bound[ctx->unit][number];
     const la_level *level = &texture->levels[face * LA_LEVELS + args[1].i];
-    for (int axis = 0; axis < dimensions; axis++)
-        if (size[axis] < 1 || !la_is_between(args[2 + axis].i, 0, level->size[axis] - size[axis])) return NULL;
     bool is_plain = !level->border && level->base_format != GL_DEPTH_COMPONENT && !is_compressed(level->format) &&
                     !texture->facts.parameters.generate_mipmap;
     /* A capture keeps copies of textures, and must hear of their changes. */
-    return is_plain && !la_transfers_colors(&ctx->state) && !ctx->common.has_sink ? texture : NULL;
+    return is_plain && !la_transfers_colors(&ctx->state) && !ctx->common.has_sink ? (place){texture, level}
+                                                                                  : (place){0};
+}
+
+/* The offsets follow the target and the level. Null unless the part lies in a plain colour image. */
+static la_texture *plain_texture(const la_context *ctx, int dimensions, const la_value *args, const int64_t size[3]) {
+    place found = plain_image(ctx, dimensions, args);
+    for (int axis = 0; found.texture && axis < dimensions; axis++)
+        if (size[axis] < 1 || !la_is_between(args[2 + axis].i, 0, found.level->size[axis] - size[axis])) return NULL;
+    return found.texture;
 }
 
 typedef struct {
@@ -80,12 +92,11 @@ static void edit(la_context *ctx, la_texture *texture) {
     la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, la_name_texture(ctx, texture));
 }
 
-static bool queue_part(la_context *ctx, const la_entry *entry, const la_value *args) {
+/* Queues a call on the driver with the same arguments, of which the last three are the format, type and pixels. */
+static bool queue_texels(la_context *ctx, const la_entry *entry, const la_value *args, la_texture *texture,
+                         const int64_t size[3], int first_function) {
     int dimensions = entry->constant, last = entry->count - 1;
-    int64_t size[3] = {1, 1, 1};
-    for (int axis = 0; axis < dimensions; axis++) size[axis] = args[2 + dimensions + axis].i;
-    la_texture *texture = plain_texture(ctx, dimensions, args, size);
-    const coding *coded = texture ? coding_of(args[last - 2].i, args[last - 1].i) : NULL;
+    const coding *coded = coding_of(args[last - 2].i, args[last - 1].i);
     la_image image;
     if (!coded || !la_find_image(ctx, args[last].memory, dimensions, size, 8 * coded->bytes, &image)) return false;
     la_value call[LA_MOST_PARAMETERS];
@@ -99,14 +110,33 @@ static bool queue_part(la_context *ctx, const la_entry *entry, const la_value *a
     la_drop(image.storage);
     if (!to) return false;
     edit(ctx, texture);
-    la_enqueue(ctx, LA_glTexSubImage1D + dimensions - 1, call, entry->count);
+    la_enqueue(ctx, first_function + dimensions - 1, call, entry->count);
+    la_flush_if_due(ctx);
     return true;
 }
 
 LA_HANDLER(tex_sub_image) {
-    if (!queue_part(ctx, entry, args)) return la_run_cold(ctx, entry, args);
-    la_flush_if_due(ctx);
-    return 0;
+    int dimensions = entry->constant;
+    int64_t size[3] = {1, 1, 1};
+    for (int axis = 0; axis < dimensions; axis++) size[axis] = args[2 + dimensions + axis].i;
+    la_texture *texture = plain_texture(ctx, dimensions, args, size);
+    bool is_queued = texture && queue_texels(ctx, entry, args, texture, size, LA_glTexSubImage1D);
+    return is_queued ? 0 : la_run_cold(ctx, entry, args);
+}
+
+/* An image of the size and format that the level has already changes nothing but the texels. */
+LA_HANDLER(tex_image) {
+    int dimensions = entry->constant;
+    int64_t size[3] = {1, 1, 1};
+    place found = plain_image(ctx, dimensions, args);
+    bool is_alike = found.texture && found.level->requested_format == args[2].i && !args[3 + dimensions].i;
+    for (int axis = 0; is_alike && axis < dimensions; axis++)
+        is_alike = (size[axis] = args[3 + axis].i) == found.level->size[axis] && size[axis] > 0;
+    if (!is_alike) return la_run_cold(ctx, entry, args);
+    la_value call[LA_MOST_PARAMETERS];
+    memcpy(call, args, (size_t)entry->count * sizeof *args);
+    call[2].i = found.level->format;
+    return queue_texels(ctx, entry, call, found.texture, size, LA_glTexImage1D) ? 0 : la_run_cold(ctx, entry, args);
 }
 
 /* The core knows only the buffer that is drawn into, which is the one that programs usually copy from. */

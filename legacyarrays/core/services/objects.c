@@ -3,6 +3,7 @@
 #include "services/services.h"
 #include "state/arrays.h"
 #include "state/names.h"
+#include "state/pixel_store.h"
 #include "state/textures.h"
 #include "submit/driver_objects.h"
 #include "submit/sharing.h"
@@ -46,6 +47,7 @@ LA_HANDLER(define_level) {
     return 0;
 }
 
+LA_HANDLER(transfers_colors) { return la_transfers_colors(&ctx->state); }
 LA_HANDLER(is_complete) { return ((const la_texture *)args[0].object)->is_complete[args[1].i != 0]; }
 LA_HANDLER(name_texture) { return la_name_texture(ctx, args[0].object); }
 

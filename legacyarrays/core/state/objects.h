@@ -23,10 +23,11 @@ typedef struct {
 
 #define LA_LEVELS 20
 
-/* As much of a texture's image as decides whether the texture is complete. */
+/* A texture's image. All that lies before `requested_format` decides whether the texture is complete. */
 typedef struct {
     int32_t size[3], border;
     int32_t format, base_format; /* both 0 where there is no image */
+    int32_t requested_format;
 } la_level;
 
 typedef struct {

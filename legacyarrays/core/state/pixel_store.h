@@ -14,5 +14,10 @@ typedef struct {
 bool la_find_image(la_context *ctx, const la_memory *memory, int dimensions, const int64_t size[3], size_t pixel_bits,
                    la_image *image);
 
+static inline bool la_bit_at(const la_image *bitmap, size_t column, size_t row) {
+    size_t at = bitmap->first_bit + column;
+    return (uint8_t)bitmap->first[row * bitmap->row_step + at / 8] >> (bitmap->is_lsb_first ? at % 8 : 7 - at % 8) & 1;
+}
+
 /* Whether pixel transfer acts on colours. */
 bool la_transfers_colors(const la_state *state);

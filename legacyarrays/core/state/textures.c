@@ -46,7 +46,8 @@ static bool is_complete(const la_texture *texture, bool mipmapped) {
     la_level wanted = *base;
     for (int number = given->base_level; number < LA_LEVELS; number++) {
         for (int face = 0; face < la_face_count(texture); face++)
-            if (memcmp(&texture->levels[face * LA_LEVELS + number], &wanted, sizeof wanted) != 0) return false;
+            if (memcmp(&texture->levels[face * LA_LEVELS + number], &wanted, offsetof(la_level, requested_format)) != 0)
+                return false;
         if (!mipmapped || number == given->max_level || (wanted.size[0] | wanted.size[1] | wanted.size[2]) == 1)
             return true;
         for (int axis = 0; axis < 3; axis++) wanted.size[axis] = LA_MAX(wanted.size[axis] / 2, 1);

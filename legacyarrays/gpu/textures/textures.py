@@ -5,17 +5,20 @@ import struct
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Size
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.textures import DIMENSIONS, Level, Texture
 
 Offset = tuple[int, int, int]
-_DESCRIPTION = struct.Struct("6i")
+_DESCRIPTION = struct.Struct("7i")
 
 
-def transfer_coding(texels: Array) -> tuple[int, int]:
-    """The driver's format and type for RGBA or, with one value a texel, for depth."""
+def transfer_coding(texels: Array, coding: Coding | None = None) -> tuple[int, int]:
+    """The driver's format and type. With no coding the texels are RGBA or, with one value each, depths."""
+    if coding:
+        return coding.format, coding.type
     if texels.dtype == np.uint32:
         return GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8
     pixel_format = GL.RGBA if texels.shape[-1] == 4 else GL.DEPTH_COMPONENT
@@ -45,7 +48,8 @@ class Textures:
     def describe(self, texture: Texture, face: int, number: int, level: Level) -> None:
         """Note what image a level has."""
         texture.levels[face, number] = level
-        description = _DESCRIPTION.pack(*level.size, level.border, level.format.storage, level.format.base)
+        formats = level.format.storage, level.format.base, level.requested_format
+        description = _DESCRIPTION.pack(*level.size, level.border, *formats)
         self._core.define_level(texture.handle, face - texture.faces[0], number, description)
 
     def make_rim(self, texture: Texture) -> None:
@@ -66,7 +70,9 @@ class Textures:
         self.define(rimmed, texture.target, 0, level, texels)
         texture.facts.rim_name = self.settle(rimmed)
 
-    def define(self, texture: Texture, face: int, number: int, level: Level, texels: Array | None) -> None:
+    def define(
+        self, texture: Texture, face: int, number: int, level: Level, texels: Array | None, coding: Coding | None = None
+    ) -> None:
         """Texels are shaped (depth, height, width, values), and nobody will change them."""
         dimensions = self._edit(texture)
         function = getattr(self._driver, f"glTexImage{dimensions}D")
@@ -75,15 +81,18 @@ class Textures:
             pixel_format = GL.DEPTH_COMPONENT if level.format.base == GL.DEPTH_COMPONENT else GL.RGBA
             self._queue.add(function, *arguments, pixel_format, GL.UNSIGNED_BYTE, None)
         else:
-            self._queue.add_with_data(function, *arguments, *transfer_coding(texels), data=np.ascontiguousarray(texels))
+            data = np.ascontiguousarray(texels)
+            self._queue.add_with_data(function, *arguments, *transfer_coding(texels, coding), data=data)
         self.describe(texture, face, number, level)
 
-    def update(self, texture: Texture, face: int, number: int, offset: Offset, texels: Array) -> None:
+    def update(
+        self, texture: Texture, face: int, number: int, offset: Offset, texels: Array, coding: Coding | None
+    ) -> None:
         dimensions = self._edit(texture)
         function = getattr(self._driver, f"glTexSubImage{dimensions}D")
         region = (*offset[:dimensions], *texels.shape[2::-1][:dimensions])
         self._queue.add_with_data(
-            function, face, number, *region, *transfer_coding(texels), data=np.ascontiguousarray(texels)
+            function, face, number, *region, *transfer_coding(texels, coding), data=np.ascontiguousarray(texels)
         )
 
     def update_compressed(
