@@ -44,8 +44,11 @@ def _missing(name: str) -> Command:
 
 
 def _writing_answer(command: Command) -> Command:
-    def run(gl: Machine, *arguments: Any) -> None:
-        arguments[-1].write(command.run(gl, *arguments[:-1]))
+    """Like the core's own queries, it returns the number of values."""
+
+    def run(gl: Machine, *arguments: Any) -> int:
+        arguments[-1].write(answer := command.run(gl, *arguments[:-1]))
+        return len(answer)
 
     return dataclasses.replace(command, run=run, answers=False)
 

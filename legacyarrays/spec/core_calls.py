@@ -172,6 +172,7 @@ for _patterns, _handler in {
     "glGetQueryObject{i,ui}v": "get_query_object",
 }.items():  # fmt: skip
     _add(_patterns, _handler, ANSWERS)
+_add("glGetTexLevelParameter{f,i}v", "get_tex_level_parameter", ANSWERS | HANDS_OVER)
 
 for _alias, _name in ALIASES.items():
     if _name in COMMANDS:

@@ -136,6 +136,7 @@ def test_a_frames_updates_run_no_python(context):
         before = context.stats.python_calls
         glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 8, 8, 0, GL_ALPHA, GL_UNSIGNED_BYTE, ctypes.c_void_p(0))
         glPolygonStipple(BYTES)
+        assert glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_HEIGHT) == 8
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 8, 8, GL_LUMINANCE, GL_UNSIGNED_BYTE, ctypes.c_void_p(16))
         show_texture(0, 0)
         glCopyTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, 8, 8)

@@ -20,15 +20,15 @@ typedef struct {
     const la_level *level;
 } place;
 
+static int dimensions_of(int64_t target) { return target == GL_TEXTURE_1D ? 1 : target == GL_TEXTURE_3D ? 3 : 2; }
+
 /* The arguments start with the target and the level. The texture is null unless that is a plain colour image. */
 static place plain_image(const la_context *ctx, int dimensions, const la_value *args) {
     bool is_face = la_is_between(args[0].i, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_CUBE_MAP_NEGATIVE_Z);
     int64_t target = args[0].i, face = is_face ? target - GL_TEXTURE_CUBE_MAP_POSITIVE_X : 0;
     int number = la_target_number(is_face ? GL_TEXTURE_CUBE_MAP : target);
     if (number < 0 || target == GL_TEXTURE_CUBE_MAP || !la_is_between(args[1].i, 0, LA_LEVELS - 1) ||
-        dimensions != (target == GL_TEXTURE_1D   ? 1
-                       : target == GL_TEXTURE_3D ? 3
-                                                 : 2))
+        dimensions != dimensions_of(target))
         return (place){0};
     la_texture *texture = ctx->bound[ctx->unit][number];
     const la_level *level = &texture->levels[face * LA_LEVELS + args[1].i];
@@ -164,6 +164,14 @@ LA_HANDLER(copy_tex_sub_image) {
     la_enqueue(ctx, LA_glCopyTexSubImage1D + dimensions - 1, args, entry->count);
     la_flush_if_due(ctx);
     return 0;
+}
+
+/* Programs ask for a sprite's size each time that they draw it. */
+LA_HANDLER(get_tex_level_parameter) {
+    place found = plain_image(ctx, dimensions_of(args[0].i), args);
+    if (found.texture && found.level->format && LA_IS_ONE_OF(args[2].i, GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT))
+        return la_answer_held(ctx, entry, args, 'i', &found.level->size[args[2].i - GL_TEXTURE_WIDTH], 1);
+    return la_run_cold(ctx, entry, args);
 }
 
 /* A list needs a copy of the pixels, which Python makes. */

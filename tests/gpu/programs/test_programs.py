@@ -3,6 +3,7 @@
 from legacyarrays.gl import *
 from support.programs import use
 from support.scenes import GREEN, RED, color_at
+from support.shell import PROGRAMS, Shell
 
 
 def line(y):
@@ -62,3 +63,20 @@ def test_a_units_lod_bias_acts_from_the_next_draw(context):
             glVertex2f(x + 8 * s, 8 * t)
         glEnd()
     assert [color_at(context, x, 4) for x in (4, 12, 20)] == [RED, GREEN, RED]
+
+
+def test_every_run_gives_the_driver_the_same_shader_text(tmp_path):
+    """A driver's disk cache finds a shader by its text, so only then is a variant compiled once for all runs."""
+    script = """if True:
+        import legacyarrays
+        from support import steady_frames
+        with legacyarrays.headless(64, 64):
+            steady_frames.play(steady_frames.Maker(1).frame(steady_frames.FAMILIES, False))
+    """
+    texts = []
+    for seed in "1", "2":
+        (folder := tmp_path / seed).mkdir()
+        variables = {"PYTHONHASHSEED": seed, "MESA_SHADER_DUMP_PATH": str(folder), "PYTHONPATH": str(PROGRAMS.parent)}
+        Shell(tmp_path).python("-c", script, **variables)
+        texts.append({each.read_text() for each in folder.iterdir()})
+    assert len(texts[0]) > 10 and texts[0] == texts[1]
