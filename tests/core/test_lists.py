@@ -193,3 +193,18 @@ def test_a_list_with_equal_vertices_draws_as_its_calls_do(context, shading):
             draw()
             pictures.append(context.read_pixels())
         assert pictures[0][..., :3].any() and (pictures[0] == pictures[1]).all()
+
+
+def test_the_last_element_stays_current_when_the_list_runs_as_it_is_compiled(context):
+    count = 600
+    glTexCoordPointer(2, GL_FLOAT, 0, np.arange(2 * count, dtype="f"))
+    glVertexPointer(2, GL_FLOAT, 0, np.zeros((count, 2), "f"))
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_TEXTURE_COORD_ARRAY)
+    # The first list makes the scratch memory grow, and the second finds it large enough.
+    for name in 1, 2:
+        glTexCoord2f(9, 9)
+        glNewList(name, GL_COMPILE_AND_EXECUTE)
+        glDrawElements(GL_POINTS, count, GL_UNSIGNED_INT, np.arange(count, dtype="u4")[::-1].copy())
+        glEndList()
+        assert glGetFloatv(GL_CURRENT_TEXTURE_COORDS).tolist() == [0, 1, 0, 1]

@@ -190,9 +190,12 @@ void la_compile_material(la_context *ctx, unsigned places, const float value[4])
 
 void la_compile_geometry(la_context *ctx, const la_geometry *geometry) {
     la_mesh *mesh = la_new_mesh(ctx, geometry);
+    if (!mesh) return;
+    /* Steps that run as they are compiled reuse the scratch memory that the given geometry lies in. */
+    geometry = &mesh->geometry;
     const la_block *last = (const la_block *)geometry->blocks + geometry->block_count - 1;
     la_cut(ctx);
-    add_mesh(ctx, mesh);
+    add_mesh(ctx, la_hold(mesh));
     /* The specification leaves the current values open now. Mesa often leaves those of the last element, and programs
      * rely on that. */
     LA_EACH_BIT (slot, last->count ? geometry->format.slots & ~NO_CURRENT_VALUES : 0) {
@@ -201,4 +204,5 @@ void la_compile_geometry(la_context *ctx, const la_geometry *geometry) {
                           (int)slot, value);
         add_attribute(ctx, (int)slot, value);
     }
+    la_drop(mesh);
 }
