@@ -16,7 +16,7 @@ static bool is_filled(const la_context *ctx) {
 }
 
 void la_start_parts(const la_context *ctx, la_parts *parts, int mode) {
-    bool is_watched = ctx->common.has_sink || ctx->is_tracing || la_is_compiling(ctx) ||
+    bool is_watched = la_is_diverted(ctx) || ctx->is_tracing || la_is_compiling(ctx) ||
                       (ctx->executable && ctx->executable->facts.reads_primitive_id);
     parts->only_checks = true;
     parts->may_join = !is_watched && (la_corners(mode) < 3 || is_filled(ctx)) && !la_stipple_runs_on(ctx, mode);

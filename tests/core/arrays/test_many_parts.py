@@ -8,7 +8,9 @@ import pytest
 
 import legacyarrays
 from legacyarrays.gl import *
+from support import raw
 from support.arrays import covered, in_buffer, sent, square, take_lit, take_picture, use
+from support.scenes import MODES
 
 PARTS = 3000
 STYLES = {
@@ -107,3 +109,23 @@ def test_scattered_static_elements_reach_the_cache_only_once_that_pays(context):
     assert (take_lit(context) == covered((0, 0))).all()
     assert sent(context, locked, 1000)[0] == points.nbytes
     assert (take_lit(context) == covered((0, 0))).all()
+
+
+def fed_back(draw):
+    values = np.zeros(4000, "f")
+    raw.call("glFeedbackBuffer", len(values), GL_3D_COLOR, values)
+    raw.call("glRenderMode", GL_FEEDBACK)
+    draw()
+    return values[: raw.call("glRenderMode", GL_RENDER)].tolist()
+
+
+@pytest.mark.parametrize("style", STYLES.values(), ids=STYLES)
+@pytest.mark.parametrize("mode", MODES)
+def test_parts_feed_back_what_single_draws_do(context, mode, style):
+    rng = np.random.default_rng(1)
+    use(GL_VERTEX_ARRAY, rng.uniform(-9, 70, (60, 2)).astype("f"))
+    use(GL_COLOR_ARRAY, rng.uniform(0, 1, (60, 4)).astype("f"))
+    firsts, counts = [0, 9, 3, 10, 50], [5, 1, 8, 40, 4]
+    style()
+    expected = fed_back(lambda: [glDrawArrays(mode, *part) for part in zip(firsts, counts, strict=True)])
+    assert len(expected) > 100 and fed_back(lambda: glMultiDrawArrays(mode, firsts, counts, 5)) == expected
