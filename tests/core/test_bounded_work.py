@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from legacyarrays.gl import *
-from support.scenes import BLUE, GREEN, RED, block, color_at, lit
+from support.scenes import BLUE, GREEN, RED, block, check_driver, color_at, lit
 
 MIB = 2**20
 SQUARE = np.float32([(0, 0), (8, 0), (8, 8), (0, 8)])
@@ -63,6 +63,18 @@ def test_mapped_indices_and_later_updates_reach_the_draw(context):
         glColor3ub(*color)
         glDrawElements(GL_TRIANGLES, 6, GL_UNSIGNED_INT, ctypes.c_void_p(400))
     assert [color_at(context, at, at) for at in (4, 20, 36)] == [RED, GREEN, BLUE]
+
+
+def test_a_buffer_that_was_mapped_and_deleted_still_draws_from_a_vertex_array_object(context):
+    glBindVertexArray(name := glGenVertexArrays(1))
+    large_vertex_buffer()
+    write_mapped(GL_ARRAY_BUFFER, 0, SQUARE)
+    glBindVertexArray(0)
+    glDeleteBuffers(1, [1])
+    glBindVertexArray(name)
+    glDrawArrays(GL_QUADS, 0, 4)
+    assert lit(context).sum() == 64
+    check_driver(context)
 
 
 def long_strip(change):
