@@ -286,3 +286,25 @@ def test_a_queue_that_runs_late_does_not_undo_a_newer_parameter(new_thread):
     assert quick(shared.change, shared.draw, seen, shared.draw, seen) == GREEN
     slow(glFinish)
     assert quick(shared.draw, seen) == slow(shared.draw, seen) == GREEN
+
+
+def test_a_buffer_that_was_mapped_before_the_group_grew_draws_in_each_context(new_thread):
+    def draw():
+        glBindBuffer(GL_ARRAY_BUFFER, 1)
+        glVertexPointer(2, GL_FLOAT, 0, None)
+        glEnableClientState(GL_VERTEX_ARRAY)
+        glColor3ub(*GREEN)
+        glDrawArrays(GL_QUADS, 0, 4)
+
+    def fill_by_mapping():
+        glBindBuffer(GL_ARRAY_BUFFER, 1)
+        glBufferData(GL_ARRAY_BUFFER, 32, None, GL_DYNAMIC_DRAW)
+        draw()
+        ctypes.memmove(glMapBuffer(GL_ARRAY_BUFFER, GL_WRITE_ONLY), np.float32(WHOLE).tobytes(), 32)
+        glUnmapBuffer(GL_ARRAY_BUFFER)
+
+    first = new_thread()
+    first(fill_by_mapping, glFinish)
+    second = new_thread()
+    second(draw)
+    assert (first(draw, seen), second(seen)) == (GREEN, GREEN)

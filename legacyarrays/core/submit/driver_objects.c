@@ -32,7 +32,6 @@ static void queue_storage(la_context *ctx, la_buffer *buffer, la_value data, siz
 static void send_bytes(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
     const char *bytes = (const char *)storage->shown + offset;
     bool is_whole = size == storage->shown_size;
-    buffer->is_unsent &= !is_whole;
     ctx->common.stats.bytes_cached += (int64_t)size;
     if (size >= LA_LARGE || !la_bytes_room(&ctx->queue.data, size + LA_QUEUE_RESERVE)) {
         /* Once the draws that read the old bytes have gone, the new ones need no copy in the queue. */
@@ -50,7 +49,9 @@ static void send_bytes(la_context *ctx, la_buffer *buffer, const la_object *stor
 
 void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
     buffer->version = la_next_serial();
-    if (buffer->driver_name && (!buffer->is_unsent || size == storage->shown_size))
+    buffer->is_unsent &= size != storage->shown_size;
+    /* Another thread may be sending an unsent buffer just now, without these bytes. */
+    if (buffer->driver_name && (!buffer->is_unsent || la_is_shared(ctx)))
         send_bytes(ctx, buffer, storage, offset, size);
 }
 
@@ -77,8 +78,11 @@ void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *stora
 
 void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
     buffer->part_cost += LA_MAX(size, COST_OF_PART);
-    if (is_sent_whole(storage, buffer->part_cost)) offset = 0, size = storage->shown_size;
-    send_bytes(ctx, buffer, storage, offset, size);
+    bool is_shared = la_is_shared(ctx), is_whole = is_shared || is_sent_whole(storage, buffer->part_cost);
+    send_bytes(ctx, buffer, storage, is_whole ? 0 : offset, is_whole ? storage->shown_size : size);
+    /* The group has grown since the buffer changed. The others may count on the bytes only once the driver has them. */
+    if (is_shared) la_flush(ctx);
+    if (is_whole) buffer->is_unsent = false;
 }
 
 uint32_t la_name_texture(la_context *ctx, la_texture *texture) {
