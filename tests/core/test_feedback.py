@@ -76,3 +76,23 @@ def test_selection_matches_mesa(mesa, monkeypatch, room):
     monkeypatch.setenv("LEGACYARRAYS_QUAD_DIAGONAL", "13")
     ours, theirs = mesa.results(selected, room)
     assert ours[0] == (3 if room == 30 else -1) and ours == pytest.approx(theirs, rel=1e-5)
+
+
+def outline_cut_by_planes(polygon_mode):
+    """Gives each point or line without its token, in an order that does not depend on the driver."""
+    values = np.zeros(200, np.float32)
+    for plane, equation in (GL_CLIP_PLANE0, (1, 0, 0, -20)), (GL_CLIP_PLANE3, (0, -1, 0, 30)):
+        glClipPlane(plane, equation)
+        glEnable(plane)
+    glPolygonMode(GL_FRONT_AND_BACK, polygon_mode)
+    raw.call("glFeedbackBuffer", len(values), GL_2D, values)
+    raw.call("glRenderMode", GL_FEEDBACK)
+    block(GL_TRIANGLES, (5, 5), (60, 10), (30, 60))
+    rows = values[: raw.call("glRenderMode", GL_RENDER)].reshape(-1, 5 if polygon_mode == GL_LINE else 3)
+    return sorted(rows[:, 1:].astype(float).round(2).tolist())
+
+
+@pytest.mark.parametrize("polygon_mode", [GL_LINE, GL_POINT])
+def test_an_outline_feeds_back_the_edges_that_clip_planes_add(mesa, polygon_mode):
+    ours, theirs = mesa.results(outline_cut_by_planes, polygon_mode)
+    assert len(ours) == 4 and ours == theirs

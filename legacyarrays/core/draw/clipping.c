@@ -67,6 +67,20 @@ bool la_clip_line(la_corner ends[2]) {
     return true;
 }
 
+bool la_cut_triangle(const la_corner corners[3], int plane, la_corner ends[2]) {
+    int found = 0;
+    for (int at = 0; at < 3; at++) {
+        const la_corner *from = &corners[at], *to = &corners[(at + 1) % 3];
+        double start = from->distances[plane], end = to->distances[plane];
+        if ((start < 0) == (end < 0)) continue;
+        ends[start < 0] = between(from, to, start / (start - end));
+        /* Rounding must not let the plane clip its own edge. */
+        ends[start < 0].distances[plane] = 0;
+        found++;
+    }
+    return found == 2;
+}
+
 int la_clip_triangle(la_corner corners[LA_MOST_CORNERS], unsigned planes) {
     int count = 3;
     LA_EACH_BIT (plane, planes) {

@@ -20,6 +20,8 @@ bool la_shows_edge(const la_context *ctx, const la_geometry *geometry, const flo
 
 /* False if nothing is left of it. */
 bool la_clip_line(la_corner ends[2]);
+/* Gives the edge that a plane adds to a triangle, in the order of the winding. False if the plane misses it. */
+bool la_cut_triangle(const la_corner corners[3], int plane, la_corner ends[2]);
 /* A plane adds at most one corner to a convex polygon. */
 #define LA_MOST_CORNERS (3 + LA_VIEW_PLANES + LA_MAX_CLIP_PLANES)
 /* Clips the first three corners by the planes whose bits are set, and returns how many there are then. */

@@ -73,18 +73,17 @@ typedef struct {
     la_corner corners[LA_MOST_CORNERS];
 } primitive;
 
-static void take_point(la_context *ctx, const primitive *each, int at) {
-    if (!each->outside[at]) take(ctx, GL_POINT_TOKEN, &each->corners[at], 1);
+/* As a line, or as the point that it starts at. Clips the ends. */
+static void take_edge(la_context *ctx, int mode, la_corner ends[2], bool restarts) {
+    if (!la_clip_line(ends)) return;
+    if (mode == GL_POINT) take(ctx, GL_POINT_TOKEN, ends, 1);
+    else take(ctx, restarts ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN, ends, 2);
 }
 
-static void take_line(la_context *ctx, const primitive *each, int from, bool restarts) {
-    la_corner ends[2] = {each->corners[from], each->corners[(from + 1) % 3]};
-    if (la_clip_line(ends)) take(ctx, restarts ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN, ends, 2);
-}
-
+/* An outline has the edges that shaders/primitives.geom draws. */
 static void take_triangle(la_context *ctx, const la_geometry *geometry, primitive *each, int mode) {
+    unsigned planes = each->outside[0] | each->outside[1] | each->outside[2];
     if (mode == GL_FILL) {
-        unsigned planes = each->outside[0] | each->outside[1] | each->outside[2];
         take(ctx, GL_POLYGON_TOKEN, each->corners, la_clip_triangle(each->corners, planes));
         return;
     }
@@ -92,8 +91,12 @@ static void take_triangle(la_context *ctx, const la_geometry *geometry, primitiv
     for (int turn = 0; turn < 3; turn++) {
         int edge = mode == GL_LINE ? la_edge_drawn(turn) : turn;
         if (!la_shows_edge(ctx, geometry, each->vertices[edge], each->shape.edges[edge])) continue;
-        mode == GL_LINE ? take_line(ctx, each, edge, restarts) : take_point(ctx, each, edge);
+        take_edge(ctx, mode, (la_corner[]){each->corners[edge], each->corners[(edge + 1) % 3]}, restarts);
         restarts = false;
+    }
+    LA_EACH_BIT (plane, planes >> LA_VIEW_PLANES) {
+        la_corner ends[2];
+        if (la_cut_triangle(each->corners, LA_VIEW_PLANES + (int)plane, ends)) take_edge(ctx, mode, ends, false);
     }
 }
 
@@ -138,8 +141,8 @@ static void feed_block(la_context *ctx, const la_geometry *geometry, const la_bl
         if (all_outside || (each.count == 3 && !modes[is_back])) continue;
         if (shaded) shade(ctx, geometry, shaded, &each, is_back);
         if (each.count == 3) take_triangle(ctx, geometry, &each, modes[is_back]);
-        else if (each.count == 2) take_line(ctx, &each, 0, each.shape.restarts);
-        else take_point(ctx, &each, 0);
+        else if (each.count == 2) take_edge(ctx, GL_LINE, each.corners, each.shape.restarts);
+        else take(ctx, GL_POINT_TOKEN, each.corners, 1);
     }
 }
 
