@@ -26,3 +26,8 @@ def test_pixels_come_from_the_read_drawable(cli, compile_c, on_mesa, tmp_path, s
 def test_a_loaders_texture_and_buffer_show_once_they_are_bound_again(cli, compile_c, ending):
     program = compile_c(HERE / "loader.c", "-lGL", "-lX11", "-pthread")
     assert cli("run", program, ending).stdout.splitlines() == [RED, RED, GREEN]
+
+
+def test_two_threads_may_be_the_first_to_draw_from_a_buffer(cli, compile_c):
+    program = compile_c(HERE / "first_draws.c", "-lGL", "-lX11", "-pthread")
+    assert cli("run", program).stdout.split() == ["20", "20"]

@@ -72,7 +72,7 @@ static int64_t bind_resident(la_context *ctx, const la_range *range, la_layout *
         if (!(ctx->pipeline.variant->input_slots >> each->slot & 1) && la_may_be_stale(plan, each)) continue;
         if (each->is_direct) {
             uint32_t offset = (uint32_t)((uintptr_t)each->pointer->memory.data + (uintptr_t)range->start * each->step);
-            la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer, each->storage), offset, each->step,
+            la_bind_source(each, layout, la_name_buffer(ctx, each->pointer->buffer), offset, each->step,
                            each->pointer->type);
         } else {
             *(range->start >= each->static_start && range->start < each->static_stop ? &statics : &dynamics) |= 1u

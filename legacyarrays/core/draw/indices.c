@@ -113,7 +113,7 @@ bool la_place_indices(la_context *ctx, const la_range *range, int topology, bool
                size = la_letter_size(range->letter);
         /* GPUs are slow with indices of one byte. */
         if (la_is_in_order(topology, is_outlined) && size > 1 && offset % size == 0) {
-            *place = (la_index_place){la_name_buffer(ctx, range->buffer, range->storage), (uint32_t)offset,
+            *place = (la_index_place){la_name_buffer(ctx, range->buffer), (uint32_t)offset,
                                       size == 2 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_INT};
             return true;
         }

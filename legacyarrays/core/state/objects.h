@@ -50,7 +50,8 @@ typedef struct {
     la_object base;
     la_buffer_facts facts;
     la_object *storage;
-    uint32_t driver_name; /* 0 until a draw needs it */
+    uint32_t driver_name; /* 0 until a draw needs it, and the driver has its bytes */
+    bool is_wanted;       /* a draw has begun to make it on the driver */
     int64_t version;      /* a new serial number with each change */
     bool is_unsent;       /* any of the driver's bytes may be out of date */
     size_t part_cost;     /* of the parts that draws have sent since that became so */

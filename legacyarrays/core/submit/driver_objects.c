@@ -10,17 +10,38 @@
 #define COST_OF_PART ((size_t)16 << 10)
 #define SHARE_IN_PARTS 4
 
-uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+/* Several threads may get here at once. Each fills a buffer of its own, and the first to finish gives the name. */
+static LA_NOINLINE void make_on_driver(la_context *ctx, la_buffer *buffer) {
+    la_acquire(&ctx->group->lock);
+    buffer->is_wanted = true;
+    la_object *storage = la_hold(buffer->storage);
+    la_unlock(&ctx->group->lock);
+    uint32_t name = la_create(ctx, LA_glGenBuffers);
+    la_fill_buffer(ctx, name, storage->shown, storage->shown_size, buffer->facts.usage);
+    ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
+    la_drop(storage);
+    la_acquire(&ctx->group->lock);
+    bool is_first = !buffer->driver_name;
+    if (is_first) buffer->driver_name = name;
+    la_unlock(&ctx->group->lock);
+    if (!is_first) la_queue_deletion(ctx, LA_glDeleteBuffers, name);
+    /* A vertex array object may still draw from a deleted buffer. */
+    else if (buffer->facts.deleted) la_retire_when_unused(ctx, &buffer->base);
+}
+
+uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer) {
     la_hold_until_flush(ctx, &buffer->base);
-    if (!buffer->driver_name) {
-        /* A vertex array object may still draw from a deleted buffer. */
-        if (buffer->facts.deleted) la_retire_when_unused(ctx, &buffer->base);
-        buffer->driver_name = la_create(ctx, LA_glGenBuffers);
-        buffer->is_unsent = false;
-        la_fill_buffer(ctx, buffer->driver_name, storage->shown, storage->shown_size, buffer->facts.usage);
-        ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
-    }
+    if (!buffer->driver_name) make_on_driver(ctx, buffer);
     return buffer->driver_name;
+}
+
+/* Call after a change. If another thread has begun to fill the buffer, the change must be sent after that. */
+static bool is_on_driver(la_context *ctx, la_buffer *buffer) {
+    if (buffer->driver_name) return true;
+    la_acquire(&ctx->group->lock);
+    bool is_wanted = buffer->is_wanted;
+    la_unlock(&ctx->group->lock);
+    return is_wanted && la_name_buffer(ctx, buffer);
 }
 
 static void queue_storage(la_context *ctx, la_buffer *buffer, la_value data, size_t size) {
@@ -51,7 +72,7 @@ void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage
     buffer->version = la_next_serial();
     buffer->is_unsent &= size != storage->shown_size;
     /* Another thread may be sending an unsent buffer just now, without these bytes. */
-    if (buffer->driver_name && (!buffer->is_unsent || la_is_shared(ctx)))
+    if (is_on_driver(ctx, buffer) && (!buffer->is_unsent || la_is_shared(ctx)))
         send_bytes(ctx, buffer, storage, offset, size);
 }
 

@@ -3,7 +3,7 @@
 #include "submit/queue.h"
 
 /* A buffer goes to the GPU when a draw first needs it. */
-uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
+uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer);
 /* Call after a change to those bytes. */
 void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
 /* Call when any of its bytes may have changed, and its size has not. Draws then send what they read. */
