@@ -5,6 +5,7 @@ imported here so that their commands are in the table first.
 """
 
 from dataclasses import replace
+from struct import calcsize
 from typing import Any
 
 from legacyarrays.commands import rasterization  # noqa: F401
@@ -14,17 +15,29 @@ from legacyarrays.commands.table import IN_PYTHON, enter_command
 from legacyarrays.commands.textures import texture_images, texture_queries  # noqa: F401
 from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry.memory import Memory
+from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
 from legacyarrays.spec.patterns import expand
-from legacyarrays.spec.registry import GL
+from legacyarrays.spec.registry import GL, prototype
 from legacyarrays.state.objects import Buffer
 
 _UNPACKING = "gl{,Compressed}Tex{,Sub}Image{1,2,3}D glDrawPixels glBitmap glPolygonStipple glPixelMap{f,ui,us}v"
 _PACKING = "glReadPixels glGetTexImage glGetCompressedTexImage glGetPolygonStipple"
 
 
-def _within(buffer: Buffer, offset: Memory) -> Memory:
+def _value_bytes(name: str, arguments: tuple[Any, ...]) -> int:
+    """An unknown type gives 1, and the command itself refuses it."""
+    *others, pointer = prototype(name).parameters
+    if others and others[-1].name == "type":
+        return PIXEL_DTYPES[arguments[-2]].itemsize if arguments[-2] in PIXEL_DTYPES else 1
+    return calcsize(pointer.letter or "B")
+
+
+def _within(buffer: Buffer, name: str, arguments: tuple[Any, ...]) -> Memory:
+    offset, size = arguments[-1], _value_bytes(name, arguments)
     if buffer.mapped:
         raise invalid_operation("the pixel buffer is mapped")
+    if offset.address % size:
+        raise invalid_operation(f"the offset into the pixel buffer, {offset.address}, is no multiple of {size} bytes")
     memory = buffer.memory(offset.address)
     memory.dtype = offset.dtype
     return memory
@@ -38,7 +51,7 @@ def _unpack_from_buffer(name: str) -> None:
         buffer = gl.state.buffer_bindings.get(GL.PIXEL_UNPACK_BUFFER)
         if buffer is None or arguments[-1].bytes is not None:
             return read(gl, *arguments)
-        return read(gl, *arguments[:-1], _within(buffer, arguments[-1]))
+        return read(gl, *arguments[:-1], _within(buffer, name, arguments))
 
     enter_command(replace(IN_PYTHON[name], read=read_from_buffer))
 
@@ -51,7 +64,7 @@ def _pack_into_buffer(name: str) -> None:
         if buffer is None or arguments[-1].bytes is not None:
             run(gl, *arguments)
         else:
-            run(gl, *arguments[:-1], _within(buffer, arguments[-1]))
+            run(gl, *arguments[:-1], _within(buffer, name, arguments))
             buffer.send()
 
     enter_command(replace(IN_PYTHON[name], run=write_into_buffer))

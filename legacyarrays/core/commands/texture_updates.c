@@ -103,7 +103,9 @@ static bool queue_texels(la_context *ctx, const la_entry *entry, const la_value 
     memcpy(call, args, (size_t)last * sizeof *args);
     if (coded->is_widened) call[last - 2].i = GL_RGBA;
     size_t bytes = (size_t)(size[0] * size[1] * size[2]) * (coded->is_widened ? 4 : coded->bytes);
-    char *to = image.swaps_bytes ? NULL : la_queue_room(ctx, bytes, &call[last]);
+    bool is_misaligned =
+        image.storage && coded->type != GL_UNSIGNED_BYTE && (uintptr_t)args[last].memory->data % coded->bytes;
+    char *to = image.swaps_bytes || is_misaligned ? NULL : la_queue_room(ctx, bytes, &call[last]);
     for (size_t layer = 0; to && layer < (size_t)size[2]; layer++)
         for (size_t row = 0; row < (size_t)size[1]; row++)
             to = copy_row(coded, image.first + layer * image.image_step + row * image.row_step, (size_t)size[0], to);

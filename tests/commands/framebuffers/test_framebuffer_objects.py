@@ -1,5 +1,7 @@
 """Framebuffer objects, pixel buffers and the formats that came with them, against Mesa."""
 
+import ctypes
+
 import numpy as np
 import pytest
 
@@ -118,6 +120,29 @@ def srgb_from_a_buffer():
 @pytest.mark.parametrize("scene", [several_outputs, resolved, depth_texture, srgb_from_a_buffer])
 def test_scene(mesa, scene):
     mesa.assert_same(scene)
+
+
+def errors_at_offset(offset):
+    texture(GL_RGB8, 4)
+    for target in GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_PACK_BUFFER:
+        glBindBuffer(target, 1)
+    glBufferData(GL_PIXEL_PACK_BUFFER, np.zeros(999, "B"), GL_STREAM_DRAW)
+    calls = [("glPixelMapfv", GL_PIXEL_MAP_R_TO_R, 2)]
+    for kind in GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT_5_6_5, GL_FLOAT:
+        calls += [
+            ("glTexSubImage2D", GL_TEXTURE_2D, 0, 0, 0, 2, 2, GL_RGB, kind),
+            ("glDrawPixels", 2, 2, GL_RGB, kind),
+            ("glReadPixels", 0, 0, 2, 2, GL_RGB, kind),
+        ]
+    errors = [call(*each, ctypes.c_void_p(offset)) or call("glGetError") for each in calls]
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 0)
+    return errors
+
+
+@pytest.mark.parametrize(("offset", "refused"), [(1, 7), (2, 4), (4, 0)])
+def test_an_offset_into_a_pixel_buffer_is_a_multiple_of_the_types_size(mesa, offset, refused):
+    ours, theirs = mesa.results(errors_at_offset, offset)
+    assert ours.count(GL_INVALID_OPERATION) == refused and ours == theirs
 
 
 def round_trips():
