@@ -96,3 +96,16 @@ def outline_cut_by_planes(polygon_mode):
 def test_an_outline_feeds_back_the_edges_that_clip_planes_add(mesa, polygon_mode):
     ours, theirs = mesa.results(outline_cut_by_planes, polygon_mode)
     assert len(ours) == 4 and ours == theirs
+
+
+@pytest.mark.parametrize("polygon_mode", [GL_FILL, GL_LINE, GL_POINT])
+def test_a_polygon_around_the_view_is_selected_in_any_mode_unless_it_is_culled(context, polygon_mode):
+    glPolygonMode(GL_FRONT_AND_BACK, polygon_mode)
+    glEnable(GL_CULL_FACE)
+    glSelectBuffer(16)
+    glRenderMode(GL_SELECT)
+    for name, side in (1, 100), (2, -100):
+        glPushName(name)
+        glRectf(-side, -100, side, 100)
+        glPopName()
+    assert [list(hit.names) for hit in glRenderMode(GL_RENDER)] == [[1]]

@@ -128,6 +128,9 @@ static void feed_block(la_context *ctx, const la_geometry *geometry, const la_bl
     int topology = la_topology(ctx, block->mode), modes[2];
     uint32_t count = la_primitive_count(topology, (uint32_t)block->count);
     la_drawn_polygon_modes(&ctx->state, modes);
+    /* The specification selects by the polygon itself, whatever its mode. Mesa's software drivers go by the outline. */
+    for (int side = 0; ctx->common.render_mode == GL_SELECT && side < 2; side++)
+        modes[side] = modes[side] ? GL_FILL : 0;
     for (uint32_t number = 0; number < count; number++) {
         primitive each;
         unsigned all_outside = ~0u;

@@ -91,8 +91,9 @@ static uint64_t for_feedback(const la_context *ctx) {
 
 uint64_t la_used_slots(const la_context *ctx, int mode) {
     const la_executable_facts *shaders = shaders_of(ctx);
+    if (ctx->common.render_mode == GL_SELECT) return la_placing_slots(ctx);
     uint64_t slots = la_placing_slots(ctx) | for_edges(&ctx->state, mode);
-    if (ctx->common.render_mode == GL_SELECT || (shaders && shaders->has_vertex_stage)) return slots;
+    if (shaders && shaders->has_vertex_stage) return slots;
     if (ctx->common.render_mode == GL_FEEDBACK) return slots | for_feedback(ctx);
     bool has_shader = shaders && shaders->has_fragment_stage;
     if ((has_shader ? shaders->reads_fog : ctx->state.fog) && ctx->state.fog_coord_src == GL_FOG_COORD)
