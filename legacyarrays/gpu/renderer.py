@@ -20,6 +20,7 @@ CACHE_BUDGET_MIB = 256
 PROGRAM_BUDGET = 1024
 _LARGEST_WINDOW = 16384
 _LLVMPIPE_LOAD = 18_000  # in indices
+_LLVMPIPE_BYTES = 4 * 2**20
 
 
 def _cache_budget() -> int:
@@ -28,6 +29,14 @@ def _cache_budget() -> int:
         return min(max(int(float(setting) * 2**20), 0), 2**62)
     except (ValueError, OverflowError):
         raise SetupError(f"LEGACYARRAYS_CACHE_MIB is {setting!r}, and must be a number of MiB") from None
+
+
+def _keep_freed_memory() -> None:
+    """llvmpipe frees a frame's memory at each flush, and glibc would return it to the system and fetch it again.
+
+    Once a large block has been freed, glibc keeps up to twice that size. This block's pages are never touched.
+    """
+    bytes(_LLVMPIPE_BYTES)
 
 
 class Renderer:
@@ -52,7 +61,9 @@ class Renderer:
             (settings.largest_anisotropy,) = driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)
         settings.numbers_draws = "GL_ARB_shader_draw_parameters" in driver.extensions
         settings.buffer_texture_bytes = 16 * min(*driver.limit(GL.MAX_TEXTURE_BUFFER_SIZE), 2**24)
-        settings.load_per_flush = _LLVMPIPE_LOAD if driver.string(GL.RENDERER).startswith("llvmpipe") else 0
+        if driver.string(GL.RENDERER).startswith("llvmpipe"):
+            settings.load_per_flush = _LLVMPIPE_LOAD
+            _keep_freed_memory()
         # Drivers differ on the diagonal of a smooth quad, so the user may choose.
         settings.splits_quads_as_flat = os.environ.get("LEGACYARRAYS_QUAD_DIAGONAL") == "13"
         settings.program_budget, settings.cache_budget = PROGRAM_BUDGET, _cache_budget()
