@@ -25,8 +25,12 @@ def share(command, *clock):
         frame_seconds = statistics.median(players[0].times[1:, 1])
         frames = min(max(round(SECONDS / TURNS / frame_seconds), 2), MOST_FRAMES_A_TURN)
         in_turns(players, WARM_UP_FRAMES + TURNS * frames, frames)
+        theirs, ours = (each.times[WARM_UP_FRAMES:, 1].reshape(TURNS, frames).sum(axis=1) for each in players)
+        # What a saver draws may be out of view for a while.
+        for _ in range(TURNS):
+            if not players[0].picture().getbbox():
+                in_turns(players, len(players[0].times) + WARM_UP_FRAMES)
         differing = differing_share(*players, stem) if clock else None
-    theirs, ours = (each.times[WARM_UP_FRAMES:, 1].reshape(TURNS, frames).sum(axis=1) for each in players)
     return statistics.median(theirs / ours), differing
 
 
