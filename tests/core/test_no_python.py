@@ -78,7 +78,7 @@ def test_a_mixture_runs_no_python(context, seed, from_list):
 
 @either_way
 def test_both_probes_see_a_cold_command(context, from_list):
-    calls = [("glTexImage2D", GL_TEXTURE_2D, 0, GL_RGBA, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, bytes(16))]
+    calls = [("glDrawPixels", 2, 2, GL_RGBA, GL_UNSIGNED_BYTE, bytes(16))]
     if from_list:
         steady_frames.play([("glNewList", 1, GL_COMPILE), *calls, ("glEndList",)])
         calls = [("glCallList", 1)]

@@ -132,7 +132,7 @@ def test_a_program_that_waits_for_input_ends_with_its_picture(cli, cases, tmp_pa
 
 
 def test_a_fault_in_the_layer_ends_the_run(cli, cases, inside):
-    fault = "from legacyarrays.gpu.surface import Surface; Surface.read = lambda *rest: 1 / 0"
+    fault = "from legacyarrays.gpu.surface import Surface; Surface.bind_source = lambda *rest: 1 / 0"
     done = cli("run", cases, "reused_memory", status=1, **inside(fault))
     assert "Traceback" in done.stderr and "ZeroDivisionError" in done.stderr
     assert not done.stdout
