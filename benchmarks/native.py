@@ -28,8 +28,9 @@ def share(command, *clock):
         theirs, ours = (each.times[WARM_UP_FRAMES:, 1].reshape(TURNS, frames).sum(axis=1) for each in players)
         # What a saver draws may be out of view for a while.
         for _ in range(TURNS):
-            if not players[0].picture().getbbox():
-                in_turns(players, len(players[0].times) + WARM_UP_FRAMES)
+            if players[0].picture().getbbox():
+                break
+            in_turns(players, len(players[0].times) + WARM_UP_FRAMES)
         differing = differing_share(*players, stem) if clock else None
     return statistics.median(theirs / ours), differing
 

@@ -92,8 +92,6 @@ def command(patterns: str, read: Reader | None = None, **flags: bool) -> Callabl
 
 def _converted(value: Any, result: Parameter, normalized: bool) -> Array:
     """The conversions of section 6.1.2 of the OpenGL 1.5 specification."""
-    if isinstance(value, int) and 0 <= value < 2**31 and result.letter in "iIfd":
-        return np.array((value,), result.letter)
     values = value if isinstance(value, tuple | list | range) else (value,)
     if "GLboolean" in result.c_type:
         return np.array([bool(each) for each in values], np.uint8)

@@ -13,11 +13,11 @@ from legacyarrays.spec import dirty, limits
 from legacyarrays.spec.registry import GL
 
 _TRANSFERS = {
-    GL.RGBA8: (GL.RGBA, GL.UNSIGNED_BYTE),
-    GL.RGBA32F: (GL.RGBA, GL.FLOAT),
-    GL.R8: (GL.RED, GL.UNSIGNED_BYTE),
-    GL.R32F: (GL.RED, GL.FLOAT),
-    GL.DEPTH_COMPONENT24: (GL.DEPTH_COMPONENT, GL.FLOAT),
+    GL.RGBA8: Coding(GL.RGBA, GL.UNSIGNED_BYTE),
+    GL.RGBA32F: Coding(GL.RGBA, GL.FLOAT),
+    GL.R8: Coding(GL.RED, GL.UNSIGNED_BYTE),
+    GL.R32F: Coding(GL.RED, GL.FLOAT),
+    GL.DEPTH_COMPONENT24: Coding(GL.DEPTH_COMPONENT, GL.FLOAT),
 }
 _READS = {
     GL.COLOR: Coding(GL.RGBA, GL.UNSIGNED_BYTE),
@@ -55,8 +55,8 @@ class Picture:
     def define(self, storage: int, size: Extent, texels: Array | None = None, coding: Coding | None = None) -> None:
         self.bind()
         self.size = size
-        coded_as = (coding.format, coding.type) if coding else _TRANSFERS[storage]
-        arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, *coded_as)
+        coding = coding or _TRANSFERS[storage]
+        arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, coding.format, coding.type)
         if texels is None:
             self._queue.add(*arguments, None)
         else:
@@ -97,10 +97,9 @@ class Surface:
     def replace_default(self, target: Target) -> None:
         old, self.default = self.default, target
         old.release()
+        self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
         if self.default_source is old:
             self.replace_default_source(target)
-        self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
-        self._core.common.reads_target = self.source is self._renderer.target
 
     def replace_default_source(self, target: Target) -> None:
         """The choice of buffer carries over, unless only one of the two has a back buffer."""

@@ -78,9 +78,6 @@ class Contexts:
         """The driver has made that context current."""
         thread = self._thread
         context = self._contexts.get(handle) or (thread.context if handle == thread.handle else None)
-        if context and context is thread.context and context.drawable and context.drawable.is_bound_to(binding):
-            context.drawable.forget_size()
-            return
         self.unbound()
         thread.context, thread.handle, thread.binding = context, handle, binding if binding.drawn else None
         if context is None:

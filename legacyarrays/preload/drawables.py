@@ -39,9 +39,6 @@ class Drawable:
             self._viewport = viewport
         return self._size
 
-    def forget_size(self) -> None:
-        self._viewport = None
-
     def _source(self, binding: Binding) -> HostTarget:
         if self._other_source is None or self._other_source[0] != binding.read:
             # The driver describes only what it draws into.
@@ -54,10 +51,6 @@ class Drawable:
     def _bind_window(self) -> None:
         bind_framebuffer(self.gl.renderer.queue, GL.DRAW_FRAMEBUFFER, 0)
         self.gl.flush()
-
-    def is_bound_to(self, binding: Binding) -> bool:
-        """Whether binding it again would change nothing, as when GLUT does so before each callback."""
-        return binding[:2] == self._binding[:2] and self.gl.shared.contexts == 1
 
     def bind(self, binding: Binding) -> None:
         gl, name = self.gl, binding.drawn
@@ -75,13 +68,13 @@ class Drawable:
 
     def end_frame(self) -> None:
         self.gl.surface.swap()
-        self.forget_size()
+        self._viewport = None
 
     def shows_at_flush(self) -> bool:
         return 0 in self.gl.surface.default.sides(self.gl.values[GL.DRAW_BUFFER])
 
     def picture(self) -> Array:
-        self.forget_size()
+        self._viewport = None
         with self._binding.only(self._binding.drawn):
             return self.gl.surface.picture(GL.FRONT if self.shows_at_flush() or not self._has_back else GL.BACK)
 

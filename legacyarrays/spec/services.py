@@ -37,7 +37,7 @@ SERVICES = {
     # Textures, which show texture_facts. glBindTexture makes them, with no peer.
     "make_texture": "texture(int target)",
     "bound_texture": "texture(int unit, int target)",  # unit -1 is the active one, and -2 gives the default texture
-    # The description is six int32: the size without the border, the border, the format and the base format; or zeros.
+    # The description is a la_level of core/state/objects.h.
     "define_level": "void(texture texture, int face, int level, memory description)",
     "is_complete": "int(texture texture, int mipmapped)",
     "transfers_colors": "int()",  # whether pixel transfer acts on them

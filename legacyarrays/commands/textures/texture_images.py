@@ -16,7 +16,7 @@ from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Image, Size
 from legacyarrays.gpu.surface import Region
-from legacyarrays.gpu.textures.textures import Offset
+from legacyarrays.gpu.textures.textures import Offset, plain_image
 from legacyarrays.spec.registry import GL
 from legacyarrays.state import transfer
 from legacyarrays.state.textures import S3TC_FORMATS, Level
@@ -38,21 +38,21 @@ def _check_coding(level: Level, coding: Coding) -> None:
         raise invalid_operation("depth pixels go into depth textures, and no others do")
 
 
-def _texels(gl: Machine, level: Level, image: Image) -> tuple[Array, Coding | None]:
-    """They have a coding if they are not converted."""
-    if image.coding.format == GL.DEPTH_STENCIL:
-        return image.pixels, None
+def _for_driver(gl: Machine, level: Level, image: Image) -> Image:
+    """The image after pixel transfer. One with a border is always plain, since the layer keeps and edits it."""
     if image.coding.format == GL.DEPTH_COMPONENT:
-        return transfer.incoming_depths(gl.state, image), None
+        return plain_image(transfer.incoming_depths(gl.state, image))
+    if image.coding.format == GL.DEPTH_STENCIL:
+        return image
     if not level.border and transfer.is_left_to_driver(gl.state, image.coding):
-        return image.pixels, image.coding
-    return transfer.incoming_colors(gl.state, image, clamped=not level.format.floating), None
+        return image
+    return plain_image(transfer.incoming_colors(gl.state, image, clamped=not level.format.floating))
 
 
-def _inside(place: Place, level: Level, bordered: Array) -> Array:
+def _inside(place: Place, level: Level, bordered: Array) -> Image:
     x, y, z = place.rim(level.border)
     width, height, depth = level.size
-    return bordered[z : z + depth, y : y + height, x : x + width]
+    return plain_image(bordered[z : z + depth, y : y + height, x : x + width].copy())
 
 
 def _define(gl: Machine, place: Place, level: Level | None, image: Image | None = None) -> None:
@@ -63,26 +63,24 @@ def _define(gl: Machine, place: Place, level: Level | None, image: Image | None 
     if face in PROXIES:
         texture.levels[face, number] = level
         return
-    texels, coding = _texels(gl, level, image) if image else (None, None)
+    image = _for_driver(gl, level, image) if image else None
     if level.border:
         shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
-        bordered = np.zeros(shape, np.float32) if texels is None else to_floats(texels, normalize=True)
-        level, texels = level._replace(bordered=bordered), _inside(place, level, bordered).copy()
-    gl.renderer.textures.define(texture, face, number, level, texels if all(level.size) else None, coding)
+        bordered = np.zeros(shape, np.float32) if image is None else to_floats(image.pixels, normalize=True)
+        level, image = level._replace(bordered=bordered), _inside(place, level, bordered)
+    gl.renderer.textures.define(texture, face, number, level, image if all(level.size) else None)
     gl.surface.refresh()
 
 
-def _update(
-    gl: Machine, place: Place, level: Level, offset: Offset, texels: Array, coding: Coding | None = None
-) -> None:
+def _update(gl: Machine, place: Place, level: Level, offset: Offset, image: Image) -> None:
     if level.bordered is not None:
         x, y, z = (start + rim for start, rim in zip(offset, place.rim(level.border), strict=True))
-        depth, height, width, _ = texels.shape
-        level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(texels, normalize=True)
-        offset, texels = (0, 0, 0), _inside(place, level, level.bordered).copy()
+        depth, height, width, _ = image.pixels.shape
+        level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(image.pixels, normalize=True)
+        offset, image = (0, 0, 0), _inside(place, level, level.bordered)
         gl.renderer.textures.describe(*place, level)  # so that the copy with the border is made again
-    if texels.size:
-        gl.renderer.textures.update(*place, offset, texels, coding)
+    if image.pixels.size:
+        gl.renderer.textures.update(*place, offset, image)
 
 
 def _finish(gl: Machine, place: Place) -> None:
@@ -124,7 +122,7 @@ def tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Siz
     place = texture_levels.find(gl, face, number)
     level = texture_levels.checked_part(place, offset, size)
     _check_coding(level, image.coding)
-    _update(gl, place, level, offset, *_texels(gl, level, image))
+    _update(gl, place, level, offset, _for_driver(gl, level, image))
     _finish(gl, place)
 
 
@@ -143,9 +141,10 @@ def _copy(gl: Machine, place: Place, offset: Offset, wanted: Region) -> None:
             gl.surface.bind_source()
             gl.renderer.textures.copy(*place, offset, region)
         elif buffer == GL.COLOR and gl.surface.source.visual.color_index:
-            _update(gl, place, level, offset, transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region)))
+            colors = transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region))
+            _update(gl, place, level, offset, plain_image(colors))
         else:
-            _update(gl, place, level, offset, pixel_rectangles.read_transferred(gl, buffer, region))
+            _update(gl, place, level, offset, plain_image(pixel_rectangles.read_transferred(gl, buffer, region)))
     _finish(gl, place)
 
 

@@ -68,9 +68,8 @@ static void store_materials(la_context *ctx, unsigned places, const float value[
         if (!memcmp(ctx->state.materials[place], value, 4 * sizeof *value)) continue;
         memcpy(ctx->state.materials[place], value, 4 * sizeof *value);
         ctx->common.dirty |= LA_DIRTIES_materials;
-        if (ctx->has_had_gloss || !(la_material_places(GL_FRONT_AND_BACK, GL_SPECULAR) >> place & 1) ||
-            la_is_black(value))
-            continue;
+    }
+    if (!ctx->has_had_gloss && places & la_material_places(GL_FRONT_AND_BACK, GL_SPECULAR) && !la_is_black(value)) {
         ctx->has_had_gloss = true;
         ctx->common.dirty |= LA_DIRTY_LIGHTING_KEY;
     }

@@ -1,12 +1,13 @@
 """The images of texture objects, on the driver."""
 
 import struct
+from collections.abc import Callable
 
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import Coding
-from legacyarrays.geometry.pixel_store import Size
+from legacyarrays.geometry.pixel_store import Image, Size
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.textures import DIMENSIONS, Level, Texture
@@ -15,14 +16,12 @@ Offset = tuple[int, int, int]
 _DESCRIPTION = struct.Struct("7i")
 
 
-def transfer_coding(texels: Array, coding: Coding | None = None) -> tuple[int, int]:
-    """The driver's format and type. With no coding the texels are RGBA or, with one value each, depths."""
-    if coding:
-        return coding.format, coding.type
+def plain_image(texels: Array) -> Image:
+    """Of RGBA or, with one value a texel, of depths."""
     if texels.dtype == np.uint32:
-        return GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8
+        return Image(Coding(GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8), texels)
     pixel_format = GL.RGBA if texels.shape[-1] == 4 else GL.DEPTH_COMPONENT
-    return pixel_format, GL.UNSIGNED_BYTE if texels.dtype == np.uint8 else GL.FLOAT
+    return Image(Coding(pixel_format, GL.UNSIGNED_BYTE if texels.dtype == np.uint8 else GL.FLOAT), texels)
 
 
 class Textures:
@@ -67,33 +66,29 @@ class Textures:
         parameters.min_filter, parameters.mag_filter = given.min_filter, given.mag_filter
         parameters.wraps[:] = [GL.CLAMP_TO_EDGE] * 3
         level = Level((width, height, depth), 0, base.requested_format, base.format)
-        self.define(rimmed, texture.target, 0, level, texels)
+        self.define(rimmed, texture.target, 0, level, plain_image(texels))
         texture.facts.rim_name = self.settle(rimmed)
 
-    def define(
-        self, texture: Texture, face: int, number: int, level: Level, texels: Array | None, coding: Coding | None = None
-    ) -> None:
-        """Texels are shaped (depth, height, width, values), and nobody will change them."""
+    def _transfer(self, function: Callable[..., None], *arguments: int, image: Image) -> None:
+        coding, texels = image
+        self._queue.add_with_data(function, *arguments, coding.format, coding.type, data=np.ascontiguousarray(texels))
+
+    def define(self, texture: Texture, face: int, number: int, level: Level, image: Image | None) -> None:
+        """Nobody will change the image's pixels."""
         dimensions = self._edit(texture)
         function = getattr(self._driver, f"glTexImage{dimensions}D")
         arguments = (face, number, level.format.storage, *level.size[:dimensions], 0)
-        if texels is None:
+        if image is None:
             pixel_format = GL.DEPTH_COMPONENT if level.format.base == GL.DEPTH_COMPONENT else GL.RGBA
             self._queue.add(function, *arguments, pixel_format, GL.UNSIGNED_BYTE, None)
         else:
-            data = np.ascontiguousarray(texels)
-            self._queue.add_with_data(function, *arguments, *transfer_coding(texels, coding), data=data)
+            self._transfer(function, *arguments, image=image)
         self.describe(texture, face, number, level)
 
-    def update(
-        self, texture: Texture, face: int, number: int, offset: Offset, texels: Array, coding: Coding | None
-    ) -> None:
+    def update(self, texture: Texture, face: int, number: int, offset: Offset, image: Image) -> None:
         dimensions = self._edit(texture)
-        function = getattr(self._driver, f"glTexSubImage{dimensions}D")
-        region = (*offset[:dimensions], *texels.shape[2::-1][:dimensions])
-        self._queue.add_with_data(
-            function, face, number, *region, *transfer_coding(texels, coding), data=np.ascontiguousarray(texels)
-        )
+        region = (*offset[:dimensions], *image.pixels.shape[2::-1][:dimensions])
+        self._transfer(getattr(self._driver, f"glTexSubImage{dimensions}D"), face, number, *region, image=image)
 
     def update_compressed(
         self, texture: Texture, face: int, number: int, offset: Offset, size: Size, data: Array
@@ -119,9 +114,9 @@ class Textures:
                     self.describe(texture, face, number, base._replace(size=size, bordered=None))
 
     def read(self, texture: Texture, face: int, number: int, texels: Array) -> None:
-        """The next flush fills the array."""
+        """The next flush fills the array, which is contiguous."""
         self._edit(texture)
-        self._queue.add_with_data(self._driver.glGetTexImage, face, number, *transfer_coding(texels), data=texels)
+        self._transfer(self._driver.glGetTexImage, face, number, image=plain_image(texels))
 
     def read_compressed(self, texture: Texture, face: int, number: int, data: Array) -> None:
         self._edit(texture)
