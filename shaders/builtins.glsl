@@ -6,7 +6,7 @@
 #include "state.glsl"
 #include "exchange.glsl"
 
-const int la_MaxLights = 8, la_MaxClipPlanes = 6, la_MaxTextureUnits = 8, la_MaxTextureCoords = 8;
+const int la_MaxLights = 8, la_MaxClipPlanes = 8, la_MaxTextureUnits = 8, la_MaxTextureCoords = 8;
 
 #define la_EIGHT(type, each) type[8](each(0), each(1), each(2), each(3), each(4), each(5), each(6), each(7))
 

@@ -72,7 +72,7 @@ layout(std140) uniform la_Scene {
     uint la_lineStipplePattern;
     vec2 la_viewportShrinkage;
 #if la_SCENE_SPAN
-    vec4 la_clipPlanes[6];
+    vec4 la_clipPlanes[8];
     uvec4 la_polygonStipple[8];
 #endif
 };

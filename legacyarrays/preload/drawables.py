@@ -24,7 +24,7 @@ class Drawable:
         self._has_drawn = bool(binding.drawn)
         self._other_source: tuple[int, HostTarget] | None = None  # the last drawable that was only read from
         driver = Driver(library.address_of)
-        self.gl = Machine(driver, self._target, shared=shared, error_checking=False, programmable=False)
+        self.gl = Machine(driver, self._target, shared=shared, error_checking=False)
         self.gl.renderer.defer(True)
 
     def _target(self, queue: Queue) -> HostTarget:

@@ -1,7 +1,7 @@
 """The layer's own limits. Those of texture and viewport size are the driver's."""
 
 LIGHTS = 8
-CLIP_PLANES = 6
+CLIP_PLANES = 8
 TEXTURE_UNITS = 8
 TEXTURE_IMAGE_UNITS = 16  # shaders may sample more units than the fixed function has
 DRIVER_TEXTURE_UNITS = 21  # with the five that the layer uses itself

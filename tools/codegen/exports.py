@@ -8,7 +8,7 @@ from legacyarrays.spec.window_systems import FINDERS, HOOKED
 
 def _offered() -> set[str]:
     """The commands of the version and the extensions that C programs are told of."""
-    features = {f"GL_VERSION_1_{minor}" for minor in range(6)} | {*extensions.full_names(extensions.FIXED_FUNCTION)}
+    features = {each for each in catalog.features() if "GL_VERSION_1" < each < "GL_VERSION_4"} | {*extensions.ALL}
     names = {name for feature in features.intersection(catalog.features()) for name in catalog.contents(feature)[1]}
     # ATI_vertex_array_object has these only together with EXT_vertex_shader.
     return {name for name in names if "VariantArrayObject" not in name}

@@ -1,0 +1,1 @@
+"""Turns ARB assembly programs into GLSL. It needs no GPU."""

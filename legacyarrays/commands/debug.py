@@ -1,0 +1,1 @@
+"""KHR_debug: messages, groups and labels."""

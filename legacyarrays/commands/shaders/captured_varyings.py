@@ -1,0 +1,1 @@
+"""The varyings that transform feedback captures."""

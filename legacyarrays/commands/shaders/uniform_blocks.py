@@ -1,0 +1,1 @@
+"""The uniform blocks of a program."""

@@ -1,0 +1,1 @@
+"""Textures whose storage is given all at once: immutable, multisample and buffer textures."""
