@@ -12,7 +12,6 @@ from legacyarrays.state.textures import (
     CUBE_FACES,
     DIMENSIONS,
     INTERNAL_FORMATS,
-    LATER_FORMATS,
     S3TC_FORMATS,
     InternalFormat,
     Level,
@@ -81,7 +80,7 @@ def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat
         if place.texture.target not in (GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP):
             raise GLError(GL.INVALID_ENUM, f"a {token_name(place.texture.target)} cannot be compressed")
         return S3TC_FORMATS[requested]
-    if requested not in INTERNAL_FORMATS or (requested in LATER_FORMATS and not gl.programmable):
+    if requested not in INTERNAL_FORMATS:
         raise invalid_value(f"{token_name(requested)} is not a valid internal format")
     found = INTERNAL_FORMATS[requested]
     if found.base == GL.DEPTH_COMPONENT and place.texture.target == GL.TEXTURE_3D:
