@@ -213,17 +213,21 @@ def bind_frag_data_location(gl: Machine, name: int, number: int, variable: Memor
     program.output_bindings[_bindable(variable)] = number
 
 
+def handle_of(gl: Machine, executable: Executable) -> Handle:
+    """Makes the core's executable, whose peer is that one."""
+    uniforms = b"".join(each.as_record() for each in executable.uniforms)
+    handle: Handle = gl.core.make_executable(executable.facts(), uniforms, executable.initial_values)
+    handle.peer = executable
+    return handle
+
+
 def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
     """Raises BuildError."""
     missing = "".join(f"error: shader {each.name} is not compiled\n" for each in program.shaders if not each.compiled)
     if missing:
         raise linking.BuildError(missing)
     shaders = [each.compiled for each in program.shaders if each.compiled]
-    executable = Executable(gl.renderer.driver, shaders, program.attribute_bindings, program.output_bindings)
-    uniforms = b"".join(each.as_record() for each in executable.uniforms)
-    handle: Handle = gl.core.make_executable(executable.facts(), uniforms, executable.initial_values)
-    handle.peer = executable
-    return handle
+    return handle_of(gl, Executable(gl.renderer.driver, shaders, program.attribute_bindings, program.output_bindings))
 
 
 @command("glLinkProgram", listed=False)

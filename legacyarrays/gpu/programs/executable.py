@@ -73,6 +73,7 @@ class Executable:
 
         self.attributes: dict[str, Attribute] = {}  # by the driver's name
         self.uniforms: list[Uniform] = []
+        self.blocks: list[Any] = []  # its own uniform blocks, in the order of their indices
         self.locations: list[tuple[Uniform, int]] = []  # for each location, the uniform and its element
         self.location_of: dict[str, int] = {}
         self.outputs: dict[str, int] = {}
@@ -129,7 +130,7 @@ class Executable:
     def _probe(self, driver: Driver, bindings: Mapping[str, int]) -> None:
         """Link once, to learn what is active."""
         key = self._widest_key()
-        program = linking.link(driver, self.sources(key, constants_of(key)), self.output_bindings)
+        program = self.link(driver, self.sources(key, constants_of(key)))
         try:
             self._find_uniforms(driver, program)
             if self.has_vertex_stage:
@@ -239,6 +240,10 @@ class Executable:
             passed = constants | linking.passing_on(self._varyings)
             sources.append(with_constants("primitives.geom", passed))
         return sources
+
+    def link(self, driver: Driver, sources: Sequence[Source]) -> int:
+        """A program on the driver, with this one's bindings. Raises BuildError."""
+        return linking.link(driver, sources, self.output_bindings)
 
     def inputs(self, locations: Mapping[str, int]) -> Iterator[tuple[int, int]]:
         """Each location of those attributes of a variant, with its slot."""
