@@ -14,10 +14,10 @@ GLU_EXTENSIONS = ("GLU_EXT_nurbs_tessellator", "GLU_EXT_object_space_tess")
 
 class _Querier:
     def getVersion(self) -> list[int] | bool:
-        return (gl := present()) is not None and [int(part) for part in gl.version.split(".")]
+        return (gl := present()) is not None and list(gl.profile.version)
 
     def getExtensions(self) -> list[bytes] | bool:
-        return (gl := present()) is not None and [name.encode() for name in gl.extensions]
+        return (gl := present()) is not None and [name.encode() for name in gl.profile.extensions]
 
     pullVersion, pullExtensions = getVersion, getExtensions
 
@@ -27,7 +27,7 @@ class _Querier:
         if version := re.fullmatch(r"GL_VERSION_GL_(\d+)_(\d+)", name):
             offered = self.getVersion()
             return [*map(int, version.groups())] <= (offered if isinstance(offered, list) else [1, 1])
-        return name in GLU_EXTENSIONS or ((gl := present()) is not None and name in gl.extensions)
+        return name in GLU_EXTENSIONS or ((gl := present()) is not None and name in gl.profile.extensions)
 
 
 hasExtension = hasGLExtension = hasGLUExtension = GLQuerier = _Querier()

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from legacyarrays.binding import Core, Handle
 from legacyarrays.commands import current
+from legacyarrays.commands.profile import Profile, chosen_version, working_extensions
 from legacyarrays.commands.table import UPCALLS, Command
 from legacyarrays.errors import BoundsError, GLError, invalid_operation
 from legacyarrays.geometry.mesh import Mesh
@@ -18,7 +19,8 @@ from legacyarrays.gpu.surface import Surface
 from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget, Renderbuffer
 from legacyarrays.gpu.targets.target import Target
 from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
-from legacyarrays.spec.registry import GL, extensions
+from legacyarrays.spec.registry import GL
+from legacyarrays.spec.registry.versions import Version
 from legacyarrays.state.names import CoreNames, Names
 from legacyarrays.state.objects import SharedObjects, unwrapped
 from legacyarrays.state.store import State
@@ -44,15 +46,11 @@ class Machine:
         shared: SharedObjects | None = None,
         client_arrays: bool = True,
         error_checking: bool = True,
-        programmable: bool = True,
+        gl_version: Version | None = None,
     ) -> None:
-        """Without `programmable`, the context reports OpenGL 1.5 and only the fixed-function extensions."""
-        self.programmable, self.client_arrays = programmable, client_arrays
-        self.version = "2.1" if programmable else "1.5"
-        offered = [name for name in extensions.full_names(extensions.FROM_DRIVER) if name in driver.extensions]
-        if programmable:
-            offered += extensions.full_names(extensions.PROGRAMMABLE)
-        self.extensions = sorted([*extensions.full_names(extensions.FIXED_FUNCTION), *offered])
+        self.programmable, self.client_arrays = True, client_arrays
+        self.profile = Profile.of(driver, chosen_version(gl_version))
+        self.extensions = working_extensions(driver)
 
         shared = shared or SharedObjects()
         upcalls = SimpleNamespace(**{name: partial(answer, self) for name, answer in UPCALLS.items()})
@@ -60,7 +58,9 @@ class Machine:
         self.core.run_cold = upcalls.run_cold
         self.common = self.core.common
         self._stats, settings = self.common.stats, self.common.settings
-        settings.client_arrays, settings.programmable = client_arrays, programmable
+        settings.client_arrays = client_arrays
+        if hasattr(settings, "programmable"):
+            settings.programmable = True
         self.error_checking = error_checking
 
         self.state = State(self.core)

@@ -6,10 +6,10 @@ from typing import Any
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
-from legacyarrays.errors import check_enum, invalid_enum
+from legacyarrays.errors import check_enum, invalid_enum, invalid_value
 from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
 from legacyarrays.spec import limits
-from legacyarrays.spec.registry import GL
+from legacyarrays.spec.registry import GL, versions
 from legacyarrays.state import transfer
 
 Getter = Callable[[Machine], Any]
@@ -32,12 +32,35 @@ CONSTANTS: dict[int, Any] = {
     GL.POINT_SIZE_GRANULARITY: 0.1,
     GL.AUX_BUFFERS: 0,
     GL.STEREO: False,
+    GL.MAX_VERTEX_ATTRIBS: limits.GENERIC_ATTRIBUTES,
+    GL.MAX_TEXTURE_COORDS: limits.TEXTURE_UNITS,
+    GL.CONTEXT_PROFILE_MASK: GL.CONTEXT_COMPATIBILITY_PROFILE_BIT,
+    GL.QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION: False,
+    GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS: 4,
 }
 _DRIVER_LIMITS = (
     GL.MAX_TEXTURE_SIZE, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_RECTANGLE_TEXTURE_SIZE,
     GL.MAX_ELEMENTS_VERTICES, GL.MAX_ELEMENTS_INDICES, GL.SUBPIXEL_BITS, GL.MAX_TEXTURE_LOD_BIAS,
-    GL.MAX_RENDERBUFFER_SIZE, GL.MAX_SAMPLES,
+    GL.MAX_RENDERBUFFER_SIZE, GL.MAX_SAMPLES, GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_COMPONENTS,
+    GL.MAX_GEOMETRY_UNIFORM_COMPONENTS, GL.MAX_VERTEX_OUTPUT_COMPONENTS, GL.MAX_GEOMETRY_INPUT_COMPONENTS,
+    GL.MAX_GEOMETRY_OUTPUT_COMPONENTS, GL.MAX_FRAGMENT_INPUT_COMPONENTS, GL.MAX_GEOMETRY_OUTPUT_VERTICES,
+    GL.MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS, GL.MIN_PROGRAM_TEXEL_OFFSET, GL.MAX_PROGRAM_TEXEL_OFFSET,
+    GL.MAX_UNIFORM_BLOCK_SIZE, GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT, GL.MAX_DUAL_SOURCE_DRAW_BUFFERS,
+    GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS, GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS,
 )  # fmt: skip
+_IMAGE_UNITS = (
+    GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_GEOMETRY_TEXTURE_IMAGE_UNITS,
+    GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS,
+)  # fmt: skip
+# The components of a stage in all are those outside its blocks, and those that its blocks hold.
+_COMBINED_COMPONENTS = {
+    GL.MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS: (GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_VERTEX_UNIFORM_BLOCKS),
+    GL.MAX_COMBINED_GEOMETRY_UNIFORM_COMPONENTS: (GL.MAX_GEOMETRY_UNIFORM_COMPONENTS, GL.MAX_GEOMETRY_UNIFORM_BLOCKS),
+    GL.MAX_COMBINED_FRAGMENT_UNIFORM_COMPONENTS: (GL.MAX_FRAGMENT_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_BLOCKS),
+}
+_STAGE_BLOCKS = [blocks for _, blocks in _COMBINED_COMPONENTS.values()]
+_OWN_BLOCKS = 5  # of shaders/state.glsl
+_FEWEST_BLOCKS = 12  # that OpenGL 3.3 allows a stage to have
 
 
 def _compressed_formats(gl: Machine) -> list[int]:
@@ -54,6 +77,29 @@ def _largest_anisotropy(gl: Machine) -> int:
 
 def _driver_limit(name: int) -> Getter:
     return lambda gl: gl.renderer.driver.limit(name)
+
+
+def _image_units(name: int) -> Getter:
+    def units(gl: Machine) -> int:
+        return min(gl.renderer.driver.limit(name)[0], getattr(gl.common.settings, "texture_units", 16))
+
+    return units
+
+
+def _uniform_blocks(name: int, fewest: int, stages: int = 1) -> Getter:
+    def blocks(gl: Machine) -> int:
+        spare = gl.renderer.driver.limit(name)[0] - stages * _OWN_BLOCKS
+        return max(fewest, min(spare, getattr(limits, "UNIFORM_BLOCKS", 36)))
+
+    return blocks
+
+
+def _combined_components(loose: int, blocks: int) -> Getter:
+    def components(gl: Machine) -> int:
+        limit = gl.renderer.driver.limit
+        return limit(loose)[0] + int(GETTERS[blocks](gl)) * limit(GL.MAX_UNIFORM_BLOCK_SIZE)[0] // 4
+
+    return components
 
 
 def _color_bits(channel: int, accum: bool) -> Getter:
@@ -106,29 +152,24 @@ GETTERS: dict[int, Getter] = {
     GL.DRAW_FRAMEBUFFER_BINDING: lambda gl: gl.renderer.target.number,
     GL.READ_FRAMEBUFFER_BINDING: lambda gl: gl.surface.source.number,
     GL.RENDERBUFFER_BINDING: lambda gl: gl.renderbuffer.name if gl.renderbuffer else 0,
-}
-
-_SHADER_LIMITS = (
-    GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_COMPONENTS,
-)  # fmt: skip
-_IMAGE_UNITS = (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS)
-# What only a context that reports OpenGL 2.1 answers.
-LATER_GETTERS: dict[int, Getter] = {
-    **{name: _driver_limit(name) for name in _SHADER_LIMITS},
-    **dict.fromkeys(_IMAGE_UNITS, lambda gl: limits.TEXTURE_IMAGE_UNITS),
     GL.MAX_DRAW_BUFFERS: lambda gl: len(COLOR_ATTACHMENTS),
     **{GL.DRAW_BUFFER0 + output: _draw_buffer(output) for output in range(len(COLOR_ATTACHMENTS))},
-    GL.MAX_VARYING_FLOATS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
-    GL.MAX_VERTEX_ATTRIBS: lambda gl: limits.GENERIC_ATTRIBUTES,
-    GL.MAX_TEXTURE_COORDS: lambda gl: limits.TEXTURE_UNITS,
+    GL.MAJOR_VERSION: lambda gl: gl.profile.version[0],
+    GL.MINOR_VERSION: lambda gl: gl.profile.version[1],
+    GL.NUM_EXTENSIONS: lambda gl: len(gl.profile.extensions),
+    GL.CONTEXT_FLAGS: lambda gl: gl.profile.flags,
+    GL.MAX_VARYING_COMPONENTS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
+    **{name: _image_units(name) for name in _IMAGE_UNITS},
+    **{name: _uniform_blocks(name, _FEWEST_BLOCKS) for name in _STAGE_BLOCKS},
+    GL.MAX_COMBINED_UNIFORM_BLOCKS: _uniform_blocks(GL.MAX_COMBINED_UNIFORM_BLOCKS, 3 * _FEWEST_BLOCKS, stages=3),
+    **{name: _combined_components(*parts) for name, parts in _COMBINED_COMPONENTS.items()},
+    GL.MAX_UNIFORM_BUFFER_BINDINGS: lambda gl: getattr(gl.common.settings, "uniform_bindings", 36),
 }
 
 
 def _get(gl: Machine, name: int) -> Any:
     if name in GETTERS:
         return GETTERS[name](gl)
-    if name in LATER_GETTERS and gl.programmable:
-        return LATER_GETTERS[name](gl)
     return CONSTANTS[check_enum("query", name, CONSTANTS)]
 
 
@@ -143,13 +184,20 @@ def answer(gl: Machine, name: int, memory: memoryview) -> None:
 STRINGS: dict[int, Callable[[Machine], str]] = {
     GL.VENDOR: lambda gl: "legacyarrays",
     GL.RENDERER: lambda gl: f"legacyarrays on {gl.renderer.driver.string(GL.RENDERER)}",
-    GL.VERSION: lambda gl: f"{gl.version} legacyarrays",
-    GL.EXTENSIONS: lambda gl: " ".join(gl.extensions),
+    GL.VERSION: lambda gl: "{}.{} legacyarrays".format(*gl.profile.version),
+    GL.SHADING_LANGUAGE_VERSION: lambda gl: versions.SHADING_LANGUAGES[gl.profile.version],
+    GL.EXTENSIONS: lambda gl: " ".join(gl.profile.extensions),
 }
 
 
 @command("glGetString", listed=False)
 def get_string(gl: Machine, name: int) -> bytes:
-    if name == GL.SHADING_LANGUAGE_VERSION and gl.programmable:
-        return b"1.20"
     return STRINGS[check_enum("string", name, STRINGS)](gl).encode()
+
+
+@command("glGetStringi", listed=False)
+def get_indexed_string(gl: Machine, name: int, index: int) -> bytes:
+    check_enum("indexed string", name, (GL.EXTENSIONS,))
+    if index >= len(gl.profile.extensions):
+        raise invalid_value(f"there are {len(gl.profile.extensions)} extensions, so none has the index {index}")
+    return gl.profile.extensions[index].encode()

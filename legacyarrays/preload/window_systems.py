@@ -17,7 +17,7 @@ _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE = 0x3098, 0x30FB, 0x30FC, 0x30F
 _EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x30A2
 _EGL_FORWARD = 0x31B1
 _CORE, _COMPATIBILITY, _FORWARD_COMPATIBLE = 1, 2, 2
-_LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0)}
+_LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0), (3, 1)}
 
 
 class _VisualInfo(ctypes.Structure):

@@ -1,0 +1,34 @@
+"""What a context says that it is. This changes only its answers: every command works under every version."""
+
+import os
+from typing import NamedTuple, Self
+
+from legacyarrays.errors import SetupError
+from legacyarrays.gpu.driver import Driver
+from legacyarrays.spec.registry import GL, extensions, versions
+from legacyarrays.spec.registry.versions import Version
+
+
+def chosen_version(given: object = None) -> Version:
+    """A constructor's argument comes before the environment's choice."""
+    if given is not None:
+        return versions.parse(given, "gl_version")
+    try:
+        return versions.parse(os.environ.get(versions.VARIABLE) or versions.NEWEST, versions.VARIABLE)
+    except ValueError as error:
+        raise SetupError(str(error)) from None
+
+
+def working_extensions(driver: Driver) -> list[str]:
+    return [name for name in extensions.ALL if name not in extensions.FROM_DRIVER or name in driver.extensions]
+
+
+class Profile(NamedTuple):
+    version: Version
+    extensions: list[str]
+    flags: int  # GL_CONTEXT_FLAGS
+
+    @classmethod
+    def of(cls, driver: Driver, version: Version) -> Self:
+        listed = [name for name in working_extensions(driver) if extensions.SINCE[name] <= version]
+        return cls(version, listed, driver.integer(GL.CONTEXT_FLAGS) & GL.CONTEXT_FLAG_DEBUG_BIT)
