@@ -18,8 +18,9 @@ from legacyarrays.preload.launch import virtual_display
 
 OUT = HERE.parent / "build/bench"
 TIMER = HERE / "swap_timer.c"
-# Told of a later version, some programs use shaders of their own, and so do other work than on the layer.
+# Both sides report the version of these programs' day, so that both take the fixed-function path.
 OLD_DRIVER = {"MESA_GL_VERSION_OVERRIDE": "1.5"}
+OLD_LAYER = CORE_ONLY | {"LEGACYARRAYS_GL_VERSION": "1.5"}
 QUIET = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null", "vblank_mode": "0", "USER": "player"}
 PATIENCE_SECONDS = 40
 
@@ -93,7 +94,7 @@ def player(command, *, on_layer, preload, environment, log, one_core=True, setti
         launcher += ["unshare", "-rn" if os.geteuid() else "-n", *LAYER_RUN * on_layer]
         process = subprocess.Popen(
             [*launcher, *command],
-            env=inherited | QUIET | (CORE_ONLY if on_layer else OLD_DRIVER) | environment | own,
+            env=inherited | QUIET | (OLD_LAYER if on_layer else OLD_DRIVER) | environment | own,
             cwd=home,
             stdin=subprocess.DEVNULL,
             stdout=output,

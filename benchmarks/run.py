@@ -15,6 +15,7 @@ import numpy as np
 
 import commands
 import games
+import glmark
 import legacyarrays
 import native
 from contenders import DRIVERS, HERE, peers_and_layer, python_worker, pythons_with_pyopengl
@@ -170,7 +171,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     names = (
         "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, memory, commands/c|python/COMMAND,"
-        " glxgears, savers/SAVER, games/GAME, start; and only if the pattern says traces, traces/GAME/noop|drawn"
+        " glxgears, savers/SAVER, glmark2/SCENE, games/GAME, start; and only if the pattern says traces,"
+        " traces/GAME/noop|drawn"
     )
     parser.add_argument("pattern", nargs="?", default="", help=f"run only the benchmarks whose names match: {names}")
     parser.add_argument("--turns", type=int, default=15)
@@ -194,6 +196,7 @@ def main():
     if chosen("glxgears"):
         native.gears(options.turns // 3 + 1)
     failures += native.savers(chosen)
+    failures += glmark.run(chosen)
     failures += games.run(chosen, with_traces="traces" in options.pattern)
     if chosen("start"):
         start_up(options.turns)

@@ -561,36 +561,52 @@ GL_DOUBLE_VEC4: int
 GL_DRAW_BUFFER: int
 GL_DRAW_BUFFER0: int
 GL_DRAW_BUFFER0_ARB: int
+GL_DRAW_BUFFER0_ATI: int
 GL_DRAW_BUFFER1: int
 GL_DRAW_BUFFER10: int
 GL_DRAW_BUFFER10_ARB: int
+GL_DRAW_BUFFER10_ATI: int
 GL_DRAW_BUFFER11: int
 GL_DRAW_BUFFER11_ARB: int
+GL_DRAW_BUFFER11_ATI: int
 GL_DRAW_BUFFER12: int
 GL_DRAW_BUFFER12_ARB: int
+GL_DRAW_BUFFER12_ATI: int
 GL_DRAW_BUFFER13: int
 GL_DRAW_BUFFER13_ARB: int
+GL_DRAW_BUFFER13_ATI: int
 GL_DRAW_BUFFER14: int
 GL_DRAW_BUFFER14_ARB: int
+GL_DRAW_BUFFER14_ATI: int
 GL_DRAW_BUFFER15: int
 GL_DRAW_BUFFER15_ARB: int
+GL_DRAW_BUFFER15_ATI: int
 GL_DRAW_BUFFER1_ARB: int
+GL_DRAW_BUFFER1_ATI: int
 GL_DRAW_BUFFER2: int
 GL_DRAW_BUFFER2_ARB: int
+GL_DRAW_BUFFER2_ATI: int
 GL_DRAW_BUFFER3: int
 GL_DRAW_BUFFER3_ARB: int
+GL_DRAW_BUFFER3_ATI: int
 GL_DRAW_BUFFER4: int
 GL_DRAW_BUFFER4_ARB: int
+GL_DRAW_BUFFER4_ATI: int
 GL_DRAW_BUFFER5: int
 GL_DRAW_BUFFER5_ARB: int
+GL_DRAW_BUFFER5_ATI: int
 GL_DRAW_BUFFER6: int
 GL_DRAW_BUFFER6_ARB: int
+GL_DRAW_BUFFER6_ATI: int
 GL_DRAW_BUFFER7: int
 GL_DRAW_BUFFER7_ARB: int
+GL_DRAW_BUFFER7_ATI: int
 GL_DRAW_BUFFER8: int
 GL_DRAW_BUFFER8_ARB: int
+GL_DRAW_BUFFER8_ATI: int
 GL_DRAW_BUFFER9: int
 GL_DRAW_BUFFER9_ARB: int
+GL_DRAW_BUFFER9_ATI: int
 GL_DRAW_FRAMEBUFFER: int
 GL_DRAW_FRAMEBUFFER_BINDING: int
 GL_DRAW_FRAMEBUFFER_BINDING_EXT: int
@@ -1190,6 +1206,7 @@ GL_MAX_DEPTH: int
 GL_MAX_DEPTH_TEXTURE_SAMPLES: int
 GL_MAX_DRAW_BUFFERS: int
 GL_MAX_DRAW_BUFFERS_ARB: int
+GL_MAX_DRAW_BUFFERS_ATI: int
 GL_MAX_DUAL_SOURCE_DRAW_BUFFERS: int
 GL_MAX_ELEMENTS_INDICES: int
 GL_MAX_ELEMENTS_INDICES_EXT: int
@@ -2877,6 +2894,7 @@ def glDrawArraysInstancedEXT(mode: Any = ..., start: Any = ..., count: Any = ...
 def glDrawBuffer(buf: Any = ...) -> Any: ...
 def glDrawBuffers(n: Any = ..., bufs: Any = ...) -> Any: ...
 def glDrawBuffersARB(n: Any = ..., bufs: Any = ...) -> Any: ...
+def glDrawBuffersATI(n: Any = ..., bufs: Any = ...) -> Any: ...
 def glDrawElementArrayATI(mode: Any = ..., count: Any = ...) -> Any: ...
 def glDrawElements(mode: Any = ..., count: Any = ..., type: Any = ..., indices: Any = ...) -> Any: ...
 def glDrawElementsBaseVertex(mode: Any = ..., count: Any = ..., type: Any = ..., indices: Any = ..., basevertex: Any = ...) -> Any: ...

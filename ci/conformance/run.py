@@ -16,8 +16,6 @@ from sets import SETS
 
 from legacyarrays.preload.launch import virtual_display
 
-QUICK_STEP = 3
-
 
 def lines(path: Path) -> list[str]:
     return [line for line in map(str.strip, path.read_text().splitlines()) if line and not line.startswith("#")]
@@ -26,7 +24,7 @@ def lines(path: Path) -> list[str]:
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", metavar="SET", help=f"{', '.join(SETS)} (default: all)")
-    parser.add_argument("--quick", action="store_true", help=f"run one case in {QUICK_STEP}, always the same ones")
+    parser.add_argument("--quick", action="store_true", help="run a sample of each set, always the same one")
     parser.add_argument("--match", default="", metavar="REGEX", help="run only the cases that match")
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 4), help="cases that run at once")
     parser.add_argument("--out", type=Path, help="folder for pictures and logs")
@@ -36,7 +34,7 @@ def parse() -> argparse.Namespace:
     options.cases = [
         (name, case)
         for name in options.sets or SETS
-        for case in lines(HERE / f"{name}.txt")[:: QUICK_STEP if options.quick else 1]
+        for case in lines(HERE / f"{name}.txt")[:: SETS[name].quick_step if options.quick else 1]
         if re.search(options.match, case)
     ]
     if not options.cases:
@@ -49,7 +47,7 @@ def main() -> int:
     out = (options.out or Path(tempfile.mkdtemp(prefix="conformance-"))).resolve()
     out.mkdir(parents=True, exist_ok=True)
     known = dict(line.split(": ", 1) for line in lines(HERE / "known_failures.txt"))
-    judges = {name: SETS[name](out) for name in dict(options.cases)}
+    judges = {name: SETS[name].make_judge(out) for name in dict(options.cases)}
     # Each job has a display to itself, since windows that overlap spoil each other's front buffers.
     displays: queue.SimpleQueue[str] = queue.SimpleQueue()
 

@@ -7,13 +7,15 @@ import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from judging import CORE_ONLY, HERE, Environment, Verdict, compare, run
 
 Judge = Callable[[str, Path, Environment], Verdict]
 LAYER_RUN = [sys.executable, "-m", "legacyarrays", "run"]
-# The reference then takes the same fixed-function path as it does on the layer.
+# A screen saver then takes its fixed-function path on both sides.
 OLD_DRIVER = {"MESA_GL_VERSION_OVERRIDE": "1.5"}
+OLD_LAYER = {"LEGACYARRAYS_GL_VERSION": "1.5"}
 
 
 def debian_file(package: str, ending: str) -> Path:
@@ -22,18 +24,36 @@ def debian_file(package: str, ending: str) -> Path:
 
 
 def piglit(out: Path) -> Judge:
-    """Piglit's tests of OpenGL 1.0 to 1.5. A skip counts as a failure."""
+    """Piglit's tests. A skip counts as a failure."""
     tests = debian_file("piglit", "/piglit/bin")
     settings = CORE_ONLY | {"PIGLIT_SOURCE_DIR": str(tests.parent), "PIGLIT_PLATFORM": "glx"}
 
     def judge(case: str, stem: Path, display: Environment) -> Verdict:
         test, *arguments = shlex.split(case)
-        status, output = run([*LAYER_RUN, tests / test, *arguments, "-auto"], display | settings, 120)
+        given = [tests.parent / each if each.startswith(("tests/", "generated_tests/")) else each for each in arguments]
+        status, output = run([*LAYER_RUN, tests / test, *given, "-auto"], display | settings, 120)
         stem.with_suffix(".log").write_text(output)
         results = re.findall(r'PIGLIT: \{"result": "(\w+)"', output)
         if not results or status not in (0, 1):
             return Verdict(False, f"no result, exit {status}", finished=False)
         return Verdict(status == 0 and results[-1] == "pass", results[-1])
+
+    return judge
+
+
+def glmark2(out: Path) -> Judge:
+    """A scene's own check of one pixel. It may fail only if it fails on Mesa's own legacy GL too."""
+
+    def judge(case: str, stem: Path, display: Environment) -> Verdict:
+        command, results = ["glmark2", "--validate", "--benchmark", case], {}
+        for side, launcher, settings in ("reference", [], {}), ("layer", LAYER_RUN, CORE_ONLY):
+            status, output = run([*launcher, *command], display | settings, 120)
+            stem.with_suffix(f".{side}.log").write_text(output)
+            if status != 0 or not (found := re.search(r"Validation: (\w+)", output)):
+                return Verdict(False, f"{side}: no result, exit {status}", finished=False)
+            results[side] = found[1]
+        passed = results["layer"] in ("Success", results["reference"])
+        return Verdict(passed, f"{results['layer']}, and {results['reference']} on Mesa")
 
     return judge
 
@@ -47,7 +67,7 @@ def savers(out: Path) -> Judge:
         def render(path: Path, through_layer: bool, environment: Environment) -> tuple[int | None, str]:
             command = [*LAYER_RUN * through_layer, folder / case, "-window", "-geometry", "320x240", "-delay", "0"]
             capture = {"LD_PRELOAD": str(clock), "CAPTURE_FRAME": "30", "CAPTURE_PPM": str(path)}
-            return run(command, display | (environment if through_layer else OLD_DRIVER) | capture, 120)
+            return run(command, display | (environment | OLD_LAYER if through_layer else OLD_DRIVER) | capture, 120)
 
         return compare(render, stem)
 
@@ -73,4 +93,16 @@ def programs(out: Path) -> Judge:
     return judge
 
 
-SETS = {"piglit": piglit, "savers": savers, "programs": programs}
+class Set(NamedTuple):
+    make_judge: Callable[[Path], Judge]
+    quick_step: int = 3  # a quick run takes one case in this many
+
+
+SETS = {
+    "piglit": Set(piglit),
+    "piglit2": Set(piglit, 13),
+    "piglit3": Set(piglit, 9),
+    "glmark2": Set(glmark2, 11),
+    "savers": Set(savers),
+    "programs": Set(programs),
+}

@@ -41,6 +41,8 @@ def scalar(call: str, parameter: Parameter, value: Any) -> Any:
     given = value.value if isinstance(value, ctypes._SimpleCData) else value
     if isinstance(given, np.ndarray | np.generic) and given.size == 1:
         given = given.item()
+    elif parameter.c_type == "GLsync" and (given is None or isinstance(given, ctypes._Pointer)):
+        given = ctypes.cast(given, ctypes.c_void_p).value or 0  # type: ignore[arg-type]
     is_real = parameter.letter in "fd"
     try:
         if isinstance(given, bytes) and len(given) == 1 and parameter.letter in "bB":

@@ -173,7 +173,7 @@ def _signature(letters: str) -> struct.Struct:
     return struct.Struct(letters)
 
 
-def _in_order(name: str, parameters: Sequence[Parameter], given: Sequence[Any], keywords: dict[str, Any]) -> Any:
+def in_order(name: str, parameters: Sequence[Parameter], given: Sequence[Any], keywords: dict[str, Any]) -> Any:
     """The arguments, with those that came as keywords in their places."""
     wanted = [each.name for each in parameters[len(given) : len(given) + len(keywords)]]
     if unknown := keywords.keys() - wanted:
@@ -215,7 +215,7 @@ def _command_function(name: str, command: Command, parameters: Sequence[Paramete
     failure = 0 if result.letter and not result.pointer else None  # what a driver returns when it does nothing
 
     def call(*given: Any, **keywords: Any) -> Any:
-        objects = _in_order(name, parameters, given, keywords) if keywords else given
+        objects = in_order(name, parameters, given, keywords) if keywords else given
         if len(objects) > count:
             objects = objects[:count] if takes_spare and len(objects) == count + 1 else without_spares(objects, count)
         gl = current(name)
@@ -266,7 +266,7 @@ def _query_function(name: str, command: Command, parameters: Sequence[Parameter]
     ask = _ask_core if command.in_core else run
 
     def call(*given: Any, **keywords: Any) -> Any:
-        objects = _in_order(name, parameters, given, keywords) if keywords else given
+        objects = in_order(name, parameters, given, keywords) if keywords else given
         whole = len(objects) == len(parameters)
         place, values = objects[-1] if whole else None, convert(objects[:-1] if whole else objects)
         memory = None if place is None else arguments.pointer(name, output, place, None)

@@ -9,7 +9,16 @@ from typing import Any
 
 from legacyarrays.api import arrays, c_types, constant, contextdata, error, extensions, platform
 from legacyarrays.api.constant import Constant
-from legacyarrays.api.conventions import framebuffers, images, lengths, programs, render_modes, suffixless  # noqa: F401
+from legacyarrays.api.conventions import (  # noqa: F401
+    callbacks,
+    framebuffers,
+    images,
+    lengths,
+    outputs,
+    programs,
+    render_modes,
+    suffixless,
+)
 from legacyarrays.api.conventions.table import ADAPTED, RAW
 from legacyarrays.api.entry import Function, Missing, named
 from legacyarrays.api.error import NullFunctionError
@@ -53,7 +62,9 @@ def feature_names(feature: str, raw: bool = False) -> dict[str, Any]:
     tokens, functions = catalog.contents(feature)
     adapted = {} if raw else ADAPTED
     names: dict[str, Any] = {name: Constant(name, value) for name, value in tokens.items()}
-    names |= {name: adapted.get(name) or RAW.get(name) or Missing(name) for name in functions}
+    for name in functions:
+        plain = name.removesuffix("KHR")  # as OpenGL ES spells KHR_debug's
+        names[name] = adapted.get(plain) or RAW.get(plain) or Missing(name)
     return names | {catalog.init_name(feature): _init_function(feature)}
 
 

@@ -9,6 +9,7 @@ import click
 
 from legacyarrays import resources
 from legacyarrays.cli.play import DEFAULT_FRAMES, play
+from legacyarrays.spec.registry import versions
 
 # Whatever follows the program's name belongs to the program.
 _PROGRAM_LAST = {"allow_interspersed_args": False}
@@ -18,6 +19,13 @@ _PROGRAM_LAST = {"allow_interspersed_args": False}
 @click.version_option(package_name="legacyarrays")
 def main() -> None:
     """Run 1990s OpenGL on a modern core-profile context."""
+
+
+_version_option = click.option(
+    "--gl-version",
+    metavar="X.Y",
+    help=f"Report this version of OpenGL, from 1.1 to 3.3, and the extensions of its day. Also ${versions.VARIABLE}.",
+)
 
 
 def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -41,6 +49,7 @@ def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @main.command(context_settings=_PROGRAM_LAST)
+@_version_option
 @_playback_options
 @click.option("--export", metavar="FILE.glb", help="Save the last frame's geometry as glTF. The default is one frame.")
 @click.argument("program")
@@ -51,6 +60,7 @@ def run(**options: Any) -> None:
 
 
 @main.command(context_settings=_PROGRAM_LAST)
+@_version_option
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option("--frames", type=click.IntRange(min=1), default=5, metavar="N", help="Watch N frames. The default is 5.")
 @click.argument("program")

@@ -12,6 +12,7 @@ from legacyarrays.cli import script
 from legacyarrays.errors import SetupError
 from legacyarrays.playback import Playback
 from legacyarrays.playback.recording import Recording
+from legacyarrays.spec.registry import versions
 
 DEFAULT_FRAMES = 60
 
@@ -22,6 +23,17 @@ def _restart_with_fixed_hashes() -> None:
     if ours and os.name == "posix" and "PYTHONHASHSEED" not in os.environ:
         os.environ["PYTHONHASHSEED"] = "0"
         os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+
+
+def _choose_version(given: str | None) -> None:
+    """The environment carries it to the program, and to those that it starts."""
+    try:
+        if given is not None:
+            versions.parse(given, "--gl-version")
+            os.environ[versions.VARIABLE] = given
+        versions.from_environment()
+    except ValueError as error:
+        raise click.UsageError(str(error)) from None
 
 
 def _add_watchers(playback: Playback, program: str, report: str | None, export: str | None) -> None:
@@ -50,8 +62,10 @@ def play(
     report: str | None = None,
     export: str | None = None,
     farewell: str | None = None,
+    gl_version: str | None = None,
 ) -> NoReturn:
     """`farewell` is printed at the end, if all went well."""
+    _choose_version(gl_version)
     frames = frames or (DEFAULT_FRAMES if out is not None else 1 if export is not None else None)
     if not script.is_script(program):
         from legacyarrays.preload import launch

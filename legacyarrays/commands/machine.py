@@ -21,6 +21,7 @@ from legacyarrays.gpu.targets.target import Target
 from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
 from legacyarrays.spec.registry import GL
 from legacyarrays.spec.registry.versions import Version
+from legacyarrays.state.debug import DebugOutput, Message
 from legacyarrays.state.names import CoreNames, Names
 from legacyarrays.state.objects import SharedObjects, unwrapped
 from legacyarrays.state.store import State
@@ -47,12 +48,17 @@ class Machine:
         client_arrays: bool = True,
         error_checking: bool = True,
         gl_version: Version | None = None,
+        debug: bool = False,
     ) -> None:
         self.programmable, self.client_arrays = True, client_arrays
-        self.profile = Profile.of(driver, chosen_version(gl_version))
+        self.profile = Profile.of(driver, chosen_version(gl_version), debug)
         self.extensions = working_extensions(driver)
 
         shared = shared or SharedObjects()
+        vars(shared).setdefault("syncs", {}), vars(shared).setdefault("labels", {})
+        self.debug = DebugOutput()
+        self.assembly_error = (-1, "")  # the position and text of the last glProgramStringARB error
+        self.labels: dict[tuple[int, int], tuple[object, bytes]] = {}  # of the objects that contexts do not share
         upcalls = SimpleNamespace(**{name: partial(answer, self) for name, answer in UPCALLS.items()})
         self.core = Core(driver.addresses(DRIVER_FUNCTIONS), next(iter(shared.cores), None), upcalls)
         self.core.run_cold = upcalls.run_cold
@@ -84,6 +90,8 @@ class Machine:
         self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *self.renderer.target.size)
         if not self.renderer.target.visual.double_buffered:
             self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.FRONT
+        if self.profile.flags & GL.CONTEXT_FLAG_DEBUG_BIT:
+            self.values[GL.DEBUG_OUTPUT] = True
 
     @property
     def error(self) -> GLError | None:
@@ -183,6 +191,15 @@ class Machine:
         error.call = error.call or call
         self.core.note_error(error, call)
 
+    def report(self, message: Message) -> None:
+        if self.values[GL.DEBUG_OUTPUT]:
+            self.debug.send(message)
+
+    def report_error(self, error: GLError) -> None:
+        """The message's id is the error's code."""
+        text = str(error).encode(errors="replace")
+        self.report(Message(GL.DEBUG_SOURCE_API, GL.DEBUG_TYPE_ERROR, error.err, GL.DEBUG_SEVERITY_HIGH, text))
+
     def draw(self, mesh: Mesh, keep: bool = False) -> None:
         """Draw it, or add it to the list that is being compiled. `keep` asks for it to stay on the GPU."""
         self.core.draw_mesh(mesh.handle(self.core), keep)
@@ -203,6 +220,9 @@ class Machine:
                 core.discard_buffer(buffer.handle)
             for renderbuffer in shared.renderbuffers.objects.values():
                 renderer.queue.add(renderer.driver.delete, "Renderbuffers", renderbuffer.gpu)
+            while shared.syncs:
+                renderer.driver.glDeleteSync(shared.syncs.popitem()[0])
+            shared.labels.clear()
         for framebuffer in self.framebuffers.objects.values():
             framebuffer.release()
         for texture in textures:

@@ -1,6 +1,5 @@
 """What a context says that it is. This changes only its answers: every command works under every version."""
 
-import os
 from typing import NamedTuple, Self
 
 from legacyarrays.errors import SetupError
@@ -14,7 +13,7 @@ def chosen_version(given: object = None) -> Version:
     if given is not None:
         return versions.parse(given, "gl_version")
     try:
-        return versions.parse(os.environ.get(versions.VARIABLE) or versions.NEWEST, versions.VARIABLE)
+        return versions.from_environment()
     except ValueError as error:
         raise SetupError(str(error)) from None
 
@@ -29,6 +28,8 @@ class Profile(NamedTuple):
     flags: int  # GL_CONTEXT_FLAGS
 
     @classmethod
-    def of(cls, driver: Driver, version: Version) -> Self:
+    def of(cls, driver: Driver, version: Version, debug: bool) -> Self:
+        """On a driver's debug context, it is one whatever `debug` says."""
         listed = [name for name in working_extensions(driver) if extensions.SINCE[name] <= version]
-        return cls(version, listed, driver.integer(GL.CONTEXT_FLAGS) & GL.CONTEXT_FLAG_DEBUG_BIT)
+        flags = GL.CONTEXT_FLAG_DEBUG_BIT & (-1 if debug else driver.integer(GL.CONTEXT_FLAGS))
+        return cls(version, listed, flags)

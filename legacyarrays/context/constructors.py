@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from legacyarrays import playback
+from legacyarrays.commands.profile import chosen_version
 from legacyarrays.context import Context, current_context, mixing, release_current, return_to
 from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.gpu.targets.target import Extent, OffscreenTarget
@@ -30,6 +31,10 @@ def _checked_size(width: int, height: int) -> Extent:
     return int(width), int(height)
 
 
+def _options(client_arrays: bool, error_checking: bool, gl_version: object) -> dict[str, Any]:
+    return {"client_arrays": client_arrays, "error_checking": error_checking, "gl_version": chosen_version(gl_version)}
+
+
 def headless(
     width: int,
     height: int,
@@ -38,10 +43,12 @@ def headless(
     client_arrays: bool = True,
     color_index: bool = False,
     error_checking: bool = True,
+    gl_version: str | tuple[int, int] | None = None,
 ) -> Context:
     """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
-    return offscreen(EglHost(device), size, visual, False, client_arrays=client_arrays, error_checking=error_checking)
+    options = _options(client_arrays, error_checking, gl_version)
+    return offscreen(EglHost(device), size, visual, False, **options)
 
 
 def window(
@@ -52,9 +59,10 @@ def window(
     client_arrays: bool = True,
     color_index: bool = False,
     error_checking: bool = True,
+    gl_version: str | tuple[int, int] | None = None,
 ) -> Context:
     """A context in a window that can be resized. Draw in `for frame in context.frames():`."""
-    options = {"client_arrays": client_arrays, "error_checking": error_checking}
+    options = _options(client_arrays, error_checking, gl_version)
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     if (run := playback.active()) and run.headless:
         return offscreen(EglHost(), size, visual, False, **options)
@@ -70,13 +78,14 @@ def attach(
     client_arrays: bool = True,
     color_index: bool = False,
     error_checking: bool = True,
+    gl_version: str | tuple[int, int] | None = None,
 ) -> Context:
     """A context on top of a moderngl context or the one that is current. It draws into the bound framebuffer."""
     if context is not None and not isinstance(context, moderngl.Context):
         raise TypeError(f"attach() takes a moderngl.Context or nothing, not {type(context).__name__}")
     if context is not None and isinstance(context.mglo, moderngl.InvalidObject):
         raise ContextError("the moderngl context has been released")
-    previous = current_context()
+    options, previous = _options(client_arrays, error_checking, gl_version), current_context()
     was_ours = previous is not None and previous._guest is None and previous._host.is_current()
     release_current()
     try:
@@ -87,7 +96,6 @@ def attach(
             raise SetupError("attach() is for other code's context, and the current one is legacyarrays' own") from None
         raise
     guest = mixing.Guest(host, color_index)
-    options: dict[str, Any] = {"client_arrays": client_arrays, "error_checking": error_checking}
     attached = Context(host, guest.target, deferring=False, guest=guest, **options)
     attached._outer = previous and weakref.ref(previous)
     return attached

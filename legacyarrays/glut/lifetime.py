@@ -35,7 +35,8 @@ def _sharer() -> Window | None:
 
 def _add(host: Host, size: Extent, place: Frame | Window, offset: Point = (0, 0)) -> Window:
     visual, sharer = _visual(session.settings[GLUT.INIT_DISPLAY_MODE]), _sharer()
-    context = offscreen(host, size, visual, False, shared=sharer.gl.shared if sharer else None)
+    debug = bool(session.settings[GLUT.INIT_FLAGS] & GLUT.DEBUG)
+    context = offscreen(host, size, visual, False, shared=sharer.gl.shared if sharer else None, debug=debug)
     if visual.color_index:
         context.set_palette(_FIRST_COLORS)
     session.last_window += 1

@@ -62,7 +62,8 @@ def _draw_elements(name: str, general: Function, kind: int) -> Function:
 
 
 @adapts(
-    "glDelete{Textures,Buffers,Queries,Framebuffers,Renderbuffers,VertexArrays}{,ARB,EXT,APPLE} glDrawBuffers{,ARB}"
+    "glDelete{Textures,Buffers,Queries,Framebuffers,Renderbuffers,VertexArrays,Samplers,Programs}{,ARB,EXT,APPLE}"
+    " glDrawBuffers{,ARB}"
 )
 def _counted(name: str, raw: Function) -> Function:
     return lambda *given: raw(*(_names(name, given[0]) if len(given) == 1 else given))

@@ -13,7 +13,8 @@ __all__ = ["GL", "Parameter", "Prototype", "prototype", "token_name", "token_val
 _LETTERS = {
     "GLbyte": "b", "GLubyte GLboolean GLchar GLcharARB": "B", "GLshort": "h", "GLushort": "H",
     "GLint GLsizei": "i", "GLuint GLenum GLbitfield GLhandleARB": "I", "GLfloat GLclampf": "f",
-    "GLdouble GLclampd": "d", "GLint64 GLintptr GLsizeiptr GLintptrARB GLsizeiptrARB": "q", "GLuint64 GLsync": "Q",
+    "GLdouble GLclampd": "d", "GLint64 GLintptr GLsizeiptr GLintptrARB GLsizeiptrARB": "q",
+    "GLuint64 GLsync GLDEBUGPROC GLDEBUGPROCARB": "Q",
 }  # fmt: skip
 _LETTER_OF = {name: letter for names, letter in _LETTERS.items() for name in names.split()}
 _CTYPES = {

@@ -23,7 +23,8 @@ _SINCE = {
         ATI_vertex_array_object EXT_shadow_funcs NV_depth_clamp
     """,
     (1, 4): """
-        ARB_fragment_program ARB_vertex_buffer_object ARB_vertex_program EXT_texture_rectangle NV_primitive_restart
+        ARB_fragment_program ARB_vertex_buffer_object ARB_vertex_program ATI_draw_buffers EXT_texture_rectangle
+        NV_primitive_restart
     """,
     (1, 5): """
         ANGLE_client_arrays ARB_fragment_program_shadow ARB_fragment_shader ARB_framebuffer_object ARB_occlusion_query

@@ -1,5 +1,7 @@
 """The versions of OpenGL that a context can report."""
 
+import os
+
 Version = tuple[int, int]
 
 VARIABLE = "LEGACYARRAYS_GL_VERSION"
@@ -18,3 +20,7 @@ def parse(given: object, origin: str) -> Version:
     if name not in BY_NAME:
         raise ValueError(f"{origin} must be one of {', '.join(BY_NAME)}, not {given!r}")
     return BY_NAME[name]
+
+
+def from_environment() -> Version:
+    return parse(os.environ.get(VARIABLE) or NEWEST, VARIABLE)

@@ -42,6 +42,7 @@ class _Opened:
     visual: Visual
     modern: bool
     shared: SharedObjects
+    debug: bool
     window: Window | None = None
 
 
@@ -90,7 +91,8 @@ class _Adapter:
             sharing = other.host if other and isinstance(other.host, EglHost) else None
             host = EglHost(share=sharing) if self.headless else _WindowHost(real, handle)
             shared = other.shared if other else SharedObjects()
-            self.opened[_key(handle)] = _Opened(handle, host, self._visual(), modern, shared)
+            debug = bool(asked.get(real.OPENGL_DEBUG_CONTEXT))
+            self.opened[_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug)
         return handle
 
     def _visual(self) -> Visual:
@@ -107,7 +109,7 @@ class _Adapter:
         if opened.window is None:
             size = partial(self.real.get_framebuffer_size, opened.handle)
             swap = partial(self.real.swap_buffers, opened.handle)
-            opened.window = Window(opened.host, size, swap, opened.visual, opened.modern, opened.shared)
+            opened.window = Window(opened.host, size, swap, opened.visual, opened.modern, opened.shared, opened.debug)
         elif not opened.window.is_current:
             opened.window.make_current()
 

@@ -63,7 +63,8 @@ class _Display:
 
     def adopt(self, size: Callable[[], Any], swap: Callable[[], None], double_buffered: bool) -> Window:
         host = EglHost() if self.headless else AttachedHost()
-        self.window = Window(host, size, swap, self._visual(double_buffered), self.modern)
+        debug = bool(self.attributes.get(self.pygame.GL_CONTEXT_FLAGS, 0) & self.pygame.GL_CONTEXT_DEBUG_FLAG)
+        self.window = Window(host, size, swap, self._visual(double_buffered), self.modern, debug=debug)
         self._size = self.window.size
         return self.window
 

@@ -48,6 +48,7 @@ class Window:
         visual: Visual | None,
         modern: bool = False,
         shared: SharedObjects | None = None,
+        debug: bool = False,
     ) -> None:
         self._size, self._swap, self._headless = size, swap, is_headless() and visual is not None
         # Recorded frames are drawn off screen, so that they do not depend on what the window system does.
@@ -56,7 +57,7 @@ class Window:
         def target(queue: Queue) -> Target:
             return OffscreenTarget(queue, visual, self.size) if visual and self._offscreen else self.host_target(queue)
 
-        self.context = Context(host, target, deferring=not modern, shared=shared)
+        self.context = Context(host, target, deferring=not modern, shared=shared, debug=debug)
         self.gl = self.context._machine
         self.gl.flush()
         if self._offscreen and not self._headless:

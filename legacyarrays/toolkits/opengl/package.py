@@ -19,6 +19,7 @@ VERSION = "3.1.10"  # of the PyOpenGL whose conventions these are
 _BORROWED = {
     "GL_ARB_framebuffer_object": "GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS GL_FRAMEBUFFER_INCOMPLETE_FORMATS",
     "GL_ARB_shader_objects": "GL_INFO_LOG_LENGTH_ARB",
+    "GL_ARB_sync": "glGetSync",
     "GL_ARB_vertex_shader": "glGetObjectParameterivARB",
 }
 

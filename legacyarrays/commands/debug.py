@@ -1,1 +1,0 @@
-"""KHR_debug: messages, groups and labels."""

@@ -1,0 +1,97 @@
+"""KHR_debug's labels of objects."""
+
+from collections.abc import Callable
+
+from legacyarrays.commands import results
+from legacyarrays.commands.debug.messages import given_text
+from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.syncs import check_sync
+from legacyarrays.commands.table import command
+from legacyarrays.errors import check_enum, check_not_negative, invalid_value
+from legacyarrays.geometry.memory import Memory
+from legacyarrays.spec.registry import GL, token_name
+from legacyarrays.state.debug import LABEL_BYTES
+from legacyarrays.state.names import CoreNames
+from legacyarrays.state.objects import unwrapped
+from legacyarrays.state.shaders import ProgramObject, Shader
+
+# Gives the object that has a name, or None.
+Finder = Callable[[Machine, int], object]
+# Each label is kept with its object, so that a later object of the same name does not inherit it.
+Labels = dict[tuple[int, int], tuple[object, bytes]]
+
+
+def _in_core(table: str, exists_once_named: bool = False) -> Finder:
+    def find(gl: Machine, name: int) -> object:
+        names = CoreNames(gl.core, table, unwrapped)
+        return names.objects.get(name, name if exists_once_named and name in names else None)
+
+    return find
+
+
+def _among_programs(kind: type) -> Finder:
+    return lambda gl, name: found if isinstance(found := gl.shared.programs.objects.get(name), kind) else None
+
+
+_FINDERS: dict[int, Finder] = {
+    GL.BUFFER: _in_core("buffers"),
+    GL.TEXTURE: _in_core("textures"),
+    GL.QUERY: _in_core("queries"),
+    GL.VERTEX_ARRAY: _in_core("vertex_arrays"),
+    GL.SAMPLER: _in_core("samplers", exists_once_named=True),
+    GL.DISPLAY_LIST: _in_core("lists", exists_once_named=True),
+    GL.SHADER: _among_programs(Shader),
+    GL.PROGRAM: _among_programs(ProgramObject),
+    GL.FRAMEBUFFER: lambda gl, name: gl.framebuffers.objects.get(name),
+    GL.RENDERBUFFER: lambda gl, name: gl.shared.renderbuffers.objects.get(name),
+}
+_UNSHARED = (GL.QUERY, GL.VERTEX_ARRAY, GL.FRAMEBUFFER)
+
+
+def _find(gl: Machine, kind: int, name: int) -> tuple[Labels, object]:
+    found = _FINDERS[check_enum("kind of object", kind, _FINDERS)](gl, name)
+    if found is None:
+        raise invalid_value(f"no {token_name(kind)} has the name {name}")
+    return gl.labels if kind in _UNSHARED else gl.shared.labels, found
+
+
+def _forget_deleted(gl: Machine, labels: Labels) -> None:
+    """A label holds on to its object. Each new label checks the two that were checked longest ago."""
+    for _ in range(2):
+        key = next(iter(labels), None)
+        if key and (entry := labels.pop(key, None)) and _FINDERS[key[0]](gl, key[1]) == entry[0]:
+            labels[key] = entry
+
+
+def _read(length: int, label: Memory) -> bytes:
+    return b"" if label.is_null else given_text(label, length, "the label", LABEL_BYTES)
+
+
+def _write(label: bytes, room: int, length: Memory, place: Memory) -> None:
+    """With no place for the label, the length is that of the whole."""
+    check_not_negative(bufSize=room)
+    results.write(*results.text(label, len(label) + 1 if place.is_null else room, length, place))
+
+
+@command("glObjectLabel", listed=False)
+def set_label(gl: Machine, kind: int, name: int, length: int, label: Memory) -> None:
+    labels, found = _find(gl, kind, name)
+    labels[kind, name] = found, _read(length, label)
+    _forget_deleted(gl, labels)
+
+
+@command("glGetObjectLabel", listed=False)
+def get_label(gl: Machine, kind: int, name: int, room: int, length: Memory, place: Memory) -> None:
+    labels, found = _find(gl, kind, name)
+    owner, label = labels.get((kind, name), (None, b""))
+    _write(label if owner == found else b"", room, length, place)
+
+
+@command("glObjectPtrLabel", listed=False)
+def set_sync_label(gl: Machine, sync: Memory, length: int, label: Memory) -> None:
+    gl.shared.syncs[check_sync(gl, sync.address)] = _read(length, label)
+
+
+@command("glGetObjectPtrLabel", listed=False)
+def get_sync_label(gl: Machine, sync: Memory, room: int, length: Memory, place: Memory) -> None:
+    _write(gl.shared.syncs[check_sync(gl, sync.address)], room, length, place)
