@@ -7,7 +7,7 @@ import legacyarrays
 from legacyarrays import glx
 from legacyarrays.cli import main
 
-OPTIONS = "client_arrays=True, color_index=False, error_checking=True"
+OPTIONS = "client_arrays=True, color_index=False, error_checking=True, gl_version=None"
 
 
 def signature(function):
@@ -48,6 +48,6 @@ def test_command_line():
     assert options == {
         "demo": ["--frames", "--headless", "--out", "name"],
         "info": [],
-        "report": ["--frames", "--json", "arguments", "program"],
-        "run": ["--export", "--frames", "--headless", "--out", "arguments", "program"],
+        "report": ["--frames", "--gl-version", "--json", "arguments", "program"],
+        "run": ["--export", "--frames", "--gl-version", "--headless", "--out", "arguments", "program"],
     }

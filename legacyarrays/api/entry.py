@@ -34,6 +34,7 @@ from legacyarrays.spec.registry import GL, Parameter, prototype
 Function = Callable[..., Any]
 DTYPE_OF = DTYPES | PIXEL_DTYPES | dict.fromkeys((GL._2_BYTES, GL._3_BYTES, GL._4_BYTES), BYTE)
 _MATRICES = {GL.MODELVIEW_MATRIX, GL.PROJECTION_MATRIX, GL.TEXTURE_MATRIX}
+_MATRICES.update((GL.CURRENT_MATRIX_ARB, GL.TRANSPOSE_CURRENT_MATRIX_ARB))
 _MATRICES.update(range(GL.TRANSPOSE_MODELVIEW_MATRIX, GL.TRANSPOSE_TEXTURE_MATRIX + 1))
 _MOST_ANSWERS = 16  # of a query that the core answers
 _ATTRIBUTE_HANDLER = core_calls.COMMANDS["glVertex2i"].handler

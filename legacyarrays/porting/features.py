@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from legacyarrays.spec import table
 from legacyarrays.spec.arrays import KINDS
-from legacyarrays.spec.registry import GL, token_name
+from legacyarrays.spec.registry import GL, token_name, token_values
 from legacyarrays.spec.registry.prototypes import ALIASES
 
 
@@ -18,7 +18,7 @@ class Feature(NamedTuple):
     tokens: Sequence[int] = ()  # the capabilities and queries that belong to it
 
 
-_TYPED = r"[1-4]?(u?[bsi]|[fd])v?"
+_TYPED = r"P?[1-4]?(u?[bsi]|[fd])v?"
 _MAPS = (*range(GL.MAP1_COLOR_4, GL.MAP1_VERTEX_4 + 1), *range(GL.MAP2_COLOR_4, GL.MAP2_VERTEX_4 + 1))
 
 # fmt: off
@@ -41,9 +41,11 @@ POLYGON_RASTER = Feature(
     "Polygon stipple, edge flags and one-sided polygon modes",
     "discard in the fragment shader, and outlines drawn as lines.",
     "gl(Get)?PolygonStipple|glEdgeFlagv?", (GL.POLYGON_STIPPLE,))
+COLOR_CLAMPING = Feature("Clamping of vertex and fragment colours", "clamp() in the shaders.", "",
+                         (GL.CLAMP_VERTEX_COLOR, GL.CLAMP_FRAGMENT_COLOR))
 FEATURES = (
     Feature("Immediate mode", "Vertices in a buffer object, drawn with glDrawArrays or glDrawElements.",
-            f"glBegin|glEnd|glVertex{_TYPED}|glArrayElement"),
+            f"glBegin|glEnd|glVertex{_TYPED}|glArrayElement|glPrimitiveRestartNV"),
     Feature("Current colour, normal and texture coordinates", "Vertex attributes, or uniforms for a whole draw.",
             f"gl(Color|SecondaryColor|Normal|TexCoord|MultiTexCoord|FogCoord){_TYPED}"),
     QUADS,
@@ -80,6 +82,14 @@ FEATURES = (
             "glMap[12].|glMapGrid..|glEval.*|glGetMap.v|glu(Nurbs(Curve|Surface)|PwlCurve)", (GL.AUTO_NORMAL, *_MAPS)),
     Feature("Selection and feedback", "Object numbers drawn into a framebuffer and read back, or transform feedback.",
             "glRenderMode|gl(Select|Feedback)Buffer|glPassThrough|glInitNames|gl(Push|Pop|Load)Name"),
+    COLOR_CLAMPING,
+    Feature("Assembly programs", "GLSL shaders, with the parameters in uniforms.",
+            "gl(Bind|Gen|Delete|Is)Programs?ARB|gl(Get)?Program(String|(Env|Local)Parameter.*)(ARB|EXT)"
+            "|glGetProgramivARB", (GL.VERTEX_PROGRAM_ARB, GL.FRAGMENT_PROGRAM_ARB)),
+    Feature("Two-sided vertex colours", "gl_FrontFacing in the fragment shader.", "", (GL.VERTEX_PROGRAM_TWO_SIDE,)),
+    Feature("Extensions that core OpenGL has in another form",
+            "glClearBufferiv, glBindBufferRange and glPrimitiveRestartIndex.",
+            "glClearColorIu?iEXT|glBindBufferOffsetEXT|glPrimitiveRestartIndexNV"),
     Feature("Attribute stacks", "Setting the state that each draw needs before it.", "gl(Push|Pop)(Client)?Attrib"),
     Feature("GLU and GLUT shapes", "Meshes in buffers: Context.capture() gives their vertices.",
             "glu(Sphere|Cylinder|Disk|PartialDisk)|glut(Solid|Wire).*"),
@@ -92,23 +102,31 @@ _QUAD_NAMES = {GL.QUADS: "GL_QUADS", GL.QUAD_STRIP: "GL_QUAD_STRIP", GL.POLYGON:
 _QUAD_MODES = dict.fromkeys(_QUAD_NAMES, QUADS)
 _OLD_FORMATS = dict.fromkeys((*range(1, 5), GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA), OLD_TEXTURES)
 _OLD_FORMATS |= dict.fromkeys(range(GL.ALPHA4, GL.INTENSITY16 + 1), OLD_TEXTURES)
+# Their sRGB, float, integer and signed forms.
+_OLD_FORMATS |= {
+    value: OLD_TEXTURES
+    for name, value in token_values().items()
+    if re.fullmatch(r"GL_(COMPRESSED_)?(S?LUMINANCE|INTENSITY|ALPHA)\d*(_ALPHA\d*)?(F|U?I|_SNORM)?(_ARB|_EXT)?", name)
+}
 _OLD_PARAMETERS = dict.fromkeys((GL.GENERATE_MIPMAP, GL.TEXTURE_PRIORITY, GL.DEPTH_TEXTURE_MODE), OLD_TEXTURES)
 
 # Calls that the core profile has, but not with every argument: the calls, the argument's place, and its feature.
 _Judge = Callable[[Any], Feature | None]
 _BY_ARGUMENT: list[tuple[str, int, _Judge]] = [
     ("glEnable|glDisable|glIsEnabled|glGet(Boolean|Integer|Float|Double)v?", 0, _BY_TOKEN.get),
-    ("glBegin|gl(Multi)?Draw(Arrays|Elements|RangeElements)([a-z]*)|glDraw.*ElementArrayATI", 0, _QUAD_MODES.get),
+    ("glBegin|gl(Multi)?Draw(Arrays|Elements|RangeElements).*|glDraw.*ElementArrayATI", 0, _QUAD_MODES.get),
+    ("glClampColor", 0, _BY_TOKEN.get),
     ("glLineWidth", 0, lambda width: WIDE_LINES if width > 1 else None),
     ("glPolygonMode", 0, dict.fromkeys(table.FACES, POLYGON_RASTER).get),
     ("glClear", 0, lambda mask: ACCUMULATION if mask & GL.ACCUM_BUFFER_BIT else None),
-    ("gl(Copy)?TexImage[123]D[a-z]*", 2, _OLD_FORMATS.get),
+    ("gl(Copy)?TexImage[123]D.*|glTexStorage[123]D|glRenderbufferStorageMultisample", 2, _OLD_FORMATS.get),
+    ("glTexBuffer|glRenderbufferStorage", 1, _OLD_FORMATS.get),
     *[
         (f"glTexImage{count}D", 3 + count, lambda border: OLD_TEXTURES if border == 1 else None)
         for count in range(1, 4)
     ],
-    ("glTexParameter[fi]?v?", 1, _OLD_PARAMETERS.get),
-    ("glTexParameter[fi]?v?", 2, {GL.CLAMP: OLD_TEXTURES}.get),
+    ("glTexParameter(I?u?[fi])?v?", 1, _OLD_PARAMETERS.get),
+    ("gl(Tex|Sampler)Parameter[fi]?v?", 2, {GL.CLAMP: OLD_TEXTURES}.get),
 ]
 
 

@@ -1,11 +1,13 @@
 """The calls of GLX and EGL that make, bind and show contexts. Arguments and results are machine words."""
 
 import ctypes
+import sys
 from collections.abc import Callable
 from typing import Any
 
 from legacyarrays.preload.binding import Binding
 from legacyarrays.preload.contexts import Contexts
+from legacyarrays.spec.registry import versions
 from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, DESTROYING, SWAPPING
 
 Hook = Callable[..., int]
@@ -18,6 +20,7 @@ _EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x
 _EGL_FORWARD = 0x31B1
 _CORE, _COMPATIBILITY, _FORWARD_COMPATIBLE = 1, 2, 2
 _LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0), (3, 1)}
+_PROFILED_VERSIONS = {(3, 2), (3, 3), *((4, minor) for minor in range(7))}
 
 
 class _VisualInfo(ctypes.Structure):
@@ -51,7 +54,11 @@ def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, 
     version = asked.get(major, 1), asked.get(minor, 0)
     if asked.get(flags, 0) & _FORWARD_COMPATIBLE or asked.get(profile, _CORE) not in (_CORE, _COMPATIBILITY):
         return False
-    return version in _LEGACY_VERSIONS or (version >= (3, 2) and asked.get(profile) == _COMPATIBILITY)
+    is_compatible = version in _PROFILED_VERSIONS and asked.get(profile) == _COMPATIBILITY
+    if is_compatible and version > versions.NEWEST:
+        # Many ask for the newest that there is, and use little of it.
+        print("legacyarrays: the program asks for OpenGL {}.{}, and gets 3.3".format(*version), file=sys.stderr)
+    return is_compatible or version in _LEGACY_VERSIONS
 
 
 def _create_glx(contexts: Contexts, display: int, config: int, share: int, asked: dict[int, int]) -> int:

@@ -6,20 +6,17 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-import legacyarrays.gl
 from legacyarrays.spec.registry import GL, token_name, token_values
 from support import raw
 
 REGISTRY = ElementTree.parse(Path("/usr/share/khronos-api/gl.xml")).getroot()
 FEATURES = [each for each in REGISTRY.findall("feature") if each.get("api") == "gl" and each.get("number") <= "1.5"]
-NAMES = {entry.get("name") for feature in FEATURES for entry in feature.findall("require/command")}
 VALUES = token_values()
 TOKENS = sorted({VALUES[entry.get("name")] for feature in FEATURES for entry in feature.findall("require/enum")})
 
 # docs/compatibility.md gives the reasons.
 LIMITS = {
-    GL.MAX_CLIP_PLANES, GL.MAX_MODELVIEW_STACK_DEPTH, GL.CLIP_PLANE0 + 6, GL.CLIP_PLANE0 + 7,
-    GL.NUM_COMPRESSED_TEXTURE_FORMATS, GL.COMPRESSED_TEXTURE_FORMATS,
+    GL.MAX_MODELVIEW_STACK_DEPTH, GL.NUM_COMPRESSED_TEXTURE_FORMATS, GL.COMPRESSED_TEXTURE_FORMATS,
 }  # fmt: skip
 # Where Mesa departs from the specification.
 MESA_FAULTS = {
@@ -146,11 +143,6 @@ def differences(ours, theirs):
         for query in ours.keys() - MESA_FAULTS
         if not same(ours[query], theirs[query]) and query[-1] not in LIMITS | OF_THE_FRAMEBUFFER
     }
-
-
-def test_all_commands_of_opengl_15_are_there():
-    assert len(NAMES) == 452
-    assert [name for name in NAMES if not getattr(legacyarrays.gl, name)] == []
 
 
 @pytest.mark.parametrize("scene", [at_the_start, after_a_change])

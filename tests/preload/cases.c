@@ -170,17 +170,19 @@ static void several(void) {
 }
 
 static void versions(void) {
-    int asked[][4] = {{2, 1, 0, 1}, {3, 0, 0, 1}, {3, 2, 0, 2}, {3, 3, 2, 1}}, count;
+    int asked[][4] = {{2, 1, 0, 1}, {3, 1, 0, 1}, {3, 3, 1, 2}, {4, 5, 0, 2}, {3, 3, 2, 1}}, count;
     open_window();
     GLXFBConfig *configs = glXChooseFBConfig(display, 0, (int[]){GLX_DOUBLEBUFFER, True, GLX_RED_SIZE, 8, None}, &count);
     visual = glXGetVisualFromFBConfig(display, configs[0]);
     window = new_window(SIDE);
     PFNGLXCREATECONTEXTATTRIBSARBPROC create = (void *)glXGetProcAddress((const GLubyte *)"glXCreateContextAttribsARB");
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < 5; i++) {
         int attributes[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, asked[i][0], GLX_CONTEXT_MINOR_VERSION_ARB, asked[i][1],
                             GLX_CONTEXT_FLAGS_ARB,         asked[i][2], GLX_CONTEXT_PROFILE_MASK_ARB,  asked[i][3], None};
         glXMakeCurrent(display, window, create(display, configs[0], NULL, True, attributes));
-        printf("%.3s\n", glGetString(GL_VERSION));
+        GLint flags;
+        glGetIntegerv(GL_CONTEXT_FLAGS, &flags);
+        printf("%.8s %d\n", glGetString(GL_VERSION), flags);
     }
     printf("%d\n", glIsShader(((PFNGLCREATESHADERPROC)glXGetProcAddress((const GLubyte *)"glCreateShader"))(GL_VERTEX_SHADER)));
     fflush(stdout);

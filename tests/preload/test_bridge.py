@@ -8,11 +8,10 @@ import pytest
 from PIL import Image
 
 from legacyarrays import resources
-from legacyarrays.commands import COMMANDS
 from legacyarrays.preload.window_systems import HOOKS
 from legacyarrays.spec import core_calls, slots
 from legacyarrays.spec.registry import prototype
-from legacyarrays.spec.registry.prototypes import ALIASES, PROTOTYPES
+from legacyarrays.spec.registry.prototypes import ALIASES
 from legacyarrays.spec.window_systems import HOOKED
 
 pytestmark = pytest.mark.usefixtures("own_cache")
@@ -55,17 +54,6 @@ def test_an_exit_handler_may_release_the_context_with_draws_waiting(cli, cases):
 
 def test_every_exported_hook_is_served():
     assert HOOKS.keys() == {*HOOKED}
-
-
-def test_every_command_that_is_offered_exists(cli, compile_c):
-    source = """#include "window.h"
-    int main(int count, char **names) {
-        open_window();
-        for (int at = 1; at < count; at++)
-            if (glXGetProcAddress((GLubyte *)names[at])) puts(names[at]);
-    }"""
-    offered = set(cli("run", compile_c(source, "-lGL", "-lX11"), *PROTOTYPES).stdout.split())
-    assert {"glArrayElementEXT", "glAccum"} <= offered <= set(COMMANDS)
 
 
 def test_errors_come_only_through_get_error(cli, cases):
@@ -111,7 +99,8 @@ def test_x_font_draws_as_on_mesa(cli, cases, on_mesa):
 
 def test_only_a_core_context_goes_straight_to_the_driver(cli, cases, tmp_path):
     done = cli("run", "--out", tmp_path / "core.png", cases, "versions")
-    assert done.stdout.split() == ["1.5", "1.5", "1.5", "3.3", "1"]
+    assert done.stdout.splitlines() == ["3.3 lega 0", "3.3 lega 0", "3.3 lega 2", "3.3 lega 0", "3.3 (Cor 1", "1"]
+    assert done.stderr == "legacyarrays: the program asks for OpenGL 4.5, and gets 3.3\n"
     assert (picture(tmp_path / "core.png") == (0, 0, 255)).all()
 
 

@@ -3,9 +3,8 @@
 from functools import cache
 from typing import Any
 
+from legacyarrays.commands.profile import chosen_version
 from legacyarrays.toolkits.hooks.window import CORE_VERSION, replace
-
-_LAYERS_VERSION = (2, 1)
 
 
 @cache
@@ -34,8 +33,9 @@ def adapt(gui: Any) -> None:
         """Libraries choose their shaders and line widths by this."""
         told = real_format(self)
         if base.OpenGLContextProfile.CoreProfile not in asked:
-            told.setVersion(*_LAYERS_VERSION)
-            real_set_profile(told, base.OpenGLContextProfile.NoProfile)
+            profiles, version = base.OpenGLContextProfile, chosen_version()
+            told.setVersion(*version)
+            real_set_profile(told, profiles.CompatibilityProfile if version >= (3, 2) else profiles.NoProfile)
             told.setOption(base.FormatOption.DeprecatedFunctions, True)
         return told
 
