@@ -23,7 +23,7 @@ def frame_rate(scene, launcher, environment):
 
 
 def run(chosen):
-    """The sides take turns, a scene at a time. The score is the mean frame rate, as glmark2's is. Returns what failed."""
+    """The sides take turns, a scene at a time. The score is the mean frame rate. Returns what failed."""
     scenes = [each for each in SCENES.read_text().splitlines() if each[0] != "#" and chosen(f"glmark2/{each}")]
     if not scenes:
         return []

@@ -65,6 +65,8 @@ GL_ALPHA8_EXT: int
 GL_ALPHA8_SNORM: int
 GL_ALPHA_BIAS: int
 GL_ALPHA_BITS: int
+GL_ALPHA_FLOAT16_ATI: int
+GL_ALPHA_FLOAT32_ATI: int
 GL_ALPHA_INTEGER: int
 GL_ALPHA_INTEGER_EXT: int
 GL_ALPHA_SCALE: int
@@ -526,6 +528,7 @@ GL_DEPTH_SCALE: int
 GL_DEPTH_STENCIL: int
 GL_DEPTH_STENCIL_ATTACHMENT: int
 GL_DEPTH_STENCIL_EXT: int
+GL_DEPTH_STENCIL_NV: int
 GL_DEPTH_STENCIL_TEXTURE_MODE: int
 GL_DEPTH_TEST: int
 GL_DEPTH_TEXTURE_MODE: int
@@ -911,6 +914,8 @@ GL_INTENSITY8UI_EXT: int
 GL_INTENSITY8_EXT: int
 GL_INTENSITY8_SNORM: int
 GL_INTENSITY_EXT: int
+GL_INTENSITY_FLOAT16_ATI: int
+GL_INTENSITY_FLOAT32_ATI: int
 GL_INTENSITY_SNORM: int
 GL_INTERLEAVED_ATTRIBS: int
 GL_INTERLEAVED_ATTRIBS_EXT: int
@@ -1079,8 +1084,12 @@ GL_LUMINANCE_ALPHA32I_EXT: int
 GL_LUMINANCE_ALPHA32UI_EXT: int
 GL_LUMINANCE_ALPHA8I_EXT: int
 GL_LUMINANCE_ALPHA8UI_EXT: int
+GL_LUMINANCE_ALPHA_FLOAT16_ATI: int
+GL_LUMINANCE_ALPHA_FLOAT32_ATI: int
 GL_LUMINANCE_ALPHA_INTEGER_EXT: int
 GL_LUMINANCE_ALPHA_SNORM: int
+GL_LUMINANCE_FLOAT16_ATI: int
+GL_LUMINANCE_FLOAT32_ATI: int
 GL_LUMINANCE_INTEGER_EXT: int
 GL_LUMINANCE_SNORM: int
 GL_MAJOR_VERSION: int
@@ -1854,6 +1863,8 @@ GL_RGBA8UI: int
 GL_RGBA8UI_EXT: int
 GL_RGBA8_EXT: int
 GL_RGBA8_SNORM: int
+GL_RGBA_FLOAT16_ATI: int
+GL_RGBA_FLOAT32_ATI: int
 GL_RGBA_FLOAT_MODE_ARB: int
 GL_RGBA_INTEGER: int
 GL_RGBA_INTEGER_EXT: int
@@ -1861,6 +1872,8 @@ GL_RGBA_INTEGER_MODE_EXT: int
 GL_RGBA_MODE: int
 GL_RGBA_SIGNED_COMPONENTS_EXT: int
 GL_RGBA_SNORM: int
+GL_RGB_FLOAT16_ATI: int
+GL_RGB_FLOAT32_ATI: int
 GL_RGB_INTEGER: int
 GL_RGB_INTEGER_EXT: int
 GL_RGB_SCALE: int
@@ -2494,6 +2507,7 @@ GL_UNSIGNED_INT_10_10_10_2: int
 GL_UNSIGNED_INT_10_10_10_2_EXT: int
 GL_UNSIGNED_INT_24_8: int
 GL_UNSIGNED_INT_24_8_EXT: int
+GL_UNSIGNED_INT_24_8_NV: int
 GL_UNSIGNED_INT_2_10_10_10_REV: int
 GL_UNSIGNED_INT_5_9_9_9_REV: int
 GL_UNSIGNED_INT_5_9_9_9_REV_EXT: int
@@ -2977,7 +2991,10 @@ def glFramebufferTexture2D(target: Any = ..., attachment: Any = ..., textarget: 
 def glFramebufferTexture2DEXT(target: Any = ..., attachment: Any = ..., textarget: Any = ..., texture: Any = ..., level: Any = ...) -> Any: ...
 def glFramebufferTexture3D(target: Any = ..., attachment: Any = ..., textarget: Any = ..., texture: Any = ..., level: Any = ..., zoffset: Any = ...) -> Any: ...
 def glFramebufferTexture3DEXT(target: Any = ..., attachment: Any = ..., textarget: Any = ..., texture: Any = ..., level: Any = ..., zoffset: Any = ...) -> Any: ...
+def glFramebufferTextureARB(target: Any = ..., attachment: Any = ..., texture: Any = ..., level: Any = ...) -> Any: ...
+def glFramebufferTextureEXT(target: Any = ..., attachment: Any = ..., texture: Any = ..., level: Any = ...) -> Any: ...
 def glFramebufferTextureLayer(target: Any = ..., attachment: Any = ..., texture: Any = ..., level: Any = ..., layer: Any = ...) -> Any: ...
+def glFramebufferTextureLayerARB(target: Any = ..., attachment: Any = ..., texture: Any = ..., level: Any = ..., layer: Any = ...) -> Any: ...
 def glFramebufferTextureLayerEXT(target: Any = ..., attachment: Any = ..., texture: Any = ..., level: Any = ..., layer: Any = ...) -> Any: ...
 def glFreeObjectBufferATI(buffer: Any = ...) -> Any: ...
 def glFrontFace(mode: Any = ...) -> Any: ...

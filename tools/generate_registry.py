@@ -59,15 +59,17 @@ def catalog(groups: list[Element], values: dict[str, int]) -> str:
 
 
 def generate(registry: Element) -> dict[str, str]:
-    implemented = runpy.run_path(str(PACKAGE / "spec/registry/extensions.py"))["ALL"]
+    ours = runpy.run_path(str(PACKAGE / "spec/registry/extensions.py"))
     versions = [each for each in registry.findall("feature") if each.get("api") == "gl"]
-    extensions = [each for each in registry.findall("extensions/extension") if each.get("name") in implemented]
+    extensions = [each for each in registry.findall("extensions/extension") if each.get("name") in ours["ALL"]]
     values = {
         each.attrib["name"]: int(each.attrib["value"], 0) for each in registry.findall("enums/enum") if is_desktop(each)
     }
     tokens = {name: values[name] for name in required(versions + extensions, "enum")} | UNREGISTERED_TOKENS
     known = {each.findtext("proto/name"): each for each in registry.findall("commands/command")}
-    commands = {name: known[name] for name in required(versions + extensions, "command")}
+    commands = {
+        name: known[name] for name in sorted([*required(versions + extensions, "command"), *ours["OTHER_ALIASES"]])
+    }
 
     prototypes, aliases = [], []
     for name, command in commands.items():

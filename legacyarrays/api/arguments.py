@@ -185,6 +185,8 @@ def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | 
         if letter == "P":
             return pointer(call, parameter, [value], dtype)
         value = (value.encode(errors="replace") if isinstance(value, str) else value) + b"\0"
+    elif "char" in parameter.c_type and isinstance(value, np.ndarray) and value.dtype.char in "bS":
+        value = value.view(np.uint8) if value.ndim and value.flags.c_contiguous else value  # PyOpenGL's is signed
     elif letter and parameter.name != "pointer" and isinstance(value, int | float | np.number):
         value = [value]
     result = memory(call, parameter.name, value, np.dtype(letter) if letter else dtype, stride)

@@ -99,8 +99,34 @@ SCRIPTS = {
         glShaderSource(s, "wrong"); glCompileShader(s); type(glGetShaderInfoLog(s)).__name__
         glGenFramebuffers(1).dtype.name; glDeleteFramebuffers(1, [9]); glGenVertexArrays(1)
         glDrawBuffers([GL_NONE])""",
+    "OpenGL 3": """
+        (s := glCreateShader(GL_VERTEX_SHADER)) > 0; glShaderSource(s, BLOCK); glCompileShader(s)
+        (p := glCreateProgram()) > 0; glAttachShader(p, s)
+        glTransformFeedbackVaryings(p, 1, strings(b"o"), GL_INTERLEAVED_ATTRIBS); glLinkProgram(p)
+        glGetTransformFeedbackVarying(p, 0, 4); glGetActiveUniformBlockName(p, 0, 4); glGetUniformBlockIndex(p, "B")
+        glGetUniformBlockIndex(p, b"C"); glGetUniformIndices(p, 1, strings(b"none"))
+        glGetUniformIndices(p, 2, strings(b"b", b"a"), i := np.zeros(2, "I")) is ...; glGetActiveUniformName(p, i[0], 4)
+        glGetActiveUniformsiv(p, 2, i, GL_UNIFORM_OFFSET, a := np.zeros(2, "i")) is ...; a
+        glGetActiveUniformBlockiv(p, 0, GL_UNIFORM_BLOCK_DATA_SIZE, n := GLint()) is ...; n
+        glBindBufferBase(GL_UNIFORM_BUFFER, 2, glGenBuffers(1)); glGetIntegeri_v(GL_UNIFORM_BUFFER_BINDING, 2)
+        glColorMaski(1, 1, 0, 1, 0); glGetBooleani_v(GL_COLOR_WRITEMASK, 1); glIsEnabledi(GL_BLEND, 0)
+        glBufferData(GL_UNIFORM_BUFFER, b"abcdef", GL_STATIC_DRAW)
+        ctypes.string_at(glMapBufferRange(GL_UNIFORM_BUFFER, 2, 3, GL_MAP_READ_BIT), 3)
+        glUnmapBuffer(GL_UNIFORM_BUFFER); glGenSamplers(1); glGenSamplers(2); glDeleteSamplers(1, [1]); glIsSampler(1)
+        glSamplerParameterIiv(2, GL_TEXTURE_BORDER_COLOR, [1, 2, 3, 4]); glGetSamplerParameteriv(2, GL_TEXTURE_WRAP_S)
+        glGetSamplerParameterIiv(2, GL_TEXTURE_BORDER_COLOR); glVertexAttribIPointer(1, 2, GL_INT, 0, None)
+        glGetVertexAttribIiv(1, GL_VERTEX_ATTRIB_ARRAY_SIZE); glClearBufferfv(GL_COLOR, 0, [1, 0, 1, 0])
+        glClearBufferfv(GL_DEPTH, 0, 0.0); glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE)
+        type(glGetStringi(GL_EXTENSIONS, 0)).__name__; bool(f := glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0))
+        glIsSync(f); glIsSync(None); glGetSynciv(f, GL_OBJECT_TYPE, 1); glObjectLabel(GL_PROGRAM, p, -1, "name")
+        glGetObjectLabel(GL_PROGRAM, p, 6); glDeleteSync(f); glDeleteSync(f)""",
 }
+BLOCK = "#version 330\nlayout(std140) uniform B { vec4 a, b; }; out vec4 o; void main() { gl_Position = o = a + b; }"
 MAIN = "attribute vec4 a; void main() { gl_Position = a * u.x; }"
+
+
+def strings(*texts):
+    return ctypes.cast((ctypes.c_char_p * len(texts))(*texts), ctypes.POINTER(ctypes.POINTER(GLchar)))
 
 
 def described(value):

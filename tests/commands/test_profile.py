@@ -26,7 +26,7 @@ def test_every_command_of_the_profile_and_of_each_extension_is_there(context):
 
 
 def answered(tokens):
-    return {token for token in tokens if not raw.ask("glGetDoublev", token)[-1]}
+    return {token for token in tokens if isinstance(raw.ask("glGetDoublev", token), list)}
 
 
 def test_every_query_that_mesa_answers_is_answered(context, mesa):
@@ -67,7 +67,12 @@ def test_each_version_adds_extensions_at_the_end_of_the_list():
     for older, newer in zip(listed.values(), list(listed.values())[1:], strict=False):
         assert newer[: len(older)] == older != newer
     assert len(" ".join(listed["1.1"])) < 1024 and len(" ".join(listed["1.5"])) < 2048
-    firsts = {"ARB_multitexture": "1.2", "ARB_vertex_program": "1.4", "EXT_framebuffer_object": "1.5", "KHR_debug": "3.3"}
+    firsts = {
+        "ARB_multitexture": "1.2",
+        "ARB_vertex_program": "1.4",
+        "EXT_framebuffer_object": "1.5",
+        "KHR_debug": "3.3",
+    }
     assert {name: min(each for each in listed if f"GL_{name}" in listed[each]) for name in firsts} == firsts
 
 

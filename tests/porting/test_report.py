@@ -119,6 +119,9 @@ def test_the_features_are_those_that_khronos_removed():
     versions = [each for each in registry.findall("feature") if each.get("api") == "gl"]
     removed = {each.get("name") for version in versions for each in version.findall("remove/command")}
     core = {each.get("name") for version in versions for each in version.findall("require/command")} - removed
+    # The packed forms came after the removal, and to the compatibility profile alone.
+    packed = {name for name in core if re.fullmatch(r"gl\w+(?<!Attrib)P\duiv?", name)}
+    removed, core = removed | packed, core - packed
     flagged = {name for name in removed | core if any(features.used_by(name, ()))}
     assert (removed & COMMANDS.keys()) - flagged == set()
     assert flagged & core & COMMANDS.keys() == set()
@@ -130,6 +133,12 @@ def test_the_features_are_those_that_khronos_removed():
         ("glLineWidth", [2.5], [1.0]),
         ("glEnable", [GL_TEXTURE_2D], [GL_BLEND]),
         ("glDrawArraysEXT", [GL_QUAD_STRIP, 0, 4], [GL_TRIANGLE_STRIP, 0, 4]),
+        ("glDrawElementsInstancedBaseVertex", [GL_QUADS], [GL_TRIANGLES]),
+        ("glClampColorARB", [GL_CLAMP_VERTEX_COLOR, 0], [GL_CLAMP_READ_COLOR, 0]),
+        ("glEnable", [GL_FRAGMENT_PROGRAM_ARB], [GL_PRIMITIVE_RESTART]),
+        ("glTexBuffer", [GL_TEXTURE_BUFFER, GL_LUMINANCE_ALPHA16F_ARB], [GL_TEXTURE_BUFFER, GL_RG16F]),
+        ("glTexStorage2D", [GL_TEXTURE_2D, 1, GL_ALPHA8I_EXT], [GL_TEXTURE_2D, 1, GL_R8I]),
+        ("glSamplerParameteri", [1, GL_TEXTURE_WRAP_S, GL_CLAMP], [1, GL_TEXTURE_WRAP_S, GL_REPEAT]),
         ("glDrawElementsui", [GL_QUADS, []], ["wrong", []]),
         ("glClear", [GL_ACCUM_BUFFER_BIT | GL_DEPTH_BUFFER_BIT], [GL_DEPTH_BUFFER_BIT]),
         ("glPolygonMode", [GL_BACK, GL_LINE], [GL_FRONT_AND_BACK, GL_LINE]),

@@ -11,7 +11,7 @@ def _offered() -> set[str]:
     features = {each for each in catalog.features() if "GL_VERSION_1" < each < "GL_VERSION_4"} | {*extensions.ALL}
     names = {name for feature in features.intersection(catalog.features()) for name in catalog.contents(feature)[1]}
     # ATI_vertex_array_object has these only together with EXT_vertex_shader.
-    return {name for name in names if "VariantArrayObject" not in name}
+    return {name for name in names if "VariantArrayObject" not in name} | {*extensions.OTHER_ALIASES}
 
 
 def _value(name: str, each: Parameter) -> str:

@@ -20,7 +20,7 @@ def _debug_callback(name: str, raw: Function) -> Function:
             if not callable(callback):
                 raise arguments.wrong_kind(name, "callback", "a function or None", callback)
             callback = c_types.NAMES["GLDEBUGPROC"](callback)
-        address = ctypes.cast(callback or None, ctypes.c_void_p).value or 0
+        address = ctypes.cast(callback or 0, ctypes.c_void_p).value or 0
         parameter = arguments.memory(name, "userParam", userParam, None)
         raw(address, parameter)
         if (gl := present()) and gl.debug.pointers[GL.DEBUG_CALLBACK_FUNCTION] == address:

@@ -86,7 +86,7 @@ def get_log(gl: Machine, count: int, room: int, *places: Memory) -> int:
             break
         taken.append(message)
     results.write(
-        *[(place, results.integers(*[each[field] for each in taken])) for field, place in enumerate(columns)],
+        *[(place, results.integers(*[each[:4][field] for each in taken])) for field, place in enumerate(columns)],
         (lengths, results.integers(*[len(each.text) + 1 for each in taken])),
         (text_place, b"".join(each.text + b"\0" for each in taken)),
     )

@@ -20,7 +20,7 @@ _SINCE = {
     """,
     (1, 3): """
         ARB_depth_texture ARB_point_parameters ARB_shadow ARB_texture_mirrored_repeat ARB_window_pos ATI_element_array
-        ATI_vertex_array_object EXT_shadow_funcs NV_depth_clamp
+        ATI_vertex_array_object EXT_shadow_funcs NV_depth_clamp NV_packed_depth_stencil
     """,
     (1, 4): """
         ARB_fragment_program ARB_vertex_buffer_object ARB_vertex_program ATI_draw_buffers EXT_texture_rectangle
@@ -34,7 +34,7 @@ _SINCE = {
     """,
     (2, 0): """
         ARB_color_buffer_float ARB_draw_buffers ARB_half_float_pixel ARB_pixel_buffer_object ARB_texture_float
-        EXT_gpu_program_parameters EXT_pixel_buffer_object EXT_texture_sRGB EXT_timer_query
+        ATI_texture_float EXT_gpu_program_parameters EXT_pixel_buffer_object EXT_texture_sRGB EXT_timer_query
     """,
     (2, 1): """
         ARB_shader_texture_lod ARB_texture_rg ARB_vertex_array_object EXT_draw_buffers2 EXT_draw_instanced
@@ -66,3 +66,5 @@ SINCE = {f"GL_{name}": version for version, names in _SINCE.items() for name in 
 ALL = tuple(SINCE)
 # Offered only where the driver has them.
 FROM_DRIVER = ("GL_EXT_texture_compression_s3tc", "GL_EXT_texture_filter_anisotropic")
+# Names of OpenGL 3.3's commands in extensions that the layer does not have whole.
+OTHER_ALIASES = ("glFramebufferTextureARB", "glFramebufferTextureEXT", "glFramebufferTextureLayerARB")
