@@ -1,4 +1,4 @@
-// What stands in front of a translated shader: GLSL 1.20's built-in names, with la_ in the place of gl_.
+// What stands in front of a translated shader: the compatibility profile's built-in names, with la_ in the place of gl_.
 // It defines no function, since several shaders of one stage may be linked together.
 #define la_LIGHT_SPAN 8
 #define la_UNIT_SPAN 8

@@ -2,6 +2,27 @@
 // each ENUM_ name stands for the OpenGL token.
 #include "state.glsl"
 
+// A program's own shaders may decide these otherwise.
+#ifndef COLOR_SHADING
+#define COLOR_SHADING SHADING
+#define SECONDARY_SHADING SHADING
+#define FLAT_COLOR FLAT
+#define FLAT_SECONDARY FLAT
+#define BUILT_IN_VARYINGS 1
+#define READS_PRIMITIVE_ID 0
+#endif
+
+#if UNCLAMPED_COLORS
+#define VERTEX_COLOR(color) (color)
+#else
+#define VERTEX_COLOR(color) clamp(color, 0.0, 1.0)
+#endif
+#if UNCLAMPED_FRAGMENTS
+#define FRAGMENT_COLOR(color) (color)
+#else
+#define FRAGMENT_COLOR(color) clamp(color, 0.0, 1.0)
+#endif
+
 const float FILLED = 0.0, LINE = 1.0, POINT = 2.0;
 
 // These have no bool members, since a constant array of such structs crashes Zink 22.3.

@@ -1,9 +1,8 @@
 // The built-in varyings and outputs, as globals that a translated shader shares with its wrapper.
-#ifdef la_VERTEX_STAGE
-vec4 la_FrontColor, la_BackColor, la_FrontSecondaryColor, la_BackSecondaryColor, la_ClipVertex;
-#endif
 #ifdef la_FRAGMENT_STAGE
 vec4 la_Color, la_SecondaryColor, la_FragColor, la_FragData[8];
+#else
+vec4 la_FrontColor, la_BackColor, la_FrontSecondaryColor, la_BackSecondaryColor, la_ClipVertex;
 #endif
 vec4 la_TexCoord[8];
 float la_FogFragCoord;

@@ -1,5 +1,5 @@
 // The fixed-function fragment stage, for primitives and for pixel rectangles.
-#if FOG_MODE || ALPHA_FUNC != ENUM_ALWAYS || POLYGON_STIPPLE || LINE_STIPPLE
+#if (FOG_MODE && !defined(WRAPS_SHADER)) || ALPHA_FUNC != ENUM_ALWAYS || POLYGON_STIPPLE || LINE_STIPPLE
 #define la_READS_SCENE
 #endif
 #if (LOD_BIASED || CONSTANT_COLORS) && !defined(WRAPS_SHADER)
@@ -7,9 +7,11 @@
 #endif
 #include "common.glsl"
 
-in Varyings {
+#if BUILT_IN_VARYINGS
+in la_Varyings {
 #include "varyings.glsl"
 } given;
+#endif
 
 #ifndef WRAPS_SHADER
 layout(location = 0) out vec4 outputs[OUTPUTS];
@@ -84,7 +86,7 @@ float coverage() {
 
 // 1 where the air is clear.
 float visibility() {
-#if FOG_MODE
+#if FOG_MODE && !defined(WRAPS_SHADER)
     float away = given.fogCoord, depth = la_fog.density * away;
     if (FOG_MODE == ENUM_LINEAR) return clamp((la_fog.end - away) * la_fog.scale, 0.0, 1.0);
     return clamp(exp(FOG_MODE == ENUM_EXP ? -depth : -depth * depth), 0.0, 1.0);
@@ -93,10 +95,14 @@ float visibility() {
 #endif
 }
 
-// Alpha is compared as the framebuffer would hold it.
+// A clamped alpha is compared as the framebuffer would hold it.
 bool passesAlphaTest(float alpha) {
 #if ALPHA_FUNC != ENUM_ALWAYS
+#if UNCLAMPED_FRAGMENTS
+    float value = alpha, reference = la_alphaReference;
+#else
     float value = round(alpha * 255.0), reference = round(la_alphaReference * 255.0);
+#endif
     int outcome = value < reference ? 1 : value == reference ? 2 : 4;
     return ((ALPHA_FUNC - ENUM_NEVER) & outcome) != 0;
 #else
@@ -123,12 +129,15 @@ void main() {
     // The pass for bit 0 lets every pixel through, to clear it.
     if ((int(round(pixel.r * 255.0)) & la_stencilBit) != la_stencilBit) discard;
 #endif
+#if UNCLAMPED_COLORS && !COLOR_INDEX
+    color = FRAGMENT_COLOR(color);
+#endif
 
 #if UNIT_COUNT
     color = textured(color);
 #endif
 #if SECONDARY
-    color.rgb = min(color.rgb + (back ? given.secondary[SIDES - 1] : given.secondary[0]).rgb, 1.0);
+    color.rgb = FRAGMENT_COLOR(color.rgb + (back ? given.secondary[SIDES - 1] : given.secondary[0]).rgb);
 #endif
 #if POLYGON_STIPPLE || LINE_STIPPLE
     if (stippledAway()) discard;

@@ -37,12 +37,12 @@ EACH_UNIT(DECLARE_TEXCOORD)
 // Passes over the same geometry must give the same depths, whichever program each uses.
 invariant gl_Position;
 
-out Varyings {
+out la_Varyings {
 #include "varyings.glsl"
 } result;
 
 #if EXPANDED
-out Corner {
+out la_Corner {
     flat int id;
     float edgeFlag, pointSize;
 #if CLIP_PLANE_COUNT
@@ -123,8 +123,8 @@ void main() {
     vec4 color = vertexColor;
 #endif
     for (int side = 0; side < SIDES; side++) {
-        vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : clamp(color, 0.0, 1.0);
-        vec4 secondary = vec4(clamp(secondaryColor, 0.0, 1.0), 0);
+        vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : VERTEX_COLOR(color);
+        vec4 secondary = vec4(VERTEX_COLOR(secondaryColor), 0);
 #if LIGHTING
         // The vertex's own w counts. As on Mesa, the w that a perspective on the modelview stack gives it does not.
         vec3 point = eye.xyz / (position.w == 0.0 ? 1.0 : position.w);

@@ -89,8 +89,8 @@ void shade(la_MaterialParameters material, vec3 point, vec3 normal, out vec4 pri
     EACH_LIGHT(ADD_LIGHT)
     vec3 matte = material.emission.rgb + material.ambient.rgb * sums[0] + material.diffuse.rgb * sums[1];
     vec3 gloss = GLOSSY != 0 ? material.specular.rgb * sums[2] : vec3(0);
-    primary = clamp(vec4(SEPARATE_SPECULAR != 0 ? matte : matte + gloss, material.diffuse.a), 0.0, 1.0);
-    secondary = vec4(clamp(gloss, 0.0, 1.0), 0);
+    primary = VERTEX_COLOR(vec4(SEPARATE_SPECULAR != 0 ? matte : matte + gloss, material.diffuse.a));
+    secondary = vec4(VERTEX_COLOR(gloss), 0);
 }
 
 #endif

@@ -21,17 +21,17 @@ layout(line_strip, max_vertices = MAX_VERTICES) out;
 layout(triangle_strip, max_vertices = MAX_VERTICES) out;
 #endif
 
-in Varyings {
+in la_Varyings {
 #include "varyings.glsl"
 } given[];
-in Corner {
+in la_Corner {
     flat int id;
     float edgeFlag, pointSize;
 #if CLIP_PLANE_COUNT
     float clipDistance[CLIP_PLANE_COUNT];
 #endif
 } corner[];
-out Varyings {
+out la_Varyings {
 #include "varyings.glsl"
 } result;
 
@@ -49,6 +49,19 @@ OWN_VARYINGS
 #define LAST ((CORNERS - 1) * STEP)
 #define BLEND(array, part) (weights.x * array[0].part + weights.y * array[STEP].part + weights.z * array[LAST].part)
 const mat3 CORNER_WEIGHTS = mat3(1);
+#if FIRST_PROVOKES
+#define PROVOKING 0
+#else
+#define PROVOKING LAST
+#endif
+#define SHADED(is_flat, part) (is_flat != 0 ? given[PROVOKING].part : BLEND(given, part))
+
+// A depth that this shader computes must not take a vertex out of view.
+#if DEPTH_CLAMPED
+#define DEPTH_IN_VIEW(z, w) (z)
+#else
+#define DEPTH_IN_VIEW(z, w) clamp(z, -w, w)
+#endif
 
 bool back = false;
 float depthOffset = 0.0;
@@ -59,7 +72,7 @@ vec4 positionAt(vec3 weights) {
 
 void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     gl_Position = position;
-    if (depthOffset != 0.0) gl_Position.z = clamp(position.z + depthOffset * position.w, -position.w, position.w);
+    if (depthOffset != 0.0) gl_Position.z = DEPTH_IN_VIEW(position.z + depthOffset * position.w, position.w);
     // Lines and points have been clipped already.
     fitViewport(shape.x == FILLED ? position : vec4(0, 0, 0, 1));
 #if CLIP_PLANE_COUNT
@@ -79,11 +92,14 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
 #ifdef PASS_OWN_VARYINGS
     PASS_OWN_VARYINGS
 #endif
-    if (FLAT != 0) weights = CORNER_WEIGHTS[2];
+#if READS_PRIMITIVE_ID
+    gl_PrimitiveID = gl_PrimitiveIDIn;
+#endif
     for (int side = 0; side < SIDES; side++) {
-        result.color[side] = back ? BLEND(given, color[SIDES - 1]) : BLEND(given, color[0]);
+        result.color[side] = back ? SHADED(FLAT_COLOR, color[SIDES - 1]) : SHADED(FLAT_COLOR, color[0]);
 #if SECONDARY
-        result.secondary[side] = back ? BLEND(given, secondary[SIDES - 1]) : BLEND(given, secondary[0]);
+        result.secondary[side] =
+            back ? SHADED(FLAT_SECONDARY, secondary[SIDES - 1]) : SHADED(FLAT_SECONDARY, secondary[0]);
 #endif
     }
     EmitVertex();
@@ -117,6 +133,9 @@ vec3 distancesInside(int plane) {
 // Cuts a line down to the part that lies in view and inside the user's planes but `onPlane`. Returns whether any does.
 bool clip(inout vec3 from, inout vec3 to, int onPlane) {
     vec4 head = positionAt(from), tail = positionAt(to);
+#if DEPTH_CLAMPED
+    head.z = tail.z = 0.0;
+#endif
     vec2 part = within(vec2(0, 1), head.w + head.xyz, tail.w + tail.xyz);
     part = within(part, head.w - head.xyz, tail.w - tail.xyz);
 #if CLIP_PLANE_COUNT
@@ -162,7 +181,7 @@ void drawLine(vec3 from, vec3 to, float phase) {
         vec2 share = vec2(1.0 - t, t) / vec2(head.w, tail.w);
         share = LINE_SMOOTH == 0 && share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(i < 2, i >= 2);
         vec4 position = movedTo(share.x * head + share.y * tail, start + t * course + aside * across);
-        position.z = clamp(position.z, -position.w, position.w);
+        position.z = DEPTH_IN_VIEW(position.z, position.w);
         vec2 place = vec2(phase + (t - counted) * span, aside);
         emit(share.x * from + share.y * to, position, vec3(shape.xy, phase + span), place);
     }

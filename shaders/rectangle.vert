@@ -9,7 +9,7 @@ layout(location = 5) in float fogCoord;
 #define DECLARE_TEXCOORD(n, index, type, slot) layout(location = slot) in vec4 texcoord##n;
 EACH_UNIT(DECLARE_TEXCOORD)
 
-out Varyings {
+out la_Varyings {
 #include "varyings.glsl"
 } result;
 

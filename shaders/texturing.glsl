@@ -67,7 +67,7 @@ vec4 combine(Combiner combiner, vec4 constant, vec4 primary, vec4 previous) {
     if (function == ENUM_DOT3_RGB) value = vec4(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5));
     if (function == ENUM_COMBINE4_NV) value = a * b + c * d;
     if (combiner.biased != 0) value -= 0.5;
-    return clamp(value * combiner.scale, 0.0, 1.0);
+    return FRAGMENT_COLOR(value * combiner.scale);
 }
 
 vec4 environment(Unit unit, vec4 primary, vec4 previous) {

@@ -1,7 +1,7 @@
 // The members of the block that passes from stage to stage.
-SHADING vec4 color[SIDES];
+COLOR_SHADING vec4 color[SIDES];
 #if SECONDARY
-SHADING vec4 secondary[SIDES];
+SECONDARY_SHADING vec4 secondary[SIDES];
 #endif
 #if FOG_MODE
 float fogCoord;

@@ -20,7 +20,7 @@ void fitViewport(vec4 clipped) {
 void placePoint(bool coversWholePixels) {
     vec4 centre = gl_Position;
     if (any(greaterThan(abs(centre.xy), centre.ww))) {
-        gl_Position = vec4(0, 0, 2, 1);
+        gl_Position = vec4(1e6, 1e6, 2, 1);  // far to the side too, since depth may be clamped
     } else if (coversWholePixels) {
         gl_Position = movedTo(centre, pointCentre(toWindow(centre), gl_PointSize));
         if (WIDENED == 0) gl_Position.xy = clamp(gl_Position.xy, -centre.ww, centre.ww);

@@ -1,12 +1,10 @@
-// Runs a program's own fragment shader, between the steps that OpenGL 2.1 has before and after one.
+// Runs a program's own fragment shader, between the steps that the compatibility profile has before and after one.
 #define WRAPS_SHADER
-#if BUILT_IN_VARYINGS
 #include "fixed.frag"
-#endif
 #include "exchange.glsl"
 
 void la_main();
-float la_alphaAfter(float covered);
+float la_finishOutputs(float covered);
 
 #if WRITES_FRAG_COLOR || WRITES_FRAG_DATA
 layout(location = 0) out vec4 la_outputs[OUTPUTS];
@@ -34,29 +32,33 @@ void main() {
     else if (pixel.r == 0.0) discard;
 #endif
 
-#if WRITES_FRAG_COLOR || WRITES_FRAG_DATA
-    // Where a shader names both, conditional compilation leaves one of them unwritten.
+#if WRITES_FRAG_DATA
+    for (int i = 0; i < OUTPUTS; i++) la_FragData[i] = vec4(0);
+#elif WRITES_FRAG_COLOR
     la_FragColor = vec4(0);
-    for (int i = 0; i < 8; i++) la_FragData[i] = vec4(0);
 #endif
 
     la_main();
 
     float covered = 1.0;
-#if BUILT_IN_VARYINGS && (POLYGON_STIPPLE || LINE_STIPPLE || POINT_SMOOTH || LINE_SMOOTH)
+#if POLYGON_STIPPLE || LINE_STIPPLE || POINT_SMOOTH || LINE_SMOOTH
     covered = coverage();
     if (covered < 0.0 || stippledAway()) discard;
 #endif
 #if WRITES_FRAG_COLOR || WRITES_FRAG_DATA
-    for (int i = 0; i < OUTPUTS; i++) la_outputs[i] = (la_FragColor + la_FragData[i]) * vec4(1, 1, 1, covered);
+    for (int i = 0; i < OUTPUTS; i++) {
+        vec4 color = WRITES_FRAG_DATA != 0 ? la_FragData[i] : la_FragColor;
 #if CLAMPS_OUTPUTS
-    // The framebuffer would do this. But llvmpipe 22.3 has a shortcut for shaders that do not, which mixes up channels.
-    for (int i = 0; i < OUTPUTS; i++) la_outputs[i] = clamp(la_outputs[i], 0.0, 1.0);
+        // Also for an 8-bit window, since llvmpipe 22.3 has a shortcut for other shaders that mixes up channels.
+        color = clamp(color, 0.0, 1.0);
 #endif
-#if BUILT_IN_VARYINGS && ALPHA_FUNC != ENUM_ALWAYS
-    if (!passesAlphaTest(clamp(la_outputs[0].a, 0.0, 1.0))) discard;
+        la_outputs[i] = color * vec4(1, 1, 1, covered);
+    }
+    float alpha = la_outputs[0].a;
+#elif FINISHES_OUTPUTS
+    float alpha = la_finishOutputs(covered);
 #endif
-#elif defined(OWN_OUTPUT)
-    if (!passesAlphaTest(clamp(la_alphaAfter(covered), 0.0, 1.0))) discard;
+#if TESTS_ALPHA
+    if (!passesAlphaTest(FRAGMENT_COLOR(alpha))) discard;
 #endif
 }

@@ -27,5 +27,10 @@ def get_integers(gl: Machine, name: int, location: int) -> Array:
     return np.array([nearest_int(each) for each in _values(gl, name, location).tolist()], np.int32)
 
 
-for _call, _getter in ("glGetUniformfv", get_floats), ("glGetUniformiv", get_integers):
-    enter_command(Command(_call, _getter, listed=False, answers=True))
+def get_unsigned(gl: Machine, name: int, location: int) -> Array:
+    values: Array = np.nan_to_num(np.rint(_values(gl, name, location).astype(float))).clip(0, 2**32 - 1)
+    return values.astype(np.uint32)
+
+
+for _suffix, _getter in ("fv", get_floats), ("iv", get_integers), ("uiv", get_unsigned):
+    enter_command(Command(f"glGetUniform{_suffix}", _getter, listed=False, answers=True))

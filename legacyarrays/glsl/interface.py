@@ -1,74 +1,123 @@
 """Reads what a shader declares between its stages."""
 
 import re
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from legacyarrays.glsl.tokens import Token, declarations, directives
+from legacyarrays.glsl.conditions import evaluate
+from legacyarrays.glsl.tokens import ShaderError, Token, declarations
 
-_QUALIFIERS = {"invariant", "centroid", "flat", "smooth", "noperspective", "lowp", "mediump", "highp"}
+INTERPOLATIONS = ("flat", "smooth", "noperspective", "centroid")
+_QUALIFIERS = {*INTERPOLATIONS, "in", "out", "invariant", "lowp", "mediump", "highp"}
 _PLAIN_TYPE = re.compile(r"float|u?int|[iu]?vec[234]|mat[234](x[234])?")
-_DECLARATOR = re.compile(r"(\w+)(?: \[ (\w+) \])?")
 _LONGEST = 128
+_LIMITS = {
+    f"{prefix}Max{what}": 8
+    for prefix in ("gl_", "la_")
+    for what in ("Lights", "ClipPlanes", "ClipDistances", "TextureUnits", "TextureCoords")
+}
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-class Varying(NamedTuple):
+class Variable(NamedTuple):
     name: str
     type: str
-    length: int  # 0 if it is no array
+    length: int | None  # 0 if it is no array, and None if the length is not known
     interpolation: str
+    is_placed: bool  # it has a layout qualifier
+    block: str = ""  # that it is a member of
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a shader of the layer's can pass it on."""
+        return self.length is not None and not self.is_placed and bool(_PLAIN_TYPE.fullmatch(self.type))
 
 
-def _constants(tokens: list[Token]) -> dict[str, str]:
-    texts = [[token.text for token in each] for each in (*directives(tokens), *declarations(tokens))]
-    macros = {each[2]: each[3] for each in texts if len(each) == 4 and each[:2] == ["#", "define"]}
-    return macros | {each[2]: each[4] for each in texts if len(each) == 6 and each[:2] == ["const", "int"]}
+def partners(tokens: list[Token]) -> dict[int, int]:
+    """The place of each opening bracket's partner. One that has none ends with the tokens."""
+    found, waiting = {}, []
+    for at, token in enumerate(tokens):
+        if token.text in _CLOSERS:
+            waiting.append(at)
+        elif waiting and token.text == _CLOSERS[tokens[waiting[-1]].text]:
+            found[waiting.pop()] = at
+    return found | dict.fromkeys(waiting, len(tokens) - 1)
 
 
-def varyings(tokens: list[Token], direction: str) -> tuple[Varying, ...] | None:
-    """The `in` or `out` variables. None if there is a block, a struct, or anything else beyond plain declarations."""
-    found: dict[str, Varying] = {}
-    constants = _constants(tokens)
-    if any(token.directive and token.text == direction for token in tokens):
+def _groups(tokens: list[Token]) -> Iterator[tuple[Token, list[Token]]]:
+    """Each token that is outside all brackets, with what it encloses if it opens one."""
+    ends, at = partners(tokens), 0
+    while at < len(tokens):
+        yield tokens[at], tokens[at + 1 : ends.get(at, at)]
+        at = ends.get(at, at) + 1
+
+
+def value_of(expression: list[Token], constants: Mapping[str, int]) -> int | None:
+    """Of an array's length or index. None unless it is a small number that simple arithmetic gives."""
+    if not 0 < len(expression) <= _LONGEST:
         return None
+    numbers = [each.made(str(constants[each.text])) if each.text in constants else each for each in expression]
+    try:
+        (value,) = evaluate(expression[0], numbers, 1, names_are_zero=False)
+    except ShaderError:
+        return None
+    return value if 0 <= value <= _LONGEST else None
+
+
+def constants_in(tokens: list[Token]) -> dict[str, int]:
+    """The global integer constants that value_of can work out."""
+    found = dict(_LIMITS)
     for statement in declarations(tokens):
-        words = [token.text for token in statement[:-1] if token.text]
-        qualifiers = []
-        while words and words[0] in _QUALIFIERS:
-            qualifiers.append(words.pop(0))
-        if words[:1] == ["layout"] and direction in words:
-            return None
-        if words[:1] != [direction] or any(word.startswith("gl_") for word in words):
-            continue
-        kind, *rest = [word for word in words[1:] if word not in _QUALIFIERS] or [""]
-        interpolation = " ".join(word for word in qualifiers if word in ("flat", "noperspective", "centroid"))
-        for text in " ".join(rest).split(" , "):
-            declarator = _DECLARATOR.fullmatch(text)
-            if not declarator or not _PLAIN_TYPE.fullmatch(kind):
-                return None
-            length = constants.get(declarator[2], declarator[2]) or "0"
-            if not re.fullmatch(r"\d{1,3}", length) or int(length) > _LONGEST:
-                return None
-            varying = Varying(declarator[1], kind, int(length), interpolation)
-            if found.setdefault(varying.name, varying) != varying:
-                return None
-    return tuple(found.values())
+        words = [token.text for token in statement[:4]]
+        if words[:2] + words[3:] == ["const", "int", "="] and (value := value_of(statement[4:-1], found)) is not None:
+            found[words[2]] = value
+    return found
+
+
+def declared_by(statement: list[Token], constants: Mapping[str, int], block: str = "") -> Iterator[Variable]:
+    """The variables of a declaration, or the members of a block. Each ends at a semicolon."""
+    qualifiers: list[str] = []
+    words: list[str] = []  # the type, and then the name
+    lengths: list[int | None] = [0, 0]  # that follow each of those
+    members: list[Variable] = []
+    for token, inside in _groups(statement):
+        if token.text in _QUALIFIERS or token.text == "layout":
+            qualifiers.append(token.text)
+        elif token.text == "{" and not block and len(words) == 1 and words != ["struct"]:
+            members = list(declared_by(inside, constants, words[0]))
+        elif token.text == "[":
+            lengths[len(words) > 1] = value_of(inside, constants)
+        elif token.kind == "name":
+            words.append(token.text)
+        elif token.text in (",", ";"):
+            is_placed, length = "layout" in qualifiers, lengths[0] if lengths[1] == 0 else lengths[1]
+            for member in members:
+                yield member._replace(is_placed=member.is_placed or is_placed or length != 0)
+            if len(words) > 1 and not members:
+                interpolation = " ".join(word for word in INTERPOLATIONS if word in qualifiers)
+                yield Variable(words[-1], words[0], length, interpolation, is_placed, block)
+            if token.text == ",":
+                words, lengths, members = words[:1], [lengths[0], 0], []
+            else:
+                qualifiers, words, lengths, members = [], [], [0, 0], []
+
+
+def storage_of(statement: list[Token]) -> str:
+    """`in`, `out`, `varying`, or nothing."""
+    outside = (token.text for token, _ in _groups(statement)) if statement[-1].text == ";" else ()
+    return next((word for word in outside if word in ("in", "out", "varying")), "")
+
+
+def variables(tokens: list[Token], storage: str, constants: Mapping[str, int]) -> tuple[Variable, ...]:
+    """A shader's own `in` or `out` variables."""
+    statements = (each for each in declarations(tokens) if storage_of(each) == storage)
+    found = (variable for each in statements for variable in declared_by(each, constants))
+    return tuple(each for each in found if not each.name.startswith("gl_"))
 
 
 def global_words(tokens: list[Token]) -> list[str]:
     """Those of the declarations that are no functions, in their order."""
     return [token.text for statement in declarations(tokens) if statement[-1].text == ";" for token in statement]
-
-
-def color_outputs(tokens: list[Token]) -> list[str]:
-    """The outputs that are each declared alone, as one vec4."""
-    endings = ([token.text for token in each if token.text not in _QUALIFIERS][-4:] for each in declarations(tokens))
-    return [words[2] for words in endings if words[:2] == ["out", "vec4"] and words[3:] == [";"]]
-
-
-def placed_inputs(tokens: list[Token]) -> frozenset[str]:
-    """The inputs that give their own location."""
-    texts = ({token.text for token in statement} for statement in declarations(tokens) if statement[-1].text == ";")
-    return frozenset(word for words in texts if {"layout", "location", "in"} <= words for word in words)
 
 
 def with_prefix(tokens: list[Token], names: set[str], prefix: str) -> list[Token]:
@@ -77,6 +126,6 @@ def with_prefix(tokens: list[Token], names: set[str], prefix: str) -> list[Token
     for token in tokens:
         in_struct = token.text == "struct" or (in_struct and token.text != "}")
         changes = token.text in names and previous != "." and not in_struct
-        renamed.append(Token(token.kind, prefix + token.text, token.line, token.before, 0) if changes else token)
+        renamed.append(token.made(prefix + token.text) if changes else token)
         previous = token.text
     return renamed

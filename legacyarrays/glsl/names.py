@@ -1,7 +1,20 @@
 """What the names of old GLSL become. shaders/builtins.glsl declares those that start with PREFIX."""
 
+from legacyarrays.spec.registry import GL
+
 PREFIX = "la_"
 OWN_PREFIX = "la_own_"  # for a shader's own names that GLSL 3.30 or the layer has taken
+STAND_IN = "$"  # no source has this, so it marks the names that have their final form already
+RECEIVED = "la_in"  # has the members of gl_in that core OpenGL lacks
+
+
+def replacement(built_in: str) -> str:
+    return PREFIX + built_in.removeprefix("gl_")
+
+
+def is_own(driver_name: str) -> bool:
+    """Whether a shader's author gave that name, and not the layer."""
+    return driver_name.startswith(OWN_PREFIX) or not driver_name.startswith(PREFIX)
 
 
 def _words(text: str) -> frozenset[str]:
@@ -28,24 +41,20 @@ STATE = _words(
     """gl_PointParameters gl_MaterialParameters gl_LightSourceParameters gl_LightModelParameters gl_LightModelProducts
     gl_LightProducts gl_FogParameters gl_MaxLights gl_MaxClipPlanes gl_MaxTextureUnits gl_MaxTextureCoords"""
 ).union(*BLOCKS.values())
-VARYINGS = _words(
-    """gl_FrontColor gl_BackColor gl_FrontSecondaryColor gl_BackSecondaryColor gl_TexCoord gl_FogFragCoord gl_Color
-    gl_SecondaryColor"""
+VERTEX_OUTPUTS = _words(
+    "gl_FrontColor gl_BackColor gl_FrontSecondaryColor gl_BackSecondaryColor gl_TexCoord gl_FogFragCoord gl_ClipVertex"
 )
+FRAGMENT_VARYINGS = _words("gl_Color gl_SecondaryColor gl_TexCoord gl_FogFragCoord")
 ATTRIBUTES = _words("gl_Vertex gl_Normal gl_Color gl_SecondaryColor gl_FogCoord") | {
     f"gl_MultiTexCoord{unit}" for unit in range(8)
 }
-VERTEX_BUILT_INS = STATE | VARYINGS | ATTRIBUTES | {"gl_ClipVertex", "gl_VertexID"}
-FRAGMENT_VARYINGS = _words("gl_Color gl_SecondaryColor gl_TexCoord gl_FogFragCoord")
-FRAGMENT_BUILT_INS = STATE | FRAGMENT_VARYINGS | {"gl_FragColor", "gl_FragData"}
-
-TEXTURE_FUNCTIONS = {
-    f"{kind}{shape}{projective}{old}": f"texture{projective}{new}"
-    for kind in ("texture", "shadow")
-    for shape in ("1D", "2D", "2DRect", "3D", "Cube")
-    for projective in ("", "Proj")
-    for old, new in (("", ""), ("Lod", "Lod"), ("GradARB", "Grad"))
+BUILT_INS = {
+    GL.VERTEX_SHADER: STATE | VERTEX_OUTPUTS | ATTRIBUTES | {"gl_VertexID"},
+    GL.GEOMETRY_SHADER: STATE | VERTEX_OUTPUTS,
+    GL.FRAGMENT_SHADER: STATE | FRAGMENT_VARYINGS | {"gl_FragColor", "gl_FragData"},
 }
+# The driver counts the triangles of a quad or a polygon, so these are replaced too.
+PRIMITIVE_NUMBERS = {GL.GEOMETRY_SHADER: "gl_PrimitiveIDIn", GL.FRAGMENT_SHADER: "gl_PrimitiveID"}
 
 _NEW_SAMPLERS = [
     f"{kind}sampler{shape}"
@@ -72,9 +81,7 @@ NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
 KEYWORDS_OF_120 = _words("centroid invariant") | {f"mat{n}x{m}" for n in "234" for m in "234"}
 PRECISION_WORDS = _words("lowp mediump highp precision")  # plain names in GLSL 1.10, yet often used as in ES
 # A shader's own use of one of these would hide the function from the translation.
-NEW_FUNCTIONS = frozenset(TEXTURE_FUNCTIONS.values()) | _words(
+NEW_FUNCTIONS = _words(
     """inverse transpose determinant outerProduct round roundEven trunc modf isnan isinf sinh cosh tanh asinh acosh
-    atanh textureSize textureOffset texelFetch"""
-)
-# GLSL 3.30 has what these add.
-CORE_EXTENSIONS = _words("GL_ARB_texture_rectangle GL_ARB_draw_buffers GL_ARB_shader_texture_lod GL_ARB_compatibility")
+    atanh textureSize texelFetch texelFetchOffset"""
+) | {f"texture{a}{b}{c}" for a in ("", "Proj") for b in ("", "Lod", "Grad") for c in ("", "Offset")}

@@ -1,10 +1,21 @@
 """Shader and program objects."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from legacyarrays.binding import Handle
 from legacyarrays.glsl.translator import Translation
+from legacyarrays.spec.registry import GL
+
+
+class Capture(NamedTuple):
+    """What glTransformFeedbackVaryings asks for."""
+
+    names: tuple[str, ...]
+    mode: int
+
+
+NO_CAPTURE = Capture((), GL.INTERLEAVED_ATTRIBS)
 
 
 @dataclass(eq=False)
@@ -26,6 +37,8 @@ class ProgramObject:
     shaders: list[Shader] = field(default_factory=list)
     attribute_bindings: dict[str, int] = field(default_factory=dict)
     output_bindings: dict[str, int] = field(default_factory=dict)
+    second_colors: frozenset[str] = frozenset()  # the outputs that are bound to index 1
+    capture: Capture = NO_CAPTURE
     linked: Handle | None = None  # the core's executable, from the last link if that succeeded
     log: str = ""
     validated: bool = False

@@ -9,8 +9,9 @@ from legacyarrays.spec.registry import GL
 
 PIECES = """# #version #extension #define #if #endif #line 110 120 330 core : require ( ) { } [ ] ; , . = /* */ // \\ in
     out varying attribute flat layout location const int struct vec4 main ftransform la_x 1e+ 0x 99999999999 \xe9 \0 x
-    shadow2D texture texture2D gl_TexCoord gl_FragData gl_FragColor"""
-WORDS = [*PIECES.split(), *["\n"] * 8, *sorted(names.VARYINGS)]
+    shadow2D texture texture2D gl_TexCoord gl_FragData gl_FragColor gl_in gl_PerVertex gl_ClipDistance
+    gl_LightSource samplerBuffer texelFetch invariant 2"""
+WORDS = [*PIECES.split(), *["\n"] * 8, *sorted(names.VERTEX_OUTPUTS)]
 
 
 @pytest.mark.parametrize("stage", [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER, GL.GEOMETRY_SHADER])

@@ -16,11 +16,11 @@ from legacyarrays.errors import (
     invalid_value,
 )
 from legacyarrays.geometry.memory import Memory
+from legacyarrays.glsl.preprocessor import SOURCE_BYTES
 from legacyarrays.glsl.tokens import ShaderError
-from legacyarrays.glsl.translator import SOURCE_BYTES, translate
+from legacyarrays.glsl.translator import translate
 from legacyarrays.gpu.programs import linking
 from legacyarrays.gpu.programs.executable import Executable
-from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
 from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.shaders import ProgramObject, Shader
@@ -118,12 +118,12 @@ def compile_shader(gl: Machine, name: int) -> None:
     if shader.source is None:
         return
     try:
-        translation = translate(shader.source.decode("latin-1"), shader.stage)
+        translation = translate(shader.source.decode("latin-1"), shader.stage, gl.renderer.driver.extensions)
         linking.check(gl.renderer.driver, translation)
     except (ShaderError, linking.BuildError) as error:
         shader.log = str(error).rstrip("\n") + "\n"
     else:
-        shader.compiled = translation
+        shader.compiled, shader.log = translation, translation.warnings
 
 
 def _let_go(gl: Machine, shader: Shader, holders: int = 1) -> None:
@@ -196,7 +196,7 @@ def _bindable(memory: Memory) -> str:
     name = variable_name(memory)
     if name.startswith("gl_"):
         raise invalid_operation(f"{name} is a built-in name, and cannot be bound")
-    return name
+    return name.removesuffix("[0]")
 
 
 @command("glBindAttribLocation", listed=False)
@@ -206,11 +206,20 @@ def bind_attrib_location(gl: Machine, name: int, index: int, variable: Memory) -
     program.attribute_bindings[_bindable(variable)] = index
 
 
+@command("glBindFragDataLocationIndexed", listed=False)
+def bind_frag_data_location_indexed(gl: Machine, name: int, number: int, index: int, variable: Memory) -> None:
+    program = find(gl, name, ProgramObject)
+    check_range("index", index, 0, 1)
+    (buffers,) = gl.renderer.driver.limit(GL.MAX_DUAL_SOURCE_DRAW_BUFFERS) if index else (limits.DRAW_BUFFERS,)
+    check_range("the colour number", number, 0, buffers - 1)
+    output = _bindable(variable)
+    program.output_bindings[output] = number
+    program.second_colors = program.second_colors | {output} if index else program.second_colors - {output}
+
+
 @command("glBindFragDataLocation", listed=False)
 def bind_frag_data_location(gl: Machine, name: int, number: int, variable: Memory) -> None:
-    program = find(gl, name, ProgramObject)
-    check_range("the colour number", number, 0, len(COLOR_ATTACHMENTS) - 1)
-    program.output_bindings[_bindable(variable)] = number
+    bind_frag_data_location_indexed(gl, name, number, 0, variable)
 
 
 def handle_of(gl: Machine, executable: Executable) -> Handle:
@@ -218,6 +227,13 @@ def handle_of(gl: Machine, executable: Executable) -> Handle:
     uniforms = b"".join(each.as_record() for each in executable.uniforms)
     handle: Handle = gl.core.make_executable(executable.facts(), uniforms, executable.initial_values)
     handle.peer = executable
+    for name, location in executable.location_of.items():
+        gl.core.enter_location(handle, GL.UNIFORM, name.encode(), location)
+    for attribute in executable.attributes.values():
+        for name, number in attribute.numbers().items() if attribute.number >= 0 else ():
+            gl.core.enter_location(handle, GL.PROGRAM_INPUT, name.encode(), number)
+    for index, block in enumerate(executable.blocks):
+        gl.core.bind_block(handle, index, block.values[GL.UNIFORM_BLOCK_BINDING])
     return handle
 
 
@@ -227,13 +243,16 @@ def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
     if missing:
         raise linking.BuildError(missing)
     shaders = [each.compiled for each in program.shaders if each.compiled]
-    return handle_of(gl, Executable(gl.renderer.driver, shaders, program.attribute_bindings, program.output_bindings))
+    bindings = program.attribute_bindings, program.output_bindings, program.second_colors, program.capture
+    return handle_of(gl, Executable(gl.renderer.driver, shaders, *bindings))
 
 
 @command("glLinkProgram", listed=False)
 def link_program(gl: Machine, name: int) -> None:
     """If the program in use fails to link, it goes on drawing as it did."""
     program = find(gl, name, ProgramObject)
+    if gl.core.is_capturing(gl.shared.programs.objects[name]):
+        raise invalid_operation(f"program {name} cannot be linked while transform feedback is active with it")
     try:
         executable, program.log = _make_executable(gl, program), ""
     except linking.BuildError as error:

@@ -1,33 +1,40 @@
 """What can be asked of shaders and programs."""
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.results import integers, text, write
 from legacyarrays.commands.shaders.shader_objects import either, find, linked, variable_name
 from legacyarrays.commands.table import command, query
-from legacyarrays.errors import check_enum, check_not_negative, invalid_value
+from legacyarrays.errors import check_enum, check_not_negative, invalid_operation, invalid_value
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.gpu.programs.executable import Executable
+from legacyarrays.gpu.programs.executable import GEOMETRY_VALUES
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.shaders import ProgramObject, Shader
 
 Variable = tuple[str, int, int]  # its name, its number of elements and its type
+Entry = TypeVar("Entry")
 
 
 def _uniforms(program: ProgramObject) -> list[Variable]:
-    uniforms = program.executable.uniforms if program.executable else ()
-    return [(each.name + "[0]" * each.is_array, each.length, each.type) for each in uniforms]
+    return [each[:3] for each in program.executable.listed] if program.executable else []
 
 
 def _attributes(program: ProgramObject) -> list[Variable]:
-    attributes = program.executable.attributes.values() if program.executable else ()
-    return [(each.name, each.length, each.type) for each in attributes]
+    if not program.executable:
+        return []
+    counters = sorted(program.executable.stages.vertex.mentioned & {"gl_VertexID", "gl_InstanceID"})
+    attributes = [(each.name, each.length, each.type) for each in program.executable.attributes.values()]
+    return attributes + [(name, 1, GL.INT) for name in counters]
 
 
-def _room(text: bytes) -> int:
-    return len(text) + bool(text)
+def _longest(names: Iterable[str]) -> int:
+    return max((len(name) + 1 for name in names), default=0)
+
+
+def _room(log: bytes) -> int:
+    return len(log) + bool(log)
 
 
 def _values(found: Shader | ProgramObject) -> dict[int, int]:
@@ -38,15 +45,22 @@ def _values(found: Shader | ProgramObject) -> dict[int, int]:
             GL.COMPILE_STATUS: found.compiled is not None,
             GL.SHADER_SOURCE_LENGTH: 0 if found.source is None else len(found.source) + 1,
         }
-    uniforms, attributes = _uniforms(found), _attributes(found)
+    uniforms, attributes, executable = _uniforms(found), _attributes(found), found.executable
+    blocks, captured = (executable.blocks, executable.captured) if executable else ((), ())
     return values | {
         GL.LINK_STATUS: found.executable is not None,
         GL.VALIDATE_STATUS: found.validated,
         GL.ATTACHED_SHADERS: len(found.shaders),
         GL.ACTIVE_UNIFORMS: len(uniforms),
-        GL.ACTIVE_UNIFORM_MAX_LENGTH: max((len(name) + 1 for name, _, _ in uniforms), default=0),
+        GL.ACTIVE_UNIFORM_MAX_LENGTH: _longest(name for name, _, _ in uniforms),
         GL.ACTIVE_ATTRIBUTES: len(attributes),
-        GL.ACTIVE_ATTRIBUTE_MAX_LENGTH: max((len(name) + 1 for name, _, _ in attributes), default=0),
+        GL.ACTIVE_ATTRIBUTE_MAX_LENGTH: _longest(name for name, _, _ in attributes),
+        GL.ACTIVE_UNIFORM_BLOCKS: len(blocks),
+        GL.ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH: _longest(each.name for each in blocks),
+        GL.TRANSFORM_FEEDBACK_BUFFER_MODE: found.capture.mode,
+        GL.TRANSFORM_FEEDBACK_VARYINGS: len(captured),
+        GL.TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH: _longest(name for name, _, _ in captured),
+        **(executable.geometry if executable else {}),
     }
 
 
@@ -59,6 +73,8 @@ def get_shader(gl: Machine, name: int, wanted: int) -> int:
 @query("glGetProgramiv")
 def get_program(gl: Machine, name: int, wanted: int) -> int:
     values = _values(find(gl, name, ProgramObject))
+    if wanted in GEOMETRY_VALUES and wanted not in values:
+        raise invalid_operation(f"program {name} has not been linked with a geometry shader")
     return values[check_enum("program parameter", wanted, values)]
 
 
@@ -76,83 +92,66 @@ def get_handle(gl: Machine, wanted: int) -> int:
     return int(gl.core.program_in_use())
 
 
-def _write(*results: tuple[Memory, bytes]) -> None:
-    """All of them or, if one does not fit, none."""
-    places = [(memory.writable(len(data)), data) for memory, data in results if data and not memory.is_null]
-    for place, data in places:
-        place[:] = np.frombuffer(data, np.uint8)
-
-
-def _integers(*values: int) -> bytes:
-    return np.array(values, np.uint32).tobytes()
-
-
-def _text(text: bytes, room: int, length: Memory, place: Memory) -> tuple[tuple[Memory, bytes], ...]:
-    check_not_negative(bufSize=room)
-    text = text[: max(room - 1, 0)]
-    return (length, _integers(len(text))), (place, (text + b"\0")[:room])
-
-
 @command("glGetShaderInfoLog", listed=False)
 def get_shader_log(gl: Machine, name: int, room: int, length: Memory, log: Memory) -> None:
-    _write(*_text(find(gl, name, Shader).log.encode(), room, length, log))
+    write(*text(find(gl, name, Shader).log.encode(), room, length, log))
 
 
 @command("glGetProgramInfoLog", listed=False)
 def get_program_log(gl: Machine, name: int, room: int, length: Memory, log: Memory) -> None:
-    _write(*_text(find(gl, name, ProgramObject).log.encode(), room, length, log))
+    write(*text(find(gl, name, ProgramObject).log.encode(), room, length, log))
 
 
 @command("glGetInfoLogARB", listed=False)
 def get_object_log(gl: Machine, name: int, room: int, length: Memory, log: Memory) -> None:
-    _write(*_text(either(gl, name).log.encode(), room, length, log))
+    write(*text(either(gl, name).log.encode(), room, length, log))
 
 
 @command("glGetShaderSource", listed=False)
 def get_shader_source(gl: Machine, name: int, room: int, length: Memory, source: Memory) -> None:
-    _write(*_text(find(gl, name, Shader).source or b"", room, length, source))
+    write(*text(find(gl, name, Shader).source or b"", room, length, source))
 
 
 @command("glGetAttachedShaders glGetAttachedObjectsARB", listed=False)
 def get_attached_shaders(gl: Machine, name: int, room: int, count: Memory, shaders: Memory) -> None:
     check_not_negative(maxCount=room)
     names = [each.name for each in find(gl, name, ProgramObject).shaders[:room]]
-    _write((count, _integers(len(names))), (shaders, _integers(*names)))
+    write((count, integers(len(names))), (shaders, integers(*names)))
 
 
-def _describe(variables: Sequence[Variable], index: int, room: int, places: Sequence[Memory]) -> None:
-    if index >= len(variables):
-        raise invalid_value(f"index is {index}, and {len(variables)} are active")
-    (name, elements, data_type), (length, size, kind, text) = variables[index], places
-    _write((size, _integers(elements)), (kind, _integers(data_type)), *_text(name.encode(), room, length, text))
+def entry_at(active: Sequence[Entry], index: int) -> Entry:
+    if index >= len(active):
+        raise invalid_value(f"index is {index}, and {len(active)} are active")
+    return active[index]
+
+
+def describe(variables: Sequence[Variable], index: int, room: int, places: Sequence[Memory]) -> None:
+    """Answers glGetActiveUniform or one of its kin."""
+    (name, elements, data_type), (length, size, kind, place) = entry_at(variables, index), places
+    write((size, integers(elements)), (kind, integers(data_type)), *text(name.encode(), room, length, place))
 
 
 @command("glGetActiveUniform", listed=False)
 def get_active_uniform(gl: Machine, name: int, index: int, room: int, *places: Memory) -> None:
-    _describe(_uniforms(find(gl, name, ProgramObject)), index, room, places)
+    describe(_uniforms(find(gl, name, ProgramObject)), index, room, places)
 
 
 @command("glGetActiveAttrib", listed=False)
 def get_active_attrib(gl: Machine, name: int, index: int, room: int, *places: Memory) -> None:
-    _describe(_attributes(find(gl, name, ProgramObject)), index, room, places)
+    describe(_attributes(find(gl, name, ProgramObject)), index, room, places)
 
 
-def _linked(gl: Machine, name: int) -> Executable:
-    executable: Executable = linked(gl, name).peer
-    return executable
-
-
-@command("glGetUniformLocation", listed=False)
-def get_uniform_location(gl: Machine, name: int, variable: Memory) -> int:
-    return _linked(gl, name).location_of.get(variable_name(variable), -1)
-
-
-@command("glGetAttribLocation", listed=False)
-def get_attrib_location(gl: Machine, name: int, variable: Memory) -> int:
-    attributes, wanted = _linked(gl, name).attributes.values(), variable_name(variable)
-    return next((each.number for each in attributes if each.name == wanted), -1)
+def _output(gl: Machine, name: int, variable: Memory) -> tuple[int, int]:
+    """Its colour number and its index."""
+    outputs, wanted = linked(gl, name).peer.outputs, variable_name(variable)
+    return next(((each.numbers()[wanted], each.source) for each in outputs if wanted in each.numbers()), (-1, -1))
 
 
 @command("glGetFragDataLocation", listed=False)
 def get_frag_data_location(gl: Machine, name: int, variable: Memory) -> int:
-    return _linked(gl, name).outputs.get(variable_name(variable), -1)
+    return _output(gl, name, variable)[0]
+
+
+@command("glGetFragDataIndex", listed=False)
+def get_frag_data_index(gl: Machine, name: int, variable: Memory) -> int:
+    return _output(gl, name, variable)[1]

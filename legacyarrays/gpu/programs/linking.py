@@ -1,80 +1,70 @@
 """Compiles and links on the driver: a program's translated shaders, and the layer's own around them."""
 
 import ctypes
+import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
 from legacyarrays.errors import Error
-from legacyarrays.glsl import names
-from legacyarrays.glsl.interface import Varying
-from legacyarrays.glsl.tokens import declarations, tokenize
+from legacyarrays.glsl import lookups, names
 from legacyarrays.glsl.translator import Translation, original_names
 from legacyarrays.gpu.driver import Driver
+from legacyarrays.gpu.programs import varyings
 from legacyarrays.gpu.programs.sources import Source, text_of, with_constants
 from legacyarrays.spec.registry import GL
+from legacyarrays.state.shaders import NO_CAPTURE, Capture
 
-_STAGE_MACROS = {GL.VERTEX_SHADER: "la_VERTEX_STAGE", GL.FRAGMENT_SHADER: "la_FRAGMENT_STAGE"}
-# A shader's own varyings take these prefixes on the two sides of the layer's geometry shader.
-BEFORE_GEOMETRY, AFTER_GEOMETRY = "la_before_", "la_after_"
+Active = tuple[str, int, int, int]  # a variable's name, type, length and location
+NAME_BYTES = 4096
+_STAGES = {
+    GL.VERTEX_SHADER: ("la_VERTEX_STAGE", "wrapper.vert"),
+    GL.GEOMETRY_SHADER: ("la_GEOMETRY_STAGE", "wrapper.geom"),
+    GL.FRAGMENT_SHADER: ("la_FRAGMENT_STAGE", "wrapper.frag"),
+}
+# The number of the program's primitive, by PRIMITIVE_PARTS: the driver sees a quad as two, and a polygon as many.
+_PRIMITIVE_NUMBERS = ("{}", "({} >> 1)", "min({}, 0)")
 
 
 class BuildError(Error):
     """Its text is the driver's log."""
 
 
-def translated(shader: Translation, varying_prefix: str = "") -> Source:
-    macros = [_STAGE_MACROS.get(shader.stage, "la_GEOMETRY_STAGE")]
-    macros += [f"la_READS_{block}" for block, members in names.BLOCKS.items() if members & shader.mentioned]
-    built_ins = "".join(f"#define {macro}\n" for macro in macros) + text_of("builtins.glsl")
-    return shader.stage, shader.source(built_ins, varying_prefix)
+def translated(
+    shader: Translation,
+    formats: Mapping[lookups.Lookup, int],
+    primitive_parts: int = 0,
+    received: str = "",
+    varying_prefix: str = "",
+) -> Source:
+    """With the declarations that its translation needs. `received` is the block that stands in for gl_in."""
+    mentioned, macros = shader.usage.mentioned, lookups.swizzles(shader.lookups, formats)
+    if number := names.PRIMITIVE_NUMBERS.get(shader.stage):
+        macros |= {names.replacement(number): _PRIMITIVE_NUMBERS[primitive_parts].format(number)}
+    macros[_STAGES[shader.stage][0]] = ""
+    macros |= {f"la_READS_{block}": "" for block, members in names.BLOCKS.items() if members & mentioned}
+    lines = [f"#define {name} {value}" for name, value in macros.items()]
+    if not mentioned.isdisjoint(names.BUILT_INS[shader.stage]):
+        lines.append(text_of("builtins.glsl"))
+    if shader.stage == GL.GEOMETRY_SHADER:
+        lines += [received, "void la_EmitVertex();"]
+    return shader.stage, shader.source("\n".join(lines), varying_prefix)
 
 
 @cache
 def _hidden_names(file: str) -> dict[str, str]:
     """Macros that move a wrapper's functions and globals out of the way of the shader that it is linked with."""
-    found = set()
-    for statement in declarations(tokenize(text_of(file))):
-        words = [token.text for token in statement]
-        if words[-1] == "}":
-            found.add(re.findall(r"(\w+) \(", " ".join(words[: words.index("{")]))[-1])
-        elif "{" in words:
-            found.add(words[-2])
-        elif words[0] == "const" or "(" not in words:
-            found.update(re.findall(r"(\w+) (?:\[[^;=]*\] )?[=;]", " ".join(words)))
-    own = (name for name in sorted(found) if name.isidentifier() and not name.startswith(("gl_", names.PREFIX)))
+    text = re.sub(r"//.*|^#.*", "", text_of(file), flags=re.MULTILINE)
+    # Only what is global starts at the margin: a function, a variable, or the end of a block.
+    found = set(re.findall(r"^(?:\w+ |} )+(\w+)(?:\[\w*\])?(?:\(| =|;)", text, re.MULTILINE))
+    found |= {name for line in re.findall(r"^const .*", text, re.MULTILINE) for name in re.findall(r", (\w+) =", line)}
+    own = (name for name in sorted(found) if not name.startswith(("gl_", names.PREFIX)))
     return {name: f"la_wrapper_{name}" for name in own if name != "main"}
 
 
 def wrapper(stage: int, constants: Mapping[str, object]) -> Source:
-    file = "wrapper.vert" if stage == GL.VERTEX_SHADER else "wrapper.frag"
-    return with_constants(file, {**constants, **_hidden_names(file), _STAGE_MACROS[stage]: 1})
-
-
-def passing_on(varyings: Iterable[Varying]) -> dict[str, object]:
-    """The macros with which shaders/primitives.geom carries those varyings."""
-    declared, copied = [], []
-    for name, kind, length, interpolation in varyings:
-        before, after = BEFORE_GEOMETRY + name, AFTER_GEOMETRY + name
-        # GLSL 3.30 has no arrays of arrays, so each varying travels in a block.
-        declared.append(f"in {before}_block {{ {kind} value{f'[{length}]' * bool(length)}; }} {before}_in[];")
-        declared.append(f"{interpolation} out {kind} {after}{f'[{length}]' * bool(length)};")
-        for element in [f"[{index}]" for index in range(length)] or [""]:
-            is_flat = "flat" in interpolation
-            value = f"{before}_in[LAST].value{element}" if is_flat else f"BLEND({before}_in, value{element})"
-            copied.append(f"{after}{element} = {value};")
-    return {"OWN_VARYINGS": " ".join(declared), "PASS_OWN_VARYINGS": " ".join(copied)}
-
-
-def handing_over(varyings: Iterable[Varying]) -> dict[str, object]:
-    """The macros with which shaders/wrapper.vert gives those varyings to the geometry shader."""
-    declared, copied = [], []
-    for name, kind, length, interpolation in varyings:
-        before, size = BEFORE_GEOMETRY + name, f"[{length}]" * bool(length)
-        declared.append(f"{interpolation} out {kind} {before}{size};")
-        declared.append(f"out {before}_block {{ {kind} value{size}; }} {before}_out;")
-        copied.append(f"{before}_out.value = {before};")
-    return {"OWN_VARYINGS": " ".join(declared), "PASS_OWN_VARYINGS": " ".join(copied)}
+    macro, file = _STAGES[stage]
+    return with_constants(file, {**constants, **_hidden_names(file), macro: 1})
 
 
 def _log(driver: Driver, kind: str, name: int) -> str:
@@ -97,19 +87,25 @@ def _compile(driver: Driver, source: Source) -> int:
 
 def check(driver: Driver, shader: Translation) -> None:
     """Raises BuildError if it does not compile."""
-    driver.glDeleteShader(_compile(driver, translated(shader)))
+    received = varyings.received_block(shader.usage, "in", f"{names.RECEIVED}[]")
+    driver.glDeleteShader(_compile(driver, translated(shader, {}, received=received)))
 
 
-def link(driver: Driver, sources: Sequence[Source], outputs: Mapping[str, int]) -> int:
+def link(
+    driver: Driver, sources: Sequence[Source], outputs: Mapping[str, tuple[int, int]], capture: Capture = NO_CAPTURE
+) -> int:
+    """`outputs` has the colour number and the index of each."""
     program: int = driver.glCreateProgram()
     try:
         for source in sources:
             shader = _compile(driver, source)
             driver.glAttachShader(program, shader)
             driver.glDeleteShader(shader)
-        for name, number in outputs.items():
-            for spelling in name, names.OWN_PREFIX + name:
-                driver.glBindFragDataLocation(program, number, spelling.encode())
+        for name, (number, index) in outputs.items():
+            driver.glBindFragDataLocationIndexed(program, number, index, name.encode())
+        if count := len(capture.names):
+            texts = (ctypes.c_char_p * count)(*[name.encode() for name in capture.names])
+            driver.glTransformFeedbackVaryings(program, count, texts, capture.mode)
         driver.glLinkProgram(program)
         if not driver.ask(driver.glGetProgramiv, program, GL.LINK_STATUS):
             raise BuildError(_log(driver, "Program", program))
@@ -119,14 +115,24 @@ def link(driver: Driver, sources: Sequence[Source], outputs: Mapping[str, int]) 
     return program
 
 
-def active(driver: Driver, program: int, kind: str) -> Iterator[tuple[str, int, int, int]]:
-    """The name, type, length and location of each Attrib or Uniform that has a location."""
-    count = driver.ask(
-        driver.glGetProgramiv, program, GL.ACTIVE_UNIFORMS if kind == "Uniform" else GL.ACTIVE_ATTRIBUTES
-    )
-    describe: Callable[..., None] = getattr(driver, f"glGetActive{kind}")
-    name, length, data_type = ctypes.create_string_buffer(4096), ctypes.c_int(), ctypes.c_uint()
-    for index in range(count):
-        describe(program, index, len(name), None, ctypes.byref(length), ctypes.byref(data_type), name)
-        if (location := getattr(driver, f"glGet{kind}Location")(program, name)) >= 0:
-            yield name.value.decode(), data_type.value, length.value, location
+def describe(function: Callable[..., None], program: int, index: int) -> tuple[str, int, int]:
+    """The name, length and type that glGetActiveUniform or one of its kin gives."""
+    name, length, data_type = ctypes.create_string_buffer(NAME_BYTES), ctypes.c_int(), ctypes.c_uint()
+    function(program, index, len(name), None, ctypes.byref(length), ctypes.byref(data_type), name)
+    return name.value.decode(), length.value, data_type.value
+
+
+def active(driver: Driver, program: int, kind: str) -> Iterator[Active]:
+    """Each Attrib or Uniform that has a location."""
+    counted = GL.ACTIVE_UNIFORMS if kind == "Uniform" else GL.ACTIVE_ATTRIBUTES
+    for index in range(driver.ask(driver.glGetProgramiv, program, counted)):
+        name, length, data_type = describe(getattr(driver, f"glGetActive{kind}"), program, index)
+        if (location := getattr(driver, f"glGet{kind}Location")(program, name.encode())) >= 0:
+            yield name, data_type, length, location
+
+
+def take_free(taken: set[int], span: int) -> int:
+    """The first of the lowest run of that many free numbers."""
+    first = next(n for n in itertools.count() if taken.isdisjoint(range(n, n + span)))
+    taken.update(range(first, first + span))
+    return first

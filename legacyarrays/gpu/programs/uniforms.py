@@ -1,9 +1,11 @@
 """The uniforms of a program object. The core keeps their values, since one object has many programs on the driver."""
 
 import ctypes
+import re
 from typing import NamedTuple
 
 from legacyarrays.binding.records import record
+from legacyarrays.glsl.lookups import BUFFER, SHADOW, Lookup
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.spec.registry import GL
 
@@ -29,8 +31,14 @@ class Shape(NamedTuple):
 
 _SAMPLED = {
     "1D": GL.TEXTURE_1D, "2D": GL.TEXTURE_2D, "3D": GL.TEXTURE_3D, "CUBE": GL.TEXTURE_CUBE_MAP,
-    "2D_RECT": GL.TEXTURE_RECTANGLE,
+    "2D_RECT": GL.TEXTURE_RECTANGLE, "1D_ARRAY": GL.TEXTURE_1D_ARRAY, "2D_ARRAY": GL.TEXTURE_2D_ARRAY,
+    "BUFFER": GL.TEXTURE_BUFFER, "2D_MULTISAMPLE": GL.TEXTURE_2D_MULTISAMPLE,
+    "2D_MULTISAMPLE_ARRAY": GL.TEXTURE_2D_MULTISAMPLE_ARRAY,
 }  # fmt: skip
+_SHADOW_SAMPLERS = {
+    getattr(GL, f"SAMPLER_{name}_SHADOW"): Shape("i", 1, target=_SAMPLED[name])
+    for name in ("1D", "2D", "CUBE", "2D_RECT", "1D_ARRAY", "2D_ARRAY")
+}
 SHAPES = {
     getattr(GL, name + (f"_VEC{rows}" if rows > 1 else "")): Shape(letter, rows)
     for name, letter in (("FLOAT", "f"), ("INT", "i"), ("UNSIGNED_INT", "I"), ("BOOL", "b"))
@@ -41,11 +49,10 @@ SHAPES |= {
     for columns in range(2, 5)
     for rows in range(2, 5)
 }
-SHAPES |= {
-    getattr(GL, f"SAMPLER_{name}{shadow}"): Shape("i", 1, target=target)
+SHAPES |= _SHADOW_SAMPLERS | {
+    getattr(GL, f"{kind}SAMPLER_{name}"): Shape("i", 1, target=target)
     for name, target in _SAMPLED.items()
-    for shadow in ("", "_SHADOW")
-    if name != "3D" or not shadow
+    for kind in ("", "INT_", "UNSIGNED_INT_")
 }
 
 
@@ -58,6 +65,13 @@ class Uniform:
         self.type, self.length, self.shape = kind, length, SHAPES[kind]
         self.offset = offset  # among the values of all the program's uniforms
         self.width = 4 * self.shape.values  # the bytes of one element
+        self.is_formatted = False  # the key has the format of this sampler's texture
+
+    @property
+    def lookup(self) -> Lookup:
+        """As a shader's lookups in this sampler are noted. Its kind is empty if no format matters to them."""
+        kind = SHADOW if self.type in _SHADOW_SAMPLERS else BUFFER if self.shape.target == GL.TEXTURE_BUFFER else ""
+        return Lookup(kind, re.split(r"\W", self.driver_name)[-1])
 
     def initial_values(self, driver: Driver, program: int) -> bytearray:
         values = bytearray(self.width * self.length)
@@ -73,6 +87,7 @@ class Uniform:
         facts = record("uniform")(
             ord(letter), rows, columns, self.length, self.is_array, self.type, target, self.offset
         )
+        facts.is_formatted = self.is_formatted
         name = self.name.encode()[: len(facts.name) - 1]  # it is only for messages
         facts.name[: len(name)] = name
         return bytes(facts)

@@ -2,48 +2,17 @@
 
 import ctypes
 import re
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
-from legacyarrays.commands import COMMANDS, queries
-from legacyarrays.commands.machine import Machine
 from legacyarrays.gl import *
-from legacyarrays.glsl.translator import SOURCE_BYTES
-from legacyarrays.gpu.targets.target import OffscreenTarget
-from legacyarrays.spec.registry import extensions
+from legacyarrays.glsl.preprocessor import SOURCE_BYTES
 from support.programs import PLAIN_VERTEX, error_of, link, shader, use
 from support.raw import call
 from support.scenes import GREEN, RED, color_at, raises
 
 TINTED = "uniform vec4 tint; void main() { gl_FragColor = tint; }"
-
-
-def test_every_command_of_the_versions_and_extensions_exists():
-    registry = ElementTree.parse("/usr/share/khronos-api/gl.xml").getroot()
-    wanted = {"GL_VERSION_2_0", "GL_VERSION_2_1", *extensions.full_names(extensions.PROGRAMMABLE)}
-    groups = [each for each in [*registry.iter("feature"), *registry.iter("extension")] if each.get("name") in wanted]
-    assert len(groups) == len(wanted)
-    assert {command.get("name") for group in groups for command in group.iter("command")} - COMMANDS.keys() == set()
-
-
-def test_the_context_reports_2_1(context):
-    assert glGetString(GL_VERSION).startswith(b"2.1 ")
-    assert glGetString(GL_SHADING_LANGUAGE_VERSION) == b"1.20"
-    assert b"GL_ARB_shader_objects" in glGetString(GL_EXTENSIONS).split()
-
-
-def test_a_fixed_function_context_reports_1_5(context):
-    visual = context._machine.renderer.target.visual
-    gl = Machine(
-        context._machine.renderer.driver, lambda queue: OffscreenTarget(queue, visual, (4, 4)), programmable=False
-    )
-    assert queries.get_string(gl, GL_VERSION).startswith(b"1.5 ")
-    assert "GL_ARB_shader_objects" not in gl.extensions
-    with raises(GL_INVALID_ENUM):
-        gl.core.glGetIntegerv(GL_MAX_VERTEX_ATTRIBS, np.zeros(1, np.int32))
-    gl.release()
 
 
 @pytest.mark.parametrize(

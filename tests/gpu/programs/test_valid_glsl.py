@@ -41,9 +41,9 @@ def compiled(monkeypatch):
     """Gathers the stage and text of every shader that is linked."""
     sources, link = set(), linking.link
 
-    def spy(driver, given, outputs):
+    def spy(driver, given, *bindings):
         sources.update(given)
-        return link(driver, given, outputs)
+        return link(driver, given, *bindings)
 
     monkeypatch.setattr(linking, "link", spy)
     return sources

@@ -1,0 +1,95 @@
+"""Finds how a shader uses the built-in variables, and takes out its redeclarations of them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Self
+
+from legacyarrays.glsl import interface, names, state_uniforms
+from legacyarrays.glsl.tokens import Token, declarations
+
+_ARRAYS = ("gl_TexCoord", "gl_ClipDistance")
+_LONGEST = 8  # of those
+_REDECLARED = names.VERTEX_OUTPUTS | names.FRAGMENT_VARYINGS | {"gl_ClipDistance", "gl_PerVertex", "gl_PerFragment"}
+_MAY_BE_INVARIANT = _REDECLARED | {"gl_FragColor", "gl_FragData"}
+
+
+@dataclass
+class Usage:
+    mentioned: set[str] = field(default_factory=set)  # the gl_ names, but for the members of gl_in
+    elements: set[tuple[str, int]] = field(default_factory=set)  # of the arrays among those, that it may touch
+    received: set[tuple[str, int]] = field(default_factory=set)  # what it needs in names.RECEIVED, with the length
+    interpolation: set[tuple[str, str]] = field(default_factory=set)  # the qualifiers that redeclarations give
+    uniforms: set[state_uniforms.Entry] = field(default_factory=set)
+
+    @classmethod
+    def of_all(cls, usages: Iterable[Self]) -> Self:
+        whole = cls()
+        for usage in usages:
+            for part in fields(cls):
+                getattr(whole, part.name).update(getattr(usage, part.name))
+        return whole
+
+    def elements_of(self, array: str) -> list[int]:
+        return sorted(index for name, index in self.elements if name == array)
+
+    def inputs(self) -> list[tuple[str, int]]:
+        """`received`, with the greatest length of each."""
+        return list(dict(sorted(self.received)).items())
+
+
+def _is_redeclaration(statement: list[Token]) -> bool:
+    if statement[0].text == "invariant":
+        return any(token.text in _MAY_BE_INVARIANT for token in statement)
+    return any(token.text in _REDECLARED for token in statement) and bool(interface.storage_of(statement))
+
+
+def _clip_distances(statement: list[Token]) -> Iterator[Token]:
+    """What a redeclaration says of gl_ClipDistance, as a statement of its own. Its length matters to the compiler."""
+    words = [token.text for token in statement]
+    if "gl_ClipDistance" in words and (storage := interface.storage_of(statement)):
+        start = words.index("gl_ClipDistance")
+        yield from (statement[start].made(word) for word in (storage, "float"))
+        yield from statement[start : words.index(";", start) + 1]
+
+
+def take_built_ins(tokens: list[Token], is_geometry: bool, constants: Mapping[str, int]) -> tuple[list[Token], Usage]:
+    """The tokens without the redeclarations, and with names.RECEIVED for gl_in where that lacks the member."""
+    usage, lengths = Usage(), {}
+    redeclarations = [each for each in declarations(tokens) if _is_redeclaration(each)]
+    replaced: dict[Token, list[Token]] = {token: [] for each in redeclarations for token in each}
+    for statement in redeclarations:
+        is_received = is_geometry and interface.storage_of(statement) == "in"
+        for variable in interface.declared_by(statement, constants):
+            lengths[variable.name, is_received] = variable.length
+            if variable.interpolation and not is_received:
+                usage.interpolation.add((variable.name, variable.interpolation))
+
+    used = [token for token in tokens if token not in replaced]
+    ends, members = interface.partners(used), {}
+    words = [*(token.text for token in used), "", "", ""]
+    for at, name in enumerate(words):
+        if name == "ftransform":
+            usage.mentioned |= {"gl_Vertex", "gl_ModelViewProjectionMatrix"}
+            usage.uniforms.update(state_uniforms.entries("gl_ModelViewProjectionMatrix", None, ""))
+        if not name.startswith("gl_"):
+            continue
+        end = ends[at + 1] if words[at + 1] == "[" else at
+        index = interface.value_of(used[at + 2 : end], constants) if end - at < _LONGEST else None
+        member = words[end + 2] if words[end + 1] == "." else ""
+        reach = min(lengths.get((name, at in members)) or _LONGEST, _LONGEST)
+        touched = [] if name not in _ARRAYS else range(reach) if index is None else [min(index, _LONGEST - 1)]
+        if name == "gl_in" and member:
+            members[end + 2] = used[at]
+        elif at not in members:
+            usage.mentioned.add(name)
+            usage.elements.update((name, each) for each in touched)
+            usage.uniforms.update(state_uniforms.entries(name, index, member))
+        elif name in names.VERTEX_OUTPUTS or name == "gl_ClipDistance":
+            usage.received.add((name, lengths.get((name, True)) or max(touched, default=-1) + 1))
+            replaced[members[at]] = [members[at].made(names.STAND_IN + names.RECEIVED)]
+            replaced[used[at]] = [used[at].made(names.STAND_IN + names.replacement(name))]
+
+    for statement in redeclarations:
+        if "gl_ClipDistance" in usage.mentioned and not (is_geometry and interface.storage_of(statement) == "in"):
+            replaced[statement[0]] = list(_clip_distances(statement))
+    return [each for token in tokens for each in replaced.get(token, (token,))], usage
