@@ -101,7 +101,8 @@ def link(
             shader = _compile(driver, source)
             driver.glAttachShader(program, shader)
             driver.glDeleteShader(shader)
-        for name, (number, index) in outputs.items():
+        for name, place in outputs.items():
+            number, index = place if isinstance(place, tuple) else (place, 0)
             driver.glBindFragDataLocationIndexed(program, number, index, name.encode())
         if count := len(capture.names):
             texts = (ctypes.c_char_p * count)(*[name.encode() for name in capture.names])
