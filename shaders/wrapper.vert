@@ -1,7 +1,7 @@
 // Runs a program's own vertex shader.
-#include "own_vertices.glsl"
-
 invariant gl_Position;
+
+#include "own_vertices.glsl"
 
 void main() {
     presetOutputs();

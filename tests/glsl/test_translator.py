@@ -29,7 +29,7 @@ def test_any_text_is_translated_or_refused(stage):
 
 def test_a_core_shader_changes_only_in_its_entry_point():
     body = "\nin vec2 at;\nuniform sampler2D image;\nout vec4 color;\nvoid main() { color = texture(image, at); }\n"
-    result = translate("#version 330 core" + body, GL.FRAGMENT_SHADER).source("built-ins")
+    result = translate("#version 330 core" + body, GL.FRAGMENT_SHADER).source("")
     assert result.split() == ("#version 330 core #line 1" + body.replace("main", "la_main")).split()
 
 

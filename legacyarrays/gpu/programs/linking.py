@@ -55,9 +55,10 @@ def translated(
 def _hidden_names(file: str) -> dict[str, str]:
     """Macros that move a wrapper's functions and globals out of the way of the shader that it is linked with."""
     text = re.sub(r"//.*|^#.*", "", text_of(file), flags=re.MULTILINE)
-    # Only what is global starts at the margin: a function, a variable, or the end of a block.
-    found = set(re.findall(r"^(?:\w+ |} )+(\w+)(?:\[\w*\])?(?:\(| =|;)", text, re.MULTILINE))
-    found |= {name for line in re.findall(r"^const .*", text, re.MULTILINE) for name in re.findall(r", (\w+) =", line)}
+    while (outer := re.sub(r"\{[^{}]*\}|\([^()]*\)", "@", text)) != text:
+        text = outer
+    # With the brackets gone, these follow a type: a function, a variable, or a block's instance.
+    found = set(re.findall(r"(?:\w|@|,) (\w+)(?:\[\w*\])?(?:@| =|;)", text))
     own = (name for name in sorted(found) if not name.startswith(("gl_", names.PREFIX)))
     return {name: f"la_wrapper_{name}" for name in own if name != "main"}
 
