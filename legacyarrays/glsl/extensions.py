@@ -2,7 +2,7 @@
 
 from legacyarrays.glsl.preprocessor import Preprocessed
 
-_GPU_SHADER4 = "GL_EXT_gpu_shader4"
+GPU_SHADER4 = "GL_EXT_gpu_shader4"
 _SHAPES = ("1D", "2D", "3D", "Cube", "2DRect")
 _ARRAYS = ("1DArray", "2DArray")
 _ARRAY_SAMPLERS = [f"sampler{shape}{shadow}" for shape in _ARRAYS for shadow in ("", "Shadow")]
@@ -38,7 +38,7 @@ _KEYWORDS = {
     "GL_ARB_uniform_buffer_object": ["layout", "row_major"],
     "GL_EXT_draw_instanced": [],
     "GL_EXT_texture_array": _ARRAY_SAMPLERS,
-    _GPU_SHADER4: [
+    GPU_SHADER4: [
         *["flat", "noperspective", "centroid", "uint", "uvec2", "uvec3", "uvec4", "samplerCubeShadow"],
         *_ARRAY_SAMPLERS,
         *_samplers(*_SHAPES, *_ARRAYS, "Buffer"),
@@ -50,7 +50,7 @@ _OLD_FUNCTIONS = {old: new for old, new in _lookups(_SHAPES, "", "Lod").items() 
 _FUNCTIONS = {
     "GL_ARB_shader_texture_lod": _lookups(_SHAPES, "Grad", suffix="ARB"),
     "GL_EXT_texture_array": _lookups(_ARRAYS, "", "Lod"),
-    _GPU_SHADER4: {
+    GPU_SHADER4: {
         "truncate": "trunc",
         **_lookups(_SHAPES + _ARRAYS, "", "Lod", "Grad", "Offset", "LodOffset", "GradOffset"),
         **{f"textureSize{shape}": "textureSize" for shape in (*_SHAPES, *_ARRAYS, "Buffer")},

@@ -32,6 +32,7 @@ _DIRECTIVE = re.compile(rf"[{BLANKS}]*#[{BLANKS}]*(\w*)", re.ASCII)
 @dataclass(frozen=True, eq=False)
 class Preprocessed:
     version: int
+    states_version: bool
     profile: str  # core, compatibility or es; empty for desktop GLSL before 1.50
     extensions: dict[str, str]  # the behaviour of each that is enabled
     pragmas: tuple[str, ...]  # those that a driver should see, without "#pragma"
@@ -74,7 +75,7 @@ def _macro_name(directive: Token, rest: list[Token]) -> Token:
 class _Preprocessor:
     def __init__(self, offered: Collection[str]) -> None:
         self.offered = offered
-        self.version, self.profile = 0, ""
+        self.version, self.states_version, self.profile = 0, False, ""
         self.extensions: dict[str, str] = {}
         self.pragmas: dict[str, None] = {}
         self.warnings: list[str] = []
@@ -104,8 +105,15 @@ class _Preprocessor:
         if self.conditionals:
             raise self.conditionals[-1].start.error(f"this #{self.conditionals[-1].start.text} has no #endif")
         self._flush()
-        pragmas, warnings = tuple(self.pragmas), tuple(self.warnings)
-        return Preprocessed(self.version or 110, self.profile, self.extensions, pragmas, warnings, self.tokens)
+        return Preprocessed(
+            self.version or 110,
+            self.states_version,
+            self.profile,
+            self.extensions,
+            tuple(self.pragmas),
+            tuple(self.warnings),
+            self.tokens,
+        )
 
     def _start(self, version: int, profile: str) -> None:
         self.version, self.profile = version, profile
@@ -171,6 +179,7 @@ class _Preprocessor:
         words = " ".join(token.text for token in rest)
         if words not in _PROFILES:
             raise directive.error(f"GLSL {quoted(words)} is not a known version")
+        self.states_version = True
         self._start(int(rest[0].text), _PROFILES[words])
 
     def on_extension(self, directive: Token, rest: list[Token]) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from legacyarrays.errors import Error
 
-NESTING = 100  # how deep macro calls, the expression of an #if, and struct definitions may each nest
+NESTING = 100  # how deep macro calls, and the expression of an #if, may each nest
 # A line break inside a comment or after a backslash. It counts as a line, but does not end a directive.
 SOFT_BREAK = "\r"
 BLANKS = " \t\f\v" + SOFT_BREAK
@@ -154,3 +154,5 @@ def declarations(tokens: list[Token]) -> Iterator[list[Token]]:
         if not depth and (token.text == ";" or (token.text == "}" and is_function)):
             yield statement
             statement, is_function = [], False
+    if statement:
+        yield statement
