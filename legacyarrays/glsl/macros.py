@@ -37,7 +37,6 @@ def _parameters(name: Token, tokens: list[Token]) -> tuple[dict[str, int], list[
 class Macros:
     def __init__(self) -> None:
         self._table = {name: _Macro(None, []) for name in _PLACES}
-        self._built_in = set(_PLACES)
         self._expanding: set[str] = set()
         self._allowance = EXPANDED_BYTES
 
@@ -45,12 +44,12 @@ class Macros:
         return name in self._table
 
     def predefine(self, names: Iterable[str], value: int) -> None:
-        added = dict.fromkeys(names, _Macro(None, scan(str(value), 0, 0)))
-        self._table |= added
-        self._built_in.update(added)
+        self._table |= dict.fromkeys(names, _Macro(None, scan(str(value), 0, 0)))
 
     def define(self, name: Token, rest: list[Token]) -> None:
         self._check_own(name)
+        if any(token.text == "#" for token in rest):
+            raise name.error(f"the macro {quoted(name.text)} uses the operator #, which GLSL lacks")
         has_parameters = bool(rest) and rest[0].text == "(" and not rest[0].before
         macro = _Macro(*_parameters(name, rest[1:])) if has_parameters else _Macro(None, rest)
         if self._table.setdefault(name.text, macro).spelling() != macro.spelling():
@@ -61,7 +60,7 @@ class Macros:
         self._table.pop(name.text, None)
 
     def _check_own(self, name: Token) -> None:
-        if name.text in self._built_in or name.text == "defined" or name.text.startswith("GL_"):
+        if name.text in (*_PLACES, "defined") or name.text.startswith("GL_"):
             raise name.error(f"the macro name {quoted(name.text)} is reserved")
 
     def expand(self, tokens: list[Token], in_condition: bool = False) -> list[Token]:

@@ -8,7 +8,7 @@ from legacyarrays.glsl.tokens import Token, declarations, scan
 
 _KEYWORD = re.compile(r"return|else|do|void|bool|float|u?int|[biu]?vec[234]|mat[234](x[234])?")
 # The result and the parameters of each form of the built-in functions. A # stands for each size.
-_FORMS = {
+FORMS = {
     "vec# vec#": """radians degrees sin cos tan asin acos atan exp log exp2 log2 sqrt inversesqrt abs sign floor ceil
         fract normalize dFdx dFdy fwidth""",
     "vec# vec# vec#": "atan pow mod min max step reflect",
@@ -26,7 +26,7 @@ _FORMS = {
 
 def _stand_ins(name: str, new_name: str) -> str:
     """Functions that call the built-in one before any variable hides it."""
-    forms = (form for form, names in _FORMS.items() if name in names.split())
+    forms = (form for form, names in FORMS.items() if name in names.split())
     sized = {form.replace("vec#", kind): None for form in forms for kind in ("float", "vec2", "vec3", "vec4")}
     functions = []
     for result, *kinds in map(str.split, sized):
@@ -58,7 +58,7 @@ def separate(tokens: list[Token]) -> list[Token]:
         for token, use in _uses(declaration):
             uses[use].setdefault(token.text, []).append(token)
         if declaration[-1].text == "}":
-            own_functions.add(next((token.text for token, use in _uses(declaration) if use == "function"), ""))
+            own_functions.add(next((name.text for name, after in pairwise(declaration) if after.text == "("), ""))
     taken = {token.text for token in tokens}
     stand_ins: list[Token] = []
     for name, calls in uses["function"].items():

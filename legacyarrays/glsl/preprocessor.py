@@ -73,8 +73,8 @@ def _macro_name(directive: Token, rest: list[Token]) -> Token:
 
 
 class _Preprocessor:
-    def __init__(self, offered: Collection[str]) -> None:
-        self.offered = offered
+    def __init__(self, offered: Collection[str], unlisted: Collection[str]) -> None:
+        self.offered, self.unlisted = offered, unlisted
         self.version, self.states_version, self.profile = 0, False, ""
         self.extensions: dict[str, str] = {}
         self.pragmas: dict[str, None] = {}
@@ -188,7 +188,10 @@ class _Preprocessor:
         name, behaviour = rest[0].text, rest[2].text
         if name == "all" and behaviour in ("require", "enable"):
             raise directive.error(f"#extension cannot {behaviour} all extensions")
-        if name != "all" and name not in self.offered:
+        if name in self.unlisted:
+            self._flush()
+            self.macros.predefine([name], 1)
+        elif name != "all" and name not in self.offered:
             if behaviour == "require":
                 raise directive.error(f"the extension {quoted(name)} is not supported")
             self.warnings.append(f"{self.string}:{directive.line}(1): warning: {quoted(name)} is not supported")
@@ -237,8 +240,12 @@ _DIRECTIVES: dict[str, _Handler] = _CONDITIONALS | {
 }
 
 
-def preprocess(source: str, extensions: Collection[str]) -> Preprocessed:
-    """`source` has one character for each byte. `extensions` get a macro, and may be enabled. Raises ShaderError."""
+def preprocess(source: str, extensions: Collection[str], unlisted: Collection[str] = ()) -> Preprocessed:
+    """`source` has one character for each byte. Raises ShaderError.
+
+    `extensions` have a macro, and may be enabled. So may those in `unlisted`, but they get their macro only once an
+    #extension names them, so that no shader chooses what the context does not report.
+    """
     if len(source) > SOURCE_BYTES:
         raise ShaderError(1, f"the source has {len(source)} bytes, and the limit is {SOURCE_BYTES}")
-    return _Preprocessor(extensions).run(source)
+    return _Preprocessor(extensions, unlisted).run(source)

@@ -38,7 +38,6 @@ class Token:
     line: int
     before: str  # the blanks in front of it
     string: int = 0  # the number of its source string, as #line sets it
-    directive: int = 0
 
     def made(self, text: str) -> "Token":
         """A new token in the same place."""
@@ -85,68 +84,11 @@ def joined(tokens: list[Token]) -> str:
     return "".join(parts) + "\n"
 
 
-_OLD_TOKEN = re.compile(
-    r"""(?P<comment>//(?:\\\n|[^\n])*|/\*.*?\*/)|(?P<unclosed>/\*)|(?P<newline>\n)|(?P<space>(?:[ \t\f\v]|\\\n)+)
-    |(?P<name>[A-Za-z_]\w*)|(?P<number>\.?\d(?:[eE][+-]|[\w.])*)|(?P<mark>.)""",
-    re.VERBOSE | re.DOTALL | re.ASCII,
-)
-
-
-def _spans(source: str) -> Iterator[tuple[str, str, int]]:
-    line = 1
-    for found in _OLD_TOKEN.finditer(re.sub(r"\r\n?", "\n", source).removeprefix("\xef\xbb\xbf")):
-        yield found.lastgroup or "", found[0], line
-        line += found[0].count("\n")
-
-
-def tokenize(source: str) -> list[Token]:
-    """Comments become space, so that no driver sees what is in them."""
-    tokens: list[Token] = []
-    space: list[str] = []
-    directive, line_is_empty, owed_lines = 0, True, 0
-    for kind, text, line in _spans(source):
-        if kind == "unclosed":
-            raise ShaderError(line, "the comment that starts here never ends")
-        if kind == "newline":
-            space.append("\n" * (1 + owed_lines))
-            directive, line_is_empty, owed_lines = 0, True, 0
-        elif kind in ("comment", "space"):
-            # A directive must stay on one line, so its line breaks come after it.
-            breaks = text.count("\n")
-            space.append(text if kind == "space" and not breaks else " " + "\n" * (0 if directive else breaks))
-            owed_lines += breaks if directive else 0
-        else:
-            if not text.isascii() or not text.isprintable():
-                if not directive:
-                    raise ShaderError(line, f"the byte 0x{ord(text):02X} may stand only in a comment")
-                text = "?"
-            if text == "#" and line_is_empty:
-                directive = line
-            tokens.append(Token(kind, text, directive or line, " " * bool(space), 0, directive))
-            space, line_is_empty = [], False
-    return tokens
-
-
-def erase(tokens: list[Token]) -> None:
-    for token in tokens:
-        token.kind, token.text = "mark", ""
-
-
-def directives(tokens: list[Token]) -> list[list[Token]]:
-    found: dict[int, list[Token]] = {}
-    for token in tokens:
-        if token.directive:
-            found.setdefault(token.directive, []).append(token)
-    return list(found.values())
-
-
 def declarations(tokens: list[Token]) -> Iterator[list[Token]]:
-    """The statements at the top level, each with its last token. A function ends with its body."""
+    """The statements at the top level, each with its last token. A function ends with its body, and the last may be cut short."""
     statement: list[Token] = []
     depth, is_function = 0, False
     for token in tokens:
-        if token.directive:
-            continue
         if token.text == "{" and not depth:
             is_function = bool(statement) and statement[-1].text == ")"
         statement.append(token)

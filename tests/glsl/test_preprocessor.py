@@ -42,6 +42,7 @@ def places(source):
         ("#define A 1 + 2\n#define A 1+2\n#undef B\nA", "1 + 2"),
         ("#define L __LINE__\n__VERSION__ __FILE__\nL\n#line 7 3\n__LINE__ __FILE__", "110 0 3 8 3"),
         ("#if 0\na\n#elif 1\nb\n#elif 1/0\nc\n#else\nd\n#endif", "b"),
+        ("#undef __VERSION__\n#define __VERSION__ 100\n__VERSION__", "100"),
         ("#ifndef A junk\na\n#else junk\nb\n#endif junk", "a"),
         ("GL_ARB_one GL_ARB_other GL_ES GL_core_profile", "1 GL_ARB_other GL_ES GL_core_profile"),
         ("#version 150\nGL_core_profile GL_compatibility_profile", "1 GL_compatibility_profile"),
@@ -78,7 +79,8 @@ def test_conditions(condition):
         ("\n/* a", r"0:2\(1\): error: the comment"),
         ("#line 4 2\n#error no  caf\xe9", r"2:5\(1\): error: #error no  caf\?"),
         ("caf\xe9", "0xE9"),
-        ("#define HASH #\nHASH define A", "0x23"),
+        ("#define TEXT(x) #x", "operator #"),
+        ("#define F(x) x\nF(#) define A", "0x23"),
         ("#include <a>", "not a known directive"),
         ("## define A", "not a known directive"),
         ("a\n#version 120", "before everything"),
@@ -165,6 +167,12 @@ def test_extensions():
     assert enabled("a", "GL_ARB_one : enable", "b", "GL_ARB_one : disable") == {"GL_ARB_one": "enable"}
     unknown = run("\n#extension GL_ARB_other : enable")
     assert (unknown.extensions, unknown.warnings) == ({}, ("0:2(1): warning: 'GL_ARB_other' is not supported",))
+
+
+def test_an_unlisted_extension_has_its_macro_only_once_it_is_named():
+    shader = preprocess("#extension all : warn\nGL_a\n#extension GL_a : require\nGL_a GL_b", (), ("GL_a", "GL_b"))
+    assert [token.text for token in shader.tokens] == ["GL_a", "1", "GL_b"]
+    assert shader.extensions == {"GL_a": "require"}
 
 
 def test_pragmas():
