@@ -62,12 +62,22 @@ static la_form *scalar_form(int count) {
 
 static char letter_of_type(int64_t type) { return type >= GL_2_BYTES && type <= GL_4_BYTES ? 'B' : la_letter_of(type); }
 
+/* The string keeps its bytes for as long as it lives. */
+static bool read_text(PyObject *given, la_given_pointer *pointer) {
+    Py_ssize_t size;
+    const char *text = PyUnicode_AsUTF8AndSize(given, &size);
+    if (!text) return PyErr_Clear(), false;
+    pointer->memory = (la_memory){(char *)text, (size_t)size, LA_BYTES, NULL};
+    return true;
+}
+
 static bool read_pointer(const la_gl_function *function, int at, PyObject *given, la_arguments *arguments) {
     const la_entry *entry = function->entry;
     const la_parameter *parameter = &entry->parameters[at];
     la_given_pointer *pointer = la_next_pointer(arguments, at);
     la_pointer_rule rule = {.letter = parameter->letter, .is_kept = entry->flags & LA_KEEPS_POINTER};
     if (!pointer) return false;
+    if (PyUnicode_CheckExact(given) && !strcmp(parameter->name, "name")) return read_text(given, pointer);
     if (rule.letter && rule.letter != 'P') {
         rule.takes_number = !rule.is_kept;
         rule.is_vector = parameter->length || function->takes_params;
@@ -113,7 +123,9 @@ PyObject *la_plain_form(PyObject *self, PyObject *const *given, Py_ssize_t count
     la_release_arguments(&arguments);
     if (!is_read) return la_call_general(function, given, count, NULL);
     if (!has_context) return call_without_context(function, given, count);
-    return has_run ? Py_NewRef(function->entry->flags & LA_ECHOES ? given[count - 1] : Py_None) : NULL;
+    if (!has_run) return NULL;
+    if (function->entry->result.role != LA_NOTHING) return PyLong_FromLongLong(result);
+    return Py_NewRef(function->entry->flags & LA_ECHOES ? given[count - 1] : Py_None);
 }
 
 PyObject *la_new_array(const la_gl_function *function, const la_shape *shape, const void *data, size_t size) {

@@ -163,7 +163,10 @@ PyObject *la_call_service(PyObject *self, PyObject *const *given, Py_ssize_t cou
     PyObject *pending = code ? la_pending_error(core) : NULL;
     if (code && !pending) return NULL;
     if (code) la_forget_error(core);
+    bool was_in_service = core->ctx->is_in_service;
+    core->ctx->is_in_service = true;
     PyObject *result = run(core, false, number, given + 1, count - 1);
+    core->ctx->is_in_service = was_in_service;
     if (common->error) result = raise_met(core, number, result);
     if (code) {
         Py_XDECREF(core->error);

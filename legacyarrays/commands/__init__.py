@@ -11,12 +11,13 @@ import legacyarrays.commands.evaluators
 import legacyarrays.commands.framebuffers.framebuffer
 import legacyarrays.commands.framebuffers.framebuffer_objects
 import legacyarrays.commands.object_buffers
-import legacyarrays.commands.occlusion
 import legacyarrays.commands.pixel_buffers
 import legacyarrays.commands.pixels.pixel_rectangles
 import legacyarrays.commands.pixels.pixel_state
 import legacyarrays.commands.queries
+import legacyarrays.commands.query_objects
 import legacyarrays.commands.rasterization
+import legacyarrays.commands.samplers
 import legacyarrays.commands.shaders.assembly
 import legacyarrays.commands.shaders.captured_varyings
 import legacyarrays.commands.shaders.generic_attributes

@@ -43,11 +43,16 @@ def get_buffer_sub_data(gl: Machine, target: int, offset: int, size: int, data: 
     data.write(buffer.data[offset : offset + size])
 
 
-@query("glGetBufferParameteriv")
+@query("glGetBufferParameter{i,i64}v")
 def get_buffer_parameter(gl: Machine, target: int, name: int) -> int:
     facts = bound(gl, target).facts
     values: dict[int, int] = {GL.BUFFER_SIZE: facts.size, GL.BUFFER_USAGE: facts.usage}
-    values |= {GL.BUFFER_ACCESS: facts.access, GL.BUFFER_MAPPED: facts.mapped}
+    values |= {
+        GL.BUFFER_ACCESS: facts.access,
+        GL.BUFFER_MAPPED: facts.mapped,
+        GL.BUFFER_ACCESS_FLAGS: facts.access_flags,
+    }
+    values |= {GL.BUFFER_MAP_OFFSET: facts.map_offset, GL.BUFFER_MAP_LENGTH: facts.map_length}
     return values[check_enum("buffer parameter", name, values)]
 
 
@@ -55,4 +60,4 @@ def get_buffer_parameter(gl: Machine, target: int, name: int) -> int:
 def get_buffer_pointer(gl: Machine, target: int, name: int) -> int:
     check_enum("buffer pointer", name, (GL.BUFFER_MAP_POINTER,))
     buffer = bound(gl, target)
-    return int(buffer.data.ctypes.data) if buffer.mapped else 0
+    return int(buffer.data.ctypes.data + buffer.facts.map_offset) if buffer.mapped else 0

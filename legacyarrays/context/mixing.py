@@ -145,7 +145,7 @@ class Guest:
         is_hosts = uses_framebuffer and not self._color_index and not isinstance(self._bound, _Unusable)
         # The host may have deleted it since the layer last drew there.
         is_hosts = is_hosts and (not self._bound.name or bool(self._driver.glIsFramebuffer(self._bound.name)))
-        saved = HostState(self._driver, common.queued_textures[:], self._bound.name if is_hosts else None)
+        saved = HostState(self._driver, common, self._bound.name if is_hosts else None)
         queue.add(self._leave, self._gl, saved, uses_framebuffer)
 
     def _leave(self, gl: Machine, saved: HostState, used_framebuffer: bool) -> None:

@@ -88,7 +88,8 @@ def _drawing(quad: GLUquadric, shape: Callable[..., Mesh], slices: int, stacks: 
             mesh = MESHES.put(key, shape(quad.style, *values))
     steps: list[Step] = [("draw_mesh", (mesh, True))]
     # The last vertex's values become the current ones.
-    steps += [("set_attribute", (slot, *mesh.columns[slot][-1].tolist())) for slot in _LASTING if slot in mesh.columns]
+    lasting = {slot: mesh.columns[slot][-1].astype(np.float32) for slot in _LASTING if slot in mesh.columns}
+    steps += [("set_attribute", (slot, *value.view(np.uint32).tolist())) for slot, value in lasting.items()]
     return Drawing(steps, (quad, mesh), repeats=MESHES.get(key) is mesh)
 
 

@@ -11,7 +11,6 @@ from legacyarrays.spec.registry import GL
 Call = tuple[Callable[..., Any], Sequence[Any]]
 
 _DRAW_BUFFERS = 8
-_UNIFORM_BLOCKS = 5  # the bindings that the core uses
 _CAPABILITIES = (
     GL.COLOR_LOGIC_OP, GL.DEPTH_CLAMP, GL.DEPTH_TEST, GL.DITHER, GL.FRAMEBUFFER_SRGB, GL.LINE_SMOOTH, GL.MULTISAMPLE,
     GL.PRIMITIVE_RESTART, GL.PROGRAM_POINT_SIZE, GL.RASTERIZER_DISCARD, GL.SAMPLE_MASK, GL.SCISSOR_TEST,
@@ -77,16 +76,19 @@ _BUFFER_BINDINGS = {
     GL.PIXEL_PACK_BUFFER: GL.PIXEL_PACK_BUFFER_BINDING,
     GL.PIXEL_UNPACK_BUFFER: GL.PIXEL_UNPACK_BUFFER_BINDING,
     GL.UNIFORM_BUFFER: GL.UNIFORM_BUFFER_BINDING,
+    GL.TRANSFORM_FEEDBACK_BUFFER: GL.TRANSFORM_FEEDBACK_BUFFER_BINDING,
 }
-# In the order of the bits of common.queued_textures.
-_TEXTURE_BINDINGS = table.TEXTURE_TARGETS | {GL.TEXTURE_BUFFER: GL.TEXTURE_BINDING_BUFFER}
+_RANGE_QUERIES = {
+    GL.UNIFORM_BUFFER: (GL.UNIFORM_BUFFER_START, GL.UNIFORM_BUFFER_SIZE),
+    GL.TRANSFORM_FEEDBACK_BUFFER: (GL.TRANSFORM_FEEDBACK_BUFFER_START, GL.TRANSFORM_FEEDBACK_BUFFER_SIZE),
+}
 
 
 class HostState:
     """Making one saves the state, and then neutralizes the part that the layer relies on but never sets."""
 
-    def __init__(self, driver: Driver, textures: Sequence[int] = (), framebuffer: int | None = None) -> None:
-        """`textures` is common.queued_textures, and `framebuffer` is the host's that the queue draws into or reads."""
+    def __init__(self, driver: Driver, common: Any = None, framebuffer: int | None = None) -> None:
+        """`common` is the core's, which says what its queue binds. `framebuffer` is the host's that the queue uses."""
         self._driver, self._values = driver, (ctypes.c_int * 4)()
         self._undo: list[Call] = []  # run last first
         self._compatibility = self._get(GL.CONTEXT_PROFILE_MASK) & GL.CONTEXT_COMPATIBILITY_PROFILE_BIT
@@ -98,7 +100,11 @@ class HostState:
         for capability in _CAPABILITIES:
             self._save_capability(capability)
         self._save_shader_inputs()
-        self._save_textures(textures)
+        self._undo.append((driver.glSampleMaski, (0, *self._indexed(GL.SAMPLE_MASK_VALUE, 0))))
+        self._save_ranges(GL.UNIFORM_BUFFER, limits.OWN_BLOCKS + (common.queued_blocks if common else 0))
+        if common:
+            self._save_ranges(GL.TRANSFORM_FEEDBACK_BUFFER, limits.CAPTURE_BUFFERS * common.queued_capture)
+            self._save_textures(common.queued_textures[:])
         if framebuffer is not None:
             self._save_chosen_buffers(framebuffer)
         self._neutralize()
@@ -142,20 +148,21 @@ class HostState:
         driver, undo = self._driver, self._undo
         undo.append((driver.return_to_program, (self._get(GL.CURRENT_PROGRAM),)))
         undo += [(self._bind_buffer, (target, self._get(name))) for target, name in _BUFFER_BINDINGS.items()]
-        for block in range(_UNIFORM_BLOCKS):
-            buffer, size = self._indexed(GL.UNIFORM_BUFFER_BINDING, block)[0], 0
-            if buffer:
-                size = self._indexed(GL.UNIFORM_BUFFER_SIZE, block)[0]
-            if size:
-                start = self._indexed(GL.UNIFORM_BUFFER_START, block)[0]
-                undo.append((driver.glBindBufferRange, (GL.UNIFORM_BUFFER, block, buffer, start, size)))
-            else:
-                undo.append((driver.glBindBufferBase, (GL.UNIFORM_BUFFER, block, buffer)))
         # In a compatibility profile attribute 0 is the vertex, which has no current value.
         for location in range(bool(self._compatibility), limits.GENERIC_ATTRIBUTES):
             value = (ctypes.c_float * 4)()
             driver.glGetVertexAttribfv(location, GL.CURRENT_VERTEX_ATTRIB, value)
             undo.append((driver.glVertexAttrib4fv, (location, value)))
+
+    def _save_ranges(self, target: int, count: int) -> None:
+        driver, (start_name, size_name) = self._driver, _RANGE_QUERIES[target]
+        for index in range(count):
+            (buffer,) = self._indexed(_BUFFER_BINDINGS[target], index)
+            if size := buffer and self._indexed(size_name, index)[0]:
+                start = self._indexed(start_name, index)[0]
+                self._undo.append((driver.glBindBufferRange, (target, index, buffer, start, size)))
+            else:
+                self._undo.append((driver.glBindBufferBase, (target, index, buffer)))
 
     def _bind_buffer(self, target: int, name: int) -> None:
         self._driver.glBindBuffer(target, name if name and self._driver.glIsBuffer(name) else 0)
@@ -167,12 +174,11 @@ class HostState:
             if not bits:
                 continue
             driver.glActiveTexture(GL.TEXTURE0 + unit)
-            for place, (target, binding) in enumerate(_TEXTURE_BINDINGS.items()):
+            for place, (target, binding) in enumerate(table.ALL_TEXTURE_TARGETS.items()):
                 if bits >> place & 1:
                     self._undo.append((self._bind_texture, (GL.TEXTURE0 + unit, target, self._get(binding))))
-            if sampler := self._get(GL.SAMPLER_BINDING):
-                self._undo.append((driver.glBindSampler, (unit, sampler)))
-                driver.glBindSampler(unit, 0)
+            self._undo.append((driver.glBindSampler, (unit, self._get(GL.SAMPLER_BINDING))))
+            driver.glBindSampler(unit, 0)
 
     def _bind_texture(self, unit: int, target: int, name: int) -> None:
         self._driver.glActiveTexture(unit)

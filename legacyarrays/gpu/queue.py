@@ -11,8 +11,8 @@ from legacyarrays.spec import dirty, limits
 from legacyarrays.spec.core_calls import SETTINGS
 from legacyarrays.spec.registry import GL
 
-# Texture units of the layer's own, above those that programs can use.
-_OWN_UNITS = range(limits.TEXTURE_IMAGE_UNITS, limits.DRIVER_TEXTURE_UNITS)
+# Texture units of the layer's own.
+_OWN_UNITS = range(limits.FIRST_OWN_UNIT, limits.FIRST_OWN_UNIT + limits.OWN_UNITS)
 SCRATCH_UNIT, PIXELS_UNIT, PALETTE_UNIT, ROWS_UNIT, PLACEMENTS_UNIT = _OWN_UNITS
 
 _CALL_BYTES = 512  # about what a queued call itself holds

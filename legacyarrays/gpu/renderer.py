@@ -11,7 +11,7 @@ from legacyarrays.gpu.programs.programs import Programs
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.target import Target
 from legacyarrays.gpu.textures.textures import Textures
-from legacyarrays.spec import dirty
+from legacyarrays.spec import dirty, limits
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.store import State
 from legacyarrays.state.textures import Texture
@@ -59,6 +59,10 @@ class Renderer:
         settings.window_extent = min(*settings.largest_viewport, _LARGEST_WINDOW)
         if "GL_EXT_texture_filter_anisotropic" in driver.extensions:
             (settings.largest_anisotropy,) = driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)
+        (units,), (bindings,) = map(driver.limit, (GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS, GL.MAX_UNIFORM_BUFFER_BINDINGS))
+        settings.texture_units = min(units - limits.OWN_UNITS, limits.TEXTURE_IMAGE_UNITS)
+        settings.uniform_bindings = min(bindings, limits.UNIFORM_BINDINGS)
+        (settings.uniform_alignment,) = driver.limit(GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT)
         settings.numbers_draws = "GL_ARB_shader_draw_parameters" in driver.extensions
         settings.buffer_texture_bytes = 16 * min(*driver.limit(GL.MAX_TEXTURE_BUFFER_SIZE), 2**24)
         if driver.string(GL.RENDERER).startswith("llvmpipe"):

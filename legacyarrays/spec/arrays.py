@@ -27,16 +27,20 @@ def _kind(name: str, slot: int, sizes: tuple[int, ...], types: tuple[int, ...], 
     return ArrayKind(name, slot, sizes, types, normalized, {field: token for field, token in tokens.items() if token})
 
 
-_WIDE = (GL.SHORT, GL.INT, GL.FLOAT, GL.DOUBLE)
-_ANY = (*range(GL.BYTE, GL.FLOAT + 1), GL.DOUBLE)
+PACKED = (GL.INT_2_10_10_10_REV, GL.UNSIGNED_INT_2_10_10_10_REV)
+_PLAIN = (GL.SHORT, GL.INT, GL.FLOAT, GL.DOUBLE)
+_WIDE = (*_PLAIN, GL.HALF_FLOAT, *PACKED)
+_ANY = (GL.BYTE, GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT, *_WIDE)
 KINDS = {
     GL.VERTEX_ARRAY: _kind("vertex", slots.POSITION, (2, 3, 4), _WIDE, "VERTEX"),
     GL.NORMAL_ARRAY: _kind("normal", slots.NORMAL, (3,), (GL.BYTE, *_WIDE), "NORMAL"),
     GL.COLOR_ARRAY: _kind("colour", slots.COLOR, (3, 4), _ANY, "COLOR"),
-    GL.INDEX_ARRAY: _kind("colour index", slots.INDEX, (1,), (GL.UNSIGNED_BYTE, *_WIDE), "INDEX"),
+    GL.INDEX_ARRAY: _kind("colour index", slots.INDEX, (1,), (GL.UNSIGNED_BYTE, *_PLAIN), "INDEX"),
     GL.TEXTURE_COORD_ARRAY: _kind("texture coordinate", slots.TEXCOORD, (1, 2, 3, 4), _WIDE, "TEXTURE_COORD"),
     GL.EDGE_FLAG_ARRAY: _kind("edge flag", slots.EDGE_FLAG, (1,), (GL.UNSIGNED_BYTE,), "EDGE_FLAG"),
-    GL.FOG_COORD_ARRAY: _kind("fog coordinate", slots.FOG_COORD, (1,), (GL.FLOAT, GL.DOUBLE), "FOG_COORD"),
+    GL.FOG_COORD_ARRAY: _kind(
+        "fog coordinate", slots.FOG_COORD, (1,), (GL.FLOAT, GL.DOUBLE, GL.HALF_FLOAT), "FOG_COORD"
+    ),
     GL.SECONDARY_COLOR_ARRAY: _kind("secondary colour", slots.SECONDARY_COLOR, (3,), _ANY, "SECONDARY_COLOR"),
     GL.ELEMENT_ARRAY_ATI: ArrayKind(
         "element",

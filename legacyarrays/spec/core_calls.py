@@ -67,6 +67,18 @@ for _patterns, _scaled in (
     ("glVertexAttrib4N{b,s,i,ub,us,ui}v glVertexAttrib4Nub", NORMALIZES),
 ):
     _add(_patterns, "generic_attribute", _VERTEX | _scaled, compiler="generic_attribute")
+_add("glVertexAttribI{1,2,3,4}{i,ui}{,v} glVertexAttribI4{b,s,ub,us}v", "integer_attribute", _VERTEX,
+     compiler="integer_attribute")  # fmt: skip
+# A packed attribute's constant is ten times its slot, and its size.
+for _word, _slot, _sizes in (
+    ("Vertex", slots.POSITION, "234"), ("Normal", slots.NORMAL, "3"), ("Color", slots.COLOR, "34"),
+    ("SecondaryColor", slots.SECONDARY_COLOR, "3"), ("TexCoord", slots.TEXCOORD, "1234"),
+    ("MultiTexCoord", slots.TEXCOORD, "1234"), ("VertexAttrib", slots.GENERIC, "1234"),
+):  # fmt: skip
+    for _size in _sizes:
+        _shape_code = 10 * _slot + int(_size)
+        _add(f"gl{_word}P{_size}ui{{,v}}", "packed_attribute", _VERTEX, compiler="packed_attribute", of=_shape_code)
+_add("glPrimitiveRestartNV", "restart", _VERTEX, compiler="restart")
 _add("glBegin", "begin", LISTED | TAKES_SPARE, compiler="compile_begin")
 _add("glEnd", "end", _VERTEX | TAKES_SPARE, compiler="compile_end")
 _add("glRect{s,i,f,d}{,v}", "rect", compiler="rect")
@@ -82,6 +94,16 @@ for _transposed, _word in enumerate(["", "Transpose"]):
 
 _add("glEnable", "enable", compiler="compile_enable", of=1)
 _add("glDisable", "enable", compiler="compile_enable")
+_add("glEnablei", "enable_indexed", of=1)
+_add("glDisablei", "enable_indexed")
+_add("glIsEnabledi", "is_enabled_indexed", 0)
+_add("glColorMaski", "color_mask_indexed")
+_add("glSampleMaski", "sample_mask")
+_add("glPrimitiveRestartIndex{,NV}", "primitive_restart_index", 0)
+_named("glClampColor glProvokingVertex")
+_add("glClearBuffer{f,i,ui}v", "clear_buffer", measure="clear_buffer")
+_add("glClearBufferfi", "clear_depth_and_stencil")
+_add("glClearColorI{i,ui}EXT", "clear_color_integers")
 _named("glHint glShadeModel glColorMaterial glPointSize glLineWidth glLineStipple glCullFace glFrontFace glPolygonMode")
 _named("glPolygonOffset glSampleCoverage glScissor glAlphaFunc glDepthFunc glDepthMask glColorMask glIndexMask")
 _named("glBlendColor glLogicOp glClear glClearColor glClearIndex glClearDepth glClearStencil glClearAccum glListBase")
@@ -98,6 +120,15 @@ for _patterns, _handler in {
     "glTexParameter{f,i}{,v}": "tex_parameter",
 }.items():  # fmt: skip
     _add(_patterns, _handler, measure="parameter")
+# The constant is 1 if the integers of a border colour stay integers.
+_add("glTexParameterI{i,ui}v", "tex_parameter", measure="parameter", of=1)
+_add("glSamplerParameter{f,i}{,v}", "sampler_parameter", measure="parameter")
+_add("glSamplerParameterI{i,ui}v", "sampler_parameter", measure="parameter", of=1)
+_add("glGetTexParameterI{i,ui}v", "get_tex_parameter", ANSWERS, of=1)
+_add("glGetSamplerParameter{f,i}v", "get_sampler_parameter", ANSWERS)
+_add("glGetSamplerParameterI{i,ui}v", "get_sampler_parameter", ANSWERS, of=1)
+_named("glBindSampler")
+_named("glIsSampler", 0)
 _add("glMaterial{f,i}{,v}", "material", _VERTEX, compiler="compile_material", measure="parameter")
 _add("glPixelStore{f,i}", "pixel_store", 0)
 _add("glRasterPos{2,3,4}{s,i,f,d}{,v}", "raster_pos")
@@ -105,7 +136,9 @@ _add("glWindowPos{2,3}{s,i,f,d}{,v}", "window_pos")
 
 _add("glSelectBuffer", "output_buffer", KEEPS_POINTER, of=GL.SELECT)
 _add("glFeedbackBuffer", "output_buffer", KEEPS_POINTER, of=GL.FEEDBACK)
-_named("glRenderMode glMapBuffer glUnmapBuffer", 0)
+_named("glRenderMode glMapBuffer glMapBufferRange glFlushMappedBufferRange glUnmapBuffer glCopyBufferSubData", 0)
+_add("glBindBuffer{Base,Range,OffsetEXT}", "bind_buffer_indexed", 0)
+_named("glBeginTransformFeedback glEndTransformFeedback glBeginConditionalRender glEndConditionalRender glQueryCounter")
 _named("glPassThrough glInitNames glPushName glPopName glLoadName glBeginQuery glEndQuery")
 _add("glBitmap", "bitmap", LISTED | HANDS_OVER, compiler="bitmap")
 _add("glPolygonStipple", "polygon_stipple", LISTED | HANDS_OVER, compiler="compile_in_python")
@@ -115,7 +148,7 @@ for _dimensions in 1, 2, 3:
     _add(f"glCopyTexSubImage{_dimensions}D", "copy_tex_sub_image", LISTED | HANDS_OVER, of=_dimensions)
 for _patterns, _table in {
     "glIsTexture{,EXT}": "textures", "glIsBuffer": "buffers", "glIsObjectBufferATI": "object_buffers",
-    "glIsVertexArray": "vertex_arrays", "glIsQuery": "queries",
+    "glIsVertexArray": "vertex_arrays", "glIsQuery": "queries", "glIsProgramARB": "assemblies",
 }.items():  # fmt: skip
     _add(_patterns, "is_object", 0, of=NAME_TABLES.index(_table))
 _add("glFlush", "flush", 0)
@@ -129,10 +162,18 @@ for _dimensions in 1, 2:
 
 # A uniform's constant is ten times its columns, and its rows.
 for _rows in range(1, 5):
-    _add(f"glUniform{_rows}{{f,i}}{{,v}}", "uniform", measure="uniform", of=10 + _rows)
+    _add(f"glUniform{_rows}{{f,i,ui}}{{,v}}", "uniform", measure="uniform", of=10 + _rows)
     for _columns in range(2, 5) if _rows > 1 else ():
         _shape = f"{_columns}x{_rows}" if _rows != _columns else str(_rows)
         _add(f"glUniformMatrix{_shape}fv", "uniform", measure="uniform", of=10 * _columns + _rows)
+_add("glGetUniformLocation", "get_location", 0, of=GL.UNIFORM)
+_add("glGetAttribLocation", "get_location", 0, of=GL.PROGRAM_INPUT)
+
+_add("glBindProgramARB", "bind_assembly")
+for _is_local, _word in enumerate(["Env", "Local"]):
+    _add(f"glProgram{_word}Parameter4{{f,d}}{{,v}}ARB", "program_parameter", of=_is_local)
+    _add(f"glProgram{_word}Parameters4fvEXT", "program_parameters", measure="program_parameters", of=_is_local)
+    _add(f"glGetProgram{_word}Parameter{{f,d}}vARB", "get_program_parameter", ANSWERS, of=_is_local)
 
 for _word, _array in {
     "Vertex": GL.VERTEX_ARRAY, "Normal": GL.NORMAL_ARRAY, "Color": GL.COLOR_ARRAY, "Index": GL.INDEX_ARRAY,
@@ -144,6 +185,8 @@ _add("glFogCoordPointer", "pointer", IN_BLOCK | KEEPS_POINTER, of=GL.FOG_COORD_A
 _add("glSecondaryColorPointer", "pointer", IN_BLOCK | KEEPS_POINTER, of=GL.SECONDARY_COLOR_ARRAY)
 _add("glElementPointerATI", "element_pointer", IN_BLOCK | KEEPS_POINTER)
 _named("glVertexAttribPointer", IN_BLOCK | KEEPS_POINTER)
+_add("glVertexAttribIPointer", "vertex_attrib_pointer", IN_BLOCK | KEEPS_POINTER, of=1)
+_named("glVertexAttribDivisor", 0)
 _named("glInterleavedArrays", IN_BLOCK | KEEPS_POINTER | ECHOES)
 _named("glClientActiveTexture", IN_BLOCK)
 for _on, _word in enumerate(["Disable", "Enable"]):
@@ -160,6 +203,11 @@ for _name, _handler in {
     "glDrawElementArrayATI": "draw_element_array", "glDrawRangeElementArrayATI": "draw_range_element_array",
 }.items():  # fmt: skip
     _add(_name, _handler, LISTED | ECHOES * (_name == "glDrawElements"), compiler="compile_draw")
+# These have one more argument, the base vertex.
+for _name in "glDrawElements", "glDrawRangeElements", "glMultiDrawElements":
+    COMMANDS[f"{_name}BaseVertex"] = COMMANDS[_name]._replace(flags=LISTED)
+_add("glDrawArraysInstanced", "draw_arrays_instanced", 0, compiler="refuse_instances")
+_add("glDrawElementsInstanced{,BaseVertex}", "draw_elements_instanced", 0, compiler="refuse_instances")
 
 _named("glNewList glEndList glGenLists glIsList glDeleteLists glIsEnabled glGetError", 0)
 _add("glCallList", "call_list", _VERTEX | TAKES_SPARE)
@@ -169,7 +217,7 @@ for _patterns, _handler in {
     "glGet{Boolean,Integer,Integer64,Float,Double}v": "get", "glGetLight{f,i}v": "get_light",
     "glGetMaterial{f,i}v": "get_material", "glGetTexEnv{f,i}v": "get_tex_env", "glGetTexGen{d,f,i}v": "get_tex_gen",
     "glGetTexParameter{f,i}v": "get_tex_parameter", "glGetClipPlane": "get_clip_plane",
-    "glGetQueryObject{i,ui}v": "get_query_object",
+    "glGetQueryObject{i,ui,i64,ui64}v": "get_query_object", "glGet{Boolean,Integer,Integer64}i_v": "get_indexed",
 }.items():  # fmt: skip
     _add(_patterns, _handler, ANSWERS)
 _add("glGetTexLevelParameter{f,i}v", "get_tex_level_parameter", ANSWERS | HANDS_OVER)
@@ -183,15 +231,17 @@ SETTINGS = expand("""
     glBindFramebuffer glViewport glDepthRange glScissor glDepthFunc glDepthMask glStencilFuncSeparate
     glStencilOpSeparate glStencilMaskSeparate glLogicOp glBlendFuncSeparate glBlendEquationSeparate glBlendColor
     glCullFace glFrontFace glPolygonOffset glPolygonMode glSampleCoverage glPointParameteri glClearColor glClearDepth
-    glClearStencil glColorMaski
+    glClearStencil glColorMaski glProvokingVertex glSampleMaski
 """)
 DRIVER_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
-    glProvokingVertex glLineWidth glPixelStorei glTexParameter{i,fv} glTexBuffer glReadBuffer
+    glVertexAttribIPointer glVertexAttribI4{i,ui}v glVertexAttribDivisor glClearBuffer{iv,uiv,fi} gl{Enable,Disable}i
+    glBindSampler glSamplerParameter{i,fv,Iiv,Iuiv} glBindBufferBase glGetBufferSubData glQueryCounter
+    gl{Begin,End}{TransformFeedback,ConditionalRender} glLineWidth glPixelStorei glTexParameter{i,fv,Iiv,Iuiv} glTexBuffer glReadBuffer
     gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
-    gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv glFlush
-    glFinish gl{Begin,End}Query glGetQueryObjectuiv
+    gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries,Samplers} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv
+    glFlush glFinish gl{Begin,End}Query glGetQueryObjectui64v
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv
     glDrawArrays{,Instanced} glMultiDrawArrays glDrawElements{,Instanced}BaseVertex glMultiDrawElementsBaseVertex
 """)

@@ -26,10 +26,15 @@ MULTISAMPLE = 1 << 18
 UNIFORMS = 1 << 19
 # Python has to tell the core again what is drawn into.
 TARGET = 1 << 20
+# More of the driver's state: what acts only on the program's own draws and clears, and what programs seldom change
+CONDITIONS = 1 << 21
+RARE_SWITCHES = 1 << 22
+# An assembly program has been enabled or disabled.
+STAGES = 1 << 23
 
-ALL = (1 << 21) - 1
+ALL = (1 << 24) - 1
 PLACEMENT = MODELVIEW | PROJECTION
 BLOCKS = LIGHTS | UNITS | SCENE
 KEYS = LIGHTING_KEY | TEXTURING_KEY | RASTER_KEY
-DRIVER_STATE = FRAMEBUFFER | VIEWPORT | SCISSOR | MASKS | DEPTH | STENCIL | BLEND | POLYGON | MULTISAMPLE
-CLEAR_STATE = FRAMEBUFFER | SCISSOR | MASKS | DEPTH | STENCIL
+CLEAR_STATE = FRAMEBUFFER | SCISSOR | MASKS | DEPTH | STENCIL | CONDITIONS
+DRIVER_STATE = CLEAR_STATE | VIEWPORT | BLEND | POLYGON | MULTISAMPLE | RARE_SWITCHES

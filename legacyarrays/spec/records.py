@@ -6,9 +6,9 @@ module, or the name of an earlier struct.
 
 from typing import NamedTuple
 
-from legacyarrays.spec import limits, slots
+from legacyarrays.spec import limits, slots, table
 
-_MATRICES = 2 + limits.TEXTURE_IMAGE_UNITS
+_MATRICES = 2 + limits.TEXTURE_UNITS + 1 + limits.PROGRAM_MATRICES
 
 _TEXT = {
     "stats": """
@@ -16,7 +16,7 @@ _TEXT = {
         q flushes, python_calls
     """,
     "settings": """
-        i client_arrays, programmable, raises_errors
+        i client_arrays, raises_errors
         i deferring             # work may wait for a flush
         i is_guest              # other code uses the driver's context too
         i shows_front           # Python hears of each glFlush while the front buffer is drawn to
@@ -27,6 +27,7 @@ _TEXT = {
         i buffer_texture_bytes  # of the largest
         i largest_viewport[2], window_extent
         f largest_anisotropy    # 0 without the extension
+        i texture_units, uniform_bindings, uniform_alignment  # that programs have
         i program_budget
         q cache_budget
     """,
@@ -37,7 +38,9 @@ _TEXT = {
         I attachments[{limits.DRAW_BUFFERS}]
         i color_index, depth_bits, stencil_bits, accum_bits, samples
         i size[2]               # a window's may be out of date
-        i floating              # its colours are not clamped
+        i floating              # some colour buffer is
+        i signed_or_float       # some can hold values outside 0 to 1
+        i integer               # the first draw buffer is
         i narrow                # it is a window with 8-bit colours
         i follows_textures      # the parameters of a texture decide whether it is complete
     """,
@@ -62,14 +65,16 @@ _TEXT = {
         i error_is_bounds
         B error_call[48], error_text[400]
         q cache_used
-        I queued_textures[{limits.DRIVER_TEXTURE_UNITS}]  # for each unit, a bit for each target that the queue binds
+        I queued_textures[{limits.DRIVER_TEXTURE_UNITS}]  # for each unit, a bit for each target that the queue binds, and one for a sampler
+        i queued_blocks         # how many bindings of uniform blocks it changes, past the layer's own
+        i queued_capture        # whether it changes those of transform feedback
         i queued_framebuffer    # whether the queue binds one
-        d matrices[{_MATRICES}][16]     # the top of each stack: modelview, projection, and one for each unit
+        d matrices[{_MATRICES}][16]     # the top of each stack, as core/state/context.h numbers them
         stats stats
         settings settings
         target target
         output selection, feedback
-        I active_query
+        I active_queries[{len(table.QUERY_TARGETS)}]
         i reads_target          # pixels are read from the framebuffer that is drawn into
     """,
     "evaluator_map": """
@@ -84,12 +89,14 @@ _TEXT = {
     """,
     "texture_parameters": """
         i min_filter, mag_filter, wraps[3], base_level, max_level, depth_mode, compare_mode, compare_func
-        i generate_mipmap
+        i generate_mipmap, swizzle[4]
+        i border_type           # unless it is GL_FLOAT, the border colour holds the bits of integers
         f border_color[4], priority, min_lod, max_lod, lod_bias, max_anisotropy
     """,
     "texture_facts": """
         I name
         i target, deleted
+        i immutable_levels      # 0 unless glTexStorage has made it
         I driver_name
         I rim_name              # of the driver's texture that holds the base level with its border
         texture_parameters parameters
@@ -98,14 +105,23 @@ _TEXT = {
     "buffer_facts": """
         I name
         i usage, access, mapped, deleted
-        q size
+        i access_flags
+        q size, map_offset, map_length
+    """,
+    "assembly_facts": """
+        I name
+        i target, deleted
     """,
     "program_facts": """
         I name
         i users, deleted
     """,
-    "executable_facts": """
-        i has_vertex_stage, has_fragment_stage, takes_varyings
+    "executable_facts": f"""
+        i has_vertex_stage, has_fragment_stage, takes_varyings, has_flat_varyings
+        i has_geometry_stage, geometry_input, geometry_output
+        i block_count           # of its own uniform blocks
+        i capture_count         # the buffers that transform feedback writes
+        i capture_strides[{limits.CAPTURE_BUFFERS}]  # the bytes of a vertex in each
         i expands               # the layer's geometry shader can stand between the stages
         i clips_itself, writes_point_size, reads_materials, reads_point_coord, reads_fog, reads_secondary_color
         I coordinates           # a bit for each unit whose coordinates the fragment shader reads
@@ -118,14 +134,18 @@ _TEXT = {
         i target                # of a sampler
         i offset                # of its values
         B name[64]
+        i is_formatted          # a sampler that has a place in sampler_formats
     """,
     "variant_facts": f"""
         I driver_name
         i input_count
         B locations[{limits.GENERIC_ATTRIBUTES}], slots[{limits.GENERIC_ATTRIBUTES}]
+        B letters[{limits.GENERIC_ATTRIBUTES}]  # i or I for an input of integers, and else 0
     """,
     "pointer_facts": """
         i size, type, normalized, stride, static_count
+        i is_bgra, is_integer
+        I divisor
         i lock_first, lock_count
         i enabled
         i is_object             # the buffer is ATI_vertex_array_object's
@@ -176,11 +196,15 @@ _TEXT = {
         H front_mode, back_mode # 0 if culled
         H front_offset, back_offset, depth_bits
         H clamps_outputs, sizes_points  # of a program's own shaders
+        H unclamped_colors, unclamped_fragments, first_provokes, depth_clamped
+        H captures              # transform feedback is active
+        H primitive_parts       # 1 if two triangles make one of the program's primitives, and 2 if all do
         H vertex_materials      # each vertex chooses its material
         H placed                # and its placement
     """,
     "program_key": f"""
-        q executable            # its serial number, or 0
+        q executable            # stands for the serial numbers of the program and the assembly programs in use, or is 0
+        Q sampler_formats       # four bits for each sampler that needs them: see core/draw/shaders.h
         lighting_key lighting
         raster_key raster
         H unit_count
@@ -210,7 +234,9 @@ RECORDS = {name: _members(text) for name, text in _TEXT.items()}
 # The kinds of object that Python can hold a handle to.
 OBJECT_KINDS = (
     "python", "storage", "group", "texture", "buffer", "program", "executable", "variant", "mesh", "glyph", "list",
-    "arrays",
+    "arrays", "assembly",
 )  # fmt: skip
 # The tables of names in the core. Those before the vertex arrays belong to the share group.
-NAME_TABLES = ("textures", "buffers", "object_buffers", "programs", "lists", "vertex_arrays", "queries")
+NAME_TABLES = (
+    "textures", "buffers", "object_buffers", "programs", "lists", "samplers", "assemblies", "vertex_arrays", "queries",
+)  # fmt: skip

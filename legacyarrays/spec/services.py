@@ -44,10 +44,13 @@ SERVICES = {
     "name_texture": "int(texture texture)",  # its name on the driver, which this makes if need be
     "settle_texture": "int(texture texture)",  # the same, and queues its parameters
     "discard_texture": "void(texture texture)",  # marks it deleted, unbinds it, and queues its deletion
+    "attach_buffer": "void(texture texture, buffer buffer, int format, int base_format)",  # the buffer may be None
+    "texture_buffer": "buffer(texture texture)",  # or None
+    "delete_sampler": "void(int name)",
     # Buffers, which show buffer_facts. glBindBuffer makes them. Python writes `name`.
     "make_buffer": "buffer(int size, memory data, int usage)",
     "bound_buffer": "buffer(int target)",  # or None
-    "buffer_storage": "storage(buffer buffer)",
+    "buffer_storage": "storage(buffer buffer)",  # waits for transform feedback, if that has written to it
     "update_buffer": "void(buffer buffer, int offset, int size, memory data)",  # checked as glBufferSubData is
     "send_buffer": "void(buffer buffer)",  # after Python has written to its storage
     "discard_buffer": "void(buffer buffer)",  # marks it deleted, unbinds it, and queues its deletion
@@ -65,6 +68,13 @@ SERVICES = {
     "forget_variants": "void(executable executable)",  # deletes those of this context
     "program_in_use": "int()",
     "samplers_conflict": "int(executable executable)",
+    "bind_block": "void(executable executable, int index, int binding)",
+    "enter_location": "void(executable executable, int kind, memory name, int location)",  # of a uniform or an input
+    "is_capturing": "int(program program)",  # whether transform feedback is active with it or, for None, with any
+    # Assembly programs, which show assembly_facts. glBindProgramARB makes them.
+    "bound_assembly": "assembly(int target)",
+    "load_assembly": "void(assembly assembly, executable executable)",  # see core/state/stages.h for its uniforms
+    "discard_assembly": "void(assembly assembly)",  # marks it deleted, and unbinds it
     # Geometry. A mesh shows `geometry`.
     "current_values": "void(memory values)",  # four floats for each slot, with the materials
     # `sizes` has a byte for each slot. Vertices are floats in the order of slots, blocks are int32 mode, first and
@@ -84,7 +94,7 @@ SERVICES = {
 }
 # These behave as GL commands do, and become steps while a list is compiled.
 STEPS = {
-    "set_attribute": "void(int slot, real x, real y, real z, real w)",  # the position makes a vertex
+    "set_attribute": "void(int slot, int x, int y, int z, int w)",  # each is 32 bits. The position makes a vertex.
     "draw_mesh": "void(mesh mesh, int keep)",  # `keep` asks for it to stay on the GPU
     "draw_stroke": "void(mesh mesh, real advance)",  # the mesh may be None
     "draw_glyph": "void(glyph glyph, real x, real y, real advance_x, real advance_y)",  # as glBitmap; it may be None
@@ -104,12 +114,15 @@ UPCALLS = {
     # glPopAttrib has restored the buffers, which the framebuffer may lack. These are the ones from before.
     "check_buffers": "memory draw_buffer, int read_buffer",
     "clear_accum": "",
-    # Fills the variant's variant_facts, and an int32 for each uniform. Its peer is the call that deletes it.
-    "compile_variant": "variant variant, memory key, executable executable, memory locations",
+    # Fills the variant's variant_facts, and an int32 for each uniform of the three executables, which may be None. Its
+    # peer is the call that deletes it.
+    "compile_variant": "variant variant, memory key, memory locations, "
+    "executable vertex_assembly, executable fragment_assembly, executable program",
     "make_rim": "texture texture",  # sets its rim_name
     "left_program": "int name",  # a deleted program has lost its last user
     "sink": "mesh mesh",
     "flushed": "",  # after glFlush or glFinish, if the settings ask for that
     "slip": "memory reason, memory remedy, memory call",  # see slips.meet. The three are text.
+    "debug_error": "int code, memory call, memory text",  # for each error while GL_DEBUG_OUTPUT is on
     "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced
 }

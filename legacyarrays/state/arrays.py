@@ -10,10 +10,11 @@ from legacyarrays.binding.records import record
 from legacyarrays.geometry.datatypes import DTYPES, Array
 from legacyarrays.geometry.memory import NULL, Memory
 from legacyarrays.spec import slots
-from legacyarrays.spec.arrays import array_name
+from legacyarrays.spec.arrays import PACKED, array_name
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import Buffer
 
+_DTYPES = DTYPES | {GL.HALF_FLOAT: np.dtype("e")} | dict.fromkeys(PACKED, np.dtype("I"))
 _SLOTS = [slot for slot in range(slots.ARRAYS) if slot != slots.MATERIAL_NUMBER]
 
 
@@ -32,6 +33,17 @@ class ArrayPointer(NamedTuple):
     is_object: bool  # the buffer is ATI_vertex_array_object's
     locked: range | None
     serial: int  # new with each call after which static elements may differ
+    is_bgra: bool
+    is_integer: bool
+    divisor: int
+
+    @property
+    def stated_size(self) -> int:
+        return GL.BGRA if self.is_bgra else self.size
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return _DTYPES[self.type]
 
     @property
     def address(self) -> int:
@@ -43,7 +55,7 @@ class ArrayPointer(NamedTuple):
 
     @property
     def element_bytes(self) -> int:
-        return self.size * DTYPES[self.type].itemsize
+        return self.dtype.itemsize * (1 if self.type in PACKED else self.size)
 
     @property
     def step(self) -> int:
@@ -67,10 +79,12 @@ class ArrayPointer(NamedTuple):
         return range(promised.start, min(promised.stop, self.length))
 
     def elements(self, start: int, stop: int) -> Array:
-        """A view of those elements, as rows."""
-        dtype, size = DTYPES[self.type], (stop - start - 1) * self.step + self.element_bytes
+        """A view of those elements, as rows. A packed element is one word."""
+        dtype, size = self.dtype, (stop - start - 1) * self.step + self.element_bytes
         data = self.source.view(start * self.step, size, f"the {self.name} array")
-        return np.ndarray((stop - start, self.size), dtype, data, 0, (self.step, dtype.itemsize))
+        return np.ndarray(
+            (stop - start, self.element_bytes // dtype.itemsize), dtype, data, 0, (self.step, dtype.itemsize)
+        )
 
 
 def _describe(core: Core, slot: int) -> tuple[Any, Any]:
@@ -114,6 +128,9 @@ class _Pointers(Mapping[int, ArrayPointer]):
             bool(facts.is_object),
             range(facts.lock_first, facts.lock_first + facts.lock_count) or None,
             facts.serial,
+            bool(facts.is_bgra),
+            bool(facts.is_integer),
+            facts.divisor,
         )
 
 

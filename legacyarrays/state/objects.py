@@ -20,6 +20,11 @@ from legacyarrays.state.views import View
 
 __all__ = ["Buffer", "BufferBindings", "Names", "SharedObjects", "check_object_size"]
 
+_BUFFER_TARGETS = (
+    GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER, GL.PIXEL_PACK_BUFFER, GL.PIXEL_UNPACK_BUFFER, GL.COPY_READ_BUFFER,
+    GL.COPY_WRITE_BUFFER, GL.TEXTURE_BUFFER, GL.UNIFORM_BUFFER, GL.TRANSFORM_FEEDBACK_BUFFER,
+)  # fmt: skip
+
 
 class Buffer(View):
     """A view of one of the core's buffer objects. `facts` has its name, size, usage, access, and `mapped`."""
@@ -46,25 +51,22 @@ class Buffer(View):
 
 
 class BufferBindings(Mapping[int, Buffer | None]):
-    """What is bound to each target that the context has."""
+    """What is bound to each target."""
 
     def __init__(self, core: Core) -> None:
         self._core = core
-        self._targets = [GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER]
-        if core.common.settings.programmable:
-            self._targets += GL.PIXEL_PACK_BUFFER, GL.PIXEL_UNPACK_BUFFER
 
     def __getitem__(self, target: int) -> Buffer | None:
-        if target not in self._targets:
+        if target not in _BUFFER_TARGETS:
             raise KeyError(target)
         handle = self._core.bound_buffer(target)
         return None if handle is None else Buffer(self._core, handle)
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self._targets)
+        return iter(_BUFFER_TARGETS)
 
     def __len__(self) -> int:
-        return len(self._targets)
+        return len(_BUFFER_TARGETS)
 
 
 def unwrapped(found: Any) -> Any:
@@ -79,10 +81,14 @@ class SharedObjects:
     object_buffers: CoreNames[Buffer]  # ATI_vertex_array_object's
     programs: CoreNames[Any]
     lists: CoreNames[Handle]
+    samplers: CoreNames[Handle]
+    assemblies: CoreNames[Handle]
 
     def __init__(self) -> None:
         self.cores: list[Core] = []
         self.renderbuffers: Names[Any] = Names()
+        self.syncs: dict[int, bytes] = {}  # the label of each
+        self.labels: dict[tuple[int, int], tuple[object, bytes]] = {}
 
     @property
     def contexts(self) -> int:
@@ -97,6 +103,8 @@ class SharedObjects:
         seen.object_buffers = CoreNames(core, "object_buffers", partial(Buffer, core))
         seen.programs = CoreNames(core, "programs", unwrapped)
         seen.lists = CoreNames(core, "lists", unwrapped)
+        seen.samplers = CoreNames(core, "samplers", unwrapped)
+        seen.assemblies = CoreNames(core, "assemblies", unwrapped)
         return seen
 
 

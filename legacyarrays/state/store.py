@@ -67,18 +67,21 @@ class State:
             for key, value in before.items():
                 self.set(key, value)
 
-    def current(self) -> list[Vector]:
-        """The current value of every slot, the materials included."""
+    def current_floats(self) -> Array:
+        """The current value of every slot, the materials included. An integer attribute has its bits there."""
         values = np.empty((slots.COUNT, 4), np.float32)
         self.core.current_values(values)
-        return list(map(tuple, values.tolist()))
+        return values
+
+    def current(self) -> list[Vector]:
+        return list(map(tuple, self.current_floats().tolist()))
 
     def bound_texture(self, target: int, unit: int = _ACTIVE_UNIT) -> Texture:
         return Texture(self.core.bound_texture(unit, target))
 
     @cached_property
     def default_textures(self) -> dict[int, Texture]:
-        return {target: self.bound_texture(target, _DEFAULT_TEXTURE) for target in table.TEXTURE_TARGETS}
+        return {target: self.bound_texture(target, _DEFAULT_TEXTURE) for target in table.ALL_TEXTURE_TARGETS}
 
     def enabled_targets(self) -> dict[int, int]:
         """For each unit with texturing on, the enabled target that takes precedence."""

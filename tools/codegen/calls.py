@@ -112,7 +112,8 @@ def driver_calls() -> str:
     cases = []
     for name in DRIVER_FUNCTIONS:
         parameters = prototype(name).parameters
-        types, arguments = ", ".join(map(type_of, parameters)), ", ".join(map(_driver_argument, range(16), parameters))
+        types = ", ".join(map(type_of, parameters)) or "void"
+        arguments = ", ".join(map(_driver_argument, range(16), parameters))
         cases.append(
             f"    case LA_{name}:\n        ((void(LA_DRIVER_CALL *)({types}))function)({arguments});\n        break;\n"
         )

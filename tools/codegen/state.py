@@ -18,6 +18,8 @@ def declarations() -> str:
         lengths = _shape(field.keys) + [field.width] * (field.width > 1)
         members.append(f"    {TYPES[field.held_as]} {field.name}{dimensions(lengths)};\n")
         groups.append(f"#define LA_DIRTIES_{field.name} {field.dirty}\n")
+    groups.append(f"#define LA_TARGETS {len(table.ALL_TEXTURE_TARGETS)}\n")
+    groups.append(f"#define LA_FIXED_TARGETS {len(table.TEXTURE_TARGETS)}\n")
     return f"typedef struct {{\n{''.join(members)}}} la_state;\n{''.join(groups)}"
 
 
@@ -57,10 +59,13 @@ def _spans() -> list[str]:
 
 
 def _array_kind(token: int, kind: arrays.ArrayKind) -> str:
-    sizes, types = sum(1 << size for size in kind.sizes), sum(1 << each - 0x1400 for each in kind.types)
+    sizes = sum(1 << size for size in kind.sizes)
+    types = sum(1 << each - 0x1400 for each in kind.types if each not in arrays.PACKED)
     queries = braces(kind.queries.get(field, 0) for field in arrays.QUERIED_FIELDS)
     wanted = '"' + " or ".join(map(str, kind.sizes)) + '"'
-    return braces([token, kind.slot, sizes, types, int(kind.normalized), wanted, queries])
+    return braces(
+        [token, kind.slot, sizes, types, int(kind.normalized), int(arrays.PACKED[0] in kind.types), wanted, queries]
+    )
 
 
 def tables() -> str:
@@ -77,8 +82,9 @@ def tables() -> str:
             array("const la_array_kind la_array_kinds[]", (_array_kind(*each) for each in arrays.KINDS.items())),
             f"const int la_array_kind_count = {len(arrays.KINDS)};\n",
             array("const char *const la_array_names[]", (f'"{arrays.array_name(n)}"' for n in range(slots.ARRAYS))),
-            array("const int la_texture_targets[]", map(str, table.TEXTURE_TARGETS)),
-            array("const int la_texture_bindings[]", map(str, table.TEXTURE_TARGETS.values())),
+            array("const int la_texture_targets[]", map(str, table.ALL_TEXTURE_TARGETS)),
+            array("const int la_texture_bindings[]", map(str, table.ALL_TEXTURE_TARGETS.values())),
+            array("const int la_query_targets[]", map(str, table.QUERY_TARGETS)),
             "bool la_is_normalized(int64_t token) {\n    switch (token) {\n"
             + "".join(f"    case {token}:\n" for token in sorted(table.NORMALIZED))
             + "        return true;\n    default:\n        return false;\n    }\n}\n",

@@ -10,11 +10,13 @@ from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
 _FIELDS = {
-    GL.VERTEX_ATTRIB_ARRAY_SIZE: "size",
+    GL.VERTEX_ATTRIB_ARRAY_SIZE: "stated_size",
     GL.VERTEX_ATTRIB_ARRAY_STRIDE: "stride",
     GL.VERTEX_ATTRIB_ARRAY_TYPE: "type",
     GL.VERTEX_ATTRIB_ARRAY_NORMALIZED: "normalized",
     GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING: "buffer_name",
+    GL.VERTEX_ATTRIB_ARRAY_INTEGER: "is_integer",
+    GL.VERTEX_ATTRIB_ARRAY_DIVISOR: "divisor",
 }
 
 
@@ -33,6 +35,12 @@ def get_vertex_attrib(gl: Machine, index: int, name: int) -> Any:
     if name == GL.VERTEX_ATTRIB_ARRAY_ENABLED:
         return slot in gl.state.arrays.enabled
     return getattr(gl.state.arrays.pointers[slot], _FIELDS[check_enum("attribute parameter", name, _FIELDS)])
+
+
+@query("glGetVertexAttribI{i,ui}v")
+def get_integer_attrib(gl: Machine, index: int, name: int) -> Any:
+    value = get_vertex_attrib(gl, index, name)
+    return gl.state.current_floats()[_slot(index)].view("i").tolist() if name == GL.CURRENT_VERTEX_ATTRIB else value
 
 
 @query("glGetVertexAttribPointerv")

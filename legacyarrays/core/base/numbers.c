@@ -1,11 +1,37 @@
 #include "base/numbers.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "generated.h"
 
 char la_letter_of(int64_t type) {
     return type >= GL_BYTE && type <= GL_DOUBLE ? "bBhHiIf\0\0\0d"[type - GL_BYTE] : '\0';
+}
+
+char la_array_letter(int64_t type) {
+    switch (type) {
+    case GL_HALF_FLOAT: return 'e';
+    case GL_INT_2_10_10_10_REV: return 'x';
+    case GL_UNSIGNED_INT_2_10_10_10_REV: return 'X';
+    default: return la_letter_of(type);
+    }
+}
+
+float la_unpack(char letter, uint32_t word, size_t place, bool normalizes) {
+    int32_t steps = place < 3 ? 1023 : 3, value = (int32_t)(word >> 10 * place) & steps;
+    if (letter == 'x' && value > steps / 2) value -= steps + 1;
+    return !normalizes ? (float)value : (float)(letter == 'x' ? 2 * value + 1 : value) / (float)steps;
+}
+
+float la_load_half(const char *bytes) {
+    uint16_t bits;
+    memcpy(&bits, bytes, sizeof bits);
+    int exponent = bits >> 10 & 31, fraction = bits & 1023;
+    float size = exponent == 31 ? (fraction ? NAN : INFINITY)
+                 : exponent     ? ldexpf((float)(fraction + 1024), exponent - 25)
+                                : ldexpf((float)fraction, -24);
+    return bits >> 15 ? -size : size;
 }
 
 /* clang-format off */
@@ -17,7 +43,7 @@ char la_letter_of(int64_t type) {
 size_t la_letter_size(char letter) {
     static const uint8_t sizes[128] = {
 #define SIZE(name, type) [name] = sizeof(type),
-        EACH_TYPE(SIZE) SIZE('P', void *) SIZE(0, char)};
+        EACH_TYPE(SIZE) SIZE('P', void *) SIZE(0, char) SIZE('e', uint16_t) SIZE('x', uint32_t) SIZE('X', uint32_t)};
     return sizes[letter & 127];
 }
 

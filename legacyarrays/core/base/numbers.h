@@ -6,6 +6,13 @@
 
 /* As Python's struct module names a GL type; 0 if the token is none. */
 char la_letter_of(int64_t type);
+/* The same for a vertex array, which may also hold halves ('e'), or four values packed into one word: 'x' if they are
+ * signed, or else 'X'. */
+char la_array_letter(int64_t type);
+static inline bool la_is_packed(char letter) { return letter == 'x' || letter == 'X'; }
+/* One of those four. */
+float la_unpack(char letter, uint32_t word, size_t place, bool normalizes);
+float la_load_half(const char *bytes);
 size_t la_letter_size(char letter);
 static inline bool la_is_real(char letter) { return letter == 'f' || letter == 'd'; }
 
@@ -15,6 +22,13 @@ static inline float la_load_float(const char *bytes) {
     float value;
     memcpy(&value, bytes, sizeof value);
     return value;
+}
+/* The layer holds all attributes as floats. An integer one keeps its bits there. */
+static inline float la_with_bits(uint32_t bits) { return la_load_float((const char *)&bits); }
+static inline uint32_t la_bits_of(const float *value) {
+    uint32_t bits;
+    memcpy(&bits, value, sizeof bits);
+    return bits;
 }
 /* Takes an integer colour or normal to [0, 1] or [-1, 1], by table 2.9 of OpenGL 1.5. Real numbers stay as they are. */
 double la_normalized(char letter, double value);

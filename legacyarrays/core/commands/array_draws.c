@@ -5,9 +5,12 @@
 
 #include "commands/commands.h"
 #include "commands/draw_parts.h"
+#include "draw/instances.h"
+#include "draw/shaders.h"
 #include "draw/sources.h"
 #include "lists/compiler.h"
 #include "state/arrays.h"
+#include "submit/driver_objects.h"
 
 static bool check_count(la_context *ctx, int64_t count) {
     if (count <= LA_MAX_VERTICES_PER_DRAW) return la_check_not_negative(ctx, "count", count);
@@ -16,7 +19,7 @@ static bool check_count(la_context *ctx, int64_t count) {
 }
 
 static bool check_mode(la_context *ctx, int64_t mode) {
-    return la_check_enum_range(ctx, "drawing mode", mode, GL_POINTS, GL_POLYGON);
+    return la_check_mode(ctx, mode) && (la_is_compiling(ctx) || la_can_draw(ctx, (int)mode));
 }
 
 static bool check_index_type(la_context *ctx, int64_t type) {
@@ -25,31 +28,49 @@ static bool check_index_type(la_context *ctx, int64_t type) {
 
 /* A vertex shader may take its positions from any attribute, as it may on every driver. */
 static bool makes_vertices(const la_context *ctx) {
-    return ctx->arrays->enabled & (LA_BIT(LA_SLOT_POSITION) | LA_BIT(LA_SLOT_GENERIC)) ||
-           (ctx->executable && ctx->executable->facts.has_vertex_stage);
+    return ctx->arrays->enabled & (LA_BIT(LA_SLOT_POSITION) | LA_BIT(LA_SLOT_GENERIC)) || ctx->shaders.has_vertex_stage;
 }
 
-static LA_NOINLINE bool compile_range(la_context *ctx, const la_range *range) {
-    la_gathering gathering;
-    gathering.geometry.block_count = 0;
-    if (la_gather(ctx, range, &gathering)) la_compile_geometry(ctx, &gathering.geometry);
-    la_empty_gathering(ctx, &gathering);
-    return true;
+/* All that the calls have to say about one draw, besides its elements. */
+typedef struct {
+    int64_t mode;
+    int32_t instances, base;
+    la_parts *parts; /* null for a single draw */
+} request;
+
+/* Lists, selection, feedback and captures get vertices that the layer has recorded, and know of no instances. */
+static LA_NOINLINE bool start_instances(la_context *ctx, int32_t count) {
+    return la_is_compiling(ctx) || la_is_diverted(ctx) ? la_take_first_instance(ctx) : la_start_instances(ctx, count);
 }
 
-/* `parts` is null for a single draw. */
-static bool take_range(la_context *ctx, la_range *range, la_parts *parts) {
+static bool take_once(la_context *ctx, la_range *range, la_parts *parts) {
     if (!la_checked_plan(ctx, range)) return false;
     if (range->start == range->stop) return true;
     if (parts) return la_take_part(ctx, parts, range);
-    if (la_is_compiling(ctx)) return compile_range(ctx, range);
-    la_draw_range(ctx, range);
+    la_is_compiling(ctx) ? la_gather_whole(ctx, range, la_compile_geometry) : la_draw_range(ctx, range);
     return true;
 }
 
-static bool take_arrays(la_context *ctx, int64_t mode, int64_t first, int64_t count, la_parts *parts) {
-    return take_range(ctx, &(la_range){(int)mode, (uint32_t)count, first, first + (makes_vertices(ctx) ? count : 0)},
-                      parts);
+static LA_NOINLINE bool take_instances(la_context *ctx, la_range *range, int32_t count) {
+    if ((int64_t)range->count * count > LA_MAX_VERTICES_OF_ALL_INSTANCES)
+        return la_fail(ctx, GL_OUT_OF_MEMORY, "%ld instances have %lld vertices, and the limit is %d", (long)count,
+                       (long long)range->count * count, LA_MAX_VERTICES_OF_ALL_INSTANCES);
+    if (!count || range->start == range->stop || !start_instances(ctx, count)) return false;
+    for (int32_t left = la_is_diverted(ctx) ? count : 1; left && !ctx->interrupted && take_once(ctx, range, NULL);
+         left--)
+        if (left % 1024 == 0) la_upward.check_signals(ctx);
+    la_end_instances(ctx);
+    return true;
+}
+
+static bool take_range(la_context *ctx, la_range *range, const request *asked) {
+    bool is_instanced = !asked->parts && (asked->instances != 1 || la_has_instanced_arrays(ctx));
+    return is_instanced ? take_instances(ctx, range, asked->instances) : take_once(ctx, range, asked->parts);
+}
+
+static bool take_arrays(la_context *ctx, const request *asked, int64_t first, int64_t count) {
+    la_range range = {(int)asked->mode, (uint32_t)count, first, first + (makes_vertices(ctx) ? count : 0)};
+    return take_range(ctx, &range, asked);
 }
 
 static LA_NOINLINE bool drop_missing_indices(la_context *ctx, la_range *range, const la_memory *indices) {
@@ -73,33 +94,62 @@ static bool measure(la_context *ctx, la_range *range, const la_memory *indices) 
 }
 
 /* With a buffer, the address of the indices is an offset into it. */
-static bool take_elements(la_context *ctx, int64_t mode, int64_t count, int64_t type, la_memory indices,
-                          la_buffer *buffer, la_parts *parts) {
-    la_range range = {(int)mode, (uint32_t)count, .letter = la_letter_of(type),
-                      .buffer = la_has_length(&indices) ? NULL : buffer};
+static bool take_elements(la_context *ctx, const request *asked, int64_t count, int64_t type, la_memory indices,
+                          la_buffer *buffer) {
+    la_range range = {(int)asked->mode,
+                      (uint32_t)count,
+                      .letter = la_letter_of(type),
+                      .buffer = la_has_length(&indices) ? NULL : buffer,
+                      .base = asked->base,
+                      .restarts = ctx->state.primitive_restart,
+                      .restart_index = ctx->state.primitive_restart_index};
     if (range.buffer) {
         if (buffer->facts.mapped)
             return la_fail(ctx, GL_INVALID_OPERATION, "the indices lie in a buffer that is mapped");
+        if (buffer->is_behind) la_fetch_buffer(ctx, buffer);
         range.storage = la_storage_of(ctx, buffer);
         indices = la_memory_in(range.storage, (uintptr_t)indices.data);
     } else if (!ctx->common.settings.client_arrays) {
         return la_fail(ctx, GL_INVALID_OPERATION, "the indices are in no buffer, and client arrays are off");
     }
-    bool is_taken = measure(ctx, &range, &indices) && (range.start == range.stop || take_range(ctx, &range, parts));
+    bool is_taken = measure(ctx, &range, &indices) && (range.start == range.stop || take_range(ctx, &range, asked));
     la_drop(range.storage);
     return is_taken;
 }
 
-LA_HANDLER(draw_arrays) {
+static int draw_arrays(la_context *ctx, const la_value *args, int64_t instances) {
     if (check_count(ctx, args[2].i) && check_mode(ctx, args[0].i) && la_check_not_negative(ctx, "first", args[1].i))
-        take_arrays(ctx, args[0].i, args[1].i, args[2].i, NULL);
+        take_arrays(ctx, &(request){args[0].i, (int32_t)instances}, args[1].i, args[2].i);
     return 0;
 }
 
-LA_HANDLER(draw_elements) {
-    if (check_count(ctx, args[1].i) && check_mode(ctx, args[0].i) && check_index_type(ctx, args[2].i))
-        take_elements(ctx, args[0].i, args[1].i, args[2].i, *args[3].memory, ctx->arrays->element_buffer, NULL);
+LA_HANDLER(draw_arrays) { return draw_arrays(ctx, args, 1); }
+
+LA_HANDLER(draw_arrays_instanced) {
+    return la_check_not_negative(ctx, "instancecount", args[3].i) ? draw_arrays(ctx, args, args[3].i) : 0;
+}
+
+/* The argument at that place, which only the command's form with a base vertex has. */
+static int32_t base_at(const la_entry *entry, const la_value *args, int place) {
+    return entry->count > place ? (int32_t)args[place].i : 0;
+}
+
+/* `given` are a count, a type and the indices. */
+static int draw_elements(la_context *ctx, const request *asked, const la_value *given) {
+    if (check_count(ctx, given[0].i) && check_mode(ctx, asked->mode) && check_index_type(ctx, given[1].i))
+        take_elements(ctx, asked, given[0].i, given[1].i, *given[2].memory, ctx->arrays->element_buffer);
     return 0;
+}
+
+LA_HANDLER(draw_elements) { return draw_elements(ctx, &(request){args[0].i, 1, base_at(entry, args, 4)}, args + 1); }
+
+LA_HANDLER(draw_elements_instanced) {
+    if (!la_check_not_negative(ctx, "instancecount", args[4].i)) return 0;
+    return draw_elements(ctx, &(request){args[0].i, (int32_t)args[4].i, base_at(entry, args, 5)}, args + 1);
+}
+
+LA_HANDLER(refuse_instances) {
+    return la_fail(ctx, GL_INVALID_OPERATION, "a display list cannot hold an instanced draw");
 }
 
 /* The range is otherwise only a hint, and the indices themselves decide what is read. */
@@ -110,9 +160,7 @@ static bool check_hint(la_context *ctx, const la_value *args) {
 }
 
 LA_HANDLER(draw_range_elements) {
-    return check_hint(ctx, args)
-               ? la_do_draw_elements(ctx, entry, (const la_value[]){args[0], args[3], args[4], args[5]})
-               : 0;
+    return check_hint(ctx, args) ? draw_elements(ctx, &(request){args[0].i, 1, base_at(entry, args, 6)}, args + 3) : 0;
 }
 
 LA_HANDLER(draw_element_array) {
@@ -120,7 +168,7 @@ LA_HANDLER(draw_element_array) {
     if (!check_count(ctx, args[1].i) || !check_mode(ctx, args[0].i)) return 0;
     if (!(ctx->arrays->enabled >> LA_SLOT_ELEMENT & 1))
         return la_fail(ctx, GL_INVALID_OPERATION, "GL_ELEMENT_ARRAY_ATI is not enabled");
-    take_elements(ctx, args[0].i, args[1].i, pointer->type, pointer->memory, pointer->buffer, NULL);
+    take_elements(ctx, &(request){args[0].i, 1}, args[1].i, pointer->type, pointer->memory, pointer->buffer);
     return 0;
 }
 
@@ -141,7 +189,10 @@ static int take_twice(la_context *ctx, const la_value *args,
     la_start_parts(ctx, &parts, (int)args[0].i);
     if (!take_all(ctx, args, &parts)) return 0;
     parts.only_checks = false;
+    bool is_instanced = la_has_instanced_arrays(ctx);
+    if (is_instanced && !start_instances(ctx, 1)) return 0;
     if (take_all(ctx, args, &parts)) la_send_parts(ctx, &parts);
+    if (is_instanced) la_end_instances(ctx);
     return 0;
 }
 
@@ -149,7 +200,7 @@ static bool take_all_arrays(la_context *ctx, const la_value *args, la_parts *par
     for (int64_t at = 0; at < args[3].i; at++) {
         int32_t first = integer_at(args[1].memory, at), count = integer_at(args[2].memory, at);
         if (!check_count(ctx, count) || !la_check_not_negative(ctx, "first", first) ||
-            !take_arrays(ctx, args[0].i, first, count, parts))
+            !take_arrays(ctx, &(request){args[0].i, 1, 0, parts}, first, count))
             return false;
     }
     return true;
@@ -179,7 +230,8 @@ static bool take_all_elements(la_context *ctx, const la_value *args, la_parts *p
         la_memory indices = part_at(args[3].memory, at);
         la_buffer *buffer = ctx->arrays->element_buffer;
         if (!buffer) la_trust_if_mapped(&indices, (uint64_t)count * la_letter_size(la_letter_of(args[2].i)), &pages);
-        if (!take_elements(ctx, args[0].i, count, args[2].i, indices, buffer, parts)) return false;
+        request asked = {args[0].i, 1, args[5].memory ? integer_at(args[5].memory, at) : 0, parts};
+        if (!take_elements(ctx, &asked, count, args[2].i, indices, buffer)) return false;
     }
     return true;
 }
@@ -191,7 +243,10 @@ LA_HANDLER(multi_draw_elements) {
         !check_index_type(ctx, args[2].i) ||
         !la_check_memory(ctx, args[3].memory, sizeof(void *) * (uint64_t)draws, "the array of pointers"))
         return 0;
-    return take_twice(ctx, args, take_all_elements);
+    const la_memory *bases = entry->count > 5 ? args[5].memory : NULL;
+    if (bases && !la_check_memory(ctx, bases, 4 * (uint64_t)draws, "basevertex")) return 0;
+    return take_twice(ctx, (const la_value[]){args[0], args[1], args[2], args[3], args[4], {.memory = bases}},
+                      take_all_elements);
 }
 
 /* A list gets a copy of the elements, as a mesh. */

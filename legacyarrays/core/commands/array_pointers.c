@@ -25,7 +25,8 @@ static bool locate(la_context *ctx, int slot, la_pointer *pointer, const la_memo
 }
 
 static bool takes_type(const la_array_kind *kind, int64_t type) {
-    return la_letter_of(type) && kind->types >> (type - GL_BYTE) & 1;
+    char letter = la_array_letter(type);
+    return la_is_packed(letter) ? kind->takes_packed : letter && kind->types >> (type - GL_BYTE) & 1;
 }
 
 static int invalid_type(la_context *ctx, int code, const la_array_kind *kind, int64_t type) {
@@ -37,6 +38,22 @@ static bool check_size(la_context *ctx, const la_array_kind *kind, int64_t size)
     return (la_is_between(size, 1, 4) && kind->sizes >> size & 1) ||
            la_fail(ctx, GL_INVALID_VALUE, "size is %lld, and the %s array takes %s", (long long)size,
                    la_array_names[kind->slot], kind->sizes_in_words);
+}
+
+static int largest_size(const la_array_kind *kind) { return kind->sizes >> 4 ? 4 : 3; }
+
+/* Call once its type is known to be valid. A size of GL_BGRA becomes 4. */
+static bool check_order(la_context *ctx, la_pointer *pointer, int usual_size) {
+    bool is_packed = la_is_packed(la_array_letter(pointer->type));
+    if (pointer->size != GL_BGRA)
+        return !is_packed || pointer->size == usual_size ||
+               la_fail(ctx, GL_INVALID_OPERATION, "size is %d, and a packed type needs %d", (int)pointer->size,
+                       usual_size);
+    if ((!is_packed && pointer->type != GL_UNSIGNED_BYTE) || !pointer->normalized)
+        return la_fail(ctx, GL_INVALID_OPERATION,
+                       "a size of GL_BGRA needs unsigned bytes or a packed type, normalized");
+    pointer->size = 4;
+    return pointer->is_bgra = true;
 }
 
 /* The arguments are a size, a type, a stride, a count and a pointer, less those that the call has no use for. */
@@ -54,7 +71,9 @@ static int specify(la_context *ctx, const la_entry *entry, const la_value *args,
                           .static_count = (int32_t)count,
                           .normalized = kind->normalized};
     int slot = la_slot_of(ctx, kind);
-    if (check_size(ctx, kind, size) && locate(ctx, slot, &pointer, args[entry->count - 1].memory))
+    bool is_bgra = size == GL_BGRA && (slot == LA_SLOT_COLOR || slot == LA_SLOT_SECONDARY_COLOR);
+    if ((is_bgra || check_size(ctx, kind, size)) && check_order(ctx, &pointer, largest_size(kind)) &&
+        locate(ctx, slot, &pointer, args[entry->count - 1].memory))
         store(ctx, slot, &pointer);
     return 0;
 }
@@ -67,15 +86,38 @@ static bool check_index(la_context *ctx, int64_t index) {
     return la_check_range(ctx, "index", index, 0, LA_MAX_GENERIC_ATTRIBUTES - 1);
 }
 
+/* Its constant is 1 for glVertexAttribIPointer, which has no argument `normalized`. */
 LA_HANDLER(vertex_attrib_pointer) {
-    if (!check_index(ctx, args[0].i) || !la_check_range(ctx, "size", args[1].i, 1, 4) ||
-        !la_check_not_negative(ctx, "stride", args[4].i))
+    bool is_integer = entry->constant, is_bgra = !is_integer && args[1].i == GL_BGRA;
+    int64_t type = args[2].i, stride = args[entry->count - 2].i;
+    if (!check_index(ctx, args[0].i) || (!is_bgra && !la_check_range(ctx, "size", args[1].i, 1, 4)) ||
+        !la_check_not_negative(ctx, "stride", stride))
         return 0;
-    if (!la_letter_of(args[2].i)) return la_invalid_enum(ctx, "type for a generic attribute", (double)args[2].i);
-    la_pointer pointer = {
-        .size = (int32_t)args[1].i, .type = (int32_t)args[2].i, .normalized = args[3].i, .stride = (int32_t)args[4].i};
+    if (is_integer ? !la_is_between(type, GL_BYTE, GL_UNSIGNED_INT) : !la_array_letter(type))
+        return la_invalid_enum(ctx, "type for a generic attribute", (double)type);
+    la_pointer pointer = {.size = (int32_t)args[1].i,
+                          .type = (int32_t)type,
+                          .normalized = !is_integer && args[3].i,
+                          .stride = (int32_t)stride,
+                          .is_integer = is_integer};
     int slot = LA_SLOT_GENERIC + (int)args[0].i;
-    if (locate(ctx, slot, &pointer, args[5].memory)) store(ctx, slot, &pointer);
+    if (check_order(ctx, &pointer, 4) && locate(ctx, slot, &pointer, args[entry->count - 1].memory))
+        store(ctx, slot, &pointer);
+    return 0;
+}
+
+LA_HANDLER(vertex_attrib_divisor) {
+    if (!check_index(ctx, args[0].i)) return 0;
+    la_arrays *arrays = ctx->arrays;
+    uint64_t bit = LA_BIT(LA_SLOT_GENERIC + args[0].i);
+    arrays->divisors[args[0].i] = (uint32_t)args[1].i;
+    arrays->instanced = args[1].i ? arrays->instanced | bit : arrays->instanced & ~bit;
+    ctx->plan.is_valid = false;
+    return 0;
+}
+
+LA_HANDLER(primitive_restart_index) {
+    ctx->state.primitive_restart_index = (uint32_t)args[0].i;
     return 0;
 }
 
@@ -86,6 +128,7 @@ LA_HANDLER(enable_generic_array) {
 
 LA_HANDLER(enable_array) {
     const la_array_kind *kind = la_array_kind_of(args[0].i);
+    if (args[0].i == GL_PRIMITIVE_RESTART_NV) return ctx->state.primitive_restart = entry->constant, 0;
     if (!kind) return la_invalid_enum(ctx, "array", (double)args[0].i);
     la_enable_array(ctx, la_slot_of(ctx, kind), entry->constant);
     return 0;
@@ -180,7 +223,7 @@ static int point_into(la_context *ctx, const la_array_kind *kind, la_buffer *buf
     la_pointer pointer = {
         LA_ADDRESS((uintptr_t)offset),  buffer,           (int32_t)size, (int32_t)type, (int32_t)stride,
         .normalized = kind->normalized, .is_object = true};
-    store(ctx, la_slot_of(ctx, kind), &pointer);
+    if (check_order(ctx, &pointer, largest_size(kind))) store(ctx, la_slot_of(ctx, kind), &pointer);
     return 0;
 }
 

@@ -5,6 +5,7 @@
 #include "draw/recorder.h"
 #include "state/arrays.h"
 #include "state/names.h"
+#include "state/stages.h"
 #include "state/textures.h"
 
 /* Neighbouring spans, which are copied and compared as one. A run is short, since all of it is looked at if it differs.
@@ -20,7 +21,7 @@ struct la_saved_attributes {
     int run_count;  /* of the mask's spans */
     la_state state; /* only the spans of the mask are filled */
     float current[LA_SLOT_MATERIAL][4];
-    int units; /* the later ones had the default textures */
+    int units, targets; /* the later ones had the default textures */
     struct {
         la_texture *texture;
         la_texture_parameters parameters;
@@ -31,9 +32,10 @@ struct la_saved_attributes {
 struct la_saved_client {
     uint32_t mask;
     int32_t flags[LA_COUNT(la_initial_state.pixel_store_flags)], sizes[LA_COUNT(la_initial_state.pixel_store_sizes)];
-    int unit;
+    int unit, restarts;
+    uint32_t restart_index;
     la_arrays *bound, *arrays; /* the vertex array object, and a copy of what was in it */
-    la_buffer *buffers[LA_BUFFER_BINDINGS];
+    la_buffer *buffers[LA_SAVED_BINDINGS];
 };
 
 static bool check_room(la_context *ctx, int depth) {
@@ -71,8 +73,9 @@ LA_HANDLER(push_attrib) {
         memcpy((char *)&saved->state + each->first->offset, (char *)&ctx->state + each->first->offset, each->size);
     if (saved->mask & GL_CURRENT_BIT) memcpy(saved->current, ctx->immediate.values, sizeof saved->current);
     saved->units = saved->mask & GL_TEXTURE_BIT ? LA_MIN(ctx->units_touched + 1, LA_MAX_TEXTURE_IMAGE_UNITS) : 0;
+    saved->targets = LA_MAX(ctx->targets_touched, LA_FIXED_TARGETS);
     for (int unit = 0; unit < saved->units; unit++) {
-        for (int number = 0; number < LA_TARGETS; number++) {
+        for (int number = 0; number < saved->targets; number++) {
             saved->bound[unit][number].texture = la_hold(ctx->bound[unit][number]);
             saved->bound[unit][number].parameters = ctx->bound[unit][number]->facts.parameters;
         }
@@ -82,14 +85,15 @@ LA_HANDLER(push_attrib) {
 
 static void drop_textures(la_saved_attributes *saved) {
     for (int unit = 0; unit < saved->units; unit++)
-        for (int number = 0; number < LA_TARGETS; number++) la_drop(saved->bound[unit][number].texture);
+        for (int number = 0; number < saved->targets; number++) la_drop(saved->bound[unit][number].texture);
     saved->units = 0;
 }
 
 static void restore_textures(la_context *ctx, la_saved_attributes *saved) {
     for (int unit = 0; unit < LA_MAX(saved->units, ctx->units_touched); unit++) {
-        for (int number = 0; number < LA_TARGETS; number++) {
-            la_texture *texture = unit < saved->units ? saved->bound[unit][number].texture : NULL;
+        for (int number = 0; number < LA_MAX(saved->targets, ctx->targets_touched); number++) {
+            la_texture *texture =
+                unit < saved->units && number < saved->targets ? saved->bound[unit][number].texture : NULL;
             const la_texture_parameters *parameters = &saved->bound[unit][number].parameters;
             if (!texture || texture->facts.deleted) {
                 texture = ctx->default_textures[number];
@@ -128,6 +132,7 @@ LA_HANDLER(pop_attrib) {
         la_set_current(ctx, slot, saved->current[slot]);
     if (saved->units) restore_textures(ctx, saved);
     la_follow_selectors(ctx);
+    if (ctx->common.dirty & LA_DIRTY_STAGES) la_choose_stages(ctx);
     if (read_buffer != ctx->state.read_buffer || memcmp(draw_buffer, ctx->state.draw_buffer, sizeof draw_buffer) != 0) {
         la_memory before = {(char *)draw_buffer, sizeof draw_buffer, LA_BYTES, NULL};
         la_ask(ctx, LA_ASK_CHECK_BUFFERS, (const la_value[]){{.memory = &before}, {.i = read_buffer}});
@@ -148,9 +153,11 @@ LA_HANDLER(push_client_attrib) {
     }
     ctx->client_depth++;
     saved->unit = ctx->client_unit;
+    saved->restarts = ctx->state.primitive_restart;
+    saved->restart_index = ctx->state.primitive_restart_index;
     memcpy(saved->flags, ctx->state.pixel_store_flags, sizeof saved->flags);
     memcpy(saved->sizes, ctx->state.pixel_store_sizes, sizeof saved->sizes);
-    for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++)
+    for (int binding = 0; binding < LA_SAVED_BINDINGS; binding++)
         saved->buffers[binding] = la_hold(ctx->buffers[binding]);
     return 0;
 }
@@ -165,6 +172,8 @@ static bool is_deleted(la_context *ctx, const la_arrays *arrays) {
 /* A vertex array object or a buffer that has been deleted since does not come back. */
 static void restore_arrays(la_context *ctx, la_saved_client *saved) {
     ctx->client_unit = saved->unit;
+    ctx->state.primitive_restart = saved->restarts;
+    ctx->state.primitive_restart_index = saved->restart_index;
     if (!is_deleted(ctx, saved->bound)) {
         ctx->plan.is_valid = false;
         LA_REPLACE(ctx->arrays, saved->bound);
@@ -185,7 +194,7 @@ LA_HANDLER(pop_client_attrib) {
         memcpy(ctx->state.pixel_store_flags, saved->flags, sizeof saved->flags);
         memcpy(ctx->state.pixel_store_sizes, saved->sizes, sizeof saved->sizes);
     }
-    for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++) {
+    for (int binding = 0; binding < LA_SAVED_BINDINGS; binding++) {
         la_buffer *buffer = saved->buffers[binding];
         saved->buffers[binding] = NULL;
         if (saved->mask & (binding == LA_ARRAY_BUFFER ? GL_CLIENT_VERTEX_ARRAY_BIT : GL_CLIENT_PIXEL_STORE_BIT))
@@ -200,7 +209,7 @@ void la_free_stacks(la_context *ctx) {
     for (int depth = 0; depth < LA_MAX_ATTRIB_STACK; depth++) {
         la_saved_client *client = ctx->saved_clients[depth];
         if (ctx->saved_attributes[depth]) drop_textures(ctx->saved_attributes[depth]);
-        for (int binding = 0; client && binding < LA_BUFFER_BINDINGS; binding++) la_drop(client->buffers[binding]);
+        for (int binding = 0; client && binding < LA_SAVED_BINDINGS; binding++) la_drop(client->buffers[binding]);
         if (client) la_drop(client->arrays), la_drop(client->bound);
         free(ctx->saved_attributes[depth]);
         free(client);

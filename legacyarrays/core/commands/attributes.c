@@ -16,15 +16,53 @@ LA_HANDLER(attribute) {
     return 0;
 }
 
+static bool check_unit(la_context *ctx, int64_t unit) {
+    return la_check_enum_range(ctx, "texture unit", unit, GL_TEXTURE0, GL_TEXTURE0 + LA_MAX_TEXTURE_UNITS - 1);
+}
+
+static int generic_slot(int64_t index) { return index ? LA_SLOT_GENERIC + (int)index : LA_SLOT_POSITION; }
+
 LA_HANDLER(unit_attribute) {
-    if (la_check_enum_range(ctx, "texture unit", args[0].i, GL_TEXTURE0, GL_TEXTURE0 + LA_MAX_TEXTURE_UNITS - 1))
+    if (check_unit(ctx, args[0].i))
         record_numbers(ctx, entry, args, 1, LA_SLOT_TEXCOORD + (int)(args[0].i - GL_TEXTURE0));
     return 0;
 }
 
 LA_HANDLER(generic_attribute) {
     if (la_check_range(ctx, "index", args[0].i, 0, LA_MAX_GENERIC_ATTRIBUTES - 1))
-        record_numbers(ctx, entry, args, 1, args[0].i ? LA_SLOT_GENERIC + (int)args[0].i : LA_SLOT_POSITION);
+        record_numbers(ctx, entry, args, 1, generic_slot(args[0].i));
+    return 0;
+}
+
+LA_HANDLER(integer_attribute) {
+    double given[4] = {0, 0, 0, 1};
+    float value[4];
+    if (!la_check_range(ctx, "index", args[0].i, 0, LA_MAX_GENERIC_ATTRIBUTES - 1) ||
+        !la_read_numbers(ctx, entry, args, 1, given))
+        return 0;
+    for (int at = 0; at < 4; at++) value[at] = la_with_bits((uint32_t)(int64_t)given[at]);
+    la_record(ctx, generic_slot(args[0].i), 4, value);
+    return 0;
+}
+
+/* Its arguments are a unit or an index if it has one, the type, whether a generic one is normalized, and the word. */
+LA_HANDLER(packed_attribute) {
+    int slot = entry->constant / 10, size = entry->constant % 10;
+    bool normalizes = slot == LA_SLOT_GENERIC ? args[2].i : slot > LA_SLOT_POSITION && slot < LA_SLOT_TEXCOORD;
+    char letter = la_array_letter(args[entry->type_at].i);
+    double word;
+    if (!la_is_packed(letter)) return la_invalid_enum(ctx, "packed type", (double)args[entry->type_at].i);
+    if (slot == LA_SLOT_GENERIC) {
+        if (!la_check_range(ctx, "index", args[0].i, 0, LA_MAX_GENERIC_ATTRIBUTES - 1)) return 0;
+        slot = generic_slot(args[0].i);
+    } else if (entry->type_at) {
+        if (!check_unit(ctx, args[0].i)) return 0;
+        slot += (int)(args[0].i - GL_TEXTURE0);
+    }
+    if (!la_read_numbers(ctx, entry, args, entry->count - 1, &word)) return 0;
+    float value[4] = {0, 0, 0, 1};
+    for (int at = 0; at < size; at++) value[at] = la_unpack(letter, (uint32_t)word, (size_t)at, normalizes);
+    la_record(ctx, slot, size, value);
     return 0;
 }
 
@@ -60,7 +98,8 @@ ATTRIBUTE(3, B, uint8_t, BYTE_ARGUMENT, BYTE_ELEMENT)
 ATTRIBUTE(4, B, uint8_t, BYTE_ARGUMENT, BYTE_ELEMENT)
 
 LA_HANDLER(set_attribute) {
-    const float value[4] = {(float)args[1].d, (float)args[2].d, (float)args[3].d, (float)args[4].d};
+    float value[4];
+    for (int at = 0; at < 4; at++) value[at] = la_with_bits((uint32_t)args[1 + at].i);
     int64_t slot = args[0].i;
     if (!la_check_range(ctx, "slot", slot, 0, LA_SLOT_COUNT - 1)) return 0;
     if (slot >= LA_SLOT_MATERIAL) la_apply_material(ctx, 1u << (slot - LA_SLOT_MATERIAL), value);

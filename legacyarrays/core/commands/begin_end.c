@@ -2,7 +2,9 @@
 #include "commands/commands.h"
 #include "draw/array_draws.h"
 #include "draw/geometry.h"
+#include "draw/instances.h"
 #include "draw/recorder.h"
+#include "draw/shaders.h"
 #include "draw/sources.h"
 #include "lists/compiler.h"
 
@@ -11,7 +13,7 @@
 
 LA_HANDLER(begin) {
     la_recorder *recorder = &ctx->immediate;
-    if (!la_check_enum_range(ctx, "drawing mode", args[0].i, GL_POINTS, GL_POLYGON)) return 0;
+    if (!la_check_mode(ctx, args[0].i) || !la_can_draw(ctx, (int)args[0].i)) return 0;
     /* An attribute that the program no longer sets leaves the vertices at the next flush. */
     if (recorder->format_flush != ctx->common.stats.flushes) {
         recorder->format_flush = ctx->common.stats.flushes;
@@ -38,6 +40,19 @@ LA_HANDLER(end) {
 LA_HANDLER(compile_begin) { return la_compile_begin(ctx, args[0].i) ? 0 : la_do_compile_step(ctx, entry, args); }
 LA_HANDLER(compile_end) { return la_compile_end(ctx) ? 0 : la_do_compile_step(ctx, entry, args); }
 
+static int restart(la_context *ctx) {
+    la_value mode = {.i = ctx->recorder->mode};
+    la_call(ctx, LA_CALL_glEnd, NULL);
+    la_call(ctx, LA_CALL_glBegin, &mode);
+    return 0;
+}
+
+LA_HANDLER(restart) {
+    if (ctx->recorder->mode != LA_NO_BLOCK) return restart(ctx);
+    return la_is_compiling(ctx) ? la_do_compile_step(ctx, entry, args)
+                                : la_fail(ctx, GL_INVALID_OPERATION, "there is no glBegin to restart");
+}
+
 LA_HANDLER(rect) {
     double bounds[4];
     if (!la_read_numbers(ctx, entry, args, 0, bounds)) return 0;
@@ -54,21 +69,28 @@ static void record_element(la_context *ctx, int64_t index) {
         const la_source *source = &ctx->plan.sources[at];
         float value[4];
         la_read_element(source, index, value);
-        la_record(ctx, source->slot, source->size, value);
+        la_record(ctx, source->slot, la_recorded_size(source), value);
     }
     if (ctx->plan.left_out >> LA_SLOT_POSITION & 1) la_record_vertex(ctx, 2, 0, 0, 0, 1);
 }
 
+static bool is_restart(const la_context *ctx, int64_t index) {
+    return ctx->state.primitive_restart && (uint32_t)index == ctx->state.primitive_restart_index;
+}
+
 static LA_NOINLINE const la_plan *check_element(la_context *ctx, int64_t index) {
     la_range range = {ctx->recorder->mode, 1, index, index + 1};
+    if (is_restart(ctx, index)) return ctx->recorder->mode == LA_NO_BLOCK ? NULL : (restart(ctx), NULL);
+    if (la_has_instanced_arrays(ctx) && !la_take_first_instance(ctx)) return NULL;
     const la_plan *plan = la_checked_plan(ctx, &range);
-    return range.count ? plan : NULL;
+    return plan && range.count && la_fetch_sources(ctx, true) ? plan : NULL;
 }
 
 /* Null after an error, or if the element is dropped. */
 static inline const la_plan *plan_for_element(la_context *ctx, int64_t index) {
     const la_plan *plan = &ctx->plan;
-    bool is_ready = plan->is_valid && !plan->left_out && !plan->in_buffers && la_is_plain(ctx, index, index + 1);
+    bool is_ready = plan->is_valid && !plan->left_out && !plan->in_buffers && la_is_plain(ctx, index, index + 1) &&
+                    !ctx->state.primitive_restart && !ctx->arrays->instanced;
     return is_ready ? plan : check_element(ctx, index);
 }
 
@@ -94,7 +116,7 @@ LA_HANDLER(array_element) {
     if (!plan) return 0;
     bool is_first = recorder->next == (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK;
     /* A shader counts the vertices of a block from 0, wherever they come from. */
-    bool may_name = is_first && !plan->scales_signed && !(ctx->executable && ctx->executable->facts.reads_vertex_id);
+    bool may_name = is_first && !plan->scales_signed && !ctx->shaders.reads_vertex_id && !ctx->state.primitive_restart;
     if (may_name && plan->has_position && add_name(ctx, args[0].i)) la_choose_table(ctx);
     else record_element(ctx, args[0].i);
     return 0;

@@ -1,7 +1,9 @@
 /* glEnable, glDisable, hints and the pixel storage modes: the commands that name a row of the state table. */
 #include "commands/commands.h"
+#include "draw/driver_state.h"
 #include "lists/compiler.h"
 #include "state/arrays.h"
+#include "state/stages.h"
 
 static const la_row *capability_row(int64_t token) {
     const la_row *row = token < LA_ENVIRONMENT_ROW ? la_row_of(token) : NULL;
@@ -17,12 +19,28 @@ LA_HANDLER(enable) {
         return 0;
     }
     int32_t *value = la_value_of(ctx, row);
+    if (args[0].i == GL_BLEND) LA_SET(ctx, other_blends, 0);
     if (!value || *value == entry->constant) return 0;
     if (args[0].i == GL_COLOR_MATERIAL) la_settle_materials(ctx);
     *value = entry->constant;
     ctx->common.dirty |= row->dirty;
+    if (row->dirty & LA_DIRTY_STAGES) la_choose_stages(ctx);
     return 0;
 }
+
+static bool check_indexed(la_context *ctx, const la_value *args) {
+    return LA_CHECK_ENUM(ctx, "indexed capability", args[0].i, GL_BLEND) && la_check_draw_buffer(ctx, args[1].i);
+}
+
+LA_HANDLER(enable_indexed) {
+    if (!check_indexed(ctx, args)) return 0;
+    unsigned buffers = (la_blending_buffers(&ctx->state) & ~(1u << args[1].i)) | (unsigned)entry->constant << args[1].i;
+    LA_SET(ctx, blend, (int32_t)(buffers & 1));
+    LA_SET(ctx, other_blends, (buffers & 1 ? buffers ^ 0xFF : buffers));
+    return 0;
+}
+
+LA_HANDLER(is_enabled_indexed) { return check_indexed(ctx, args) && la_blending_buffers(&ctx->state) >> args[1].i & 1; }
 
 /* Whether an array is enabled is client state, which no list holds. */
 LA_HANDLER(compile_enable) {
@@ -37,6 +55,7 @@ LA_HANDLER(is_enabled) {
     }
     const la_array_kind *kind = la_array_kind_of(args[0].i);
     if (kind) return (int64_t)(ctx->arrays->enabled >> la_slot_of(ctx, kind) & 1);
+    if (args[0].i == GL_PRIMITIVE_RESTART_NV) return ctx->state.primitive_restart;
     if (args[0].i == GL_CLIENT_ARRAYS_ANGLE) return ctx->common.settings.client_arrays != 0;
     return la_invalid_enum(ctx, "capability", (double)args[0].i);
 }

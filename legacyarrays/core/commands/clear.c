@@ -6,13 +6,23 @@
 #include "draw/prepare.h"
 #include "submit/shadow.h"
 
+static void clear_buffer(la_context *ctx, char letter, int64_t buffer, int output, const void *values, size_t count) {
+    int function = letter == 'f' ? LA_glClearBufferfv : letter == 'i' ? LA_glClearBufferiv : LA_glClearBufferuiv;
+    la_enqueue(ctx, function, (const la_value[]){LA_INT(buffer), LA_INT(output), la_queue_data(ctx, values, 4 * count)},
+               3);
+}
+
+static bool can_clear(la_context *ctx) {
+    return ctx->common.render_mode == GL_RENDER && la_send_state(ctx, LA_DIRTY_CLEAR_STATE);
+}
+
 static void clear_indices(la_context *ctx) {
     double index = ctx->state.index_clear_value, period = 1 << LA_MAX_INDEX_BITS;
     uint32_t whole = (uint32_t)la_nearest(index - period * floor(index / period));
     for (int output = 0; output < ctx->common.target.attachment_count; output++) {
         float bits[4];
         for (int channel = 0; channel < 4; channel++) bits[channel] = (float)la_index_bit(whole, output, channel);
-        LA_ENQUEUE(ctx, glClearBufferfv, LA_INT(GL_COLOR), LA_INT(output), la_queue_data(ctx, bits, sizeof bits));
+        clear_buffer(ctx, 'f', GL_COLOR, output, bits, 4);
     }
 }
 
@@ -22,9 +32,13 @@ LA_HANDLER(clear) {
     int64_t mask = args[0].i & (GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     if (args[0].i & ~(mask | GL_ACCUM_BUFFER_BIT))
         return la_fail(ctx, GL_INVALID_VALUE, "the mask 0x%X has bits that name no buffer", (unsigned)args[0].i);
-    if (ctx->common.render_mode != GL_RENDER || !la_send_state(ctx, LA_DIRTY_CLEAR_STATE)) return 0;
+    if (!can_clear(ctx)) return 0;
     if (mask & GL_COLOR_BUFFER_BIT && ctx->common.target.color_index) {
         clear_indices(ctx);
+        mask &= ~GL_COLOR_BUFFER_BIT;
+    } else if (mask & GL_COLOR_BUFFER_BIT && state->color_clear_type != GL_FLOAT) {
+        for (int output = 0; output < ctx->common.target.attachment_count; output++)
+            clear_buffer(ctx, state->color_clear_type == GL_INT ? 'i' : 'I', GL_COLOR, output, color, 4);
         mask &= ~GL_COLOR_BUFFER_BIT;
     }
     LA_SETTING(ctx, glClearColor, 0, LA_DOUBLE(color[0]), LA_DOUBLE(color[1]), LA_DOUBLE(color[2]),
@@ -32,17 +46,49 @@ LA_HANDLER(clear) {
     LA_SETTING(ctx, glClearDepth, 0, LA_DOUBLE(state->depth_clear_value));
     LA_SETTING(ctx, glClearStencil, 0, LA_INT(state->stencil_clear_value));
     LA_ENQUEUE(ctx, glClear, LA_INT(mask));
-    if (args[0].i & GL_ACCUM_BUFFER_BIT && ctx->common.target.accum_bits) la_ask(ctx, LA_ASK_CLEAR_ACCUM, NULL);
+    if (args[0].i & GL_ACCUM_BUFFER_BIT && ctx->common.target.accum_bits && !state->rasterizer_discard)
+        la_ask(ctx, LA_ASK_CLEAR_ACCUM, NULL);
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+LA_MEASURE(clear_buffer) { return args[0].i == GL_COLOR ? 16 : 4; }
+
+LA_HANDLER(clear_buffer) {
+    char letter = entry->parameters[2].letter;
+    int64_t buffer = args[0].i, other = letter == 'f' ? GL_DEPTH : letter == 'i' ? GL_STENCIL : GL_COLOR;
+    bool is_color = buffer == GL_COLOR;
+    if (!is_color && buffer != other) return la_invalid_enum(ctx, "buffer for this call", (double)buffer);
+    if (!la_check_range(ctx, "drawbuffer", args[1].i, 0, is_color ? LA_MAX_DRAW_BUFFERS - 1 : 0) ||
+        !la_check_memory(ctx, args[2].memory, la_measure_clear_buffer(entry, args), "value") || !can_clear(ctx))
+        return 0;
+    if (!is_color) clear_buffer(ctx, letter, buffer, 0, args[2].memory->data, 1);
+    for (int output = 0; is_color && !ctx->common.target.color_index && output < ctx->common.target.attachment_count;
+         output++)
+        if (la_buffer_of_output(ctx, output) == args[1].i)
+            clear_buffer(ctx, letter, buffer, output, args[2].memory->data, 4);
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+LA_HANDLER(clear_depth_and_stencil) {
+    if (!LA_CHECK_ENUM(ctx, "buffer for this call", args[0].i, GL_DEPTH_STENCIL) ||
+        !la_check_range(ctx, "drawbuffer", args[1].i, 0, 0) || !can_clear(ctx))
+        return 0;
+    la_enqueue(ctx, LA_glClearBufferfi, args, 4);
     la_flush_if_due(ctx);
     return 0;
 }
 
 LA_HANDLER(clear_color) {
-    for (int at = 0; at < 4; at++) {
-        double clamped = la_clamp(args[at].d, 0, 1);
-        bool is_kept = clamped != args[at].d && ctx->common.target.floating;
-        ctx->state.color_clear_value[at] = (float)(is_kept ? args[at].d : clamped);
-    }
+    for (int at = 0; at < 4; at++) ctx->state.color_clear_value[at] = (float)args[at].d;
+    ctx->state.color_clear_type = GL_FLOAT;
+    return 0;
+}
+
+LA_HANDLER(clear_color_integers) {
+    for (int at = 0; at < 4; at++) ctx->state.color_clear_value[at] = la_with_bits((uint32_t)args[at].i);
+    ctx->state.color_clear_type = entry->parameters[0].letter == 'i' ? GL_INT : GL_UNSIGNED_INT;
     return 0;
 }
 

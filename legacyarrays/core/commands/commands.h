@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "draw/primitives.h"
 #include "state/errors.h"
 #include "state/memory.h"
 #include "state/values.h"
@@ -26,7 +27,30 @@ bool la_store_buffer(la_context *ctx, la_buffer *buffer, int64_t size, const la_
 void la_update_buffer(la_context *ctx, la_buffer *buffer, int64_t offset, int64_t size, const la_memory *data);
 void la_buffer_was_written(la_context *ctx, la_buffer *buffer);
 
-/* programs.c: takes up the program's present executable. */
+/* Null after an error. */
+la_buffer *la_bound_buffer(la_context *ctx, int64_t target);
+/* Held, and made if there is none. Null for the name 0, and after an error. */
+la_buffer *la_named_buffer(la_context *ctx, uint32_t name);
+bool la_check_part(la_context *ctx, int64_t offset, int64_t size, int64_t whole);
+
+/* buffer_ranges.c: the binding with that number, of uniform blocks or transform feedback. Null after an error. */
+la_buffer_range *la_range_binding(la_context *ctx, int64_t target, int64_t index);
+
+/* textures.c. Both give null after an error. The sampler is held, and made if only its name was there. */
+la_texture **la_texture_binding(la_context *ctx, int64_t target);
+la_sampler *la_named_sampler(la_context *ctx, int64_t name);
+
+/* query_objects.c */
+void la_delete_query(la_context *ctx, int64_t name);
+
+/* locations.c. False after an error. */
+bool la_enter_location(la_context *ctx, la_executable *executable, int kind, const la_memory *name, int32_t location);
+
+/* assembly.c: makes it the target's program. */
+void la_bind_assembly(la_context *ctx, int number, la_assembly *assembly);
+
+/* programs.c. The first gives a linked program, held, or null after an error. The second takes up its executable. */
+la_program *la_linked_program(la_context *ctx, int64_t name);
 void la_use_program(la_context *ctx, la_program *program);
 
 /* evaluators.c: the context's own, or null after an error. */
@@ -40,6 +64,14 @@ int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, cons
               bool are_whole);
 int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args, char letter, const void *values,
                    int count);
+
+static inline bool la_check_mode(la_context *ctx, int64_t mode) {
+    return la_is_mode(mode) || la_invalid_enum(ctx, "drawing mode", (double)mode);
+}
+
+static inline bool la_check_draw_buffer(la_context *ctx, int64_t index) {
+    return la_check_range(ctx, "the draw buffer", index, 0, LA_MAX_DRAW_BUFFERS - 1);
+}
 
 static inline bool la_check_face(la_context *ctx, int64_t face) {
     return LA_CHECK_ENUM(ctx, "face", face, GL_FRONT, GL_BACK, GL_FRONT_AND_BACK);

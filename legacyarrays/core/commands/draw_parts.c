@@ -16,8 +16,7 @@ static bool is_filled(const la_context *ctx) {
 }
 
 void la_start_parts(const la_context *ctx, la_parts *parts, int mode) {
-    bool is_watched = la_is_diverted(ctx) || ctx->is_tracing || la_is_compiling(ctx) ||
-                      (ctx->executable && ctx->executable->facts.reads_primitive_id);
+    bool is_watched = la_is_diverted(ctx) || ctx->is_tracing || la_is_compiling(ctx) || ctx->shaders.reads_primitive_id;
     parts->only_checks = true;
     parts->may_join = !is_watched && (la_corners(mode) < 3 || is_filled(ctx)) && !la_stipple_runs_on(ctx, mode);
     parts->joined.count = 0;
@@ -43,9 +42,9 @@ bool la_send_parts(la_context *ctx, la_parts *parts) {
 static bool join(la_context *ctx, la_parts *parts, const la_range *range) {
     la_range *joined = &parts->joined;
     int topology = la_topology(ctx, range->mode);
-    uint32_t count = la_index_count(topology, range->count, false);
+    uint32_t count = la_range_index_count(range, topology, false);
     if (!joined->count) {
-        *joined = (la_range){la_core_mode(la_corners(topology), false), 0, range->start, range->stop, .letter = 'I'};
+        *joined = (la_range){la_core_mode(topology, false), 0, range->start, range->stop, .letter = 'I'};
         ctx->joined.size = 0;
     }
     uint32_t *indices = la_bytes_add(&ctx->joined, count * sizeof *indices);
@@ -61,7 +60,8 @@ bool la_take_part(la_context *ctx, la_parts *parts, la_range *range) {
     if (parts->only_checks) return true;
     bool is_small = range->count <= SMALL_PART && !ctx->is_tracing;
     bool joins = is_small && parts->may_join && range->stop <= ctx->plan.length;
-    bool gathers = !joins && (la_is_compiling(ctx) || (is_small && !is_filled(ctx)) || la_needs_gathering(ctx, range));
+    bool gathers = !joins && !range->restarts &&
+                   (la_is_compiling(ctx) || (is_small && !is_filled(ctx)) || la_needs_gathering(ctx, range));
     bool is_in_the_way = parts->gathering.geometry.block_count ? !gathers || !la_has_room(ctx, range, &parts->gathering)
                                                                : parts->joined.count && !joins;
     /* Python may run, and change the arrays. */
@@ -69,6 +69,6 @@ bool la_take_part(la_context *ctx, la_parts *parts, la_range *range) {
     if (range->start == range->stop) return true;
     if (joins) return join(ctx, parts, range);
     if (gathers) return la_gather(ctx, range, &parts->gathering);
-    la_draw_range(ctx, range);
+    la_is_compiling(ctx) ? la_gather_whole(ctx, range, la_compile_geometry) : la_draw_range(ctx, range);
     return !ctx->interrupted;
 }

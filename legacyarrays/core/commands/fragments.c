@@ -1,5 +1,6 @@
 /* The per-fragment tests and operations, and the write masks. A command's constant is 1 for its Separate form. */
 #include "commands/commands.h"
+#include "draw/driver_state.h"
 
 static bool check_comparison(la_context *ctx, int64_t function) {
     return la_check_enum_range(ctx, "comparison", function, GL_NEVER, GL_ALWAYS);
@@ -14,7 +15,7 @@ LA_HANDLER(scissor) {
 LA_HANDLER(alpha_func) {
     if (!check_comparison(ctx, args[0].i)) return 0;
     LA_SET(ctx, alpha_test_func, (int32_t)args[0].i);
-    LA_SET(ctx, alpha_test_ref, (float)la_clamp(args[1].d, 0, 1));
+    LA_SET(ctx, alpha_test_ref, (float)args[1].d);
     return 0;
 }
 
@@ -60,15 +61,15 @@ LA_HANDLER(depth_func) {
     return 0;
 }
 
-static bool is_factor(int64_t factor, bool is_source) {
-    return factor == GL_ZERO || factor == GL_ONE ||
-           la_is_between(factor, GL_CONSTANT_COLOR, GL_ONE_MINUS_CONSTANT_ALPHA) ||
-           la_is_between(factor, GL_SRC_COLOR, is_source ? GL_SRC_ALPHA_SATURATE : GL_ONE_MINUS_DST_COLOR);
+static bool is_factor(int64_t factor) {
+    return factor == GL_ZERO || factor == GL_ONE || la_is_between(factor, GL_SRC_COLOR, GL_SRC_ALPHA_SATURATE) ||
+           la_is_between(factor, GL_CONSTANT_COLOR, GL_ONE_MINUS_CONSTANT_ALPHA) || factor == GL_SRC1_ALPHA ||
+           la_is_between(factor, GL_SRC1_COLOR, GL_ONE_MINUS_SRC1_ALPHA);
 }
 
 LA_HANDLER(blend_func) {
     for (int at = 0; at < entry->count; at++)
-        if (!is_factor(args[at].i, at % 2 == 0))
+        if (!is_factor(args[at].i))
             return la_invalid_enum(ctx, at % 2 ? "destination factor" : "source factor", (double)args[at].i);
     for (int at = 0; at < 4; at++)
         LA_SET_PART(ctx, blend_factors, [at], (int32_t)args[entry->constant ? at : at % 2].i);
@@ -86,7 +87,7 @@ LA_HANDLER(blend_equation) {
 }
 
 LA_HANDLER(blend_color) {
-    for (int at = 0; at < 4; at++) LA_SET_PART(ctx, blend_color, [at], (float)la_clamp(args[at].d, 0, 1));
+    for (int at = 0; at < 4; at++) LA_SET_PART(ctx, blend_color, [at], (float)args[at].d);
     return 0;
 }
 
@@ -98,6 +99,38 @@ LA_HANDLER(logic_op) {
 
 LA_HANDLER(color_mask) {
     for (int at = 0; at < 4; at++) LA_SET_PART(ctx, color_writemask, [at], (args[at].i != 0));
+    LA_SET(ctx, other_masks, 0);
+    return 0;
+}
+
+LA_HANDLER(color_mask_indexed) {
+    if (!la_check_draw_buffer(ctx, args[0].i)) return 0;
+    uint32_t differences = 0;
+    for (int channel = 0; channel < 4; channel++) {
+        bool first = args[0].i ? ctx->state.color_writemask[channel] : args[1 + channel].i != 0;
+        for (int buffer = 1; buffer < LA_MAX_DRAW_BUFFERS; buffer++) {
+            bool writes =
+                buffer == args[0].i ? args[1 + channel].i != 0 : la_writes_channel(&ctx->state, buffer, channel);
+            differences |= (uint32_t)(writes != first) << (4 * buffer + channel);
+        }
+        LA_SET_PART(ctx, color_writemask, [channel], first);
+    }
+    LA_SET(ctx, other_masks, differences);
+    return 0;
+}
+
+LA_HANDLER(sample_mask) {
+    if (la_check_range(ctx, "maskNumber", args[0].i, 0, 0)) LA_SET(ctx, sample_mask_value, (uint32_t)args[1].i);
+    return 0;
+}
+
+LA_HANDLER(clamp_color) {
+    int32_t choice = (int32_t)args[1].i;
+    if (!LA_CHECK_ENUM(ctx, "clamping", args[1].i, GL_TRUE, GL_FALSE, GL_FIXED_ONLY)) return 0;
+    if (args[0].i == GL_CLAMP_VERTEX_COLOR) LA_SET(ctx, clamp_vertex_color, choice);
+    else if (args[0].i == GL_CLAMP_FRAGMENT_COLOR) LA_SET(ctx, clamp_fragment_color, choice);
+    else if (args[0].i == GL_CLAMP_READ_COLOR) LA_SET(ctx, clamp_read_color, choice);
+    else la_invalid_enum(ctx, "target of clamping", (double)args[0].i);
     return 0;
 }
 

@@ -138,7 +138,6 @@ LA_HANDLER(fog) {
     double values[4];
     if (!la_read_parameter(ctx, entry, args, values)) return 0;
     if (name == GL_FOG_COLOR) {
-        la_clamp_colors(values);
         LA_SET_FLOATS(ctx, fog_color, , values);
     } else if (name == GL_FOG_MODE) {
         if (LA_CHECK_CHOICE(ctx, name, values[0], GL_LINEAR, GL_EXP, GL_EXP2))

@@ -10,8 +10,9 @@ static const struct {
     [LA_MODELVIEW] = {"modelview", LA_MAX_MODELVIEW_STACK, LA_DIRTY_MODELVIEW},
     [LA_PROJECTION] = {"projection", LA_MAX_PROJECTION_STACK, LA_DIRTY_PROJECTION},
     [LA_TEXTURE_MATRIX] = {"texture", LA_MAX_TEXTURE_STACK, LA_DIRTY_UNITS},
+    {"program", LA_MAX_TEXTURE_STACK, LA_DIRTY_UNIFORMS},
 };
-#define KIND(stack) kinds[LA_MIN(stack, LA_TEXTURE_MATRIX)]
+#define KIND(stack) kinds[(stack) < LA_PROGRAM_MATRIX ? LA_MIN(stack, LA_TEXTURE_MATRIX) : LA_TEXTURE_MATRIX + 1]
 
 int la_stack_limit(int stack) { return KIND(stack).limit; }
 
@@ -21,7 +22,9 @@ double *la_changing_matrix(la_context *ctx) {
 }
 
 LA_HANDLER(matrix_mode) {
-    if (!LA_CHECK_ENUM(ctx, "matrix mode", args[0].i, GL_MODELVIEW, GL_PROJECTION, GL_TEXTURE)) return 0;
+    if (!la_is_between(args[0].i, GL_MATRIX0_ARB, GL_MATRIX0_ARB + LA_MAX_PROGRAM_MATRICES - 1) &&
+        !LA_CHECK_ENUM(ctx, "matrix mode", args[0].i, GL_MODELVIEW, GL_PROJECTION, GL_TEXTURE))
+        return 0;
     ctx->state.matrix_mode = (int32_t)args[0].i;
     la_follow_selectors(ctx);
     return 0;

@@ -15,23 +15,31 @@ void la_use_program(la_context *ctx, la_program *program) {
     bool is_left = before && !--before->facts.users && before->facts.deleted;
     bool is_outdated = before && old && before->executable != old;
     la_unlock(&ctx->group->lock);
-    if (old != ctx->executable) ctx->common.dirty |= LA_DIRTY_RASTER_KEY | LA_DIRTY_TEXTURES;
+    if (old != ctx->executable) la_choose_stages(ctx);
     if (is_outdated) la_forget_variants(ctx, old);
     if (is_left) la_ask(ctx, LA_ASK_LEFT_PROGRAM, &(la_value){.i = before->facts.name});
     la_drop(old);
     la_drop(before);
 }
 
-LA_HANDLER(use_program) {
-    long long name = args[0].i;
-    la_program *program = name ? la_find_name(ctx, LA_NAMES_PROGRAMS, name) : NULL;
-    if (name && !program) la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of a shader or a program", name);
-    else if (name && program->base.kind != LA_PROGRAM)
+la_program *la_linked_program(la_context *ctx, int64_t given) {
+    long long name = given;
+    la_program *program = la_find_name(ctx, LA_NAMES_PROGRAMS, name);
+    if (!program) la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of a shader or a program", name);
+    else if (program->base.kind != LA_PROGRAM)
         la_fail(ctx, GL_INVALID_OPERATION, "%lld is a shader, not a program", name);
-    else if (name && !program->executable)
+    else if (!program->executable)
         la_fail(ctx, GL_INVALID_OPERATION, "program %lld has not been linked with success", name);
-    else if (program != ctx->program || (program && program->executable != ctx->executable))
-        la_use_program(ctx, program);
+    else return program;
+    la_drop(program);
+    return NULL;
+}
+
+LA_HANDLER(use_program) {
+    if (ctx->capture.is_active) return la_fail(ctx, GL_INVALID_OPERATION, "transform feedback is active");
+    la_program *program = args[0].i ? la_linked_program(ctx, args[0].i) : NULL;
+    if (args[0].i && !program) return 0;
+    if (program != ctx->program || (program && program->executable != ctx->executable)) la_use_program(ctx, program);
     else if (la_was_shared(ctx)) ctx->common.dirty |= LA_DIRTY_TEXTURES; /* its samplers may have other units now */
     la_drop(program);
     return 0;
@@ -62,9 +70,9 @@ static void store_values(la_context *ctx, int64_t location, char letter, bool is
     size_t width = la_uniform_width(uniform), values = (size_t)count * width / 4;
     for (size_t at = 0; uniform->target && at < values; at++) {
         int32_t unit = (int32_t)held_value(uniform, letter, false, given, at);
-        if (la_is_between(unit, 0, LA_MAX_TEXTURE_IMAGE_UNITS - 1)) continue;
+        if (la_is_between(unit, 0, ctx->common.settings.texture_units - 1)) continue;
         la_fail(ctx, GL_INVALID_VALUE, "the texture unit for %.63s is %ld, and must lie between 0 and %d",
-                (const char *)uniform->name, (long)unit, LA_MAX_TEXTURE_IMAGE_UNITS - 1);
+                (const char *)uniform->name, (long)unit, ctx->common.settings.texture_units - 1);
         return;
     }
     uint32_t *held =

@@ -1,8 +1,9 @@
 /* glGet and glGetError. Python answers for the limits and the framebuffer, which only it knows. */
 #include "base/matrix.h"
 #include "commands/commands.h"
-#include "draw/prepare.h"
+#include "draw/driver_state.h"
 #include "state/arrays.h"
+#include "state/textures.h"
 
 #define MOST_VALUES 16
 
@@ -26,12 +27,20 @@ int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, cons
     return count;
 }
 
+/* These are kept as they were given, and read back as draws would use them. */
+static bool is_fragment_color(int64_t token) {
+    return token == GL_COLOR_CLEAR_VALUE || token == GL_FOG_COLOR || token == GL_BLEND_COLOR ||
+           token == GL_ALPHA_TEST_REF || token == GL_TEXTURE_ENV_COLOR || token == GL_TEXTURE_BORDER_COLOR;
+}
+
 int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args, char letter, const void *values,
                    int count) {
     double numbers[MOST_VALUES];
     if (letter == '?') letter = 'i';
     for (int at = 0; at < count; at++)
         numbers[at] = la_load_number(letter, (const char *)values + (size_t)at * la_letter_size(letter));
+    if (letter == 'f' && is_fragment_color(args[entry->count - 2].i) && la_clamps(ctx, ctx->state.clamp_fragment_color))
+        for (int at = 0; at < count; at++) numbers[at] = la_clamp(numbers[at], 0, 1);
     return la_answer(ctx, entry, args, numbers, count, !la_is_real(letter));
 }
 
@@ -39,12 +48,12 @@ static int64_t name_of(const la_buffer *buffer) { return buffer ? buffer->facts.
 
 /* The whole numbers that are no rows of the state table. All of them are at least 0, and any other token gives -1. */
 static int64_t whole_value(la_context *ctx, int64_t token) {
-    bool is_later = ctx->common.settings.programmable;
     switch (token) {
     case GL_EDGE_FLAG: return ctx->immediate.values[LA_SLOT_EDGE_FLAG][0] != 0;
     case GL_MODELVIEW_STACK_DEPTH: return ctx->stack_depths[LA_MODELVIEW] + 1;
     case GL_PROJECTION_STACK_DEPTH: return ctx->stack_depths[LA_PROJECTION] + 1;
-    case GL_TEXTURE_STACK_DEPTH: return ctx->stack_depths[LA_TEXTURE_MATRIX + ctx->unit] + 1;
+    case GL_TEXTURE_STACK_DEPTH: return ctx->stack_depths[la_texture_stack(ctx)] + 1;
+    case GL_CURRENT_MATRIX_STACK_DEPTH_ARB: return ctx->stack_depths[ctx->stack] + 1;
     case GL_ATTRIB_STACK_DEPTH: return ctx->attribute_depth;
     case GL_CLIENT_ATTRIB_STACK_DEPTH: return ctx->client_depth;
     case GL_CLIENT_ACTIVE_TEXTURE: return GL_TEXTURE0 + ctx->client_unit;
@@ -66,13 +75,20 @@ static int64_t whole_value(la_context *ctx, int64_t token) {
     case GL_SELECTION_BUFFER_SIZE: return ctx->common.selection.size;
     case GL_FEEDBACK_BUFFER_SIZE: return ctx->common.feedback.size;
     case GL_FEEDBACK_BUFFER_TYPE: return ctx->common.feedback.type;
-    case GL_CURRENT_PROGRAM: return !is_later ? -1 : ctx->program ? (int64_t)ctx->program->facts.name : 0;
-    case GL_VERTEX_ARRAY_BINDING: return is_later ? (int64_t)ctx->arrays->name : -1;
-    case GL_PIXEL_PACK_BUFFER_BINDING:
-    case GL_PIXEL_UNPACK_BUFFER_BINDING:
-        return is_later
-                   ? name_of(ctx->buffers[token == GL_PIXEL_PACK_BUFFER_BINDING ? LA_PACK_BUFFER : LA_UNPACK_BUFFER])
-                   : -1;
+    case GL_CURRENT_PROGRAM: return ctx->program ? ctx->program->facts.name : 0;
+    case GL_VERTEX_ARRAY_BINDING: return ctx->arrays->name;
+    case GL_PIXEL_PACK_BUFFER_BINDING: return name_of(ctx->buffers[LA_PACK_BUFFER]);
+    case GL_PIXEL_UNPACK_BUFFER_BINDING: return name_of(ctx->buffers[LA_UNPACK_BUFFER]);
+    case GL_COPY_READ_BUFFER_BINDING: return name_of(ctx->buffers[LA_COPY_READ_BUFFER]);
+    case GL_COPY_WRITE_BUFFER_BINDING: return name_of(ctx->buffers[LA_COPY_WRITE_BUFFER]);
+    case GL_TEXTURE_BUFFER_BINDING: return name_of(ctx->buffers[LA_TEXTURE_BUFFER]);
+    case GL_UNIFORM_BUFFER_BINDING: return name_of(ctx->buffers[LA_UNIFORM_BUFFER]);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_BINDING: return name_of(ctx->buffers[LA_CAPTURE_BUFFER]);
+    case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
+        return name_of(ctx->bound[ctx->unit][la_target_number(GL_TEXTURE_BUFFER)]->buffer);
+    case GL_SAMPLER_BINDING: return ctx->samplers[ctx->unit] ? ctx->samplers[ctx->unit]->name : 0;
+    case GL_PRIMITIVE_RESTART_NV: return ctx->state.primitive_restart;
+    case GL_PRIMITIVE_RESTART_INDEX_NV: return ctx->state.primitive_restart_index;
     default:
         for (int number = 0; number < LA_TARGETS; number++)
             if (la_texture_bindings[number] == token) return ctx->bound[ctx->unit][number]->facts.name;
@@ -84,7 +100,7 @@ static int64_t array_value(const la_context *ctx, int64_t token) {
     for (const la_array_kind *kind = la_array_kinds; token && kind < la_array_kinds + la_array_kind_count; kind++) {
         const la_pointer *pointer = &ctx->arrays->pointers[la_slot_of(ctx, kind)];
         const int64_t values[] = {
-            [LA_SIZE] = pointer->size,
+            [LA_SIZE] = pointer->is_bgra ? GL_BGRA : pointer->size,
             [LA_TYPE] = pointer->type,
             [LA_STRIDE] = pointer->stride,
             [LA_STATIC_COUNT] = pointer->static_count,
@@ -118,11 +134,14 @@ LA_HANDLER(get) {
         const void *value = la_value_of(ctx, row);
         return value ? la_answer_held(ctx, entry, args, row->letter, value, row->width) : 0;
     }
-    bool is_transposed = la_is_between(token, GL_TRANSPOSE_MODELVIEW_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX);
-    if (is_transposed || la_is_between(token, GL_MODELVIEW_MATRIX, GL_TEXTURE_MATRIX)) {
+    bool is_transposed = la_is_between(token, GL_TRANSPOSE_MODELVIEW_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX) ||
+                         token == GL_TRANSPOSE_CURRENT_MATRIX_ARB;
+    if (is_transposed || la_is_between(token, GL_MODELVIEW_MATRIX, GL_TEXTURE_MATRIX) ||
+        token == GL_CURRENT_MATRIX_ARB) {
         int64_t stack = token - (is_transposed ? GL_TRANSPOSE_MODELVIEW_MATRIX : GL_MODELVIEW_MATRIX);
         double matrix[16];
-        memcpy(matrix, ctx->common.matrices[stack + (stack == LA_TEXTURE_MATRIX ? ctx->unit : 0)], sizeof matrix);
+        if (stack >= LA_TEXTURE_MATRIX) stack = stack == LA_TEXTURE_MATRIX ? la_texture_stack(ctx) : ctx->stack;
+        memcpy(matrix, ctx->common.matrices[stack], sizeof matrix);
         if (is_transposed) la_transpose(matrix);
         return la_answer(ctx, entry, args, matrix, 16, false);
     }
@@ -134,6 +153,40 @@ LA_HANDLER(get) {
     if (whole < 0) whole = array_value(ctx, token);
     return whole < 0 ? answer_from_python(ctx, entry, args)
                      : la_answer(ctx, entry, args, &(double){(double)whole}, 1, true);
+}
+
+static int answer_range(la_context *ctx, const la_entry *entry, const la_value *args, int target, int64_t part) {
+    const la_buffer_range *range = la_range_binding(ctx, target, args[1].i);
+    if (!range) return 0;
+    const int64_t parts[] = {name_of(range->buffer), range->offset, range->size};
+    return la_answer_held(ctx, entry, args, 'q', &parts[part], 1);
+}
+
+LA_HANDLER(get_indexed) {
+    const la_state *state = &ctx->state;
+    double values[4];
+    switch (args[0].i) {
+    case GL_UNIFORM_BUFFER_BINDING:
+    case GL_UNIFORM_BUFFER_START:
+    case GL_UNIFORM_BUFFER_SIZE:
+        return answer_range(ctx, entry, args, GL_UNIFORM_BUFFER, args[0].i - GL_UNIFORM_BUFFER_BINDING);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_BINDING: return answer_range(ctx, entry, args, GL_TRANSFORM_FEEDBACK_BUFFER, 0);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_START: return answer_range(ctx, entry, args, GL_TRANSFORM_FEEDBACK_BUFFER, 1);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_SIZE: return answer_range(ctx, entry, args, GL_TRANSFORM_FEEDBACK_BUFFER, 2);
+    case GL_SAMPLE_MASK_VALUE:
+        return la_check_range(ctx, "index", args[1].i, 0, 0)
+                   ? la_answer_held(ctx, entry, args, 'I', &state->sample_mask_value, 1)
+                   : 0;
+    case GL_BLEND:
+        if (!la_check_draw_buffer(ctx, args[1].i)) return 0;
+        return la_answer(ctx, entry, args, &(double){la_blending_buffers(state) >> args[1].i & 1}, 1, true);
+    case GL_COLOR_WRITEMASK:
+        if (!la_check_draw_buffer(ctx, args[1].i)) return 0;
+        for (int channel = 0; channel < 4; channel++)
+            values[channel] = la_writes_channel(state, (int)args[1].i, channel);
+        return la_answer(ctx, entry, args, values, 4, true);
+    default: return la_invalid_enum(ctx, "indexed query", (double)args[0].i);
+    }
 }
 
 LA_HANDLER(get_error) {

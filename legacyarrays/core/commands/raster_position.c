@@ -3,9 +3,11 @@
 
 #include "base/matrix.h"
 #include "commands/commands.h"
+#include "draw/clipping.h"
 #include "draw/feedback.h"
 #include "draw/prepare.h"
 #include "draw/rectangles.h"
+#include "draw/shaders.h"
 #include "draw/shading.h"
 #include "state/pixel_store.h"
 
@@ -54,7 +56,7 @@ static void shade(la_context *ctx, const double point[4]) {
 
 static bool is_in_view(const la_state *state, const double eye[4], const double clip[4]) {
     bool is_inside = clip[3] > 0 && isfinite(clip[3]);
-    for (int axis = 0; axis < 3; axis++) is_inside &= fabs(clip[axis]) <= clip[3] * (1 + 1e-7);
+    for (int axis = 0; axis < la_clipped_axes(state); axis++) is_inside &= fabs(clip[axis]) <= clip[3] * (1 + 1e-7);
     for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++) {
         const double *each = state->clip_planes[plane];
         is_inside &=
@@ -70,7 +72,7 @@ static double window_depth(const la_state *state, double depth) {
 LA_HANDLER(raster_pos) {
     la_state *state = &ctx->state;
     double point[4] = {0, 0, 0, 1}, eye[4], clip[4];
-    if (!la_read_numbers(ctx, entry, args, 0, point)) return 0;
+    if (!la_read_numbers(ctx, entry, args, 0, point) || !la_can_draw(ctx, LA_NO_BLOCK)) return 0;
     la_transform(eye, ctx->common.matrices[LA_MODELVIEW], point);
     la_transform(clip, ctx->common.matrices[LA_PROJECTION], eye);
     state->current_raster_position_valid = is_in_view(state, eye, clip);

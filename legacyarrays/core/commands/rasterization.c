@@ -83,3 +83,9 @@ LA_HANDLER(sample_coverage) {
     LA_SET(ctx, sample_coverage_invert, (args[1].i != 0));
     return 0;
 }
+
+LA_HANDLER(provoking_vertex) {
+    if (LA_CHECK_ENUM(ctx, "convention", args[0].i, GL_FIRST_VERTEX_CONVENTION, GL_LAST_VERTEX_CONVENTION))
+        LA_SET(ctx, provoking_vertex, (int32_t)args[0].i);
+    return 0;
+}

@@ -39,7 +39,6 @@ LA_HANDLER(tex_env) {
     if (!row) return 0;
     int64_t token = la_as_token(values[0]);
     if (row->letter == 'f') {
-        if (name == GL_TEXTURE_ENV_COLOR) la_clamp_colors(values);
         if (LA_IS_ONE_OF(name, GL_RGB_SCALE, GL_ALPHA_SCALE) && !LA_IS_ONE_OF(token, 1, 2, 4))
             return invalid_number(ctx, name, values[0], "1, 2, 4");
         la_set_floats(ctx, la_value_of(ctx, row), row->width, values, row->dirty);

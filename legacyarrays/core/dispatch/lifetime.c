@@ -10,6 +10,7 @@
 #include "lists/compiler.h"
 #include "state/arrays.h"
 #include "state/names.h"
+#include "state/stages.h"
 #include "state/textures.h"
 #include "submit/cache.h"
 #include "submit/shadow.h"
@@ -40,6 +41,12 @@ static bool make_parts(la_context *ctx, const la_context *shared) {
             ctx->bound[unit][number] = la_hold(ctx->default_textures[number]);
         is_made = is_made && ctx->default_textures[number];
     }
+    for (int number = 0; number < LA_COUNT(ctx->stages.defaults); number++) {
+        ctx->stages.defaults[number] =
+            la_new_assembly(0, number == LA_VERTEX_ASSEMBLY ? GL_VERTEX_PROGRAM_ARB : GL_FRAGMENT_PROGRAM_ARB);
+        ctx->stages.bound[number] = la_hold(ctx->stages.defaults[number]);
+        is_made = is_made && ctx->stages.defaults[number];
+    }
     return is_made;
 }
 
@@ -54,6 +61,7 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
     ctx->state = la_initial_state;
     ctx->common.render_mode = GL_RENDER;
     ctx->common.feedback.type = GL_2D;
+    ctx->common.settings.texture_units = LA_MAX_FIRST_OWN_UNIT;
     memcpy((void *)ctx->driver, (const void *)driver, sizeof ctx->driver);
     for (int stream = 0; stream < LA_STREAMS; stream++)
         ctx->queue.stream_names[stream] = la_create(ctx, LA_glGenBuffers);
@@ -76,6 +84,11 @@ static void drop_objects(la_context *ctx) {
         la_drop(ctx->default_textures[number]);
     }
     for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++) la_drop(ctx->buffers[binding]);
+    for (int at = 0; at < LA_RANGES; at++) la_drop(ctx->ranges[at].buffer);
+    for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++) la_drop(ctx->samplers[unit]);
+    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++) la_drop(ctx->stages.executables[supplier]);
+    for (int at = 0; at < LA_COUNT(ctx->stages.bound); at++)
+        la_drop(ctx->stages.bound[at]), la_drop(ctx->stages.defaults[at]);
     void *held[] = {ctx->arrays, ctx->default_arrays, ctx->program, ctx->executable, ctx->compiler.list, ctx->group};
     for (int at = 0; at < LA_COUNT(held); at++) la_drop(held[at]);
 }
@@ -87,6 +100,7 @@ void la_free_context(la_context *ctx) {
     la_free_queue(&ctx->queue);
     drop_objects(ctx);
     la_map_free(&ctx->static_places, free);
+    la_map_free(&ctx->driver_samplers, free);
     la_map_free(&ctx->atlas.places, NULL);
     la_map_free(&ctx->atlas.glyphs, la_drop);
     for (int stack = 0; stack < LA_STACKS; stack++) free(ctx->stacks[stack]);

@@ -3,6 +3,7 @@
 #include "draw/blocks.h"
 #include "draw/gathering.h"
 #include "draw/geometry.h"
+#include "draw/keys.h"
 #include "draw/prepare.h"
 #include "draw/primitives.h"
 #include "draw/sources.h"
@@ -122,15 +123,12 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     la_packing packing;
     la_arrange(&packing, &ctx->plan, (uint32_t)dynamics);
     int topology = la_topology(ctx, range->mode);
-    uint32_t index_count = la_index_count(topology, range->count, pipeline->is_outlined), offset;
+    uint32_t index_count = la_range_index_count(range, topology, pipeline->is_outlined), offset;
     uint32_t stream = ctx->queue.stream_names[LA_VERTICES];
     bool is_large = (uint64_t)(range->stop - range->start) * packing.stride >= LA_LARGE;
-    la_draw draw = {pipeline->variant,
-                    la_core_mode(la_corners(topology), pipeline->is_outlined),
-                    &layout,
-                    values,
-                    (uint32_t)placement,
-                    (uint32_t)range->start};
+    la_draw draw = {
+        pipeline->variant,     la_core_mode(topology, pipeline->is_outlined), &layout, values, (uint32_t)placement,
+        (uint32_t)range->start};
     if (dynamics && !layout.count && !is_large) {
         la_room room;
         la_bind_packing(&packing, &layout, stream, 0);
@@ -149,8 +147,9 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
         la_bind_packing(&packing, &layout, stream, offset);
     }
     int32_t first = la_rebase(&layout, UINT32_MAX);
-    if (range->indices) draw.first_number = 0;
-    la_submit(ctx, &draw, &indices, index_count, range->indices ? (int32_t)(first - range->start) : first);
+    if (range->indices) draw.first_number = (uint32_t)range->base;
+    la_submit(ctx, &draw, &indices, index_count,
+              range->indices ? (int32_t)(first - range->start + range->base) : first);
 }
 
 static void send_unsent(la_context *ctx, const la_range *range) {
@@ -172,16 +171,16 @@ static bool still_holds(la_context *ctx, la_range range) {
 
 static bool draw_whole(la_context *ctx, const la_range *range) {
     if (ctx->plan.in_buffers || range->buffer) send_unsent(ctx, range);
-    if (!la_prepare(ctx, la_corners(range->mode))) return false;
+    if (!la_prepare(ctx, la_kind_of_draw(ctx, range->mode))) return false;
     /* Python has run if a shader was missing, and may have changed the arrays. */
     if (!ctx->plan.is_valid && !still_holds(ctx, *range)) return false;
     draw_prepared(ctx, range);
     return true;
 }
 
-/* How many elements one part of a draw shares with the next, or -1 if every primitive may need the first element. */
+/* How many elements one part of a draw shares with the next, or -1 if the draw must stay whole. */
 static int overlap_of(int mode) {
-    if (mode == GL_LINE_LOOP || mode == GL_TRIANGLE_FAN || mode == GL_POLYGON) return -1;
+    if (mode == GL_LINE_LOOP || mode == GL_TRIANGLE_FAN || mode >= GL_POLYGON) return -1;
     return mode == GL_LINE_STRIP ? 1 : mode == GL_TRIANGLE_STRIP || mode == GL_QUAD_STRIP ? 2 : 0;
 }
 
@@ -213,22 +212,17 @@ bool la_needs_gathering(la_context *ctx, const la_range *range) {
     return true;
 }
 
-static LA_NOINLINE void draw_gathered(la_context *ctx, const la_range *range) {
-    la_gathering gathering;
-    gathering.geometry.block_count = 0;
-    if (la_gather(ctx, range, &gathering)) la_draw_geometry(ctx, &gathering.geometry, NULL);
-    la_empty_gathering(ctx, &gathering);
-}
+static void draw_gathered(la_context *ctx, const la_geometry *geometry) { la_draw_geometry(ctx, geometry, NULL); }
 
 void la_draw_range(la_context *ctx, const la_range *range) {
     if (la_needs_gathering(ctx, range)) {
-        draw_gathered(ctx, range);
+        la_gather_whole(ctx, range, draw_gathered);
         return;
     }
-    if (!la_primitive_count(range->mode, range->count)) return;
+    if (!la_range_index_count(range, range->mode, false)) return;
     /* A program's own shaders may ask for the numbers of vertices and primitives. */
-    bool is_long =
-        range->count > LONGEST_PART && !range->indices && !is_resident(&ctx->plan, range) && !ctx->executable;
+    bool is_long = range->count > LONGEST_PART && !range->indices && !is_resident(&ctx->plan, range) &&
+                   !ctx->stages.serial && ctx->batch.instances <= 1;
     if (is_long && overlap_of(range->mode) >= 0) draw_in_parts(ctx, range);
     else if (!draw_whole(ctx, range)) return;
     if (ctx->is_tracing) la_ask(ctx, LA_ASK_DRAWN, (const la_value[]){LA_INT(range->start), LA_INT(range->stop)});

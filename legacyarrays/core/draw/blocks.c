@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/matrix.h"
+#include "base/numbers.h"
 #include "draw/driver_state.h"
+#include "state/values.h"
 #include "submit/batch.h"
 #include "submit/shadow.h"
 
@@ -45,6 +47,12 @@ static void to_floats(float *to, const double *from, int count) {
     for (int at = 0; at < count; at++) to[at] = (float)from[at];
 }
 
+/* Colours are kept as they were given, for draws that clamp nothing. */
+static void pack_color(const la_context *ctx, float *to, const float *from, int count) {
+    bool clamps = la_clamps(ctx, ctx->state.clamp_fragment_color);
+    for (int at = 0; at < count; at++) to[at] = clamps ? (float)la_clamp(from[at], 0, 1) : from[at];
+}
+
 static void pack_lights(const la_context *ctx, void *place) {
     const la_state *state = &ctx->state;
     light_block *block = place;
@@ -80,7 +88,7 @@ static void pack_units(const la_context *ctx, void *place) {
         to_floats(block->units[at].matrix, ctx->common.matrices[LA_TEXTURE_MATRIX + at], 16);
         COPY(block->units[at].object_planes, ctx->state.object_planes[at]);
         COPY(block->units[at].eye_planes, ctx->state.eye_planes[at]);
-        COPY(block->units[at].color, ctx->state.texture_env_color[at]);
+        pack_color(ctx, block->units[at].color, ctx->state.texture_env_color[at], 4);
         block->units[at].lod_bias = ctx->state.texture_lod_bias[at];
     }
 }
@@ -89,7 +97,7 @@ static void pack_scene(const la_context *ctx, void *place) {
     const la_state *state = &ctx->state;
     scene_block *block = place;
     float fog_depth = state->fog_end - state->fog_start;
-    COPY(block->fog_color, state->fog_color);
+    pack_color(ctx, block->fog_color, state->fog_color, 4);
     block->fog_density = state->fog_density;
     block->fog_start = state->fog_start;
     block->fog_end = state->fog_end;
@@ -105,7 +113,7 @@ static void pack_scene(const la_context *ctx, void *place) {
     to_floats(block->depth_range, state->depth_range, 2);
     block->polygon_offset[0] = state->polygon_offset_factor;
     block->polygon_offset[1] = state->polygon_offset_units;
-    block->alpha_reference = state->alpha_test_ref;
+    pack_color(ctx, &block->alpha_reference, &state->alpha_test_ref, 1);
     block->line_width = LA_MIN(state->line_width, (float)LA_MAX_LINE_WIDTH);
     block->stipple_repeat = (float)state->line_stipple_repeat;
     block->stipple_pattern = (uint32_t)state->line_stipple_pattern;

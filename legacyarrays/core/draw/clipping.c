@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/matrix.h"
+#include "base/numbers.h"
 #include "draw/primitives.h"
 #include "draw/recorder.h"
 
@@ -19,7 +20,7 @@ unsigned la_place_corner(const la_context *ctx, const la_geometry *geometry, con
     la_read_attribute(&geometry->format, vertex, LA_SLOT_POSITION, given);
     la_transform(eye, ctx->common.matrices[LA_MODELVIEW], (const double[]){given[0], given[1], given[2], given[3]});
     la_transform(corner->clip, ctx->common.matrices[LA_PROJECTION], eye);
-    for (int axis = 0; axis < 3; axis++) {
+    for (int axis = 0; axis < la_clipped_axes(&ctx->state); axis++) {
         distances[axis] = corner->clip[3] - corner->clip[axis];
         distances[3 + axis] = corner->clip[3] + corner->clip[axis];
     }
@@ -104,6 +105,7 @@ int la_clip_triangle(la_corner corners[LA_MOST_CORNERS], unsigned planes) {
 void la_to_window(const la_state *state, const double clip[4], double window[4]) {
     for (int axis = 0; axis < 2; axis++)
         window[axis] = (clip[axis] / clip[3] + 1) / 2 * state->viewport[2 + axis] + state->viewport[axis];
-    window[2] = (clip[2] / clip[3] + 1) / 2 * (state->depth_range[1] - state->depth_range[0]) + state->depth_range[0];
+    window[2] = la_clamp((clip[2] / clip[3] + 1) / 2, 0, 1) * (state->depth_range[1] - state->depth_range[0]) +
+                state->depth_range[0];
     window[3] = clip[3];
 }

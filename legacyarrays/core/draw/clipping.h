@@ -11,6 +11,9 @@ typedef struct {
     double color[4], coordinates[4];                       /* only feedback fills these */
 } la_corner;
 
+/* With depth clamping, nothing is clipped at near and far. */
+static inline int la_clipped_axes(const la_state *state) { return state->depth_clamp ? 2 : 3; }
+
 /* `place` counts as the geometry's blocks do. */
 const float *la_vertex_at(const la_geometry *geometry, uint32_t place);
 /* Gives a bit for each plane that the vertex lies outside of. */

@@ -74,7 +74,7 @@ void la_update_masks(la_context *ctx) {
         for (int channel = 0; channel < 4; channel++)
             mask[1 + channel].i = ctx->common.target.color_index
                                       ? la_index_bit(ctx->state.index_writemask, output, channel)
-                                      : ctx->state.color_writemask[channel];
+                                      : la_writes_channel(&ctx->state, la_buffer_of_output(ctx, output), channel);
         la_queue_setting(ctx, LA_glColorMaski, output, mask, LA_COUNT(mask));
     }
 }
@@ -105,9 +105,11 @@ void la_update_blend(la_context *ctx) {
     const la_state *state = &ctx->state;
     bool is_indexed = ctx->common.target.color_index;
     bool has_logic = is_indexed ? state->index_logic_op : state->color_logic_op;
-    bool is_blending = state->blend && !is_indexed && !has_logic;
+    bool differ = state->other_blends && state->draw_buffer[0] > 1;
+    bool is_blending = (state->blend || differ) && !is_indexed && !has_logic;
     la_queue_enable(ctx, GL_COLOR_LOGIC_OP, has_logic);
-    la_queue_enable(ctx, GL_BLEND, is_blending);
+    is_blending &&differ ? la_queue_blending(ctx, la_blending_buffers(state))
+                         : la_queue_enable(ctx, GL_BLEND, is_blending);
     if (has_logic) LA_SETTING(ctx, glLogicOp, 0, LA_INT(state->logic_op_mode));
     if (!is_blending) return;
     const int32_t *factors = state->blend_factors;
@@ -141,6 +143,19 @@ void la_update_multisample(la_context *ctx) {
     la_queue_enable(ctx, GL_SAMPLE_COVERAGE, state->sample_coverage);
     LA_SETTING(ctx, glSampleCoverage, 0, LA_DOUBLE(state->sample_coverage_value),
                LA_INT(state->sample_coverage_invert));
+    la_queue_enable(ctx, GL_SAMPLE_MASK, state->sample_mask);
+    if (state->sample_mask) LA_SETTING(ctx, glSampleMaski, 0, LA_INT(0), LA_INT(state->sample_mask_value));
+}
+
+void la_update_rare_switches(la_context *ctx) {
+    la_queue_enable(ctx, GL_DEPTH_CLAMP, ctx->state.depth_clamp);
+    la_queue_enable(ctx, GL_TEXTURE_CUBE_MAP_SEAMLESS, ctx->state.texture_cube_map_seamless);
+    LA_SETTING(ctx, glProvokingVertex, 0, LA_INT(ctx->state.provoking_vertex));
+}
+
+void la_update_conditions(la_context *ctx) {
+    la_queue_conditions(ctx, (la_conditions){ctx->condition.driver_name, ctx->condition.mode,
+                                             ctx->state.rasterizer_discard, ctx->state.framebuffer_srgb});
 }
 
 void la_bypass_fragment_tests(la_context *ctx) {
@@ -148,7 +163,7 @@ void la_bypass_fragment_tests(la_context *ctx) {
         GL_DEPTH_TEST,          GL_STENCIL_TEST,    GL_BLEND,
         GL_COLOR_LOGIC_OP,      GL_CULL_FACE,       GL_POLYGON_OFFSET_FILL,
         GL_POLYGON_SMOOTH,      GL_SAMPLE_COVERAGE, GL_SAMPLE_ALPHA_TO_COVERAGE,
-        GL_SAMPLE_ALPHA_TO_ONE,
+        GL_SAMPLE_ALPHA_TO_ONE, GL_SAMPLE_MASK,
     };
     for (int at = 0; at < LA_COUNT(bypassed); at++) la_queue_enable(ctx, bypassed[at], false);
     la_queue_clip_distances(ctx, 0);

@@ -119,8 +119,9 @@ static void shade(const la_context *ctx, const la_geometry *geometry, la_shaded_
         else la_shade_colors(ctx, vertex, side, corner->color, secondary);
         la_shade_coordinates(ctx, vertex, 0, corner->coordinates);
     }
-    for (int at = 0; ctx->state.shade_model == GL_FLAT && at < each->count - 1; at++)
-        memcpy(each->corners[at].color, each->corners[each->count - 1].color, sizeof each->corners->color);
+    int provoking = ctx->state.provoking_vertex == GL_FIRST_VERTEX_CONVENTION ? 0 : each->count - 1;
+    for (int at = 0; ctx->state.shade_model == GL_FLAT && at < each->count; at++)
+        memmove(each->corners[at].color, each->corners[provoking].color, sizeof each->corners->color);
 }
 
 /* `shaded` is null if only positions are wanted. */

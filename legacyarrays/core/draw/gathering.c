@@ -10,9 +10,7 @@
 #define MOST_IN_PART 256
 #define MOST_VERTICES 4096
 
-static bool needs_numbers(const la_context *ctx) {
-    return ctx->executable && ctx->executable->facts.reads_vertex_id && !la_is_compiling(ctx);
-}
+static bool needs_numbers(const la_context *ctx) { return ctx->shaders.reads_vertex_id && !la_is_compiling(ctx); }
 
 static void choose_format(const la_context *ctx, la_format *format) {
     /* A vertex shader may draw with no array of positions. */
@@ -99,6 +97,7 @@ static void fill(const la_plan *plan, uint64_t wanted, const table *made) {
 
 bool la_gather(la_context *ctx, const la_range *range, la_gathering *gathering) {
     la_geometry *geometry = &gathering->geometry;
+    if (!la_fetch_sources(ctx, true)) return false;
     if (!geometry->block_count) {
         *geometry = (la_geometry){.blocks = gathering->blocks};
         choose_format(ctx, &geometry->format);
@@ -134,4 +133,26 @@ bool la_gather(la_context *ctx, const la_range *range, la_gathering *gathering) 
 void la_empty_gathering(la_context *ctx, la_gathering *gathering) {
     gathering->geometry.block_count = 0;
     la_bytes_reset(&ctx->gathered);
+}
+
+static void pass_on(la_context *ctx, la_gathering *gathering, void (*take)(la_context *, const la_geometry *)) {
+    if (gathering->geometry.block_count) take(ctx, &gathering->geometry);
+    la_empty_gathering(ctx, gathering);
+}
+
+LA_NOINLINE void la_gather_whole(la_context *ctx, const la_range *range,
+                                 void (*take)(la_context *, const la_geometry *)) {
+    la_gathering gathering;
+    gathering.geometry.block_count = 0;
+    la_range run;
+    bool is_gathered = range->restarts || la_gather(ctx, range, &gathering);
+    for (uint32_t place = 0; range->restarts && is_gathered && la_next_run(range, &place, &run);) {
+        if (!run.count) continue;
+        la_measure_indices(ctx, &run);
+        if (gathering.geometry.block_count && !la_has_room(ctx, &run, &gathering)) pass_on(ctx, &gathering, take);
+        /* Python may have run, and changed the arrays. */
+        is_gathered = !ctx->interrupted && (gathering.geometry.block_count || la_checked_plan(ctx, &run)) &&
+                      la_gather(ctx, &run, &gathering);
+    }
+    is_gathered ? pass_on(ctx, &gathering, take) : la_empty_gathering(ctx, &gathering);
 }

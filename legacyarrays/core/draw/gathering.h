@@ -11,8 +11,11 @@ typedef struct {
     la_block blocks[LA_MOST_GATHERED_PARTS];
 } la_gathering;
 
-/* Adds a block, to a gathering that is empty or has room for it. The plan is valid. False after an error. */
+/* Adds a block, to a gathering that is empty or has room for it. The plan is valid, and the range does not restart.
+ * False after an error. */
 bool la_gather(la_context *ctx, const la_range *range, la_gathering *gathering);
 bool la_has_room(const la_context *ctx, const la_range *range, const la_gathering *gathering);
 /* Call once its geometry has been used. */
 void la_empty_gathering(la_context *ctx, la_gathering *gathering);
+/* Gathers one range, which may restart, and passes it on in one piece or more. */
+void la_gather_whole(la_context *ctx, const la_range *range, void (*take)(la_context *, const la_geometry *));

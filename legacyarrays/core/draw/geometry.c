@@ -10,6 +10,7 @@
 #include "draw/primitives.h"
 #include "draw/recorder.h"
 #include "draw/runs.h"
+#include "draw/shaders.h"
 #include "draw/stipple.h"
 #include "draw/welding.h"
 #include "state/errors.h"
@@ -69,7 +70,7 @@ uint32_t la_send_large(la_context *ctx, int number, const void *data, size_t siz
 /* The entry's copy holds the first vertex as the GPU has it, and then the starts of the materials. */
 static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_t key, bool welds) {
     la_find_vertices(run);
-    size_t index_count = la_count_indices(run), vertex_bytes = run->vertex_count * run->stride;
+    size_t index_count = la_count_indices(ctx, run), vertex_bytes = run->vertex_count * run->stride;
     size_t size = vertex_bytes + index_count * sizeof(uint32_t);
     char *data = index_count && la_fits_cache(ctx, size) ? la_bytes_reuse(&ctx->packed, size) : NULL, *copy = NULL;
     if (!data || (run->kind & LA_VERTEX_MATERIALS && !la_find_materials(ctx, run))) return NULL;
@@ -121,10 +122,11 @@ static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) 
     /* Outlines and some programs' shaders tell vertices apart by their numbers. Inherited values go by place. */
     bool welds = !run->is_outlined && !ctx->pipeline.variant->reads_numbers &&
                  !la_inheriting_vertices(run->geometry, ~LA_MATERIAL_SLOTS);
-    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 5 | (uint64_t)welds << 4 |
+    uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 11 |
+                    (uint64_t)la_topology(ctx, run->first->mode) << 5 | (uint64_t)welds << 4 |
                     (uint64_t)(run->end - run->first == 1) << 3 | (uint64_t)(run->kind & LA_VERTEX_MATERIALS) |
-                    (uint64_t)run->is_outlined << 1 | (la_topology(ctx, GL_QUADS) == GL_QUADS);
-    uint64_t key = la_mix(la_mix(0, (uint64_t)mesh->serial), form);
+                    (uint64_t)run->is_outlined << 1 | (la_topology(ctx, GL_QUADS) == LA_SMOOTH_QUADS);
+    uint64_t key = la_mix(la_mix((uint64_t)ctx->state.provoking_vertex << 48, (uint64_t)mesh->serial), form);
     const la_cached *entry = la_find_cached(ctx, key);
     if (!entry || entry->mesh != mesh) return store_run(ctx, run, mesh, key, welds);
     if (!entry->copy) return entry;
@@ -152,7 +154,7 @@ static void draw_large(la_context *ctx, const la_run *run, la_draw *draw, la_lay
 }
 
 static void draw_streamed(la_context *ctx, const la_run *run, la_draw *draw, la_layout *layout) {
-    size_t index_count = la_count_indices(run), size = run->vertex_count * run->stride;
+    size_t index_count = la_count_indices(ctx, run), size = run->vertex_count * run->stride;
     la_room room;
     if (!index_count) return;
     if (index_count > INT32_MAX / 4 || size > INT32_MAX) {
@@ -169,7 +171,7 @@ static void draw_streamed(la_context *ctx, const la_run *run, la_draw *draw, la_
 }
 
 static void draw_run(la_context *ctx, la_run *run, la_mesh *kept) {
-    if (!la_prepare(ctx, run->kind)) return;
+    if (!la_can_draw(ctx, run->first->mode) || !la_prepare(ctx, run->kind)) return;
     const la_raster_key *raster = &ctx->pipeline.variant->key.raster;
     const float(*values)[4] = (const float(*)[4])ctx->immediate.values;
     run->is_outlined = ctx->pipeline.is_outlined;
@@ -186,8 +188,8 @@ static void draw_run(la_context *ctx, la_run *run, la_mesh *kept) {
     int64_t placement = la_place(ctx, placing);
     if (placement < 0) return;
     la_layout layout;
-    la_draw draw = {ctx->pipeline.variant, la_core_mode(raster->corners, run->is_outlined), &layout, values,
-                    (uint32_t)placement};
+    la_draw draw = {ctx->pipeline.variant, la_core_mode(la_topology(ctx, run->first->mode), run->is_outlined), &layout,
+                    values, (uint32_t)placement};
     if (entry) {
         la_bind_run(run, &layout, entry->buffer);
         la_submit(ctx, &draw, &(la_index_place){entry->buffer, entry->index_offset, GL_UNSIGNED_INT},

@@ -154,7 +154,12 @@ static bool is_offset(const la_state *state, int mode) {
 
 static void describe_primitives(const la_context *ctx, int kind, la_raster_key *key) {
     const la_state *state = &ctx->state;
-    key->corners = kind & LA_CORNERS;
+    key->corners =
+        (uint16_t)(ctx->shaders.has_geometry_stage ? la_corners(ctx->shaders.geometry_output) : kind & LA_CORNERS);
+    key->primitive_parts = kind & LA_ONE_POLYGON ? 2 : (kind & LA_HALVES) != 0;
+    key->first_provokes = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
+    key->depth_clamped = state->depth_clamp != 0;
+    key->captures = ctx->capture.is_active;
     key->flat = state->shade_model == GL_FLAT;
     key->vertex_materials = (kind & LA_VERTEX_MATERIALS) != 0;
     for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
@@ -194,7 +199,10 @@ void la_update_raster_key(la_context *ctx) {
     key->fog_mode = state->fog ? (uint16_t)state->fog_mode : 0;
     key->fog_from_coord = state->fog && state->fog_coord_src == GL_FOG_COORD;
     key->color_sum = !key->color_index && state->color_sum;
-    if (!key->color_index && state->alpha_test) key->alpha_func = (uint16_t)state->alpha_test_func;
+    key->unclamped_colors = !key->color_index && !la_clamps(ctx, state->clamp_vertex_color);
+    key->unclamped_fragments = !key->color_index && !la_clamps(ctx, state->clamp_fragment_color);
+    if (!key->color_index && !ctx->common.target.integer && state->alpha_test)
+        key->alpha_func = (uint16_t)state->alpha_test_func;
     if (!key->pixel_source) describe_primitives(ctx, kind, key);
 }
 
@@ -209,21 +217,24 @@ static void adapt_to_fragment_shader(const la_context *ctx, const la_executable_
     raster->fog_mode = shaders->reads_fog ? GL_LINEAR : 0;
     raster->fog_from_coord = shaders->reads_fog && ctx->state.fog_coord_src == GL_FOG_COORD;
     raster->color_sum = shaders->reads_secondary_color != 0;
-    raster->clamps_outputs = ctx->common.target.narrow != 0;
+    const la_target *target = &ctx->common.target;
+    raster->clamps_outputs = !raster->unclamped_fragments && (target->narrow || target->signed_or_float);
 }
 
-static void adapt_to_executable(const la_context *ctx, const la_executable *executable, la_program_key *key) {
-    const la_executable_facts *shaders = &executable->facts;
+static void adapt_to_shaders(const la_context *ctx, la_program_key *key) {
+    const la_executable_facts *shaders = &ctx->shaders;
     la_raster_key *raster = &key->raster;
-    /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. */
-    if (!shaders->expands)
+    /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. Transform
+     * feedback would capture what that shader makes. */
+    if (!shaders->expands || raster->captures)
         raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
-    if (shaders->clips_itself) raster->widened = false;
+    if (shaders->clips_itself || raster->captures) raster->widened = false;
     /* A rectangle has only the built-in varyings. */
     bool shades_rectangle = shaders->has_fragment_stage && !shaders->takes_varyings &&
                             LA_IS_ONE_OF(raster->pixel_source, GL_BITMAP, GL_COLOR);
     if (raster->color_index || (raster->pixel_source && !shades_rectangle)) return;
-    key->executable = executable->serial;
+    key->executable = ctx->stages.serial;
+    key->sampler_formats = ctx->pipeline.sampler_formats;
     if (shaders->has_fragment_stage) adapt_to_fragment_shader(ctx, shaders, key);
     else if (key->lighting.separate_specular) raster->color_sum = true;
     if (!shaders->has_vertex_stage || raster->pixel_source) return;
@@ -236,13 +247,12 @@ void la_make_key(const la_context *ctx, la_program_key *key) {
     const la_pipeline *pipeline = &ctx->pipeline;
     const la_raster_key *raster = &pipeline->raster;
     key->executable = 0;
+    key->sampler_formats = 0;
     key->lighting = raster->pixel_source ? (la_lighting_key){0} : pipeline->lighting;
     key->raster = *raster;
     bool tracks_gloss = key->lighting.tracked[0] == GL_SPECULAR || key->lighting.tracked[1] == GL_SPECULAR;
     if (!ctx->has_had_gloss && !tracks_gloss && !raster->vertex_materials) key->lighting.glossy = 0;
     key->unit_count = raster->color_index || raster->pixel_source == GL_STENCIL ? 0 : (uint16_t)pipeline->unit_count;
     for (int at = 0; at < key->unit_count; at++) key->units[at] = pipeline->units[at];
-    const la_executable *executable = ctx->executable;
-    if (executable && (executable->facts.has_vertex_stage || executable->facts.has_fragment_stage))
-        adapt_to_executable(ctx, executable, key);
+    if (ctx->stages.serial) adapt_to_shaders(ctx, key);
 }

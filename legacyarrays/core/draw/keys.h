@@ -1,17 +1,31 @@
 /* Shader keys: the state that decides a variant's code, with everything that cannot matter left at zero. */
 #pragma once
-#include "state/context.h"
+#include "draw/primitives.h"
 
 /* A kind of draw is its primitives' number of corners, with these flags. For a rectangle it is GL_BITMAP, GL_COLOR,
  * GL_DEPTH or GL_STENCIL. */
-enum { LA_CORNERS = 3, LA_VERTEX_MATERIALS = 4, LA_STIPPLE_PHASES = 8, LA_FIRST_RECTANGLE_KIND = 0x100 };
+enum {
+    LA_CORNERS = 3,
+    LA_VERTEX_MATERIALS = 4,
+    LA_STIPPLE_PHASES = 8,
+    LA_HALVES = 16, /* these two say how triangles make the primitives whose numbers a shader reads */
+    LA_ONE_POLYGON = 32,
+    LA_FIRST_RECTANGLE_KIND = 0x100
+};
+
+static inline int la_kind_of_draw(const la_context *ctx, int mode) {
+    if (!ctx->shaders.reads_primitive_id) return la_corners(mode);
+    return la_corners(mode) | (mode == GL_POLYGON                          ? LA_ONE_POLYGON
+                               : mode == GL_QUADS || mode == GL_QUAD_STRIP ? LA_HALVES
+                                                                           : 0);
+}
 
 /* Each of these makes one part of the key, in the pipeline. */
 void la_update_lighting_key(la_context *ctx);
 void la_update_texturing_key(la_context *ctx);
 void la_update_raster_key(la_context *ctx);
 
-/* Joins the parts, for the fixed function or for the executable in use. */
+/* Joins the parts, for the fixed function or for the shaders in use. */
 void la_make_key(const la_context *ctx, la_program_key *key);
 /* The bytes of it that count. */
 static inline size_t la_key_size(const la_program_key *key) {

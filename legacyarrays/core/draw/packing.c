@@ -53,6 +53,10 @@ void la_arrange(la_packing *packing, const la_plan *plan, uint32_t sources) {
     packing->span = is_as_given ? (uint32_t)(high - low) : packing->stride;
 }
 
+void la_arrange_one(la_packing *packing, const la_source *source) {
+    *packing = (la_packing){1, {source}, .stride = packed_size(source), .span = packed_size(source)};
+}
+
 static inline void copy_column(char *to, size_t stride, const char *from, size_t step, size_t rows, size_t size) {
     for (size_t row = 0; row < rows; row++) memcpy(to + row * stride, from + row * step, size);
 }
@@ -114,8 +118,10 @@ bool la_equals_packed(const la_packing *packing, int64_t start, int64_t stop, co
 void la_bind_source(const la_source *source, la_layout *layout, uint32_t buffer, uint32_t offset, uint32_t stride,
                     int type) {
     layout->slots |= LA_BIT(source->slot);
-    layout->bindings[layout->count++] = (la_binding){
-        buffer, offset, (uint16_t)type, (uint16_t)stride, source->size, source->pointer->normalized, source->slot, 0};
+    layout->bindings[layout->count++] = (la_binding){buffer,         offset,
+                                                     (uint16_t)type, (uint16_t)stride,
+                                                     source->size,   source->pointer->normalized,
+                                                     source->slot,   source->pointer->is_bgra};
 }
 
 void la_bind_packing(const la_packing *packing, la_layout *layout, uint32_t buffer, uint32_t offset) {

@@ -17,6 +17,8 @@ void la_arrange(la_packing *packing, const la_plan *plan, uint32_t sources);
 /* The first of them, with those that are interleaved with it and have the same static elements. */
 uint32_t la_interleaved(const la_plan *plan, uint32_t sources);
 
+void la_arrange_one(la_packing *packing, const la_source *source);
+
 /* Writes whole rows. Every member holds those elements. */
 void la_pack(const la_packing *packing, int64_t start, int64_t stop, char *rows);
 bool la_equals_packed(const la_packing *packing, int64_t start, int64_t stop, const char *rows);

@@ -8,14 +8,16 @@
 #include "draw/shaders.h"
 #include "draw/variants.h"
 #include "state/errors.h"
+#include "state/textures.h"
 #include "state/values.h"
 #include "submit/batch.h"
-#include "submit/driver_objects.h"
+#include "submit/capturing.h"
+#include "submit/driver_textures.h"
 #include "submit/shadow.h"
 
 /* These only wait in `pipeline.stale` until a draw reads them. */
 #define STREAMED_GROUPS (LA_DIRTY_PLACEMENT | LA_DIRTY_MATERIAL | LA_DIRTY_BLOCKS)
-#define TARGET_GROUPS (LA_DIRTY_CLEAR_STATE | LA_DIRTY_BLEND | LA_DIRTY_RASTER_KEY)
+#define TARGET_GROUPS (LA_DIRTY_CLEAR_STATE | LA_DIRTY_BLEND | LA_DIRTY_RASTER_KEY | LA_DIRTY_SCENE | LA_DIRTY_UNITS)
 
 bool la_know_target(la_context *ctx) {
     if (!(ctx->common.dirty & LA_DIRTY_TARGET)) return true;
@@ -26,7 +28,7 @@ bool la_know_target(la_context *ctx) {
 
 /* The enabled target that takes precedence, or -1. */
 static int enabled_target(const la_state *state, int unit) {
-    for (int number = 0; number < LA_TARGETS; number++)
+    for (int number = 0; number < LA_FIXED_TARGETS; number++)
         if (state->texturing[unit][number]) return number;
     return -1;
 }
@@ -44,13 +46,17 @@ static int64_t choose_textures(la_context *ctx) {
     pipeline->textured = 0;
     for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
         int number = enabled_target(&ctx->state, unit);
-        const la_texture_facts *texture = number < 0 ? NULL : &ctx->bound[unit][number]->facts;
-        if (!texture || !texture->sampling.complete) continue;
-        differs |= memcmp(&pipeline->samplings[unit], &texture->sampling, sizeof texture->sampling) != 0;
+        if (number < 0) continue;
+        la_sampling sampling = la_sampling_at(ctx, unit, ctx->bound[unit][number]);
+        if (!sampling.complete) continue;
+        differs |= memcmp(&pipeline->samplings[unit], &sampling, sizeof sampling) != 0;
         pipeline->textured |= 1u << unit;
-        pipeline->targets[unit] = texture->target;
-        pipeline->samplings[unit] = texture->sampling;
+        pipeline->targets[unit] = la_texture_targets[number];
+        pipeline->samplings[unit] = sampling;
     }
+    uint64_t formats = ctx->stages.serial ? la_sampler_formats(ctx) : 0;
+    differs |= formats != pipeline->sampler_formats;
+    pipeline->sampler_formats = formats;
     return differs || before != pipeline->textured ? LA_DIRTY_TEXTURING_KEY : 0;
 }
 
@@ -64,7 +70,7 @@ static bool generates_coordinates(const la_program_key *key) {
 /* The state of the driver's that goes with a variant. */
 static void suit_variant(la_context *ctx, const la_program_key *key) {
     const la_raster_key *asked = &ctx->pipeline.raster, *raster = &key->raster;
-    const la_executable_facts *shaders = key->executable ? &ctx->executable->facts : NULL;
+    const la_executable_facts *shaders = key->executable ? &ctx->shaders : NULL;
     int planes = 0, origin = GL_UPPER_LEFT, polygon_mode = GL_FILL;
     for (unsigned left = raster->clip_planes; left; left &= left - 1) planes = 2 * planes + 1;
     if (raster->widened) planes = planes << LA_VIEW_SIDES | ((1 << LA_VIEW_SIDES) - 1);
@@ -82,11 +88,12 @@ static int64_t choose_variant(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
     la_program_key key;
     la_make_key(ctx, &key);
+    if (ctx->common.target.integer && !key.raster.pixel_source && !ctx->shaders.has_fragment_stage)
+        return la_fail(ctx, GL_INVALID_OPERATION, "only a fragment shader can draw into a buffer of integers") - 1;
     if (!pipeline->variant || memcmp(&pipeline->variant->key, &key, la_key_size(&key)) != 0)
         pipeline->variant = la_variant_for(ctx, &key);
     /* A finalizer that runs while Python compiles may change the program. */
-    if (!pipeline->variant || (key.executable && (!ctx->executable || ctx->executable->serial != key.executable)))
-        return -1;
+    if (!pipeline->variant || (key.executable && ctx->stages.serial != key.executable)) return -1;
     suit_variant(ctx, &key);
     la_fit_blocks(ctx, &key);
     bool is_lit = key.executable || key.lighting.lighting;
@@ -105,14 +112,14 @@ static int64_t choose_variant(la_context *ctx) {
 
 static int64_t bind_textures(la_context *ctx) {
     const la_variant *variant = ctx->pipeline.variant;
-    const la_executable *executable = variant && variant->key.executable ? ctx->executable : NULL;
-    LA_EACH_BIT (unit, executable && executable->facts.has_fragment_stage ? 0 : ctx->pipeline.textured) {
+    bool has_shaders = variant && variant->key.executable;
+    LA_EACH_BIT (unit, has_shaders && ctx->shaders.has_fragment_stage ? 0 : ctx->pipeline.textured) {
         int number = enabled_target(&ctx->state, (int)unit);
         if (number < 0) continue;
         la_texture *texture = ctx->bound[unit][number];
-        la_settle_texture(ctx, texture);
-        la_bias_texture(ctx, texture, la_bias_in_texture(ctx, (int)unit));
-        bool has_rim = texture->facts.sampling.rim_wraps[0];
+        const la_sampling *sampling = &ctx->pipeline.samplings[unit];
+        la_ready_texture(ctx, (int)unit, texture, sampling, la_bias_in_texture(ctx, (int)unit));
+        bool has_rim = sampling->rim_wraps[0];
         if (has_rim && !texture->facts.rim_name) {
             /* Python may change anything, so the textures are chosen afresh afterwards. */
             bool is_made = la_ask(ctx, LA_ASK_MAKE_RIM, &(la_value){.object = texture});
@@ -122,7 +129,7 @@ static int64_t bind_textures(la_context *ctx) {
         la_queue_texture(ctx, (int)unit, texture->facts.target,
                          has_rim ? texture->facts.rim_name : texture->facts.driver_name);
     }
-    if (executable) la_bind_sampled_textures(ctx, executable);
+    if (has_shaders) la_bind_sampled_textures(ctx);
     return 0;
 }
 
@@ -147,6 +154,8 @@ static const struct {
     {LA_DIRTY_BLEND, la_update_blend, NULL},
     {LA_DIRTY_POLYGON, la_update_polygon, NULL}, /* so have the variants that make their own triangles */
     {LA_DIRTY_MULTISAMPLE, la_update_multisample, NULL},
+    {LA_DIRTY_RARE_SWITCHES, la_update_rare_switches, NULL},
+    {LA_DIRTY_CONDITIONS, la_update_conditions, NULL},
 };
 
 static bool run_steps(la_context *ctx, uint32_t groups) {
@@ -188,6 +197,8 @@ static bool find_placed_form(la_context *ctx) {
 
 bool la_prepare(la_context *ctx, int kind) {
     la_pipeline *pipeline = &ctx->pipeline;
+    if (!la_can_draw(ctx, LA_NO_BLOCK)) return false;
+    if (ctx->capture.is_counting) la_count_captured(ctx);
     /* A draw whose flush was interrupted still needs its spare buffers. */
     if (ctx->queue.is_due) la_flush(ctx);
     if (ctx->queue.is_due) return false;
@@ -208,8 +219,8 @@ bool la_prepare(la_context *ctx, int kind) {
         }
     }
     if (pipeline->variant->key.executable) {
-        if (ctx->executable->facts.reads_materials) la_settle_materials(ctx);
-        la_send_uniforms(ctx, ctx->executable, pipeline->variant);
+        if (ctx->shaders.reads_materials) la_settle_materials(ctx);
+        la_feed_shaders(ctx, pipeline->variant);
     }
     pipeline->stale |= ctx->common.dirty;
     ctx->common.dirty = 0;

@@ -1,33 +1,54 @@
-/* Turns the ten drawing modes into points, lines and triangles, with the provoking vertex last. */
+/* Turns the drawing modes into separate points, lines and triangles, with the provoking vertex last. */
 #pragma once
 #include "state/context.h"
 
-static inline int la_corners(int mode) { return mode == GL_POINTS ? 1 : mode <= GL_LINE_STRIP ? 2 : 3; }
+static inline bool la_is_mode(int64_t mode) { return mode >= GL_POINTS && mode <= GL_TRIANGLE_STRIP_ADJACENCY; }
 
-/* A topology is a mode, or this one: quads split along corners 0 and 2, which cannot serve flat shading. */
-#define LA_SMOOTH_QUADS (GL_POLYGON + 1)
+/* A topology is a mode or LA_SMOOTH_QUADS, with the flags that follow. */
+enum {
+    LA_SMOOTH_QUADS =
+        GL_TRIANGLE_STRIP_ADJACENCY + 1, /* split along corners 0 and 2, which cannot serve flat shading */
+    LA_MODE_BITS = 15,
+    LA_FIRST_PROVOKES = 16, /* the provoking vertex comes first */
+    LA_WITH_NEIGHBOURS = 32 /* a geometry shader gets the adjacent vertices, which are otherwise dropped */
+};
 
-/* Drivers differ on the diagonal of a smooth quad, so the user may choose. */
+static inline int la_corners(int topology) {
+    static const int8_t corners[LA_MODE_BITS + 1] = {1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 2, 2, 3, 3, 3, 3};
+    return corners[topology & LA_MODE_BITS];
+}
+
 static inline int la_topology(const la_context *ctx, int mode) {
-    bool is_smooth = ctx->state.shade_model != GL_FLAT && !ctx->common.settings.splits_quads_as_flat;
-    return mode == GL_QUADS && is_smooth ? LA_SMOOTH_QUADS : mode;
+    if (mode >= GL_LINES_ADJACENCY && ctx->shaders.has_geometry_stage && !la_is_diverted(ctx))
+        return mode | LA_WITH_NEIGHBOURS;
+    /* Drivers differ on the diagonal of a smooth quad, so the user may choose. */
+    if (mode == GL_QUADS && ctx->state.shade_model != GL_FLAT && !ctx->shaders.has_flat_varyings &&
+        !ctx->common.settings.splits_quads_as_flat)
+        return LA_SMOOTH_QUADS;
+    return ctx->state.provoking_vertex == GL_FIRST_VERTEX_CONVENTION ? mode | LA_FIRST_PROVOKES : mode;
 }
 
 /* An outlined triangle has six indices: after each corner, one that says what becomes of the edge that leaves it. */
-static inline int la_core_mode(int corners, bool is_outlined) {
-    return is_outlined ? GL_TRIANGLES_ADJACENCY : corners == 3 ? GL_TRIANGLES : corners == 2 ? GL_LINES : GL_POINTS;
+static inline int la_indices_in_primitive(int topology, bool is_outlined) {
+    return la_corners(topology) << (is_outlined || topology & LA_WITH_NEIGHBOURS);
+}
+
+static inline int la_core_mode(int topology, bool is_outlined) {
+    static const int8_t modes[] = {
+        [1] = GL_POINTS, [2] = GL_LINES, [3] = GL_TRIANGLES, [4] = GL_LINES_ADJACENCY, [6] = GL_TRIANGLES_ADJACENCY};
+    return modes[la_indices_in_primitive(topology, is_outlined)];
 }
 
 /* Whether its indices would be 0, 1, 2 and so on. */
 static inline bool la_is_in_order(int topology, bool is_outlined) {
-    return !is_outlined && (topology == GL_POINTS || topology == GL_LINES || topology == GL_TRIANGLES);
+    return !is_outlined && (topology & LA_MODE_BITS) == la_core_mode(topology, false);
 }
 
 /* Incomplete primitives are dropped. */
 uint32_t la_primitive_count(int topology, uint32_t vertices);
 
 static inline uint32_t la_index_count(int topology, uint32_t vertices, bool is_outlined) {
-    return la_primitive_count(topology, vertices) * (uint32_t)(is_outlined ? 6 : la_corners(topology));
+    return la_primitive_count(topology, vertices) * (uint32_t)la_indices_in_primitive(topology, is_outlined);
 }
 
 /* Writes the indices for that many vertices, numbered from `first`, and returns the end of what it has written. */
@@ -46,5 +67,5 @@ typedef struct {
     uint32_t restarts; /* it begins a line or a polygon of the original, where the line stipple starts again */
 } la_primitive;
 
-/* The primitive with that number, out of `count`. */
+/* The primitive with that number, out of `count`. It has no neighbours. */
 la_primitive la_primitive_at(int topology, uint32_t number, uint32_t count);

@@ -15,21 +15,19 @@ static size_t plain_floats(const la_format *format) {
 
 /* Whether a shader would notice if two blocks were one draw. */
 static bool restarts_numbers(const la_context *ctx, const la_format *format) {
-    const la_executable_facts *shaders = ctx->executable ? &ctx->executable->facts : NULL;
-    return shaders &&
-           (shaders->reads_primitive_id || (shaders->reads_vertex_id && !format->sizes[LA_SLOT_VERTEX_NUMBER]));
+    return ctx->shaders.reads_primitive_id || (ctx->shaders.reads_vertex_id && !format->sizes[LA_SLOT_VERTEX_NUMBER]);
 }
 
 la_run la_run_from(const la_context *ctx, const la_geometry *geometry, const la_block *first) {
-    const la_block *end = restarts_numbers(ctx, &geometry->format)
+    const la_block *end = ctx->stages.restricts_draws || restarts_numbers(ctx, &geometry->format)
                               ? first + 1
                               : (const la_block *)geometry->blocks + geometry->block_count;
     int corners = la_corners(first->mode);
-    la_run run = {geometry, first, first, corners, .stride = (size_t)geometry->format.stride * sizeof(float)};
+    la_run run = {geometry, first, first, la_kind_of_draw(ctx, first->mode),
+                  .stride = (size_t)geometry->format.stride * sizeof(float)};
     for (; run.end < end && la_corners(run.end->mode) == corners; run.end++)
         if (la_stipple_runs_on(ctx, run.end->mode)) run.kind |= LA_STIPPLE_PHASES;
-    if (geometry->format.slots & LA_MATERIAL_SLOTS && ctx->state.lighting &&
-        !(ctx->executable && ctx->executable->facts.has_vertex_stage)) {
+    if (geometry->format.slots & LA_MATERIAL_SLOTS && ctx->state.lighting && !ctx->shaders.has_vertex_stage) {
         run.kind |= LA_VERTEX_MATERIALS;
         run.stride = (plain_floats(&geometry->format) + 1) * sizeof(float);
     }
@@ -144,10 +142,10 @@ void la_bind_run(const la_run *run, la_layout *layout, uint32_t buffer) {
     bind_floats(layout, buffer, run->stride - sizeof(float), run->stride, 1, LA_SLOT_MATERIAL_NUMBER);
 }
 
-size_t la_count_indices(const la_run *run) {
+size_t la_count_indices(const la_context *ctx, const la_run *run) {
     size_t count = 0;
     for (const la_block *block = run->first; block < run->end; block++)
-        count += la_index_count(block->mode, (uint32_t)block->count, run->is_outlined);
+        count += la_index_count(la_topology(ctx, block->mode), (uint32_t)block->count, run->is_outlined);
     return count;
 }
 

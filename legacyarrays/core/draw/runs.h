@@ -35,6 +35,6 @@ void la_inherit(const la_context *ctx, const la_geometry *geometry, uint64_t slo
 void la_copy_vertices(const la_context *ctx, const la_run *run, uint32_t count, float *to);
 void la_bind_run(const la_run *run, la_layout *layout, uint32_t buffer);
 
-size_t la_count_indices(const la_run *run);
+size_t la_count_indices(const la_context *ctx, const la_run *run);
 /* `first` is the index of the first vertex that the run uses. */
 void la_write_indices(const la_context *ctx, const la_run *run, uint32_t *indices, uint32_t first);

@@ -1,40 +1,74 @@
 #include "draw/shaders.h"
 
+#include <string.h>
+
+#include "draw/primitives.h"
+#include "state/errors.h"
 #include "state/textures.h"
 #include "submit/driver_objects.h"
+#include "submit/driver_textures.h"
 #include "submit/shadow.h"
 
-/* Gives the target that each unit is sampled as, or 0. False if one has two. */
-static bool find_sampled(const la_executable *executable, int targets[LA_MAX_TEXTURE_IMAGE_UNITS]) {
-    for (int at = 0; at < executable->uniform_count; at++) {
-        const la_uniform *uniform = &executable->uniforms[at].facts;
-        const uint32_t *units = (const uint32_t *)la_uniform_values(executable, uniform);
-        for (int element = 0; uniform->target && element < uniform->length; element++) {
-            int *target = &targets[units[element] % LA_MAX_TEXTURE_IMAGE_UNITS];
-            if (*target && *target != uniform->target) return false;
-            *target = uniform->target;
-        }
-    }
-    return true;
+static int unit_of(const la_executable *executable, const la_uniform *sampler, int element) {
+    return (int)(((const uint32_t *)la_uniform_values(executable, sampler))[element] % LA_MAX_TEXTURE_IMAGE_UNITS);
 }
+
+/* Runs its statement for each uniform of an executable that is a sampler. The executable may be null. */
+#define EACH_SAMPLER(sampler, executable)                                                                              \
+    for (int number = 0; (executable) && number < (executable)->sampler_count; number++)                               \
+        for (const la_uniform *sampler = &(executable)->uniforms[(executable)->samplers[number]].facts; sampler;       \
+             (sampler) = NULL)
 
 bool la_samplers_conflict(const la_executable *executable) {
-    return !find_sampled(executable, (int[LA_MAX_TEXTURE_IMAGE_UNITS]){0});
+    uint16_t targets[LA_MAX_TEXTURE_IMAGE_UNITS] = {0};
+    EACH_SAMPLER (sampler, executable) {
+        for (int element = 0; element < sampler->length; element++) {
+            uint16_t *target = &targets[unit_of(executable, sampler, element)];
+            if (*target && *target != sampler->target) return true;
+            *target = (uint16_t)sampler->target;
+        }
+    }
+    return false;
 }
 
-void la_bind_sampled_textures(la_context *ctx, const la_executable *executable) {
-    int targets[LA_MAX_TEXTURE_IMAGE_UNITS] = {0};
-    find_sampled(executable, targets);
-    for (int unit = 0; unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++) {
-        int number = targets[unit] ? la_target_number(targets[unit]) : -1;
-        if (number < 0) continue;
-        la_texture *texture = ctx->bound[unit][number];
-        if (texture->facts.sampling.complete) {
-            la_settle_texture(ctx, texture);
-            la_bias_texture(ctx, texture,
-                            unit < LA_COUNT(ctx->state.texture_lod_bias) ? ctx->state.texture_lod_bias[unit] : 0);
-        }
-        la_queue_texture(ctx, unit, targets[unit], texture->facts.sampling.complete ? texture->facts.driver_name : 0);
+static uint64_t format_code(const la_texture *texture) {
+    switch (texture->facts.target == GL_TEXTURE_BUFFER ? texture->buffer_base_format
+                                                       : texture->facts.parameters.depth_mode) {
+    case GL_LUMINANCE: return 1;
+    case GL_INTENSITY: return 2;
+    case GL_ALPHA: return 3;
+    case GL_LUMINANCE_ALPHA: return 4;
+    default: return 0;
+    }
+}
+
+uint64_t la_sampler_formats(const la_context *ctx) {
+    uint64_t formats = 0;
+    for (int supplier = LA_PROGRAM_OBJECT, count = 0; supplier >= 0; supplier--) {
+        const la_executable *executable = ctx->stages.executables[supplier];
+        EACH_SAMPLER (sampler, executable)
+            if (sampler->is_formatted && count < LA_MAX_FORMATTED_SAMPLERS)
+                formats |= format_code(ctx->bound[unit_of(executable, sampler, 0)][la_target_number(sampler->target)])
+                           << 4 * count++;
+    }
+    return formats;
+}
+
+static void bind_sampled(la_context *ctx, int unit, int target) {
+    la_texture *texture = ctx->bound[unit][la_target_number(target)];
+    la_sampling sampling = la_sampling_at(ctx, unit, texture);
+    float bias = unit < LA_MAX_TEXTURE_UNITS ? ctx->state.texture_lod_bias[unit] : 0;
+    ctx->units_touched = LA_MAX(ctx->units_touched, unit + 1);
+    if (sampling.complete) la_ready_texture(ctx, unit, texture, &sampling, bias);
+    la_queue_texture(ctx, la_driver_unit(unit), target, sampling.complete ? texture->facts.driver_name : 0);
+}
+
+void la_bind_sampled_textures(la_context *ctx) {
+    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++) {
+        const la_executable *executable = ctx->stages.executables[supplier];
+        EACH_SAMPLER (sampler, executable)
+            for (int element = 0; element < sampler->length; element++)
+                bind_sampled(ctx, unit_of(executable, sampler, element), sampler->target);
     }
 }
 
@@ -44,17 +78,69 @@ static int setter_of(const la_uniform *uniform) {
     return LA_glUniform1fv + 3 * (uniform->rows - 1) + (uniform->letter == 'f' ? 0 : uniform->letter == 'I' ? 2 : 1);
 }
 
-void la_send_uniforms(la_context *ctx, const la_executable *executable, la_variant *variant) {
-    for (int at = 0; variant->sent_until != executable->clock && at < executable->uniform_count; at++) {
-        const la_uniform *uniform = &executable->uniforms[at].facts;
-        if (executable->uniforms[at].changed_at <= variant->sent_until || variant->locations[at] < 0) continue;
+static void send_uniform(la_context *ctx, const la_executable *executable, const la_uniform *uniform,
+                         int32_t location) {
+    la_value data =
+        la_queue_data(ctx, la_uniform_values(executable, uniform), la_uniform_width(uniform) * (size_t)uniform->length);
+    for (int element = 0; uniform->target && data.i >= 0 && element < uniform->length; element++)
+        ((int32_t *)(ctx->queue.data.data + data.i))[element] = la_driver_unit(unit_of(executable, uniform, element));
+    bool is_matrix = uniform->columns > 1;
+    la_value args[4] = {LA_INT(location), LA_INT(uniform->length), LA_INT(GL_FALSE)};
+    args[2 + is_matrix] = data;
+    la_enqueue(ctx, setter_of(uniform), args, 3 + is_matrix);
+}
+
+static void send_uniforms(la_context *ctx, la_variant *variant, int supplier) {
+    const la_executable *executable = ctx->stages.executables[supplier];
+    int64_t *sent_until = &variant->parts[supplier].sent_until;
+    for (int at = 0; *sent_until != executable->clock && at < executable->uniform_count; at++) {
+        int32_t location = variant->parts[supplier].locations[at];
+        if (executable->uniforms[at].changed_at <= *sent_until || location < 0) continue;
         la_queue_program(ctx, variant->facts.driver_name);
-        size_t size = la_uniform_width(uniform) * (size_t)uniform->length;
-        la_value data = la_queue_data(ctx, la_uniform_values(executable, uniform), size);
-        bool is_matrix = uniform->columns > 1;
-        la_value args[4] = {LA_INT(variant->locations[at]), LA_INT(uniform->length), LA_INT(GL_FALSE)};
-        args[2 + is_matrix] = data;
-        la_enqueue(ctx, setter_of(uniform), args, 3 + is_matrix);
+        send_uniform(ctx, executable, &executable->uniforms[at].facts, location);
     }
-    variant->sent_until = executable->clock;
+    *sent_until = executable->clock;
+}
+
+/* A range may reach past its buffer, which the driver must not be told. */
+static struct la_block_range within_buffer(la_context *ctx, const la_buffer_range *range) {
+    int64_t size = range->buffer ? range->buffer->facts.size - range->offset : 0;
+    if (size <= 0) return (struct la_block_range){0};
+    return (struct la_block_range){la_name_buffer(ctx, range->buffer), (uint32_t)range->offset,
+                                   (uint32_t)(range->size ? LA_MIN(range->size, size) : size)};
+}
+
+void la_feed_shaders(la_context *ctx, la_variant *variant) {
+    const la_executable *program = ctx->stages.executables[LA_PROGRAM_OBJECT];
+    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++) {
+        if (!ctx->stages.executables[supplier]) continue;
+        if (supplier != LA_PROGRAM_OBJECT) la_fill_assembly_uniforms(ctx, supplier);
+        send_uniforms(ctx, variant, supplier);
+    }
+    for (int index = 0; program && index < program->facts.block_count; index++)
+        la_queue_program_block(ctx, index,
+                               within_buffer(ctx, &ctx->ranges[LA_UNIFORM_RANGES + program->block_bindings[index]]));
+}
+
+/* The only input of a geometry shader that takes that mode, or -1. */
+static int geometry_input_for(int mode) {
+    if (la_is_between(mode, GL_QUADS, GL_POLYGON)) return -1;
+    return la_core_mode(mode >= GL_LINES_ADJACENCY ? mode | LA_WITH_NEIGHBOURS : mode, false);
+}
+
+bool la_can_draw_slowly(la_context *ctx, int mode) {
+    static const char *const primitives[] = {[1] = "points", [2] = "lines", [3] = "triangles"};
+    const la_executable_facts *shaders = &ctx->shaders;
+    if (ctx->stages.lacks_text)
+        return la_fail(ctx, GL_INVALID_OPERATION, "an assembly program is enabled that has no valid text");
+    if (mode == LA_NO_BLOCK) return true;
+    if (shaders->has_geometry_stage && geometry_input_for(mode) != shaders->geometry_input)
+        return la_fail(ctx, GL_INVALID_OPERATION, "the geometry shader takes %s%s, which mode %d does not give",
+                       primitives[la_corners(shaders->geometry_input)],
+                       shaders->geometry_input >= GL_LINES_ADJACENCY ? " with adjacency" : "", mode);
+    int corners = la_corners(shaders->has_geometry_stage ? shaders->geometry_output : mode);
+    if (ctx->capture.is_active && corners != la_corners(ctx->capture.mode))
+        return la_fail(ctx, GL_INVALID_OPERATION, "transform feedback is capturing %s, and the draw gives %s",
+                       primitives[la_corners(ctx->capture.mode)], primitives[corners]);
+    return true;
 }

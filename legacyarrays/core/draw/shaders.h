@@ -1,16 +1,21 @@
-/* What the program object in use adds to a draw: its uniforms, and the textures that it samples. */
+/* What a program's own shaders add to a draw: their uniforms, their blocks, and the textures that they sample. */
 #pragma once
-#include "state/context.h"
+#include "state/stages.h"
 
 /* Whether samplers of different types read the same unit. */
 bool la_samplers_conflict(const la_executable *executable);
-void la_bind_sampled_textures(la_context *ctx, const la_executable *executable);
-/* Queues those that the variant does not have yet. */
-void la_send_uniforms(la_context *ctx, const la_executable *executable, la_variant *variant);
 
-static inline size_t la_uniform_width(const la_uniform *uniform) {
-    return 4 * (size_t)(uniform->rows * uniform->columns);
-}
-static inline char *la_uniform_values(const la_executable *executable, const la_uniform *uniform) {
-    return (char *)executable->base.shown + uniform->offset;
+/* No swizzle can act on the result of a depth comparison or on a buffer texture, so the shader gives those their
+ * legacy formats. This has four bits for each sampler that `is_formatted`: 0 for none, and then 1 to 4 for luminance,
+ * intensity, alpha, and luminance with alpha. */
+uint64_t la_sampler_formats(const la_context *ctx);
+void la_bind_sampled_textures(la_context *ctx);
+/* Queues the uniforms that the variant does not have yet, and binds the uniform blocks. */
+void la_feed_shaders(la_context *ctx, la_variant *variant);
+
+bool la_can_draw_slowly(la_context *ctx, int mode);
+/* Whether the shaders in use, and transform feedback, allow a draw in that mode. If not, this notes an error. The mode
+ * is LA_NO_BLOCK for a pixel rectangle. */
+static inline bool la_can_draw(la_context *ctx, int mode) {
+    return !ctx->stages.restricts_draws || la_can_draw_slowly(ctx, mode);
 }

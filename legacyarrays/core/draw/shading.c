@@ -100,6 +100,7 @@ void la_shade_colors(const la_context *ctx, const la_shaded_vertex *vertex, int 
         secondary[at] = vertex->values[LA_SLOT_SECONDARY_COLOR][at];
     }
     if (ctx->state.lighting) light_colors(ctx, vertex, side, primary, secondary);
+    if (!la_clamps(ctx, ctx->state.clamp_vertex_color)) return;
     la_clamp_colors(primary);
     la_clamp_colors(secondary);
 }

@@ -7,6 +7,7 @@
 #include "state/arrays.h"
 #include "state/errors.h"
 #include "state/memory.h"
+#include "submit/driver_objects.h"
 
 #define LARGEST_STRIDE 2048 /* that every driver takes */
 #define MOST_ELEMENTS ((int64_t)1 << 31)
@@ -16,16 +17,30 @@ static la_memory memory_of(const la_source *source) {
                            : source->pointer->memory;
 }
 
-static void describe(la_context *ctx, la_source *source, la_pointer *pointer, int slot) {
-    char letter = la_letter_of(pointer->type);
-    uint32_t unit = (uint32_t)la_letter_size(letter), size = (uint32_t)pointer->size * unit;
+float la_unusual_value(const la_source *source, const char *element, size_t at) {
+    const la_pointer *pointer = source->pointer;
+    if (at >= source->size) return pointer->is_integer ? la_with_bits(at == 3) : (float)(at == 3);
+    if (pointer->is_bgra && at < 3) at = 2 - at;
+    if (la_is_packed(source->letter))
+        return la_unpack(source->letter, (uint32_t)la_load_number('I', element), at, pointer->normalized);
+    element += at * la_letter_size(source->letter);
+    if (source->letter == 'e') return la_load_half(element);
+    double number = la_load_number(source->letter, element);
+    return pointer->is_integer ? la_with_bits((uint32_t)(int64_t)number) : (float)la_normalized(source->letter, number);
+}
+
+void la_describe_source(la_context *ctx, la_source *source, la_pointer *pointer, int slot) {
+    char letter = la_array_letter(pointer->type);
+    bool is_packed = la_is_packed(letter);
+    uint32_t unit = (uint32_t)la_letter_size(letter), size = is_packed ? unit : (uint32_t)pointer->size * unit;
     *source = (la_source){pointer,
                           pointer->buffer ? la_storage_of(ctx, pointer->buffer) : NULL,
                           .step = pointer->stride ? (uint32_t)pointer->stride : size,
                           .element_bytes = size,
                           .slot = (uint8_t)slot,
-                          .size = (uint8_t)pointer->size,
-                          .letter = letter};
+                          .size = is_packed ? 4 : (uint8_t)pointer->size,
+                          .letter = letter,
+                          .is_unusual = is_packed || letter == 'e' || pointer->is_bgra || pointer->is_integer};
     la_memory memory = memory_of(source);
     uint64_t extent = la_extent(&memory);
     source->data = memory.data;
@@ -57,6 +72,8 @@ static void make_plan(la_context *ctx, uint64_t left_out) {
     /* Generic attribute 0 takes the place of the vertex array. */
     bool is_generic = enabled >> LA_SLOT_GENERIC & 1;
     enabled = (enabled & ~LA_BIT(LA_SLOT_GENERIC)) | is_generic;
+    /* Arrays with a divisor are draw/instances.c's. */
+    enabled &= ~(ctx->arrays->instanced | (is_generic && ctx->arrays->instanced >> LA_SLOT_GENERIC & 1));
     plan->is_valid = true;
     plan->has_position = enabled & 1;
     plan->in_client_memory = plan->is_unsure = plan->scales_signed = false;
@@ -67,7 +84,7 @@ static void make_plan(la_context *ctx, uint64_t left_out) {
     LA_EACH_BIT (slot, enabled & ~left_out) {
         la_pointer *pointer = &ctx->arrays->pointers[!slot && is_generic ? LA_SLOT_GENERIC : slot];
         la_source *source = &plan->sources[plan->count++];
-        describe(ctx, source, pointer, (int)slot);
+        la_describe_source(ctx, source, pointer, (int)slot);
         plan->in_buffers |= pointer->buffer != NULL;
         plan->in_client_memory |= !pointer->buffer;
         plan->is_unsure |= !pointer->buffer && pointer->memory.kind == LA_UNSURE;
@@ -116,15 +133,26 @@ static overrun describe_overrun(const la_context *ctx, const la_source *source, 
     return made;
 }
 
+bool la_fetch_sources(la_context *ctx, bool all) {
+    const la_plan *plan = &ctx->plan;
+    for (int at = 0; plan->is_valid && plan->in_buffers && at < plan->count; at++) {
+        la_buffer *buffer = plan->sources[at].pointer->buffer;
+        if (buffer && buffer->is_behind && (all || !plan->sources[at].is_direct)) la_fetch_buffer(ctx, buffer);
+    }
+    return plan->is_valid;
+}
+
 /* A buffer may be mapped or get new storage with no change of the arrays, and by another context. */
 static bool check_buffers(la_context *ctx) {
+    bool is_behind = false;
     for (int at = 0; at < ctx->plan.count; at++) {
         const la_buffer *buffer = ctx->plan.sources[at].pointer->buffer;
         if (buffer && buffer->facts.mapped)
             return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array lies in a buffer that is mapped");
         if (buffer && buffer->storage != ctx->plan.sources[at].storage) make_plan(ctx, ctx->plan.left_out);
+        is_behind |= buffer && buffer->is_behind;
     }
-    return true;
+    return !is_behind || la_fetch_sources(ctx, false);
 }
 
 /* Gives a bit for each source that lacks some of those elements, or -1 after an error. */

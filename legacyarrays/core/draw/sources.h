@@ -9,6 +9,11 @@ const la_plan *la_checked_plan(la_context *ctx, la_range *range);
 /* Whether every enabled array holds those elements. This forgives nothing. */
 bool la_check_arrays(la_context *ctx, int64_t start, int64_t stop);
 void la_release_plan(la_plan *plan);
+/* The caller drops its storage. */
+void la_describe_source(la_context *ctx, la_source *source, la_pointer *pointer, int slot);
+/* Reads back what transform feedback has written to the buffers of the plan: to all, or to those that the GPU cannot
+ * read as they are. False if the plan no longer holds then. */
+bool la_fetch_sources(la_context *ctx, bool all);
 
 /* Whether the plan's lengths alone show that its arrays hold those elements. */
 static inline bool la_is_plain(const la_context *ctx, int64_t start, int64_t stop) {
@@ -27,7 +32,10 @@ static inline bool la_may_be_stale(const la_plan *plan, const la_source *source)
     return source->step != first->step || LA_MIN(distance, 0 - distance) >= first->step;
 }
 
+float la_unusual_value(const la_source *source, const char *element, size_t at);
+
 static inline float la_element_value(const la_source *source, const char *element, size_t at) {
+    if (source->is_unusual) return la_unusual_value(source, element, at);
     if (at >= source->size) return at == 3;
     if (source->letter == 'f') return la_load_float(element + at * sizeof(float));
     double number = la_load_number(source->letter, element + at * la_letter_size(source->letter));
@@ -40,6 +48,9 @@ static inline void la_read_element(const la_source *source, int64_t index, float
     else
         for (size_t at = 0; at < 4; at++) value[at] = la_element_value(source, source->data + index * source->step, at);
 }
+
+/* How many of its values a vertex must carry. The last of an integer attribute is not the 1.0 that others end with. */
+static inline int la_recorded_size(const la_source *source) { return source->pointer->is_integer ? 4 : source->size; }
 
 /* Picking an element out costs about as much as streaming this many. */
 #define LA_COST_OF_PICKING 8

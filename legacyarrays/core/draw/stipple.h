@@ -1,13 +1,13 @@
 /* The line stipple counter, which runs on from segment to segment. A shader sees one segment, so it is summed here. */
 #pragma once
-#include "state/context.h"
+#include "draw/primitives.h"
 
 /* Whether a draw in this mode needs the counter. */
 static inline bool la_stipple_runs_on(const la_context *ctx, int mode) {
     const la_state *state = &ctx->state;
     if (!state->line_stipple || state->line_stipple_pattern == 0xFFFF || mode == GL_POINTS || mode == GL_LINES)
         return false;
-    return mode <= GL_LINE_STRIP || state->polygon_mode[0] == GL_LINE || state->polygon_mode[1] == GL_LINE;
+    return la_corners(mode) == 2 || state->polygon_mode[0] == GL_LINE || state->polygon_mode[1] == GL_LINE;
 }
 
 /* Adds a row for each primitive of those blocks, with the counter at the start of each of its edges. */

@@ -1,12 +1,13 @@
 #include "draw/used_slots.h"
 
 #include "state/errors.h"
+#include "state/textures.h"
 #include "state/values.h"
 
 /* Colour-index mode, selection and feedback ignore a program's shaders. */
 static const la_executable_facts *shaders_of(const la_context *ctx) {
-    bool are_run = ctx->executable && !ctx->common.target.color_index && ctx->common.render_mode == GL_RENDER;
-    return are_run ? &ctx->executable->facts : NULL;
+    bool are_run = ctx->stages.serial && !ctx->common.target.color_index && ctx->common.render_mode == GL_RENDER;
+    return are_run ? &ctx->shaders : NULL;
 }
 
 uint64_t la_placing_slots(const la_context *ctx) {
@@ -43,19 +44,16 @@ static uint64_t for_coordinates(const la_context *ctx, int mode, int unit, int a
     return slots;
 }
 
-/* Null if the unit is off, or its texture is incomplete. */
-static const la_texture_facts *texture_of(const la_context *ctx, int unit) {
-    for (int number = 0; number < LA_TARGETS; number++) {
-        const la_texture_facts *texture = &ctx->bound[unit][number]->facts;
-        if (ctx->state.texturing[unit][number]) return texture->sampling.complete ? texture : NULL;
-    }
+/* The enabled texture that takes precedence, or null. */
+static const la_texture *texture_of(const la_context *ctx, int unit) {
+    for (int number = 0; number < LA_FIXED_TARGETS; number++)
+        if (ctx->state.texturing[unit][number]) return ctx->bound[unit][number];
     return NULL;
 }
 
-static int axes_of(const la_texture_facts *texture) {
-    if (texture->target == GL_TEXTURE_3D || texture->target == GL_TEXTURE_CUBE_MAP || texture->sampling.compares)
-        return 3;
-    return texture->target == GL_TEXTURE_1D ? 1 : 2;
+static int axes_of(int target, const la_sampling *sampling) {
+    if (target == GL_TEXTURE_3D || target == GL_TEXTURE_CUBE_MAP || sampling->compares) return 3;
+    return target == GL_TEXTURE_1D ? 1 : 2;
 }
 
 static uint64_t for_fixed_fragments(const la_context *ctx, int mode) {
@@ -64,13 +62,14 @@ static uint64_t for_fixed_fragments(const la_context *ctx, int mode) {
     bool primary = true;
     for (int unit = 0; !ctx->common.target.color_index && unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS);
          unit++) {
-        const la_texture_facts *texture = texture_of(ctx, unit);
-        if (!texture) continue;
-        slots |= for_coordinates(ctx, mode, unit, axes_of(texture));
+        const la_texture *texture = texture_of(ctx, unit);
+        la_sampling sampling = texture ? la_sampling_at(ctx, unit, texture) : (la_sampling){0};
+        if (!sampling.complete) continue;
+        slots |= for_coordinates(ctx, mode, unit, axes_of(texture->facts.target, &sampling));
         int function = state->texture_env_mode[unit];
         if (function == GL_COMBINE || function == GL_COMBINE4_NV) primary = true;
         else if (function == GL_REPLACE)
-            primary &= !LA_IS_ONE_OF(texture->sampling.base_format, GL_RGBA, GL_LUMINANCE_ALPHA, GL_INTENSITY);
+            primary &= !LA_IS_ONE_OF(sampling.base_format, GL_RGBA, GL_LUMINANCE_ALPHA, GL_INTENSITY);
     }
     bool has_gloss = state->lighting && state->light_model_color_control == GL_SEPARATE_SPECULAR_COLOR;
     return slots | for_colors(ctx, primary, state->color_sum || has_gloss);

@@ -30,18 +30,27 @@ static la_variant *least_recently_used(const la_map *variants) {
 }
 
 static la_variant *compile(la_context *ctx, const la_program_key *key, uint64_t hash) {
-    la_executable *executable = key->executable ? ctx->executable : NULL;
-    size_t location_bytes = executable ? (size_t)executable->uniform_count * sizeof(int32_t) : 0;
-    la_variant *variant = la_new(LA_VARIANT, sizeof *variant + location_bytes, destroy_variant);
+    la_executable *executables[LA_SUPPLIERS] = {0};
+    size_t location_count = 0;
+    for (int supplier = 0; key->executable && supplier < LA_SUPPLIERS; supplier++)
+        if ((executables[supplier] = ctx->stages.executables[supplier]))
+            location_count += (size_t)executables[supplier]->uniform_count;
+    la_variant *variant = la_new(LA_VARIANT, sizeof *variant + location_count * sizeof(int32_t), destroy_variant);
     if (!variant) return la_out_of_memory(ctx), NULL;
     LA_SHOW(variant, facts);
     memcpy(&variant->key, key, la_key_size(key));
     variant->hash = hash;
-    variant->reads_numbers = executable && (executable->facts.reads_vertex_id || executable->facts.reads_primitive_id);
+    variant->reads_numbers = key->executable && (ctx->shaders.reads_vertex_id || ctx->shaders.reads_primitive_id);
+    for (int supplier = 0, first = 0; supplier < LA_SUPPLIERS; supplier++) {
+        if (!executables[supplier]) continue;
+        variant->parts[supplier].serial = executables[supplier]->serial;
+        variant->parts[supplier].locations = variant->locations + first;
+        first += executables[supplier]->uniform_count;
+    }
     la_memory whole_key = {(char *)&variant->key, sizeof variant->key, LA_BYTES, NULL};
-    la_memory locations = {(char *)variant->locations, location_bytes, LA_BYTES, NULL};
-    const la_value args[] = {
-        {.object = variant}, {.memory = &whole_key}, {.object = executable}, {.memory = &locations}};
+    la_memory locations = {(char *)variant->locations, location_count * sizeof(int32_t), LA_BYTES, NULL};
+    const la_value args[] = {{.object = variant},        {.memory = &whole_key},     {.memory = &locations},
+                             {.object = executables[0]}, {.object = executables[1]}, {.object = executables[2]}};
     if (!la_ask(ctx, LA_ASK_COMPILE_VARIANT, args)) return la_drop(variant), NULL;
     for (int input = 0; input < variant->facts.input_count; input++)
         variant->input_slots |= LA_BIT(variant->facts.slots[input]);
@@ -62,11 +71,17 @@ la_variant *la_variant_for(la_context *ctx, const la_program_key *key) {
     return variant;
 }
 
+static bool is_made_from(const la_variant *variant, const la_executable *executable) {
+    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++)
+        if (variant->parts[supplier].serial == executable->serial) return true;
+    return false;
+}
+
 void la_forget_variants(la_context *ctx, const la_executable *executable) {
     for (size_t at = 0; at < ctx->variants.capacity;) {
         la_variant *each = ctx->variants.cells[at].value;
         /* Removing one may move another into its cell. */
-        if (each && (!executable || each->key.executable == executable->serial)) evict(ctx, each);
+        if (each && (!executable || is_made_from(each, executable))) evict(ctx, each);
         else at++;
     }
 }

@@ -1,5 +1,6 @@
 #include "lists/compiler.h"
 
+#include "base/numbers.h"
 #include "draw/clipping.h"
 #include "draw/geometry.h"
 #include "draw/primitives.h"
@@ -32,7 +33,11 @@ static void add(la_context *ctx, int number, const la_value *args) {
 
 static void add_attribute(la_context *ctx, int slot, const float value[4]) {
     add(ctx, LA_CALL_set_attribute,
-        (const la_value[]){{.i = slot}, {.d = value[0]}, {.d = value[1]}, {.d = value[2]}, {.d = value[3]}});
+        (const la_value[]){{.i = slot},
+                           {.i = la_bits_of(value)},
+                           {.i = la_bits_of(value + 1)},
+                           {.i = la_bits_of(value + 2)},
+                           {.i = la_bits_of(value + 3)}});
 }
 
 static void add_mesh(la_context *ctx, la_mesh *mesh) {
@@ -153,7 +158,7 @@ LA_HANDLER(execute_now) {
 
 bool la_compile_begin(la_context *ctx, int64_t mode) {
     la_compiler *compiler = &ctx->compiler;
-    if (compiler->recorder.mode != LA_NO_BLOCK || !la_is_between(mode, GL_POINTS, GL_POLYGON)) return false;
+    if (compiler->recorder.mode != LA_NO_BLOCK || !la_is_mode(mode)) return false;
     la_open_block(&compiler->recorder, (int)mode);
     return true;
 }

@@ -25,8 +25,7 @@ static la_block block_at(const la_memory *blocks, size_t place) {
 static bool check_blocks(la_context *ctx, const la_memory *blocks, int64_t vertices) {
     for (size_t at = 0; at < la_length(blocks) / sizeof(la_block); at++) {
         la_block block = block_at(blocks, at);
-        if (!la_check_enum_range(ctx, "drawing mode", block.mode, GL_POINTS, GL_POLYGON) ||
-            !la_check_range(ctx, "first", block.first, 0, vertices) ||
+        if (!la_check_mode(ctx, block.mode) || !la_check_range(ctx, "first", block.first, 0, vertices) ||
             !la_check_range(ctx, "count", block.count, 0, vertices - block.first))
             return false;
     }
@@ -103,7 +102,7 @@ LA_HANDLER(describe_primitives) {
         la_block block = block_at(blocks, at);
         uint32_t count = la_primitive_count(block.mode, (uint32_t)block.count);
         for (uint32_t number = 0; number < count; number++) {
-            la_primitive each = la_primitive_at(la_topology(ctx, block.mode), number, count);
+            la_primitive each = la_primitive_at(la_topology(ctx, block.mode) & LA_MODE_BITS, number, count);
             for (int corner = 0; corner < 3; corner++)
                 ((uint32_t *)storage->shown)[done++] = each.corners[corner] + (uint32_t)block.first;
         }

@@ -6,6 +6,7 @@
 #include "state/pixel_store.h"
 #include "state/textures.h"
 #include "submit/driver_objects.h"
+#include "submit/driver_textures.h"
 #include "submit/sharing.h"
 
 static bool is_table(la_context *ctx, const la_value *args) {
@@ -67,6 +68,29 @@ LA_HANDLER(discard_texture) {
     return 0;
 }
 
+LA_HANDLER(attach_buffer) {
+    la_texture *texture = args[0].object;
+    if (!LA_CHECK_ENUM(ctx, "target of a buffer texture", texture->facts.target, GL_TEXTURE_BUFFER)) return 0;
+    LA_REPLACE(texture->buffer, args[1].object);
+    texture->buffer_format = (int32_t)args[2].i;
+    texture->buffer_base_format = (int32_t)args[3].i;
+    texture->attached_name = 0;
+    la_texture_changed(ctx, texture);
+    if (args[1].object) la_give_to_shaders(ctx, args[1].object);
+    return 0;
+}
+
+LA_HANDLER(texture_buffer) { return la_giving(la_hold(((la_texture *)args[0].object)->buffer)); }
+
+LA_HANDLER(delete_sampler) {
+    la_sampler *sampler = la_release_name(ctx, LA_NAMES_SAMPLERS, args[0].i);
+    for (int unit = 0; sampler && unit < LA_MAX_TEXTURE_IMAGE_UNITS; unit++)
+        if (ctx->samplers[unit] == sampler) LA_REPLACE(ctx->samplers[unit], NULL);
+    ctx->common.dirty |= LA_DIRTY_TEXTURES;
+    la_drop(sampler);
+    return 0;
+}
+
 LA_HANDLER(make_buffer) {
     la_buffer *buffer = la_new_buffer(0);
     if (!buffer || la_store_buffer(ctx, buffer, args[0].i, args[1].memory, (int)args[2].i))
@@ -80,17 +104,23 @@ LA_HANDLER(bound_buffer) {
     return binding ? la_giving(la_hold(*binding)) : 0;
 }
 
-LA_HANDLER(buffer_storage) { return la_giving(la_storage_of(ctx, args[0].object)); }
+LA_HANDLER(buffer_storage) {
+    la_buffer *buffer = args[0].object;
+    if (buffer->is_behind) la_fetch_buffer(ctx, buffer);
+    return la_giving(la_storage_of(ctx, buffer));
+}
+
 LA_HANDLER(update_buffer) { return la_update_buffer(ctx, args[0].object, args[1].i, args[2].i, args[3].memory), 0; }
 LA_HANDLER(send_buffer) { return la_buffer_was_written(ctx, args[0].object), 0; }
 
 LA_HANDLER(discard_buffer) {
     la_buffer *buffer = args[0].object;
     buffer->facts.deleted = true;
-    buffer->facts.mapped = false;
+    la_end_mapping(buffer);
     la_detach_buffer(ctx, buffer);
     la_release_plan(&ctx->plan);
-    la_retire(ctx, &buffer->base);
+    /* A buffer texture or transform feedback may go on using it. */
+    if (!buffer->serves_shaders || !la_retire_when_unused(ctx, &buffer->base)) la_retire(ctx, &buffer->base);
     return 0;
 }
 
@@ -107,6 +137,9 @@ LA_HANDLER(describe_pointer) {
         .normalized = pointer->normalized,
         .stride = pointer->stride,
         .static_count = pointer->static_count,
+        .is_bgra = pointer->is_bgra,
+        .is_integer = pointer->is_integer,
+        .divisor = ctx->arrays->instanced >> args[0].i & 1 ? ctx->arrays->divisors[args[0].i - LA_SLOT_GENERIC] : 0,
         .lock_first = pointer->lock_first,
         .lock_count = pointer->lock_count,
         .enabled = (int32_t)(ctx->arrays->enabled >> args[0].i & 1),
@@ -126,11 +159,4 @@ LA_HANDLER(bound_vertex_arrays) { return ctx->arrays->name; }
 LA_HANDLER(client_unit) { return ctx->client_unit; }
 LA_HANDLER(check_arrays) { return la_check_arrays(ctx, args[0].i, args[1].i); }
 
-LA_HANDLER(delete_query) {
-    if (args[0].i && args[0].i == ctx->common.active_query)
-        la_entries[LA_CALL_glEndQuery].run(ctx, entry, &(la_value){.i = GL_SAMPLES_PASSED});
-    la_object *storage = la_release_name(ctx, LA_NAMES_QUERIES, args[0].i);
-    if (storage) la_queue_deletion(ctx, LA_glDeleteQueries, ((const la_query *)storage->shown)->driver_name);
-    la_drop(storage);
-    return 0;
-}
+LA_HANDLER(delete_query) { return la_delete_query(ctx, args[0].i), 0; }

@@ -8,7 +8,7 @@
 #include "services/services.h"
 #include "submit/batch.h"
 #include "submit/cache.h"
-#include "submit/driver_objects.h"
+#include "submit/driver_textures.h"
 #include "submit/shadow.h"
 
 LA_HANDLER(run_queue) { return la_run_queue(ctx), 0; }
@@ -66,13 +66,17 @@ LA_HANDLER(draw_rectangle) {
     memcpy(bounds, args[0].memory->data, sizeof bounds);
     /* A flush since prepare_rectangles has emptied the streams that the uniform blocks were in. */
     bool is_ready = ctx->pipeline.variant && ctx->pipeline.is_rectangle && !ctx->queue.is_torn;
-    if (is_ready && (ctx->pipeline.block_offsets[LA_SCENE_BLOCK] >= 0 || la_prepare(ctx, ctx->pipeline.kind)))
-        la_draw_rectangle(ctx, bounds);
+    if (!is_ready || (ctx->pipeline.block_offsets[LA_SCENE_BLOCK] < 0 && !la_prepare(ctx, ctx->pipeline.kind)))
+        return 0;
+    /* Python may have queued a call since then, such as the upload of the image. */
+    la_update_conditions(ctx);
+    la_draw_rectangle(ctx, bounds);
     return 0;
 }
 
 LA_HANDLER(cover_viewport) {
     la_close_batch(ctx);
+    la_suspend_conditions(ctx);
     la_queue_inputs(ctx, &(la_variant_facts){0}, &(la_layout){0}, NULL);
     LA_ENQUEUE(ctx, glDrawArrays, LA_INT(GL_TRIANGLES), LA_INT(0), LA_INT(3));
     return 0;
@@ -83,6 +87,8 @@ LA_HANDLER(release_context) {
     la_use_program(ctx, NULL);
     la_forget_variants(ctx, NULL);
     la_empty_cache(ctx);
+    la_release_samplers(ctx);
+    la_queue_deletion(ctx, LA_glDeleteQueries, ctx->capture.query);
     for (int number = 0; number < LA_TARGETS; number++) la_release_texture(ctx, ctx->default_textures[number]);
     la_delete_texture(ctx, ctx->atlas.texture);
     for (int stream = 0; stream < LA_STREAMS; stream++) la_delete_texture(ctx, ctx->queue.stream_textures[stream]);

@@ -1,5 +1,7 @@
 #include "state/arrays.h"
 
+#include <string.h>
+
 static void destroy_arrays(la_object *object) {
     la_arrays *arrays = (la_arrays *)object;
     for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) {
@@ -36,6 +38,8 @@ void la_copy_pointer(la_pointer *to, const la_pointer *from) {
 
 void la_copy_arrays(la_arrays *to, const la_arrays *from) {
     to->enabled = from->enabled;
+    to->instanced = from->instanced;
+    memcpy(to->divisors, from->divisors, sizeof to->divisors);
     to->lock_first = from->lock_first;
     to->lock_count = from->lock_count;
     for (int slot = 0; slot < LA_SLOT_ARRAYS; slot++) la_copy_pointer(&to->pointers[slot], &from->pointers[slot]);
@@ -66,6 +70,12 @@ void la_detach_buffer(la_context *ctx, const la_buffer *buffer) {
     if (is_meant(arrays->element_buffer, buffer)) LA_REPLACE(arrays->element_buffer, NULL);
     for (int binding = 0; binding < LA_BUFFER_BINDINGS; binding++)
         if (is_meant(ctx->buffers[binding], buffer)) LA_REPLACE(ctx->buffers[binding], NULL);
+    /* Transform feedback goes on writing into a deleted buffer. */
+    for (int at = ctx->capture.is_active ? LA_UNIFORM_RANGES : 0; buffer && at < LA_RANGES; at++) {
+        if (ctx->ranges[at].buffer != buffer) continue;
+        ctx->ranges[at].offset = ctx->ranges[at].size = 0;
+        LA_REPLACE(ctx->ranges[at].buffer, NULL);
+    }
 }
 
 la_object *la_storage_of(la_context *ctx, la_buffer *buffer) {

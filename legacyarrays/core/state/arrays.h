@@ -16,6 +16,9 @@ static inline int la_slot_of(const la_context *ctx, const la_array_kind *kind) {
 
 /* The arrays in that buffer, or in any deleted one if it is null, become null pointers. */
 void la_detach_buffer(la_context *ctx, const la_buffer *buffer);
+static inline void la_end_mapping(la_buffer *buffer) {
+    buffer->facts.map_offset = buffer->facts.map_length = buffer->facts.mapped = buffer->facts.access_flags = 0;
+}
 /* Held, since another context may give the buffer new storage. */
 la_object *la_storage_of(la_context *ctx, la_buffer *buffer);
 /* The part of that storage from an offset on. */

@@ -4,8 +4,31 @@
 #include "state/objects.h"
 #include "state/tables.h"
 
-enum { LA_MODELVIEW, LA_PROJECTION, LA_TEXTURE_MATRIX, LA_STACKS = LA_TEXTURE_MATRIX + LA_MAX_TEXTURE_IMAGE_UNITS };
-enum la_buffer_binding { LA_ARRAY_BUFFER, LA_PACK_BUFFER, LA_UNPACK_BUFFER, LA_BUFFER_BINDINGS };
+/* Matrix stacks. The units that have no coordinates share one, which nothing reads. */
+enum {
+    LA_MODELVIEW,
+    LA_PROJECTION,
+    LA_TEXTURE_MATRIX,
+    LA_PROGRAM_MATRIX = LA_TEXTURE_MATRIX + LA_MAX_TEXTURE_UNITS + 1,
+    LA_STACKS = LA_PROGRAM_MATRIX + LA_MAX_PROGRAM_MATRICES
+};
+/* The client's attribute stack saves those before LA_SAVED_BINDINGS. */
+enum la_buffer_binding {
+    LA_ARRAY_BUFFER,
+    LA_PACK_BUFFER,
+    LA_UNPACK_BUFFER,
+    LA_SAVED_BINDINGS,
+    LA_COPY_READ_BUFFER = LA_SAVED_BINDINGS,
+    LA_COPY_WRITE_BUFFER,
+    LA_TEXTURE_BUFFER,
+    LA_UNIFORM_BUFFER,
+    LA_CAPTURE_BUFFER,
+    LA_BUFFER_BINDINGS
+};
+/* The numbered bindings lie in one array: those of transform feedback, and then those of uniform blocks. */
+enum { LA_UNIFORM_RANGES = LA_MAX_CAPTURE_BUFFERS, LA_RANGES = LA_UNIFORM_RANGES + LA_MAX_UNIFORM_BINDINGS };
+/* What may supply shaders to a draw. */
+enum la_supplier { LA_VERTEX_ASSEMBLY, LA_FRAGMENT_ASSEMBLY, LA_PROGRAM_OBJECT, LA_SUPPLIERS };
 enum la_mode { LA_OUTSIDE, LA_INSIDE, LA_NAMING_ELEMENTS, LA_COMPILING, LA_TRACING, LA_MODES };
 #define LA_MAP_TARGETS (GL_MAP1_VERTEX_4 - GL_MAP1_COLOR_4 + 1)
 #define LA_NO_BLOCK (-1)
@@ -45,7 +68,7 @@ typedef struct {
 typedef struct {
     uint32_t buffer, offset;
     uint16_t type, stride;
-    uint8_t size, normalized, slot, unused;
+    uint8_t size, normalized, slot, is_bgra;
 } la_binding;
 
 /* Where all of a draw's attributes lie. */
@@ -84,18 +107,31 @@ typedef struct {
 
 /* submit/shadow.c: the driver's state as it will be once the queue has run. A value that is unknown is filled with
  * LA_UNKNOWN. */
-#define LA_DRIVER_CAPABILITIES 12
+#define LA_DRIVER_CAPABILITIES 15
 #define LA_UNKNOWN 0x80
+
+/* State that acts on the program's own draws and clears, and must not act on the layer's other work. */
+typedef struct {
+    uint32_t query, mode; /* of conditional rendering; the query is the driver's, or 0 */
+    bool discards, encodes_srgb;
+} la_conditions;
+
 typedef struct {
     la_value settings[LA_SETTINGS][LA_MAX_DRAW_BUFFERS][5];
     int8_t enabled[LA_DRIVER_CAPABILITIES];
     int32_t clip_distances, active_unit;
-    uint32_t textures[LA_MAX_DRIVER_TEXTURE_UNITS][LA_TARGETS + 1];
+    uint32_t textures[LA_MAX_DRIVER_TEXTURE_UNITS][LA_TARGETS];
+    uint32_t samplers[LA_MAX_DRIVER_TEXTURE_UNITS];
+    la_conditions conditions; /* never unknown, since each flush ends with none */
     struct la_draw_shadow {
         uint32_t program, array_buffer, index_buffer, vertex_array;
         int64_t block_ranges[LA_BINDINGS];
         la_binding bindings[LA_MAX_GENERIC_ATTRIBUTES];
         float constants[LA_MAX_GENERIC_ATTRIBUTES][4];
+        uint8_t letters[LA_MAX_GENERIC_ATTRIBUTES];
+        struct la_block_range {
+            uint32_t buffer, offset, size;
+        } program_blocks[LA_MAX_UNIFORM_BLOCKS];
     } draw;
 } la_shadow;
 
@@ -108,9 +144,13 @@ struct la_variant {
     bool reads_numbers; /* of vertices or primitives, which merging would change */
     la_program_key key;
     uint64_t hash, used_at;
-    la_variant *placed;  /* its form for draws that are made together */
-    int64_t sent_until;  /* by its executable's clock */
-    int32_t locations[]; /* of each uniform of its executable */
+    la_variant *placed; /* its form for draws that are made together */
+    struct {
+        int64_t serial;     /* of the executable, or 0 */
+        int64_t sent_until; /* by its clock */
+        int32_t *locations; /* of its uniforms */
+    } parts[LA_SUPPLIERS];
+    int32_t locations[];
 };
 
 /* The la_Placement of shaders/state.glsl. */
@@ -146,7 +186,31 @@ typedef struct {
     uint32_t first_number; /* of its first draw */
     int count;
     la_item items[LA_MOST_ITEMS];
+    /* draw/instances.c sets these around a draw. */
+    int32_t instances;
+    la_layout per_instance;
+    uint32_t divisors[LA_SLOT_MATERIAL];
 } la_batch;
+
+/* submit/capturing.c: transform feedback. */
+typedef struct {
+    bool is_active;
+    int mode;
+    int64_t primitives; /* that have been written since it began */
+    int64_t all_primitives;
+    uint32_t query;   /* the driver's, which counts what a geometry shader has written */
+    bool is_counting; /* that count has not been fetched yet */
+} la_capture;
+
+/* state/stages.c: the shaders that draw. */
+typedef struct {
+    la_assembly *bound[2], *defaults[2];
+    float environments[2][LA_MAX_PROGRAM_PARAMETERS][4];
+    la_executable *executables[LA_SUPPLIERS]; /* held, or null */
+    int64_t serial;                           /* stands for all of them; 0 if there are none */
+    bool lacks_text;                          /* an enabled assembly program has none */
+    bool restricts_draws;                     /* la_can_draw may refuse one */
+} la_stages;
 
 /* draw/prepare.c: what has been worked out from the state. */
 typedef struct {
@@ -166,6 +230,7 @@ typedef struct {
     int spans[LA_BINDINGS];             /* how many entries of each block the variant reads */
     int sent_spans[LA_BINDINGS];        /* and how many the blocks in the stream hold */
     bool needs_normals, has_normals;
+    uint64_t sampler_formats;
 } la_pipeline;
 
 /* An enabled array, ready to be read. */
@@ -178,7 +243,8 @@ typedef struct {
     uint32_t step, element_bytes;      /* the step is the stride, and is never 0 */
     uint8_t slot, size;
     char letter;
-    bool is_direct; /* the GPU can read it from its buffer */
+    bool is_unusual; /* it holds halves or packed words, is in BGRA order, or stays integers */
+    bool is_direct;  /* the GPU can read it from its buffer */
 } la_source;
 
 /* draw/sources.c: it holds until the arrays change. */
@@ -221,6 +287,8 @@ typedef struct {
 typedef struct {
     uint64_t key;
     uint32_t lowest, highest;
+    uint32_t primitives;
+    bool restarts;
 } la_index_range;
 
 /* draw/feedback.c and commands/render_modes.c: the name stack, and the hits since it last changed. */
@@ -234,16 +302,17 @@ typedef struct {
 typedef struct la_saved_attributes la_saved_attributes;
 typedef struct la_saved_client la_saved_client;
 
-#define LA_SPARE_BUFFERS (2 * LA_SLOT_MATERIAL + 1)
+#define LA_SPARE_BUFFERS (2 * LA_SLOT_MATERIAL + LA_MAX_GENERIC_ATTRIBUTES)
 
 struct la_context {
     la_gate gate;
     const la_handler *untraced; /* the mode's table, which is the gate's unless calls are traced */
     la_recorder *recorder;      /* `immediate`, or the compiler's */
     bool is_tracing;
-    bool interrupted; /* Python has an exception to raise, so lists stop */
-    int forgiven;     /* a bit for each kind of slip that needs no more warning */
-    void *front;      /* the binding's */
+    bool interrupted;   /* Python has an exception to raise, so lists stop */
+    int forgiven;       /* a bit for each kind of slip that needs no more warning */
+    bool is_in_service; /* Python raises the errors, and so it tells the debug output of them too */
+    void *front;        /* the binding's */
 
     la_common common;
     la_state state;
@@ -254,17 +323,26 @@ struct la_context {
     la_bytes named;        /* the elements of the open block, if it has only named static ones so far */
 
     int unit, client_unit;
-    int units_touched; /* the units from here on have never been active */
+    int units_touched;   /* the units from here on have never been active */
+    int targets_touched; /* and the texture targets from here on have never been used */
     int stack;
     int stack_depths[LA_STACKS];
     double (*stacks[LA_STACKS])[16];
     la_texture *bound[LA_MAX_TEXTURE_IMAGE_UNITS][LA_TARGETS], *default_textures[LA_TARGETS];
+    la_sampler *samplers[LA_MAX_TEXTURE_IMAGE_UNITS];
     la_buffer *buffers[LA_BUFFER_BINDINGS];
+    la_buffer_range ranges[LA_RANGES];
     la_arrays *arrays, *default_arrays;
     la_names own_names[LA_NAMES_COUNT - LA_NAMES_VERTEX_ARRAYS];
     int64_t pointer_serial;
     la_program *program;
-    la_executable *executable; /* what draws, which outlasts a failed link of the program */
+    la_executable *executable; /* the program's, which outlasts a failed link */
+    la_stages stages;
+    la_executable_facts shaders; /* of all the stages together; zero if there are none */
+    la_capture capture;
+    struct {
+        uint32_t name, driver_name, mode;
+    } condition; /* of conditional rendering */
     la_group *group;
     int attribute_depth, client_depth;
     la_saved_attributes *saved_attributes[LA_MAX_ATTRIB_STACK];
@@ -286,6 +364,8 @@ struct la_context {
     la_queue queue;
     la_shadow shadow;
     uint32_t vertex_array, enabled_locations;
+    uint32_t divisors[LA_MAX_GENERIC_ATTRIBUTES]; /* of that vertex array, by location */
+    la_map driver_samplers;                       /* by the hash of their parameters */
     uint32_t spare_buffers[LA_SPARE_BUFFERS];
     la_cache cache;
     la_map static_places;

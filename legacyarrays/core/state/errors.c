@@ -25,10 +25,21 @@ static void use_full_stops(char *text, const char *marker) {
     }
 }
 
+static la_memory text_of(const char *text) { return (la_memory){(char *)text, strlen(text), LA_BYTES, NULL}; }
+
+static void report(la_context *ctx, int code, const char *text) {
+    const la_memory texts[] = {text_of(ctx->gate.calling->name), text_of(text)};
+    /* An error on the way there is not reported in its turn. */
+    ctx->is_in_service = true;
+    la_ask(ctx, LA_ASK_DEBUG_ERROR, (const la_value[]){{.i = code}, {.memory = texts}, {.memory = texts + 1}});
+    ctx->is_in_service = false;
+}
+
 LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, const char *format, va_list values) {
     la_common *common = &ctx->common;
     bool is_deferred = ctx->compiler.defers_errors && code != GL_INVALID_OPERATION;
-    if (common->error && !is_deferred) return;
+    bool is_reported = ctx->state.debug_output && !ctx->is_in_service;
+    if (common->error && !is_deferred && !is_reported) return;
     char text[sizeof common->error_text];
     vsnprintf(text, sizeof text, format, values);
     use_full_stops(text, "{token ");
@@ -37,6 +48,8 @@ LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, cons
         defer(ctx, code, text);
         return;
     }
+    if (is_reported) report(ctx, code, text);
+    if (common->error) return;
     common->error = code;
     common->error_is_new = common->settings.raises_errors;
     common->error_is_pythons = false;
@@ -60,8 +73,6 @@ int la_fail_bounds(la_context *ctx, const char *format, ...) {
     va_end(values);
     return 0;
 }
-
-static la_memory text_of(const char *text) { return (la_memory){(char *)text, strlen(text), LA_BYTES, NULL}; }
 
 bool la_ask_forgiveness(la_context *ctx, enum la_slip slip, const char *reason) {
     static const char *const remedies[] = {

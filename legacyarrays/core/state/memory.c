@@ -1,6 +1,7 @@
 #include "state/memory.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "base/numbers.h"
 #include "state/errors.h"
@@ -31,6 +32,18 @@ LA_NOINLINE bool la_check_memory_slowly(la_context *ctx, const la_memory *memory
     la_fail_bounds(ctx, "%s would be %zu bytes at %#zx, where the process has no such memory", what, (size_t)size,
                    (size_t)(uintptr_t)memory->data);
     return false;
+}
+
+int64_t la_text_length(la_context *ctx, const la_memory *memory, const char *what) {
+    if (la_has_length(memory)) {
+        const char *end = memory->size ? memchr(memory->data, 0, memory->size) : NULL;
+        return end ? end - memory->data : (int64_t)memory->size;
+    }
+    for (size_t length = 0;; length++) {
+        bool starts_page = !length || (uintptr_t)(memory->data + length) % LA_SMALLEST_PAGE == 0;
+        if (starts_page && !la_check_memory(ctx, memory, length + 1, what)) return -1;
+        if (!memory->data[length]) return (int64_t)length;
+    }
 }
 
 void la_trust_if_mapped(la_memory *memory, uint64_t size, la_known_pages *pages) {
@@ -84,7 +97,9 @@ static int value_count(const la_entry *entry, int64_t name) {
     case GL_LIGHT_MODEL_AMBIENT: return IS_FORM_OF(entry, glLightModelfv) ? 4 : 1;
     case GL_FOG_COLOR: return IS_FORM_OF(entry, glFogfv) ? 4 : 1;
     case GL_TEXTURE_ENV_COLOR: return IS_FORM_OF(entry, glTexEnvfv) ? 4 : 1;
-    case GL_TEXTURE_BORDER_COLOR: return IS_FORM_OF(entry, glTexParameterfv) ? 4 : 1;
+    case GL_TEXTURE_BORDER_COLOR:
+        return IS_FORM_OF(entry, glTexParameterfv) || IS_FORM_OF(entry, glSamplerParameterfv) ? 4 : 1;
+    case GL_TEXTURE_SWIZZLE_RGBA: return IS_FORM_OF(entry, glTexParameterfv) ? 4 : 1;
     case GL_OBJECT_PLANE:
     case GL_EYE_PLANE: return IS_FORM_OF(entry, glTexGenfv) ? 4 : 1;
     case GL_POINT_DISTANCE_ATTENUATION: return IS_FORM_OF(entry, glPointParameterfv) ? 3 : 1;
@@ -116,7 +131,8 @@ bool la_read_parameter(la_context *ctx, const la_entry *entry, const la_value *a
     }
     int count = given_count(entry, args);
     if (!read_vector(ctx, args[last].memory, given->letter, count, "params", values)) return false;
-    if (count > 1 && la_is_normalized(name)) {
+    bool stays_whole = name == GL_TEXTURE_BORDER_COLOR && entry->constant;
+    if (count > 1 && la_is_normalized(name) && !stays_whole) {
         values[3] = count == 3 ? 1 : values[3];
         for (int at = 0; !la_is_real(given->letter) && at < count; at++)
             values[at] = la_normalized(given->letter, values[at]);

@@ -24,6 +24,9 @@ static inline bool la_check_memory(la_context *ctx, const la_memory *memory, uin
     return (size <= la_extent(memory) && memory->kind != LA_UNSURE) || la_check_memory_slowly(ctx, memory, size, what);
 }
 
+/* The length of a text, which ends with a zero or with its memory. -1 after an error. */
+int64_t la_text_length(la_context *ctx, const la_memory *memory, const char *what);
+
 #define LA_SMALLEST_PAGE 4096
 
 /* The numbers of some pages that the process has. They hold for one call. */

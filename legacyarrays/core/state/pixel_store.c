@@ -22,7 +22,7 @@ bool la_find_image(la_context *ctx, const la_memory *memory, int dimensions, con
         offset + image_step * (double)(size[2] - 1) + (double)row_step * (double)(size[1] - 1) + (double)last_row;
 
     la_buffer *buffer = la_has_length(memory) ? NULL : ctx->buffers[LA_UNPACK_BUFFER];
-    if ((buffer && buffer->facts.mapped) || LA_MAX(needed, image_step) > 0x1p48) return false;
+    if ((buffer && (buffer->facts.mapped || buffer->is_behind)) || LA_MAX(needed, image_step) > 0x1p48) return false;
     la_object *storage = buffer ? la_storage_of(ctx, buffer) : NULL;
     la_memory held = storage ? la_memory_in(storage, (uintptr_t)memory->data) : *memory;
     if ((uint64_t)needed > la_extent(&held) || (held.kind == LA_UNSURE && !la_is_mapped(held.data, (size_t)needed)))

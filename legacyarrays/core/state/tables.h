@@ -34,7 +34,7 @@ enum la_array_query { LA_SIZE, LA_TYPE, LA_STRIDE, LA_STATIC_COUNT, LA_BUFFER_NA
 typedef struct {
     int token, slot;
     unsigned sizes, types; /* a bit for each size, and for each type from GL_BYTE on */
-    bool normalized;
+    bool normalized, takes_packed;
     const char *sizes_in_words;
     int queries[LA_ARRAY_QUERIES];
 } la_array_kind;
@@ -43,8 +43,8 @@ extern const la_array_kind la_array_kinds[];
 extern const int la_array_kind_count;
 extern const char *const la_array_names[];
 
-/* In order of precedence. */
-#define LA_TARGETS 5
+/* The first LA_FIXED_TARGETS are the fixed function's, in order of precedence. */
 extern const int la_texture_targets[], la_texture_bindings[];
+extern const int la_query_targets[];
 
 bool la_is_normalized(int64_t token);

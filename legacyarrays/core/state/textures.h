@@ -8,9 +8,25 @@ static inline int la_face_count(const la_texture *texture) {
     return texture->facts.target == GL_TEXTURE_CUBE_MAP ? 6 : 1;
 }
 
+/* Buffer and multisample textures have no filters, wrapping or levels. */
+static inline bool la_is_filtered(int64_t target) {
+    return target != GL_TEXTURE_BUFFER && target != GL_TEXTURE_2D_MULTISAMPLE &&
+           target != GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
+}
+static inline bool la_is_depth(int base_format) {
+    return base_format == GL_DEPTH_COMPONENT || base_format == GL_DEPTH_STENCIL;
+}
+
+la_texture_parameters la_first_parameters(int target);
 la_texture *la_new_texture(uint32_t name, int target);
 /* Null if it has no image. */
 const la_level *la_base_level(const la_texture *texture);
+
+la_sampling la_sampling_with(const la_texture *texture, const la_sampler *sampler);
+/* How that unit would sample the texture. */
+static inline la_sampling la_sampling_at(const la_context *ctx, int unit, const la_texture *texture) {
+    return ctx->samplers[unit] ? la_sampling_with(texture, ctx->samplers[unit]) : texture->facts.sampling;
+}
 
 /* Call after a change of its images, or of its range of levels. */
 void la_texture_levels_changed(la_context *ctx, la_texture *texture);

@@ -41,9 +41,10 @@ void la_follow_selectors(la_context *ctx) {
     int mode = ctx->state.matrix_mode;
     ctx->unit = ctx->state.active_texture - GL_TEXTURE0;
     ctx->units_touched = LA_MAX(ctx->units_touched, ctx->unit + 1);
-    ctx->stack = mode == GL_TEXTURE     ? LA_TEXTURE_MATRIX + ctx->unit
-                 : mode == GL_MODELVIEW ? LA_MODELVIEW
-                                        : LA_PROJECTION;
+    ctx->stack = mode == GL_MODELVIEW    ? LA_MODELVIEW
+                 : mode == GL_PROJECTION ? LA_PROJECTION
+                 : mode == GL_TEXTURE    ? la_texture_stack(ctx)
+                                         : LA_PROGRAM_MATRIX + mode - GL_MATRIX0_ARB;
 }
 
 static unsigned front_places(int64_t name) {

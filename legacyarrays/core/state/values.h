@@ -22,6 +22,15 @@ void la_set_floats(la_context *ctx, float *place, int count, const double *value
 static inline bool la_is_black(const float *color) { return color[0] == 0 && color[1] == 0 && color[2] == 0; }
 void la_clamp_colors(double values[4]);
 
+/* `choice` is what glClampColor has set. */
+static inline bool la_clamps(const la_context *ctx, int choice) {
+    return choice == GL_FIXED_ONLY ? !ctx->common.target.floating : choice;
+}
+
+static inline int la_texture_stack(const la_context *ctx) {
+    return LA_TEXTURE_MATRIX + LA_MIN(ctx->unit, LA_MAX_TEXTURE_UNITS);
+}
+
 void la_index_rows(void);
 /* Null if no row has that token. */
 const la_row *la_row_of(int64_t token);

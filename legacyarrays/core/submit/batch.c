@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "submit/capturing.h"
 #include "submit/shadow.h"
 
 /* Past this many indices, choosing a placement for each vertex costs more than a draw call does. */
@@ -24,7 +25,7 @@ static bool may_join(const la_batch *batch, const la_draw *draw, uint32_t count)
     const la_layout *layout = draw->layout;
     if (!batch->is_open || batch->variant != draw->variant || batch->mode != draw->mode) return false;
     if (batch->layout.slots != layout->slots || batch->count == LA_MOST_ITEMS) return false;
-    if (draw->variant->reads_numbers) return false;
+    if (draw->variant->reads_numbers || batch->instances > 1) return false;
     for (int at = 0; at < layout->count; at++)
         if (memcmp(&batch->layout.bindings[at], &layout->bindings[at], sizeof(la_binding)) != 0) return false;
     LA_EACH_BIT (slot, constant_slots(draw))
@@ -83,6 +84,7 @@ void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indic
         start(ctx, draw, indices->buffer, indices->type, false);
     }
     add_item(batch, (la_item){count, draw->placement, first, indices->offset, 0});
+    if (ctx->capture.is_active) la_close_batch(ctx);
 }
 
 static bool ends_the_streams(const la_context *ctx) {
@@ -145,6 +147,7 @@ void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room) {
         ctx->common.stats.bytes_streamed += (int64_t)(vertex_bytes + index_bytes);
     }
     add_item(batch, item);
+    if (ctx->capture.is_active) la_close_batch(ctx);
 }
 
 bool la_wants_placed_form(const la_context *ctx, const la_variant *variant) {
@@ -214,6 +217,14 @@ static void draw_item(la_context *ctx, const la_item *item, int32_t base, int in
         if (batch->index_buffer) part.index_offset += part.count * index_size(batch);
         else part.first += (int32_t)part.count;
     }
+}
+
+static void draw_only_item(la_context *ctx, int32_t base) {
+    const la_batch *batch = &ctx->batch;
+    int instances = LA_MAX(batch->instances, 1);
+    int64_t room = batch->variant->key.raster.captures ? la_start_capturing(ctx) : 0;
+    draw_item(ctx, batch->items, base, instances);
+    if (room) la_stop_capturing(ctx, room, (int64_t)batch->items[0].count * instances);
 }
 
 static void draw_all_items(la_context *ctx, int32_t base) {
@@ -296,7 +307,7 @@ void la_close_batch(la_context *ctx) {
     const la_variant *placed = placed_form(batch);
     if (has_one_placement(batch)) {
         bind_all(ctx, batch->variant, batch->items[0].placement);
-        batch->count == 1 ? draw_item(ctx, batch->items, base, 1) : draw_all_items(ctx, base);
+        batch->count == 1 ? draw_only_item(ctx, base) : draw_all_items(ctx, base);
     } else if (placed && batch->is_streamed && !batch->repeats) {
         draw_numbered(ctx, placed);
     } else if (placed && (batch->repeats || ctx->common.settings.numbers_draws)) {

@@ -7,14 +7,11 @@
 #define LA_DOUBLE(value)                                                                                               \
     { .d = (double)(value) }
 
-/* Texture units of the layer's own, above those that programs can use. */
-enum {
-    LA_SCRATCH_UNIT = LA_MAX_TEXTURE_IMAGE_UNITS,
-    LA_PIXELS_UNIT,
-    LA_PALETTE_UNIT,
-    LA_ROWS_UNIT,
-    LA_PLACEMENTS_UNIT
-};
+/* Texture units of the layer's own. */
+enum { LA_SCRATCH_UNIT = LA_MAX_FIRST_OWN_UNIT, LA_PIXELS_UNIT, LA_PALETTE_UNIT, LA_ROWS_UNIT, LA_PLACEMENTS_UNIT };
+
+/* The driver's number for one of the program's units. */
+static inline int la_driver_unit(int unit) { return unit < LA_MAX_FIRST_OWN_UNIT ? unit : unit + LA_MAX_OWN_UNITS; }
 
 /* For each function, an 'i' or a 'd' for each parameter. */
 extern const char *const la_driver_letters[];
@@ -32,3 +29,10 @@ uint32_t la_create(la_context *ctx, int generator);
 /* These two act at once, so no queued draw may be using those bytes. `data` may be null. */
 void la_fill_buffer(la_context *ctx, uint32_t buffer, const void *data, size_t size, int usage);
 void la_write_buffer(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size);
+
+/* These wait for the GPU, so the work that they wait for must have been flushed. */
+void la_read_buffer(la_context *ctx, uint32_t buffer, void *data, size_t size);
+/* `name` is GL_QUERY_RESULT or GL_QUERY_RESULT_AVAILABLE. */
+uint64_t la_read_query(la_context *ctx, uint32_t query, int name);
+/* A function that takes no arguments, such as glFinish. */
+void la_wait_for(la_context *ctx, int function);

@@ -1,4 +1,4 @@
-/* The GPU's side of buffer objects and textures. */
+/* The GPU's side of buffer objects. */
 #pragma once
 #include "submit/queue.h"
 
@@ -12,12 +12,7 @@ void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *stor
 void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
 /* Call before preparing a draw that reads those bytes of a buffer that `is_unsent`. This may flush. */
 void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
-
-uint32_t la_name_texture(la_context *ctx, la_texture *texture);
-/* Queues the parameters that the driver does not have yet. */
-void la_settle_texture(la_context *ctx, la_texture *texture);
-/* Call once it is settled. The driver then adds that to the texture's own bias of the level of detail. */
-void la_bias_texture(la_context *ctx, la_texture *texture, float unit_bias);
-/* The next la_settle_texture sends all its parameters. */
-void la_forget_sent(la_texture *texture);
-void la_release_texture(la_context *ctx, la_texture *texture);
+/* Call before shaders first read or write it. This may flush. */
+void la_give_to_shaders(la_context *ctx, la_buffer *buffer);
+/* Call before reading the layer's copy of a buffer that `is_behind`. This flushes, and waits for the GPU. */
+void la_fetch_buffer(la_context *ctx, la_buffer *buffer);

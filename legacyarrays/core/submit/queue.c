@@ -80,6 +80,7 @@ void la_queue_deletion(la_context *ctx, int deleter, uint32_t name) {
 }
 
 void la_queue_python(la_context *ctx, la_object *call, size_t bytes_held) {
+    la_suspend_conditions(ctx);
     if (!add_operation(ctx, PYTHON_CALL, &(la_value){.object = call}, 1)) return;
     la_hold(call);
     ctx->queue.has_python = true;
@@ -147,6 +148,7 @@ bool la_is_idle(const la_context *ctx) { return !ctx->batch.is_open && !ctx->que
 void la_run_queue(la_context *ctx) {
     la_queue *queue = &ctx->queue;
     la_close_batch(ctx);
+    la_suspend_conditions(ctx);
     la_sweep_cache(ctx);
     la_shared_work shared = la_sweep_shared(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
@@ -156,7 +158,7 @@ void la_run_queue(la_context *ctx) {
     queue->unrasterized = queue->indices = 0;
     queue->has_python = queue->is_due = queue->is_torn = queue->has_lost_call = false;
     memset(ctx->common.queued_textures, 0, sizeof ctx->common.queued_textures);
-    ctx->common.queued_framebuffer = false;
+    ctx->common.queued_framebuffer = ctx->common.queued_blocks = ctx->common.queued_capture = 0;
     ctx->common.stats.flushes += taken.operations.size > 0;
     memset(ctx->pipeline.block_offsets, 0xFF, sizeof ctx->pipeline.block_offsets);
     la_forget_draw_state(ctx);

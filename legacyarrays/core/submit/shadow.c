@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "state/errors.h"
 #include "state/textures.h"
 #include "submit/batch.h"
 #include "submit/sharing.h"
@@ -30,6 +31,9 @@ static int capability_number(int capability) {
         GL_SAMPLE_ALPHA_TO_COVERAGE,
         GL_SAMPLE_ALPHA_TO_ONE,
         GL_SAMPLE_COVERAGE,
+        GL_SAMPLE_MASK,
+        GL_DEPTH_CLAMP,
+        GL_TEXTURE_CUBE_MAP_SEAMLESS,
     };
     _Static_assert(LA_COUNT(capabilities) == LA_DRIVER_CAPABILITIES, "each has a place in the shadow");
     for (int number = 0; number < LA_COUNT(capabilities); number++)
@@ -48,6 +52,30 @@ void la_queue_enable(la_context *ctx, int capability, bool on) {
     enable(ctx, capability, on);
 }
 
+void la_queue_blending(la_context *ctx, unsigned buffers) {
+    ctx->shadow.enabled[capability_number(GL_BLEND)] = (int8_t)LA_UNKNOWN;
+    for (int at = 0; at < LA_MAX_DRAW_BUFFERS; at++)
+        la_enqueue(ctx, buffers >> at & 1 ? LA_glEnablei : LA_glDisablei,
+                   (const la_value[]){LA_INT(GL_BLEND), LA_INT(at)}, 2);
+}
+
+void la_queue_conditions(la_context *ctx, la_conditions wanted) {
+    la_conditions known = ctx->shadow.conditions;
+    ctx->shadow.conditions = wanted;
+    if (known.discards != wanted.discards) enable(ctx, GL_RASTERIZER_DISCARD, wanted.discards);
+    if (known.encodes_srgb != wanted.encodes_srgb) enable(ctx, GL_FRAMEBUFFER_SRGB, wanted.encodes_srgb);
+    if (known.query == wanted.query && known.mode == wanted.mode) return;
+    if (known.query) la_enqueue(ctx, LA_glEndConditionalRender, NULL, 0);
+    if (wanted.query) LA_ENQUEUE(ctx, glBeginConditionalRender, LA_INT(wanted.query), LA_INT(wanted.mode));
+}
+
+void la_suspend_conditions(la_context *ctx) {
+    const la_conditions *known = &ctx->shadow.conditions;
+    if (!known->query && !known->discards && !known->encodes_srgb) return;
+    la_queue_conditions(ctx, (la_conditions){0});
+    ctx->common.dirty |= LA_DIRTY_CONDITIONS;
+}
+
 void la_queue_clip_distances(la_context *ctx, int mask) {
     int known = ctx->shadow.clip_distances, all = (1 << LA_CLIP_DISTANCES) - 1;
     ctx->shadow.clip_distances = mask;
@@ -61,8 +89,15 @@ static void select_unit(la_context *ctx, int unit) {
     LA_ENQUEUE(ctx, glActiveTexture, LA_INT(GL_TEXTURE0 + unit));
 }
 
+void la_queue_sampler(la_context *ctx, int unit, uint32_t name) {
+    if (ctx->shadow.samplers[unit] == name) return;
+    ctx->shadow.samplers[unit] = name;
+    ctx->common.queued_textures[unit] |= 1u << LA_TARGETS;
+    LA_ENQUEUE(ctx, glBindSampler, LA_INT(unit), LA_INT(name));
+}
+
 void la_queue_texture(la_context *ctx, int unit, int target, uint32_t name) {
-    int number = target == GL_TEXTURE_BUFFER ? LA_TARGETS : la_target_number(target);
+    int number = la_target_number(target);
     if (number < 0 || ctx->shadow.textures[unit][number] == name) return;
     /* Closing the batch may bind a texture, and so change the active unit. */
     la_close_batch(ctx);
@@ -80,8 +115,9 @@ void la_edit_texture(la_context *ctx, int unit, int target, uint32_t name) {
 
 void la_delete_texture(la_context *ctx, uint32_t name) {
     la_queue_deletion(ctx, LA_glDeleteTextures, name);
-    for (int unit = 0; name && unit < LA_MAX_DRIVER_TEXTURE_UNITS; unit++)
-        for (int number = 0; number <= LA_TARGETS; number++)
+    int units = LA_MAX(ctx->units_touched, LA_MAX_FIRST_OWN_UNIT) + LA_MAX_OWN_UNITS;
+    for (int unit = 0; name && unit < units; unit++)
+        for (int number = 0; number < LA_TARGETS; number++)
             if (ctx->shadow.textures[unit][number] == name) ctx->shadow.textures[unit][number] = 0;
 }
 
@@ -100,6 +136,16 @@ void la_queue_block(la_context *ctx, enum la_block_binding binding, enum la_stre
                LA_INT(ctx->queue.stream_names[stream]), LA_INT(offset), LA_INT(size));
 }
 
+void la_queue_program_block(la_context *ctx, int index, struct la_block_range range) {
+    struct la_block_range *known = &ctx->shadow.draw.program_blocks[index];
+    if (!memcmp(known, &range, sizeof range)) return;
+    *known = range;
+    ctx->common.queued_blocks = LA_MAX(ctx->common.queued_blocks, index + 1);
+    const la_value args[] = {LA_INT(GL_UNIFORM_BUFFER), LA_INT(LA_BINDINGS + index), LA_INT(range.buffer),
+                             LA_INT(range.offset), LA_INT(range.size)};
+    range.buffer ? la_enqueue(ctx, LA_glBindBufferRange, args, 5) : la_enqueue(ctx, LA_glBindBufferBase, args, 3);
+}
+
 static void bind_buffer(la_context *ctx, int target, uint32_t *known, uint32_t buffer) {
     if (*known == buffer) return;
     *known = buffer;
@@ -110,23 +156,56 @@ void la_queue_index_buffer(la_context *ctx, uint32_t buffer) {
     bind_buffer(ctx, GL_ELEMENT_ARRAY_BUFFER, &ctx->shadow.draw.index_buffer, buffer);
 }
 
-static void point_at(la_context *ctx, int location, const la_binding *binding) {
+static void set_divisor(la_context *ctx, int location, uint32_t divisor) {
+    if (ctx->divisors[location] == divisor) return;
+    ctx->divisors[location] = divisor;
+    LA_ENQUEUE(ctx, glVertexAttribDivisor, LA_INT(location), LA_INT(divisor));
+}
+
+/* The floats that the layer holds for an input of integers have the bits of those. */
+static int integer_type(const la_binding *binding, int letter) {
+    bool is_integer = la_is_between(binding->type, GL_BYTE, GL_UNSIGNED_INT);
+    return is_integer ? binding->type : letter == 'i' ? GL_INT : GL_UNSIGNED_INT;
+}
+
+static void point_at(la_context *ctx, int location, const la_layout *layout, int slot, int letter) {
     struct la_draw_shadow *known = &ctx->shadow.draw;
+    const la_binding *binding = layout->bindings;
+    while (binding->slot != slot) binding++;
     /* A draw from an array leaves the constant undefined. */
     memset(known->constants[location], LA_UNKNOWN, sizeof *known->constants);
     if (!memcmp(&known->bindings[location], binding, sizeof *binding)) return;
     known->bindings[location] = *binding;
     bind_buffer(ctx, GL_ARRAY_BUFFER, &known->array_buffer, binding->buffer);
-    LA_ENQUEUE(ctx, glVertexAttribPointer, LA_INT(location), LA_INT(binding->size), LA_INT(binding->type),
-               LA_INT(binding->normalized), LA_INT(binding->stride), LA_INT(binding->offset));
+    la_value stride = LA_INT(binding->stride), offset = LA_INT(binding->offset);
+    /* Integers of four bytes each would lie past an array of smaller real numbers, whose values are undefined anyway.
+     */
+    if (letter && (binding->type <= GL_FLOAT || binding->type == GL_DOUBLE))
+        LA_ENQUEUE(ctx, glVertexAttribIPointer, LA_INT(location), LA_INT(binding->size),
+                   LA_INT(integer_type(binding, letter)), stride, offset);
+    else
+        LA_ENQUEUE(ctx, glVertexAttribPointer, LA_INT(location), LA_INT(binding->is_bgra ? GL_BGRA : binding->size),
+                   LA_INT(binding->type), LA_INT(binding->normalized), stride, offset);
 }
 
-static void set_constant(la_context *ctx, int location, const float *value) {
+static void set_constant(la_context *ctx, int location, const float *value, int letter) {
     float *known = ctx->shadow.draw.constants[location];
     if (!memcmp(known, value, 4 * sizeof *value)) return;
     memcpy(known, value, 4 * sizeof *value);
-    LA_ENQUEUE(ctx, glVertexAttrib4f, LA_INT(location), LA_DOUBLE(value[0]), LA_DOUBLE(value[1]), LA_DOUBLE(value[2]),
-               LA_DOUBLE(value[3]));
+    if (letter)
+        la_enqueue(ctx, letter == 'i' ? LA_glVertexAttribI4iv : LA_glVertexAttribI4uiv,
+                   (const la_value[]){LA_INT(location), la_queue_data(ctx, value, 4 * sizeof *value)}, 2);
+    else
+        LA_ENQUEUE(ctx, glVertexAttrib4f, LA_INT(location), LA_DOUBLE(value[0]), LA_DOUBLE(value[1]),
+                   LA_DOUBLE(value[2]), LA_DOUBLE(value[3]));
+}
+
+/* Integers go to the driver by other calls than real numbers do. */
+static void set_letter(struct la_draw_shadow *known, int location, uint8_t letter) {
+    if (known->letters[location] == letter) return;
+    known->letters[location] = letter;
+    memset(&known->bindings[location], LA_UNKNOWN, sizeof *known->bindings);
+    memset(known->constants[location], LA_UNKNOWN, sizeof *known->constants);
 }
 
 void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout,
@@ -140,13 +219,15 @@ void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_
     uint32_t enabled = 0;
     for (int input = 0; input < variant->input_count; input++) {
         int location = variant->locations[input], slot = variant->slots[input];
-        if (layout->slots >> slot & 1) {
-            const la_binding *binding = layout->bindings;
-            while (binding->slot != slot) binding++;
-            point_at(ctx, location, binding);
+        const la_layout *per_instance = &ctx->batch.per_instance;
+        bool is_instanced = per_instance->slots >> slot & 1;
+        set_letter(&ctx->shadow.draw, location, variant->letters[input]);
+        if (is_instanced || layout->slots >> slot & 1) {
+            point_at(ctx, location, is_instanced ? per_instance : layout, slot, variant->letters[input]);
+            set_divisor(ctx, location, is_instanced ? ctx->batch.divisors[slot] : 0);
             enabled |= 1u << location;
         } else {
-            set_constant(ctx, location, values[slot]);
+            set_constant(ctx, location, values[slot], variant->letters[input]);
         }
     }
     LA_EACH_BIT (location, enabled ^ ctx->enabled_locations) {
@@ -161,13 +242,11 @@ void la_forget_draw_state(la_context *ctx) { memset(&ctx->shadow.draw, LA_UNKNOW
 /* State that the layer relies on and never changes, but that moderngl or a host may have. */
 static void restore_basics(la_context *ctx) {
     static const int disabled[] = {
-        GL_PRIMITIVE_RESTART,  GL_TEXTURE_CUBE_MAP_SEAMLESS, GL_DITHER,      GL_DEPTH_CLAMP,
-        GL_RASTERIZER_DISCARD, GL_FRAMEBUFFER_SRGB,          GL_LINE_SMOOTH, GL_SAMPLE_MASK,
+        GL_PRIMITIVE_RESTART, GL_DITHER, GL_RASTERIZER_DISCARD, GL_FRAMEBUFFER_SRGB, GL_LINE_SMOOTH,
     };
     for (int at = 0; at < LA_COUNT(disabled); at++) enable(ctx, disabled[at], false);
     la_queue_clip_distances(ctx, 0);
     enable(ctx, GL_PROGRAM_POINT_SIZE, true);
-    LA_ENQUEUE(ctx, glProvokingVertex, LA_INT(GL_LAST_VERTEX_CONVENTION));
     LA_ENQUEUE(ctx, glLineWidth, LA_DOUBLE(1));
     LA_SETTING(ctx, glPolygonMode, 0, LA_INT(GL_FRONT_AND_BACK), LA_INT(GL_FILL));
     for (int at = 0; at <= GL_PACK_ALIGNMENT - GL_PACK_SWAP_BYTES; at++) {
@@ -183,7 +262,9 @@ static void restore_basics(la_context *ctx) {
 
 void la_forget_driver_state(la_context *ctx) {
     la_close_batch(ctx);
+    la_suspend_conditions(ctx);
     memset(&ctx->shadow, LA_UNKNOWN, sizeof ctx->shadow);
+    ctx->shadow.conditions = (la_conditions){0};
     memset(ctx->pipeline.block_offsets, 0xFF, sizeof ctx->pipeline.block_offsets);
     ctx->common.dirty = LA_DIRTY_ALL;
     restore_basics(ctx);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "submit/driver_objects.h"
+#include "submit/driver_textures.h"
 
 static void delete_on_driver(la_context *ctx, la_object *object) {
     if (object->kind == LA_TEXTURE) {
@@ -11,7 +11,7 @@ static void delete_on_driver(la_context *ctx, la_object *object) {
         la_buffer *buffer = (la_buffer *)object;
         la_queue_deletion(ctx, LA_glDeleteBuffers, buffer->driver_name);
         buffer->driver_name = 0;
-        buffer->is_wanted = buffer->is_unsent = false;
+        buffer->is_wanted = buffer->is_unsent = buffer->is_behind = false;
     }
 }
 

@@ -113,6 +113,7 @@ def constants_of(key: Any, window_extent: int = 1, numbers_draws: bool = False) 
         **_rasterization(key.raster),
         **_spans(key),
         **_without_effect(key),
+        "SAMPLER_FORMATS": key.sampler_formats,
         "WINDOW_EXTENT": window_extent,
         "DRAW_NUMBERS": bool(key.raster.placed and numbers_draws),
     }

@@ -13,6 +13,7 @@ from legacyarrays.gpu.programs import linking
 from legacyarrays.gpu.programs.constants import constants_of
 from legacyarrays.gpu.programs.executable import Executable
 from legacyarrays.gpu.programs.sources import Source, with_constants
+from legacyarrays.gpu.programs.uniforms import SHAPES
 from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
@@ -49,17 +50,23 @@ class Programs:
         self._settings = work.core.common.settings
 
     def compile_variant(
-        self, variant: Handle, key_bytes: memoryview, executable: Handle | None, locations: memoryview | None
+        self, variant: Handle, key_bytes: memoryview, locations: memoryview | None, *executables: Handle | None
     ) -> None:
         """See spec.services.UPCALLS."""
         key = record("program_key").from_buffer_copy(key_bytes)
-        own: Executable | None = None if executable is None else executable.peer
+        parts: list[Executable] = [each.peer for each in executables if each is not None]
+        own = self._joined(parts) if parts else None
         constants = constants_of(key, self._settings.window_extent, bool(self._settings.numbers_draws))
         recipe = key.executable, *constants.values()
         if recipe not in self._by_recipe:
-            sources = own.sources(key, constants) if own else _fixed_sources(key, constants)
             try:
-                self._by_recipe[recipe] = Program(self._link(sources, own.output_bindings if own else {}))
+                if own:
+                    program = own.link(self._driver, own.sources(key, constants), captures=bool(key.raster.captures))
+                else:
+                    program = linking.link(self._driver, _fixed_sources(key, constants), {})
+                self._by_recipe[recipe] = self._connect(
+                    program, [each.driver_name for each in own.blocks] if own else []
+                )
             except linking.BuildError as error:
                 subject = "the program in use" if own else "the driver"
                 raise invalid_operation(f"{subject} cannot draw in this state: {error}") from None
@@ -68,39 +75,56 @@ class Programs:
 
         facts, inputs = record("variant_facts").from_buffer(variant), self._inputs(name, key, own)
         facts.driver_name, facts.input_count = name, len(inputs)
-        for at, (location, slot) in enumerate(inputs):
-            facts.locations[at], facts.slots[at] = location, slot
+        for at, (location, slot, letter) in enumerate(inputs):
+            facts.locations[at], facts.slots[at], facts.letters[at] = location, slot, letter
         if own and locations:
             with locations.cast("B").cast("i") as places:
-                for at, uniform in enumerate(own.uniforms):
+                for at, uniform in enumerate(uniform for each in parts for uniform in each.uniforms):
                     places[at] = self._driver.glGetUniformLocation(name, uniform.driver_name.encode())
+
+    def _joined(self, parts: list[Executable]) -> Executable:
+        """Assembly programs supply the stages that a program object lacks, which comes last among the parts."""
+        if len(parts) == 1:
+            return parts[0]
+        shaders = [shader for each in reversed(parts) for shader in each.shaders]
+        inputs = {name: number for each in parts for name, number in each.input_bindings.items()}
+        try:
+            return Executable(self._driver, shaders, inputs, parts[-1].output_bindings)
+        except linking.BuildError as error:
+            raise invalid_operation(f"the programs in use do not fit together: {error}") from None
 
     def _leave(self, recipe: Hashable) -> None:
         self._by_recipe[recipe].variants -= 1
         if not self._by_recipe[recipe].variants:
             self._driver.glDeleteProgram(self._by_recipe.pop(recipe).name)
 
-    def _inputs(self, program: int, key: Any, own: Executable | None) -> list[tuple[int, int]]:
-        """The location and the slot of each attribute that the program reads."""
-        found = {name: location for name, _, _, location in linking.active(self._driver, program, "Attrib")}
+    def _inputs(self, program: int, key: Any, own: Executable | None) -> list[tuple[int, int, int]]:
+        """The location, the slot and the letter of each attribute that the program reads."""
+        active = list(linking.active(self._driver, program, "Attrib"))
+        found = {name: location for name, _, _, location in active}
         if own and own.replaces_vertex_stage(key):
-            return sorted(own.inputs(found))
+            letters = {
+                location + element: ord(SHAPES[kind].letter)
+                for _, kind, length, location in active
+                if SHAPES[kind].letter != "f"
+                for element in range(length)
+            }
+            return [(at, slot, letters.get(at, 0)) for at, slot in sorted(own.inputs(found))]
         replaced = {slots.COLOR: slots.INDEX} if key.raster.color_index else {}
-        return [(at, replaced.get(slots.BY_LOCATION[at], slots.BY_LOCATION[at])) for at in sorted(found.values())]
+        return [(at, replaced.get(slots.BY_LOCATION[at], slots.BY_LOCATION[at]), 0) for at in sorted(found.values())]
 
     def screen(self, fragment_file: str) -> Program:
         """A program that covers the viewport."""
         if fragment_file not in self._screens:
             sources = [with_constants(file, {}) for file in ("screen.vert", fragment_file)]
-            self._screens[fragment_file] = Program(self._link(sources, {}))
+            self._screens[fragment_file] = self._connect(linking.link(self._driver, sources, {}), [])
         return self._screens[fragment_file]
 
-    def _link(self, sources: list[Source], outputs: dict[str, int]) -> int:
-        """The program is connected to the layer's uniform blocks and texture units."""
+    def _connect(self, program: int, own_blocks: list[str]) -> Program:
+        """Gives a new program the bindings of its uniform blocks, and the layer's texture units."""
         driver = self._driver
-        program = linking.link(driver, sources, outputs)
         self._stats.programs_compiled += 1
-        for binding, name in enumerate(_BLOCKS):
+        for binding, name in enumerate([*_BLOCKS, *own_blocks]):
             if (index := driver.glGetUniformBlockIndex(program, name.encode())) != GL.INVALID_INDEX:
                 driver.glUniformBlockBinding(program, index, binding)
         for name, unit in _SAMPLER_UNITS.items():
@@ -109,7 +133,7 @@ class Programs:
                 driver.glUseProgram(program)
                 driver.glUniform1i(location, unit)
                 driver.return_to_program(in_use)
-        return program
+        return Program(program)
 
     def release(self) -> None:
         """The core deletes the variants."""

@@ -1,10 +1,11 @@
-"""The names of occlusion queries. The core runs them."""
+"""The names of query objects. The core runs them."""
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
 from legacyarrays.errors import check_enum, check_not_negative
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.spec.registry import GL
+from legacyarrays.spec.table import QUERY_TARGETS
 
 
 @query("glGenQueries")
@@ -21,6 +22,10 @@ def delete_queries(gl: Machine, count: int, names: Memory) -> None:
 
 @query("glGetQueryiv")
 def get_query(gl: Machine, target: int, name: int) -> int:
-    check_enum("query target", target, (GL.SAMPLES_PASSED,))
-    values = {GL.CURRENT_QUERY: int(gl.common.active_query), GL.QUERY_COUNTER_BITS: 32}
+    check_enum("query target", target, (*QUERY_TARGETS, GL.TIMESTAMP))
+    driver = gl.renderer.driver
+    values = {
+        GL.CURRENT_QUERY: dict(zip(QUERY_TARGETS, gl.common.active_queries, strict=True)).get(target, 0),
+        GL.QUERY_COUNTER_BITS: driver.ask(driver.glGetQueryiv, target, GL.QUERY_COUNTER_BITS),
+    }
     return values[check_enum("query parameter", name, values)]

@@ -1,0 +1,62 @@
+/* Binding assembly programs, and their parameters. A command's constant is 1 for the program's own, and 0 for those of
+ * the environment. */
+#include "commands/commands.h"
+#include "state/names.h"
+#include "state/stages.h"
+
+void la_bind_assembly(la_context *ctx, int number, la_assembly *assembly) {
+    LA_REPLACE(ctx->stages.bound[number], assembly);
+    la_choose_stages(ctx);
+}
+
+/* Held, and made if there is none. Null after an error. */
+static la_assembly *named_assembly(la_context *ctx, uint32_t name, int target) {
+    la_assembly *assembly = la_find_name(ctx, LA_NAMES_ASSEMBLIES, name);
+    if (assembly && assembly->facts.target == target) return assembly;
+    if (assembly) la_fail(ctx, GL_INVALID_OPERATION, "program %lu is one of the other stage", (unsigned long)name);
+    else if (!(assembly = la_new_assembly(name, target))) la_out_of_memory(ctx);
+    else if (la_enter_name(ctx, LA_NAMES_ASSEMBLIES, name, assembly)) return assembly;
+    la_drop(assembly);
+    return NULL;
+}
+
+LA_HANDLER(bind_assembly) {
+    int number = la_assembly_number(ctx, args[0].i);
+    if (number < 0) return 0;
+    la_assembly *assembly =
+        args[1].i ? named_assembly(ctx, (uint32_t)args[1].i, (int)args[0].i) : la_hold(ctx->stages.defaults[number]);
+    if (assembly) la_bind_assembly(ctx, number, assembly);
+    la_drop(assembly);
+    return 0;
+}
+
+/* The first of that many parameters. Null after an error. */
+static float *parameters_at(la_context *ctx, const la_entry *entry, const la_value *args, int64_t count) {
+    int number = la_assembly_number(ctx, args[0].i);
+    if (number < 0 || !la_check_range(ctx, "count", count, 0, LA_MAX_PROGRAM_PARAMETERS) ||
+        !la_check_range(ctx, "index", args[1].i, 0, LA_MAX_PROGRAM_PARAMETERS - LA_MAX(count, 1)))
+        return NULL;
+    return (entry->constant ? ctx->stages.bound[number]->parameters : ctx->stages.environments[number])[args[1].i];
+}
+
+LA_HANDLER(program_parameter) {
+    double given[4];
+    float *place = la_read_numbers(ctx, entry, args, 2, given) ? parameters_at(ctx, entry, args, 1) : NULL;
+    if (place) la_set_floats(ctx, place, 4, given, LA_DIRTY_UNIFORMS);
+    return 0;
+}
+
+LA_MEASURE(program_parameters) { return (uint64_t)LA_MAX(args[2].i, 0) * sizeof(float[4]); }
+
+LA_HANDLER(program_parameters) {
+    float *place = parameters_at(ctx, entry, args, args[2].i);
+    size_t size = (size_t)la_measure_program_parameters(entry, args);
+    if (place && size && la_check_memory(ctx, args[3].memory, size, "params"))
+        memcpy(place, args[3].memory->data, size);
+    return 0;
+}
+
+LA_HANDLER(get_program_parameter) {
+    const float *place = parameters_at(ctx, entry, args, 1);
+    return place ? la_answer_held(ctx, entry, args, 'f', place, 4) : 0;
+}

@@ -1,0 +1,144 @@
+/* Query objects, and rendering that depends on one. */
+#include "commands/commands.h"
+#include "state/names.h"
+#include "submit/capturing.h"
+#include "submit/shadow.h"
+
+#define WRITTEN GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN
+
+/* Where the name of that target's active query lies. Null after an error. */
+static uint32_t *active_for(la_context *ctx, int64_t target) {
+    for (int at = 0; at < LA_COUNT(ctx->common.active_queries); at++)
+        if (la_query_targets[at] == target) return &ctx->common.active_queries[at];
+    return la_invalid_enum(ctx, "query target", (double)target), NULL;
+}
+
+static bool counts_samples(int64_t target) { return target == GL_SAMPLES_PASSED || target == GL_ANY_SAMPLES_PASSED; }
+
+/* The table of names is this context's alone, and holds it. Null if it has never begun. */
+static la_query *query_named(la_context *ctx, int64_t name) {
+    la_object *storage = la_find_name(ctx, LA_NAMES_QUERIES, name);
+    la_query *query = storage ? storage->shown : NULL;
+    la_drop(storage);
+    return query;
+}
+
+static bool is_active(la_context *ctx, int64_t name, const la_query *query) {
+    return query->target != GL_TIMESTAMP && *active_for(ctx, query->target) == name;
+}
+
+/* The query with that name, made if need be, if it is free to start. Null after an error. */
+static la_query *startable(la_context *ctx, int64_t name, int target) {
+    la_query *query = query_named(ctx, name);
+    if (!name) return la_fail(ctx, GL_INVALID_OPERATION, "a query may not have the name 0"), NULL;
+    if (query && query->target != target)
+        return la_fail(ctx, GL_INVALID_OPERATION, "query %lld is one of " LA_TOKEN, (long long)name,
+                       (double)query->target),
+               NULL;
+    if (query && name == ctx->condition.name)
+        return la_fail(ctx, GL_INVALID_OPERATION, "rendering depends on query %lld", (long long)name), NULL;
+    if (query) return query;
+    la_object *storage = la_new_storage(&(la_query){.target = target}, sizeof *query);
+    if (!storage) return la_out_of_memory(ctx), NULL;
+    query = la_enter_name(ctx, LA_NAMES_QUERIES, name, storage) ? storage->shown : NULL;
+    la_drop(storage);
+    if (query && target != WRITTEN) query->driver_name = la_create(ctx, LA_glGenQueries);
+    return query;
+}
+
+LA_HANDLER(begin_query) {
+    uint32_t *active = active_for(ctx, args[0].i);
+    if (!active) return 0;
+    uint32_t running = counts_samples(args[0].i)
+                           ? *active_for(ctx, GL_SAMPLES_PASSED) | *active_for(ctx, GL_ANY_SAMPLES_PASSED)
+                           : *active;
+    if (running) return la_fail(ctx, GL_INVALID_OPERATION, "query %lu is still active", (unsigned long)running);
+    if (args[0].i == WRITTEN) la_count_captured(ctx);
+    la_query *query = startable(ctx, args[1].i, (int)args[0].i);
+    if (!query) return 0;
+    *active = (uint32_t)args[1].i;
+    query->written = ctx->capture.all_primitives;
+    if (query->driver_name) LA_ENQUEUE(ctx, glBeginQuery, args[0], LA_INT(query->driver_name));
+    return 0;
+}
+
+static int end_query(la_context *ctx, int64_t target) {
+    uint32_t *active = active_for(ctx, target);
+    if (!active) return 0;
+    if (target == WRITTEN) la_count_captured(ctx);
+    la_query *query = query_named(ctx, *active);
+    if (!query) return la_fail(ctx, GL_INVALID_OPERATION, "no query is active");
+    if (query->driver_name) LA_ENQUEUE(ctx, glEndQuery, LA_INT(target));
+    query->written = ctx->capture.all_primitives - query->written;
+    query->ended_at = ctx->common.stats.flushes;
+    *active = 0;
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+LA_HANDLER(end_query) { return end_query(ctx, args[0].i); }
+
+LA_HANDLER(query_counter) {
+    la_query *query =
+        LA_CHECK_ENUM(ctx, "counter", args[1].i, GL_TIMESTAMP) ? startable(ctx, args[0].i, GL_TIMESTAMP) : NULL;
+    if (!query) return 0;
+    LA_ENQUEUE(ctx, glQueryCounter, LA_INT(query->driver_name), args[1]);
+    query->ended_at = ctx->common.stats.flushes;
+    la_flush_if_due(ctx);
+    return 0;
+}
+
+LA_HANDLER(get_query_object) {
+    const la_query *found = query_named(ctx, args[0].i);
+    if (!found || is_active(ctx, args[0].i, found))
+        return la_fail(ctx, GL_INVALID_OPERATION, "query %lld has not been run to its end", (long long)args[0].i);
+    if (!LA_CHECK_ENUM(ctx, "parameter", args[1].i, GL_QUERY_RESULT, GL_QUERY_RESULT_AVAILABLE)) return 0;
+    la_query query = *found;
+    uint64_t result = args[1].i == GL_QUERY_RESULT ? (uint64_t)query.written : true;
+    if (query.driver_name) {
+        /* Programs ask in the middle of a frame for the last frame's results, which need no flush. */
+        if (query.ended_at == ctx->common.stats.flushes) la_flush(ctx);
+        if (ctx->interrupted) return 0;
+        result = la_read_query(ctx, query.driver_name, (int)args[1].i);
+    }
+    /* A double would round a time stamp. */
+    char letter = entry->parameters[2].letter;
+    uint64_t most = letter == 'i' ? INT32_MAX : letter == 'I' ? UINT32_MAX : INT64_MAX;
+    if (!la_check_memory(ctx, args[2].memory, la_letter_size(letter), "the result's memory")) return 0;
+    la_store_integer(letter, args[2].memory->data, (int64_t)LA_MIN(result, most));
+    return 1;
+}
+
+static int set_condition(la_context *ctx, uint32_t name, uint32_t driver_name, uint32_t mode) {
+    ctx->condition.name = name;
+    ctx->condition.driver_name = driver_name;
+    ctx->condition.mode = mode;
+    /* The query may be begun again or deleted before the next draw. */
+    la_suspend_conditions(ctx);
+    ctx->common.dirty |= LA_DIRTY_CONDITIONS;
+    return 0;
+}
+
+LA_HANDLER(begin_conditional_render) {
+    const la_query *query = query_named(ctx, args[0].i);
+    if (ctx->condition.mode) return la_fail(ctx, GL_INVALID_OPERATION, "conditional rendering is active already");
+    if (!query) return la_fail(ctx, GL_INVALID_VALUE, "%lld is not the name of a query", (long long)args[0].i);
+    if (!la_check_enum_range(ctx, "mode", args[1].i, GL_QUERY_WAIT, GL_QUERY_BY_REGION_NO_WAIT)) return 0;
+    if (!counts_samples(query->target) || is_active(ctx, args[0].i, query))
+        return la_fail(ctx, GL_INVALID_OPERATION, "query %lld has no finished count of samples", (long long)args[0].i);
+    return set_condition(ctx, (uint32_t)args[0].i, query->driver_name, (uint32_t)args[1].i);
+}
+
+LA_HANDLER(end_conditional_render) {
+    if (!ctx->condition.mode) return la_fail(ctx, GL_INVALID_OPERATION, "conditional rendering is not active");
+    return set_condition(ctx, 0, 0, 0);
+}
+
+void la_delete_query(la_context *ctx, int64_t name) {
+    const la_query *query = query_named(ctx, name);
+    if (query && is_active(ctx, name, query)) end_query(ctx, query->target);
+    if (name && name == ctx->condition.name) set_condition(ctx, 0, 0, ctx->condition.mode);
+    la_object *storage = la_release_name(ctx, LA_NAMES_QUERIES, name);
+    if (storage) la_queue_deletion(ctx, LA_glDeleteQueries, ((const la_query *)storage->shown)->driver_name);
+    la_drop(storage);
+}
