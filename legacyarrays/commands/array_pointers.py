@@ -18,6 +18,8 @@ def pointer_of(gl: Machine, array: int) -> ArrayPointer:
 
 @query("glGetPointerv", in_block=True)
 def get_pointer(gl: Machine, name: int) -> int:
+    if name in gl.debug.pointers:
+        return gl.debug.pointers[name]
     if name in (GL.SELECTION_BUFFER_POINTER, GL.FEEDBACK_BUFFER_POINTER):
         return (gl.common.selection if name == GL.SELECTION_BUFFER_POINTER else gl.common.feedback).data or 0
     return pointer_of(gl, _ARRAY_OF_POINTER[check_enum("pointer", name, _ARRAY_OF_POINTER)]).address

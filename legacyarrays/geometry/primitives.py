@@ -1,4 +1,4 @@
-"""The points, lines and triangles that the core makes of the ten drawing modes, with the provoking vertex last."""
+"""The points, lines and triangles that the core makes of the drawing modes, with the provoking vertex last."""
 
 import numpy as np
 
@@ -6,8 +6,9 @@ from legacyarrays.binding import Core
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.spec.registry import GL
 
-MODES = range(GL.POINTS, GL.POLYGON + 1)
-_CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode <= GL.LINE_STRIP else 3 for mode in MODES])
+MODES = range(GL.POINTS, GL.TRIANGLE_STRIP_ADJACENCY + 1)
+_LINES = (GL.LINES, GL.LINE_LOOP, GL.LINE_STRIP, GL.LINES_ADJACENCY, GL.LINE_STRIP_ADJACENCY)
+_CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode in _LINES else 3 for mode in MODES])
 
 
 class Assembly:

@@ -238,8 +238,8 @@ DRIVER_FUNCTIONS = SETTINGS + expand("""
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
     glVertexAttribIPointer glVertexAttribI4{i,ui}v glVertexAttribDivisor glClearBuffer{iv,uiv,fi} gl{Enable,Disable}i
     glBindSampler glSamplerParameter{i,fv,Iiv,Iuiv} glBindBufferBase glGetBufferSubData glQueryCounter
-    gl{Begin,End}{TransformFeedback,ConditionalRender} glLineWidth glPixelStorei glTexParameter{i,fv,Iiv,Iuiv} glTexBuffer glReadBuffer
-    gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
+    gl{Begin,End}{TransformFeedback,ConditionalRender} glLineWidth glPixelStorei glTexParameter{i,fv,Iiv,Iuiv}
+    glTexBuffer glReadBuffer gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
     gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries,Samplers} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv
     glFlush glFinish gl{Begin,End}Query glGetQueryObjectui64v
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv

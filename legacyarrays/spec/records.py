@@ -65,7 +65,7 @@ _TEXT = {
         i error_is_bounds
         B error_call[48], error_text[400]
         q cache_used
-        I queued_textures[{limits.DRIVER_TEXTURE_UNITS}]  # for each unit, a bit for each target that the queue binds, and one for a sampler
+        I queued_textures[{limits.DRIVER_TEXTURE_UNITS}]  # for each unit, a bit for each binding that the queue changes
         i queued_blocks         # how many bindings of uniform blocks it changes, past the layer's own
         i queued_capture        # whether it changes those of transform feedback
         i queued_framebuffer    # whether the queue binds one
