@@ -85,7 +85,7 @@ def joined(tokens: list[Token]) -> str:
 
 
 def declarations(tokens: list[Token]) -> Iterator[list[Token]]:
-    """The statements at the top level, each with its last token. A function ends with its body, and the last may be cut short."""
+    """The top-level statements, with their last tokens. A function ends with its body. The last may be cut short."""
     statement: list[Token] = []
     depth, is_function = 0, False
     for token in tokens:
