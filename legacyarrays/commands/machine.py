@@ -50,12 +50,11 @@ class Machine:
         gl_version: Version | None = None,
         debug: bool = False,
     ) -> None:
-        self.programmable, self.client_arrays = True, client_arrays
+        self.client_arrays = client_arrays
         self.profile = Profile.of(driver, chosen_version(gl_version), debug)
         self.extensions = working_extensions(driver)
 
         shared = shared or SharedObjects()
-        vars(shared).setdefault("syncs", {}), vars(shared).setdefault("labels", {})
         self.debug = DebugOutput()
         self.assembly_error = (-1, "")  # the position and text of the last glProgramStringARB error
         self.labels: dict[tuple[int, int], tuple[object, bytes]] = {}  # of the objects that contexts do not share
@@ -65,8 +64,6 @@ class Machine:
         self.common = self.core.common
         self._stats, settings = self.common.stats, self.common.settings
         settings.client_arrays = client_arrays
-        if hasattr(settings, "programmable"):
-            settings.programmable = True
         self.error_checking = error_checking
 
         self.state = State(self.core)
@@ -189,6 +186,7 @@ class Machine:
 
     def note_error(self, error: GLError, call: str) -> None:
         error.call = error.call or call
+        self.report_error(error)
         self.core.note_error(error, call)
 
     def report(self, message: Message) -> None:

@@ -36,7 +36,7 @@ CONSTANTS: dict[int, Any] = {
     GL.MAX_TEXTURE_COORDS: limits.TEXTURE_UNITS,
     GL.CONTEXT_PROFILE_MASK: GL.CONTEXT_COMPATIBILITY_PROFILE_BIT,
     GL.QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION: False,
-    GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS: 4,
+    GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS: limits.CAPTURE_BUFFERS,
 }
 _DRIVER_LIMITS = (
     GL.MAX_TEXTURE_SIZE, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_RECTANGLE_TEXTURE_SIZE,
@@ -48,10 +48,7 @@ _DRIVER_LIMITS = (
     GL.MAX_UNIFORM_BLOCK_SIZE, GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT, GL.MAX_DUAL_SOURCE_DRAW_BUFFERS,
     GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS, GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS,
 )  # fmt: skip
-_IMAGE_UNITS = (
-    GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_GEOMETRY_TEXTURE_IMAGE_UNITS,
-    GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS,
-)  # fmt: skip
+_IMAGE_UNITS = (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_GEOMETRY_TEXTURE_IMAGE_UNITS)
 # The components of a stage in all are those outside its blocks, and those that its blocks hold.
 _COMBINED_COMPONENTS = {
     GL.MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS: (GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_VERTEX_UNIFORM_BLOCKS),
@@ -59,8 +56,8 @@ _COMBINED_COMPONENTS = {
     GL.MAX_COMBINED_FRAGMENT_UNIFORM_COMPONENTS: (GL.MAX_FRAGMENT_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_BLOCKS),
 }
 _STAGE_BLOCKS = [blocks for _, blocks in _COMBINED_COMPONENTS.values()]
-_OWN_BLOCKS = 5  # of shaders/state.glsl
-_FEWEST_BLOCKS = 12  # that OpenGL 3.3 allows a stage to have
+# What the layer uses itself comes off the driver's limits, but OpenGL 3.3 promises a stage at least these.
+_FEWEST_BLOCKS, _FEWEST_UNITS = 12, 16
 
 
 def _compressed_formats(gl: Machine) -> list[int]:
@@ -81,15 +78,16 @@ def _driver_limit(name: int) -> Getter:
 
 def _image_units(name: int) -> Getter:
     def units(gl: Machine) -> int:
-        return min(gl.renderer.driver.limit(name)[0], getattr(gl.common.settings, "texture_units", 16))
+        spare = gl.renderer.driver.limit(name)[0] - limits.OWN_UNITS
+        return max(_FEWEST_UNITS, min(spare, int(gl.common.settings.texture_units)))
 
     return units
 
 
 def _uniform_blocks(name: int, fewest: int, stages: int = 1) -> Getter:
     def blocks(gl: Machine) -> int:
-        spare = gl.renderer.driver.limit(name)[0] - stages * _OWN_BLOCKS
-        return max(fewest, min(spare, getattr(limits, "UNIFORM_BLOCKS", 36)))
+        spare = gl.renderer.driver.limit(name)[0] - stages * limits.OWN_BLOCKS
+        return max(fewest, min(spare, limits.UNIFORM_BLOCKS))
 
     return blocks
 
@@ -160,10 +158,11 @@ GETTERS: dict[int, Getter] = {
     GL.CONTEXT_FLAGS: lambda gl: gl.profile.flags,
     GL.MAX_VARYING_COMPONENTS: lambda gl: gl.renderer.driver.limit(GL.MAX_VERTEX_OUTPUT_COMPONENTS)[0] - 4,
     **{name: _image_units(name) for name in _IMAGE_UNITS},
+    GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS: lambda gl: gl.common.settings.texture_units,
     **{name: _uniform_blocks(name, _FEWEST_BLOCKS) for name in _STAGE_BLOCKS},
     GL.MAX_COMBINED_UNIFORM_BLOCKS: _uniform_blocks(GL.MAX_COMBINED_UNIFORM_BLOCKS, 3 * _FEWEST_BLOCKS, stages=3),
     **{name: _combined_components(*parts) for name, parts in _COMBINED_COMPONENTS.items()},
-    GL.MAX_UNIFORM_BUFFER_BINDINGS: lambda gl: getattr(gl.common.settings, "uniform_bindings", 36),
+    GL.MAX_UNIFORM_BUFFER_BINDINGS: lambda gl: gl.common.settings.uniform_bindings,
 }
 
 

@@ -109,7 +109,7 @@ def test_limits(heard):
         say(1), glPushDebugGroup(APPLICATION, 0, 0, None)
     assert glGetError() == GL_STACK_OVERFLOW
     assert glGetIntegerv(GL_DEBUG_GROUP_STACK_DEPTH) == glGetIntegerv(GL_MAX_DEBUG_GROUP_STACK_DEPTH)
-    glGetDebugMessageLog(9, 0, np.zeros(8, np.uint32), None, None, None, None, None)
+    glGetDebugMessageLog(9, 4096, np.zeros(8, np.uint32), None, None, None, None, None)
     assert glGetError() == GL_INVALID_OPERATION
     assert glGetIntegerv(GL_DEBUG_LOGGED_MESSAGES) == glGetIntegerv(GL_MAX_DEBUG_LOGGED_MESSAGES)
 

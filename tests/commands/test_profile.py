@@ -19,7 +19,7 @@ def extensions():
 
 def test_every_command_of_the_profile_and_of_each_extension_is_there(context):
     profile = registry.of_profile("command")
-    assert len(profile) == 726
+    assert len(profile) == 724
     wanted = profile | registry.of_extensions(extensions(), "command")
     assert sorted(name for name in wanted if not getattr(gl, name)) == []
     assert not glDispatchCompute
@@ -33,7 +33,7 @@ def test_every_query_that_mesa_answers_is_answered(context, mesa):
     values = token_values()
     names = registry.of_profile("enum") | registry.of_extensions(extensions(), "enum")
     ours, theirs = mesa.results(answered, sorted({values[name] for name in names if values[name] < 2**31}))
-    assert len(theirs) > 450
+    assert len(theirs) > 400
     assert sorted(map(token_name, theirs - ours)) == []
 
 

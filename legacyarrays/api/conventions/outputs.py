@@ -20,6 +20,7 @@ _LENGTHS: dict[str, dict[str, Any]] = {
     "glGetObjectLabel glGetObjectPtrLabel": {"length": 1, "label": "bufSize"},
     "glGetDebugMessageLog glGetDebugMessageLogARB": _LOG | {"messageLog": "bufSize"},
     "glGetTransformFeedbackVarying glGetTransformFeedbackVaryingEXT": _NAME | {"name": "bufSize"},
+    "glGetUniformIndices": {"uniformIndices": "uniformCount"},
     "glGetActiveUniformName": {"length": 1, "uniformName": "bufSize"},
     "glGetActiveUniformBlockName": {"length": 1, "uniformBlockName": "bufSize"},
 }
@@ -30,7 +31,7 @@ def _unpacked(place: Any) -> Any:
 
 
 def _returning_outputs(lengths: dict[str, Any]) -> Callable[[str, Function], Function]:
-    """PyOpenGL returns a list of the outputs, in the alphabetical order of their names."""
+    """PyOpenGL returns several outputs as a list, in the alphabetical order of their names."""
 
     def make(name: str, raw: Function) -> Function:
         parameters = prototype(name).parameters
@@ -48,7 +49,8 @@ def _returning_outputs(lengths: dict[str, Any]) -> Callable[[str, Function], Fun
                     kind = "b" if "char" in each.c_type else each.letter
                     values[each.name] = np.zeros(length if 0 <= length <= limits.OBJECT_BYTES else 0, kind)
             raw(*values.values())
-            return [_unpacked(values[each]) for each in sorted(lengths)]
+            outputs = [_unpacked(values[each]) for each in sorted(lengths)]
+            return outputs if len(outputs) > 1 else outputs[0]
 
         return call
 

@@ -46,7 +46,7 @@ def _core_error(gl: Machine, code: int, call: memoryview, text: memoryview) -> N
     gl.report_error(make_error(code, bytes(text), str(call, "utf-8"), False))
 
 
-UPCALLS["debug_error"] = _core_error
+UPCALLS.update(debug_error=_core_error, report_error=Machine.report_error)
 
 
 @command("glDebugMessageCallback", listed=False)
