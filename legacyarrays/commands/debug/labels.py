@@ -5,6 +5,7 @@ from collections.abc import Callable
 from legacyarrays.commands import results
 from legacyarrays.commands.debug.messages import given_text
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.shaders.shader_objects import either
 from legacyarrays.commands.syncs import check_sync
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, check_not_negative, invalid_value
@@ -21,16 +22,28 @@ Finder = Callable[[Machine, int], object]
 Labels = dict[tuple[int, int], tuple[object, bytes]]
 
 
-def _in_core(table: str, exists_once_named: bool = False) -> Finder:
-    def find(gl: Machine, name: int) -> object:
-        names = CoreNames(gl.core, table, unwrapped)
-        return names.objects.get(name, name if exists_once_named and name in names else None)
+def _in_core(table: str) -> Finder:
+    return lambda gl, name: CoreNames(gl.core, table, unwrapped).objects.get(name)
 
-    return find
+
+def _sampler(gl: Machine, name: int) -> object:
+    """A sampler exists once it has a name, but the core makes it at its first use."""
+    if name in gl.shared.samplers:
+        gl.core.glGetSamplerParameteriv(name, GL.TEXTURE_WRAP_S, bytearray(4))
+    return gl.shared.samplers.objects.get(name)
+
+
+def _list(gl: Machine, name: int) -> object:
+    """glGenLists makes empty lists, which have only their names."""
+    return gl.shared.lists.objects.get(name, name) if name in gl.shared.lists else None
 
 
 def _among_programs(kind: type) -> Finder:
-    return lambda gl, name: found if isinstance(found := gl.shared.programs.objects.get(name), kind) else None
+    def find(gl: Machine, name: int) -> object:
+        found = either(gl, name) if name in gl.shared.programs.objects else None
+        return found if isinstance(found, kind) else None
+
+    return find
 
 
 _FINDERS: dict[int, Finder] = {
@@ -38,8 +51,8 @@ _FINDERS: dict[int, Finder] = {
     GL.TEXTURE: _in_core("textures"),
     GL.QUERY: _in_core("queries"),
     GL.VERTEX_ARRAY: _in_core("vertex_arrays"),
-    GL.SAMPLER: _in_core("samplers", exists_once_named=True),
-    GL.DISPLAY_LIST: _in_core("lists", exists_once_named=True),
+    GL.SAMPLER: _sampler,
+    GL.DISPLAY_LIST: _list,
     GL.SHADER: _among_programs(Shader),
     GL.PROGRAM: _among_programs(ProgramObject),
     GL.FRAMEBUFFER: lambda gl, name: gl.framebuffers.objects.get(name),
