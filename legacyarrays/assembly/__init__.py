@@ -1,1 +1,1 @@
-"""Turns ARB assembly programs into GLSL. It needs no GPU."""
+"""Translates the assembly programs of ARB_vertex_program and ARB_fragment_program to GLSL. It knows of no context."""
