@@ -24,6 +24,8 @@ from legacyarrays.spec.registry import GL
 
 _STAGES = {GL.VERTEX_PROGRAM_ARB: GL.VERTEX_SHADER, GL.FRAGMENT_PROGRAM_ARB: GL.FRAGMENT_SHADER}
 
+queries.GETTERS[GL.MAX_PROGRAM_MATRICES_ARB] = lambda gl: limits.PROGRAM_MATRICES
+queries.GETTERS[GL.MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB] = lambda gl: limits.TEXTURE_STACK
 queries.GETTERS[GL.PROGRAM_ERROR_POSITION_ARB] = lambda gl: gl.assembly_error[0]
 queries.STRINGS[GL.PROGRAM_ERROR_STRING_ARB] = lambda gl: gl.assembly_error[1]
 

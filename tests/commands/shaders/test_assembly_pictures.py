@@ -169,7 +169,7 @@ SCENES = {
     "fog needs its option": ("", SHOW, [GL_FOG]),
     "own fog coordinate": (COLORED + "MOV result.fogcoord, vertex.texcoord.y;", "OPTION ARB_fog_exp;" + SHOW),
     "fixed fog": (COLORED + "MOV result.fogcoord.x, vertex.texcoord.y;", "", [GL_FOG]),
-    "fixed texture": (COLORED + "MOV result.texcoord.xy, vertex.texcoord[3];", "", [GL_TEXTURE_2D]),
+    "fixed texture": (COLORED + "MOV result.texcoord, vertex.texcoord[3];", "", [GL_TEXTURE_2D]),
     "fixed lighting": ("", SHOW, [GL_LIGHTING, GL_LIGHT0]),
     "colour sum": (COLORED + "MOV result.color.secondary, 0.3;", "", [GL_COLOR_SUM]),
     "one side": (COLORED + "MOV result.color.back, 0.3;", SHOW),
@@ -219,12 +219,20 @@ def texture_scene(name, instruction, depth_mode=GL_LUMINANCE):
         *[(name, "TEX") for name in instructions.TEXTURE_TARGETS if "ARRAY" not in name],
         *[(name, "TXP") for name in ("1D", "2D", "3D", "CUBE", "RECT", "SHADOW2D")],
         ("2D", "TXB"),
-        *[("SHADOW2D", "TEX", mode) for mode in (GL_INTENSITY, GL_ALPHA)],
+        ("SHADOW2D", "TEX", GL_INTENSITY),
     ],
     ids=str,
 )
 def test_textures(mesa, case):
     mesa.assert_same(texture_scene, *case)
+
+
+def test_a_shadow_lookup_can_give_alpha_alone(context):
+    """Mesa 22.3 gives the intensity here."""
+    texture_scene("SHADOW2D", "TEX", GL_INTENSITY)
+    intensity = context.read_pixels()
+    texture_scene("SHADOW2D", "TEX", GL_ALPHA)
+    assert intensity.any() and (context.read_pixels() == intensity * (0, 0, 0, 1)).all()
 
 
 def test_array_textures(context):
@@ -278,6 +286,17 @@ def changes_between_draws():
     glRectf(30, 30, 60, 60)
 
 
+def matrices_and_ranges():
+    use(VERTEX, INVARIANT + "MUL result.color, state.matrix.program[1].transpose.row[3], program.local[1];")
+    glMatrixMode(GL_MATRIX1_ARB)
+    for n in range(8):
+        if n % 2:
+            glTranslatef(0.2, 0.1, 0.15)
+        else:
+            glProgramLocalParameters4fvEXT(VERTEX, 0, 2, floats(0, 0, 0, 0, 1 - 0.1 * n, 1, 0.2 * n, 1))
+        glRectf(n * 8, 0, n * 8 + 8, 30)
+
+
 def with_glsl(stage):
     """A GLSL stage takes the place of the assembly program of that stage only."""
     use(VERTEX, INVARIANT + "MOV result.color, vertex.color.zxyw;")
@@ -287,13 +306,14 @@ def with_glsl(stage):
     square()
 
 
-@pytest.mark.parametrize(
-    "scene",
-    [(points_and_lines,), (in_lists,), (changes_between_draws,), (with_glsl, "vertex"), (with_glsl, "fragment")],
-    ids=lambda scene: " ".join([scene[0].__name__, *scene[1:]]),
-)
+@pytest.mark.parametrize("scene", [points_and_lines, in_lists, changes_between_draws, matrices_and_ranges])
 def test_scenes(mesa, scene):
-    mesa.assert_same(*scene)
+    mesa.assert_same(scene)
+
+
+@pytest.mark.parametrize("stage", ["vertex", "fragment"])
+def test_with_glsl(mesa, stage):
+    mesa.assert_same(with_glsl, stage)
 
 
 def test_an_invariant_position_has_the_depth_of_the_fixed_function(context):
