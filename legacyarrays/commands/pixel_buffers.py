@@ -15,7 +15,7 @@ from legacyarrays.commands.table import IN_PYTHON, enter_command
 from legacyarrays.commands.textures import texture_images, texture_queries  # noqa: F401
 from legacyarrays.errors import invalid_operation
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.geometry.pixel_formats import PIXEL_DTYPES
+from legacyarrays.geometry.pixel_formats import ALL_DTYPES
 from legacyarrays.spec.patterns import expand
 from legacyarrays.spec.registry import GL, prototype
 from legacyarrays.state.objects import Buffer
@@ -28,7 +28,7 @@ def _value_bytes(name: str, arguments: tuple[Any, ...]) -> int:
     """An unknown type gives 1, and the command itself refuses it."""
     *others, pointer = prototype(name).parameters
     if others and others[-1].name == "type":
-        return PIXEL_DTYPES[arguments[-2]].itemsize if arguments[-2] in PIXEL_DTYPES else 1
+        return ALL_DTYPES[arguments[-2]].itemsize if arguments[-2] in ALL_DTYPES else 1
     return calcsize(pointer.letter or "B")
 
 

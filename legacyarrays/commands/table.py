@@ -21,10 +21,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Reader = Callable[..., tuple[Any, ...]]
 
 _TAKE_PROXIES = frozenset(expand("gl{,Compressed}TexImage{1,2,3}D"))
-_PROXIES = (
-    GL.PROXY_TEXTURE_1D, GL.PROXY_TEXTURE_2D, GL.PROXY_TEXTURE_3D, GL.PROXY_TEXTURE_CUBE_MAP,
-    GL.PROXY_TEXTURE_RECTANGLE,
-)  # fmt: skip
+PROXIES = {
+    getattr(GL, f"PROXY_{name}"): getattr(GL, name)
+    for name in expand("TEXTURE_{1D,2D,3D,CUBE_MAP,RECTANGLE,1D_ARRAY,2D_ARRAY,2D_MULTISAMPLE,2D_MULTISAMPLE_ARRAY}")
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +40,7 @@ class Command:
 
     def is_compiled(self, arguments: Sequence[Any]) -> bool:
         """Whether an open list takes this call. Asking a proxy texture acts at once."""
-        return self.listed and not (self.name in _TAKE_PROXIES and arguments[0] in _PROXIES)
+        return self.listed and not (self.name in _TAKE_PROXIES and arguments[0] in PROXIES)
 
 
 def _of_core(name: str, flags: int) -> Command:

@@ -16,6 +16,11 @@ _FAR_AWAY = 2**24
 _TILE = 1024  # every driver takes a texture of this size
 
 
+def _storage_for(unsigned_bits: int) -> int:
+    """With 0, for colours that may lie outside [0, 1]."""
+    return GL.RGBA8 if 0 < unsigned_bits <= 8 else GL.RGBA16 if 0 < unsigned_bits <= 16 else GL.RGBA32F
+
+
 class Rectangles:
     def __init__(self, renderer: Renderer, surface: Surface) -> None:
         self._renderer, self._queue, self._state, self._surface = renderer, renderer.queue, renderer.state, surface
@@ -37,12 +42,17 @@ class Rectangles:
 
     def coded_image(self, coding: Coding, pixels: Array) -> None:
         """Draw colours that the driver can decode."""
-        storage = GL.RGBA8 if coding.core_bits <= 8 else GL.RGBA16
+        storage = _storage_for(coding.unsigned_bits)
         self._tiles(GL.COLOR, storage, pixels, *self._origin_and_zoom((0, 0)), coding)
 
-    def copy(self, kind: int, region: Region, skipped: tuple[int, int]) -> None:
+    def copy(self, kind: int, region: Region, skipped: tuple[int, int], clamped: bool) -> None:
         """Draw a region of the source's RGBA or depth."""
-        self._surface.scratch.define(GL.RGBA8 if kind == GL.COLOR else GL.DEPTH_COMPONENT24, region[2:])
+        if kind == GL.COLOR:
+            found = self._surface.source_format
+            storage = _storage_for(16 * clamped if found.is_signed_or_float else found.bits)
+        else:
+            storage = GL.DEPTH_COMPONENT32F if self._surface.source.visual.depth_bits > 24 else GL.DEPTH_COMPONENT24
+        self._surface.scratch.define(storage, region[2:])
         self._surface.bind_source()
         self._surface.scratch.copy(region)
         self._draw_scratch(kind, *self._origin_and_zoom(skipped))

@@ -1,6 +1,7 @@
 """Work on whole framebuffers: reading, accumulating and showing."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,17 +12,12 @@ from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.targets.target import Buffers, Extent, Framebuffer, OffscreenTarget, Target, bind_framebuffer
 from legacyarrays.spec import dirty, limits
 from legacyarrays.spec.registry import GL
+from legacyarrays.state.texture_formats import SIZED_FORMATS, InternalFormat
 
-_TRANSFERS = {
-    GL.RGBA8: Coding(GL.RGBA, GL.UNSIGNED_BYTE),
-    GL.RGBA32F: Coding(GL.RGBA, GL.FLOAT),
-    GL.R8: Coding(GL.RED, GL.UNSIGNED_BYTE),
-    GL.R32F: Coding(GL.RED, GL.FLOAT),
-    GL.DEPTH_COMPONENT24: Coding(GL.DEPTH_COMPONENT, GL.FLOAT),
-}
+_ONE_CHANNEL = {GL.R8: Coding(GL.RED, GL.UNSIGNED_BYTE), GL.R32F: Coding(GL.RED, GL.FLOAT)}
+_WIDEST = {GL.INT: GL.RGBA32I, GL.UNSIGNED_INT: GL.RGBA32UI}
 _READS = {
     GL.COLOR: Coding(GL.RGBA, GL.UNSIGNED_BYTE),
-    GL.RGBA32F: Coding(GL.RGBA, GL.FLOAT),
     GL.DEPTH: Coding(GL.DEPTH_COMPONENT, GL.FLOAT),
     GL.STENCIL: Coding(GL.STENCIL_INDEX, GL.UNSIGNED_BYTE),
 }
@@ -55,7 +51,7 @@ class Picture:
     def define(self, storage: int, size: Extent, texels: Array | None = None, coding: Coding | None = None) -> None:
         self.bind()
         self.size = size
-        coding = coding or _TRANSFERS[storage]
+        coding = coding or _ONE_CHANNEL.get(storage) or SIZED_FORMATS[storage].coding
         arguments = (self._queue.driver.glTexImage2D, GL.TEXTURE_2D, 0, storage, *size, 0, coding.format, coding.type)
         if texels is None:
             self._queue.add(*arguments, None)
@@ -78,12 +74,14 @@ class Surface:
         self.default = renderer.target  # the context's own framebuffer
         self.default_source = renderer.target  # the same, unless the window system has given it another to read
         self.source = renderer.target
+        self._statuses: dict[Hashable, int] = {}  # what the driver has said of each combination of attachments
         self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
         self.palette[:, 3] = 255
         self.scratch = Picture(self._queue)
         self._palette = Picture(self._queue, PALETTE_UNIT)
         self._accum = Picture(self._queue)
         self._accum_framebuffer = Framebuffer(self._queue, {})
+        self._scratch_framebuffer = Framebuffer(self._queue, {})
 
     @property
     def source(self) -> Target:
@@ -123,10 +121,33 @@ class Surface:
     def refresh(self, attached: bool = False) -> None:
         """Call after a change to an image that may be attached to a bound framebuffer, or to what is `attached`."""
         target = self._renderer.target
-        if target.refresh() or attached:
+        if self._follow(target) or attached:
             self._renderer.target_changed()
         if self.source is not target:
-            self.source.refresh()
+            self._follow(self.source)
+
+    def _follow(self, target: Target) -> bool:
+        if not target.refresh():
+            return False
+        if combination := target.combination():
+            if combination not in self._statuses:
+                self._statuses[combination] = self.driver_status(target)
+            target.status = self._statuses[combination]
+        return True
+
+    def driver_status(self, target: Target) -> int:
+        """Only the driver knows which formats it can draw into together."""
+        target.check_complete()
+        target.draw_to([])
+        target.read_from(GL.NONE)
+        return int(self.ask(self._driver.glCheckFramebufferStatus, GL.DRAW_FRAMEBUFFER))
+
+    def ask(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Call the driver after all that is queued, and before a host has its own bindings back."""
+        answers = []
+        self._queue.add(lambda: answers.append(function(*arguments)))
+        self._renderer.flush()
+        return answers[0]
 
     def keep_valid_buffers(self, drawn: Buffers, read: int) -> None:
         """Go back to these where the buffers now chosen are another framebuffer's."""
@@ -140,46 +161,70 @@ class Surface:
             self.default.resize(size)
             self._renderer.target_changed()
 
+    @property
+    def source_format(self) -> InternalFormat:
+        """Of the colour buffer that is read."""
+        return self.source.color_format(self._state.values[GL.READ_BUFFER])
+
     def bind_source(self, plane: int = 0) -> None:
         self.source.bind_for_reading(self._state.values[GL.READ_BUFFER], plane)
 
-    def _read_bound(self, coding: Coding, region: Region) -> Array:
+    def _read_unclamped(self, *arguments: object) -> None:
+        """By itself the driver clamps signed colours. It is left as it was, since it may be another's too."""
+        before = self._driver.integer(GL.CLAMP_READ_COLOR)
+        self._driver.glClampColor(GL.CLAMP_READ_COLOR, GL.FALSE)
+        self._driver.glReadPixels(*arguments)
+        self._driver.glClampColor(GL.CLAMP_READ_COLOR, before)
+
+    def _read_bound(self, coding: Coding, region: Region, signed: bool = False) -> Array:
         pixels = np.empty((1, region.height, region.width, coding.values_per_pixel), coding.dtype)
         if pixels.size:
-            self._queue.add_with_data(self._driver.glReadPixels, *region, coding.format, coding.type, data=pixels)
+            function = self._read_unclamped if signed else self._driver.glReadPixels
+            self._queue.add_with_data(function, *region, coding.format, coding.type, data=pixels)
             self._renderer.flush()
         return pixels
 
     def read_coded(self, coding: Coding, region: Region) -> Array:
-        """The colours of a region inside the source, as the driver codes them."""
+        """The colours or depths of a region inside the source, as the driver codes them. Only the type clamps them."""
         self.bind_source()
-        return self._read_bound(coding, region)
+        return self._read_bound(coding, region, self.source.signed_or_float)
 
     def read(self, what: int, region: Region) -> Array:
         """GL.COLOR, GL.DEPTH or GL.STENCIL of a region inside the source. In colour-index mode, colour is indices."""
-        self.bind_source()
-        if what == GL.COLOR and max(*self.source.visual.color_bits, self.source.visual.alpha_bits) > 8:
-            what = GL.RGBA32F
-        pixels = self._read_bound(_READS[what], region)
-        if what in (GL.COLOR, GL.RGBA32F) and not all(bits := self.source.visual.color_bits):
-            pixels[..., :3] *= np.array(bits) > 0  # alpha and luminance images have room for channels that they lack
-        if what != GL.COLOR or not self.source.visual.color_index:
-            return pixels
-        self.bind_source(plane=1)
-        planes = np.concatenate([pixels, self._read_bound(_READS[what], region)], axis=3)
-        return np.packbits(planes, axis=3, bitorder="little")
+        if what != GL.COLOR:
+            return self.read_coded(_READS[what], region)
+        if self.source.visual.color_index:
+            return self._read_indices(self.source, self._state.values[GL.READ_BUFFER], region)
+        found = self.source_format
+        pixels = self.read_coded(found.coding, region)
+        found.blank_missing(pixels)
+        return pixels
+
+    def _read_indices(self, source: Target, buffer: int, region: Region) -> Array:
+        planes = []
+        for plane in range(2):
+            source.bind_for_reading(buffer, plane)
+            planes.append(self._read_bound(_READS[GL.COLOR], region))
+        return np.packbits(np.concatenate(planes, axis=3), axis=3, bitorder="little")
 
     def picture(self, buffer: int) -> Array:
         """What one of the context's own colour buffers shows, as RGBA with the top row first."""
-        values, source = self._state.values, self.source
-        chosen, values[GL.READ_BUFFER], self.source = values[GL.READ_BUFFER], buffer, self.default
-        try:
-            region = Region(0, 0, *self.default.size)
-            if self.default.visual.color_index:
-                return np.asarray(self.palette[self.read(GL.COLOR, region)[0, ::-1, :, 0]])
-            return self.read_coded(_READS[GL.COLOR], region)[0, ::-1].copy()
-        finally:
-            values[GL.READ_BUFFER], self.source = chosen, source
+        region = Region(0, 0, *self.default.size)
+        if self.default.visual.color_index:
+            return np.asarray(self.palette[self._read_indices(self.default, buffer, region)[0, ::-1, :, 0]])
+        self.default.bind_for_reading(buffer)
+        return self._read_bound(_READS[GL.COLOR], region)[0, ::-1].copy()
+
+    def bind_grey_source(self) -> None:
+        """Bind for reading a copy of the source's colours in which luminance and intensity are no longer red."""
+        found, size = self.source_format, self.source.size
+        pixels = self.read(GL.COLOR, Region(0, 0, *size))
+        found.spread_red(pixels)
+        storage = GL.SRGB8_ALPHA8 if found.is_srgb else _WIDEST.get(found.kind, GL.RGBA32F)
+        self.scratch.define(storage, size, pixels, found.coding)
+        bind_framebuffer(self._queue, GL.READ_FRAMEBUFFER, self._scratch_framebuffer.name)
+        attachment = (GL.READ_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, self.scratch.name, 0)
+        self._queue.add(self._driver.glFramebufferTexture, *attachment)
 
     def _draw_to_accum(self) -> None:
         queue, size = self._queue, self._renderer.target.size
@@ -250,5 +295,6 @@ class Surface:
         self._renderer.flush()
 
     def release(self) -> None:
-        for each in self.scratch, self._palette, self._accum, self._accum_framebuffer, self.default:
+        framebuffers = self._accum_framebuffer, self._scratch_framebuffer, self.default
+        for each in self.scratch, self._palette, self._accum, *framebuffers:
             each.release()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array, to_floats
-from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding, from_rgba, to_rgba
+from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, DEPTH_FORMATS, Coding, from_rgba, to_rgba
 from legacyarrays.geometry.pixel_store import Image
 from legacyarrays.spec import table
 from legacyarrays.spec.registry import GL
@@ -12,6 +12,7 @@ from legacyarrays.state.store import State
 _INITIAL_MAP = np.zeros(1, np.float32)
 _INDEX_TO_COLOR = range(GL.PIXEL_MAP_I_TO_R, GL.PIXEL_MAP_I_TO_A + 1)
 _COLOR_TO_COLOR = range(GL.PIXEL_MAP_R_TO_R, GL.PIXEL_MAP_A_TO_A + 1)
+_STENCIL_MODES = (GL.INDEX_SHIFT, GL.INDEX_OFFSET, GL.MAP_STENCIL)
 
 
 def pixel_map(state: State, name: int) -> Array:
@@ -26,13 +27,27 @@ def changes_colors(state: State) -> bool:
     return bool(state.core.transfers_colors())
 
 
-def is_left_to_driver(state: State, coding: Coding) -> bool:
-    """Whether pixels can pass as they are coded. The driver converts them many times faster than numpy does."""
-    return coding.core_bits > 0 and not changes_colors(state)
-
-
 def changes_depths(state: State) -> bool:
     return bool(state.values[GL.DEPTH_SCALE] != 1 or state.values[GL.DEPTH_BIAS])
+
+
+def changes(state: State, coding: Coding) -> bool:
+    """Whether it acts on such colours or depths. It never acts on integer colours."""
+    if coding.format == GL.DEPTH_STENCIL and any(state.values[name] for name in _STENCIL_MODES):
+        return True
+    if coding.format in DEPTH_FORMATS:
+        return changes_depths(state)
+    return not coding.is_integer and changes_colors(state)
+
+
+def is_left_to_driver(state: State, coding: Coding) -> bool:
+    """Whether pixels can pass as they are coded. The driver converts them many times faster than numpy does."""
+    return coding.is_core and not changes(state, coding)
+
+
+def clamps(state: State, control: int, is_float: bool) -> bool:
+    """What one of glClampColor's controls comes to, for a buffer."""
+    return bool(not is_float if state.values[control] == GL.FIXED_ONLY else state.values[control])
 
 
 def colors(state: State, rgba: Array, clamped: bool = True) -> Array:
@@ -85,22 +100,28 @@ def colors_of_indices(state: State, values: Array) -> Array:
 def incoming_colors(state: State, image: Image, clamped: bool = True) -> Array:
     """An image of colours or colour indices as RGBA."""
     coding, pixels = image
+    if coding.is_integer:
+        return to_rgba(coding.decode(pixels), coding.format)
     if coding.format not in COLOR_FORMATS:
         return colors_of_indices(state, pixels)
     components = pixels if coding.type == GL.UNSIGNED_BYTE else coding.decode(pixels)
     return colors(state, to_rgba(components, coding.format), clamped)
 
 
-def incoming_depths(state: State, image: Image) -> Array:
-    return depths(state, image.coding.decode(image.pixels))
+def incoming_depths(state: State, image: Image) -> tuple[Array, Array]:
+    """The depths of an image, and its stencil values."""
+    given, stencils = image.coding.split(image.pixels)
+    has_stencils = image.coding.format == GL.DEPTH_STENCIL
+    return depths(state, given), indices(state, stencils, GL.STENCIL_INDEX) if has_stencils else stencils
 
 
 def coded_colors(rgba: Array, coding: Coding) -> Array:
     components = from_rgba(rgba, coding.format)
+    if coding.is_integer:
+        return coding.encode(components)
     if components.dtype == np.uint8 and coding.type == GL.UNSIGNED_BYTE:
         return components
-    components = to_floats(components, normalize=True)
-    return coding.encode(components if coding.dtype.kind == "f" else _unit_interval(components))
+    return coding.encode(to_floats(components, normalize=True))
 
 
 def coded_indices(values: Array, coding: Coding) -> Array:

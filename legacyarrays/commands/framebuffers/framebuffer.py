@@ -1,10 +1,11 @@
 """Operations on the whole framebuffer."""
 
+from legacyarrays.commands.framebuffers import blits, framebuffer_queries, renderbuffers  # noqa: F401
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.gpu.targets.framebuffer_objects import COLOR_ATTACHMENTS
+from legacyarrays.gpu.targets.attachments import COLOR_ATTACHMENTS
 from legacyarrays.gpu.targets.target import Target
 from legacyarrays.spec.registry import GL, token_name
 
@@ -52,5 +53,6 @@ def accum(gl: Machine, operation: int, value: float) -> None:
         raise invalid_operation("the framebuffer has no accumulation buffer")
     if gl.surface.source is not gl.renderer.target:
         raise invalid_operation("the framebuffers for reading and drawing differ")
-    if gl.render_mode == GL.RENDER and (operation not in (GL.ACCUM, GL.LOAD) or gl.values[GL.READ_BUFFER] != GL.NONE):
+    has_source = operation not in (GL.ACCUM, GL.LOAD) or gl.values[GL.READ_BUFFER] != GL.NONE
+    if gl.render_mode == GL.RENDER and has_source and not gl.values[GL.RASTERIZER_DISCARD]:
         gl.surface.accumulate(operation, value)

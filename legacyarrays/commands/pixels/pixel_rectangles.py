@@ -11,21 +11,23 @@ from legacyarrays.commands.table import Command, command
 from legacyarrays.errors import check_enum, check_not_negative, invalid_operation
 from legacyarrays.geometry.datatypes import Array, to_floats
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, Coding
+from legacyarrays.geometry.pixel_formats import COLOR_FORMATS, INDEX_FORMATS, INTEGER_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image
 from legacyarrays.gpu.surface import Region
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL, token_name
 from legacyarrays.state import transfer
+from legacyarrays.state.texture_formats import LEGACY_BASES, InternalFormat
 
 _BUFFER_OF_FORMAT = {GL.DEPTH_COMPONENT: GL.DEPTH, GL.STENCIL_INDEX: GL.STENCIL, GL.DEPTH_STENCIL: GL.DEPTH_STENCIL}
 # Packed depth and stencil pixels pass only the scissor test and the write masks.
 _DIRECT: dict[table.Key, object] = {
     GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.ALPHA_TEST: False, GL.STENCIL_TEST: False,
-    GL.COLOR_WRITEMASK: (False,) * 4, GL.INDEX_WRITEMASK: 0,
+    GL.COLOR_WRITEMASK: (False,) * 4, (GL.DRAW_BUFFER, GL.COLOR_WRITEMASK): 0, GL.INDEX_WRITEMASK: 0,
 }  # fmt: skip
-_DEEPEST = 0xFFFFFF
+_FLOAT_DEPTHS = Coding(GL.DEPTH_COMPONENT, GL.FLOAT)
+_FLOAT_DEPTHS_AND_STENCILS = Coding(GL.DEPTH_STENCIL, GL.FLOAT_32_UNSIGNED_INT_24_8_REV)
 
 
 def _check_buffer(visual: Visual, buffer: int) -> None:
@@ -78,67 +80,92 @@ def _as_floats(indices: Array) -> Array:
 
 def _read_image(gl: Machine, width: int, height: int, pixel_format: int, pixel_type: int, data: Memory) -> tuple[Image]:
     check_not_negative(width=width, height=height)
+    if pixel_format in INTEGER_FORMATS:
+        raise invalid_operation("integer pixels cannot be drawn")
     return (pixel_state.unpack(gl, Coding(pixel_format, pixel_type), (width, height, 1), data),)
+
+
+def _clamps_fragments(gl: Machine) -> bool:
+    target = gl.renderer.target
+    return not target.signed_or_float or transfer.clamps(gl.state, GL.CLAMP_FRAGMENT_COLOR, target.floating)
+
+
+def _draw_colors(gl: Machine, image: Image) -> None:
+    coding, clamped = image.coding, _clamps_fragments(gl)
+    # Floats need clamping, which no texture that keeps their precision would do.
+    if transfer.is_left_to_driver(gl.state, coding) and (coding.unsigned_bits or not clamped):
+        gl.rectangles.coded_image(coding, image.pixels[0])
+    else:
+        gl.rectangles.image(GL.COLOR, transfer.incoming_colors(gl.state, image, clamped)[0])
 
 
 @command("glDrawPixels", read=_read_image)
 def draw_pixels(gl: Machine, image: Image) -> None:
     state, visual, pixel_format = gl.state, gl.renderer.target.visual, image.coding.format
     buffer = _BUFFER_OF_FORMAT.get(pixel_format, GL.COLOR)
+    gl.renderer.target.check_complete()
     _check_buffer(visual, buffer)
     if visual.color_index and pixel_format in COLOR_FORMATS:
         raise invalid_operation("a colour-index framebuffer cannot take RGBA pixels")
     if not _draws(gl, GL.DRAW_PIXEL_TOKEN) or not image.pixels.size:
         return
-    # Floats need clamping, which no texture that keeps their precision would do.
-    if image.coding.type != GL.FLOAT and transfer.is_left_to_driver(state, image.coding):
-        gl.rectangles.coded_image(image.coding, image.pixels[0])
-        return
-    if buffer == GL.DEPTH_STENCIL:
-        with state.overridden(_DIRECT):
-            gl.rectangles.image(GL.DEPTH, transfer.depths(state, (image.pixels[0] >> 8) / _DEEPEST))
-        buffer, pixels = GL.STENCIL, _as_bytes(transfer.indices(state, image.pixels & 0xFF, GL.STENCIL_INDEX))
-    elif buffer == GL.DEPTH:
-        pixels = transfer.incoming_depths(state, image)
-    elif buffer == GL.STENCIL:
-        pixels = _as_bytes(transfer.indices(state, image.pixels, pixel_format))
-    elif visual.color_index:
-        pixels = _as_floats(transfer.indices(state, image.pixels, pixel_format))
+    if buffer in (GL.DEPTH, GL.DEPTH_STENCIL):
+        depths, stencils = transfer.incoming_depths(state, image)
+        with state.overridden(_DIRECT if buffer == GL.DEPTH_STENCIL else {}):
+            gl.rectangles.image(GL.DEPTH, depths[0])
+        if buffer == GL.DEPTH_STENCIL:
+            gl.rectangles.image(GL.STENCIL, _as_bytes(stencils[0]))
+    elif buffer == GL.STENCIL or visual.color_index:
+        indices = transfer.indices(state, image.pixels[0], pixel_format)
+        gl.rectangles.image(buffer, _as_bytes(indices) if buffer == GL.STENCIL else _as_floats(indices))
     else:
-        pixels = transfer.incoming_colors(state, image)
-    gl.rectangles.image(buffer, pixels[0])
+        _draw_colors(gl, image)
 
 
 def check_readable(gl: Machine, buffer: int) -> None:
     source, chosen = gl.surface.source, gl.values[GL.READ_BUFFER]
-    source.check_complete()
+    source.check_readable()
     _check_buffer(source.visual, buffer)
     if buffer == GL.COLOR and not any(source.attachments(chosen)):
         raise invalid_operation(f"the read buffer is {token_name(chosen) if chosen else 'GL_NONE'}, which has no image")
 
 
-def read_transferred(gl: Machine, buffer: int, region: Region) -> Array:
-    """The pixels of a region inside the framebuffer, after pixel transfer."""
-    pixels = gl.surface.read(buffer, region)
-    if buffer == GL.DEPTH:
-        return transfer.depths(gl.state, pixels)
-    if buffer == GL.STENCIL or gl.surface.source.visual.color_index:
-        return transfer.indices(gl.state, pixels, GL.STENCIL_INDEX if buffer == GL.STENCIL else GL.COLOR_INDEX)
-    return transfer.colors(gl.state, pixels, clamped=not gl.surface.source.floating)
+def _read_indices(gl: Machine, buffer: int, region: Region) -> Array:
+    pixel_format = GL.STENCIL_INDEX if buffer == GL.STENCIL else GL.COLOR_INDEX
+    return transfer.indices(gl.state, gl.surface.read(buffer, region), pixel_format)
 
 
-def copies_unchanged(gl: Machine, buffer: int) -> bool:
+def read_for_copy(gl: Machine, buffer: int, region: Region) -> Image:
+    """A region inside the framebuffer, as if the program had it in memory. Pixel transfer has yet to act on it."""
+    if buffer != GL.COLOR:
+        coding = _FLOAT_DEPTHS if buffer == GL.DEPTH else _FLOAT_DEPTHS_AND_STENCILS
+        return Image(coding, gl.surface.read_coded(coding, region))
+    pixels, found = gl.surface.read(buffer, region), gl.surface.source_format
+    if gl.surface.source.visual.color_index:
+        return Image(Coding(GL.COLOR_INDEX, GL.UNSIGNED_BYTE), pixels)
+    found.spread_red(pixels)
+    return Image(found.coding, pixels)
+
+
+def copies_unchanged(gl: Machine, buffer: int, into: InternalFormat | None = None) -> bool:
     """Whether a copy from that buffer can stay on the GPU."""
-    if buffer == GL.COLOR:
-        return not gl.surface.source.visual.color_index and not transfer.changes_colors(gl.state)
-    return buffer == GL.DEPTH and not transfer.changes_depths(gl.state)
+    if buffer != GL.COLOR:
+        return not transfer.changes(gl.state, _FLOAT_DEPTHS if buffer == GL.DEPTH else _FLOAT_DEPTHS_AND_STENCILS)
+    found = gl.surface.source_format
+    if gl.surface.source.visual.color_index or transfer.changes(gl.state, found.coding):
+        return False
+    # A driver refuses a copy between signed and unsigned integers.
+    return found.is_copied_as_stored(into) and not (into and into.is_integer and into.kind != found.kind)
 
 
 @command("glCopyPixels")
 def copy_pixels(gl: Machine, x: int, y: int, width: int, height: int, buffer: int) -> None:
     check_not_negative(width=width, height=height)
     check_readable(gl, check_enum("buffer", buffer, (GL.COLOR, GL.DEPTH, GL.STENCIL, GL.DEPTH_STENCIL)))
+    gl.renderer.target.check_complete()
     _check_buffer(gl.renderer.target.visual, buffer)
+    if buffer == GL.COLOR and gl.surface.source_format.is_integer:
+        raise invalid_operation("integer pixels cannot be drawn")
     region = Region(x, y, width, height).within(gl.surface.source.size)
     if not _draws(gl, GL.COPY_PIXEL_TOKEN) or not region.width:
         return
@@ -148,33 +175,49 @@ def copy_pixels(gl: Machine, x: int, y: int, width: int, height: int, buffer: in
 
 
 def _copy(gl: Machine, buffer: int, region: Region, skipped: tuple[int, int]) -> None:
-    if copies_unchanged(gl, buffer):
-        gl.rectangles.copy(buffer, region, skipped)
+    clamped = _clamps_fragments(gl)
+    if buffer == GL.STENCIL:
+        pixels = _as_bytes(_read_indices(gl, buffer, region))
+    elif buffer == GL.COLOR and gl.renderer.target.visual.color_index and gl.surface.source.visual.color_index:
+        pixels = _as_floats(_read_indices(gl, buffer, region))
+    elif copies_unchanged(gl, buffer):
+        gl.rectangles.copy(buffer, region, skipped, clamped)
         return
-    pixels = read_transferred(gl, buffer, region)[0]
-    if pixels.dtype.kind == "i":
-        pixels = _as_bytes(pixels) if buffer == GL.STENCIL else _as_floats(pixels)
-    gl.rectangles.image(buffer, pixels, skipped)
+    elif buffer == GL.DEPTH:
+        pixels = transfer.depths(gl.state, gl.surface.read(buffer, region))
+    else:
+        pixels = transfer.incoming_colors(gl.state, read_for_copy(gl, buffer, region), clamped)
+    gl.rectangles.image(buffer, pixels[0], skipped)
+
+
+def _coded_colors(gl: Machine, coding: Coding, region: Region) -> Array:
+    state, found = gl.state, gl.surface.source_format
+    if gl.surface.source.visual.color_index:
+        return transfer.coded_colors(transfer.colors_of_indices(state, gl.surface.read(GL.COLOR, region)), coding)
+    clamped = not found.is_integer and transfer.clamps(state, GL.CLAMP_READ_COLOR, found.kind == GL.FLOAT)
+    # The driver may clamp or not as it likes if nothing can lie outside [0, 1], before or after.
+    is_settled = not found.is_signed_or_float or coding.unsigned_bits or not clamped
+    if is_settled and found.base not in LEGACY_BASES and transfer.is_left_to_driver(state, coding):
+        return gl.surface.read_coded(coding, region)
+    rgba = gl.surface.read(GL.COLOR, region)
+    if not found.is_integer:
+        rgba = transfer.colors(state, rgba, clamped)
+    if coding.has_luminance:
+        rgba = rgba.astype(np.int64) if found.is_integer else to_floats(rgba, normalize=True)
+        with np.errstate(all="ignore"):
+            luminance = rgba[..., :3].sum(axis=-1)
+        rgba[..., 0] = np.minimum(luminance, 1) if clamped else luminance
+    return transfer.coded_colors(rgba, coding)
 
 
 def _coded(gl: Machine, coding: Coding, buffer: int, region: Region) -> Array:
-    visual = gl.surface.source.visual
-    if visual.color_index and coding.format in COLOR_FORMATS:
-        return transfer.coded_colors(transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region)), coding)
-    if all(visual.color_bits) and transfer.is_left_to_driver(gl.state, coding):
-        return gl.surface.read_coded(coding, region)
-    if buffer == GL.DEPTH_STENCIL:
-        depths = np.rint(read_transferred(gl, GL.DEPTH, region).astype(float) * _DEEPEST).astype(np.uint32)
-        return np.asarray(depths << 8 | _as_bytes(read_transferred(gl, GL.STENCIL, region)))
-    pixels = read_transferred(gl, buffer, region)
-    if buffer == GL.DEPTH:
-        return coding.encode(pixels)
-    if coding.format not in COLOR_FORMATS:
-        return transfer.coded_indices(pixels, coding)
-    if "L" in COLOR_FORMATS[coding.format]:
-        pixels = to_floats(pixels, normalize=True)
-        pixels[..., 0] = np.minimum(pixels[..., :3].sum(axis=-1), 1)
-    return transfer.coded_colors(pixels, coding)
+    if buffer in (GL.DEPTH, GL.DEPTH_STENCIL):
+        if transfer.is_left_to_driver(gl.state, coding):
+            return gl.surface.read_coded(coding, region)
+        return coding.join(*transfer.incoming_depths(gl.state, read_for_copy(gl, buffer, region)))
+    if coding.format in INDEX_FORMATS:
+        return transfer.coded_indices(_read_indices(gl, buffer, region), coding)
+    return _coded_colors(gl, coding, region)
 
 
 @command("glReadPixels", listed=False)
@@ -185,6 +228,8 @@ def read_pixels(gl: Machine, x: int, y: int, width: int, height: int, *rest: Any
     check_readable(gl, buffer)
     if pixel_format == GL.COLOR_INDEX and not gl.surface.source.visual.color_index:
         raise invalid_operation("an RGBA framebuffer has no colour indices")
+    if buffer == GL.COLOR and gl.surface.source_format.is_integer != coding.is_integer:
+        raise invalid_operation("the formats that end in _INTEGER are read from integer buffers, and no others are")
     layout = pixel_state.layout(gl, table.PACK, coding, (width, height, 1))
     region = Region(x, y, width, height).within(gl.surface.source.size)
     layout.write(memory, _coded(gl, coding, buffer, region), region.x - x, region.y - y)

@@ -8,23 +8,19 @@ import numpy as np
 from legacyarrays.commands import texture_levels
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.pixels import pixel_rectangles, pixel_state
-from legacyarrays.commands.table import command
-from legacyarrays.commands.texture_levels import PROXIES, Place
+from legacyarrays.commands.table import PROXIES, command
+from legacyarrays.commands.texture_levels import Place, padded
 from legacyarrays.errors import check_enum, check_not_negative, invalid_enum, invalid_operation, invalid_value
-from legacyarrays.geometry.datatypes import Array, to_floats
+from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.geometry.pixel_formats import Coding
+from legacyarrays.geometry.pixel_formats import DEPTH_FORMATS, Coding
 from legacyarrays.geometry.pixel_store import Image, Size
 from legacyarrays.gpu.surface import Region
-from legacyarrays.gpu.textures.textures import Offset, plain_image
+from legacyarrays.gpu.textures.textures import Offset, color_image
 from legacyarrays.spec.registry import GL
 from legacyarrays.state import transfer
-from legacyarrays.state.textures import S3TC_FORMATS, Level
-
-
-def _padded(values: Any, filler: int) -> tuple[int, int, int]:
-    first, second, third = (*values, filler, filler)[:3]
-    return first, second, third
+from legacyarrays.state.texture_formats import INTERNAL_FORMATS, InternalFormat
+from legacyarrays.state.textures import Level
 
 
 def _coding(pixel_format: int, pixel_type: int) -> Coding:
@@ -33,54 +29,60 @@ def _coding(pixel_format: int, pixel_type: int) -> Coding:
     return Coding(pixel_format, pixel_type)
 
 
-def _check_coding(level: Level, coding: Coding) -> None:
-    if (level.format.base == GL.DEPTH_COMPONENT) != (coding.format in (GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL)):
-        raise invalid_operation("depth pixels go into depth textures, and no others do")
-
-
-def _for_driver(gl: Machine, level: Level, image: Image) -> Image:
-    """The image after pixel transfer. One with a border is always plain, since the layer keeps and edits it."""
-    if image.coding.format == GL.DEPTH_COMPONENT:
-        return plain_image(transfer.incoming_depths(gl.state, image))
-    if image.coding.format == GL.DEPTH_STENCIL:
+def _transferred(gl: Machine, level: Level, image: Image) -> Image:
+    """The image after pixel transfer, in a coding that the driver takes."""
+    found, coding = level.format, image.coding
+    if not level.border and transfer.is_left_to_driver(gl.state, coding):
         return image
-    if not level.border and transfer.is_left_to_driver(gl.state, image.coding):
-        return image
-    return plain_image(transfer.incoming_colors(gl.state, image, clamped=not level.format.floating))
+    if coding.format in DEPTH_FORMATS:
+        # Depths alone leave the stencil values as they are.
+        plain = found.coding if level.border or coding.format == GL.DEPTH_STENCIL else Coding(coding.format, GL.FLOAT)
+        return Image(plain, plain.join(*transfer.incoming_depths(gl.state, image)))
+    rgba = transfer.incoming_colors(gl.state, image, clamped=not found.is_signed_or_float)
+    if level.border or found.is_integer:
+        return Image(found.coding, transfer.coded_colors(rgba, found.coding))
+    return color_image(rgba)
 
 
 def _inside(place: Place, level: Level, bordered: Array) -> Image:
     x, y, z = place.rim(level.border)
     width, height, depth = level.size
-    return plain_image(bordered[z : z + depth, y : y + height, x : x + width].copy())
+    return Image(level.format.coding, bordered[z : z + depth, y : y + height, x : x + width].copy())
 
 
 def _define(gl: Machine, place: Place, level: Level | None, image: Image | None = None) -> None:
-    texture, face, number = place
-    if level is None:
-        texture.levels.pop((face, number), None)
+    if level is None or place.face in PROXIES:
+        gl.renderer.textures.describe(*place, level)
         return
-    if face in PROXIES:
-        texture.levels[face, number] = level
-        return
-    image = _for_driver(gl, level, image) if image else None
+    texture_levels.check_mutable(place.texture)
+    image = _transferred(gl, level, image) if image else None
     if level.border:
-        shape = (*place.outer_size(level)[::-1], 1 if level.format.base == GL.DEPTH_COMPONENT else 4)
-        bordered = np.zeros(shape, np.float32) if image is None else to_floats(image.pixels, normalize=True)
+        coding = level.format.coding
+        shape = (*place.outer_size(level)[::-1], coding.values_per_pixel)
+        bordered = np.zeros(shape, coding.dtype) if image is None else image.pixels.copy()
         level, image = level._replace(bordered=bordered), _inside(place, level, bordered)
-    gl.renderer.textures.define(texture, face, number, level, image if all(level.size) else None)
+    gl.renderer.textures.define(*place, level, image if all(level.size) else None)
     gl.surface.refresh()
 
 
 def _update(gl: Machine, place: Place, level: Level, offset: Offset, image: Image) -> None:
+    image = _transferred(gl, level, image)
     if level.bordered is not None:
         x, y, z = (start + rim for start, rim in zip(offset, place.rim(level.border), strict=True))
         depth, height, width, _ = image.pixels.shape
-        level.bordered[z : z + depth, y : y + height, x : x + width] = to_floats(image.pixels, normalize=True)
+        level.bordered[z : z + depth, y : y + height, x : x + width] = image.pixels
         offset, image = (0, 0, 0), _inside(place, level, level.bordered)
         gl.renderer.textures.describe(*place, level)  # so that the copy with the border is made again
+    elif level.border:
+        offset, image = _without_border(level, offset, image)
     if image.pixels.size:
         gl.renderer.textures.update(*place, offset, image)
+
+
+def _without_border(level: Level, offset: Offset, image: Image) -> tuple[Offset, Image]:
+    """A generated mipmap has a border that is stored nowhere."""
+    x, y, z = (slice(max(-start, 0), max(side - start, 0)) for start, side in zip(offset, level.size, strict=True))
+    return padded([max(start, 0) for start in offset], 0), image._replace(pixels=image.pixels[z, y, x])
 
 
 def _finish(gl: Machine, place: Place) -> None:
@@ -93,11 +95,11 @@ def _finish(gl: Machine, place: Place) -> None:
 
 def _read_image(dimensions: int, gl: Machine, face: int, number: int, requested: int, *rest: Any) -> tuple[Any, ...]:
     *sides, border, pixel_format, pixel_type, memory = rest
-    size, place = _padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
+    size, place = padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
     coding = _coding(pixel_format, pixel_type)
     level = texture_levels.new_level(gl, place, requested, size, border)
     if level:
-        _check_coding(level, coding)
+        texture_levels.check_coding(level.format, coding)
     empty = memory.is_null or face in PROXIES
     return face, number, level, None if empty else pixel_state.unpack(gl, coding, size, memory, dimensions)
 
@@ -110,67 +112,67 @@ def tex_image(gl: Machine, face: int, number: int, level: Level | None, image: I
 
 def _read_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any) -> tuple[Any, ...]:
     *numbers, pixel_format, pixel_type, memory = rest
-    offset, size = _padded(numbers[:dimensions], 0), _padded(numbers[dimensions:], 1)
+    offset, size = padded(numbers[:dimensions], 0), padded(numbers[dimensions:], 1)
     place, coding = texture_levels.find(gl, face, number, dimensions), _coding(pixel_format, pixel_type)
     if not gl.common.compiling:
         # These errors come before those of memory that is too short, as they do on a driver.
-        _check_coding(texture_levels.checked_part(place, offset, size), coding)
+        texture_levels.check_coding(texture_levels.checked_part(place, offset, size).format, coding)
     return face, number, offset, size, pixel_state.unpack(gl, coding, size, memory, dimensions)
 
 
 def tex_sub_image(gl: Machine, face: int, number: int, offset: Offset, size: Size, image: Image) -> None:
     place = texture_levels.find(gl, face, number)
     level = texture_levels.checked_part(place, offset, size)
-    _check_coding(level, image.coding)
-    _update(gl, place, level, offset, _for_driver(gl, level, image))
+    texture_levels.check_coding(level.format, image.coding)
+    _update(gl, place, level, offset, image)
     _finish(gl, place)
 
 
-def _source_buffer(gl: Machine, level: Level) -> int:
-    buffer = GL.DEPTH if level.format.base == GL.DEPTH_COMPONENT else GL.COLOR
+def _source_buffer(gl: Machine, found: InternalFormat) -> int:
+    buffer = GL.COLOR if found.is_color else GL.DEPTH_STENCIL if found.stencil_bits else GL.DEPTH
     pixel_rectangles.check_readable(gl, buffer)
+    if buffer == GL.COLOR and gl.surface.source_format.is_integer != found.is_integer:
+        raise invalid_operation("integer colours are copied into integer textures, and no others are")
     return buffer
 
 
 def _copy(gl: Machine, place: Place, offset: Offset, wanted: Region) -> None:
     level, region = place.level, wanted.within(gl.surface.source.size)
     if level and region.width:
-        buffer = _source_buffer(gl, level)
+        buffer = _source_buffer(gl, level.format)
         offset = (offset[0] + region.x - wanted.x, offset[1] + region.y - wanted.y, offset[2])
-        if pixel_rectangles.copies_unchanged(gl, buffer) and not level.border:
+        if pixel_rectangles.copies_unchanged(gl, buffer, level.format) and not level.border:
             gl.surface.bind_source()
             gl.renderer.textures.copy(*place, offset, region)
-        elif buffer == GL.COLOR and gl.surface.source.visual.color_index:
-            colors = transfer.colors_of_indices(gl.state, gl.surface.read(buffer, region))
-            _update(gl, place, level, offset, plain_image(colors))
         else:
-            _update(gl, place, level, offset, plain_image(pixel_rectangles.read_transferred(gl, buffer, region)))
+            _update(gl, place, level, offset, pixel_rectangles.read_for_copy(gl, buffer, region))
     _finish(gl, place)
 
 
 def copy_tex_image(dimensions: int, gl: Machine, face: int, number: int, requested: int, *rest: int) -> None:
     x, y, *sides, border = rest
-    place, size = texture_levels.find(gl, face, number, dimensions), _padded(sides, 1)
-    if 1 <= requested <= 4:
+    place, size = texture_levels.find(gl, face, number, dimensions), padded(sides, 1)
+    if requested <= 4 or not (requested in INTERNAL_FORMATS or requested in texture_levels.compressed_formats(gl)):
         raise invalid_enum("internal format for a copy", requested)
     level = texture_levels.new_level(gl, place, requested, size, border)
     assert level is not None
-    _source_buffer(gl, level)
-    if level.border or not place.level or place.level[:4] != level[:4]:
+    _source_buffer(gl, level.format)
+    texture_levels.check_mutable(place.texture)
+    if level.border or not level.is_like(place.level):
         _define(gl, place, level)
-    _copy(gl, place, _padded([-rim for rim in place.rim(border)], 0), Region(x, y, *size[:2]))
+    _copy(gl, place, padded([-rim for rim in place.rim(border)], 0), Region(x, y, *size[:2]))
 
 
 def copy_tex_sub_image(dimensions: int, gl: Machine, face: int, number: int, *rest: int) -> None:
-    offset, (x, y, *sides) = _padded(rest[:dimensions], 0), rest[dimensions:]
-    place, size = texture_levels.find(gl, face, number, dimensions), _padded(sides, 1)
-    _source_buffer(gl, texture_levels.checked_part(place, offset, size))
+    offset, (x, y, *sides) = padded(rest[:dimensions], 0), rest[dimensions:]
+    place, size = texture_levels.find(gl, face, number, dimensions), padded(sides, 1)
+    _source_buffer(gl, texture_levels.checked_part(place, offset, size).format)
     _copy(gl, place, offset, Region(x, y, *size[:2]))
 
 
 def _compressed_data(gl: Machine, place: Place, name: int, size: Size, given: int, memory: Memory) -> Array | None:
-    check_enum("compressed format", name, S3TC_FORMATS if "GL_EXT_texture_compression_s3tc" in gl.extensions else ())
-    check_not_negative(width=size[0], height=size[1])
+    check_enum("compressed format", name, texture_levels.compressed_formats(gl))
+    check_not_negative(width=size[0], height=size[1], depth=size[2])
     needed = texture_levels.compressed_bytes(texture_levels.internal_format(gl, place, name), size)
     if given != needed:
         raise invalid_value(f"imageSize is {given}, and such an image takes {needed} bytes")
@@ -179,7 +181,7 @@ def _compressed_data(gl: Machine, place: Place, name: int, size: Size, given: in
 
 def _read_compressed(dimensions: int, gl: Machine, face: int, number: int, name: int, *rest: Any) -> tuple[Any, ...]:
     *sides, border, given, memory = rest
-    size, place = _padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
+    size, place = padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
     data = _compressed_data(gl, place, name, size, given, memory)
     return face, number, texture_levels.new_level(gl, place, name, size, border), data
 
@@ -194,7 +196,7 @@ def compressed_tex_image(gl: Machine, face: int, number: int, level: Level | Non
 
 def _read_compressed_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any) -> tuple[Any, ...]:
     *numbers, name, given, memory = rest
-    offset, size = _padded(numbers[:dimensions], 0), _padded(numbers[dimensions:], 1)
+    offset, size = padded(numbers[:dimensions], 0), padded(numbers[dimensions:], 1)
     data = _compressed_data(gl, texture_levels.find(gl, face, number, dimensions), name, size, given, memory)
     return face, number, offset, size, name, data
 

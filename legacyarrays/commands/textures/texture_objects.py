@@ -5,15 +5,9 @@ from typing import Any
 from legacyarrays.commands.framebuffers import framebuffer_objects
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command, query
-from legacyarrays.errors import check_enum, check_not_negative, invalid_value
+from legacyarrays.errors import check_not_negative, invalid_value
 from legacyarrays.geometry.datatypes import Vector, clamp
 from legacyarrays.geometry.memory import Memory
-from legacyarrays.spec import table
-from legacyarrays.state.textures import Texture
-
-
-def bound(gl: Machine, target: int) -> Texture:
-    return gl.state.bound_texture(check_enum("texture target", target, table.TEXTURE_TARGETS))
 
 
 @query("glGenTextures{,EXT}")

@@ -1,7 +1,7 @@
 """What a context draws into: the host's own framebuffer, or one that the layer keeps off screen."""
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from typing import Any
 
@@ -10,6 +10,7 @@ from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.spec.registry import GL
+from legacyarrays.state.texture_formats import InternalFormat
 
 Extent = tuple[int, int]
 Buffers = int | tuple[int, ...]  # what glDrawBuffer or glDrawBuffers chose
@@ -64,7 +65,10 @@ class Target:
         self._resolved: Framebuffer | None = None
         self.number = 0  # the program's name for it
         self.status: int = GL.FRAMEBUFFER_COMPLETE
-        self.floating = False  # its colours are not clamped
+        self.floating = False  # some colour buffer holds floats
+        self.signed_or_float = False  # some colour buffer can hold values outside [0, 1]
+        base = GL.RGBA if visual.alpha_bits else GL.RGB
+        self._format = InternalFormat(base, _color_format(visual), max(*visual.color_bits, visual.alpha_bits))
         # What was chosen for it, while another framebuffer is bound.
         self.draw_buffer: Buffers = GL.BACK if visual.double_buffered else GL.FRONT
         self.read_buffer: int = self.draw_buffer
@@ -90,11 +94,30 @@ class Target:
         return all(each == GL.NONE or self.sides(each) for each in self.each_of(buffer))
 
     def refresh(self) -> bool:
-        """Follow a change in the images that are attached. Return whether anything differs."""
+        """Follow a change in the images that are attached. Return whether there has been one."""
+        return False
+
+    def combination(self) -> Hashable:
+        """All that decides whether the driver can draw into it. None if that is not worth asking, or remembering."""
+        return None
+
+    @property
+    def follows_textures(self) -> bool:
+        """Whether the range of levels of a texture decides if the driver can use what is attached."""
         return False
 
     def check_complete(self) -> None:
         """Call before it is drawn into or read. Raises GLError if it cannot be."""
+
+    def check_readable(self) -> None:
+        """The same, before any read but a blit."""
+
+    def color_format(self, buffer: int) -> InternalFormat:
+        return self._format
+
+    def depth_kind(self) -> int:
+        """The type of its depths."""
+        return GL.FLOAT if self.visual.depth_bits > 24 else GL.UNSIGNED_NORMALIZED
 
     def attachments(self, buffer: Buffers) -> list[int]:
         """The driver's names for what the buffer means, one for each output of the fragment shader."""
@@ -109,8 +132,9 @@ class Target:
             visual.stencil_bits,
             visual.accum_bits,
         )
+        facts.signed_or_float, facts.integer = self.signed_or_float, False
         facts.narrow = not self.name and max(visual.color_bits) <= 8
-        facts.follows_textures = False
+        facts.follows_textures = self.follows_textures
 
     def describe(self, facts: Any, buffer: Buffers) -> None:
         """Fill all of the record, just before the core draws into that buffer."""
@@ -138,7 +162,7 @@ class Target:
         self.read_from(attachments[plane] if attachments else GL.NONE)
         if self.visual.samples and self.name:
             # A multisampled framebuffer object cannot be read directly.
-            formats = {GL.COLOR_ATTACHMENT0: _color_format(self.visual)}
+            formats = {GL.COLOR_ATTACHMENT0: self._format.storage}
             if self.visual.depth_bits or self.visual.stencil_bits:
                 formats[GL.DEPTH_STENCIL_ATTACHMENT] = GL.DEPTH24_STENCIL8
             self._resolved = self._resolved or Framebuffer(queue, formats)
@@ -243,6 +267,15 @@ class HostTarget(Target):
         samples = driver.integer(GL.SAMPLES)
         visual = Visual(double_buffered, (red, green, blue), alpha, depth_bits, stencil_bits, samples=samples)
         super().__init__(queue, name, visual)
+        kind, encoding = (
+            _attachment_value(driver, color, each)
+            for each in (GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
+        )
+        if encoding == GL.SRGB:
+            self._format = self._format._replace(storage=GL.SRGB8_ALPHA8 if alpha else GL.SRGB8)
+        elif kind == GL.FLOAT:
+            self._format = self._format._replace(storage=GL.RGBA32F if red > 16 else GL.RGBA16F, kind=kind)
+            self.floating = self.signed_or_float = True
         self._object_size = _attachment_size(driver, color or depth) if name else None
 
     @property

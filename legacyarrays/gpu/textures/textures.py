@@ -10,18 +10,15 @@ from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Image, Size
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.spec.registry import GL
-from legacyarrays.state.textures import DIMENSIONS, Level, Texture
+from legacyarrays.state.textures import DIMENSIONS, MIPMAPPED, Level, Texture
 
 Offset = tuple[int, int, int]
 _DESCRIPTION = struct.Struct("7i")
 
 
-def plain_image(texels: Array) -> Image:
-    """Of RGBA or, with one value a texel, of depths."""
-    if texels.dtype == np.uint32:
-        return Image(Coding(GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8), texels)
-    pixel_format = GL.RGBA if texels.shape[-1] == 4 else GL.DEPTH_COMPONENT
-    return Image(Coding(pixel_format, GL.UNSIGNED_BYTE if texels.dtype == np.uint8 else GL.FLOAT), texels)
+def color_image(rgba: Array) -> Image:
+    """Of unsigned bytes or floats."""
+    return Image(Coding(GL.RGBA, GL.UNSIGNED_BYTE if rgba.dtype == np.uint8 else GL.FLOAT), rgba)
 
 
 class Textures:
@@ -29,7 +26,12 @@ class Textures:
 
     def __init__(self, queue: Queue) -> None:
         self._queue, self._driver, self._core = queue, queue.driver, queue.core
-        self.proxies = {target: Texture(queue.core.make_texture(target)) for target in DIMENSIONS}
+        self._proxies: dict[int, Texture] = {}
+
+    def proxy(self, target: int) -> Texture:
+        if target not in self._proxies:
+            self._proxies[target] = Texture(self._core.make_texture(target))
+        return self._proxies[target]
 
     def name_of(self, texture: Texture) -> int:
         """On the driver."""
@@ -44,12 +46,18 @@ class Textures:
         self._queue.edit_texture(texture.target, self.name_of(texture))
         return DIMENSIONS[texture.target]
 
-    def describe(self, texture: Texture, face: int, number: int, level: Level) -> None:
-        """Note what image a level has."""
-        texture.levels[face, number] = level
-        formats = level.format.storage, level.format.base, level.requested_format
-        description = _DESCRIPTION.pack(*level.size, level.border, *formats)
-        self._core.define_level(texture.handle, face - texture.faces[0], number, description)
+    def describe(self, texture: Texture, face: int, number: int, level: Level | None) -> None:
+        """Note what image a level has, if any."""
+        before, description = texture.levels.pop((face, number), None), bytes(_DESCRIPTION.size)
+        if level:
+            texture.levels[face, number] = level
+            formats = level.format.storage, level.format.base, level.requested_format
+            description = _DESCRIPTION.pack(*level.size, level.border, *formats)
+        if face in texture.faces:  # the core need not know of a proxy's
+            self._core.define_level(texture.handle, face - texture.faces[0], number, description)
+        if not (level and level.is_like(before)):
+            for holder in texture.holders:
+                holder.outdate()
 
     def make_rim(self, texture: Texture) -> None:
         """Make the texture that stands in where a border is sampled: the base level with its border."""
@@ -66,7 +74,7 @@ class Textures:
         parameters.min_filter, parameters.mag_filter = given.min_filter, given.mag_filter
         parameters.wraps[:] = [GL.CLAMP_TO_EDGE] * 3
         level = Level((width, height, depth), 0, base.requested_format, base.format)
-        self.define(rimmed, texture.target, 0, level, plain_image(texels))
+        self.define(rimmed, texture.target, 0, level, Image(base.format.coding, texels))
         texture.facts.rim_name = self.settle(rimmed)
 
     def _transfer(self, function: Callable[..., None], *arguments: int, image: Image) -> None:
@@ -79,11 +87,18 @@ class Textures:
         function = getattr(self._driver, f"glTexImage{dimensions}D")
         arguments = (face, number, level.format.storage, *level.size[:dimensions], 0)
         if image is None:
-            pixel_format = GL.DEPTH_COMPONENT if level.format.base == GL.DEPTH_COMPONENT else GL.RGBA
-            self._queue.add(function, *arguments, pixel_format, GL.UNSIGNED_BYTE, None)
+            coding = level.format.coding
+            self._queue.add(function, *arguments, coding.format, coding.type, None)
         else:
             self._transfer(function, *arguments, image=image)
         self.describe(texture, face, number, level)
+
+    def allocate_samples(self, texture: Texture, level: Level) -> None:
+        """Give a multisample texture its storage. It is left bound, so that the driver can be asked about it."""
+        dimensions = self._edit(texture)
+        function = getattr(self._driver, f"glTexImage{dimensions}DMultisample")
+        arguments = (level.samples, level.format.storage, *level.size[:dimensions], level.fixed_samples)
+        self._queue.add(function, texture.target, *arguments)
 
     def update(self, texture: Texture, face: int, number: int, offset: Offset, image: Image) -> None:
         dimensions = self._edit(texture)
@@ -93,9 +108,9 @@ class Textures:
     def update_compressed(
         self, texture: Texture, face: int, number: int, offset: Offset, size: Size, data: Array
     ) -> None:
-        self._edit(texture)
-        arguments = (face, number, *offset[:2], *size[:2], texture.levels[face, number].format.storage, len(data))
-        self._queue.add_with_data(self._driver.glCompressedTexSubImage2D, *arguments, data=data)
+        dimensions, storage = self._edit(texture), texture.levels[face, number].format.storage
+        arguments = (face, number, *offset[:dimensions], *size[:dimensions], storage, len(data))
+        self._queue.add_with_data(getattr(self._driver, f"glCompressedTexSubImage{dimensions}D"), *arguments, data=data)
 
     def copy(self, texture: Texture, face: int, number: int, offset: Offset, source: tuple[int, int, int, int]) -> None:
         """From the framebuffer that is bound for reading."""
@@ -105,18 +120,25 @@ class Textures:
 
     def generate_mipmaps(self, texture: Texture) -> None:
         """Derive the levels below the base level, if the base level is complete."""
-        base = texture.base
-        if base and self._core.is_complete(texture.handle, False) and texture.target != GL.TEXTURE_RECTANGLE:
+        base, first, last = texture.base, texture.parameters.base_level, texture.parameters.max_level
+        if texture.facts.immutable_levels:
+            last = min(last, texture.facts.immutable_levels - 1)
+        if not base or texture.target not in MIPMAPPED or not base.format.is_filterable or first >= last:
+            return
+        if self._core.is_complete(texture.handle, False):
             self._queue.edit_texture(texture.target, self.settle(texture))
             self._queue.add(self._driver.glGenerateMipmap, texture.target)
-            for number, size in list(texture.chain(base.size).items())[1:]:
+            for number, size in zip(range(first + 1, last + 1), texture.sizes(base.size)[1:], strict=False):
+                level = base._replace(size=size, bordered=None)
                 for face in texture.faces:
-                    self.describe(texture, face, number, base._replace(size=size, bordered=None))
+                    if level.border or not level.is_like(texture.levels.get((face, number))):
+                        self.describe(texture, face, number, level)
 
-    def read(self, texture: Texture, face: int, number: int, texels: Array) -> None:
-        """The next flush fills the array, which is contiguous."""
+    def read(self, texture: Texture, face: int, number: int, texels: Array, coding: Coding | None = None) -> None:
+        """The next flush fills the array, which is contiguous. With no coding it is RGBA."""
         self._edit(texture)
-        self._transfer(self._driver.glGetTexImage, face, number, image=plain_image(texels))
+        image = Image(coding, texels) if coding else color_image(texels)
+        self._transfer(self._driver.glGetTexImage, face, number, image=image)
 
     def read_compressed(self, texture: Texture, face: int, number: int, data: Array) -> None:
         self._edit(texture)

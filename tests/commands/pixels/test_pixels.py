@@ -12,6 +12,7 @@ NOT_ABGR_ON_MESA = (
     GL_UNSIGNED_SHORT_5_5_5_1, GL_UNSIGNED_SHORT_1_5_5_5_REV, GL_UNSIGNED_INT_10_10_10_2,
     GL_UNSIGNED_INT_2_10_10_10_REV,
 )  # fmt: skip
+TESTED_APART = {GL_BITMAP, GL_UNSIGNED_INT_24_8, GL_UNSIGNED_INT_5_9_9_9_REV}
 
 
 def backdrop():
@@ -37,7 +38,7 @@ def every_format(pixel_type):
     return results
 
 
-@pytest.mark.parametrize("pixel_type", sorted(PIXEL_DTYPES.keys() - {GL_BITMAP, GL_UNSIGNED_INT_24_8}))
+@pytest.mark.parametrize("pixel_type", sorted(PIXEL_DTYPES.keys() - TESTED_APART))
 def test_formats_and_types(mesa, pixel_type):
     mesa.assert_same(every_format, pixel_type)
     assert np.allclose(*mesa.results(every_format, pixel_type), atol=3 / 255)
