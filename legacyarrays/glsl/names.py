@@ -4,6 +4,7 @@ from legacyarrays.spec.registry import GL
 
 PREFIX = "la_"
 OWN_PREFIX = "la_own_"  # for a shader's own names that GLSL 3.30 or the layer has taken
+CAPTURED_PREFIX = "la_captured_"  # for the copies of built-in outputs that transform feedback reads
 STAND_IN = "$"  # no source has this, so it marks the names that have their final form already
 RECEIVED = "la_in"  # has the members of gl_in that core OpenGL lacks
 

@@ -20,6 +20,7 @@ _SHOWN_NAMES = {names.replacement(name): name for each in names.BUILT_INS.values
 @dataclass(frozen=True, eq=False)
 class Translation:
     stage: int
+    version: int
     header: str  # what must come first
     tokens: list[Token]
     warnings: str  # for the log
@@ -39,6 +40,7 @@ class Translation:
 
 def original_names(text: str) -> str:
     """A log or a variable's name, as the shader's author would have it."""
+    text = text.replace(names.CAPTURED_PREFIX, "gl_")
     return re.sub(
         rf"\b{names.PREFIX}\w+", lambda found: _SHOWN_NAMES.get(found[0], found[0].removeprefix(names.OWN_PREFIX)), text
     )
@@ -130,4 +132,4 @@ def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) 
     tokens, lookups = with_swizzles(*_renamed(tokens, shader, stage))
     inputs, outputs = (interface.variables(tokens, storage, constants) for storage in ("in", "out"))
     warnings = "".join(f"{line}\n" for line in shader.warnings)
-    return Translation(stage, _header(shader, stage), tokens, warnings, usage, lookups, inputs, outputs)
+    return Translation(stage, shader.version, _header(shader, stage), tokens, warnings, usage, lookups, inputs, outputs)

@@ -245,6 +245,9 @@ def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
     if missing:
         raise linking.BuildError(missing)
     shaders = [each.compiled for each in program.shaders if each.compiled]
+    vertex = [each for each in shaders if each.stage == GL.VERTEX_SHADER]
+    if vertex and all(each.version < 140 and "gl_Position" not in each.usage.mentioned for each in vertex):
+        raise linking.BuildError("error: before GLSL 1.40, a vertex shader's main must write gl_Position\n")
     bindings = program.attribute_bindings, program.output_bindings, program.second_colors, program.capture
     return handle_of(gl, Executable(gl.renderer.driver, shaders, *bindings))
 

@@ -10,7 +10,6 @@ from legacyarrays.glsl.interface import Variable
 
 # A shader's own varyings take these prefixes on the two sides of the layer's geometry shader.
 BEFORE_GEOMETRY, AFTER_GEOMETRY = "la_before_", "la_after_"
-_CAPTURED = "la_captured_"
 # What feedback must take from a copy, since the wrapper changes it or core OpenGL lacks it.
 _COPIED = names.VERTEX_OUTPUTS | {"gl_Position", "gl_PointSize"}
 _SCALARS = ("gl_FogFragCoord", "gl_PointSize", "gl_ClipDistance")
@@ -109,7 +108,7 @@ def _root(name: str) -> str:
 
 def captured_name(name: str) -> str:
     """The output that transform feedback reads for a built-in one. Any other name stays."""
-    return _CAPTURED + name.removeprefix("gl_") if _root(name) in _COPIED else name
+    return names.CAPTURED_PREFIX + name.removeprefix("gl_") if _root(name) in _COPIED else name
 
 
 def to_feedback(captured: Iterable[str], last: Usage) -> Code:

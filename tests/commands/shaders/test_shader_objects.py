@@ -36,7 +36,7 @@ def test_errors_give_the_authors_line(context, source, line):
 
 def test_logs_use_the_authors_names(context):
     assert b"gl_Normal" in glGetShaderInfoLog(shader(GL_VERTEX_SHADER, "void main() { gl_Normal = vec3(0); }"))
-    log = glGetProgramInfoLog(link("void other() {}"))
+    log = glGetProgramInfoLog(link("void other() { gl_Position = vec4(0); }"))
     assert b"main" in log
     assert b"la_" not in log
 

@@ -11,6 +11,7 @@ from legacyarrays.gl import *
 from legacyarrays.glsl import names
 from legacyarrays.gpu.programs import linking
 from support.programs import PLAIN_VERTEX, use
+from support.scenes import block
 
 SUFFIXES = {GL_VERTEX_SHADER: "vert", GL_GEOMETRY_SHADER: "geom", GL_FRAGMENT_SHADER: "frag"}
 SWITCHES = [
@@ -33,6 +34,14 @@ PROGRAMS = {
     ),
     "both": (VARYING_VERTEX, "varying vec3 shade; void main() { gl_FragData[0] = vec4(shade, gl_FogFragCoord); }"),
     "own output": (None, "#version 130\nout vec4 color; void main() { color = gl_SecondaryColor + gl_Fog.color; }"),
+    "blocks": (
+        """#version 330
+        out Data { flat int n[2]; vec3 v; } data;
+        void main() { gl_Position = ftransform(); data.n[1] = gl_InstanceID; data.v = gl_Normal; }""",
+        """#version 330
+        in Data { flat int n[2]; vec3 v; }; uniform samplerBuffer s; layout(location = 0) out vec4 colors[2];
+        void main() { colors[0] = texelFetch(s, n[1] + gl_PrimitiveID) + v.x; }""",
+    ),
 }
 
 
@@ -157,6 +166,21 @@ def test_programs(context, compiled, tmp_path, program):
     use(*PROGRAMS[program])
     draw_in_random_states(12)
     assert len(compiled) > 24
+    check(compiled, tmp_path)
+
+
+@pytest.mark.parametrize("shape", ["points", "triangle_strip"])
+def test_geometry_shaders(context, compiled, tmp_path, shape):
+    geometry = f"""#version 150 compatibility
+    layout(points) in; layout({shape}, max_vertices = 1) out;
+    void main() {{ gl_Position = gl_in[0].gl_ClipVertex; gl_TexCoord[0] = gl_in[0].gl_TexCoord[1];
+        gl_PointSize = float(gl_PrimitiveIDIn); EmitVertex(); }}"""
+    use(VARYING_VERTEX, None, geometry)
+    choose = random.Random(2).choice
+    for _ in range(6):
+        set_state(choose)
+        block(GL_POINTS, (1, 1))
+    assert len(compiled) > 18
     check(compiled, tmp_path)
 
 
