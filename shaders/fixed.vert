@@ -124,7 +124,7 @@ void main() {
 #endif
     for (int side = 0; side < SIDES; side++) {
         vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : VERTEX_COLOR(color);
-        vec4 secondary = vec4(VERTEX_COLOR(secondaryColor), 0);
+        vec4 secondary = vec4(VERTEX_COLOR(secondaryColor), 1);
 #if LIGHTING
         // The vertex's own w counts. As on Mesa, the w that a perspective on the modelview stack gives it does not.
         vec3 point = eye.xyz / (position.w == 0.0 ? 1.0 : position.w);

@@ -90,7 +90,7 @@ void shade(la_MaterialParameters material, vec3 point, vec3 normal, out vec4 pri
     vec3 matte = material.emission.rgb + material.ambient.rgb * sums[0] + material.diffuse.rgb * sums[1];
     vec3 gloss = GLOSSY != 0 ? material.specular.rgb * sums[2] : vec3(0);
     primary = VERTEX_COLOR(vec4(SEPARATE_SPECULAR != 0 ? matte : matte + gloss, material.diffuse.a));
-    secondary = vec4(VERTEX_COLOR(gloss), 0);
+    secondary = vec4(VERTEX_COLOR(gloss), 1);
 }
 
 #endif

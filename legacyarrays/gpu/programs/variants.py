@@ -73,7 +73,7 @@ class Stages:
     def expands(self) -> bool:
         """Whether shaders/primitives.geom can stand before the fragment stage."""
         are_plain = all(each.is_plain for each in (*self._varyings, *self.fragment.inputs))
-        return are_plain and not self.geometry and not self.clips_itself
+        return are_plain and not self.geometry
 
     @property
     def has_flat_varyings(self) -> bool:
@@ -134,7 +134,7 @@ class Stages:
         else:
             sources = [with_constants("rectangle.vert" if raster.pixel_source else "fixed.vert", constants)]
         if raster.expanded:
-            code = varyings.through_expansion(self._varyings)
+            code = varyings.through_expansion(self._varyings, self.vertex.usage)
             passed: Constants = {"OWN_VARYINGS": code.declarations, "PASS_OWN_VARYINGS": code.statements}
             sources.append(with_constants("primitives.geom", constants | passed))
         if not self.fragment:

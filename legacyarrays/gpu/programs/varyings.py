@@ -64,10 +64,12 @@ def _pass_block(block: str, members: list[Variable]) -> Code:
     )
 
 
-def through_expansion(varyings: list[Variable]) -> Code:
-    """With this, shaders/primitives.geom carries those varyings."""
+def through_expansion(varyings: list[Variable], vertex: Usage) -> Code:
+    """With this, shaders/primitives.geom carries those varyings, and the vertex shader's clip distances."""
     blocks = dict.fromkeys(each.block for each in varyings if each.block)
     passed = [_pass_block(block, [each for each in varyings if each.block == block]) for block in blocks]
+    distances = (f"gl_ClipDistance[{index}]" for index in vertex.elements_of("gl_ClipDistance"))
+    passed += [Code("", f"{each} = BLEND(gl_in, {each});") for each in distances]
     return _joined(passed + [_pass_variable(each) for each in varyings if not each.block])
 
 

@@ -113,6 +113,17 @@ def test_wide_lines_carry_interface_blocks(mesa, convention):
     mesa.assert_same(outlined_block, convention)
 
 
+def clipped_wide_line():
+    glLineWidth(4)
+    glEnable(GL_CLIP_DISTANCE1)
+    use(f"{VERSION}void main() {{ gl_Position = ftransform(); gl_FrontColor = gl_Color; gl_ClipDistance[1] = gl_Vertex.x - 30; }}")
+    block(GL_LINES, (10.3, 10.4), (50.3, 10.4))
+
+
+def test_clip_distances_cut_wide_lines(mesa):
+    mesa.assert_same(clipped_wide_line)
+
+
 def numbered(mode):
     use(None, f"{VERSION}void main() {{ gl_FragColor = vec4(0.25 * gl_PrimitiveID, 1, 0, 1); }}")
     block(mode, (4, 4), (20, 4), (30, 10), (4, 20), (34, 34), (60, 34), (60, 60), (34, 60))
