@@ -60,6 +60,8 @@ def take_built_ins(tokens: list[Token], is_geometry: bool, constants: Mapping[st
     for statement in redeclarations:
         is_received = is_geometry and interface.storage_of(statement) == "in"
         for variable in interface.declared_by(statement, constants):
+            if variable.name in _ARRAYS and (variable.length or 0) > _LONGEST:
+                raise statement[0].error(f"{variable.name} may have at most {_LONGEST} elements")
             lengths[variable.name, is_received] = variable.length
             if variable.interpolation and not is_received:
                 usage.interpolation.add((variable.name, variable.interpolation))
@@ -76,8 +78,10 @@ def take_built_ins(tokens: list[Token], is_geometry: bool, constants: Mapping[st
         end = ends[at + 1] if words[at + 1] == "[" else at
         index = interface.value_of(used[at + 2 : end], constants) if end - at < _LONGEST else None
         member = words[end + 2] if words[end + 1] == "." else ""
-        reach = min(lengths.get((name, at in members)) or _LONGEST, _LONGEST)
-        touched = [] if name not in _ARRAYS else range(reach) if index is None else [min(index, _LONGEST - 1)]
+        reach = lengths.get((name, at in members)) or _LONGEST
+        if name in _ARRAYS and (index or 0) >= reach:
+            raise used[at].error(f"{name} has {reach} elements, and no element {index}")
+        touched = [] if name not in _ARRAYS else range(reach) if index is None else [index]
         if name == "gl_in" and member:
             members[end + 2] = used[at]
         elif at not in members:

@@ -72,7 +72,8 @@ _NEW_SAMPLERS = [
 _IMAGES = [
     f"{kind}image{shape}"
     for kind in ("", "i", "u")
-    for shape in ("1D", "2D", "3D", "Cube", "1DArray", "2DArray", "Buffer", "1DShadow", "2DShadow")
+    for shape in _words("1D 2D 3D Cube 2DRect Buffer 1DArray 2DArray CubeArray 2DMS 2DMSArray")
+    | _words("1DShadow 2DShadow 1DArrayShadow 2DArrayShadow")
 ]
 # Keywords and reserved words that came after GLSL 1.20, and after 1.10.
 NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
@@ -80,7 +81,14 @@ NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
     samplerCubeShadow sampler1DArrayShadow sampler2DArrayShadow patch sample subroutine precise buffer shared"""
 )
 KEYWORDS_OF_120 = _words("centroid invariant") | {f"mat{n}x{m}" for n in "234" for m in "234"}
-PRECISION_WORDS = _words("lowp mediump highp precision")  # plain names in GLSL 1.10, yet often used as in ES
+_MULTISAMPLE = frozenset(name for name in _NEW_SAMPLERS if "MS" in name)
+# Plain names in these versions, which shaders often use as keywords all the same. What follows one decides.
+EARLY_KEYWORDS = {
+    110: _words("lowp mediump highp precision"),
+    130: _MULTISAMPLE | {"layout"},
+    140: _MULTISAMPLE,
+    300: _words("row_major"),
+}
 # A shader's own use of one of these would hide the function from the translation.
 NEW_FUNCTIONS = _words(
     """inverse transpose determinant outerProduct round roundEven trunc modf isnan isinf sinh cosh tanh asinh acosh

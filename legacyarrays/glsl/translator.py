@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import pairwise
 
 from legacyarrays.glsl import extensions, interface, names
 from legacyarrays.glsl.built_ins import Usage, take_built_ins
 from legacyarrays.glsl.dialects import modernize
 from legacyarrays.glsl.lookups import Lookup, with_swizzles
 from legacyarrays.glsl.preprocessor import Preprocessed, preprocess
-from legacyarrays.glsl.tokens import Token, joined
+from legacyarrays.glsl.tokens import Token, declarations, joined
 from legacyarrays.spec.registry import GL
 
 _SHOWN_NAMES = {names.replacement(name): name for each in names.BUILT_INS.values() for name in each} | {
@@ -29,13 +30,13 @@ class Translation:
     inputs: tuple[interface.Variable, ...]
     outputs: tuple[interface.Variable, ...]
 
-    def source(self, declarations: str, varying_prefix: str = "") -> str:
-        """`declarations` are those of the names that replace the built-in ones."""
+    def source(self, prelude: str, varying_prefix: str = "") -> str:
+        """`prelude` declares the names that replace the built-in ones."""
         tokens = self.tokens
         if varying_prefix:
             varyings = self.inputs if self.stage == GL.FRAGMENT_SHADER else self.outputs
             tokens = interface.with_prefix(tokens, {each.name for each in varyings if not each.block}, varying_prefix)
-        return f"{self.header}{declarations}\n#line 1\n{joined(tokens)}"
+        return f"{self.header}{prelude}\n#line 1\n{joined(tokens)}"
 
 
 def original_names(text: str) -> str:
@@ -93,6 +94,7 @@ def _renamed(tokens: list[Token], shader: Preprocessed, stage: int) -> tuple[lis
     own = _own_functions(tokens)
     replacements = _replacements(shader, stage, own)
     functions = {old: new for old, new in extensions.functions(shader).items() if old not in own}
+    may_be_names = names.EARLY_KEYWORDS.get(shader.version, frozenset())
     result, shadow_calls, in_layout = [], set(), False
     for token, following in zip(tokens, [*(each.text for each in tokens[1:]), ""], strict=False):
         text, is_call = token.text, following == "("
@@ -108,7 +110,7 @@ def _renamed(tokens: list[Token], shader: Preprocessed, stage: int) -> tuple[lis
         elif (
             text.startswith(names.PREFIX)
             or (text in names.NEW_FUNCTIONS and not is_call and text not in own)
-            or (shader.version == 110 and text in names.PRECISION_WORDS and not following.isidentifier())
+            or (text in may_be_names and not following.isidentifier() and (text, following) != ("layout", "("))
         ):
             text = names.OWN_PREFIX + text
         else:
@@ -119,17 +121,29 @@ def _renamed(tokens: list[Token], shader: Preprocessed, stage: int) -> tuple[lis
     return result, shadow_calls
 
 
+def _check_outputs(tokens: list[Token], declared: tuple[interface.Variable, ...]) -> None:
+    """The driver would miss this, since the built-in outputs are plain globals there."""
+    built_in = {names.replacement("gl_FragColor"), names.replacement("gl_FragData")}
+    own, kinds = {each.name for each in declared}, set()
+    for previous, token in pairwise(token for each in declarations(tokens) if each[-1].text == "}" for token in each):
+        if previous.kind == "name" and previous.text != "else":
+            own.discard(token.text)  # a local variable hides it
+        if token.text in built_in or (token.text in own and previous.text != "."):
+            kinds.add(token.text if token.text in built_in else "own")
+            if len(kinds) > 1:
+                raise token.error("a shader may write only one of gl_FragColor, gl_FragData and outputs of its own")
+
+
 def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) -> Translation:
     """`source` has one character for each byte. Raises ShaderError."""
-    shader = preprocess(source, extensions.OWN_EXTENSIONS.union(driver_extensions))
+    shader = preprocess(source, extensions.OWN_EXTENSIONS, driver_extensions)
     aliases = extensions.variables(shader)
     tokens = [each.made(aliases[each.text]) if each.text in aliases else each for each in modernize(shader, stage)]
     constants = interface.constants_in(tokens)
     tokens, usage = take_built_ins(tokens, stage == GL.GEOMETRY_SHADER, constants)
-    if {"gl_FragColor", "gl_FragData"} <= usage.mentioned:
-        second = next(token for token in tokens if token.text == "gl_FragData")
-        raise second.error("a shader may write gl_FragColor or gl_FragData, but not both")
     tokens, lookups = with_swizzles(*_renamed(tokens, shader, stage))
     inputs, outputs = (interface.variables(tokens, storage, constants) for storage in ("in", "out"))
+    if stage == GL.FRAGMENT_SHADER:
+        _check_outputs(tokens, outputs)
     warnings = "".join(f"{line}\n" for line in shader.warnings)
     return Translation(stage, shader.version, _header(shader, stage), tokens, warnings, usage, lookups, inputs, outputs)
