@@ -227,8 +227,6 @@ def handle_of(gl: Machine, executable: Executable) -> Handle:
     uniforms = b"".join(each.as_record() for each in executable.uniforms)
     handle: Handle = gl.core.make_executable(executable.facts(), uniforms, executable.initial_values)
     handle.peer = executable
-    if not hasattr(gl.core, "enter_location"):
-        return handle
     for name, location in executable.location_of.items():
         gl.core.enter_location(handle, GL.UNIFORM, name.encode(), location)
     for attribute in executable.attributes.values():
@@ -256,7 +254,7 @@ def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
 def link_program(gl: Machine, name: int) -> None:
     """If the program in use fails to link, it goes on drawing as it did."""
     program = find(gl, name, ProgramObject)
-    if hasattr(gl.core, "is_capturing") and gl.core.is_capturing(gl.shared.programs.objects[name]):
+    if gl.core.is_capturing(gl.shared.programs.objects[name]):
         raise invalid_operation(f"program {name} cannot be linked while transform feedback is active with it")
     try:
         executable, program.log = _make_executable(gl, program), ""

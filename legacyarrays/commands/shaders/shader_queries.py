@@ -141,17 +141,6 @@ def get_active_attrib(gl: Machine, name: int, index: int, room: int, *places: Me
     describe(_attributes(find(gl, name, ProgramObject)), index, room, places)
 
 
-@command("glGetUniformLocation", listed=False)
-def get_uniform_location(gl: Machine, name: int, variable: Memory) -> int:
-    return int(linked(gl, name).peer.location_of.get(variable_name(variable), -1))
-
-
-@command("glGetAttribLocation", listed=False)
-def get_attrib_location(gl: Machine, name: int, variable: Memory) -> int:
-    attributes, wanted = linked(gl, name).peer.attributes.values(), variable_name(variable)
-    return next((each.number for each in attributes if each.name == wanted), -1)
-
-
 def _output(gl: Machine, name: int, variable: Memory) -> tuple[int, int]:
     """Its colour number and its index."""
     outputs, wanted = linked(gl, name).peer.outputs, variable_name(variable)

@@ -178,7 +178,7 @@ class Executable:
         """All the shaders of the variant for that key."""
         formats: dict[Lookup, int] = {}
         for place, uniform in enumerate(each for each in self.uniforms if each.is_formatted):
-            formats.setdefault(uniform.lookup, getattr(key, "sampler_formats", 1) >> 4 * place & 15)
+            formats.setdefault(uniform.lookup, key.sampler_formats >> 4 * place & 15)
         return self.stages.sources(key.raster, key_constants, self.outputs, formats)
 
     def link(self, driver: Driver, sources: Sequence[Source], captures: bool = False) -> int:

@@ -102,8 +102,7 @@ def link(
             shader = _compile(driver, source)
             driver.glAttachShader(program, shader)
             driver.glDeleteShader(shader)
-        for name, place in outputs.items():
-            number, index = place if isinstance(place, tuple) else (place, 0)
+        for name, (number, index) in outputs.items():
             driver.glBindFragDataLocationIndexed(program, number, index, name.encode())
         if count := len(capture.names):
             texts = (ctypes.c_char_p * count)(*[name.encode() for name in capture.names])

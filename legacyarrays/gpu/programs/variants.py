@@ -96,7 +96,7 @@ class Stages:
         if raster.expanded:
             code = varyings.to_expansion(self._varyings)
         else:
-            code = varyings.to_feedback(self.captured if getattr(raster, "captures", 0) else (), self.last.usage)
+            code = varyings.to_feedback(self.captured if raster.captures else (), self.last.usage)
         constants = constants | {"WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.last.mentioned}
         last = constants | _more_outputs(code) | {"IS_LAST": True}
         if not self.geometry:
@@ -124,7 +124,7 @@ class Stages:
         self, raster: Any, given: Mapping[str, object], outputs: Sequence[Output], formats: Mapping[Lookup, int]
     ) -> list[Source]:
         """`raster` is the raster_key, and `given` the macros that come from the whole key."""
-        constants, parts = self._shared_constants(raster, given), getattr(raster, "primitive_parts", 0)
+        constants, parts = self._shared_constants(raster, given), raster.primitive_parts
         before, after = (varyings.BEFORE_GEOMETRY, varyings.AFTER_GEOMETRY) if raster.expanded else ("", "")
         if self.vertex and not raster.pixel_source:
             received = varyings.received_block(self.geometry.usage, "in", f"{names.RECEIVED}[]")
