@@ -10,7 +10,7 @@ float la_finishOutputs(float covered);
 layout(location = 0) out vec4 la_outputs[OUTPUTS];
 #endif
 
-void main() {
+void la_wrapper() {
 #if BUILT_IN_VARYINGS
     bool back = SIDES == 2 && !gl_FrontFacing;
     la_Color = back ? given.color[SIDES - 1] : given.color[0];

@@ -16,7 +16,7 @@ void la_EmitVertex() {
 #endif
 }
 
-void main() {
+void la_wrapper() {
     presetOutputs();
     la_main();
 }

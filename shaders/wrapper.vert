@@ -3,7 +3,7 @@ invariant gl_Position;
 
 #include "own_vertices.glsl"
 
-void main() {
+void la_wrapper() {
     presetOutputs();
     la_main();
     COPY_MORE_OUTPUTS

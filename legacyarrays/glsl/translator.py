@@ -16,6 +16,9 @@ from legacyarrays.spec.registry import GL
 _SHOWN_NAMES = {names.replacement(name): name for each in names.BUILT_INS.values() for name in each} | {
     names.replacement(name): name for name in (*names.PRIMITIVE_NUMBERS.values(), "main", "EmitVertex")
 }
+# The wrapper calls the shader's main. Yet the real one lies with the shader, since a linker may drop the unused
+# declarations of all other parts, with their initializers and their places in blocks.
+_ENTRY = "void la_wrapper(); void main() { la_wrapper(); }\n"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Translation:
     version: int
     header: str  # what must come first
     tokens: list[Token]
+    has_main: bool
     warnings: str  # for the log
     usage: Usage
     lookups: frozenset[Lookup]
@@ -36,7 +40,7 @@ class Translation:
         if varying_prefix:
             varyings = self.inputs if self.stage == GL.FRAGMENT_SHADER else self.outputs
             tokens = interface.with_prefix(tokens, {each.name for each in varyings if not each.block}, varying_prefix)
-        return f"{self.header}{prelude}\n#line 1\n{joined(tokens)}"
+        return f"{self.header}{prelude}\n#line 1\n{joined(tokens)}{_ENTRY * self.has_main}"
 
 
 def original_names(text: str) -> str:
@@ -45,6 +49,11 @@ def original_names(text: str) -> str:
     return re.sub(
         rf"\b{names.PREFIX}\w+", lambda found: _SHOWN_NAMES.get(found[0], found[0].removeprefix(names.OWN_PREFIX)), text
     )
+
+
+def _has_main(tokens: list[Token]) -> bool:
+    functions = (each for each in declarations(tokens) if each[-1].text == "}")
+    return any(token.text == names.replacement("main") for each in functions for token in each[:2])
 
 
 def _has_sampler_array(tokens: list[Token]) -> bool:
@@ -146,4 +155,4 @@ def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) 
     if stage == GL.FRAGMENT_SHADER:
         _check_outputs(tokens, outputs)
     warnings = "".join(f"{line}\n" for line in shader.warnings)
-    return Translation(stage, shader.version, _header(shader, stage), tokens, warnings, usage, lookups, inputs, outputs)
+    return Translation(stage, shader.version, _header(shader, stage), tokens, _has_main(tokens), warnings, usage, lookups, inputs, outputs)

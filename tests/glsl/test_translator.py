@@ -43,8 +43,9 @@ def test_what_the_driver_would_miss_is_refused(source):
 
 def test_a_core_shader_changes_only_in_its_entry_point():
     body = "\nin vec2 at;\nuniform sampler2D image;\nout vec4 color;\nvoid main() { color = texture(image, at); }\n"
+    entry = "void la_wrapper(); void main() { la_wrapper(); }"
     result = translate("#version 330 core" + body, GL.FRAGMENT_SHADER).source("")
-    assert result.split() == ("#version 330 core #line 1" + body.replace("main", "la_main")).split()
+    assert result.split() == ("#version 330 core #line 1" + body.replace("main", "la_main") + entry).split()
 
 
 def test_comments_may_hold_any_bytes():

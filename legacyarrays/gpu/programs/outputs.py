@@ -38,7 +38,7 @@ def find_outputs(driver: Driver, program: int, declared: Sequence[Variable], bou
     placed = [each for each in found if each.variable.is_placed or original_names(each.variable.name) in bound]
     if any(each.variable.length is None for each in found):
         return found
-    taken = {each.number + index for each in placed for index in range(each.span)}
+    taken = {each.number + index for each in placed if not each.source for index in range(each.span)}
     return [each if each in placed else each._replace(number=take_free(taken, each.span)) for each in found]
 
 

@@ -72,6 +72,7 @@ def dual_source(layouts):
     )
     if not layouts[0]:
         glBindFragDataLocationIndexed(program, 0, 1, "factor")
+        glBindFragDataLocation(program, 0, "color")
         glLinkProgram(program)
     glUseProgram(program)
     glEnable(GL_BLEND)

@@ -130,6 +130,12 @@ def test_queries_and_errors_match_mesa(mesa):
     assert ours == reference
 
 
+def test_an_initializer_counts_in_a_stage_that_does_not_use_the_uniform(context):
+    use(f"#version 120\nuniform vec4 tint = vec4(0, 1, 0, 1); {PLAIN_VERTEX}", TINTED)
+    glRectf(0, 0, 8, 8)
+    assert color_at(context, 4, 4) == GREEN
+
+
 def default_locations():
     program = link(
         """#version 330
