@@ -164,6 +164,9 @@ void main() {
 #endif
     color.a *= covered;
     if (!passesAlphaTest(color.a)) discard;
+#if CLAMPS_OUTPUTS
+    color = clamp(color, 0.0, 1.0);  // wrapper.frag says why
+#endif
     for (int i = 0; i < OUTPUTS; i++) outputs[i] = color;
 #endif
 }

@@ -1,7 +1,7 @@
 // What the compatibility profile does with the vertices of a program's own vertex or geometry shader.
 // IS_LAST says that no geometry shader of the program's follows. legacyarrays/gpu/programs/varyings.py writes
 // MORE_OUTPUTS and COPY_MORE_OUTPUTS, for the next stage or for transform feedback.
-#if IS_LAST && CLIP_PLANE_COUNT && !WRITES_CLIP_VERTEX
+#if IS_LAST && CLIP_PLANE_COUNT && !WRITES_CLIP_VERTEX && !CLIPS_POSITION
 #define la_READS_PLACEMENTS
 #endif
 #if IS_LAST && (CLIP_PLANE_COUNT || HAS_POINTS || WIDENED)
@@ -62,6 +62,8 @@ void finishVertex() {
     const int planes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 #if WRITES_CLIP_VERTEX
     vec4 eye = la_ClipVertex;
+#elif CLIPS_POSITION
+    vec4 eye = gl_Position;  // GLSL 1.30 says so, and the other versions leave it undefined
 #else
     vec4 eye = inverse(la_placement.projection) * gl_Position;
 #endif

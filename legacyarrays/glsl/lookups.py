@@ -14,6 +14,8 @@ from legacyarrays.glsl.tokens import Token
 SHADOW, BUFFER = "shadow", "buffer"
 # By the numbers in a key's sampler_formats: as it is, luminance, intensity, alpha, and luminance with alpha.
 _SWIZZLES = ("rgba", "rrra", "rrrr", "gggr", "rrrg")
+# Until the formats are known, no channel may be a constant, or the driver could find the sampler unused.
+_UNKNOWN = {SHADOW: _SWIZZLES.index("rrrr"), BUFFER: 0}
 _SAMPLER_TYPE = re.compile(r"[iu]?sampler([123]D|Cube|Buffer)(Rect|MS)?(Array)?(Shadow)?")
 _LONGEST_SAMPLER = 64  # the tokens of a lookup's first argument that are looked at
 
@@ -67,5 +69,5 @@ def with_swizzles(tokens: list[Token], shadow_calls: set[Token]) -> tuple[list[T
 
 def swizzles(lookups: Iterable[Lookup], formats: Mapping[Lookup, int]) -> dict[str, str]:
     """The macros for those lookups. One in a function's parameter takes the format of the first uniform of its kind."""
-    firsts = {lookup.kind: number for lookup, number in reversed(list(formats.items()))}
-    return {each.macro: _SWIZZLES[formats.get(each, firsts.get(each.kind, 0))] for each in sorted(lookups)}
+    firsts = _UNKNOWN | {lookup.kind: number for lookup, number in reversed(list(formats.items()))}
+    return {each.macro: _SWIZZLES[formats.get(each, firsts[each.kind])] for each in sorted(lookups)}

@@ -97,7 +97,10 @@ class Stages:
             code = varyings.to_expansion(self._varyings)
         else:
             code = varyings.to_feedback(self.captured if raster.captures else (), self.last.usage)
-        constants = constants | {"WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.last.mentioned}
+        constants = constants | {
+            "WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.last.mentioned,
+            "CLIPS_POSITION": any(each.version == 130 for each in self.last.shaders),
+        }
         last = constants | _more_outputs(code) | {"IS_LAST": True}
         if not self.geometry:
             return [linking.wrapper(GL.VERTEX_SHADER, last)]

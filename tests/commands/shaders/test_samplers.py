@@ -35,6 +35,11 @@ def test_shadow_functions_follow_the_depth_texture_mode(mesa, modes):
     mesa.assert_same(depth_modes, *modes)
 
 
+def test_a_shadow_sampler_is_active_whichever_channel_is_read(context):
+    program = use(None, "uniform sampler2DShadow s; void main() { gl_FragColor = shadow2D(s, vec3(0)).aaaa; }")
+    assert glGetUniformLocation(program, "s") == 0
+
+
 def buffer_texture(internal_format):
     glBindBuffer(GL_TEXTURE_BUFFER, store := glGenBuffers(1))
     glBufferData(GL_TEXTURE_BUFFER, np.arange(256, dtype=np.uint8), GL_STATIC_DRAW)

@@ -124,6 +124,17 @@ def test_clip_distances_cut_wide_lines(mesa):
     mesa.assert_same(clipped_wide_line)
 
 
+def clipped_by_position():
+    glEnable(GL_CLIP_PLANE0)
+    glClipPlane(GL_CLIP_PLANE0, (1, 0, 0, 0.25))
+    use("#version 130\nvoid main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }")
+    square()
+
+
+def test_glsl_130_clips_by_position_without_a_clip_vertex(mesa):
+    mesa.assert_same(clipped_by_position)
+
+
 def numbered(mode):
     use(None, f"{VERSION}void main() {{ gl_FragColor = vec4(0.25 * gl_PrimitiveID, 1, 0, 1); }}")
     block(mode, (4, 4), (20, 4), (30, 10), (4, 20), (34, 34), (60, 34), (60, 60), (34, 60))
