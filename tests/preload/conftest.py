@@ -60,6 +60,6 @@ def inside(tmp_path):
     def variables(code):
         guarded = f"import os\nif 'LEGACYARRAYS_NATIVE' in os.environ:\n    exec({code!r}, {{}})\n"
         (tmp_path / "sitecustomize.py").write_text(guarded)
-        return {"PYTHONPATH": str(tmp_path)}
+        return {"PYTHONPATH": os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))}
 
     return variables

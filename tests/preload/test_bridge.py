@@ -39,7 +39,7 @@ def picture(path):
         ("threads", "0 255 0\n" * 3 + "255 0 255\n"),
         ("several", "10 20 30\n255 255 255\n255 255 0\n"),
         ("surroundings", "1 1 1 C\n"),
-        ("offers", "glVertexPointerEXT\nglNewObjectBufferATI\nglBindBuffer\nglXSwapBuffers\n1.5\n"),
+        ("offers", "glVertexPointerEXT\nglNewObjectBufferATI\nglBindBuffer\nglCreateShader\nglXSwapBuffers\n3.3\n"),
     ],
     ids=lambda value: value if value.isidentifier() else "",
 )

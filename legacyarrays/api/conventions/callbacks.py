@@ -16,7 +16,8 @@ def _debug_callback(name: str, raw: Function) -> Function:
     """The context keeps both arguments alive. A bare number is refused, since it would be called as an address."""
 
     def call(callback: Any, userParam: Any = None) -> None:
-        if callback and not isinstance(callback, ctypes._CFuncPtr):  # type: ignore[attr-defined]
+        is_null = callback is None or (isinstance(callback, int) and not callback)
+        if not is_null and not isinstance(callback, ctypes._CFuncPtr):  # type: ignore[attr-defined]
             if not callable(callback):
                 raise arguments.wrong_kind(name, "callback", "a function or None", callback)
             callback = c_types.NAMES["GLDEBUGPROC"](callback)

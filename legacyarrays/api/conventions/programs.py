@@ -100,9 +100,3 @@ def _vertex_attrib(name: str, raw: Function) -> Function:
         return np.pad(answer, (0, 4 - len(answer)))
 
     return call
-
-
-@adapts("glGet{Uniform,Attrib}Location")
-def _location(_: str, raw: Function) -> Function:
-    """PyOpenGL's takes keywords."""
-    return lambda program, name: raw(program, name)
