@@ -21,6 +21,7 @@ from legacyarrays.api.spares import without_spares
 from legacyarrays.commands import COMMANDS
 from legacyarrays.commands.current import local
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.results import AFTER_ERROR
 from legacyarrays.commands.table import Command
 from legacyarrays.errors import ContextError, GLError
 from legacyarrays.geometry.datatypes import DTYPES, Array
@@ -213,7 +214,8 @@ def _command_function(name: str, command: Command, parameters: Sequence[Paramete
     has_lengths = any(each.length for each in parameters)
     takes_spare = _flags(name) & core_calls.TAKES_SPARE and not has_lengths
     echoes, result = _flags(name) & core_calls.ECHOES, prototype(name).result
-    failure = 0 if result.letter and not result.pointer else None  # what a driver returns when it does nothing
+    # What a driver returns when it does nothing.
+    failure = AFTER_ERROR.get(name, 0) if result.letter and not result.pointer else None
 
     def call(*given: Any, **keywords: Any) -> Any:
         objects = in_order(name, parameters, given, keywords) if keywords else given

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.results import AFTER_ERROR
 from legacyarrays.commands.table import COMMANDS, IN_PYTHON, UPCALLS, Command
 from legacyarrays.errors import GLError, invalid_operation
 from legacyarrays.geometry.memory import BYTE, Memory, Offset
@@ -71,7 +72,7 @@ def _memory(pointer: memoryview | int, dtype: np.dtype[Any]) -> Memory:
 def run(gl: Machine, number: int, given: Sequence[Any]) -> int:
     """The result as a machine word."""
     name, command, pointers = _describe(number)
-    arguments, result = list(given), None
+    arguments, result = list(given), AFTER_ERROR.get(name)
     for place, dtype in pointers:
         arguments[place] = _memory(arguments[place], dtype)
     try:

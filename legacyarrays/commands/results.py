@@ -1,11 +1,18 @@
-"""Writes a command's several results into the program's memory."""
+"""What commands give back: several results in the program's memory, and a value after an error."""
 
 import numpy as np
 
 from legacyarrays.errors import check_not_negative
 from legacyarrays.geometry.memory import Memory
+from legacyarrays.spec.registry import GL
 
 Result = tuple[Memory, bytes]
+# Any other command returns 0 after an error.
+AFTER_ERROR = {
+    **dict.fromkeys(("glGetFragDataLocation", "glGetFragDataLocationEXT", "glGetFragDataIndex"), -1),
+    "glGetUniformBlockIndex": GL.INVALID_INDEX,
+    "glClientWaitSync": GL.WAIT_FAILED,
+}
 
 
 def write(*results: Result) -> None:

@@ -64,12 +64,8 @@ def delete_sync(gl: Machine, sync: int) -> None:
 
 @command("glClientWaitSync", listed=False)
 def client_wait(gl: Machine, sync: int, flags: int, timeout: int) -> int:
-    try:
-        check_sync(gl, sync)
-        _check_flags(flags, GL.SYNC_FLUSH_COMMANDS_BIT)
-    except GLError as error:
-        gl.note_error(error, "glClientWaitSync")
-        return GL.WAIT_FAILED
+    check_sync(gl, sync)
+    _check_flags(flags, GL.SYNC_FLUSH_COMMANDS_BIT)
     if flags:
         gl.flush()
     return int(gl.renderer.driver.glClientWaitSync(sync, flags, timeout))

@@ -41,3 +41,9 @@ def test_the_clock_counts_nanoseconds(context):
     start = glGetInteger64v(GL_TIMESTAMP)
     time.sleep(0.01)
     assert glGetInteger64v(GL_TIMESTAMP) - start >= 9_000_000
+
+
+def test_a_call_that_fails_returns_no_valid_answer():
+    with legacyarrays.headless(4, 4, error_checking=False):
+        assert glClientWaitSync(1, 0, 0) == GL_WAIT_FAILED
+        assert (glGetFragDataLocation(9, "x"), glGetUniformBlockIndex(9, "x")) == (-1, GL_INVALID_INDEX)
