@@ -5,6 +5,7 @@ from typing import TypeVar
 from legacyarrays.binding import Handle
 from legacyarrays.binding.records import record
 from legacyarrays.commands.machine import Machine
+from legacyarrays.commands.queries import GETTERS
 from legacyarrays.commands.table import command
 from legacyarrays.errors import (
     BoundsError,
@@ -237,6 +238,18 @@ def handle_of(gl: Machine, executable: Executable) -> Handle:
     return handle
 
 
+def _check_block_counts(gl: Machine, executable: Executable) -> None:
+    """The driver's own limits are higher, but the layer may need the rest."""
+    counts = {
+        stage: sum(each.values[getattr(GL, f"UNIFORM_BLOCK_REFERENCED_BY_{stage}_SHADER")] for each in executable.blocks)
+        for stage in ("VERTEX", "GEOMETRY", "FRAGMENT")
+    }
+    for stage, count in (counts | {"COMBINED": sum(counts.values())}).items():
+        limit = f"MAX_{stage}_UNIFORM_BLOCKS"
+        if count and count > GETTERS[getattr(GL, limit)](gl):
+            raise linking.BuildError(f"error: {count} uniform blocks are more than GL_{limit}\n")
+
+
 def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
     """Raises BuildError."""
     missing = "".join(f"error: shader {each.name} is not compiled\n" for each in program.shaders if not each.compiled)
@@ -247,7 +260,9 @@ def _make_executable(gl: Machine, program: ProgramObject) -> Handle:
     if vertex and all(each.version < 140 and "gl_Position" not in each.usage.mentioned for each in vertex):
         raise linking.BuildError("error: before GLSL 1.40, a vertex shader's main must write gl_Position\n")
     bindings = program.attribute_bindings, program.output_bindings, program.second_colors, program.capture
-    return handle_of(gl, Executable(gl.renderer.driver, shaders, *bindings))
+    executable = Executable(gl.renderer.driver, shaders, *bindings)
+    _check_block_counts(gl, executable)
+    return handle_of(gl, executable)
 
 
 @command("glLinkProgram", listed=False)

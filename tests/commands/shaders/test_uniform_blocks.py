@@ -78,6 +78,17 @@ def test_bindings_hold_in_every_state(mesa):
     mesa.assert_same(painted)
 
 
+def test_a_stage_has_as_many_blocks_as_is_reported(context):
+    def links(count):
+        total = " + ".join(f"parts[{n}].a" for n in range(count))
+        source = f"""#version 150\nuniform Part {{ vec4 a; }} parts[{count}];
+        void main() {{ gl_Position = {total}; }}"""
+        return glGetProgramiv(link(source), GL_LINK_STATUS)
+
+    most = int(glGetIntegerv(GL_MAX_VERTEX_UNIFORM_BLOCKS))
+    assert links(most) and not links(most + 1)
+
+
 def test_built_in_uniforms_are_listed(context):
     program = link(
         """uniform float gain;
