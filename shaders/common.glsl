@@ -9,6 +9,7 @@
 #define FLAT_COLOR FLAT
 #define FLAT_SECONDARY FLAT
 #define BUILT_IN_VARYINGS 1
+#define READS_FACING 0
 #define READS_PRIMITIVE_ID 0
 #endif
 

@@ -46,6 +46,10 @@ uniform samplerBuffer la_rows;
 OWN_VARYINGS
 #endif
 
+#if READS_FACING
+flat out int la_isFront;
+#endif
+
 #define LAST ((CORNERS - 1) * STEP)
 #define BLEND(array, part) (weights.x * array[0].part + weights.y * array[STEP].part + weights.z * array[LAST].part)
 const mat3 CORNER_WEIGHTS = mat3(1);
@@ -91,6 +95,9 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
 #endif
 #ifdef PASS_OWN_VARYINGS
     PASS_OWN_VARYINGS
+#endif
+#if READS_FACING
+    la_isFront = int(!back);
 #endif
 #if READS_PRIMITIVE_ID
     gl_PrimitiveID = gl_PrimitiveIDIn;

@@ -121,11 +121,21 @@ def global_words(tokens: list[Token]) -> list[str]:
 
 
 def with_prefix(tokens: list[Token], names: set[str], prefix: str) -> list[Token]:
-    """A copy in which those variables are renamed. Members of structs and swizzles keep their names."""
-    renamed, previous, in_struct = [], "", False
-    for token in tokens:
-        in_struct = token.text == "struct" or (in_struct and token.text != "}")
-        changes = token.text in names and previous != "." and not in_struct
-        renamed.append(token.made(prefix + token.text) if changes else token)
-        previous = token.text
+    """A copy in which those variables are renamed. Members and swizzles keep their names.
+
+    It has no `invariant` either, which would have to match in the stage that comes between.
+    """
+    renamed = []
+    for statement in declarations(tokens):
+        if statement[0].text == "invariant" and not storage_of(statement):
+            continue
+        previous, in_members, is_function = "", False, statement[-1].text == "}"
+        for token in statement:
+            starts_members = token.text == ("struct" if is_function else "{")
+            in_members = starts_members or (in_members and token.text != "}")
+            if token.text in names and previous != "." and not in_members:
+                renamed.append(token.made(prefix + token.text))
+            elif token.text != "invariant":
+                renamed.append(token)
+            previous = token.text
     return renamed

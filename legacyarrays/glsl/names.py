@@ -54,6 +54,7 @@ BUILT_INS = {
     GL.GEOMETRY_SHADER: STATE | VERTEX_OUTPUTS,
     GL.FRAGMENT_SHADER: STATE | FRAGMENT_VARYINGS | {"gl_FragColor", "gl_FragData"},
 }
+FACING = "gl_FrontFacing"  # replaced too, since the driver cannot know it for the outline of a polygon
 # The driver counts the triangles of a quad or a polygon, so these are replaced too.
 PRIMITIVE_NUMBERS = {GL.GEOMETRY_SHADER: "gl_PrimitiveIDIn", GL.FRAGMENT_SHADER: "gl_PrimitiveID"}
 

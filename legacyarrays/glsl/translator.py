@@ -14,7 +14,7 @@ from legacyarrays.glsl.tokens import Token, declarations, joined
 from legacyarrays.spec.registry import GL
 
 _SHOWN_NAMES = {names.replacement(name): name for each in names.BUILT_INS.values() for name in each} | {
-    names.replacement(name): name for name in (*names.PRIMITIVE_NUMBERS.values(), "main", "EmitVertex")
+    names.replacement(name): name for name in (*names.PRIMITIVE_NUMBERS.values(), names.FACING, "main", "EmitVertex")
 }
 # The wrapper calls the shader's main. Yet the real one lies with the shader, since a linker may drop the unused
 # declarations of all other parts, with their initializers and their places in blocks.
@@ -88,6 +88,7 @@ def _replacements(shader: Preprocessed, stage: int, own: set[str]) -> dict[str, 
     """For the words that change wherever they stand."""
     replaced = {*names.BUILT_INS[stage], names.PRIMITIVE_NUMBERS.get(stage, "main"), "main"}
     replaced |= {GL.VERTEX_SHADER: {"ftransform"}, GL.GEOMETRY_SHADER: {"EmitVertex"}}.get(stage, set()) - own
+    replaced |= {names.FACING} if stage == GL.FRAGMENT_SHADER else set()
     table = {name: names.replacement(name) for name in replaced}
     table["varying"] = "in" if stage == GL.FRAGMENT_SHADER else "out"
     if stage == GL.VERTEX_SHADER:
@@ -155,4 +156,15 @@ def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) 
     if stage == GL.FRAGMENT_SHADER:
         _check_outputs(tokens, outputs)
     warnings = "".join(f"{line}\n" for line in shader.warnings)
-    return Translation(stage, shader.version, _header(shader, stage), tokens, _has_main(tokens), warnings, usage, lookups, inputs, outputs)
+    return Translation(
+        stage,
+        shader.version,
+        _header(shader, stage),
+        tokens,
+        _has_main(tokens),
+        warnings,
+        usage,
+        lookups,
+        inputs,
+        outputs,
+    )

@@ -241,7 +241,9 @@ def handle_of(gl: Machine, executable: Executable) -> Handle:
 def _check_block_counts(gl: Machine, executable: Executable) -> None:
     """The driver's own limits are higher, but the layer may need the rest."""
     counts = {
-        stage: sum(each.values[getattr(GL, f"UNIFORM_BLOCK_REFERENCED_BY_{stage}_SHADER")] for each in executable.blocks)
+        stage: sum(
+            each.values[getattr(GL, f"UNIFORM_BLOCK_REFERENCED_BY_{stage}_SHADER")] for each in executable.blocks
+        )
         for stage in ("VERTEX", "GEOMETRY", "FRAGMENT")
     }
     for stage, count in (counts | {"COMBINED": sum(counts.values())}).items():

@@ -37,7 +37,10 @@ def translated(
     received: str = "",
     varying_prefix: str = "",
 ) -> Source:
-    """With the declarations that its translation needs. `received` is the block that stands in for gl_in."""
+    """With the declarations that its translation needs. `received` is the block that stands in for gl_in.
+
+    A `varying_prefix` means that shaders/primitives.geom stands between the stages.
+    """
     mentioned, macros = shader.usage.mentioned, lookups.swizzles(shader.lookups, formats)
     if number := names.PRIMITIVE_NUMBERS.get(shader.stage):
         macros |= {names.replacement(number): _PRIMITIVE_NUMBERS[primitive_parts].format(number)}
@@ -46,6 +49,10 @@ def translated(
     lines = [f"#define {name} {value}" for name, value in macros.items()]
     if not mentioned.isdisjoint(names.BUILT_INS[shader.stage]):
         lines.append(text_of("builtins.glsl"))
+    if names.FACING in mentioned and varying_prefix:
+        lines.append("flat in int la_isFront;\n#define la_FrontFacing (la_isFront != 0)")
+    elif names.FACING in mentioned:
+        lines.append("#define la_FrontFacing gl_FrontFacing")
     if shader.stage == GL.GEOMETRY_SHADER:
         lines += [received, "void la_EmitVertex();"]
     return shader.stage, shader.source("\n".join(lines), varying_prefix)

@@ -85,6 +85,7 @@ class Stages:
         stands_alone = self.vertex and self.fragment and self.fragment.mentioned.isdisjoint(names.FRAGMENT_VARYINGS)
         constants = dict(given) | {
             "BUILT_IN_VARYINGS": bool(not stands_alone or raster.pixel_source or raster.expanded or given["SHAPED"]),
+            "READS_FACING": names.FACING in self.fragment.mentioned,
             "READS_PRIMITIVE_ID": "gl_PrimitiveID" in self.fragment.mentioned,
         }
         for color, (word, _, _) in _COLORS.items():

@@ -51,7 +51,11 @@ def captured(names, mode, geometry):
     for row, store in zip(values, buffers, strict=True):
         glBindBuffer(GL_TRANSFORM_FEEDBACK_BUFFER, store)
         call("glGetBufferSubData", GL_TRANSFORM_FEEDBACK_BUFFER, 0, row.nbytes, row)
-    queries = GL_TRANSFORM_FEEDBACK_VARYINGS, GL_TRANSFORM_FEEDBACK_BUFFER_MODE, GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH
+    queries = (
+        GL_TRANSFORM_FEEDBACK_VARYINGS,
+        GL_TRANSFORM_FEEDBACK_BUFFER_MODE,
+        GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH,
+    )
     answers = [ask("glGetProgramiv", program, each) for each in queries]
     return values, error, answers, [described(program, index) for index in range(len(names) + 1)]
 

@@ -15,7 +15,8 @@ def depth_modes(first, second):
         """struct Light { sampler2DShadow map; }; uniform sampler2DShadow near; uniform Light lights[1];
         vec4 through(sampler2DShadow any) { return shadow2DProj(any, vec4(gl_TexCoord[0].ts, 0.5, 1)); }
         void main() { vec3 at = vec3(gl_TexCoord[0].st, 0.5);
-            gl_FragColor = 0.5 * shadow2D(near, at) + 0.3 * shadow2D(lights[0].map, at).abgr + 0.2 * through(near); }""",
+            gl_FragColor = 0.5 * shadow2D(near, at) + 0.3 * shadow2D(lights[0].map, at).abgr
+                + 0.2 * through(near); }""",
     )
     for unit, (name, mode) in enumerate([("near", first), ("lights[0].map", second)]):
         glUniform1i(glGetUniformLocation(program, name), unit)

@@ -101,7 +101,8 @@ def outlined_block(convention):
     members = "Varyings { vec2 at[N + 1]; flat int side; }"
     use(
         f"""{VERSION}const int N = 1; out {members} result;
-        void main() {{ gl_Position = ftransform(); result.at[1] = gl_Vertex.xy / 300; result.side = int(gl_Vertex.x); }}""",
+        void main() {{ gl_Position = ftransform();
+            result.at[1] = gl_Vertex.xy / 300; result.side = int(gl_Vertex.x); }}""",
         f"""{VERSION}const int N = 1; in {members};
         void main() {{ gl_FragColor = vec4(at[1] + 0.2 * gl_PrimitiveID, side / 64.0, 1); }}""",
     )
@@ -116,7 +117,10 @@ def test_wide_lines_carry_interface_blocks(mesa, convention):
 def clipped_wide_line():
     glLineWidth(4)
     glEnable(GL_CLIP_DISTANCE1)
-    use(f"{VERSION}void main() {{ gl_Position = ftransform(); gl_FrontColor = gl_Color; gl_ClipDistance[1] = gl_Vertex.x - 30; }}")
+    use(
+        f"""{VERSION}void main() {{ gl_Position = ftransform(); gl_FrontColor = gl_Color;
+        gl_ClipDistance[1] = gl_Vertex.x - 30; }}"""
+    )
     block(GL_LINES, (10.3, 10.4), (50.3, 10.4))
 
 
@@ -133,6 +137,25 @@ def clipped_by_position():
 
 def test_glsl_130_clips_by_position_without_a_clip_vertex(mesa):
     mesa.assert_same(clipped_by_position)
+
+
+def outlined_faces():
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE)
+    glLineWidth(3)
+    use(
+        f"""{VERSION}invariant out float tint; uniform Unused {{ float tint; }} block;
+        void main() {{ gl_Position = ftransform(); tint = gl_Vertex.z + (gl_Vertex.x < 0 ? block.tint : 0.5); }}""",
+        f"""{VERSION}in float tint; invariant tint;
+        void main() {{ gl_FragColor = vec4(gl_FrontFacing, tint, 1, 1); }}""",
+    )
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, glGenBuffers(1))
+    glBufferData(GL_UNIFORM_BUFFER, np.zeros(4, np.float32), GL_STATIC_DRAW)
+    glRectf(5.3, 5.4, 25.8, 25.7)
+    glRectf(55.8, 35.4, 35.3, 55.7)
+
+
+def test_outlines_keep_their_polygons_facing(mesa):
+    mesa.assert_same(outlined_faces)
 
 
 def numbered(mode):

@@ -64,7 +64,9 @@ def test_queries_and_errors_match_mesa(mesa):
 
 def painted():
     program = use(VERTEX, FRAGMENT)
-    for binding, values in enumerate([floats(0.1, 0.1, *[0] * 30), floats(0.5, 0, 0, 0, 1, 0.5, 0.2, 1), floats(1, 0, 0, 0, 0, 1, 1, 1)]):
+    for binding, values in enumerate(
+        [floats(0.1, 0.1, *[0] * 30), floats(0.5, 0, 0, 0, 1, 0.5, 0.2, 1), floats(1, 0, 0, 0, 0, 1, 1, 1)]
+    ):
         glBindBufferBase(GL_UNIFORM_BUFFER, binding, glGenBuffers(1))
         glBufferData(GL_UNIFORM_BUFFER, values, GL_STATIC_DRAW)
     for step, bindings in enumerate([(1, 1), (2, 1), (1, 2)]):
