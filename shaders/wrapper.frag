@@ -10,6 +10,12 @@ float la_finishOutputs(float covered);
 layout(location = 0) out vec4 la_outputs[OUTPUTS];
 #endif
 
+// A function of its own, or Mesa could carry these values past the call of la_main.
+void presetOutputs() {
+    la_FragColor = vec4(0);
+    for (int i = 0; i < OUTPUTS; i++) la_FragData[i] = vec4(0);
+}
+
 void la_wrapper() {
 #if BUILT_IN_VARYINGS
     bool back = SIDES == 2 && !gl_FrontFacing;
@@ -32,12 +38,7 @@ void la_wrapper() {
     else if (pixel.r == 0.0) discard;
 #endif
 
-#if WRITES_FRAG_DATA
-    for (int i = 0; i < OUTPUTS; i++) la_FragData[i] = vec4(0);
-#elif WRITES_FRAG_COLOR
-    la_FragColor = vec4(0);
-#endif
-
+    presetOutputs();
     la_main();
 
     float covered = 1.0;

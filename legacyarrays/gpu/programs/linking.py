@@ -3,6 +3,7 @@
 import ctypes
 import itertools
 import re
+import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
@@ -22,12 +23,24 @@ _STAGES = {
     GL.GEOMETRY_SHADER: ("la_GEOMETRY_STAGE", "wrapper.geom"),
     GL.FRAGMENT_SHADER: ("la_FRAGMENT_STAGE", "wrapper.frag"),
 }
+_WRITTEN = dict.fromkeys(_STAGES, names.VERTEX_OUTPUTS - {"gl_TexCoord"}) | {
+    GL.FRAGMENT_SHADER: frozenset({"gl_FragColor"})
+}
 # The number of the program's primitive, by PRIMITIVE_PARTS: the driver sees a quad as two, and a polygon as many.
 _PRIMITIVE_NUMBERS = ("{}", "({} >> 1)", "min({}, 0)")
 
 
 class BuildError(Error):
     """Its text is the driver's log."""
+
+
+def _second_writes(outputs: set[str], text: str) -> str:
+    """A function that nothing calls, with a name that the stage's other shaders do not have.
+
+    Mesa optimizes each shader alone, and drops the write to a global that is written once and then read once there.
+    """
+    writes = " ".join(f"{name} = -{name};" for name in sorted(map(names.replacement, outputs)))
+    return f"void la_keep{zlib.crc32(text.encode())}() {{ {writes} }}\n" if writes else ""
 
 
 def translated(
@@ -55,7 +68,8 @@ def translated(
         lines.append("#define la_FrontFacing gl_FrontFacing")
     if shader.stage == GL.GEOMETRY_SHADER:
         lines += [received, "void la_EmitVertex();"]
-    return shader.stage, shader.source("\n".join(lines), varying_prefix)
+    text = shader.source("\n".join(lines), varying_prefix)
+    return shader.stage, text + _second_writes(mentioned & _WRITTEN[shader.stage], text)
 
 
 @cache

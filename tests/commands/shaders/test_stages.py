@@ -158,6 +158,19 @@ def test_outlines_keep_their_polygons_facing(mesa):
     mesa.assert_same(outlined_faces)
 
 
+def outputs_read_back():
+    use(
+        """void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color * 0.5; gl_BackColor = gl_FrontColor;
+            gl_FogFragCoord = gl_FogCoord * 0.5; gl_TexCoord[0] = vec4(gl_FogFragCoord); }""",
+        "void main() { gl_FragColor = gl_Color + gl_FogFragCoord; gl_FragDepth = gl_FragColor.r; }",
+    )
+    square()
+
+
+def test_an_output_that_is_read_back_once_is_still_written(mesa):
+    mesa.assert_same(outputs_read_back)
+
+
 def numbered(mode):
     use(None, f"{VERSION}void main() {{ gl_FragColor = vec4(0.25 * gl_PrimitiveID, 1, 0, 1); }}")
     block(mode, (4, 4), (20, 4), (30, 10), (4, 20), (34, 34), (60, 34), (60, 60), (34, 60))
