@@ -65,19 +65,25 @@ class _Writer:
         return f"{variable}.{mask} = ({value}).{mask};" if mask else f"{variable} = {value};"
 
     def _array_function(self, array: Register) -> Iterator[str]:
-        """It reads the uniforms where they lie, with no copy. An index outside the array gives zeros."""
-        yield f"vec4 {array.glsl}(int at) {{"
+        """It reads the uniforms where they lie, and gives zeros for an index outside the array.
+
+        It has no branches, since a compiler copies it to every call and takes far longer over those.
+        """
+        choices = []
         for start, run in _runs(self._program.arrays[array]):
             self._need(run[-1])
-            if len(run) == 1:
+            last = len(run) - 1
+            place = f"clamp(at - {start}, 0, {last})"
+            if not last:
                 value = run[0].glsl
             elif run[0].uniform:
-                value = f"{run[0].uniform}[at + {run[0].number - start}]"
+                value = f"{run[0].uniform}[{run[0].number} + {place}]"
             else:
-                yield f"    const vec4 from{start}[{len(run)}] = vec4[]({', '.join(each.glsl for each in run)});"
-                value = f"from{start}[at - {start}]"
-            yield f"    if (at >= {start} && at < {start + len(run)}) return {value};"
-        yield "    return vec4(0);\n}"
+                table = f"{array.glsl}from{start}"
+                yield f"const vec4 {table}[{len(run)}] = vec4[]({', '.join(each.glsl for each in run)});"
+                value = f"{table}[{place}]"
+            choices.append(f"    value = mix(value, {value}, bvec4(uint(at - {start}) <= {last}u));")
+        yield from (f"vec4 {array.glsl}(int at) {{", "    vec4 value = vec4(0);", *choices, "    return value;", "}")
 
     def _first_values(self) -> Iterator[str]:
         """What OpenGL leaves undefined gets the value that drivers give."""

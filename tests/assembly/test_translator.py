@@ -114,7 +114,7 @@ def test_messages(text, message):
         ("MOV result.color, 1;" * (limits.INSTRUCTIONS + 1), "4097 instructions"),
         ("".join(f"TEMP t{n};" for n in range(257)), "257 temporaries"),
         ("PARAM p[] = { program.env[0..1023], 1 };", "1025 parameters"),
-        ("ADDRESS a, b, c, d, e;", "5 address registers"),
+        ("ADDRESS a, b;", "2 address registers"),
     ],
     ids=range(5),
 )

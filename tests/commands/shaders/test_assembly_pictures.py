@@ -97,8 +97,9 @@ def arithmetic_scene(target, names):
     for n, name in enumerate(names):
         letters = instructions.OPCODES[name.removesuffix("_SAT")].operands
         sources = {"s": ["p.y", "-v.w"], "x": ["v, -w, 1, -0, x"], "v": ["-a.wxzy", "v", "c"]}[letters[0]]
+        mask = {"XPD": ".xyz", "SCS": ".xy"}.get(name, "")
         text = f"""{INVARIANT * (target == VERTEX)} ATTRIB a = {inputs}[0]; ATTRIB c = {inputs}[2]; TEMP v, p;
-            MOV v, {inputs}[1]; ABS p, a; {name} v{dict(XPD=".xyz", SCS=".xy").get(name, "")},
+            MOV v, {inputs}[1]; ABS p, a; {name} v{mask},
             {", ".join(sources[: len(letters)])}; MAD result.color, v, 0.125, 0.5;"""
         use(target, text)
         for column in range(8):
