@@ -49,7 +49,8 @@ const int la_MaxLights = 8, la_MaxClipPlanes = 8, la_MaxTextureUnits = 8, la_Max
 
 #define la_ClipPlane la_clipPlanes
 #define la_Point la_point
-#define la_Fog la_fog
+// The block has a finite scale even where the fog starts at its end.
+#define la_Fog la_FogParameters(la_fog.color, la_fog.density, la_fog.start, la_fog.end, 1.0 / (la_fog.end - la_fog.start))
 
 struct la_LightModelParameters { vec4 ambient; };
 struct la_LightModelProducts { vec4 sceneColor; };

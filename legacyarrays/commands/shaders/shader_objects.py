@@ -1,5 +1,7 @@
 """Making, compiling, linking and deleting shaders and programs. glUseProgram is the core's."""
 
+import ctypes
+import sys
 from typing import TypeVar
 
 from legacyarrays.binding import Handle
@@ -29,6 +31,9 @@ from legacyarrays.state.shaders import ProgramObject, Shader
 Kind = TypeVar("Kind", Shader, ProgramObject)
 _STAGES = (GL.VERTEX_SHADER, GL.FRAGMENT_SHADER, GL.GEOMETRY_SHADER)
 _PAGE = 4096
+# It reads nothing behind a string's end, which matters to a program that is built with AddressSanitizer.
+_strnlen = ctypes.CDLL("msvcrt" if sys.platform == "win32" else None).strnlen
+_strnlen.argtypes, _strnlen.restype = (ctypes.c_void_p, ctypes.c_size_t), ctypes.c_size_t
 
 
 def either(gl: Machine, name: int) -> Shader | ProgramObject:
@@ -61,9 +66,10 @@ def c_string(memory: Memory, what: str) -> bytes:
     text = b""
     while len(text) <= SOURCE_BYTES:
         # The next page may not exist, so the reading stops at each page's end.
-        piece = memory.view(len(text), _PAGE - (memory.address + len(text)) % _PAGE, what).tobytes()
-        text += piece.partition(b"\0")[0]
-        if b"\0" in piece:
+        piece = memory.view(len(text), _PAGE - (memory.address + len(text)) % _PAGE, what)
+        length = _strnlen(piece.ctypes.data, len(piece))
+        text += piece[:length].tobytes()
+        if length < len(piece):
             return text
     raise BoundsError(f"{what} does not end within {SOURCE_BYTES} bytes")
 

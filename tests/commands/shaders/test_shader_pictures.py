@@ -224,6 +224,12 @@ def uniforms_across_states():
     glRectf(0, 50, 20, 60)
 
 
+def fog_without_depth():
+    glFogf(GL_FOG_END, 0)
+    use(None, "void main() { gl_FragColor = vec4(gl_Fog.scale * 0.001); }")
+    square()
+
+
 def tracked_material():
     glEnable(GL_COLOR_MATERIAL)
     use("void main() { gl_Position = ftransform(); gl_FrontColor = gl_FrontMaterial.diffuse; }")
@@ -308,6 +314,7 @@ def sprites_and_bitmaps():
         sampler_loop,
         shadows,
         uniforms_across_states,
+        fog_without_depth,
         tracked_material,
         generic_arrays,
         core_shaders,
