@@ -12,6 +12,7 @@ from legacyarrays.commands import COMMANDS
 from legacyarrays.geometry.datatypes import DTYPES
 from legacyarrays.spec import core_calls, table
 from legacyarrays.spec.registry import GL, token_values
+from robustness.sources import TEXTS
 
 NAN, INF = float("nan"), float("inf")
 ALL_TOKENS = sorted({value for value in token_values().values() if value < 2**16})
@@ -26,23 +27,13 @@ JUNK = (
     np.float64(NAN), np.float64(1e300), np.uint64(2**64 - 1), memoryview(b"abcd"), ctypes.c_float(1),
     (ctypes.c_int * 0)(), ctypes.c_void_p(), ctypes.POINTER(ctypes.c_float)(),
 )  # fmt: skip
-VERTEX_SHADERS = (
-    "uniform mat4 m; uniform float f[3]; attribute vec4 a; void main() { gl_FrontColor = gl_Color + a * f[2];"
-    " gl_Position = ftransform() + m * a; }",
-    "void main() { gl_TexCoord[0] = gl_MultiTexCoord0; gl_FrontColor = gl_LightSource[0].diffuse;"
-    " gl_ClipVertex = gl_Vertex; gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex; }",
-)
-FRAGMENT_SHADERS = (
-    "uniform sampler2D s; uniform samplerCube c; uniform vec4 v; uniform ivec2 i; uniform bool b; void main() {"
-    " gl_FragColor = texture2D(s, v.xy) + textureCube(c, v.xyz) + (b ? vec4(i, i) : gl_Color); }",
-    "uniform mat3 m; uniform int i; void main() { gl_FragData[0] = vec4(m[i], gl_FragCoord.x); gl_FragDepth = 0.5; }",
-)
-TEXTS = (
-    *VERTEX_SHADERS,
-    *FRAGMENT_SHADERS,
-    *["m", "f", "f[1]", "f[9]", "f[", "f[-1]", "f[²]", "a", "s", "v", "gl_Color", "la_x", "€", "#version"],
-)
-_OBJECT_NAMES = re.compile(r"texture|buffer|list|id|array|program|shader|.*[oO]bj|(frame|render)buffer")
+# Any other count of instances, or wait, may be allowed and take minutes.
+_BOUNDED = {
+    "instancecount": (0, 1, 2, 3, 5, 70, -1, 2**30 + 1, 2**31 - 1),
+    "timeout": (0, 1, 10**6),
+}
+_BOUNDED["primcount"] = _BOUNDED["instancecount"]
+_OBJECT_NAMES = re.compile(r"texture|buffer|list|id|array|sampler|program|shader|.*[oO]bj|(frame|render)buffer")
 _MOSTLY = {"level": 0, "border": 0, "stride": 0, "first": 0, "samples": 0, "xoffset": 0, "yoffset": 0, "zoffset": 0}
 _MASKS = (0x100, 0x200, 0x400, 0x4000, 0x4100, 0x4700, 0xFFFFF, 0xFFFFFFFF, 1, 2, 0x40000, 0x2000)
 
@@ -87,6 +78,10 @@ def real(rng, wildness):
 
 
 def scalar(rng, name, parameter, wildness):
+    if parameter.name in _BOUNDED:
+        return rng.choice(_BOUNDED[parameter.name])
+    if parameter.name == "callback":
+        return rng.choice((None, lambda *message: None))
     if parameter.c_type == "GLenum" or parameter.name == "internalformat":
         return token(rng, name)
     if parameter.name == "param" and rng.random() < 0.4:

@@ -24,7 +24,7 @@ from legacyarrays.commands import COMMANDS
 from legacyarrays.gl import *
 from legacyarrays.spec import limits
 from legacyarrays.spec.registry import prototype, token_name
-from robustness import arguments, draws, libraries, situations
+from robustness import arguments, draws, features, libraries, plausible, situations
 from robustness.capped import cap_memory
 from support.scenes import SIZE, check_driver
 from support.slips import forgiving
@@ -33,6 +33,7 @@ DOCUMENTED = (legacyarrays.GLError, errors.ContextError, TypeError, NullFunction
 STEPS = 500  # of an episode, which has one situation and a few subjects, and ends with the known scene
 EPISODES = 4  # of one seed, which has one context
 SECONDS = 20  # of processor time, after which an episode counts as hung
+_KINDS = {"ptr": "sync", "programObj": "program", "shaderObj": "shader"}  # other names for a kind of object
 
 # Functions that differ only in their suffix share one turn.
 FAMILIES = collections.defaultdict(lambda: collections.defaultdict(list))
@@ -56,6 +57,7 @@ class Fuzzer:
     def __init__(self):
         self.calls = self.successes = 0
         self.called, self.succeeded = set(), set()
+        self.messages = 0  # that the debug callback has heard
         self.slips = []  # the warnings, where they are forgiven
         self.faults = {}  # a description for each place that went wrong
 
@@ -72,7 +74,7 @@ class Fuzzer:
         self.calls += 1
         self.called.add(name)
         try:
-            getattr(module, name)(*given)
+            self.result = getattr(module, name)(*given)
         except (Exception, Hang) as error:
             # With arguments of the right types, a TypeError that does not name an argument is the layer's own mistake.
             slip = well_typed and type(error) is TypeError and "cannot be written" not in str(error)
@@ -88,6 +90,16 @@ class Fuzzer:
         self.succeeded.add(name)
         return None
 
+    def make(self, parameter, name, *given):
+        """The new object's name, or 0. Random calls then give it for the parameter."""
+        made = 0 if self.call(name, *given) or self.result is None else self.result
+        made = int(made[0]) if isinstance(made, np.ndarray) else made
+        self.made[parameter].append(made)
+        return made
+
+    def hear(self, *message):
+        self.messages += 1
+
     def _invalid_enum(self, what, value, make=errors.invalid_enum):
         """Learn from check_enum which tokens would have been taken."""
         self.refused = value, sys._getframe(1).f_locals.get("allowed")
@@ -100,6 +112,11 @@ class Fuzzer:
         return (self.rng.choice(tokens), near) if tokens else None
 
     def _argument(self, name, parameter, earlier):
+        made = self.made[_KINDS.get(parameter.name, parameter.name)][-3:]
+        if (likely := plausible.values(name, parameter.name) or made) and self.rng.random() < 0.65:
+            return self.rng.choice(likely)
+        if parameter.name == "len" and self.rng.random() < 0.8:
+            return self.rng.randrange(200)
         if parameter.pointer:
             return arguments.pointer(self.rng, parameter, earlier.get("type"), self.wildness)
         return arguments.scalar(self.rng, name, parameter, self.wildness)
@@ -156,9 +173,9 @@ class Fuzzer:
             elif luck < 0.015:
                 for module, name, given in libraries.calls(rng):
                     self.call(name, *given, module=module)
-            elif luck < 0.045 and has_context:
+            elif luck < 0.06 and has_context:
                 situations.draw_something(self)
-            elif luck < 0.065 and has_context:
+            elif luck < 0.08 and has_context:
                 draws.among_static_elements(self, rng.choice(rng.choice(EVERY_FAMILY)))
             else:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
@@ -167,6 +184,8 @@ class Fuzzer:
         situations.save_state()
         situations.furnish(self)
         for _ in range(4):
+            for feature in self.rng.sample(features.ALL, self.rng.choice((0, 0, 1, 2, 3))):
+                feature(self)
             self.rng.choice(situations.SITUATIONS)(self)
             self.steps(STEPS // 4)
             situations.leave(self)
@@ -176,6 +195,7 @@ class Fuzzer:
 
     def run(self, seed):
         self.seed, self.rng, self.taken = seed, random.Random(seed), {}
+        self.made = collections.defaultdict(list)
         color_index = seed % 5 == 4
         options = {"color_index": color_index, "client_arrays": seed % 7 != 6, "error_checking": seed % 9 != 8}
         self.is_forgiving = seed // 2 % 2 == 1
@@ -217,7 +237,7 @@ def main(calls, seed=0):
             fuzzer.run(seed)
             seed += 1
     print(f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}")
-    print(f"{len(fuzzer.slips)} warnings of slips")
+    print(f"{len(fuzzer.slips)} warnings of slips, {fuzzer.messages} debug messages")
     print(f"{fuzzer.successes} calls of {len(fuzzer.succeeded)} functions raised nothing; {len(fuzzer.faults)} faults")
     return bool(fuzzer.faults)
 

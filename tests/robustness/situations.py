@@ -7,7 +7,7 @@ import numpy as np
 import legacyarrays
 from legacyarrays.commands.current import local
 from legacyarrays.gl import *
-from robustness import arguments, draws
+from robustness import draws, features, plausible
 from support.scenes import SIZE, pixel_projection
 
 CORNERS = np.array([(8, 8), (24, 8), (24, 24), (8, 24)], "f")
@@ -59,13 +59,13 @@ def draw_something(fuzzer):
     call, rng = fuzzer.call, fuzzer.rng
     way = rng.randrange(6)
     if way == 0:
-        call("glDrawArrays", rng.randrange(10), 0, 4)
+        call("glDrawArrays", rng.choice(plausible.MODES), 0, 4)
     elif way == 1:
         call("glCallList", rng.randrange(5))
     elif way == 2:
         call("glRasterPos2f", 9, 9)
         call(*rng.choice([("glBitmap", 8, 2, 0, 0, 1, 0, b"\xff" * 8), ("glCopyPixels", 0, 0, 4, 4, GL_COLOR)]))
-    elif way == 3:
+    elif way < 5:
         draws.from_arrays(fuzzer)
     else:
         draws.from_block(fuzzer)
@@ -76,7 +76,7 @@ def _plain(fuzzer):
 
 
 def _in_block(fuzzer):
-    fuzzer.call("glBegin", fuzzer.rng.randrange(10))
+    fuzzer.call("glBegin", fuzzer.rng.choice(plausible.MODES))
 
 
 def _compiling(fuzzer):
@@ -102,18 +102,6 @@ def _with_buffers(fuzzer):
     fuzzer.call("glVertexPointer", 2, GL_FLOAT, 0, None)
 
 
-def _with_program(fuzzer):
-    with contextlib.suppress(legacyarrays.GLError):
-        program = glCreateProgram()
-        stages = (GL_VERTEX_SHADER, arguments.VERTEX_SHADERS), (GL_FRAGMENT_SHADER, arguments.FRAGMENT_SHADERS)
-        for stage, sources in fuzzer.rng.sample(stages, fuzzer.rng.choice((1, 2))):
-            glShaderSource(shader := glCreateShader(stage), fuzzer.rng.choice(sources))
-            glCompileShader(shader)
-            glAttachShader(program, shader)
-        glLinkProgram(program)
-        glUseProgram(program)
-
-
 def _with_framebuffer(fuzzer):
     fuzzer.call("glBindFramebufferEXT", GL_FRAMEBUFFER, fuzzer.rng.randrange(1, 3))
     fuzzer.call("glBindRenderbufferEXT", GL_RENDERBUFFER, 1)
@@ -121,10 +109,7 @@ def _with_framebuffer(fuzzer):
     fuzzer.call("glFramebufferRenderbuffer", GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1)
 
 
-SITUATIONS = (
-    *[_plain] * 4, _in_block, _compiling, _compiling, _selecting, _feeding_back, _with_buffers, _with_program,
-    _with_framebuffer,
-)  # fmt: skip
+SITUATIONS = (*[_plain] * 4, _in_block, _compiling, _compiling, _selecting, _feeding_back, _with_buffers, _with_framebuffer)
 
 
 def leave(fuzzer):
@@ -137,11 +122,11 @@ def leave(fuzzer):
 
 def restore_state(fuzzer):
     call = fuzzer.call
+    features.end_all(fuzzer)
     call("glUseProgram", 0)
     call("glBindFramebuffer", GL_FRAMEBUFFER, 0)
     call("glBindVertexArray", 0)
     call("glUnlockArraysEXT")
-    call("glEndQuery", GL_SAMPLES_PASSED)
     for pop, (depth, _) in _STACKS.items():
         # The last finds the stack empty.
         for _ in range(glGetIntegerv(depth) + 1):
