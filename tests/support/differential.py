@@ -30,6 +30,9 @@ def play(steps, settling=False):
             if call[0] in ("glPushAttrib", "glPopAttrib", "glEnable") and settling:
                 # Without a query first, Mesa overlooks the latest current values.
                 raw.call("glGetMaterialfv", GL.FRONT, GL.AMBIENT, np.zeros(4, np.float32))
+            if callable(call[0]):
+                errors.append(call[0](*call[1:]))
+                continue
             raw.call(*call)
             if call[0] == "glBitmap" and settling:
                 raw.call("glFlush")  # or Mesa may draw it later, with later state
@@ -63,17 +66,17 @@ def disagreement(mesa, steps):
     return f"picture: {wrong.sum()} pixels" if wrong.sum() > EDGE_PIXELS else None
 
 
-def shrunk(mesa, steps):
-    """The scene without each step that it can lose and still fail."""
-    for place in reversed(range(len(steps))):
+def shrunk(mesa, steps, kept=0):
+    """The scene without each step that it can lose and still fail. The first `kept` stay."""
+    for place in reversed(range(kept, len(steps))):
         if disagreement(mesa, steps[:place] + steps[place + 1 :]):
             steps = steps[:place] + steps[place + 1 :]
     return steps
 
 
-def assert_matches_mesa(mesa, steps):
+def assert_matches_mesa(mesa, steps, kept=0):
     if disagreement(mesa, steps):
-        steps = shrunk(mesa, steps)
+        steps = shrunk(mesa, steps, kept)
         pytest.fail("\n".join([disagreement(mesa, steps), *(str(call) for step in steps for call in step)]))
 
 
