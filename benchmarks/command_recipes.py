@@ -60,7 +60,7 @@ def _block(mode, *corners, each=""):
     return f"Begin({mode}); {''.join(f'{each} Vertex2f{corner}; ' for corner in corners)} End()"
 
 
-def _per_vertex(values):
+def per_vertex(values):
     return _block("TRIANGLES", *[(8, 8), (10, 8), (8, 10)] * 4, each=f"IT({values});")
 
 
@@ -107,6 +107,7 @@ PushAttrib(ALL_ATTRIB_BITS); PushClientAttrib(CLIENT_ALL_ATTRIB_BITS)
 RESET = f"""
 UseProgram(0); BindFramebuffer(FRAMEBUFFER, 0); BindVertexArray(0); PopClientAttrib(); PopAttrib()
 PushAttrib(ALL_ATTRIB_BITS); PushClientAttrib(CLIENT_ALL_ATTRIB_BITS); BindBuffer(ARRAY_BUFFER, 0)
+BindSampler(0, 0); Disable(DEBUG_OUTPUT); Disable(SAMPLE_MASK)
 MatrixMode(TEXTURE); LoadIdentity(); MatrixMode(PROJECTION); LoadIdentity(); Ortho(0, {SIDE}, 0, {SIDE}, -4, 4)
 MatrixMode(MODELVIEW); LoadIdentity(); RasterPos2i(8, 8); Clear(COLOR_BUFFER_BIT + DEPTH_BUFFER_BIT)
 """
@@ -137,17 +138,17 @@ def query(patterns, values="", set_up=""):
 _ALL = "{b,ub,s,us,i,ui,f,d}{,v}"
 add("Begin End", "draw")
 add("Vertex{2,3,4}{s,i,f,d}{,v}", f"Begin(TRIANGLES); {'IT(8, 8, 0, 1); IT(10, 8, 0, 1); IT(8, 10, 0, 1); ' * 4}End()")
-add("Color{3,4}" + _ALL, _per_vertex(_FLOATS))
-add("SecondaryColor3" + _ALL, _per_vertex(_FLOATS), "Enable(COLOR_SUM)")
-add("Normal3{b,s,i,f,d}{,v}", _per_vertex(_FLOATS), "lit")
-add("TexCoord{1,2,3,4}{s,i,f,d}{,v}", _per_vertex("0|1, 1, 0, 1"), "textured")
-add("MultiTexCoord{1,2,3,4}{s,i,f,d}{,v}", _per_vertex("TEXTURE1, 0|1, 1, 0, 1"), "ActiveTexture(TEXTURE1); textured")
-add("FogCoord{f,d}{,v}", _per_vertex("0.2|0.8"), "Enable(FOG); Fogi(FOG_COORD_SRC, FOG_COORD)")
-add("Index{ub,s,i,f,d}{,v}", _per_vertex("1|2"))
-add("EdgeFlag{,v}", _per_vertex("0|1"), "PolygonMode(FRONT_AND_BACK, LINE)")
+add("Color{3,4}" + _ALL, per_vertex(_FLOATS))
+add("SecondaryColor3" + _ALL, per_vertex(_FLOATS), "Enable(COLOR_SUM)")
+add("Normal3{b,s,i,f,d}{,v}", per_vertex(_FLOATS), "lit")
+add("TexCoord{1,2,3,4}{s,i,f,d}{,v}", per_vertex("0|1, 1, 0, 1"), "textured")
+add("MultiTexCoord{1,2,3,4}{s,i,f,d}{,v}", per_vertex("TEXTURE1, 0|1, 1, 0, 1"), "ActiveTexture(TEXTURE1); textured")
+add("FogCoord{f,d}{,v}", per_vertex("0.2|0.8"), "Enable(FOG); Fogi(FOG_COORD_SRC, FOG_COORD)")
+add("Index{ub,s,i,f,d}{,v}", per_vertex("1|2"))
+add("EdgeFlag{,v}", per_vertex("0|1"), "PolygonMode(FRONT_AND_BACK, LINE)")
 add(
     "VertexAttrib{1,2,3,4}{s,f,d}{,v} VertexAttrib4{b,i,ub,us,ui,Nb,Ns,Ni,Nub,Nus,Nui}v VertexAttrib4Nub",
-    _per_vertex("1, 0|1, 1, 0, 1"),
+    per_vertex("1, 0|1, 1, 0, 1"),
     "shaded",
 )
 query("Rect{s,i,f,d}{,v}", "8|9, 8, 12, 12")

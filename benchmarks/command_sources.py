@@ -6,11 +6,13 @@ import textwrap
 
 import numpy as np
 
+import command_recipes_gl3  # noqa: F401
 from command_recipes import ARRAYS, DEFAULTS, ONCE, PHRASES, RECIPES, RESET
 from legacyarrays.spec.patterns import expand
 from legacyarrays.spec.registry import GL, prototype
 
 _DEFAULTS = {name: ast.parse(value).body[0].value for names, value in DEFAULTS.items() for name in names.split()}
+_FENCE = "fence"  # the one variable that is not a GLuint
 # PyOpenGL works these parameters out. It also returns outputs, but for those in _OUTPUT_IS_PASSED.
 _PYTHON_OMITS = {
     f"gl{name}": omitted.split()
@@ -25,7 +27,13 @@ _PYTHON_OMITS = {
     }.items()
     for name in expand(patterns)
 }
-_OUTPUT_IS_PASSED = frozenset(expand("glGetUniform{f,i}v glGetCompressedTexImage glGetMap{f,i,d}v glGetBufferPointerv"))
+_OUTPUT_IS_PASSED = frozenset(
+    expand(
+        "glGetUniform{f,i,ui}v glGetCompressedTexImage glGetMap{f,i,d}v glGetBufferPointerv"
+        " glGetActiveUniform{Name,BlockName,Blockiv,siv} glGetUniformIndices glGetTransformFeedbackVarying glGetSynciv"
+        " glGetObject{,Ptr}Label glGetDebugMessageLog glGetProgramStringARB glGetVertexAttribI{i,ui}v"
+    )
+)
 
 
 def _value(node, turn):
@@ -60,7 +68,7 @@ def _fitted(name, values, turn):
             yield parameter, None
             continue
         values = values or [_value(_DEFAULTS[parameter.name], turn)]
-        whole = values[0] is None or isinstance(values[0], list | bytes) or values[0] in ARRAYS
+        whole = values[0] is None or isinstance(values[0], list | bytes) or values[0] in (*ARRAYS, _FENCE)
         if parameter.pointer and not whole:
             count = parameter.length or len(values)
             yield parameter, _typed(values[:count], parameter.letter)
@@ -79,10 +87,17 @@ class Python:
     def call(self, name, arguments, result):
         words = []
         for parameter, value in arguments:
-            if parameter.output and name in _OUTPUT_IS_PASSED:
+            # PyOpenGL takes only ctypes for these two.
+            if parameter.output and parameter.letter in ("q", "Q") and name != "glGetInteger64v":
+                words.append(f"{parameter.c_type.strip('*')}s")
+            elif parameter.c_type == "GLDEBUGPROC":
+                words.append("GLDEBUGPROC()")
+            elif parameter.output and name in _OUTPUT_IS_PASSED:
                 words.append(f"scratch.view('{parameter.letter or 'B'}')")
             elif parameter.letter == "P" and isinstance(value, list):
                 words.append(f"addresses{self.value(value)}")
+            elif parameter.letter == "P" and name != "glShaderSource":
+                words.append(f"strings({value!r})")
             elif not parameter.output and parameter.name not in _PYTHON_OMITS.get(name, ()):
                 words.append(self.value(value))
         return f"{result} = " * bool(result) + f"{name}({', '.join(words)})" + "[0]" * (name == "glGenQueries")
@@ -122,9 +137,9 @@ class C:
             f"static const {types[each.dtype.name]} {name}[] = {{{', '.join(map(str, each.ravel()))}}};"
             for name, each in ARRAYS.items()
         ]
-        variables = sorted(set(re.findall(r"(?m)(?:^(?=\w+ = )|&)(\w+)", "\n".join(functions))))
+        variables = sorted(set(re.findall(r"(?m)(?:^(?=\w+ = )|&)(\w+)", "\n".join(functions))) - {_FENCE})
         steps = f"static void (*const steps[])(long) = {{{', '.join(names)}}};\n"
-        return "\n".join([*arrays, f"static GLuint {', '.join(variables)};", *functions, steps])
+        return "\n".join([*arrays, f"static GLuint {', '.join(variables)};", f"GLsync {_FENCE};", *functions, steps])
 
 
 def _lines(language, text, command="", turn=0):

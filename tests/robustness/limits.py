@@ -24,6 +24,11 @@ def renderbuffer(side):
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA32F, side, side)
 
 
+def storage(side):
+    glBindTexture(GL_TEXTURE_2D_ARRAY, 1)
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, GL_RGBA8, side, side, 256)
+
+
 def evaluated(side):
     glEnable(GL_MAP2_VERTEX_3)
     glMapGrid2f(side, 0, 1, side, 0, 1)
@@ -38,6 +43,12 @@ def shader(size):
 REFUSALS = [
     (GL_OUT_OF_MEMORY, 2**26, glDrawArrays, GL_POINTS, 0, 2**26 + 1),
     (GL_OUT_OF_MEMORY, 2**26, glDrawElements, GL_QUADS, HUGE, GL_UNSIGNED_BYTE, b"1234"),
+    (GL_OUT_OF_MEMORY, 2**30, glDrawArraysInstanced, GL_POINTS, 0, 2, 2**29 + 1),
+    (GL_OUT_OF_MEMORY, 2**30, storage, 2048),
+    (GL_OUT_OF_MEMORY, 2**30, glTexImage2DMultisample, GL_TEXTURE_2D_MULTISAMPLE, 4, GL_RGBA8, 16384, 8192, True),
+    (GL_INVALID_VALUE, 84, glBindBufferBase, GL_UNIFORM_BUFFER, 84, 0),
+    (GL_INVALID_VALUE, 4, glBindBufferBase, GL_TRANSFORM_FEEDBACK_BUFFER, 4, 0),
+    (GL_INVALID_VALUE, 1024, glProgramEnvParameter4fARB, GL_VERTEX_PROGRAM_ARB, 1024, 0, 0, 0, 0),
     (GL_INVALID_VALUE, "limit", glTexImage2D, GL_TEXTURE_2D, 0, GL_RGBA, 2**20, 1, 0, *RGBA, None),
     (GL_OUT_OF_MEMORY, 2**30, glTexImage3D, GL_TEXTURE_3D, 0, GL_RGBA, 2048, 2048, 2048, 0, *RGBA, None),
     (GL_OUT_OF_MEMORY, 2**30, glReadPixels, 0, 0, HUGE, HUGE, *RGBA),

@@ -14,12 +14,12 @@ import legacyarrays
 from legacyarrays.gl import *
 from legacyarrays.glut import glutSolidSphere, shapes
 from legacyarrays.gpu import renderer
-from robustness import situations
+from robustness import situations, sources
 from robustness.capped import statm_bytes
 from support import programs as shaders
-from support.scenes import SIZE, check_driver, pixel_projection
+from support.scenes import SIZE, block, check_driver, pixel_projection
 
-KINDS = ("Buffer", "Texture", "Program", "Shader", "Framebuffer", "Renderbuffer", "VertexArray", "Query")
+KINDS = ("Buffer", "Texture", "Program", "Shader", "Framebuffer", "Renderbuffer", "VertexArray", "Query", "Sampler")
 SWITCHES = (GL_LIGHTING, GL_FOG, GL_CLIP_PLANE0)  # their mixtures are more than the shader cache then holds
 PERIOD = 20  # frames between changes of shader
 SLACK_MIB = 6
@@ -70,20 +70,68 @@ def frame(number, numbers, alive):
     glBindFramebuffer(GL_FRAMEBUFFER, 0)
     alive += [(glDeleteTextures, [texture]), (glDeleteLists, shape, 1), (glDeleteBuffers, [buffer])]
     alive += [(glDeleteQueries, [query]), (glDeleteFramebuffers, [framebuffer])]
+    use_gl3_objects(number, buffer, query, alive)
     if number % PERIOD == 0:
         change_shaders(number)
-    while len(alive) > 40:
+        capture_and_use_assembly(number, buffer)
+    while len(alive) > 80:
         delete, *arguments = alive.popleft()
         delete(*arguments)
+
+
+def use_gl3_objects(number, buffer, query, alive):
+    glBindSampler(0, sampler := glGenSamplers(1))
+    glSamplerParameteri(sampler, GL_TEXTURE_MIN_FILTER, GL_LINEAR)
+    layers, texels = textures = glGenTextures(2)
+    glBindTexture(GL_TEXTURE_2D_ARRAY, layers)
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 2, GL_RGBA16F, 16, 16, 4)
+    glBindTexture(GL_TEXTURE_BUFFER, texels)
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA8, buffer)
+    glBindBufferBase(GL_UNIFORM_BUFFER, number % 4, buffer)
+    glMapBufferRange(GL_UNIFORM_BUFFER, 0, 8, GL_MAP_WRITE_BIT)
+    glUnmapBuffer(GL_UNIFORM_BUFFER)
+    glPushDebugGroup(GL_DEBUG_SOURCE_APPLICATION, number, -1, b"frame")
+    glObjectLabel(GL_TEXTURE, layers, -1, b"layers")
+    glBeginConditionalRender(query, GL_QUERY_WAIT)
+    glEnable(GL_TEXTURE_2D)
+    glDrawArraysInstanced(GL_QUADS, 0, 4, 3)
+    glDisable(GL_TEXTURE_2D)
+    glEndConditionalRender()
+    glPopDebugGroup()
+    glQueryCounter(clock := glGenQueries(1)[0], GL_TIMESTAMP)
+    alive += [(glDeleteSamplers, [sampler]), (glDeleteTextures, textures), (glDeleteQueries, [clock])]
+    alive.append((glDeleteSync, glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0)))
+
+
+def delete_program(program):
+    glUseProgram(0)
+    for shader in glGetAttachedShaders(program):
+        glDeleteShader(shader)
+    glDeleteProgram(program)
+
+
+def capture_and_use_assembly(number, buffer):
+    program = shaders.use(sources.NEW_VERTEX[0], None, sources.NEW_GEOMETRY[3])
+    glTransformFeedbackVaryings(program, 1, [b"gl_Position"], GL_INTERLEAVED_ATTRIBS)
+    glLinkProgram(program)
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer)
+    glBeginTransformFeedback(GL_TRIANGLES)
+    block(GL_TRIANGLES, (0, 0), (4, 0), (0, 4))
+    glEndTransformFeedback()
+    delete_program(program)
+    text = b"!!ARBfp1.0 MUL result.color, fragment.color, %d; END" % number
+    glBindProgramARB(GL_FRAGMENT_PROGRAM_ARB, program := glGenProgramsARB(1))
+    glProgramStringARB(GL_FRAGMENT_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, len(text), text)
+    glEnable(GL_FRAGMENT_PROGRAM_ARB)
+    glRecti(0, 0, 4, 4)
+    glDisable(GL_FRAGMENT_PROGRAM_ARB)
+    glDeleteProgramsARB([program])
 
 
 def change_shaders(number):
     program = shaders.use(None, f"void main() {{ gl_FragColor = gl_Color * {number}.0; }}")
     glRecti(0, 0, 4, 4)
-    glUseProgram(0)
-    for shader in glGetAttachedShaders(program):
-        glDeleteShader(shader)
-    glDeleteProgram(program)
+    delete_program(program)
     for bit, switch in enumerate(SWITCHES):
         (glEnable if number // PERIOD >> bit & 1 else glDisable)(switch)
 
@@ -95,12 +143,13 @@ def soak_frames(count):
     renderer.PROGRAM_BUDGET, shapes._BUDGET = 6, 2**13
     with legacyarrays.headless(SIZE, SIZE) as context:
         pixel_projection()
+        glEnable(GL_DEBUG_OUTPUT)
         glPushAttrib(GL_ALL_ATTRIB_BITS)
         for number in context.frames():
             frame(number, numbers, alive)
             if number + 1 in (count // 2, count):
                 check_driver(context)
-                measured.append((resident_mib(), driver_objects(context, 5 * count), len(gc.get_objects())))
+                measured.append((resident_mib(), driver_objects(context, 8 * count), len(gc.get_objects())))
             if number + 1 == count:
                 break
         glPopAttrib()
