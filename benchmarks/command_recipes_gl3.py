@@ -35,7 +35,10 @@ PHRASES.update({
 })  # fmt: skip
 
 # Vertices
-add("VertexP{2,3,4}ui{,v}", f"Begin(TRIANGLES); {''.join(f'IT({_PACKED}, {2**30 + each}); ' for each in (8200, 8202, 10248)) * 4}End()")
+add(
+    "VertexP{2,3,4}ui{,v}",
+    f"Begin(TRIANGLES); {''.join(f'IT({_PACKED}, {2**30 + each}); ' for each in (8200, 8202, 10248)) * 4}End()",
+)
 add("ColorP{3,4}ui{,v}", per_vertex(f"{_PACKED}, 500|900"))
 add("SecondaryColorP3ui{,v}", per_vertex(f"{_PACKED}, 500|900"), "Enable(COLOR_SUM)")
 add("NormalP3ui{,v}", per_vertex(f"{_PACKED}, 500|900"), "lit")
@@ -43,7 +46,10 @@ add("TexCoordP{1,2,3,4}ui{,v}", per_vertex(f"{_PACKED}, {2**30}|{2**30 + 1}"), "
 add("MultiTexCoordP{1,2,3,4}ui{,v}", per_vertex(f"TEXTURE0, {_PACKED}, {2**30}|{2**30 + 1}"), "textured")
 add("VertexAttribP{1,2,3,4}ui{,v}", per_vertex(f"1, {_PACKED}, 1, 500|900"), "shaded")
 add("VertexAttribI{1,2,3,4}{i,ui}{,v} VertexAttribI4{b,s,ub,us}v", per_vertex("1, 0|1, 1, 0, 1"), "new_program")
-add("PrimitiveRestartNV", f"Begin(TRIANGLE_STRIP); {'Vertex2f(8, 8); Vertex2f(10, 8); Vertex2f(8, 10); IT(); ' * 4}End()")
+add(
+    "PrimitiveRestartNV",
+    f"Begin(TRIANGLE_STRIP); {'Vertex2f(8, 8); Vertex2f(10, 8); Vertex2f(8, 10); IT(); ' * 4}End()",
+)
 query("GetVertexAttribI{i,ui}v", "1, CURRENT_VERTEX_ATTRIB")
 
 # Arrays
@@ -100,19 +106,35 @@ query("GetSamplerParameter{f,i,Ii,Iui}v", "made, TEXTURE_MAG_FILTER", "sampled")
 query("IsSampler", "made", "sampled")
 setter("TexParameterI{i,ui}v", "TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST|LINEAR", "textured")
 query("GetTexParameterI{i,ui}v", "TEXTURE_2D, TEXTURE_MIN_FILTER", "textured")
-setter("TexBuffer", "TEXTURE_BUFFER, RGBA8|R32F, other_buffer", "new_program; name = GenTextures(1); BindTexture(TEXTURE_BUFFER, name)")
-add("TexStorage{1,2,3}D", "name = GenTextures(1); BindTexture(TEXTURE_#D, name); IT(TEXTURE_#D, 2, RGBA8); DeleteTextures(1, [name])")
+setter(
+    "TexBuffer",
+    "TEXTURE_BUFFER, RGBA8|R32F, other_buffer",
+    "new_program; name = GenTextures(1); BindTexture(TEXTURE_BUFFER, name)",
+)
+add(
+    "TexStorage{1,2,3}D",
+    "name = GenTextures(1); BindTexture(TEXTURE_#D, name); IT(TEXTURE_#D, 2, RGBA8); DeleteTextures(1, [name])",
+)
 for _name, _target, _depth in ("2D", "TEXTURE_2D_MULTISAMPLE", ""), ("3D", "TEXTURE_2D_MULTISAMPLE_ARRAY", "2,"):
     _bound = f"name = GenTextures(1); BindTexture({_target}, name)"
     query(f"TexImage{_name}Multisample", f"{_target}, 4, RGBA8, 16|32, 16, {_depth} 1", _bound)
 setter("FramebufferTexture", "FRAMEBUFFER, COLOR_ATTACHMENT0, texture2|other_texture", "offscreen")
-query("GetMultisamplefv", "SAMPLE_POSITION, 0|1", "integer_target; RenderbufferStorageMultisample(RENDERBUFFER, 4, RGBA8)")
+query(
+    "GetMultisamplefv", "SAMPLE_POSITION, 0|1", "integer_target; RenderbufferStorageMultisample(RENDERBUFFER, 4, RGBA8)"
+)
 
 # Queries and fences
-add("{Begin,End}ConditionalRender", "BeginConditionalRender(query, QUERY_WAIT); draw; EndConditionalRender()", "count_samples")
+add(
+    "{Begin,End}ConditionalRender",
+    "BeginConditionalRender(query, QUERY_WAIT); draw; EndConditionalRender()",
+    "count_samples",
+)
 setter("QueryCounter", "made, TIMESTAMP", "made = GenQueries(1)")
 add("GetQueryObject{i,ui}64v", "count_samples; IT(query, QUERY_RESULT)")
-add("{Fence,Delete,ClientWait}Sync", "draw; fenced; ClientWaitSync(fence, SYNC_FLUSH_COMMANDS_BIT, 1000000000); DeleteSync(fence)")
+add(
+    "{Fence,Delete,ClientWait}Sync",
+    "draw; fenced; ClientWaitSync(fence, SYNC_FLUSH_COMMANDS_BIT, 1000000000); DeleteSync(fence)",
+)
 setter("WaitSync", "fence, 0, -1", "fenced")  # PyOpenGL's own GL_TIMEOUT_IGNORED is cut short
 query("IsSync", "fence", "fenced")
 query("GetSynciv", "fence, SYNC_STATUS, 1", "fenced")
@@ -134,7 +156,10 @@ query("BindFragDataLocationIndexed", "program, 0, 0|1, 'result'")
 query("GetFragDataIndex", "program, 'result'")
 
 # Assembly programs
-add("{Gen,Delete}ProgramsARB", "name = GenProgramsARB(1); BindProgramARB(VERTEX_PROGRAM_ARB, name); DeleteProgramsARB(1, [name])")
+add(
+    "{Gen,Delete}ProgramsARB",
+    "name = GenProgramsARB(1); BindProgramARB(VERTEX_PROGRAM_ARB, name); DeleteProgramsARB(1, [name])",
+)
 add("ProgramStringARB", "assembly_text; draw", "assembled")
 setter("BindProgramARB", "VERTEX_PROGRAM_ARB, made|name", "assembled; name = made; assembled")
 setter("Program{Env,Local}Parameter4{f,d}{,v}ARB", "VERTEX_PROGRAM_ARB, 0, 0.2|0.8, 0.6, 0.4, 1.0", "assembled")

@@ -35,6 +35,7 @@ _BOUNDED = {
 _BOUNDED["primcount"] = _BOUNDED["instancecount"]
 _OBJECT_NAMES = re.compile(r"texture|buffer|list|id|array|sampler|program|shader|.*[oO]bj|(frame|render)buffer")
 _MOSTLY = {"level": 0, "border": 0, "stride": 0, "first": 0, "samples": 0, "xoffset": 0, "yoffset": 0, "zoffset": 0}
+_UNMAPPED = 2**47  # as an address, also under AddressSanitizer
 _MASKS = (0x100, 0x200, 0x400, 0x4000, 0x4100, 0x4700, 0xFFFFF, 0xFFFFFFFF, 1, 2, 0x40000, 0x2000)
 
 
@@ -116,7 +117,7 @@ def pointer(rng, parameter, value_type, wildness):
     if parameter.letter == "P" and not parameter.output:
         return [pointer(rng, parameter._replace(letter=""), value_type, wildness) for _ in range(rng.randrange(6))]
     if rng.random() < (0.03 if parameter.letter else 0.15):
-        return None if parameter.letter else rng.choice((None, None, 4, 3, 2**40, ctypes.c_void_p(8)))
+        return None if parameter.letter else rng.choice((None, None, 4, 3, _UNMAPPED, ctypes.c_void_p(8)))
     dtype = np.dtype(parameter.letter or DTYPES.get(value_type, "B"))
     length = parameter.length or (4 if parameter.name == "params" else rng.choice((16, 256, 4096)))
     array = _numbers(rng, dtype, rng.randrange(length) if rng.random() < wildness else length, wildness)

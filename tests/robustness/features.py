@@ -1,7 +1,5 @@
 """Puts the context in the states of OpenGL 3 and of the assembly programs, which take several right calls in a row."""
 
-import ctypes
-
 import numpy as np
 
 from legacyarrays.gl import *
@@ -18,7 +16,7 @@ def _program(fuzzer, stages, captured=()):
         call("glCompileShader", shader)
         call("glAttachShader", program, shader)
     if captured:
-        names = (ctypes.c_char_p * len(captured))(*(each.encode() for each in captured))
+        names = [each.encode() for each in captured]
         mode = fuzzer.rng.choice((GL_INTERLEAVED_ATTRIBS, GL_SEPARATE_ATTRIBS))
         call("glTransformFeedbackVaryings", program, len(captured), names, mode)
     call("glLinkProgram", program)
@@ -102,7 +100,9 @@ def _texture(fuzzer, target):
     fuzzer.made["texture"].append(name)
     call("glDeleteTextures", [name])
     call("glBindTexture", target, name)
-    axes = {GL_TEXTURE_1D: 1, GL_TEXTURE_3D: 3, GL_TEXTURE_2D_ARRAY: 3, GL_TEXTURE_2D_MULTISAMPLE_ARRAY: 3}.get(target, 2)
+    axes = {GL_TEXTURE_1D: 1, GL_TEXTURE_3D: 3, GL_TEXTURE_2D_ARRAY: 3, GL_TEXTURE_2D_MULTISAMPLE_ARRAY: 3}.get(
+        target, 2
+    )
     if target == GL_TEXTURE_BUFFER:
         call("glTexBuffer", target, internal, _buffer(fuzzer, target))
     elif target in (GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_2D_MULTISAMPLE_ARRAY):

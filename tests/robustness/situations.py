@@ -109,7 +109,16 @@ def _with_framebuffer(fuzzer):
     fuzzer.call("glFramebufferRenderbuffer", GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1)
 
 
-SITUATIONS = (*[_plain] * 4, _in_block, _compiling, _compiling, _selecting, _feeding_back, _with_buffers, _with_framebuffer)
+SITUATIONS = (
+    *[_plain] * 4,
+    _in_block,
+    _compiling,
+    _compiling,
+    _selecting,
+    _feeding_back,
+    _with_buffers,
+    _with_framebuffer,
+)
 
 
 def leave(fuzzer):

@@ -20,7 +20,20 @@ CAPTURES = {
 MAP_ACCESS = [0, GL.MAP_INVALIDATE_RANGE_BIT, GL.MAP_FLUSH_EXPLICIT_BIT]
 UNIFORM_BUFFER, TEXTURE_BUFFER, INDEX_BUFFER, SPARE_BUFFER, CAPTURE_BUFFER, FIRST_ARRAY_BUFFER = range(1, 7)
 INSTANCES = 3
-LISTED = ["attribute", "block", "switch", "lighting", "raster", "fragment", "texture", "gl3_state", "swizzle", "formats"]
+# The layer's own geometry shader, which draws the others, cannot run while primitives are captured or counted.
+PLAIN_RASTER = [("glPolygonMode", GL.FRONT_AND_BACK, GL.FILL), ("glLineWidth", 1)]
+LISTED = [
+    "attribute",
+    "block",
+    "switch",
+    "lighting",
+    "raster",
+    "fragment",
+    "texture",
+    "gl3_state",
+    "swizzle",
+    "formats",
+]
 
 
 class Maker(random_scenes.Maker):
@@ -33,17 +46,22 @@ class Maker(random_scenes.Maker):
             ("glBufferData", GL.UNIFORM_BUFFER, 512, self.floats(128), GL.DYNAMIC_DRAW),
             ("glBindBufferBase", GL.UNIFORM_BUFFER, 1, UNIFORM_BUFFER),
             ("glBufferData", buffer, 16, self.noise(16), GL.DYNAMIC_DRAW),
-            ("glActiveTexture", GL.TEXTURE2), ("glBindTexture", array, 1), ("glTexStorage3D", array, 1, GL.RGBA8, 4, 4, 2),
+            ("glActiveTexture", GL.TEXTURE2), ("glBindTexture", array, 1),
+            ("glTexStorage3D", array, 1, GL.RGBA8, 4, 4, 2),
             ("glTexSubImage3D", array, 0, 0, 0, 0, 4, 4, 2, GL.RGBA, GL.UNSIGNED_BYTE, self.noise(128)),
             ("glActiveTexture", GL.TEXTURE3), ("glBindTexture", integers, 2),
             ("glTexImage2D", integers, 0, GL.RGBA8UI, 4, 4, 0, GL.RGBA_INTEGER, GL.UNSIGNED_BYTE, self.noise(64)),
-            *[("glTexParameteri", integers, each, GL.NEAREST) for each in (GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER)],
-            ("glActiveTexture", GL.TEXTURE4), ("glBindTexture", buffer, 3), ("glTexBuffer", buffer, texel, TEXTURE_BUFFER),
-            ("glActiveTexture", GL.TEXTURE0), *self.generic_values(),
+            ("glTexParameteri", integers, GL.TEXTURE_MIN_FILTER, GL.NEAREST),
+            ("glTexParameteri", integers, GL.TEXTURE_MAG_FILTER, GL.NEAREST),
+            ("glActiveTexture", GL.TEXTURE4), ("glBindTexture", buffer, 3),
+            ("glTexBuffer", buffer, texel, TEXTURE_BUFFER), ("glActiveTexture", GL.TEXTURE0), *self.generic_values(),
         ]  # fmt: skip
 
     def generic_values(self):
-        return [("glVertexAttrib2f", SHIFT, *self.numbers(2)), ("glVertexAttribI2i", CELL, *self.choices(range(9), k=2))]
+        return [
+            ("glVertexAttrib2f", SHIFT, *self.numbers(2)),
+            ("glVertexAttribI2i", CELL, *self.choices(range(9), k=2)),
+        ]
 
     def attributes(self):
         packed = ("glColorP4ui", GL.UNSIGNED_INT_2_10_10_10_REV, self.getrandbits(32))
@@ -65,7 +83,8 @@ class Maker(random_scenes.Maker):
             [("glBufferSubData", target, 0, data.nbytes, data)],
             [(actions.write_mapped, target, 0, data, self.choice(MAP_ACCESS))],
             [("glBindBuffer", spare, SPARE_BUFFER), ("glBufferData", spare, data.nbytes + 8, None, GL.STREAM_COPY),
-             ("glBufferSubData", spare, 8, data.nbytes, data), ("glCopyBufferSubData", spare, target, 8, 0, data.nbytes)],
+             ("glBufferSubData", spare, 8, data.nbytes, data),
+             ("glCopyBufferSubData", spare, target, 8, 0, data.nbytes)],
         ])  # fmt: skip
 
     def pointer(self, number, *call):
@@ -78,7 +97,9 @@ class Maker(random_scenes.Maker):
     def with_arrays(self, positions, draws):
         count, unsigned = len(positions), GL.UNSIGNED_INT_2_10_10_10_REV
         half, noise = (GL.HALF_FLOAT, 0, self.floats(4 * count).astype(np.float16)), self.noise(4 * count)
-        color = self.choice([(4, *half), (GL.BGRA, GL.UNSIGNED_BYTE, 0, noise), (self.choice([4, GL.BGRA]), unsigned, 0, noise)])
+        color = self.choice(
+            [(4, *half), (GL.BGRA, GL.UNSIGNED_BYTE, 0, noise), (self.choice([4, GL.BGRA]), unsigned, 0, noise)]
+        )
         optional = {
             GL.COLOR_ARRAY: ("glColorPointer", *color),
             GL.NORMAL_ARRAY: ("glNormalPointer", *half),
@@ -116,14 +137,18 @@ class Maker(random_scenes.Maker):
         indices = [*range(len(first))] + [restart, *range(len(first), len(first + second))] * (restart is not None)
         indices, calls = np.array(indices, INDEX_TYPES[kind]), []
         if self.random() < 0.25:
-            calls = [("glDrawArrays" + "Instanced" * bool(instances), mode, base, len(first), *[instances] * bool(instances))]
+            calls = [
+                ("glDrawArrays" + "Instanced" * bool(instances), mode, base, len(first), *[instances] * bool(instances))
+            ]
         else:
             if is_buffered := self.random() < 0.4:
                 calls += self.stored(GL.ELEMENT_ARRAY_BUFFER, INDEX_BUFFER, indices)
             if restart is not None:
                 calls += [("glEnable", GL.PRIMITIVE_RESTART), ("glPrimitiveRestartIndex", restart)]
             name = "glDrawElements" + "Instanced" * bool(instances) + "BaseVertex" * bool(base)
-            calls.append((name, mode, len(indices), kind, None if is_buffered else indices, *filter(None, [instances, base])))
+            calls.append(
+                (name, mode, len(indices), kind, None if is_buffered else indices, *filter(None, [instances, base]))
+            )
             calls += [("glDisable", GL.PRIMITIVE_RESTART), ("glBindBuffer", GL.ELEMENT_ARRAY_BUFFER, 0)]
         return self.with_arrays(positions, self.with_generic_arrays(len(positions), calls))
 
@@ -142,7 +167,8 @@ class Maker(random_scenes.Maker):
             [("glProvokingVertex", GL.FIRST_VERTEX_CONVENTION + (self.random() < 0.2)), ("glShadeModel", GL.FLAT)],
             [("glClampColor", clamped, self.choice([0, 0, 1, GL.FIXED_ONLY]))],
             [("glColorMaski", self.randrange(2), *(self.random() < 0.7 for _ in range(4)))],
-            [(self.choice(["glEnablei", "glDisablei"]), GL.BLEND, self.randrange(2)), ("glBlendFunc", GL.SRC_ALPHA, GL.ONE)],
+            [(self.choice(["glEnablei", "glDisablei"]), GL.BLEND, self.randrange(2)),
+             ("glBlendFunc", GL.SRC_ALPHA, GL.ONE)],
             [("glClearBufferfv", GL.COLOR, self.randrange(2), self.floats(4, -0.2, 1.2))],
             [("glClearBufferfi", GL.DEPTH_STENCIL, 0, self.uniform(0.4, 1), self.randrange(3))],
         ])  # fmt: skip
@@ -199,7 +225,7 @@ class Maker(random_scenes.Maker):
         target, written = GL.TRANSFORM_FEEDBACK_BUFFER, GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN
         arrays = GL.VERTEX_ARRAY, GL.COLOR_ARRAY
         return [
-            (actions.use_program, [sources.vertex(self), None, None], ["gl_Position", "gl_TexCoord[0]"]),
+            *PLAIN_RASTER, (actions.use_program, [sources.vertex(self), None, None], ["gl_Position", "gl_TexCoord[0]"]),
             ("glBindBuffer", target, CAPTURE_BUFFER), ("glBindBufferBase", target, 0, CAPTURE_BUFFER),
             ("glBufferData", target, self.choice([200, 8000, 8000]), None, GL.STREAM_COPY),
             *[("glEnable", GL.RASTERIZER_DISCARD)] * self.randrange(2),
@@ -231,8 +257,12 @@ class Maker(random_scenes.Maker):
 
     def step_count(self):
         modes = [each for each in MODES if each not in (GL.QUADS, GL.QUAD_STRIP, GL.POLYGON)]
-        counted = [("glBeginQuery", GL.PRIMITIVES_GENERATED, 4), *self.draw(modes), ("glEndQuery", GL.PRIMITIVES_GENERATED)]
-        return [*counted, (actions.query_result, 4)]
+        counted = [
+            ("glBeginQuery", GL.PRIMITIVES_GENERATED, 4),
+            *self.draw(modes),
+            ("glEndQuery", GL.PRIMITIVES_GENERATED),
+        ]
+        return [*PLAIN_RASTER, *counted, (actions.query_result, 4)]
 
     def step_offscreen(self):
         internal_format, left = self.choice([GL.RGBA32F, GL.RGBA16F, GL.RGBA8, GL.RGBA16_SNORM]), [0]
@@ -252,4 +282,8 @@ class Maker(random_scenes.Maker):
 def scene(seed):
     """The first step must stay when a scene is shrunk."""
     maker = Maker(seed)
-    return [maker.opening(), *(maker.step() for _ in range(maker.randint(6, 16))), maker.step_draw()]
+    steps = [maker.opening(), *(maker.step() for _ in range(maker.randint(6, 16))), maker.step_draw()]
+    if any(call[0] == "glBindProgramARB" and call[1] == GL.FRAGMENT_PROGRAM_ARB for step in steps for call in step):
+        # Mesa gives a fragment program smooth colours, whatever the shade model.
+        return [[call for call in step if call[0] != "glShadeModel"] for step in steps]
+    return steps

@@ -12,7 +12,7 @@ _OUTPUTS = ("gl_FrontColor", "gl_BackColor", "gl_FrontSecondaryColor", "gl_BackS
 def vertex(maker):
     color = maker.choice([
         "gl_Color", "gl_Color * 1.6 - 0.3", "gl_Color * tint", "vec4(abs(gl_Normal), gl_Color.a)",
-        "gl_Color * 0.5 + vec4(cell & 3, gl_InstanceID, 0) / 8.0", "texelFetch(unit4, cell.x & 3) * 0.7 + gl_Color * 0.3",
+        "gl_Color * 0.5 + vec4(cell & 3, gl_InstanceID, 0) / 8.0", "mix(texelFetch(unit4, cell.x & 3), gl_Color, 0.3)",
         "gl_FrontLightProduct[0].diffuse * 0.5 + gl_Color * 0.5",
     ])  # fmt: skip
     move = maker.choice(["shift.xy * 9.0", "slide.xy * 9.0 + shift.xy", "gl_InstanceID * vec2(7.3, -4.1)"])
@@ -65,7 +65,7 @@ def geometry(maker, taken):
 def vertex_assembly(maker):
     color = maker.choice([
         "MUL c, vertex.color, program.env[1];", f"MAD c, vertex.attrib[{SHIFT}], 0.5, vertex.color;",
-        "DP3 c, vertex.normal, state.light[0].half; MAD c, c, state.material.diffuse, program.local[0];",
+        "DP3 c, vertex.normal, state.light[0].position; MAD c, c, state.material.diffuse, program.local[0];",
         "ADDRESS a; PARAM p[] = {program.local[0], program.env[1]}; SGE c, program.local[0], 0.5; ARL a.x, c.x;"
         " ADD c, p[a.x], -vertex.color.bgra;",
     ])  # fmt: skip
