@@ -32,6 +32,7 @@ from support.slips import forgiving
 DOCUMENTED = (legacyarrays.GLError, errors.ContextError, TypeError, NullFunctionError, GLUError)
 STEPS = 500  # of an episode, which has one situation and a few subjects, and ends with the known scene
 EPISODES = 4  # of one seed, which has one context
+ROUND = 4  # any so many seeds in a row call every command
 SECONDS = 20  # of processor time, after which an episode counts as hung
 _KINDS = {"ptr": "sync", "programObj": "program", "shaderObj": "shader"}  # other names for a kind of object
 
@@ -180,14 +181,16 @@ class Fuzzer:
             else:
                 self.step(rng.choice(rng.choice(families if luck < 0.8 else EVERY_FAMILY)))
 
-    def episode(self, context, color_index):
+    def episode(self, context, color_index, due):
         situations.save_state()
         situations.furnish(self)
-        for _ in range(4):
+        for part in range(4):
             for feature in self.rng.sample(features.ALL, self.rng.choice((0, 0, 1, 2, 3))):
                 feature(self)
             self.rng.choice(situations.SITUATIONS)(self)
             self.steps(STEPS // 4)
+            for name in due[part::4]:
+                self.step(name)
             situations.leave(self)
         situations.restore_state(self)
         check_driver(context)
@@ -206,9 +209,10 @@ class Fuzzer:
                 if seed % 3 == 2:
                     settings = context._machine.common.settings
                     settings.cache_budget, settings.program_budget = self.rng.choice((0, 2**12, 2**19)), 4
-                for _ in range(EPISODES):
+                due = self.rng.sample(share := sorted(COMMANDS)[seed % ROUND :: ROUND], len(share))
+                for number in range(EPISODES):
                     signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS)
-                    self.episode(context, color_index)
+                    self.episode(context, color_index, due[number::EPISODES])
                     # ctypes swallows an exception that is raised in a callback.
                     assert signal.getitimer(signal.ITIMER_VIRTUAL)[0], "the episode has run out of time"
             self.steps(50, has_context=False)
@@ -237,6 +241,7 @@ def main(calls, seed=0):
             fuzzer.run(seed)
             seed += 1
     print(f"{fuzzer.calls} calls of {len(fuzzer.called)} functions, up to seed {seed - 1}")
+    print(f"{len(COMMANDS.keys() - fuzzer.called)} of GL's were never called")
     print(f"{len(fuzzer.slips)} warnings of slips, {fuzzer.messages} debug messages")
     print(f"{fuzzer.successes} calls of {len(fuzzer.succeeded)} functions raised nothing; {len(fuzzer.faults)} faults")
     return bool(fuzzer.faults)

@@ -79,6 +79,8 @@ _ROWS = (
     (r".*(Image|Pixels)", "format", PIXEL_FORMATS),
     (r".*(Image|Pixels)", "type", PIXEL_TYPES),
     (r".*Framebuffer", "attachment", (GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1, GL_DEPTH_STENCIL_ATTACHMENT)),
+    (r"(Get)?Uniform", "location", range(8)),
+    (r"Uniform", "count", (1,)),
     (r".*Sync", "flags", (0,)),
     (r"WaitSync", "timeout", (GL_TIMEOUT_IGNORED,)),
     (r".*(Debug|Label)", "length", (-1, 1)),

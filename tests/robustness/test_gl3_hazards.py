@@ -35,6 +35,22 @@ def test_transform_feedback_in_either_colour_mode(color_index, geometry, drawn, 
         assert positions[:, 3].sum() == vertices
 
 
+def test_transform_feedback_beside_a_fragment_program(context):
+    program = programs.use(sources.NEW_VERTEX[0])
+    glTransformFeedbackVaryings(program, 1, [b"gl_Position"], GL_INTERLEAVED_ATTRIBS)
+    glLinkProgram(program)
+    text = b"!!ARBfp1.0 MOV result.color, {1, 0, 0, 1}; END"
+    glProgramStringARB(GL_FRAGMENT_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, len(text), text)
+    glEnable(GL_FRAGMENT_PROGRAM_ARB)
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 1)
+    glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, bytes(48), GL_STREAM_READ)
+    glBeginTransformFeedback(GL_TRIANGLES)
+    block(GL_TRIANGLES, *CORNERS)
+    glEndTransformFeedback()
+    assert glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 48).view(np.float32)[3::4].tolist() == [1, 1, 1]
+    assert color_at(context, 4, 4) == RED
+
+
 def test_a_vertex_shader_and_a_fragment_program_with_two_types_of_sampler_on_one_unit(context):
     programs.use(sources.NEW_VERTEX[2])
     text = b"!!ARBfp1.0 TEX result.color, fragment.color, texture[0], CUBE; END"

@@ -4,7 +4,8 @@ from robustness import capped, limits
 
 
 def test_random_calls_raise_only_documented_errors():
-    assert capped.run("fuzzer", 30_000).endswith("; 0 faults\n")
+    printed = capped.run("fuzzer", 40_000)
+    assert "\n0 of GL's were never called" in printed and printed.endswith("; 0 faults\n")
 
 
 def test_past_each_limit_the_refusal_is_quick_and_needs_little_memory():

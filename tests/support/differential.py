@@ -31,7 +31,7 @@ def play(steps, settling=False):
                 # Without a query first, Mesa overlooks the latest current values.
                 raw.call("glGetMaterialfv", GL.FRONT, GL.AMBIENT, np.zeros(4, np.float32))
             if callable(call[0]):
-                errors.append(call[0](*call[1:]))
+                errors += filter(None, [call[0](*call[1:])])
                 continue
             raw.call(*call)
             if call[0] == "glBitmap" and settling:

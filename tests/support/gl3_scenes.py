@@ -20,7 +20,7 @@ CAPTURES = {
 MAP_ACCESS = [0, GL.MAP_INVALIDATE_RANGE_BIT, GL.MAP_FLUSH_EXPLICIT_BIT]
 UNIFORM_BUFFER, TEXTURE_BUFFER, INDEX_BUFFER, SPARE_BUFFER, CAPTURE_BUFFER, FIRST_ARRAY_BUFFER = range(1, 7)
 INSTANCES = 3
-# The layer's own geometry shader, which draws the others, cannot run while primitives are captured or counted.
+# The layer's own geometry shader, which draws the others, cannot run beside a program's, nor in a capture or a count.
 PLAIN_RASTER = [("glPolygonMode", GL.FRONT_AND_BACK, GL.FILL), ("glLineWidth", 1)]
 LISTED = [
     "attribute",
@@ -38,7 +38,7 @@ LISTED = [
 
 class Maker(random_scenes.Maker):
     def opening(self):
-        """What the shaders read."""
+        """What the shaders read. Mesa would mix a sampler's border colour into an undefined texture."""
         array, integers, buffer = GL.TEXTURE_2D_ARRAY, GL.TEXTURE_2D, GL.TEXTURE_BUFFER
         texel = self.choice([GL.RGBA8, GL.RG16, GL.LUMINANCE8_ALPHA8, GL.INTENSITY8, GL.ALPHA8])
         return [
@@ -46,6 +46,8 @@ class Maker(random_scenes.Maker):
             ("glBufferData", GL.UNIFORM_BUFFER, 512, self.floats(128), GL.DYNAMIC_DRAW),
             ("glBindBufferBase", GL.UNIFORM_BUFFER, 1, UNIFORM_BUFFER),
             ("glBufferData", buffer, 16, self.noise(16), GL.DYNAMIC_DRAW),
+            ("glTexImage2D", GL.TEXTURE_2D, 0, GL.RGBA8, 4, 4, 0, GL.RGBA, GL.UNSIGNED_BYTE, self.noise(64)),
+            ("glTexParameteri", GL.TEXTURE_2D, GL.TEXTURE_MIN_FILTER, GL.LINEAR),
             ("glActiveTexture", GL.TEXTURE2), ("glBindTexture", array, 1),
             ("glTexStorage3D", array, 1, GL.RGBA8, 4, 4, 2),
             ("glTexSubImage3D", array, 0, 0, 0, 0, 4, 4, 2, GL.RGBA, GL.UNSIGNED_BYTE, self.noise(128)),
@@ -160,18 +162,23 @@ class Maker(random_scenes.Maker):
         return self.with_arrays(positions, [("glDrawArrays", mode, 0, len(positions))])
 
     def step_gl3_state(self):
-        clamped = self.choice([GL.CLAMP_VERTEX_COLOR, GL.CLAMP_FRAGMENT_COLOR])
+        # Where only fragments are clamped, Mesa does not clamp the colour that goes into texturing.
+        vertex, fragment = self.choice([(0, 0), (0, 0), (1, 0), (1, 1), (GL.FIXED_ONLY, GL.FIXED_ONLY)])
         return self.choice([
             [(self.choice(["glEnable", "glEnable", "glDisable"]), self.choice(SWITCHES))],
             [("glEnable", GL.DEPTH_CLAMP), ("glScalef", 1, 1, 1.7)],
             [("glProvokingVertex", GL.FIRST_VERTEX_CONVENTION + (self.random() < 0.2)), ("glShadeModel", GL.FLAT)],
-            [("glClampColor", clamped, self.choice([0, 0, 1, GL.FIXED_ONLY]))],
+            [("glClampColor", GL.CLAMP_VERTEX_COLOR, vertex), ("glClampColor", GL.CLAMP_FRAGMENT_COLOR, fragment)],
             [("glColorMaski", self.randrange(2), *(self.random() < 0.7 for _ in range(4)))],
             [(self.choice(["glEnablei", "glDisablei"]), GL.BLEND, self.randrange(2)),
              ("glBlendFunc", GL.SRC_ALPHA, GL.ONE)],
             [("glClearBufferfv", GL.COLOR, self.randrange(2), self.floats(4, -0.2, 1.2))],
             [("glClearBufferfi", GL.DEPTH_STENCIL, 0, self.uniform(0.4, 1), self.randrange(3))],
         ])  # fmt: skip
+
+    def step_environment(self):
+        """Mesa clamps the result of the other functions, even while fragments' colours are not clamped."""
+        return [("glTexEnvi", GL.TEXTURE_ENV, GL.TEXTURE_ENV_MODE, self.choice([GL.REPLACE, GL.MODULATE]))]
 
     def step_swizzle(self):
         *calls, enable = self.step_texture()
@@ -207,8 +214,9 @@ class Maker(random_scenes.Maker):
         if self.random() < 0.2:
             return [("glDisable", target)]
         text = write(self).encode()
+        # Mesa may crash when a program is given a second text.
         return [
-            ("glUseProgram", 0), ("glBindProgramARB", target, target + self.randrange(2)), ("glEnable", target),
+            ("glUseProgram", 0), ("glBindProgramARB", target, self.randint(1, 10**6)), ("glEnable", target),
             ("glProgramStringARB", target, GL.PROGRAM_FORMAT_ASCII_ARB, len(text), text),
             ("glProgramEnvParameter4fvARB", target, 1, self.floats(4)),
             ("glProgramLocalParameter4fvARB", target, 0, self.floats(4)),
@@ -217,7 +225,8 @@ class Maker(random_scenes.Maker):
     def step_geometry(self):
         taken, modes = self.choice([*sources.GEOMETRY_INPUTS.items()])
         texts = [sources.vertex(self), sources.geometry(self, taken), self.randrange(2) and sources.fragment(self)]
-        return [(actions.use_program, texts), *self.draw(modes), ("glUseProgram", 0)]
+        polygon_mode = ("glPolygonMode", GL.FRONT_AND_BACK, self.choice([GL.FILL, GL.FILL, GL.LINE]))
+        return [*PLAIN_RASTER, polygon_mode, (actions.use_program, texts), *self.draw(modes), ("glUseProgram", 0)]
 
     def step_capture(self):
         """What is captured is then drawn by the fixed function, in the units of clip space."""
