@@ -72,3 +72,28 @@ def test_an_immutable_texture_of_fewer_levels_than_its_size_allows_is_complete(c
 def test_a_debug_callback_that_is_an_array_is_a_type_error(context):
     with pytest.raises(TypeError, match="callback"):
         glDebugMessageCallback(np.zeros(4), None)
+
+
+def test_an_anisotropic_sampler_that_is_left_with_an_undefined_texture_of_one_dimension(python):
+    """In a process of its own, since llvmpipe would crash."""
+    python(
+        source="""
+        import legacyarrays
+        from legacyarrays.gl import *
+
+        with legacyarrays.headless(8, 8) as context:
+            glBindSampler(0, sampler := glGenSamplers(1))
+            glSamplerParameteri(sampler, GL_TEXTURE_MAX_ANISOTROPY, 4)
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, b"1234")
+            glEnable(GL_TEXTURE_2D)
+            glRecti(-1, -1, 1, 1)
+            source = "uniform sampler1D s; void main() { gl_FragColor = texture1D(s, gl_FragCoord.x); }"
+            glShaderSource(shader := glCreateShader(GL_FRAGMENT_SHADER), source)
+            glCompileShader(shader)
+            glAttachShader(program := glCreateProgram(), shader)
+            glLinkProgram(program)
+            glUseProgram(program)
+            glRecti(-1, -1, 1, 1)
+            assert context.read_pixels()[4, 4].tolist() == [0, 0, 0, 255]
+        """
+    )
