@@ -21,7 +21,7 @@ from legacyarrays.spec.registry import GL, prototype
 from legacyarrays.state.objects import Buffer
 
 _UNPACKING = "gl{,Compressed}Tex{,Sub}Image{1,2,3}D glDrawPixels glBitmap glPolygonStipple glPixelMap{f,ui,us}v"
-_PACKING = "glReadPixels glGetTexImage glGetCompressedTexImage glGetPolygonStipple"
+_PACKING = "glReadPixels glGetTexImage glGetCompressedTexImage glGetPolygonStipple glGetPixelMap{f,ui,us}v"
 
 
 def _value_bytes(name: str, arguments: tuple[Any, ...]) -> int:

@@ -102,6 +102,8 @@ def internal_format(gl: Machine, place: Place, requested: int) -> InternalFormat
 def check_coding(found: InternalFormat, coding: Coding) -> None:
     if found.is_color == (coding.format in DEPTH_FORMATS):
         raise invalid_operation("depth pixels go with depth textures, and no others do")
+    if coding.format == GL.STENCIL_INDEX:
+        raise invalid_enum("format for a texture", coding.format)
     if found.is_integer != coding.is_integer:
         raise invalid_operation("the formats that end in _INTEGER go with integer textures, and no others do")
 

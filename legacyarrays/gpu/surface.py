@@ -215,16 +215,25 @@ class Surface:
         self.default.bind_for_reading(buffer)
         return self._read_bound(_READS[GL.COLOR], region)[0, ::-1].copy()
 
+    def _bind_scratch(self, role: int) -> None:
+        bind_framebuffer(self._queue, role, self._scratch_framebuffer.name)
+        self._queue.add(self._driver.glFramebufferTexture, role, GL.COLOR_ATTACHMENT0, self.scratch.name, 0)
+
     def bind_grey_source(self) -> None:
-        """Bind for reading a copy of the source's colours in which luminance and intensity are no longer red."""
-        found, size = self.source_format, self.source.size
-        pixels = self.read(GL.COLOR, Region(0, 0, *size))
+        """Bind for reading a copy of a framebuffer object's colours, with luminance and intensity no longer red."""
+        source, found = self.source, self.source_format
+        source.read_from(self._state.values[GL.READ_BUFFER])
+        if source.visual.samples:
+            self.scratch.define(found.storage, source.size, coding=found.coding)
+            self._bind_scratch(GL.DRAW_FRAMEBUFFER)
+            source.blit(GL.COLOR_BUFFER_BIT)
+            self._bind_scratch(GL.READ_FRAMEBUFFER)
+        pixels = self._read_bound(found.coding, Region(0, 0, *source.size), signed=True)
+        found.blank_missing(pixels)
         found.spread_red(pixels)
         storage = GL.SRGB8_ALPHA8 if found.is_srgb else _WIDEST.get(found.kind, GL.RGBA32F)
-        self.scratch.define(storage, size, pixels, found.coding)
-        bind_framebuffer(self._queue, GL.READ_FRAMEBUFFER, self._scratch_framebuffer.name)
-        attachment = (GL.READ_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, self.scratch.name, 0)
-        self._queue.add(self._driver.glFramebufferTexture, *attachment)
+        self.scratch.define(storage, source.size, pixels, found.coding)
+        self._bind_scratch(GL.READ_FRAMEBUFFER)
 
     def _draw_to_accum(self) -> None:
         queue, size = self._queue, self._renderer.target.size

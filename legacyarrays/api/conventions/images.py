@@ -11,7 +11,7 @@ import numpy as np
 from legacyarrays.api import arguments
 from legacyarrays.api.arrays import GL_CONSTANT_TO_ARRAY_TYPE
 from legacyarrays.api.conventions.table import ADAPTED, RAW, adapts, typed
-from legacyarrays.api.entry import DTYPE_OF, Function
+from legacyarrays.api.entry import DTYPE_OF, Function, current
 from legacyarrays.api.flags import FLAGS
 from legacyarrays.commands.current import local
 from legacyarrays.errors import GLError
@@ -19,6 +19,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL, prototype
+from legacyarrays.state import transfer
 
 _UPLOADS = "glDrawPixels glTex{,Sub}Image{1,2,3}D"
 _EXTENTS = ("width", "height", "depth")
@@ -124,6 +125,25 @@ def _get_compressed_tex_image(name: str, raw: Function) -> Function:
             img = np.zeros(_level_value(target, level, GL.TEXTURE_COMPRESSED_IMAGE_SIZE), np.uint8)
         raw(target, level, img)
         return img
+
+    return call
+
+
+@adapts("glGetPixelMap{f,ui,us}v")
+def _get_pixel_map(name: str, raw: Function) -> Function:
+    output = prototype(name).parameters[-1]
+
+    def call(map: int, values: Any = None) -> Any:
+        token, gl = arguments.integer(name, "map", map), current(name)
+        memory = None if values is None else arguments.pointer(name, output, values, None)
+        if memory is not None and not memory.temporary:
+            raw(token, values)
+            is_array = isinstance(values, ctypes.Array) or (isinstance(values, np.ndarray) and values.size > 1)
+            if is_array or memory.bytes is None:
+                return values
+        entries = np.zeros(len(transfer.pixel_map(gl.state, token)) if gl else 1, output.letter)
+        raw(token, entries)
+        return entries[0] if len(entries) == 1 and FLAGS.SIZE_1_ARRAY_UNPACK else entries
 
     return call
 

@@ -74,8 +74,7 @@ def blit_framebuffer(gl: Machine, *arguments: Any) -> None:
     *corners, mask, smoothing = arguments
     width, height, new_width, new_height = (abs(corners[at + 2] - corners[at]) for at in (0, 1, 4, 5))
     mask, source = _blitted(gl, mask, (width, height) != (new_width, new_height), smoothing), gl.surface.source
-    can_be_read = mask & GL.COLOR_BUFFER_BIT and not source.visual.samples
-    if can_be_read and not all(map(gl.surface.source_format.is_copied_as_stored, _drawn_formats(gl))):
+    if mask & GL.COLOR_BUFFER_BIT and not all(map(gl.surface.source_format.is_copied_as_stored, _drawn_formats(gl))):
         gl.surface.bind_grey_source()
         _queue_blit(gl, *corners, GL.COLOR_BUFFER_BIT, smoothing)
         mask &= ~GL.COLOR_BUFFER_BIT

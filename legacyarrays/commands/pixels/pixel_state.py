@@ -6,14 +6,14 @@ import numpy as np
 
 from legacyarrays import slips
 from legacyarrays.commands.machine import Machine
-from legacyarrays.commands.table import Command, command, enter_command
+from legacyarrays.commands.table import command
 from legacyarrays.errors import BoundsError, check_enum, check_not_negative, check_range, invalid_value
 from legacyarrays.geometry.datatypes import Array, nearest_int, to_floats
 from legacyarrays.geometry.memory import Memory
 from legacyarrays.geometry.pixel_formats import Coding
 from legacyarrays.geometry.pixel_store import Image, Layout, Size
 from legacyarrays.spec import limits, table
-from legacyarrays.spec.registry import GL, prototype
+from legacyarrays.spec.registry import GL
 from legacyarrays.state import transfer
 from legacyarrays.state.objects import check_object_size
 
@@ -85,18 +85,10 @@ def pixel_map(gl: Machine, name: int, entries: Array) -> None:
     gl.state.pixel_maps[name] = entries
 
 
-def _map_query(call: str) -> None:
-    dtype = np.dtype(prototype(call).parameters[-1].letter)
-
-    def get_pixel_map(gl: Machine, name: int) -> Array:
-        entries = transfer.pixel_map(gl.state, check_enum("pixel map", name, _MAPS)).astype(float)
-        if dtype.kind == "u":
-            largest = np.iinfo(dtype).max
-            entries = np.rint(entries if name in _INDEX_MAPS else entries * largest).clip(0, largest)
-        return entries.astype(dtype)
-
-    enter_command(Command(call, get_pixel_map, listed=False, answers=True))
-
-
-for _call in "glGetPixelMapfv", "glGetPixelMapuiv", "glGetPixelMapusv":
-    _map_query(_call)
+@command("glGetPixelMap{f,ui,us}v", listed=False)
+def get_pixel_map(gl: Machine, name: int, memory: Memory) -> None:
+    entries = transfer.pixel_map(gl.state, check_enum("pixel map", name, _MAPS)).astype(float)
+    if memory.dtype.kind == "u":
+        largest = np.iinfo(memory.dtype).max
+        entries = np.rint(entries if name in _INDEX_MAPS else entries * largest).clip(0, largest)
+    memory.write(entries.astype(memory.dtype))

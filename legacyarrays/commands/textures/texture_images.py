@@ -23,12 +23,6 @@ from legacyarrays.state.texture_formats import INTERNAL_FORMATS, InternalFormat
 from legacyarrays.state.textures import Level
 
 
-def _coding(pixel_format: int, pixel_type: int) -> Coding:
-    if pixel_format == GL.STENCIL_INDEX:
-        raise invalid_enum("format for a texture", pixel_format)
-    return Coding(pixel_format, pixel_type)
-
-
 def _transferred(gl: Machine, level: Level, image: Image) -> Image:
     """The image after pixel transfer, in a coding that the driver takes."""
     found, coding = level.format, image.coding
@@ -96,7 +90,7 @@ def _finish(gl: Machine, place: Place) -> None:
 def _read_image(dimensions: int, gl: Machine, face: int, number: int, requested: int, *rest: Any) -> tuple[Any, ...]:
     *sides, border, pixel_format, pixel_type, memory = rest
     size, place = padded(sides, 1), texture_levels.find(gl, face, number, dimensions, proxies=True)
-    coding = _coding(pixel_format, pixel_type)
+    coding = Coding(pixel_format, pixel_type)
     level = texture_levels.new_level(gl, place, requested, size, border)
     if level:
         texture_levels.check_coding(level.format, coding)
@@ -113,7 +107,7 @@ def tex_image(gl: Machine, face: int, number: int, level: Level | None, image: I
 def _read_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any) -> tuple[Any, ...]:
     *numbers, pixel_format, pixel_type, memory = rest
     offset, size = padded(numbers[:dimensions], 0), padded(numbers[dimensions:], 1)
-    place, coding = texture_levels.find(gl, face, number, dimensions), _coding(pixel_format, pixel_type)
+    place, coding = texture_levels.find(gl, face, number, dimensions), Coding(pixel_format, pixel_type)
     if not gl.common.compiling:
         # These errors come before those of memory that is too short, as they do on a driver.
         texture_levels.check_coding(texture_levels.checked_part(place, offset, size).format, coding)

@@ -145,6 +145,16 @@ def test_an_offset_into_a_pixel_buffer_is_a_multiple_of_the_types_size(mesa, off
     assert ours.count(GL_INVALID_OPERATION) == refused and ours == theirs
 
 
+def test_a_pixel_map_is_read_into_a_pixel_buffer(context):
+    glPixelMapusv(GL_PIXEL_MAP_I_TO_I, 2, [7, 9])
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 1)
+    glBufferData(GL_PIXEL_PACK_BUFFER, np.zeros(4, "H"), GL_STREAM_READ)
+    glGetPixelMapusv(GL_PIXEL_MAP_I_TO_I, ctypes.c_void_p(2))
+    assert np.frombuffer(glGetBufferSubData(GL_PIXEL_PACK_BUFFER, 0, 8), "H").tolist() == [0, 7, 9, 0]
+    assert error_of(glGetPixelMapusv, GL_PIXEL_MAP_I_TO_I, ctypes.c_void_p(6)) == GL_INVALID_OPERATION
+    assert glGetPixelMapuiv(GL_PIXEL_MAP_I_TO_I).tolist() == [7, 9]
+
+
 def round_trips():
     given, read = np.linspace(-3, 4, 32).astype(np.float16), np.zeros((3, 32), np.float32)
     name = texture(GL_RG16F, 4, GL_RG, GL_HALF_FLOAT, given)

@@ -119,6 +119,16 @@ def test_copies_from_the_old_formats_have_their_colors(mesa, internal):
     assert_alike(*mesa.results(copies_from, internal), 1e-3)
 
 
+def test_a_multisampled_luminance_image_is_resolved_as_grey(context):
+    new_framebuffer()
+    attach_renderbuffer(GL_LUMINANCE8, samples=4)
+    glClearColor(0.2, 0.9, 0.9, 0.5)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0)
+    glBlitFramebuffer(*SQUARE, *SQUARE, GL_COLOR_BUFFER_BIT, GL_NEAREST)
+    assert context.read_pixels()[-1, 0].tolist() == [51, 51, 51, 255]
+
+
 def blits():
     window, seen = int(glGetIntegerv(GL_FRAMEBUFFER_BINDING)), {}
     colors = dict.fromkeys([GL_RGBA8, GL_SRGB8_ALPHA8, GL_RGBA16F, GL_RGBA8I, GL_RGBA8UI], GL_COLOR_ATTACHMENT0)
