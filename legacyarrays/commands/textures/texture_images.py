@@ -134,12 +134,18 @@ def _copy(gl: Machine, place: Place, offset: Offset, wanted: Region) -> None:
     level, region = place.level, wanted.within(gl.surface.source.size)
     if level and region.width:
         buffer = _source_buffer(gl, level.format)
-        offset = (offset[0] + region.x - wanted.x, offset[1] + region.y - wanted.y, offset[2])
-        if pixel_rectangles.copies_unchanged(gl, buffer, level.format) and not level.border:
+        left, below = region.x - wanted.x, region.y - wanted.y
+        clipped = (offset[0] + left, offset[1] + below, offset[2])
+        if level.format.block_bytes and region != wanted:
+            # Only whole blocks can be written. What lies outside the framebuffer is undefined.
+            coding, pixels = pixel_rectangles.read_for_copy(gl, buffer, region)
+            rims = (below, wanted.height - region.height - below), (left, wanted.width - region.width - left)
+            _update(gl, place, level, offset, Image(coding, np.pad(pixels, [(0, 0), *rims, (0, 0)], mode="edge")))
+        elif pixel_rectangles.copies_unchanged(gl, buffer, level.format) and not level.border:
             gl.surface.bind_source()
-            gl.renderer.textures.copy(*place, offset, region)
+            gl.renderer.textures.copy(*place, clipped, region)
         else:
-            _update(gl, place, level, offset, pixel_rectangles.read_for_copy(gl, buffer, region))
+            _update(gl, place, level, clipped, pixel_rectangles.read_for_copy(gl, buffer, region))
     _finish(gl, place)
 
 

@@ -144,6 +144,13 @@ def test_compressed_arrays(mesa, internal):
     assert_alike(ours, theirs)
 
 
+def test_a_copy_into_compressed_blocks_may_reach_outside_the_framebuffer(context):
+    glClearColor(1, 0, 0, 1)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RED_RGTC1, -1, 61, 4, 4, 0)
+    assert (np.reshape(texels_as(GL_RED, GL_FLOAT)[:16], (4, 4))[:3, 1:] == 1).all()
+
+
 def test_pyopengl_reads_make_arrays_of_the_new_types(context):
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RG32I, 4, 2, 0, GL_RG_INTEGER, GL_INT, WHOLES[-16:].tolist())
     read = glGetTexImage(GL_TEXTURE_2D, 0, GL_RG_INTEGER, GL_INT)
