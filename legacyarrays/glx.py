@@ -13,7 +13,7 @@ from legacyarrays.commands.table import Command
 from legacyarrays.errors import Error, GLError, check_enum, check_not_negative, invalid_operation
 from legacyarrays.geometry.datatypes import DTYPES, Array, to_floats
 from legacyarrays.geometry.mesh import Mesh, four_wide
-from legacyarrays.geometry.primitives import MODES, one_block
+from legacyarrays.geometry.primitives import one_block
 from legacyarrays.spec import limits
 from legacyarrays.spec.arrays import KINDS
 from legacyarrays.spec.registry import GL, prototype
@@ -22,6 +22,7 @@ __all__ = ["DecodeError", "DrawArrays", "decode_draw_arrays", "encode_draw_array
 
 _EXT_OPCODE, _CORE_OPCODE = 4116, 193
 # The arrays that each opcode carries, in the order of a vertex's data: the extension's, and that of Mesa's client.
+_MODES = range(GL.POINTS, GL.POLYGON + 1)
 _LEADING = (GL.NORMAL_ARRAY, GL.COLOR_ARRAY, GL.INDEX_ARRAY)
 _CARRIED = {
     _EXT_OPCODE: (*_LEADING, GL.TEXTURE_COORD_ARRAY, GL.EDGE_FLAG_ARRAY, GL.VERTEX_ARRAY),
@@ -84,7 +85,7 @@ def _check_draw(gl: Machine, mode: int, counts: list[int]) -> None:
         check_not_negative(count=count)
         if count > limits.VERTICES_PER_DRAW:
             raise GLError(GL.OUT_OF_MEMORY, f"count is {count}, and the limit is {limits.VERTICES_PER_DRAW}")
-    check_enum("drawing mode", mode, MODES)
+    check_enum("drawing mode", mode, _MODES)
 
 
 def _encode(gl: Machine, mode: int, first: int, count: int, opcode: int, order: str) -> bytes:
@@ -169,7 +170,7 @@ class _Reader:
         opcode = self._field("opcode", self._form, _CARRIED, f"{_EXT_OPCODE} or {_CORE_OPCODE}")
         count, most = self._field("number of elements"), len(_CARRIED[opcode])
         arrays = self._field("number of arrays", "I", range(most + 1), f"between 0 and {most}")
-        mode = self._field("mode", "I", MODES, "a drawing mode")
+        mode = self._field("mode", "I", _MODES, "a drawing mode")
         records: list[_Record] = []
         for number in range(arrays):
             records.append(self._record(number, opcode, records))

@@ -6,9 +6,9 @@ from legacyarrays.binding import Core
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.spec.registry import GL
 
-MODES = range(GL.POINTS, GL.TRIANGLE_STRIP_ADJACENCY + 1)
+_MODES = range(GL.POINTS, GL.TRIANGLE_STRIP_ADJACENCY + 1)
 _LINES = (GL.LINES, GL.LINE_LOOP, GL.LINE_STRIP, GL.LINES_ADJACENCY, GL.LINE_STRIP_ADJACENCY)
-_CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode in _LINES else 3 for mode in MODES])
+_CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode in _LINES else 3 for mode in _MODES])
 
 
 class Assembly:

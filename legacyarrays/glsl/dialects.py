@@ -7,13 +7,10 @@ from legacyarrays.glsl.extensions import GPU_SHADER4
 from legacyarrays.glsl.namespaces import separate
 from legacyarrays.glsl.preprocessor import Preprocessed
 from legacyarrays.glsl.tokens import Token, declarations
-from legacyarrays.spec.registry import GL
 
 _QUALIFIER_ORDER = ("invariant", "flat", "noperspective", "centroid", "varying", "in", "out")
 _PAIRS = {("unsigned", "int"): "uint", ("varying", "out"): "out", ("varying", "in"): "in"}
 _PRECISIONS = ("lowp", "mediump", "highp")
-_INTEGER_OPERATORS = {"%", "%=", "<<", "<<=", ">>", ">>=", "&", "&=", "|", "|=", "^", "^=", "~"}
-_INTEGER_TYPES = {"int", "ivec2", "ivec3", "ivec4"}
 
 
 def _lift_structs(tokens: list[Token]) -> list[Token]:
@@ -95,18 +92,7 @@ def _drop_rectangle_levels(tokens: list[Token]) -> list[Token]:
     return done
 
 
-def _refuse_integer_features(tokens: list[Token], stage: int) -> None:
-    previous = ""
-    for token in tokens:
-        if token.text in _INTEGER_OPERATORS:
-            raise token.error(f"the operator {token.text} needs GLSL 1.30 or {GPU_SHADER4}")
-        if stage == GL.VERTEX_SHADER and previous == "attribute" and token.text in _INTEGER_TYPES:
-            raise token.error(f"an attribute of type {token.text} needs GLSL 1.30 or {GPU_SHADER4}")
-        previous = token.text
-
-
 def modernize(shader: Preprocessed, stage: int) -> list[Token]:
-    """Raises ShaderError."""
     # Some compilers refuse a lone semicolon, as often stands after a function.
     statements = [each for each in declarations(shader.tokens) if each[0].text != ";"]
     if shader.version == 110:
@@ -114,9 +100,6 @@ def modernize(shader: Preprocessed, stage: int) -> list[Token]:
     tokens = [token for statement in statements for token in statement]
     if GPU_SHADER4 in shader.extensions:
         tokens = _drop_rectangle_levels(_respell_declarations(tokens))
-    elif shader.version < 130 and shader.states_version:
-        # A shader without #version may have been written for a compiler that then allows later features.
-        _refuse_integer_features(tokens, stage)
     if shader.version == 110:
         tokens = separate(_lift_structs(tokens))
     return tokens

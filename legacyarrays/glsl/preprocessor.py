@@ -32,7 +32,6 @@ _DIRECTIVE = re.compile(rf"[{BLANKS}]*#[{BLANKS}]*(\w*)", re.ASCII)
 @dataclass(frozen=True, eq=False)
 class Preprocessed:
     version: int
-    states_version: bool
     profile: str  # core, compatibility or es; empty for desktop GLSL before 1.50
     extensions: dict[str, str]  # the behaviour of each that is enabled
     pragmas: tuple[str, ...]  # those that a driver should see, without "#pragma"
@@ -75,7 +74,7 @@ def _macro_name(directive: Token, rest: list[Token]) -> Token:
 class _Preprocessor:
     def __init__(self, offered: Collection[str], unlisted: Collection[str]) -> None:
         self.offered, self.unlisted = offered, unlisted
-        self.version, self.states_version, self.profile = 0, False, ""
+        self.version, self.profile = 0, ""
         self.extensions: dict[str, str] = {}
         self.pragmas: dict[str, None] = {}
         self.warnings: list[str] = []
@@ -107,7 +106,6 @@ class _Preprocessor:
         self._flush()
         return Preprocessed(
             self.version or 110,
-            self.states_version,
             self.profile,
             self.extensions,
             tuple(self.pragmas),
@@ -179,7 +177,6 @@ class _Preprocessor:
         words = " ".join(token.text for token in rest)
         if words not in _PROFILES:
             raise directive.error(f"GLSL {quoted(words)} is not a known version")
-        self.states_version = True
         self._start(int(rest[0].text), _PROFILES[words])
 
     def on_extension(self, directive: Token, rest: list[Token]) -> None:

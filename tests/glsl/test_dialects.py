@@ -3,7 +3,6 @@ import pytest
 from legacyarrays.glsl import extensions
 from legacyarrays.glsl.dialects import modernize
 from legacyarrays.glsl.preprocessor import preprocess
-from legacyarrays.glsl.tokens import ShaderError
 from legacyarrays.spec.registry import GL
 
 GPU_SHADER4 = "#version 120\n#extension GL_EXT_gpu_shader4 : enable\n"
@@ -80,9 +79,9 @@ def test_moved_tokens_keep_their_lines():
 
 
 @pytest.mark.parametrize("text", ["int i = 5 % 2;", "int i = ~1;", "attribute ivec2 a;"])
-def test_a_stated_version_has_no_later_integer_features(text):
-    with pytest.raises(ShaderError, match=r"0:2\(1\).*needs GLSL 1.30"):
-        rewritten("#version 120\n" + text)
+def test_later_integer_features_stay_since_some_drivers_allow_them(text):
+    source = "#version 120\n" + text
+    assert texts(rewritten(source)) == texts(read(source).tokens)
 
 
 def test_words_come_with_their_extension():

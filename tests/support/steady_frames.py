@@ -79,6 +79,7 @@ class Maker(random.Random):
         for name in GLYPHS:
             play([("glNewList", name, GL_COMPILE), *self.step_rectangle(), ("glTranslatef", 1, 0, 0), ("glEndList",)])
         self.make_arrays()
+        self.sampler = int(glGenSamplers(1))
         glEnable(GL_LIGHT0)
 
     def make_arrays(self):
@@ -389,6 +390,28 @@ class Maker(random.Random):
         ]  # fmt: skip
         query = (f"glGet{self.choice(['Float', 'Double', 'Integer', 'Boolean'])}v", self.choice(names))
         return [query, self.choice([("glGetError",), ("glIsEnabled", self.choice(SHADER_SWITCHES + DRIVER_SWITCHES))])]
+
+    def step_later_draw(self):
+        mode, indices = self.choice(self.modes), np.uint16([0, 1, 2, 3, 9, 4, 5, 6, 7])
+        draws = [[("glDrawElementsBaseVertex", mode, 9, GL_UNSIGNED_SHORT, indices, self.randrange(8))]]
+        if not self.compiling:
+            draws.append([("glDrawArraysInstanced", mode, 0, 12, 3)])
+            draws.append([("glDrawElementsInstanced", mode, 9, GL_UNSIGNED_SHORT, indices, 2)])
+        restart = [("glPrimitiveRestartIndex", 9), ("glEnable", GL_PRIMITIVE_RESTART)]
+        return [*restart, *self.choice(draws), ("glDisable", GL_PRIMITIVE_RESTART)]
+
+    def step_later_object(self):
+        return [
+            ("glSamplerParameteri", self.sampler, GL_TEXTURE_MIN_FILTER, self.choice([GL_LINEAR, GL_NEAREST])),
+            ("glBindSampler", 0, self.sampler),
+            ("glBindBufferRange", GL_UNIFORM_BUFFER, 1, VERTEX_BUFFER, 0, 64),
+            ("glGetUniformLocation", self.program, self.choice(["tint", b"gain"])),
+            ("glColorMaski", 1, True, False, True, True),
+            ("glProgramEnvParameter4fARB", GL_VERTEX_PROGRAM_ARB, 3, *self.numbers(4)),
+            ("glVertexAttribI2i", 5, -3, 4),
+            *self.step_block(),
+            ("glBindSampler", 0, 0),
+        ]
 
     def step_clear(self):
         values = [("glClearColor", *self.numbers(4, 0, 0.2)), ("glClearDepth", 1), ("glClearStencil", 0)]
