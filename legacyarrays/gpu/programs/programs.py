@@ -88,8 +88,9 @@ class Programs:
             return parts[0]
         shaders = [shader for each in reversed(parts) for shader in each.shaders]
         inputs = {name: number for each in parts for name, number in each.input_bindings.items()}
+        last = parts[-1]
         try:
-            return Executable(self._driver, shaders, inputs, parts[-1].output_bindings)
+            return Executable(self._driver, shaders, inputs, last.output_bindings, last.second_colors, last.capture)
         except linking.BuildError as error:
             raise invalid_operation(f"the programs in use do not fit together: {error}") from None
 

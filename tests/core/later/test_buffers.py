@@ -12,7 +12,10 @@ from support.scenes import GREEN, RED, block, color_at, lit, raises
 SQUARE = np.float32([(0, 0), (6, 0), (6, 6), (0, 6)])
 MOVED = """#version 330 compatibility
     out vec2 moved; flat out int number;
-    void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; moved = gl_Vertex.xy + 20; number = gl_VertexID; }
+    void main() {
+        gl_Position = ftransform(); gl_FrontColor = gl_Color;
+        moved = gl_Vertex.xy + 20; number = gl_VertexID;
+    }
 """
 
 
