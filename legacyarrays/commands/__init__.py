@@ -8,8 +8,11 @@ import legacyarrays.commands.buffers
 import legacyarrays.commands.cold_calls
 import legacyarrays.commands.debug
 import legacyarrays.commands.evaluators
+import legacyarrays.commands.framebuffers.blits
 import legacyarrays.commands.framebuffers.framebuffer
 import legacyarrays.commands.framebuffers.framebuffer_objects
+import legacyarrays.commands.framebuffers.framebuffer_queries
+import legacyarrays.commands.framebuffers.renderbuffers
 import legacyarrays.commands.object_buffers
 import legacyarrays.commands.pixel_buffers
 import legacyarrays.commands.pixels.pixel_rectangles

@@ -9,6 +9,7 @@ from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.interrupts import uninterrupted
 from legacyarrays.gpu.programs.programs import Programs
 from legacyarrays.gpu.queue import Queue
+from legacyarrays.gpu.targets.bindings import Bindings
 from legacyarrays.gpu.targets.target import Target
 from legacyarrays.gpu.textures.textures import Textures
 from legacyarrays.spec import dirty, limits
@@ -50,7 +51,7 @@ class Renderer:
         core.forget_driver_state()
         self.textures = Textures(queue)
         self.programs = Programs(queue, self.stats)
-        self.target = target(queue)
+        self.bindings = Bindings(core, target(queue))
         self.target_changed()
 
     def _fill_settings(self) -> None:
@@ -76,9 +77,10 @@ class Renderer:
         """Other code uses the driver's context too. The call saves that code's state, and queues its return."""
         self._before_guest_flush, self._common.settings.is_guest = before_flush, True
 
-    def retarget(self, target: Target) -> None:
-        self.target = target
-        self.target_changed()
+    @property
+    def target(self) -> Target:
+        """What is drawn into."""
+        return self.bindings.drawn
 
     def target_changed(self) -> None:
         """Call after a change to the target, to what is attached to it, or to one of those images."""

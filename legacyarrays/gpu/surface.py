@@ -71,9 +71,7 @@ class Surface:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer, self._queue, self._state = renderer, renderer.queue, renderer.state
         self._driver, self._core = renderer.driver, renderer.core
-        self.default = renderer.target  # the context's own framebuffer
-        self.default_source = renderer.target  # the same, unless the window system has given it another to read
-        self.source = renderer.target
+        self._bindings, self._common = renderer.bindings, renderer.core.common
         self._statuses: dict[Hashable, int] = {}  # what the driver has said of each combination of attachments
         self.palette = np.zeros((2**limits.INDEX_BITS, 4), np.uint8)
         self.palette[:, 3] = 255
@@ -84,44 +82,49 @@ class Surface:
         self._scratch_framebuffer = Framebuffer(self._queue, {})
 
     @property
+    def default(self) -> Target:
+        return self._bindings.default
+
+    @property
     def source(self) -> Target:
         """What pixels are read from."""
-        return self._source
+        return self._bindings.read
 
-    @source.setter
-    def source(self, target: Target) -> None:
-        self._source, self._core.common.reads_target = target, target is self._renderer.target
+    def _window_changed(self) -> None:
+        self._common.window.is_current = False
+        self._common.reads_other_window = self._bindings.default_source is not self.default
+        if not self._common.drawn_framebuffer:
+            self._renderer.target_changed()
 
     def replace_default(self, target: Target) -> None:
-        old, self.default = self.default, target
+        old, self._bindings.default = self.default, target
         old.release()
-        self._renderer.retarget(target if self._renderer.target is old else self._renderer.target)
-        if self.default_source is old:
+        if self._bindings.default_source is old:
             self.replace_default_source(target)
+        self._window_changed()
 
     def replace_default_source(self, target: Target) -> None:
         """The choice of buffer carries over, unless only one of the two has a back buffer."""
-        old, self.default_source = self.default_source, target
-        values = self._state.values
-        if self.source is old:
-            old.read_buffer = values[GL.READ_BUFFER]
-        if old.visual.double_buffered == target.visual.double_buffered:
-            target.read_buffer = old.read_buffer
-        if self.source is old:
-            self.source, values[GL.READ_BUFFER] = target, target.read_buffer
+        old, self._bindings.default_source = self._bindings.default_source, target
+        self._common.reads_other_window = target is not self.default
+        if old.visual.double_buffered != target.visual.double_buffered:
+            self._common.window.read_buffer = GL.BACK if target.visual.double_buffered else GL.FRONT
+            if not self._common.read_framebuffer:
+                self._state.values[GL.READ_BUFFER] = self._common.window.read_buffer
 
-    def bind(self, drawn: Target, read: Target) -> None:
-        """Each framebuffer has its own choice of buffers."""
-        values, before = self._state.values, self._renderer.target
-        before.draw_buffer, self.source.read_buffer = values[GL.DRAW_BUFFER], values[GL.READ_BUFFER]
-        values[GL.DRAW_BUFFER], values[GL.READ_BUFFER] = drawn.draw_buffer, read.read_buffer
-        self._renderer.target, self.source = drawn, read
-        self.refresh(attached=drawn is not before)
+    def bind(self, drawn: int, read: int) -> None:
+        """By the program's names. From now on the core binds them by itself, until they change."""
+        before, window = self._common.drawn_framebuffer, self._common.window
+        self._core.bind_framebuffers(drawn, read)
+        self.refresh(rebound=drawn != before)
+        if not drawn:
+            # A guest's is whichever the host has bound, so Python must look each time.
+            window.is_current, window.status = not self._common.settings.is_guest, self.default.status
 
-    def refresh(self, attached: bool = False) -> None:
-        """Call after a change to an image that may be attached to a bound framebuffer, or to what is `attached`."""
+    def refresh(self, rebound: bool = False) -> None:
+        """Call after a change to an image that may be attached to a bound framebuffer, or to what is attached."""
         target = self._renderer.target
-        if self._follow(target) or attached:
+        if self._follow(target) or rebound:
             self._renderer.target_changed()
         if self.source is not target:
             self._follow(self.source)
@@ -133,6 +136,7 @@ class Surface:
             if combination not in self._statuses:
                 self._statuses[combination] = self.driver_status(target)
             target.status = self._statuses[combination]
+        target.publish()
         return True
 
     def driver_status(self, target: Target) -> int:
@@ -159,7 +163,7 @@ class Surface:
         """Give an off-screen target a new size. It loses its contents."""
         if isinstance(self.default, OffscreenTarget) and size != self.default.size:
             self.default.resize(size)
-            self._renderer.target_changed()
+            self._window_changed()
 
     @property
     def source_format(self) -> InternalFormat:

@@ -146,6 +146,10 @@ for _dimensions in 1, 2, 3:
     for _name, _handler in ("glTexImage", "tex_image"), ("glTexSubImage", "tex_sub_image"):
         _add(f"{_name}{_dimensions}D", _handler, LISTED | HANDS_OVER, compiler="compile_in_python", of=_dimensions)
     _add(f"glCopyTexSubImage{_dimensions}D", "copy_tex_sub_image", LISTED | HANDS_OVER, of=_dimensions)
+_add("glBindFramebuffer{,EXT}", "bind_framebuffer", HANDS_OVER)
+_named("glCheckFramebufferStatus", HANDS_OVER)
+_named("glDrawBuffer glReadBuffer", LISTED | HANDS_OVER)
+_add("glDrawBuffers", "draw_buffers", LISTED | HANDS_OVER, compiler="compile_in_python")
 for _patterns, _table in {
     "glIsTexture{,EXT}": "textures", "glIsBuffer": "buffers", "glIsObjectBufferATI": "object_buffers",
     "glIsVertexArray": "vertex_arrays", "glIsQuery": "queries", "glIsProgramARB": "assemblies",
@@ -239,7 +243,7 @@ DRIVER_FUNCTIONS = SETTINGS + expand("""
     glVertexAttribIPointer glVertexAttribI4{i,ui}v glVertexAttribDivisor glClearBuffer{iv,uiv,fi} gl{Enable,Disable}i
     glBindSampler glSamplerParameter{i,fv,Iiv,Iuiv} glBindBufferBase glGetBufferSubData glQueryCounter
     gl{Begin,End}{TransformFeedback,ConditionalRender} glLineWidth glPixelStorei glTexParameter{i,fv,Iiv,Iuiv}
-    glTexBuffer glReadBuffer gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
+    glTexBuffer glReadBuffer glBlitFramebuffer gl{Tex,TexSub,CopyTexSub}Image{1,2,3}D
     gl{Gen,Delete}{Buffers,Textures,VertexArrays,Queries,Samplers} glBuffer{,Sub}Data glCopyBufferSubData glGetIntegerv
     glFlush glFinish gl{Begin,End}Query glGetQueryObjectui64v
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv

@@ -43,6 +43,18 @@ _TEXT = {
         i integer               # the first draw buffer is
         i narrow                # it is a window with 8-bit colours
         i follows_textures      # the parameters of a texture decide whether it is complete
+        I attached              # a bit for each colour attachment of a framebuffer object that has an image
+        I integer_attachments   # and for each that holds integers
+        i has_legacy_colors     # some colour buffer is alpha, luminance or intensity
+    """,
+    # A framebuffer object, or the window. The last three are out of date while it is bound.
+    "framebuffer_facts": f"""
+        i is_current            # Python has seen every change to it
+        i status                # or 0 if only Python can say
+        i is_described          # all of `target` holds, for these draw buffers
+        target target
+        i draw_buffer[{1 + limits.DRAW_BUFFERS}]  # a count, and then the buffers
+        i read_buffer
     """,
     # The program's buffer for selection or feedback.
     "output": """
@@ -75,7 +87,9 @@ _TEXT = {
         target target
         output selection, feedback
         I active_queries[{len(table.QUERY_TARGETS)}]
-        i reads_target          # pixels are read from the framebuffer that is drawn into
+        I drawn_framebuffer, read_framebuffer  # the program's names
+        framebuffer_facts window
+        i reads_other_window    # than the one that is drawn into
     """,
     "evaluator_map": """
         d domain[4]
@@ -239,4 +253,5 @@ OBJECT_KINDS = (
 # The tables of names in the core. Those before the vertex arrays belong to the share group.
 NAME_TABLES = (
     "textures", "buffers", "object_buffers", "programs", "lists", "samplers", "assemblies", "vertex_arrays", "queries",
+    "framebuffers",
 )  # fmt: skip

@@ -47,6 +47,10 @@ SERVICES = {
     "attach_buffer": "void(texture texture, buffer buffer, int format, int base_format)",  # the buffer may be None
     "texture_buffer": "buffer(texture texture)",  # or None
     "delete_sampler": "void(int name)",
+    # Framebuffers. The names are the program's.
+    "make_framebuffer": "storage(int name)",  # shows framebuffer_facts; release_name deletes it
+    "bind_framebuffers": "void(int drawn, int read)",
+    "queue_blit": "void(memory arguments)",  # glBlitFramebuffer's, as int32
     # Buffers, which show buffer_facts. glBindBuffer makes them. Python writes `name`.
     "make_buffer": "buffer(int size, memory data, int usage)",
     "bound_buffer": "buffer(int target)",  # or None

@@ -1,15 +1,17 @@
 """glBlitFramebuffer."""
 
+import struct
 from typing import Any
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, invalid_operation, invalid_value
-from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.targets.target import ALL_BUFFERS
 from legacyarrays.spec import dirty
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.texture_formats import InternalFormat
+
+_ARGUMENTS = struct.Struct("10i")
 
 
 def _drawn_formats(gl: Machine) -> list[InternalFormat]:
@@ -54,19 +56,9 @@ def _blitted(gl: Machine, mask: int, scaled: bool, smoothing: int) -> int:
     return mask
 
 
-def _blit_in_linear_light(driver: Driver, *arguments: int) -> None:
-    driver.glEnable(GL.FRAMEBUFFER_SRGB)
-    driver.glBlitFramebuffer(*arguments)
-    driver.glDisable(GL.FRAMEBUFFER_SRGB)
-
-
 def _queue_blit(gl: Machine, *arguments: int) -> None:
-    queue, driver = gl.renderer.queue, gl.renderer.driver
     gl.core.send_state(dirty.FRAMEBUFFER | dirty.SCISSOR)
-    if gl.values[GL.FRAMEBUFFER_SRGB]:
-        queue.add(_blit_in_linear_light, driver, *arguments)
-    else:
-        queue.add(driver.glBlitFramebuffer, *arguments)
+    gl.core.queue_blit(_ARGUMENTS.pack(*arguments))
 
 
 @command("glBlitFramebuffer")

@@ -1,6 +1,5 @@
 """Operations on the whole framebuffer."""
 
-from legacyarrays.commands.framebuffers import blits, framebuffer_queries, renderbuffers  # noqa: F401
 from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import command
 from legacyarrays.errors import check_enum, check_range, invalid_enum, invalid_operation

@@ -51,9 +51,9 @@ def bind_framebuffer(gl: Machine, role: int, name: int) -> None:
     objects = gl.framebuffers.objects
     if name and name not in objects:
         objects[name] = ObjectTarget(gl.renderer.queue, gl.renderer.textures, name)
-    drawn = gl.renderer.target if role == GL.READ_FRAMEBUFFER else objects.get(name, gl.surface.default)
-    read = gl.surface.source if role == GL.DRAW_FRAMEBUFFER else objects.get(name, gl.surface.default_source)
-    gl.surface.bind(drawn, read)
+        gl.renderer.bindings.add(objects[name])
+    drawn = gl.common.drawn_framebuffer if role == GL.READ_FRAMEBUFFER else name
+    gl.surface.bind(drawn, gl.common.read_framebuffer if role == GL.DRAW_FRAMEBUFFER else name)
 
 
 @command("glDeleteFramebuffers", listed=False)
@@ -64,12 +64,14 @@ def delete_framebuffers(gl: Machine, count: int, names: Memory) -> None:
             for role in GL.DRAW_FRAMEBUFFER, GL.READ_FRAMEBUFFER:
                 if bound(gl, role) is target:
                     bind_framebuffer(gl, role, 0)
+            gl.renderer.bindings.remove(target)
             target.release()
 
 
 @command("glCheckFramebufferStatus", listed=False)
 def check_framebuffer_status(gl: Machine, role: int) -> int:
     target = bound(gl, role)
+    gl.surface.refresh()
     if target.status == GL.FRAMEBUFFER_COMPLETE and target.follows_textures:
         return gl.surface.driver_status(target)
     return target.status

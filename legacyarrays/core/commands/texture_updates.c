@@ -175,7 +175,10 @@ LA_HANDLER(tex_image) {
 /* The core knows only the buffer that is drawn into, which is the one that programs usually copy from. */
 static bool reads_what_is_drawn(const la_context *ctx) {
     const int32_t *drawn = ctx->state.draw_buffer; /* a count, and then the buffers */
-    return ctx->common.reads_target && drawn[0] == 1 && drawn[1] == ctx->state.read_buffer;
+    const la_common *common = &ctx->common;
+    bool is_same = common->read_framebuffer == common->drawn_framebuffer &&
+                   (common->read_framebuffer || !common->reads_other_window);
+    return is_same && drawn[0] == 1 && drawn[1] == ctx->state.read_buffer;
 }
 
 LA_HANDLER(copy_tex_sub_image) {
@@ -189,8 +192,9 @@ LA_HANDLER(copy_tex_sub_image) {
     place found = plain_part(ctx, dimensions, args, size);
     /* What lies outside the framebuffer is undefined, and the driver clips it, as long as its sums cannot overflow. */
     bool is_near = la_is_between(x, -FAR_AWAY, FAR_AWAY) && la_is_between(y, -FAR_AWAY, FAR_AWAY);
-    if (!found.texture || is_integer(found.level) || target->integer || !is_near || target->attachment_count != 1 ||
-        !target->attachments[0] || target->color_index || (target->samples && target->framebuffer))
+    if (!found.texture || is_integer(found.level) || target->integer || target->has_legacy_colors || !is_near ||
+        target->attachment_count != 1 || !target->attachments[0] || target->color_index ||
+        (target->samples && target->framebuffer))
         return la_run_cold(ctx, entry, args);
     LA_SETTING(ctx, glBindFramebuffer, GL_READ_FRAMEBUFFER, LA_INT(GL_READ_FRAMEBUFFER), LA_INT(target->framebuffer));
     LA_ENQUEUE(ctx, glReadBuffer, LA_INT(target->attachments[0]));

@@ -19,10 +19,14 @@
 #define STREAMED_GROUPS (LA_DIRTY_PLACEMENT | LA_DIRTY_MATERIAL | LA_DIRTY_BLOCKS)
 #define TARGET_GROUPS (LA_DIRTY_CLEAR_STATE | LA_DIRTY_BLEND | LA_DIRTY_RASTER_KEY | LA_DIRTY_SCENE | LA_DIRTY_UNITS)
 
+void la_target_is_known(la_context *ctx) {
+    ctx->common.dirty = (ctx->common.dirty & ~(uint32_t)LA_DIRTY_TARGET) | TARGET_GROUPS;
+}
+
 bool la_know_target(la_context *ctx) {
     if (!(ctx->common.dirty & LA_DIRTY_TARGET)) return true;
     if (!la_ask(ctx, LA_ASK_DESCRIBE_TARGET, NULL)) return false;
-    ctx->common.dirty = (ctx->common.dirty & ~(uint32_t)LA_DIRTY_TARGET) | TARGET_GROUPS;
+    la_target_is_known(ctx);
     return true;
 }
 

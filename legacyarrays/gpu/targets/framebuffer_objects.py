@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from legacyarrays.binding.records import record
 from legacyarrays.errors import GLError, invalid_operation
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.attachments import COLOR_ATTACHMENTS, Attachment, Renderbuffer, Storage, status_of
@@ -10,7 +11,7 @@ from legacyarrays.gpu.targets.target import Buffers, Extent, Target, bind_frameb
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.gpu.textures.textures import Textures
 from legacyarrays.spec.registry import GL, token_name
-from legacyarrays.state.texture_formats import NO_FORMAT, InternalFormat
+from legacyarrays.state.texture_formats import LEGACY_BASES, NO_FORMAT, InternalFormat
 from legacyarrays.state.textures import ARRAYS, Texture
 
 __all__ = ["COLOR_ATTACHMENTS", "ObjectTarget", "Renderbuffer"]
@@ -24,16 +25,16 @@ class ObjectTarget(Target):
         self.number, self._textures = number, textures
         self.attached: dict[int, Attachment] = {}
         self._storages: dict[int, Storage] = {}  # as the driver knows them
-        self.draw_buffer = self.read_buffer = GL.COLOR_ATTACHMENT0
         self._size: Extent = (0, 0)
-        self.outdate()
+        self._facts = record("framebuffer_facts").from_buffer(queue.core.make_framebuffer(number))
+        self._facts.draw_buffer[:2], self._facts.read_buffer = (1, GL.COLOR_ATTACHMENT0), GL.COLOR_ATTACHMENT0
 
     @property
     def size(self) -> Extent:
         return self._size
 
     def outdate(self) -> None:
-        self._is_stale = True
+        self._facts.is_current = False
 
     def attach(self, point: int, attachment: Attachment | None) -> None:
         before = self.attached.pop(point, None)
@@ -67,9 +68,9 @@ class ObjectTarget(Target):
             queue.add(driver.glFramebufferTexture, *place, name, level)
 
     def refresh(self) -> bool:
-        if not self._is_stale:
+        if self._facts.is_current:
             return False
-        self._is_stale = False
+        self._facts.is_current, self._facts.is_described, self._facts.status = True, False, 0
         for point, attachment in self.attached.items():
             storage, known = attachment.storage(), self._storages[point]
             # The driver does not see by itself that another context has given an image new storage.
@@ -87,6 +88,10 @@ class ObjectTarget(Target):
         width, height = (min((each.size[axis] for each in storages), default=0) for axis in range(2))
         self._size, self.status = (width, height), status_of(self._storages)
         return True
+
+    def publish(self) -> None:
+        self.describe_visual(self._facts.target)
+        self._facts.status = 0 if self.follows_textures else self.status
 
     def combination(self) -> Hashable:
         if self.status != GL.FRAMEBUFFER_COMPLETE or self.follows_textures:
@@ -111,6 +116,15 @@ class ObjectTarget(Target):
 
     def depth_kind(self) -> int:
         return self.color_format(GL.DEPTH_ATTACHMENT).kind
+
+    def describe_visual(self, facts: Any) -> None:
+        super().describe_visual(facts)
+        for place, point in enumerate(COLOR_ATTACHMENTS):
+            if point in self.attached:
+                found = self.color_format(point)
+                facts.attached |= 1 << place
+                facts.integer_attachments |= found.is_integer << place
+                facts.has_legacy_colors |= found.base in LEGACY_BASES
 
     def describe(self, facts: Any, buffer: Buffers) -> None:
         super().describe(facts, buffer)

@@ -69,9 +69,6 @@ class Target:
         self.signed_or_float = False  # some colour buffer can hold values outside [0, 1]
         base = GL.RGBA if visual.alpha_bits else GL.RGB
         self._format = InternalFormat(base, _color_format(visual), max(*visual.color_bits, visual.alpha_bits))
-        # What was chosen for it, while another framebuffer is bound.
-        self.draw_buffer: Buffers = GL.BACK if visual.double_buffered else GL.FRONT
-        self.read_buffer: int = self.draw_buffer
 
     @property
     def size(self) -> Extent:
@@ -96,6 +93,9 @@ class Target:
     def refresh(self) -> bool:
         """Follow a change in the images that are attached. Return whether there has been one."""
         return False
+
+    def publish(self) -> None:
+        """Tell the core what `refresh` has found, and the status."""
 
     def combination(self) -> Hashable:
         """All that decides whether the driver can draw into it. None if that is not worth asking, or remembering."""
@@ -133,6 +133,7 @@ class Target:
             visual.accum_bits,
         )
         facts.signed_or_float, facts.integer = self.signed_or_float, False
+        facts.attached = facts.integer_attachments = facts.has_legacy_colors = 0
         facts.narrow = not self.name and max(visual.color_bits) <= 8
         facts.follows_textures = self.follows_textures
 

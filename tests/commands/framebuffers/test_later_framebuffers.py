@@ -105,6 +105,8 @@ def copies_from(internal):
     new_texture()
     call("glCopyTexImage2D", GL_TEXTURE_2D, 0, GL_RGBA8, *SQUARE, 0)
     seen = {"image": fetched("glGetTexImage", GL_TEXTURE_2D, 0, *FLOATS)}
+    call("glCopyTexSubImage2D", GL_TEXTURE_2D, 0, 0, 0, 1, 1, 3, 3)
+    seen["part"] = fetched("glGetTexImage", GL_TEXTURE_2D, 0, *FLOATS)
     call("glBindFramebuffer", GL_DRAW_FRAMEBUFFER, window)
     call("glBlitFramebuffer", *SQUARE, 8, 8, 40, 40, GL_COLOR_BUFFER_BIT, GL_NEAREST)
     glWindowPos2i(50, 50)
