@@ -43,6 +43,7 @@ def draw_the_old_way():
 """
 # What each page's examples take for granted, and what must hold after them. test_plugin.py runs those of headless.md.
 EXAMPLES = {
+    "docs/assembly.md": (IN_A_CONTEXT, "assert glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)"),
     "README.md": ("", "assert open('frame.png', 'rb').read(4) == b'\\x89PNG'"),
     "docs/library.md": ("", ""),
     "docs/arrays.md": (IN_A_CONTEXT, "assert context.stats.draw_calls"),

@@ -14,14 +14,15 @@ _PRECISIONS = ("lowp", "mediump", "highp")
 
 
 def _lift_structs(tokens: list[Token]) -> list[Token]:
-    """A struct that is defined inside another moves in front of the statement, and gets a name if it has none."""
+    """A struct that is defined inside another, or inside a block, moves in front of the statement, and gets a name."""
     done: list[Token] = []
     statement: list[Token] = []
     unfinished: list[list[Token]] = []  # the definitions that enclose this token
     # A uniform's type needs the same name in each stage, so the count is for one outermost struct.
     counts: Counter[str] = Counter()
-    for token in tokens:
-        if token.text == "struct":
+    for at, token in enumerate(tokens):
+        opens_block = token.text == "uniform" and [each.text for each in tokens[at + 2 : at + 3]] == ["{"]
+        if token.text == "struct" or opens_block:
             unfinished.append([])
         (unfinished[-1] if unfinished else statement).append(token)
         if not unfinished and token.text in (";", "{", "}"):

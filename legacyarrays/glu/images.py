@@ -26,7 +26,8 @@ _CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE
 def _fault(pixel_format: int, *types: int) -> int:
     try:
         for pixel_type in types:
-            Coding(pixel_format, pixel_type)
+            if Coding(pixel_format, pixel_type).is_integer or pixel_format == GL.DEPTH_STENCIL:
+                return int(GLU.INVALID_ENUM)
     except GLError as error:
         return int(GLU.INVALID_ENUM if error.err == GL.INVALID_ENUM else GLU.INVALID_OPERATION)
     return 0

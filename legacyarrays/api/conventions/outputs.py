@@ -27,7 +27,7 @@ _LENGTHS: dict[str, dict[str, Any]] = {
 
 
 def _unpacked(place: Any) -> Any:
-    return place[0] if isinstance(place, np.ndarray) and place.size == 1 and FLAGS.SIZE_1_ARRAY_UNPACK else place
+    return place.flat[0] if isinstance(place, np.ndarray) and place.size == 1 and FLAGS.SIZE_1_ARRAY_UNPACK else place
 
 
 def _returning_outputs(lengths: dict[str, Any]) -> Callable[[str, Function], Function]:

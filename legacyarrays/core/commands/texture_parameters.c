@@ -128,6 +128,7 @@ static la_texture *texture_with_parameters(la_context *ctx, int64_t target) {
 LA_HANDLER(tex_parameter) {
     la_texture *texture = texture_with_parameters(ctx, args[0].i);
     if (!texture || !store(ctx, entry, args, texture->facts.target, &texture->facts.parameters)) return 0;
+    if (args[1].i == GL_TEXTURE_MAX_LEVEL) texture->facts.parameters.max_level = la_last_level(texture);
     bool is_level = args[1].i == GL_TEXTURE_BASE_LEVEL || args[1].i == GL_TEXTURE_MAX_LEVEL;
     is_level ? la_texture_levels_changed(ctx, texture) : la_texture_changed(ctx, texture);
     return 0;

@@ -159,7 +159,7 @@ static void describe_primitives(const la_context *ctx, int kind, la_raster_key *
     key->primitive_parts = kind & LA_ONE_POLYGON ? 2 : (kind & LA_HALVES) != 0;
     key->first_provokes = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     key->depth_clamped = state->depth_clamp != 0;
-    key->captures = ctx->capture.is_active;
+    key->captures = ctx->capture.is_active && !key->color_index;
     key->flat = state->shade_model == GL_FLAT;
     key->vertex_materials = (kind & LA_VERTEX_MATERIALS) != 0;
     for (int plane = 0; plane < LA_MAX_CLIP_PLANES; plane++)
@@ -241,6 +241,7 @@ static void adapt_to_shaders(const la_context *ctx, la_program_key *key) {
     key->lighting = (la_lighting_key){.two_sided = ctx->state.vertex_program_two_side != 0};
     raster->sizes_points = ctx->state.vertex_program_point_size && shaders->writes_point_size;
     if (shaders->clips_itself) raster->clip_planes = 0;
+    raster->clamps_outputs |= !raster->unclamped_fragments && ctx->common.target.narrow;
 }
 
 void la_make_key(const la_context *ctx, la_program_key *key) {

@@ -40,11 +40,6 @@ static int enabled_target(const la_state *state, int unit) {
 /* Each step that can fail returns -1. Otherwise it returns the later groups that what it has found makes dirty. */
 static int64_t choose_textures(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
-    if (ctx->executable && la_samplers_conflict(ctx->executable)) {
-        la_fail(ctx, GL_INVALID_OPERATION,
-                "the program in use cannot draw: samplers of different types read the same texture unit");
-        return -1;
-    }
     uint32_t before = pipeline->textured;
     bool differs = false;
     pipeline->textured = 0;
@@ -61,6 +56,12 @@ static int64_t choose_textures(la_context *ctx) {
     uint64_t formats = ctx->stages.serial ? la_sampler_formats(ctx) : 0;
     differs |= formats != pipeline->sampler_formats;
     pipeline->sampler_formats = formats;
+    if (ctx->stages.serial && la_stages_conflict(ctx)) {
+        ctx->common.dirty |= LA_DIRTY_TEXTURING_KEY;
+        la_fail(ctx, GL_INVALID_OPERATION,
+                "the program in use cannot draw: samplers of different types read the same texture unit");
+        return -1;
+    }
     return differs || before != pipeline->textured ? LA_DIRTY_TEXTURING_KEY : 0;
 }
 

@@ -19,15 +19,28 @@ static int unit_of(const la_executable *executable, const la_uniform *sampler, i
         for (const la_uniform *sampler = &(executable)->uniforms[(executable)->samplers[number]].facts; sampler;       \
              (sampler) = NULL)
 
-bool la_samplers_conflict(const la_executable *executable) {
-    uint16_t targets[LA_MAX_TEXTURE_IMAGE_UNITS] = {0};
+/* Notes the target that each unit is sampled as. False if one has two. */
+static bool claim_units(const la_executable *executable, uint16_t targets[LA_MAX_TEXTURE_IMAGE_UNITS]) {
     EACH_SAMPLER (sampler, executable) {
         for (int element = 0; element < sampler->length; element++) {
             uint16_t *target = &targets[unit_of(executable, sampler, element)];
-            if (*target && *target != sampler->target) return true;
+            if (*target && *target != sampler->target) return false;
             *target = (uint16_t)sampler->target;
         }
     }
+    return true;
+}
+
+bool la_samplers_conflict(const la_executable *executable) {
+    return !claim_units(executable, (uint16_t[LA_MAX_TEXTURE_IMAGE_UNITS]){0});
+}
+
+bool la_stages_conflict(const la_context *ctx) {
+    uint16_t targets[LA_MAX_TEXTURE_IMAGE_UNITS] = {0};
+    LA_EACH_BIT (unit, ctx->shaders.has_fragment_stage ? 0 : ctx->pipeline.textured)
+        targets[unit] = (uint16_t)ctx->pipeline.targets[unit];
+    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++)
+        if (!claim_units(ctx->stages.executables[supplier], targets)) return true;
     return false;
 }
 
@@ -60,6 +73,7 @@ static void bind_sampled(la_context *ctx, int unit, int target) {
     float bias = unit < LA_MAX_TEXTURE_UNITS ? ctx->state.texture_lod_bias[unit] : 0;
     ctx->units_touched = LA_MAX(ctx->units_touched, unit + 1);
     if (sampling.complete) la_ready_texture(ctx, unit, texture, &sampling, bias);
+    else la_queue_sampler(ctx, la_driver_unit(unit), 0);
     la_queue_texture(ctx, la_driver_unit(unit), target, sampling.complete ? texture->facts.driver_name : 0);
 }
 

@@ -4,6 +4,8 @@
 
 /* Whether samplers of different types read the same unit. */
 bool la_samplers_conflict(const la_executable *executable);
+/* The same for all the stages that draw, those of the fixed function included. */
+bool la_stages_conflict(const la_context *ctx);
 
 /* No swizzle can act on the result of a depth comparison or on a buffer texture, so the shader gives those their
  * legacy formats. This has four bits for each sampler that `is_formatted`: 0 for none, and then 1 to 4 for luminance,

@@ -41,13 +41,8 @@ la_texture *la_new_texture(uint32_t name, int target) {
     return texture;
 }
 
-/* An immutable texture's range of levels is held to those that it has. */
-static int within_levels(const la_texture *texture, int number) {
-    return texture->facts.immutable_levels ? LA_MIN(number, texture->facts.immutable_levels - 1) : number;
-}
-
 const la_level *la_base_level(const la_texture *texture) {
-    int number = within_levels(texture, texture->facts.parameters.base_level);
+    int number = texture->facts.parameters.base_level;
     return number < LA_LEVELS && texture->levels[number].format ? &texture->levels[number] : NULL;
 }
 
@@ -135,6 +130,9 @@ void la_texture_changed(la_context *ctx, la_texture *texture) {
 }
 
 void la_texture_levels_changed(la_context *ctx, la_texture *texture) {
+    la_texture_parameters *given = &texture->facts.parameters;
+    if (texture->facts.immutable_levels)
+        given->base_level = LA_MIN(given->base_level, texture->facts.immutable_levels - 1);
     for (int mipmapped = 0; mipmapped < 2; mipmapped++)
         texture->is_complete[mipmapped] = is_complete(texture, mipmapped);
     la_texture_changed(ctx, texture);

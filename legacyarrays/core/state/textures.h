@@ -19,6 +19,12 @@ static inline bool la_is_depth(int base_format) {
 
 la_texture_parameters la_first_parameters(int target);
 la_texture *la_new_texture(uint32_t name, int target);
+/* GL_TEXTURE_MAX_LEVEL, held to the levels that an immutable texture has. */
+static inline int la_last_level(const la_texture *texture) {
+    const la_texture_facts *facts = &texture->facts;
+    if (!facts->immutable_levels) return facts->parameters.max_level;
+    return LA_MIN(LA_MAX(facts->parameters.max_level, facts->parameters.base_level), facts->immutable_levels - 1);
+}
 /* Null if it has no image. */
 const la_level *la_base_level(const la_texture *texture);
 

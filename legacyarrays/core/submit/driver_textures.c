@@ -121,6 +121,7 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
     }
     if (!texture->has_sent) forget_parameters(ctx, &texture->sent);
     la_texture_parameters core = core_parameters(texture->facts.parameters, &texture->facts.sampling);
+    core.max_level = la_last_level(texture);
     if (la_is_filtered(texture->facts.target)) send_parameters(ctx, texture, 0, &core, &texture->sent);
     if (texture->facts.target != GL_TEXTURE_BUFFER) send_swizzle(ctx, texture, texture->facts.sampling.compares);
     texture->sent = core;
