@@ -47,6 +47,7 @@ EXAMPLES = {
     "README.md": ("", "assert open('frame.png', 'rb').read(4) == b'\\x89PNG'"),
     "docs/library.md": ("", ""),
     "docs/arrays.md": (IN_A_CONTEXT, "assert context.stats.draw_calls"),
+    "docs/textures.md": ("", ""),
     "docs/glut.md": ("", ""),
     "docs/pyopengl.md": ("", "assert glVertex3f.__module__.startswith('legacyarrays')"),
     "docs/shaders.md": (IN_A_CONTEXT + "from OpenGL.GL.shaders import *", "assert glIsProgram(program)"),

@@ -58,9 +58,7 @@ static void take_fault(visit *stay) {
     }
     PyObject *exception = la_take_exception();
     bool is_noted = la_is_instance(exception, la_python.gl_error) && la_note_error(stay->core, exception, stay->call);
-    const la_context *ctx = stay->core->ctx;
-    if (is_noted && ctx->state.debug_output && !ctx->is_in_service && stay->core->upcalls)
-        Py_XDECREF(PyObject_CallMethod(stay->core->upcalls, "report_error", "O", exception));
+    if (is_noted && la_reports_errors(stay->core->ctx)) la_report_later(stay->core->ctx, la_wrap(LA_PYTHON, exception));
     PyErr_Clear();
     if (!is_noted && !stay->has_caller) report_fault(stay->core, exception);
     if (!is_noted && stay->has_caller && !stay->exception) stay->exception = Py_NewRef(exception);

@@ -88,7 +88,7 @@ class Machine:
         if not self.renderer.target.visual.double_buffered:
             self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.FRONT
         if self.profile.flags & GL.CONTEXT_FLAG_DEBUG_BIT:
-            self.values[GL.DEBUG_OUTPUT] = True
+            self.core.glEnable(GL.DEBUG_OUTPUT)
 
     @property
     def error(self) -> GLError | None:
@@ -190,8 +190,18 @@ class Machine:
         self.core.note_error(error, call)
 
     def report(self, message: Message) -> None:
-        if self.values[GL.DEBUG_OUTPUT]:
+        if not self.values[GL.DEBUG_OUTPUT]:
+            return
+        # The callback's own calls must not raise or clear the error that it is being told of.
+        pending, is_new = self.error, self.common.error_is_new
+        self.error = None
+        try:
             self.debug.send(message)
+        finally:
+            if pending:
+                self.error = None
+                self.core.note_error(pending, pending.call)
+                self.common.error_is_new = is_new
 
     def report_error(self, error: GLError) -> None:
         """The message's id is the error's code."""

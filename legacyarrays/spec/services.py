@@ -128,5 +128,6 @@ UPCALLS = {
     "flushed": "",  # after glFlush or glFinish, if the settings ask for that
     "slip": "memory reason, memory remedy, memory call",  # see slips.meet. The three are text.
     "debug_error": "int code, memory call, memory text",  # for each error while GL_DEBUG_OUTPUT is on
+    "report_error": "python error",  # the same for one that Python has raised inside the core
     "drawn": "int start, int stop",  # the elements that an array draw has used, while calls are traced
 }

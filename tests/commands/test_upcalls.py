@@ -9,7 +9,7 @@ from support.scenes import raises
 
 
 def test_every_question_of_the_core_has_an_answer():
-    assert UPCALLS.keys() == {*services.UPCALLS, "run_cold", "report_error"}
+    assert UPCALLS.keys() == {*services.UPCALLS, "run_cold"}
 
 
 def test_no_command_of_the_core_has_a_twin_in_python():

@@ -32,7 +32,8 @@ def test_transform_feedback_in_either_colour_mode(color_index, geometry, drawn, 
         glEndTransformFeedback()
         check_driver(context)
         positions = glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 256).view(np.float32).reshape(-1, 4)
-        assert positions[:, 3].sum() == vertices
+        # A colour-index window runs no shaders of the program's.
+        assert positions[:, 3].sum() == (0 if color_index else vertices)
 
 
 def test_transform_feedback_beside_a_fragment_program(context):

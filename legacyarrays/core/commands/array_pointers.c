@@ -107,7 +107,7 @@ LA_HANDLER(vertex_attrib_pointer) {
 }
 
 LA_HANDLER(vertex_attrib_divisor) {
-    if (!check_index(ctx, args[0].i)) return 0;
+    if (!check_index(ctx, args[0].i) || ctx->arrays->divisors[args[0].i] == args[1].i) return 0;
     la_arrays *arrays = ctx->arrays;
     uint64_t bit = LA_BIT(LA_SLOT_GENERIC + args[0].i);
     arrays->divisors[args[0].i] = (uint32_t)args[1].i;

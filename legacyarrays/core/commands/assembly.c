@@ -3,9 +3,12 @@
 #include "commands/commands.h"
 #include "state/names.h"
 #include "state/stages.h"
+#include "submit/sharing.h"
 
 void la_bind_assembly(la_context *ctx, int number, la_assembly *assembly) {
     LA_REPLACE(ctx->stages.bound[number], assembly);
+    /* Another context may have changed its parameters. */
+    ctx->stages.changed_at[number] += la_was_shared(ctx);
     la_choose_stages(ctx);
 }
 
@@ -39,10 +42,18 @@ static float *parameters_at(la_context *ctx, const la_entry *entry, const la_val
     return (entry->constant ? ctx->stages.bound[number]->parameters : ctx->stages.environments[number])[args[1].i];
 }
 
+static void store(la_context *ctx, int64_t target, float *place, const void *values, size_t size) {
+    if (!memcmp(place, values, size)) return;
+    memcpy(place, values, size);
+    ctx->stages.changed_at[la_assembly_number(ctx, target)]++;
+}
+
 LA_HANDLER(program_parameter) {
     double given[4];
     float *place = la_read_numbers(ctx, entry, args, 2, given) ? parameters_at(ctx, entry, args, 1) : NULL;
-    if (place) la_set_floats(ctx, place, 4, given, LA_DIRTY_UNIFORMS);
+    if (!place) return 0;
+    const float values[4] = {(float)given[0], (float)given[1], (float)given[2], (float)given[3]};
+    store(ctx, args[0].i, place, values, sizeof values);
     return 0;
 }
 
@@ -52,7 +63,7 @@ LA_HANDLER(program_parameters) {
     float *place = parameters_at(ctx, entry, args, args[2].i);
     size_t size = (size_t)la_measure_program_parameters(entry, args);
     if (place && size && la_check_memory(ctx, args[3].memory, size, "params"))
-        memcpy(place, args[3].memory->data, size);
+        store(ctx, args[0].i, place, args[3].memory->data, size);
     return 0;
 }
 

@@ -65,5 +65,7 @@ LA_HANDLER(begin_transform_feedback) {
 
 LA_HANDLER(end_transform_feedback) {
     if (!ctx->capture.is_active) return la_fail(ctx, GL_INVALID_OPERATION, "transform feedback is not active");
+    /* Unless a query wants it, nobody needs to wait for the last draw's count. */
+    if (!*la_active_query(ctx, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)) ctx->capture.is_counting = false;
     return set_capturing(ctx, false);
 }

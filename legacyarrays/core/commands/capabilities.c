@@ -24,6 +24,7 @@ LA_HANDLER(enable) {
     if (args[0].i == GL_COLOR_MATERIAL) la_settle_materials(ctx);
     *value = entry->constant;
     ctx->common.dirty |= row->dirty;
+    if (args[0].i == GL_DEBUG_OUTPUT) la_choose_table(ctx);
     if (row->dirty & LA_DIRTY_STAGES) la_choose_stages(ctx);
     return 0;
 }

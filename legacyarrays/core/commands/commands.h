@@ -40,7 +40,8 @@ la_buffer_range *la_range_binding(la_context *ctx, int64_t target, int64_t index
 la_texture **la_texture_binding(la_context *ctx, int64_t target);
 la_sampler *la_named_sampler(la_context *ctx, int64_t name);
 
-/* query_objects.c */
+/* query_objects.c. The first gives where the name of that target's active query lies, or null after an error. */
+uint32_t *la_active_query(la_context *ctx, int64_t target);
 void la_delete_query(la_context *ctx, int64_t name);
 
 /* locations.c. False after an error. */

@@ -10,6 +10,7 @@ static int64_t map(la_context *ctx, la_buffer *buffer, int64_t offset, int64_t l
     static const int accesses[] = {
         [GL_MAP_READ_BIT] = GL_READ_ONLY, [GL_MAP_WRITE_BIT] = GL_WRITE_ONLY, [READ_AND_WRITE] = GL_READ_WRITE};
     if (buffer->facts.mapped) return la_fail(ctx, GL_INVALID_OPERATION, "the buffer is mapped");
+    if (flags & GL_MAP_INVALIDATE_BUFFER_BIT) buffer->is_behind = false;
     if (buffer->is_behind) la_fetch_buffer(ctx, buffer);
     buffer->facts.mapped = true;
     buffer->facts.access = accesses[flags & READ_AND_WRITE];

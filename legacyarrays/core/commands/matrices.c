@@ -10,7 +10,7 @@ static const struct {
     [LA_MODELVIEW] = {"modelview", LA_MAX_MODELVIEW_STACK, LA_DIRTY_MODELVIEW},
     [LA_PROJECTION] = {"projection", LA_MAX_PROJECTION_STACK, LA_DIRTY_PROJECTION},
     [LA_TEXTURE_MATRIX] = {"texture", LA_MAX_TEXTURE_STACK, LA_DIRTY_UNITS},
-    {"program", LA_MAX_TEXTURE_STACK, LA_DIRTY_UNIFORMS},
+    {"program", LA_MAX_TEXTURE_STACK, 0},
 };
 #define KIND(stack) kinds[(stack) < LA_PROGRAM_MATRIX ? LA_MIN(stack, LA_TEXTURE_MATRIX) : LA_TEXTURE_MATRIX + 1]
 

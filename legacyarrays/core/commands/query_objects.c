@@ -6,8 +6,7 @@
 
 #define WRITTEN GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN
 
-/* Where the name of that target's active query lies. Null after an error. */
-static uint32_t *active_for(la_context *ctx, int64_t target) {
+uint32_t *la_active_query(la_context *ctx, int64_t target) {
     for (int at = 0; at < LA_COUNT(ctx->common.active_queries); at++)
         if (la_query_targets[at] == target) return &ctx->common.active_queries[at];
     return la_invalid_enum(ctx, "query target", (double)target), NULL;
@@ -24,7 +23,7 @@ static la_query *query_named(la_context *ctx, int64_t name) {
 }
 
 static bool is_active(la_context *ctx, int64_t name, const la_query *query) {
-    return query->target != GL_TIMESTAMP && *active_for(ctx, query->target) == name;
+    return query->target != GL_TIMESTAMP && *la_active_query(ctx, query->target) == name;
 }
 
 /* The query with that name, made if need be, if it is free to start. Null after an error. */
@@ -47,10 +46,10 @@ static la_query *startable(la_context *ctx, int64_t name, int target) {
 }
 
 LA_HANDLER(begin_query) {
-    uint32_t *active = active_for(ctx, args[0].i);
+    uint32_t *active = la_active_query(ctx, args[0].i);
     if (!active) return 0;
     uint32_t running = counts_samples(args[0].i)
-                           ? *active_for(ctx, GL_SAMPLES_PASSED) | *active_for(ctx, GL_ANY_SAMPLES_PASSED)
+                           ? *la_active_query(ctx, GL_SAMPLES_PASSED) | *la_active_query(ctx, GL_ANY_SAMPLES_PASSED)
                            : *active;
     if (running) return la_fail(ctx, GL_INVALID_OPERATION, "query %lu is still active", (unsigned long)running);
     if (args[0].i == WRITTEN) la_count_captured(ctx);
@@ -63,7 +62,7 @@ LA_HANDLER(begin_query) {
 }
 
 static int end_query(la_context *ctx, int64_t target) {
-    uint32_t *active = active_for(ctx, target);
+    uint32_t *active = la_active_query(ctx, target);
     if (!active) return 0;
     if (target == WRITTEN) la_count_captured(ctx);
     la_query *query = query_named(ctx, *active);

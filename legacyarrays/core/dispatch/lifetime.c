@@ -75,6 +75,7 @@ la_context *la_new_context(const la_function *driver, const la_context *shared) 
 static void drop_objects(la_context *ctx) {
     la_release_plan(&ctx->plan);
     la_free_stacks(ctx);
+    la_drop_all(&ctx->reports);
     for (int table = 0; table < LA_COUNT(ctx->own_names); table++) la_free_names(&ctx->own_names[table]);
     for (int at = 0; at < LA_COUNT(ctx->output_owners); at++) la_drop(ctx->output_owners[at]);
     for (int at = 0; at < LA_COUNT(ctx->maps); at++) la_drop(ctx->maps[at]);

@@ -6,9 +6,11 @@
 static LA_HANDLER(misplaced) { return la_misplaced(ctx); }
 
 static LA_HANDLER(traced) {
-    if (entry->run && *entry->name) la_upward.trace(ctx, entry, args);
+    if (ctx->is_tracing && entry->run && *entry->name) la_upward.trace(ctx, entry, args);
     ctx->gate.calling = entry;
-    return la_call(ctx, (int)(entry - la_entries), args);
+    int64_t result = la_call(ctx, (int)(entry - la_entries), args);
+    if (ctx->reports.size) la_report_errors(ctx);
+    return result;
 }
 
 /* Python's commands look at the mode themselves. */

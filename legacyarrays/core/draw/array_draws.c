@@ -203,6 +203,8 @@ bool la_needs_gathering(la_context *ctx, const la_range *range) {
     la_plan *plan = &ctx->plan;
     if (la_is_diverted(ctx) || la_stipple_runs_on(ctx, range->mode) || range->stop > plan->length) return true;
     if (!la_is_sparse(range)) return false;
+    /* Gathered runs may become several draws, which would change the order of instances and the primitives' numbers. */
+    if (range->restarts && (ctx->batch.instances > 1 || ctx->shaders.reads_primitive_id)) return false;
     if (!is_resident(plan, range)) return true;
     /* Static elements must be compared with the cache first. That waits until picking them out has cost as much, so a
      * program that specifies its arrays again for each draw never pays for it. A report wants to hear of each draw. */

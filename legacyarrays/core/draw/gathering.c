@@ -149,10 +149,10 @@ LA_NOINLINE void la_gather_whole(la_context *ctx, const la_range *range,
     for (uint32_t place = 0; range->restarts && is_gathered && la_next_run(range, &place, &run);) {
         if (!run.count) continue;
         la_measure_indices(ctx, &run);
-        if (gathering.geometry.block_count && !la_has_room(ctx, &run, &gathering)) pass_on(ctx, &gathering, take);
+        if (gathering.geometry.block_count && la_checked_plan(ctx, &run) && !la_has_room(ctx, &run, &gathering))
+            pass_on(ctx, &gathering, take);
         /* Python may have run, and changed the arrays. */
-        is_gathered = !ctx->interrupted && (gathering.geometry.block_count || la_checked_plan(ctx, &run)) &&
-                      la_gather(ctx, &run, &gathering);
+        is_gathered = !ctx->interrupted && la_checked_plan(ctx, &run) && la_gather(ctx, &run, &gathering);
     }
     is_gathered ? pass_on(ctx, &gathering, take) : la_empty_gathering(ctx, &gathering);
 }

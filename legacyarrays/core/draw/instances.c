@@ -1,10 +1,13 @@
 #include "draw/instances.h"
 
+#include <stdio.h>
+
 #include "draw/geometry.h"
 #include "draw/packing.h"
 #include "draw/recorder.h"
 #include "draw/sources.h"
 #include "draw/used_slots.h"
+#include "state/arrays.h"
 #include "state/errors.h"
 #include "submit/driver_objects.h"
 
@@ -21,9 +24,13 @@ static bool check_source(la_context *ctx, const la_source *source, int index, in
     const la_buffer *buffer = source->pointer->buffer;
     if (buffer && buffer->facts.mapped)
         return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array lies in a buffer that is mapped");
-    return la_source_holds(source, 0, count) ||
-           la_fail_bounds(ctx, "the instances read %lld elements, and the generic attribute %d array has fewer",
-                          (long long)count, index);
+    if (!buffer && !ctx->common.settings.client_arrays)
+        return la_fail(ctx, GL_INVALID_OPERATION, "an enabled array is in no buffer, and client arrays are off");
+    if (la_source_holds(source, 0, count) || (buffer && la_is_forgiven(ctx, LA_PAST_BUFFER))) return true;
+    char reason[100];
+    snprintf(reason, sizeof reason, "the instances read %lld elements, and the generic attribute %d array has fewer",
+             (long long)count, index);
+    return buffer ? la_ask_forgiveness(ctx, LA_PAST_BUFFER, reason) : la_fail_bounds(ctx, "%s", reason);
 }
 
 /* A stream would not do, since a flush may come before the draw. */
@@ -34,7 +41,8 @@ static bool send_copy(la_context *ctx, const la_source *source, int index, int64
     size_t size = (size_t)count * packing.stride;
     char *rows = size <= LA_MAX_OBJECT_BYTES ? la_queue_room(ctx, size, &data) : NULL;
     if (!rows) return la_out_of_memory(ctx);
-    la_pack(&packing, 0, count, rows);
+    memset(rows, 0, size);
+    la_pack(&packing, 0, LA_MIN(count, source->length), rows);
     uint32_t buffer = la_spare_buffer(ctx, SPARE_BUFFER(index));
     LA_ENQUEUE(ctx, glBindBuffer, target, LA_INT(buffer));
     LA_ENQUEUE(ctx, glBufferData, target, LA_INT(size), data, LA_INT(GL_STREAM_DRAW));
@@ -43,8 +51,12 @@ static bool send_copy(la_context *ctx, const la_source *source, int index, int64
     return true;
 }
 
+static bool stays_in_buffer(const la_source *source, int64_t count) {
+    return source->is_direct && count <= source->length;
+}
+
 static bool bind(la_context *ctx, const la_source *source, int index, int64_t count) {
-    if (!source->is_direct) return send_copy(ctx, source, index, count);
+    if (!stays_in_buffer(source, count)) return send_copy(ctx, source, index, count);
     la_bind_source(source, &ctx->batch.per_instance, la_name_buffer(ctx, source->pointer->buffer),
                    (uint32_t)(uintptr_t)source->pointer->memory.data, source->step, source->pointer->type);
     return true;
@@ -57,31 +69,37 @@ static bool record(la_context *ctx, const la_source *source, int index, int64_t 
     return true;
 }
 
-/* Readies its buffer for the GPU or else for the CPU. This may flush, and so it comes before the array is looked at. */
-static void ready_buffer(la_context *ctx, int index, bool is_for_gpu) {
-    la_pointer *pointer = &ctx->arrays->pointers[LA_SLOT_GENERIC + index];
-    la_source source;
-    if (!pointer->buffer) return;
-    la_describe_source(ctx, &source, pointer, slot_of(index));
-    la_drop(source.storage);
-    if (is_for_gpu && source.is_direct) la_give_to_shaders(ctx, pointer->buffer);
-    else if (pointer->buffer->is_behind) la_fetch_buffer(ctx, pointer->buffer);
+/* Brings the bytes to where they will be read. This may flush. */
+static bool ready_buffer(la_context *ctx, const la_source *source, int64_t count, bool is_for_gpu) {
+    la_buffer *buffer = source->pointer->buffer;
+    if (buffer && !(is_for_gpu && stays_in_buffer(source, count))) {
+        if (buffer->is_behind) la_fetch_buffer(ctx, buffer);
+    } else if (buffer && buffer->is_unsent) {
+        la_send_part(ctx, buffer, source->storage, (uintptr_t)source->pointer->memory.data,
+                     (size_t)(count - 1) * source->step + source->element_bytes);
+    }
+    return !ctx->interrupted;
 }
 
 static bool take_each(la_context *ctx, uint64_t indices, int32_t instances,
                       bool (*take)(la_context *, const la_source *, int, int64_t)) {
-    LA_EACH_BIT (index, indices) ready_buffer(ctx, (int)index, take == bind);
-    LA_EACH_BIT (index, indices & instanced_arrays(ctx)) {
-        la_source source;
+    bool is_taken = true;
+    LA_EACH_BIT (index, indices) {
         uint32_t divisor = ctx->arrays->divisors[index];
+        if (!is_taken || !divisor) continue;
         int64_t count = ((int64_t)instances + divisor - 1) / divisor;
-        la_describe_source(ctx, &source, &ctx->arrays->pointers[LA_SLOT_GENERIC + index], slot_of((int)index));
+        /* Python may run and change the arrays, so this works on a copy. */
+        la_pointer pointer = {0};
+        la_source source;
+        la_copy_pointer(&pointer, &ctx->arrays->pointers[LA_SLOT_GENERIC + index]);
+        la_describe_source(ctx, &source, &pointer, slot_of((int)index));
         ctx->batch.divisors[source.slot] = divisor;
-        bool is_taken = check_source(ctx, &source, (int)index, count) && take(ctx, &source, (int)index, count);
+        is_taken = check_source(ctx, &source, (int)index, count) && ready_buffer(ctx, &source, count, take == bind) &&
+                   take(ctx, &source, (int)index, count);
         la_drop(source.storage);
-        if (!is_taken) return false;
+        la_copy_pointer(&pointer, &(la_pointer){0});
     }
-    return true;
+    return is_taken;
 }
 
 bool la_start_instances(la_context *ctx, int32_t count) {

@@ -155,7 +155,8 @@ static bool is_offset(const la_state *state, int mode) {
 static void describe_primitives(const la_context *ctx, int kind, la_raster_key *key) {
     const la_state *state = &ctx->state;
     key->corners =
-        (uint16_t)(ctx->shaders.has_geometry_stage ? la_corners(ctx->shaders.geometry_output) : kind & LA_CORNERS);
+        (uint16_t)(ctx->shaders.has_geometry_stage && !key->color_index ? la_corners(ctx->shaders.geometry_output)
+                                                                        : kind & LA_CORNERS);
     key->primitive_parts = kind & LA_ONE_POLYGON ? 2 : (kind & LA_HALVES) != 0;
     key->first_provokes = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     key->depth_clamped = state->depth_clamp != 0;

@@ -18,9 +18,13 @@ static inline int la_corners(int topology) {
     return corners[topology & LA_MODE_BITS];
 }
 
+/* Colour-index mode, selection and feedback ignore a program's shaders. */
+static inline bool la_runs_geometry_stage(const la_context *ctx) {
+    return ctx->shaders.has_geometry_stage && !ctx->common.target.color_index && ctx->common.render_mode == GL_RENDER;
+}
+
 static inline int la_topology(const la_context *ctx, int mode) {
-    if (mode >= GL_LINES_ADJACENCY && ctx->shaders.has_geometry_stage && !la_is_diverted(ctx))
-        return mode | LA_WITH_NEIGHBOURS;
+    if (mode >= GL_LINES_ADJACENCY && la_runs_geometry_stage(ctx)) return mode | LA_WITH_NEIGHBOURS;
     /* Drivers differ on the diagonal of a smooth quad, so the user may choose. */
     if (mode == GL_QUADS && ctx->state.shade_model != GL_FLAT && !ctx->shaders.has_flat_varyings &&
         !ctx->common.settings.splits_quads_as_flat)

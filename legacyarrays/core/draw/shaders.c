@@ -92,28 +92,60 @@ static int setter_of(const la_uniform *uniform) {
     return LA_glUniform1fv + 3 * (uniform->rows - 1) + (uniform->letter == 'f' ? 0 : uniform->letter == 'I' ? 2 : 1);
 }
 
-static void send_uniform(la_context *ctx, const la_executable *executable, const la_uniform *uniform,
-                         int32_t location) {
-    la_value data =
-        la_queue_data(ctx, la_uniform_values(executable, uniform), la_uniform_width(uniform) * (size_t)uniform->length);
-    for (int element = 0; uniform->target && data.i >= 0 && element < uniform->length; element++)
-        ((int32_t *)(ctx->queue.data.data + data.i))[element] = la_driver_unit(unit_of(executable, uniform, element));
+static void send_uniform(la_context *ctx, const la_variant *variant, const la_uniform *uniform, int32_t location,
+                         const void *values, int count) {
+    la_queue_program(ctx, variant->facts.driver_name);
+    la_value data = la_queue_data(ctx, values, la_uniform_width(uniform) * (size_t)count);
+    for (int element = 0; uniform->target && data.i >= 0 && element < count; element++) {
+        int32_t *unit = (int32_t *)(ctx->queue.data.data + data.i) + element;
+        *unit = la_driver_unit(*unit);
+    }
     bool is_matrix = uniform->columns > 1;
-    la_value args[4] = {LA_INT(location), LA_INT(uniform->length), LA_INT(GL_FALSE)};
+    la_value args[4] = {LA_INT(location), LA_INT(count), LA_INT(GL_FALSE)};
     args[2 + is_matrix] = data;
     la_enqueue(ctx, setter_of(uniform), args, 3 + is_matrix);
 }
 
-static void send_uniforms(la_context *ctx, la_variant *variant, int supplier) {
-    const la_executable *executable = ctx->stages.executables[supplier];
-    int64_t *sent_until = &variant->parts[supplier].sent_until;
+static void send_uniforms(la_context *ctx, la_variant *variant, const la_executable *executable) {
+    int64_t *sent_until = &variant->parts[LA_PROGRAM_OBJECT].sent_until;
     for (int at = 0; *sent_until != executable->clock && at < executable->uniform_count; at++) {
-        int32_t location = variant->parts[supplier].locations[at];
-        if (executable->uniforms[at].changed_at <= *sent_until || location < 0) continue;
-        la_queue_program(ctx, variant->facts.driver_name);
-        send_uniform(ctx, executable, &executable->uniforms[at].facts, location);
+        const la_uniform *uniform = &executable->uniforms[at].facts;
+        int32_t location = variant->parts[LA_PROGRAM_OBJECT].locations[at];
+        if (executable->uniforms[at].changed_at > *sent_until && location >= 0)
+            send_uniform(ctx, variant, uniform, location, la_uniform_values(executable, uniform), uniform->length);
     }
     *sent_until = executable->clock;
+}
+
+static void send_program_matrices(la_context *ctx, const la_variant *variant, const la_uniform *uniform,
+                                  int32_t location) {
+    float matrices[LA_MAX_PROGRAM_MATRICES][16];
+    int count = LA_MIN(uniform->length, LA_MAX_PROGRAM_MATRICES);
+    for (int at = 0; at < 16 * count; at++)
+        matrices[at / 16][at % 16] = (float)ctx->common.matrices[LA_PROGRAM_MATRIX + at / 16][at % 16];
+    send_uniform(ctx, variant, uniform, location, matrices, count);
+}
+
+/* They go straight from the context, since others may be drawing with the same program and their own environments. */
+static void send_parameters(la_context *ctx, la_variant *variant, int number) {
+    const la_stages *stages = &ctx->stages;
+    const la_executable *executable = stages->executables[number];
+    int64_t *sent_until = &variant->parts[number].sent_until;
+    for (int at = 0; at < executable->uniform_count; at++) {
+        const la_uniform_state *each = &executable->uniforms[at];
+        int32_t location = variant->parts[number].locations[at];
+        if (location < 0) continue;
+        if (each->source == LA_FROM_MATRICES) send_program_matrices(ctx, variant, &each->facts, location);
+        else if (each->source == LA_FROM_PROGRAM && !*sent_until)
+            send_uniform(ctx, variant, &each->facts, location, la_uniform_values(executable, &each->facts),
+                         each->facts.length);
+        else if (each->source != LA_FROM_PROGRAM && *sent_until <= stages->changed_at[number])
+            send_uniform(ctx, variant, &each->facts, location,
+                         each->source == LA_FROM_LOCALS ? (const void *)stages->bound[number]->parameters
+                                                        : (const void *)stages->environments[number],
+                         LA_MIN(each->facts.length, LA_MAX_PROGRAM_PARAMETERS));
+    }
+    *sent_until = stages->changed_at[number] + 1;
 }
 
 /* A range may reach past its buffer, which the driver must not be told. */
@@ -126,11 +158,9 @@ static struct la_block_range within_buffer(la_context *ctx, const la_buffer_rang
 
 void la_feed_shaders(la_context *ctx, la_variant *variant) {
     const la_executable *program = ctx->stages.executables[LA_PROGRAM_OBJECT];
-    for (int supplier = 0; supplier < LA_SUPPLIERS; supplier++) {
-        if (!ctx->stages.executables[supplier]) continue;
-        if (supplier != LA_PROGRAM_OBJECT) la_fill_assembly_uniforms(ctx, supplier);
-        send_uniforms(ctx, variant, supplier);
-    }
+    for (int number = 0; number < LA_PROGRAM_OBJECT; number++)
+        if (ctx->stages.executables[number]) send_parameters(ctx, variant, number);
+    if (program) send_uniforms(ctx, variant, program);
     for (int index = 0; program && index < program->facts.block_count; index++)
         la_queue_program_block(ctx, index,
                                within_buffer(ctx, &ctx->ranges[LA_UNIFORM_RANGES + program->block_bindings[index]]));

@@ -28,5 +28,5 @@ void la_choose_table(la_context *ctx) {
         ctx->recorder = &ctx->compiler.recorder;
     }
     ctx->untraced = la_tables[mode];
-    ctx->gate.table = ctx->is_tracing ? la_tables[LA_TRACING] : ctx->untraced;
+    ctx->gate.table = ctx->is_tracing || ctx->state.debug_output ? la_tables[LA_TRACING] : ctx->untraced;
 }

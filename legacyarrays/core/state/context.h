@@ -147,7 +147,7 @@ struct la_variant {
     la_variant *placed; /* its form for draws that are made together */
     struct {
         int64_t serial;     /* of the executable, or 0 */
-        int64_t sent_until; /* by its clock */
+        int64_t sent_until; /* by its clock or, for an assembly program, by la_stages.changed_at */
         int32_t *locations; /* of its uniforms */
     } parts[LA_SUPPLIERS];
     int32_t locations[];
@@ -205,6 +205,7 @@ typedef struct {
 /* state/stages.c: the shaders that draw. */
 typedef struct {
     la_assembly *bound[2], *defaults[2];
+    int64_t changed_at[2]; /* counts the changes of each target's parameters */
     float environments[2][LA_MAX_PROGRAM_PARAMETERS][4];
     la_executable *executables[LA_SUPPLIERS]; /* held, or null */
     int64_t serial;                           /* stands for all of them; 0 if there are none */
@@ -306,12 +307,13 @@ typedef struct la_saved_client la_saved_client;
 
 struct la_context {
     la_gate gate;
-    const la_handler *untraced; /* the mode's table, which is the gate's unless calls are traced */
+    const la_handler *untraced; /* the mode's table, which is the gate's unless calls are traced or debugged */
     la_recorder *recorder;      /* `immediate`, or the compiler's */
     bool is_tracing;
     bool interrupted;   /* Python has an exception to raise, so lists stop */
     int forgiven;       /* a bit for each kind of slip that needs no more warning */
     bool is_in_service; /* Python raises the errors, and so it tells the debug output of them too */
+    la_bytes reports;   /* errors that it has not heard of yet */
     void *front;        /* the binding's */
 
     la_common common;

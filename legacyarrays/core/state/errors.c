@@ -27,18 +27,47 @@ static void use_full_stops(char *text, const char *marker) {
 
 static la_memory text_of(const char *text) { return (la_memory){(char *)text, strlen(text), LA_BYTES, NULL}; }
 
-static void report(la_context *ctx, int code, const char *text) {
-    const la_memory texts[] = {text_of(ctx->gate.calling->name), text_of(text)};
-    /* An error on the way there is not reported in its turn. */
-    ctx->is_in_service = true;
-    la_ask(ctx, LA_ASK_DEBUG_ERROR, (const la_value[]){{.i = code}, {.memory = texts}, {.memory = texts + 1}});
-    ctx->is_in_service = false;
+/* One command may meet an error for each step of a list. */
+#define MOST_REPORTS 64
+
+typedef struct {
+    int code;
+    const char *call;
+    char text[sizeof((la_common *)NULL)->error_text];
+} report;
+
+void la_report_later(la_context *ctx, la_object *error) {
+    if (error && ctx->reports.size < MOST_REPORTS * sizeof(la_object *)) la_hold_in(&ctx->reports, error);
+    la_drop(error);
+}
+
+static void report_later(la_context *ctx, int code, const char *text) {
+    report made = {code, ctx->gate.calling->name};
+    memcpy(made.text, text, strlen(text) + 1);
+    la_report_later(ctx, la_new_storage(&made, sizeof made));
+}
+
+void la_report_errors(la_context *ctx) {
+    la_bytes waiting = ctx->reports;
+    ctx->reports = (la_bytes){0};
+    for (size_t at = 0; at < waiting.size && !ctx->interrupted; at += sizeof(la_object *)) {
+        la_object *error = *(la_object **)(waiting.data + at);
+        if (error->kind == LA_PYTHON) {
+            la_ask(ctx, LA_ASK_REPORT_ERROR, &(la_value){.object = error});
+            continue;
+        }
+        const report *made = error->shown;
+        const la_memory texts[] = {text_of(made->call), text_of(made->text)};
+        la_ask(ctx, LA_ASK_DEBUG_ERROR,
+               (const la_value[]){{.i = made->code}, {.memory = texts}, {.memory = texts + 1}});
+    }
+    la_drop_all(&waiting);
 }
 
 LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, const char *format, va_list values) {
     la_common *common = &ctx->common;
     bool is_deferred = ctx->compiler.defers_errors && code != GL_INVALID_OPERATION;
-    bool is_reported = ctx->state.debug_output && !ctx->is_in_service;
+    bool is_reported = la_reports_errors(ctx);
     if (common->error && !is_deferred && !is_reported) return;
     char text[sizeof common->error_text];
     vsnprintf(text, sizeof text, format, values);
@@ -48,7 +77,7 @@ LA_PRINTF(4, 0) static void note(la_context *ctx, int code, bool is_bounds, cons
         defer(ctx, code, text);
         return;
     }
-    if (is_reported) report(ctx, code, text);
+    if (is_reported) report_later(ctx, code, text);
     if (common->error) return;
     common->error = code;
     common->error_is_new = common->settings.raises_errors;

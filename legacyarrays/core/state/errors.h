@@ -10,6 +10,12 @@ LA_PRINTF(3, 4) int la_fail(la_context *ctx, int code, const char *format, ...);
 /* A read or a write outside the memory that the call was given. */
 LA_PRINTF(2, 3) int la_fail_bounds(la_context *ctx, const char *format, ...);
 
+/* The debug output hears of errors once their command has returned, since its callback may call OpenGL. */
+static inline bool la_reports_errors(const la_context *ctx) { return ctx->state.debug_output && !ctx->is_in_service; }
+/* Takes over the hold on one of Python's exceptions, which may be null. */
+void la_report_later(la_context *ctx, la_object *error);
+void la_report_errors(la_context *ctx);
+
 /* Mistakes that drivers make harmless. */
 enum la_slip { LA_UNUSED_ARRAY, LA_PAST_BUFFER, LA_PAST_INDICES };
 static inline bool la_is_forgiven(const la_context *ctx, enum la_slip slip) { return ctx->forgiven >> slip & 1; }

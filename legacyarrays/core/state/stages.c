@@ -91,30 +91,3 @@ void la_find_uniform_sources(la_executable *executable) {
         }
     }
 }
-
-static void fill(la_executable *executable, la_uniform_state *uniform, const void *values, size_t most) {
-    char *held = la_uniform_values(executable, &uniform->facts);
-    size_t size = LA_MIN(la_uniform_width(&uniform->facts) * (size_t)uniform->facts.length, most);
-    if (!memcmp(held, values, size)) return;
-    memcpy(held, values, size);
-    uniform->changed_at = ++executable->clock;
-}
-
-void la_fill_assembly_uniforms(la_context *ctx, int number) {
-    la_stages *stages = &ctx->stages;
-    la_executable *executable = stages->executables[number];
-    for (int at = 0; at < executable->uniform_count; at++) {
-        la_uniform_state *each = &executable->uniforms[at];
-        if (each->source == LA_FROM_MATRICES) {
-            float matrices[LA_MAX_PROGRAM_MATRICES][16];
-            for (int place = 0; place < 16 * LA_MAX_PROGRAM_MATRICES; place++)
-                matrices[place / 16][place % 16] =
-                    (float)ctx->common.matrices[LA_PROGRAM_MATRIX + place / 16][place % 16];
-            fill(executable, each, matrices, sizeof matrices);
-        } else if (each->source != LA_FROM_PROGRAM) {
-            bool is_local = each->source == LA_FROM_LOCALS;
-            fill(executable, each, is_local ? stages->bound[number]->parameters : stages->environments[number],
-                 sizeof stages->environments[number]);
-        }
-    }
-}

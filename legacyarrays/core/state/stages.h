@@ -12,8 +12,6 @@ void la_choose_stages(la_context *ctx);
 /* The core gives values to the uniforms of an assembly program's executable, which it knows by their names. After
  * `vertex` or `fragment` they end with Env, Local or Matrices, or with Unit and the number that the sampler reads. */
 void la_find_uniform_sources(la_executable *executable);
-/* Call before each draw. */
-void la_fill_assembly_uniforms(la_context *ctx, int number);
 
 static inline size_t la_uniform_width(const la_uniform *uniform) {
     return 4 * (size_t)(uniform->rows * uniform->columns);

@@ -21,6 +21,10 @@ static int64_t room_left(const la_context *ctx) {
     return LA_MAX(room, 0);
 }
 
+static bool is_counted_by_gpu(const la_context *ctx) {
+    return ctx->shaders.has_geometry_stage || ctx->condition.driver_name;
+}
+
 int64_t la_start_capturing(la_context *ctx) {
     la_capture *capture = &ctx->capture;
     int64_t room = room_left(ctx);
@@ -35,7 +39,7 @@ int64_t la_start_capturing(la_context *ctx) {
         buffer->is_behind = true;
         buffer->version = la_next_serial();
     }
-    if (ctx->shaders.has_geometry_stage) {
+    if (is_counted_by_gpu(ctx)) {
         if (!capture->query) capture->query = la_create(ctx, LA_glGenQueries);
         LA_ENQUEUE(ctx, glBeginQuery, LA_INT(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN), LA_INT(capture->query));
     }
@@ -50,7 +54,7 @@ static void add_primitives(la_capture *capture, int64_t count) {
 
 void la_stop_capturing(la_context *ctx, int64_t room, int64_t vertices) {
     la_enqueue(ctx, LA_glEndTransformFeedback, NULL, 0);
-    ctx->capture.is_counting = ctx->shaders.has_geometry_stage;
+    ctx->capture.is_counting = is_counted_by_gpu(ctx);
     if (ctx->capture.is_counting) LA_ENQUEUE(ctx, glEndQuery, LA_INT(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN));
     else add_primitives(&ctx->capture, LA_MIN(room, vertices / corners_of(&ctx->capture)));
 }

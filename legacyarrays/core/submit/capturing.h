@@ -8,5 +8,6 @@
 int64_t la_start_capturing(la_context *ctx);
 void la_stop_capturing(la_context *ctx, int64_t room, int64_t vertices);
 
-/* Brings the counts of primitives up to date. After a draw with a geometry shader, this waits for the GPU. */
+/* Brings the counts of primitives up to date. After a draw with a geometry shader or a condition, this waits for the
+ * GPU. */
 void la_count_captured(la_context *ctx);

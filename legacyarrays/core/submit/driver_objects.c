@@ -89,6 +89,13 @@ void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *stor
 }
 
 void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
+    if (buffer->serves_shaders && buffer->driver_name && !la_is_shared(ctx)) {
+        /* Its bytes are undefined now, so the driver's may differ from the layer's. */
+        buffer->version = la_next_serial();
+        buffer->is_behind = false;
+        queue_storage(ctx, buffer, (la_value){.i = -1}, storage->shown_size);
+        return;
+    }
     la_outdate_buffer(ctx, buffer, storage);
     if (buffer->is_unsent && !is_sent_whole(storage, COST_OF_PART))
         queue_storage(ctx, buffer, (la_value){.i = -1}, storage->shown_size);
@@ -116,8 +123,8 @@ void la_fetch_buffer(la_context *ctx, la_buffer *buffer) {
     la_flush(ctx);
     la_object *storage = la_storage_of(ctx, buffer);
     if (buffer->is_behind && buffer->driver_name && la_is_idle(ctx)) {
-        buffer->is_behind = false;
         la_read_buffer(ctx, buffer->driver_name, storage->shown, storage->shown_size);
+        buffer->is_behind = false;
     }
     la_drop(storage);
     la_drop(buffer);

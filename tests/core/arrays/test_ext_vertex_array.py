@@ -83,7 +83,7 @@ def test_pointers_and_values_have_their_own_queries(context):
 
 
 BAD_DRAWS = [
-    (GL_INVALID_ENUM, (GL_POLYGON + 1, 0, 4)),
+    (GL_INVALID_ENUM, (GL_TRIANGLE_STRIP_ADJACENCY + 1, 0, 4)),
     (GL_INVALID_VALUE, (GL_QUADS, 0, -1)),
     (GL_INVALID_VALUE, (GL_QUADS, -1, 4)),
 ]

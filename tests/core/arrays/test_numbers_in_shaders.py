@@ -126,4 +126,6 @@ def test_each_draw_counts_its_primitives_from_zero(context, place):
 
 
 def test_the_layers_own_attribute_is_hidden(context):
-    assert glGetProgramiv(show(), GL_ACTIVE_ATTRIBUTES) == 1
+    program = show()
+    names = {glGetActiveAttrib(program, at)[0] for at in range(glGetProgramiv(program, GL_ACTIVE_ATTRIBUTES))}
+    assert names == {b"gl_Vertex", b"gl_VertexID"}

@@ -61,7 +61,7 @@ def test_element_array_errors(context):
             draw(GL_QUADS, 4)
         glEnableClientState(GL_ELEMENT_ARRAY_ATI)
         with raises(GL_INVALID_ENUM):
-            draw(GL_POLYGON + 1, 4)
+            draw(GL_TRIANGLE_STRIP_ADJACENCY + 1, 4)
         with raises(GL_INVALID_VALUE):
             draw(GL_QUADS, -1)
         with raises(GL_INVALID_OPERATION, "count is 5, but the index array has 4"):

@@ -176,3 +176,52 @@ def test_a_geometry_shader_decides_how_much_is_captured(context):
     glEndTransformFeedback()
     strip = [0, 1, 2, 6, 4, 3, 4, 0, 2, 5, 6, 8, 4, 2, 6, 9, 8, 7]
     assert contents(GL_TRANSFORM_FEEDBACK_BUFFER, 24) == [*range(40, 46), *strip]
+
+
+def test_a_draw_that_a_condition_drops_captures_nothing(context):
+    capture(MOVED, [b"moved"])
+    empty, written = map(int, glGenQueries(2))
+    glBeginQuery(GL_SAMPLES_PASSED, empty)
+    glEndQuery(GL_SAMPLES_PASSED)
+    glBeginQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, written)
+    glBeginTransformFeedback(GL_POINTS)
+    glBeginConditionalRender(empty, GL_QUERY_WAIT)
+    block(GL_POINTS, (1, 1))
+    glEndConditionalRender()
+    block(GL_POINTS, (2, 2))
+    glEndTransformFeedback()
+    glEndQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)
+    assert glGetQueryObjectuiv(written, GL_QUERY_RESULT) == 1
+    assert contents(GL_TRANSFORM_FEEDBACK_BUFFER, 4) == [22, 22, 0, 0]
+
+
+def test_instances_of_scattered_runs_keep_their_order(context):
+    capture(MOVED, [b"number"])
+    glEnable(GL_PRIMITIVE_RESTART)
+    glBeginTransformFeedback(GL_POINTS)
+    glVertexPointer(2, GL_FLOAT, 0, np.zeros((5001, 2), "f"))
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glDrawElementsInstanced(GL_POINTS, 3, GL_UNSIGNED_SHORT, np.uint16([1, 0, 5000]), 2)
+    glEndTransformFeedback()
+    assert contents(GL_TRANSFORM_FEEDBACK_BUFFER, 4, "i") == [1, 5000, 1, 5000]
+
+
+@pytest.mark.parametrize("use", ["instances", "block"])
+def test_orphaning_a_large_buffer_sends_only_what_is_written(context, use):
+    source = "in vec4 shift;" if use == "instances" else "uniform Block { vec4 shift; };"
+    programs.use(
+        "#version 150\n" + source + "void main() { gl_Position = gl_Vertex + shift; gl_FrontColor = vec4(1); }", shift=1
+    )
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, name := buffer_of(GL_ARRAY_BUFFER, np.zeros(2**20, "f")))
+    if use == "instances":
+        glBindBuffer(GL_ARRAY_BUFFER, name)
+        glVertexAttribPointer(1, 4, GL_FLOAT, False, 0, None)
+        glEnableVertexAttribArray(1)
+        glVertexAttribDivisor(1, 1)
+    glDrawArraysInstanced(GL_POINTS, 0, 1, 1)
+    before = context.stats.bytes_cached
+    glBufferData(GL_ARRAY_BUFFER, 2**22, None, GL_STREAM_DRAW)
+    glBufferSubData(GL_ARRAY_BUFFER, 0, np.float32([0.51, 0.51, 0, 0]))
+    glDrawArraysInstanced(GL_POINTS, 0, 1, 1)
+    assert lit(context)[48, 48]
+    assert context.stats.bytes_cached - before <= 32

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from legacyarrays.gl import *
-from support import programs
+from support import programs, slips
 from support.scenes import GREEN, MODES, RED, block, color_at, lit, raises
 
 ADJACENT_MODES = range(GL_LINES_ADJACENCY, GL_TRIANGLE_STRIP_ADJACENCY + 1)
@@ -257,3 +257,42 @@ def test_packed_attributes(context):
 def test_errors(context, code, function, arguments):
     with raises(code):
         function(*arguments)
+
+
+def test_a_debug_callback_may_draw(context):
+    """It runs once the failing command is over, and so takes none of its instances."""
+    instances(False, False)
+    query = int(glGenQueries(1)[0])
+
+    @GLDEBUGPROC
+    def draw_a_point(*message):
+        glBeginQuery(GL_PRIMITIVES_GENERATED, query)
+        block(GL_POINTS, (1, 1))
+        glEndQuery(GL_PRIMITIVES_GENERATED)
+
+    glDebugMessageCallback(draw_a_point, None)
+    glEnable(GL_DEBUG_OUTPUT)
+    with raises(GL_INVALID_OPERATION):
+        glDrawArraysInstanced(GL_QUADS, 0, 4, 7)
+    assert glGetQueryObjectuiv(query, GL_QUERY_RESULT) == 1
+
+
+def test_an_unused_array_that_only_the_first_run_fits_is_left_out_of_the_next(context):
+    glVertexPointer(2, GL_FLOAT, 0, np.concatenate([np.zeros((2**20, 2), "f"), SQUARE]))
+    glNormalPointer(GL_FLOAT, 0, np.zeros((4, 3), "f"))
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glEnableClientState(GL_NORMAL_ARRAY)
+    glPrimitiveRestartIndex(9)
+    glEnable(GL_PRIMITIVE_RESTART)
+    with slips.forgiving(lambda *told: None):
+        glDrawElements(GL_QUADS, 9, GL_UNSIGNED_INT, np.uint32([0, 1, 2, 3, 9, *range(2**20, 2**20 + 4)]))
+    assert lit(context).sum() == 36
+
+
+def test_instances_past_the_end_of_a_buffer_read_zero_where_slips_are_forgiven(context):
+    instances(True, False)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glBufferData(GL_ARRAY_BUFFER, np.float32([10, 10]), GL_STATIC_DRAW)
+    with slips.forgiving(lambda *told: None):
+        glDrawArraysInstanced(GL_QUADS, 0, 4, 2)
+    assert lit(context).sum() == 72
