@@ -95,6 +95,10 @@ def detach(gl: Machine, image: Texture | Renderbuffer) -> None:
         if isinstance(target, ObjectTarget):
             for point in [point for point, each in target.attached.items() if each.image == image]:
                 _attach(gl, role, point, None)
+    if image.holders:
+        # The driver would take it from whichever framebuffer it has bound, which may not be the program's.
+        gl.surface.default.read_from(GL.NONE)
+        gl.renderer.target.draw_to([])
 
 
 def _texture(gl: Machine, role: int, name: int) -> Texture:

@@ -41,9 +41,6 @@ def delete_renderbuffers(gl: Machine, count: int, names: Memory) -> None:
             framebuffer_objects.detach(gl, renderbuffer)
             if gl.renderbuffer is renderbuffer:
                 gl.renderbuffer = None
-            # The driver would take it from whichever framebuffer it has bound, which may not be the program's.
-            gl.surface.default.read_from(GL.NONE)
-            renderer.target.draw_to([])
             renderer.queue.add(renderer.driver.delete, "Renderbuffers", renderbuffer.gpu)
 
 

@@ -252,3 +252,16 @@ def test_a_level_can_be_drawn_into_once_it_is_the_base_level(context):
     glClearColor(0, 1, 0, 1)
     glClear(GL_COLOR_BUFFER_BIT)
     assert bytes(glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE)) == bytes([0, 255, 0, 255])
+
+
+def test_a_texture_that_is_deleted_stays_in_a_framebuffer_that_is_not_bound(context):
+    glBindTexture(GL_TEXTURE_2D, 5)
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, None)
+    glBindFramebuffer(GL_FRAMEBUFFER, name := glGenFramebuffers(1))
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 5, 0)
+    glClear(GL_COLOR_BUFFER_BIT)
+    glBindFramebuffer(GL_FRAMEBUFFER, 0)
+    glDeleteTextures([5])
+    glBindFramebuffer(GL_FRAMEBUFFER, name)
+    glRectf(0, 0, 4, 4)
+    assert bytes(glReadPixels(1, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE)) == b"\xff" * 4
