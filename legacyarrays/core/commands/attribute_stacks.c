@@ -129,7 +129,9 @@ LA_HANDLER(pop_attrib) {
     la_settle_materials(ctx);
     for (int at = 0; at < saved->run_count; at++) restore_run(ctx, &saved->state, &saved->runs[at]);
     for (int slot = LA_SLOT_POSITION + 1; saved->mask & GL_CURRENT_BIT && slot < LA_SLOT_MATERIAL; slot++)
-        la_set_current(ctx, slot, saved->current[slot]);
+        if (memcmp((const char *)saved->current[slot], (const char *)ctx->immediate.values[slot],
+                   sizeof *saved->current) != 0)
+            la_set_current(ctx, slot, saved->current[slot]);
     if (saved->units) restore_textures(ctx, saved);
     la_follow_selectors(ctx);
     if (ctx->common.dirty & LA_DIRTY_STAGES) la_choose_stages(ctx);

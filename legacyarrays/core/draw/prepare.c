@@ -42,16 +42,17 @@ static int64_t choose_textures(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
     uint32_t before = pipeline->textured;
     bool differs = false;
+    la_sampling room;
     pipeline->textured = 0;
     for (int unit = 0; unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS); unit++) {
         int number = enabled_target(&ctx->state, unit);
         if (number < 0) continue;
-        la_sampling sampling = la_sampling_at(ctx, unit, ctx->bound[unit][number]);
-        if (!sampling.complete) continue;
-        differs |= memcmp(&pipeline->samplings[unit], &sampling, sizeof sampling) != 0;
+        const la_sampling *sampling = la_sampling_at(ctx, unit, ctx->bound[unit][number], &room);
+        if (!sampling->complete) continue;
+        differs |= memcmp(&pipeline->samplings[unit], sampling, sizeof *sampling) != 0;
         pipeline->textured |= 1u << unit;
         pipeline->targets[unit] = la_texture_targets[number];
-        pipeline->samplings[unit] = sampling;
+        pipeline->samplings[unit] = *sampling;
     }
     uint64_t formats = ctx->stages.serial ? la_sampler_formats(ctx) : 0;
     differs |= formats != pipeline->sampler_formats;

@@ -145,7 +145,8 @@ void la_bind_run(const la_run *run, la_layout *layout, uint32_t buffer) {
 size_t la_count_indices(const la_context *ctx, const la_run *run) {
     size_t count = 0;
     for (const la_block *block = run->first; block < run->end; block++)
-        count += la_index_count(la_topology(ctx, block->mode), (uint32_t)block->count, run->is_outlined);
+        count += la_index_count(block->mode < GL_LINES_ADJACENCY ? block->mode : la_topology(ctx, block->mode),
+                                (uint32_t)block->count, run->is_outlined);
     return count;
 }
 

@@ -69,7 +69,7 @@ uint64_t la_sampler_formats(const la_context *ctx) {
 
 static void bind_sampled(la_context *ctx, int unit, int target) {
     la_texture *texture = ctx->bound[unit][la_target_number(target)];
-    la_sampling sampling = la_sampling_at(ctx, unit, texture);
+    la_sampling room, sampling = *la_sampling_at(ctx, unit, texture, &room);
     float bias = unit < LA_MAX_TEXTURE_UNITS ? ctx->state.texture_lod_bias[unit] : 0;
     ctx->units_touched = LA_MAX(ctx->units_touched, unit + 1);
     if (sampling.complete) la_ready_texture(ctx, unit, texture, &sampling, bias);

@@ -63,7 +63,7 @@ static uint64_t for_fixed_fragments(const la_context *ctx, int mode) {
     for (int unit = 0; !ctx->common.target.color_index && unit < LA_MIN(ctx->units_touched, LA_MAX_TEXTURE_UNITS);
          unit++) {
         const la_texture *texture = texture_of(ctx, unit);
-        la_sampling sampling = texture ? la_sampling_at(ctx, unit, texture) : (la_sampling){0};
+        la_sampling room, sampling = texture ? *la_sampling_at(ctx, unit, texture, &room) : (la_sampling){0};
         if (!sampling.complete) continue;
         slots |= for_coordinates(ctx, mode, unit, axes_of(texture->facts.target, &sampling));
         int function = state->texture_env_mode[unit];

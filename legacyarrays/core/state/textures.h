@@ -29,9 +29,12 @@ static inline int la_last_level(const la_texture *texture) {
 const la_level *la_base_level(const la_texture *texture);
 
 la_sampling la_sampling_with(const la_texture *texture, const la_sampler *sampler);
-/* How that unit would sample the texture. */
-static inline la_sampling la_sampling_at(const la_context *ctx, int unit, const la_texture *texture) {
-    return ctx->samplers[unit] ? la_sampling_with(texture, ctx->samplers[unit]) : texture->facts.sampling;
+/* How that unit would sample the texture. The answer may lie in `room`. */
+static inline const la_sampling *la_sampling_at(const la_context *ctx, int unit, const la_texture *texture,
+                                                la_sampling *room) {
+    if (!ctx->samplers[unit]) return &texture->facts.sampling;
+    *room = la_sampling_with(texture, ctx->samplers[unit]);
+    return room;
 }
 
 /* Call after a change of its images, or of its range of levels. */
