@@ -128,6 +128,8 @@ LA_NOINLINE bool la_ready_for_vertex(la_context *ctx, int size, float x, float y
     la_recorder *recorder = ctx->recorder;
     if (recorder->mode == LA_NO_BLOCK) {
         if (recorder->take_stray_vertex) recorder->take_stray_vertex(ctx, (const float[]){x, y, z, w});
+        /* A shader reads this as generic attribute 0, in a draw that has no array for it. */
+        else la_store_four(recorder->values[LA_SLOT_POSITION], x, y, z, w);
         return false;
     }
     if (la_recorded_vertices(recorder) >= LA_MAX_VERTICES_PER_DRAW)

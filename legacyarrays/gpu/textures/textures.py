@@ -83,6 +83,9 @@ class Textures:
 
     def define(self, texture: Texture, face: int, number: int, level: Level, image: Image | None) -> None:
         """Nobody will change the image's pixels."""
+        if texture.target == GL.TEXTURE_1D_ARRAY:
+            # Mesa 22.3 makes room for mipmaps by the filter that it knows of, and loses these if it must move them.
+            self.settle(texture)
         dimensions = self._edit(texture)
         function = getattr(self._driver, f"glTexImage{dimensions}D")
         arguments = (face, number, level.format.storage, *level.size[:dimensions], 0)

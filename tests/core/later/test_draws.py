@@ -296,3 +296,13 @@ def test_instances_past_the_end_of_a_buffer_read_zero_where_slips_are_forgiven(c
     with slips.forgiving(lambda *told: None):
         glDrawArraysInstanced(GL_QUADS, 0, 4, 2)
     assert lit(context).sum() == 72
+
+
+def test_attribute_0_has_a_value_outside_a_block(context):
+    source = "attribute vec4 a, b; void main() { gl_Position = gl_ModelViewProjectionMatrix * b; gl_FrontColor = a; }"
+    programs.use(source, a=0, b=1)
+    glVertexAttrib3f(0, 0, 1, 0)
+    glVertexAttribPointer(1, 2, GL_FLOAT, False, 0, SQUARE)
+    glEnableVertexAttribArray(1)
+    glDrawArrays(GL_QUADS, 0, 4)
+    assert color_at(context, 3, 3) == GREEN

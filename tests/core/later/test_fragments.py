@@ -188,3 +188,16 @@ def test_depth_clamping_keeps_what_lies_past_the_far_plane(context):
     glRasterPos2f(1, 1)
     assert lit(context).sum() == 32
     assert glGetFloatv(GL_CURRENT_RASTER_POSITION).tolist() == [1, 1, 1, 1]
+
+
+def test_a_1d_array_keeps_its_mipmaps(context):
+    glTexParameteri(GL_TEXTURE_1D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST)
+    for level, color in enumerate([RED, GREEN, BLUE]):
+        glTexImage2D(
+            GL_TEXTURE_1D_ARRAY, level, GL_RGB, 4 >> level, 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, bytes((*color, 0)) * 12
+        )
+    programs.use(
+        None, "#version 130\nuniform sampler1DArray a; void main() { gl_FragColor = texelFetch(a, ivec2(1), 1); }"
+    )
+    glRectf(0, 0, 4, 4)
+    assert color_at(context, 1, 1) == GREEN
