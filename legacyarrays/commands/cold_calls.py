@@ -72,7 +72,8 @@ def _memory(pointer: memoryview | int, dtype: np.dtype[Any]) -> Memory:
 def run(gl: Machine, number: int, given: Sequence[Any]) -> int:
     """The result as a machine word."""
     name, command, pointers = _describe(number)
-    arguments, result = list(given), AFTER_ERROR.get(name)
+    arguments = list(given)
+    result: Any = AFTER_ERROR.get(name)
     for place, dtype in pointers:
         arguments[place] = _memory(arguments[place], dtype)
     try:

@@ -24,7 +24,7 @@ def delete_queries(gl: Machine, count: int, names: Memory) -> None:
 def get_query(gl: Machine, target: int, name: int) -> int:
     check_enum("query target", target, (*QUERY_TARGETS, GL.TIMESTAMP))
     driver = gl.renderer.driver
-    values = {
+    values: dict[int, int] = {
         GL.CURRENT_QUERY: dict(zip(QUERY_TARGETS, gl.common.active_queries, strict=True)).get(target, 0),
         GL.QUERY_COUNTER_BITS: driver.ask(driver.glGetQueryiv, target, GL.QUERY_COUNTER_BITS),
     }

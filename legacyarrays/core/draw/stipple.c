@@ -42,7 +42,7 @@ bool la_add_phases(la_context *ctx, const la_geometry *geometry, const la_block 
         for (uint32_t number = 0; number < count; number++) {
             la_primitive each = la_primitive_at(topology, number, count);
             la_corner found[3];
-            const float *vertices[3];
+            const float *vertices[3] = {0};
             for (int at = 0; at < corners; at++) {
                 vertices[at] = la_vertex_at(geometry, (uint32_t)block->first + each.corners[at]);
                 la_place_corner(ctx, geometry, vertices[at], &found[at]);
