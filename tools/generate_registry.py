@@ -1,8 +1,12 @@
 #!/usr/bin/env python3
-"""Write the token and prototype tables, the catalog and the editor stub from Khronos' gl.xml (Debian: khronos-api)."""
+"""Write the tables of GL, GLX and EGL, and the editor stub, from Khronos' registry.
+
+Debian has gl.xml and glx.xml in khronos-api, and egl.xml in python3-glad.
+"""
 
 import argparse
 import keyword
+import re
 import runpy
 import sys
 from pathlib import Path
@@ -58,6 +62,26 @@ def catalog(groups: list[Element], values: dict[str, int]) -> str:
     return "\n".join(lines) + "\n"
 
 
+def window_system_table(registry: Element, api: str) -> str:
+    """A line for each version and extension: its name and tokens, and then each function after a semicolon."""
+    prefix = f"{api.upper()}_"
+    values = {each.attrib["name"]: each.attrib["value"] for each in registry.findall("enums/enum")}
+    commands = {each.findtext("proto/name"): each for each in registry.findall("commands/command")}
+    extensions = [each for each in registry.findall("extensions/extension") if each.get("supported") == api]
+    lines = ["# " + HEADER.strip().strip('"').replace("gl.xml", f"{api}.xml")]
+    for group in registry.findall("feature") + extensions:
+        words, functions = [group.attrib["name"]], []
+        for name in required([group], "enum"):
+            # A value is a number, or a number as some type. One is a string, which is left out.
+            if name.startswith(prefix) and (found := re.fullmatch(r"(?:EGL_CAST\((\w+),)?(-?\d\w*)\)?", values[name])):
+                words.append(f"{name.removeprefix(prefix)}={int(found[2], 0):X}" + (f":{found[1]}" if found[1] else ""))
+        for name in required([group], "command"):
+            result, *parameters = map(declaration, commands[name].findall("proto") + commands[name].findall("param"))
+            functions.append(f"{result}({', '.join(parameters)})")
+        lines.append(";".join([" ".join(words), *functions]))
+    return "\n".join(lines) + "\n"
+
+
 def generate(registry: Element) -> dict[str, str]:
     ours = runpy.run_path(str(PACKAGE / "spec/registry/extensions.py"))
     versions = [each for each in registry.findall("feature") if each.get("api") == "gl"]
@@ -94,9 +118,14 @@ def generate(registry: Element) -> dict[str, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--registry", type=Path, default=Path("/usr/share/khronos-api/gl.xml"))
+    parser.add_argument("--glx", type=Path, default=Path("/usr/share/khronos-api/glx.xml"))
+    parser.add_argument("--egl", type=Path, default=Path("/usr/lib/python3/dist-packages/glad/files/egl.xml"))
     parser.add_argument("--check", action="store_true", help="fail if a generated file is out of date")
     arguments = parser.parse_args()
-    for name, text in generate(ElementTree.parse(arguments.registry).getroot()).items():
+    files = generate(ElementTree.parse(arguments.registry).getroot())
+    for api in "egl", "glx":
+        files[f"spec/registry/{api}.txt"] = window_system_table(ElementTree.parse(vars(arguments)[api]).getroot(), api)
+    for name, text in files.items():
         path = PACKAGE / name
         if not arguments.check:
             path.write_text(text)

@@ -4,7 +4,7 @@ import weakref
 from collections.abc import Hashable, MutableMapping
 from typing import Any
 
-from legacyarrays.api.entry import present
+from legacyarrays.api.platform import GetCurrentContext
 from legacyarrays.commands.current import local
 from legacyarrays.errors import ContextError
 
@@ -17,9 +17,9 @@ _STORES: dict[Hashable, tuple[MutableMapping[Any, Any], MutableMapping[Any, Any]
 def getContext(context: Hashable = None) -> Hashable:
     if context is not None:
         return context
-    if present() is None:
+    if not (handle := GetCurrentContext()):
         raise ContextError("Attempt to retrieve context when no valid context")
-    return id(local.machine)
+    return handle
 
 
 def setValue(constant: Hashable, value: Any, context: Hashable = None, weak: bool = False) -> Any:
@@ -27,7 +27,7 @@ def setValue(constant: Hashable, value: Any, context: Hashable = None, weak: boo
     key = getContext(context)
     if key not in _STORES:
         _STORES[key] = {}, weakref.WeakValueDictionary()
-        if hasattr(local, "machine") and key == id(local.machine):
+        if hasattr(local, "machine") and key == GetCurrentContext():
             weakref.finalize(local.machine, _STORES.pop, key, None)
     store = _STORES[key][bool(weak)]
     previous = store.pop(constant, None)
@@ -46,4 +46,4 @@ def delValue(constant: Hashable, context: Hashable = None) -> bool:
 
 
 def cleanupContext(context: Hashable = None) -> bool:
-    return _STORES.pop(id(getattr(local, "machine", None)) if context is None else context, None) is not None
+    return _STORES.pop(GetCurrentContext() if context is None else context, None) is not None

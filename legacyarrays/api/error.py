@@ -6,8 +6,8 @@ from legacyarrays.errors import ContextError as NoContext
 from legacyarrays.errors import Error, GLError
 
 __all__ = [
-    "ArgumentError", "CopyError", "Error", "GLError", "GLUError", "GLUTError", "GLUTerror", "GLUerror", "GLerror",
-    "NoContext", "NullFunctionError",
+    "ArgumentError", "CopyError", "EGLError", "Error", "GLError", "GLUError", "GLUTError", "GLUTerror", "GLUerror",
+    "GLerror", "NoContext", "NullFunctionError",
 ]  # fmt: skip
 
 
@@ -17,6 +17,13 @@ class CopyError(Error):
 
 class NullFunctionError(Error):
     """A function that the layer does not have was called."""
+
+
+class EGLError(GLError):
+    """An EGL call failed. `err` is the code that eglGetError gave."""
+
+    def __str__(self) -> str:
+        return f"{self.call or 'an EGL call'} failed with {self.err!r}"
 
 
 class GLUError(Error):

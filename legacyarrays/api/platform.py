@@ -1,18 +1,33 @@
-"""OpenGL.platform: which context is current, and the C forms of functions by name."""
+"""The part of OpenGL.platform that needs no window system: the current context, and the C forms of functions."""
 
-from types import SimpleNamespace
+import weakref
+from functools import cached_property, partial, update_wrapper
 from typing import Any
 
 from legacyarrays.api import libraries
 from legacyarrays.api.conventions.table import RAW
 from legacyarrays.api.entry import Missing, present
+from legacyarrays.commands.machine import Machine
+from legacyarrays.errors import SetupError
+from legacyarrays.hosts.attached import AttachedHost
 
 __all__ = ["PLATFORM", "CurrentContextIsValid", "GetCurrentContext", "createBaseFunction", "createExtensionFunction"]
 
+_HANDLES: "weakref.WeakKeyDictionary[Machine, int]" = weakref.WeakKeyDictionary()
+
 
 def GetCurrentContext() -> int:
-    """A number that stands for the current context while that lives, or 0."""
-    return id(gl) if (gl := present()) else 0
+    """The window system's handle of the current context, or 0. It never stands for two of the layer's contexts."""
+    gl = present()
+    if gl is None:
+        return 0
+    if gl not in _HANDLES:
+        try:
+            handle = AttachedHost().handle
+        except SetupError:
+            handle = None
+        _HANDLES[gl] = handle if handle and handle not in _HANDLES.values() else id(gl)
+    return _HANDLES[gl]
 
 
 def CurrentContextIsValid() -> bool:
@@ -28,15 +43,38 @@ def createBaseFunction(functionName: str, *description: Any, **more: Any) -> Any
 createExtensionFunction = createBaseFunction
 
 
-class _Platform(SimpleNamespace):
-    """Its GL, GLU and GLUT stand where PyOpenGL has the C libraries."""
+class Commands:
+    """Stands where PyOpenGL has the C library of GL."""
 
     def __getattr__(self, name: str) -> Any:
-        if name in ("GL", "OpenGL"):
-            return SimpleNamespace(**{each: function for each, function in RAW.items() if function})
-        if name in libraries:
-            return libraries[name]()
-        raise AttributeError(f"the layer's platform has no {name}")
+        if not RAW.get(name):
+            raise AttributeError(f"legacyarrays does not have {name}")
+        # Programs set `restype` and `argtypes`, which a builtin function would refuse.
+        setattr(self, name, update_wrapper(partial(RAW[name]), RAW[name]))
+        return getattr(self, name)
 
 
-PLATFORM = _Platform(GetCurrentContext=GetCurrentContext, CurrentContextIsValid=CurrentContextIsValid)
+class Platform:
+    """Its GL, GLU and GLUT stand where PyOpenGL has the C libraries."""
+
+    GetCurrentContext: Any = staticmethod(GetCurrentContext)
+    CurrentContextIsValid: Any = staticmethod(CurrentContextIsValid)
+
+    @cached_property
+    def GL(self) -> Any:
+        return Commands()
+
+    @cached_property
+    def OpenGL(self) -> Any:
+        return self.GL
+
+    @cached_property
+    def GLU(self) -> Any:
+        return libraries["GLU"]()
+
+    @cached_property
+    def GLUT(self) -> Any:
+        return libraries["GLUT"]()
+
+
+PLATFORM = Platform()

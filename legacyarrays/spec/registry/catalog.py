@@ -23,9 +23,9 @@ def contents(feature: str) -> tuple[dict[str, int], list[str]]:
 
 
 def module_path(feature: str) -> str:
-    """Below OpenGL.GL, such as VERSION.GL_1_5 and ARB.multitexture."""
-    _, vendor, name = feature.split("_", 2)
-    name = f"GL_{name}" if name[0].isdigit() else f"{name}_" if name == "async" else name
+    """Below OpenGL.GL, .GLX or .EGL, such as VERSION.GL_1_5 and ARB.multitexture."""
+    api, vendor, name = feature.split("_", 2)
+    name = f"{api}_{name}" if name[0].isdigit() else f"{name}_" if name == "async" else name
     return f"{vendor.lstrip('3')}.{name}"
 
 

@@ -11,7 +11,8 @@ from typing import Any
 
 from legacyarrays.api import flags
 from legacyarrays.api.spares import ignoring_spares
-from legacyarrays.spec.registry import catalog
+from legacyarrays.spec.registry import catalog, window_catalog
+from legacyarrays.toolkits.opengl import plugins
 
 Names = dict[str, Any]
 VERSION = "3.1.10"  # of the PyOpenGL whose conventions these are
@@ -40,6 +41,14 @@ def _own(module: str) -> Names:
     return _public(f"api.{module}")
 
 
+def _sibling(module: str) -> Any:
+    return import_module(f"legacyarrays.toolkits.opengl.{module}")
+
+
+def _picked(module: str, names: str) -> Names:
+    return {name: getattr(_sibling(module), name) for name in names.split()}
+
+
 def _leaked(names: str) -> Names:
     return {name: import_module(f"OpenGL.{name}") for name in names.split()}
 
@@ -48,7 +57,8 @@ def _root() -> Names:
     def setPlatform(key: str) -> None:
         os.environ["PYOPENGL_PLATFORM"] = key
 
-    return flags.from_environment() | {"__version__": VERSION, "setPlatform": setPlatform}
+    names = {each.__name__: each for each in (setPlatform, plugins.FormatHandler, plugins.PlatformPlugin)}
+    return flags.from_environment() | names | {"__version__": VERSION}
 
 
 def _error() -> Names:
@@ -79,7 +89,8 @@ def _glu() -> Names:
 def _glut() -> Names:
     leaks = {name: import_module(name) for name in ("logging", "os", "sys", "traceback")}
     leaks |= {name: getattr(ctypes, name) for name in ("c_char_p", "c_ubyte", "c_void_p")}
-    leaks |= _leaked("arrays constant contextdata error platform") | _own("platform") | _own("c_types")
+    leaks |= _leaked("arrays constant contextdata error platform") | _own("c_types")
+    leaks |= {name: getattr(leaks["platform"], name) for name in _own("platform")}
     return leaks | {"HAVE_FREEGLUT": True} | _taking_spares("glut")
 
 
@@ -138,6 +149,21 @@ def _render_modes() -> Names:
     return {"GLSelectRecord": GLSelectRecord, "Vertex": Vertex}
 
 
+def _window_types(api: str) -> Names:
+    names: Names = _sibling(api.lower()).BASICS
+    return names
+
+
+def _window_system(api: str, feature: str | None = None) -> Names:
+    """Of one version or extension of EGL or GLX, or else of all its versions."""
+    library = _sibling(api.lower()).API
+    names = library.core
+    if feature:
+        names = library.feature_names(feature) | {"_EXTENSION_NAME": library.specifier(feature)}
+    leaks = _leaked("arrays constant error extensions platform wrapper") | {"ctypes": ctypes}
+    return {**leaks, **_window_types(api), **names}
+
+
 _CONTENTS: dict[str, Callable[[], Names]] = {
     "GL GL.exceptional GL.glget GL.images GL.pointers": _gl,
     "GL.feedback GL.selection": _render_modes,
@@ -155,33 +181,48 @@ _CONTENTS: dict[str, Callable[[], Names]] = {
     "contextdata": partial(_own, "contextdata"),
     "error": _error,
     "extensions": partial(_own, "extensions"),
-    "platform": partial(_own, "platform"),
+    "platform": lambda: _sibling("platforms").chosen(),
+    "platform.baseplatform": partial(_picked, "platforms", "BasePlatform lazy_property"),
+    "platform.ctypesloader": partial(_public, "toolkits.opengl.loader"),
+    **{
+        f"platform.{name.lower()}": partial(_picked, "platforms", f"{name}Platform")
+        for name in ("Darwin", "EGL", "GLX", "OSMesa", "Win32")
+    },
+    "plugins": partial(_public, "toolkits.opengl.plugins"),
+    "wrapper lazywrapper _null": partial(_public, "toolkits.opengl.wrapper"),
+    "_opaque": partial(_public, "toolkits.opengl.opaque"),
+    "EGL": partial(_window_system, "EGL"),
+    "GLX": partial(_window_system, "GLX"),
+    "raw.EGL._types raw.EGL._errors": partial(_window_types, "EGL"),
+    "raw.GLX._types": partial(_window_types, "GLX"),
     "_bytes": partial(_own, "text"),
     "_configflags": lambda: vars(flags.FLAGS),
     "version": lambda: {"__version__": VERSION},
     "acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
     # Programs import the last of these only so that tools which freeze them will find PyOpenGL's plugins.
-    "raw GLU.EXT platform.darwin platform.egl platform.glx platform.win32 arrays.ctypesarrays arrays.ctypesparameters"
-    " arrays.ctypespointers arrays.formathandler arrays.lists arrays.nones arrays.numbers arrays.numpymodule"
-    " arrays.strings": dict,
+    "raw raw.EGL raw.GLX GLU.EXT arrays.ctypesarrays arrays.ctypesparameters arrays.ctypespointers arrays.formathandler"
+    " arrays.lists arrays.nones arrays.numbers arrays.numpymodule arrays.strings": dict,
 }
 _FIXED = {f"OpenGL.{name}": make for names, make in _CONTENTS.items() for name in names.split()} | {"OpenGL": _root}
 
 
 @cache
-def _feature_modules() -> dict[str, Callable[[], Names]]:
+def _feature_modules(api: str) -> dict[str, Callable[[], Names]]:
     modules: dict[str, Callable[[], Names]] = {}
-    for feature in catalog.features():
+    for feature in catalog.features() if api == "GL" else window_catalog.features(api):
         path = catalog.module_path(feature)
-        for parent in "OpenGL.GL", "OpenGL.raw.GL":
+        for parent in f"OpenGL.{api}", f"OpenGL.raw.{api}":
             modules[f"{parent}.{path.partition('.')[0]}"] = dict
-            modules[f"{parent}.{path}"] = partial(_feature, feature, "raw" in parent)
+            modules[f"{parent}.{path}"] = (
+                partial(_feature, feature, "raw" in parent) if api == "GL" else partial(_window_system, api, feature)
+            )
     return modules
 
 
 def contents(name: str) -> Callable[[], Names] | None:
     """The function that gives a module's names, if there is such a module."""
-    return _FIXED.get(name) or _feature_modules().get(name)
+    api = name.removeprefix("OpenGL.").removeprefix("raw.").partition(".")[0]
+    return _FIXED.get(name) or (_feature_modules(api).get(name) if api in ("GL", "EGL", "GLX") else None)
 
 
 @cache
@@ -200,7 +241,7 @@ def _submodule(parent: str, name: str) -> ModuleType:
 def fill(module: ModuleType) -> None:
     make = contents(module.__name__)
     assert make is not None
-    if module.__name__ != "OpenGL":
+    if module.__name__ not in ("OpenGL", "OpenGL.plugins"):
         _read_flags()
     vars(module).update(make(), __file__=__file__)
     # A module's __getattr__ slows the look-up of all its names.

@@ -75,7 +75,7 @@ def test_a_program_runs_without_pyopengl():
         OpenGL.GL.glFlush = None
         assert legacyarrays.gl.glFlush
         try:
-            import OpenGL.EGL
+            import OpenGL.GLES2
             sys.exit("a real module was reached")
         except ImportError:
             pass
