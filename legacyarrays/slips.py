@@ -6,6 +6,11 @@ from collections.abc import Callable
 
 from legacyarrays.errors import BoundsError
 
+_OWN_LIBRARY = (
+    "some code opens an OpenGL library by its path, or brings its own. Have it use the system's libGL.so.1 or"
+    " libEGL.so.1, by that name"
+)
+
 _told: set[str] = set()
 _tell: Callable[[str], object] | None = None
 
@@ -36,3 +41,10 @@ def meet(reason: str, remedy: str, call: str = "") -> None:
     if remedy not in _told:
         _tell(f"{call + ': ' if call else ''}{reason}. {remedy}")
         _told.add(remedy)
+
+
+def tell_of_bypass(what: str, why: str | None) -> None:
+    """Once for the process. It is no warning, since the filters of programs and test runners would hide it."""
+    if "bypass" not in _told:
+        _told.add("bypass")
+        print_line(f"{what}: {why or _OWN_LIBRARY}")

@@ -17,6 +17,10 @@ class Library:
     def function(self, name: str, result: Any, *parameters: Any) -> Any:
         return ctypes.CFUNCTYPE(result, *parameters)((f"legacyarrays_{name}", self.loaded))
 
+    def python_function(self, name: str, *parameters: Any) -> Any:
+        """One that is called with Python's lock held."""
+        return ctypes.PYFUNCTYPE(None, *parameters)((f"legacyarrays_{name}", self.loaded))
+
     def address_of(self, name: str) -> int | None:
         """Of the driver's own function."""
         address: int | None = self._driver(name.encode())

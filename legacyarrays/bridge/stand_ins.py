@@ -1,5 +1,6 @@
 """Finds the compiled bridge, and writes the libraries that put it ahead of others, into the user's own cache."""
 
+import _ctypes
 import ctypes
 import hashlib
 import os
@@ -16,7 +17,8 @@ from legacyarrays.errors import SetupError
 
 BRIDGE, GLE_BRIDGE = "liblegacyarrays.so", "liblegacyarrays-gle.so"
 _HERE = Path(__file__).resolve().parent
-_GL_LIBRARIES = ("libGL.so.1", "libEGL.so.1", "libGLX.so.0", "libOpenGL.so.0")
+# libGL needs libGLX, and so comes after it.
+GL_LIBRARIES = ("libGLX.so.0", "libGL.so.1", "libEGL.so.1", "libOpenGL.so.0")
 _LINK_MAP = 2
 
 
@@ -29,15 +31,17 @@ def check_system() -> None:
         raise SetupError(f"C programs and libraries reach the layer only on Linux, and this is {platform.system()}")
 
 
-def _system_library(name: str) -> str:
-    """The file that the loader picks for that name, or nothing."""
-    try:
-        library = ctypes.CDLL(name)
-    except OSError:
-        return ""
-    found = ctypes.POINTER(_LinkMap)()
-    ctypes.CDLL("libdl.so.2").dlinfo(ctypes.c_void_p(library._handle), _LINK_MAP, ctypes.byref(found))
-    return os.path.abspath(os.fsdecode(found.contents.path))
+def _system_libraries() -> dict[str, str]:
+    """The file that the loader picks for each name. None stays loaded, or it would keep the name from its stand-in."""
+    paths, handles, found = {}, [], ctypes.POINTER(_LinkMap)()
+    for name in GL_LIBRARIES:
+        with suppress(OSError):
+            handles.append(_ctypes.dlopen(name))
+            ctypes.CDLL("libdl.so.2").dlinfo(ctypes.c_void_p(handles[-1]), _LINK_MAP, ctypes.byref(found))
+            paths[name] = os.path.abspath(os.fsdecode(found.contents.path))
+    for handle in reversed(handles):
+        _ctypes.dlclose(handle)
+    return paths
 
 
 def _cache() -> Path:
@@ -85,14 +89,19 @@ def _folder(contents: Mapping[str, bytes | str]) -> Path:
 
 def bridge() -> Path:
     """The library to preload. Beside it lies a stand-in for each GL library, for programs that use dlopen."""
-    drivers = {name: path for name in _GL_LIBRARIES if (path := _system_library(name))}
+    drivers = _system_libraries()
+    for found in map(Path, drivers.values()):
+        if found.with_name(f"driver-{found.name}").exists():  # the loader has been given stand-ins already
+            return found.with_name(BRIDGE)
     if not {"libGL.so.1", "libEGL.so.1"} & drivers.keys():
         raise SetupError("there is no OpenGL library, neither libGL.so.1 nor libEGL.so.1 (Debian: libgl1 libegl1)")
     built = _built(BRIDGE)
     contents: dict[str, bytes | str] = {BRIDGE: str(built)}
     for name, path in drivers.items():
         contents[name] = elf.empty_library(name, [BRIDGE, path], like=built)
-        contents[name.rpartition(".")[0]] = name
+        # No link, since the loader knows a library that it has loaded only by the name inside.
+        unnumbered = name.rpartition(".")[0]
+        contents[unnumbered] = elf.empty_library(unnumbered, [name, BRIDGE], like=built)
         contents[f"driver-{name}"] = path  # for c/routing.c
     return _folder(contents) / BRIDGE
 

@@ -4,7 +4,7 @@ import os
 import threading
 from typing import Any
 
-from legacyarrays import binding
+from legacyarrays import binding, routing
 
 # `machine` is the current Machine. With no current context it is absent.
 local: Any = threading.local()
@@ -16,6 +16,8 @@ def use(machine: Any) -> None:
 
 
 def clear() -> None:
+    if routing.router:
+        routing.router.left()
     binding.set_current(None)
     vars(local).clear()
 

@@ -13,7 +13,7 @@ from typing import Any, Self
 import moderngl
 import numpy as np
 
-from legacyarrays import playback
+from legacyarrays import playback, routing
 from legacyarrays.commands import current
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context import mixing
@@ -43,10 +43,16 @@ def release_current() -> None:
         if context is not None and context._host.is_current():
             context._machine.flush()
     finally:
+        step_aside()
         if context is not None:
             context._host.release_current()
-            context._thread = None
-        current.clear()
+
+
+def step_aside() -> None:
+    """Leave no context current in the layer, and the driver as it is."""
+    if (context := current_context()) is not None:
+        context._thread = None
+    current.clear()
 
 
 class _Tenancy:
@@ -80,6 +86,8 @@ def _keeping_default_context() -> Iterator[None]:
 class Context:
     """A legacy OpenGL context. headless(), window() and attach() make one, and make it current."""
 
+    _is_toolkits = False  # a toolkit has asked the window system for it, and will destroy it
+
     def __init__(
         self,
         host: Host,
@@ -93,12 +101,15 @@ class Context:
         self._host, self._guest, self._process, self._closed = host, guest, os.getpid(), False
         self._thread: threading.Thread | None = None
         self._open_blocks = 0  # of drawing()
+        # A context that does not defer is shared with modern code, which expects the driver.
+        self._takes_c_calls = deferring
         previous = current_context()
         self._outer = previous and weakref.ref(previous)  # to be current again after this one's `with`
         try:
             release_current()
             host.make_current()
-            self._machine = self._make_machine(Driver(host.address_of, modern), target, options)
+            address_of = routing.router.driver_address if routing.router else host.address_of
+            self._machine = self._make_machine(Driver(address_of, modern), target, options)
         except BaseException:
             host.close()
             return_to(previous)
@@ -126,6 +137,8 @@ class Context:
             current.local.tenancy = _Tenancy(self)
         self._thread, current.local.context = threading.current_thread(), self
         self._machine.make_current()
+        if routing.router:
+            routing.router.entered(self)
 
     def _check_usable(self) -> None:
         if self._closed:
@@ -302,8 +315,8 @@ class Context:
         finally:
             self._closed, self._thread = True, None
             if current_context() is self:
-                self._host.release_current()
                 current.clear()
+                self._host.release_current()
             self._host.close()
 
     def __enter__(self) -> Self:

@@ -86,6 +86,9 @@ def attach(
     if context is not None and isinstance(context.mglo, moderngl.InvalidObject):
         raise ContextError("the moderngl context has been released")
     options, previous = _options(client_arrays, error_checking, gl_version), current_context()
+    if previous is not None and previous._is_toolkits:
+        # Modern code's calls reach it through the bridge, so there is nothing to go on top of.
+        return previous
     was_ours = previous is not None and previous._guest is None and previous._host.is_current()
     release_current()
     try:

@@ -1,7 +1,8 @@
-"""Contexts that no hook has seen being made, such as those of PySDL2, pyglet, wxPython and GTK."""
+"""Contexts that the layer has not taken over: those with the core profile, and those that it did not see being made."""
 
 from collections.abc import Callable
 
+from legacyarrays import routing, slips
 from legacyarrays.context.constructors import attach
 from legacyarrays.errors import SetupError
 from legacyarrays.hosts.attached import AttachedHost
@@ -18,4 +19,9 @@ def adopt() -> None:
         AttachedHost()
     except SetupError:
         return
+    if not (routing.router and routing.router.has_seen_current()):
+        slips.tell_of_bypass(
+            "the layer did not see this context being made, so the toolkit's own GL calls and frames go past it",
+            routing.blind_spot,
+        )
     attach()

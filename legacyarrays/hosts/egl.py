@@ -6,6 +6,7 @@ from ctypes import byref, c_char_p, c_int, c_uint, c_void_p
 from functools import cache
 from typing import Any, NamedTuple
 
+from legacyarrays import routing
 from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.hosts import Host
 
@@ -50,7 +51,8 @@ class _Library:
             library = ctypes.CDLL("libEGL.so.1")
         except OSError as error:
             raise SetupError(f"headless drawing needs libEGL.so.1, which did not load ({error}). {PACKAGES}") from None
-        self.address_of = ctypes.CFUNCTYPE(c_void_p, c_char_p)(("eglGetProcAddress", library))
+        finder = routing.router and routing.router.driver_address("eglGetProcAddress")
+        self.address_of = ctypes.CFUNCTYPE(c_void_p, c_char_p)(finder or ("eglGetProcAddress", library))
         self.owner: int | None = None  # the process that started the driver
         self.made: set[int] = set()  # the layer's contexts
 
@@ -148,8 +150,12 @@ class EglHost(Host):
     def release_current(self) -> None:
         """Another library's EGL context that this one displaced becomes current again, if it still exists."""
         displaced, self._displaced = self._displaced, None
-        if self.is_current() and not (displaced and self._egl.eglMakeCurrent(*displaced)):
+        if not self.is_current():
+            return
+        if not (displaced and self._egl.eglMakeCurrent(*displaced)):
             self._egl.eglMakeCurrent(self._display, None, None, None)
+        elif routing.router:
+            routing.router.follow_driver()
 
     def close(self) -> None:
         if self._context and self._egl.owner == os.getpid():

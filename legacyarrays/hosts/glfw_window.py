@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from importlib import util
 from typing import Any
 
+from legacyarrays import routing
 from legacyarrays.errors import SetupError
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
@@ -63,7 +64,7 @@ class GlfwHost(Host):
         glfw.default_window_hints()
         for hint, value in (CORE_HINTS | {glfw.DEPTH_BITS: 0, glfw.STENCIL_BITS: 0} | (hints or {})).items():
             glfw.window_hint(hint, value)
-        with _reasons() as reasons:
+        with _reasons() as reasons, routing.private_contexts():
             self.window: Any = glfw.create_window(width, height, title, None, share and share.window)
         glfw.default_window_hints()
         if not self.window:

@@ -7,17 +7,13 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from ctypes import c_char_p, c_size_t, c_void_p
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from legacyarrays import slips
+from legacyarrays import slips, window_system
 from legacyarrays.bridge.library import Library
 from legacyarrays.errors import SetupError
 from legacyarrays.preload import settings
-from legacyarrays.preload.contexts import Contexts
-from legacyarrays.preload.window_systems import HOOKS
-
-_callbacks: list[Any] = []  # C holds these
+from legacyarrays.window_system.contexts import Contexts
 
 
 def fail(error: BaseException) -> NoReturn:
@@ -54,22 +50,14 @@ def start() -> None:
 
         frames = Frames(chosen)
     slips.forgive(slips.print_line)
-    contexts = Contexts(library, frames, fail)
-
-    def on_hook(called: bytes, arguments: Any) -> int:
-        try:
-            name = called.decode()
-            return HOOKS[name](contexts, name, *arguments[:6])
-        except BaseException as error:
-            fail(error)
+    contexts = Contexts(library, fail, in_python=False)
 
     def on_exit() -> None:
         try:
-            if frames:
+            if frames and contexts.frames:
+                contexts.frames.take_unswapped()
                 frames.at_exit()
         except BaseException as error:
             fail(error)
 
-    _callbacks.append(ctypes.CFUNCTYPE(c_size_t, c_char_p, ctypes.POINTER(c_size_t))(on_hook))
-    _callbacks.append(ctypes.CFUNCTYPE(None)(on_exit))
-    library.function("serve", None, c_void_p, c_void_p)(*_callbacks)
+    window_system.connect(contexts, fail, on_exit)

@@ -8,11 +8,11 @@ import pytest
 from PIL import Image
 
 from legacyarrays import resources
-from legacyarrays.preload.window_systems import HOOKS
 from legacyarrays.spec import core_calls, slots
 from legacyarrays.spec.registry import prototype
 from legacyarrays.spec.registry.prototypes import ALIASES
 from legacyarrays.spec.window_systems import HOOKED
+from legacyarrays.window_system.hooks import HOOKS
 
 pytestmark = pytest.mark.usefixtures("own_cache")
 

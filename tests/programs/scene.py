@@ -41,7 +41,7 @@ def screenshot(name, x, y, size):
 
 
 def print_profile():
+    from legacyarrays import routing
     from legacyarrays.gpu.driver import Driver
-    from legacyarrays.hosts.attached import AttachedHost
 
-    print("core" if Driver(AttachedHost().address_of).integer(0x9126) == 1 else "compatibility")
+    print("core" if Driver(routing.router.driver_address).integer(0x9126) == 1 else "compatibility")

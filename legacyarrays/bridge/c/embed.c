@@ -1,4 +1,4 @@
-/* Starts Python inside the program when it first makes a context, and hands it the window system's calls. */
+/* Hands the window system's calls to Python, which it starts at the first context unless the program is Python. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fenv.h>
@@ -16,18 +16,59 @@
 
 #define PYTHON(result, name, ...) ((result(*)(__VA_ARGS__))dlsym(python, #name))
 
-typedef uintptr_t (*hook_handler)(const char *name, const uintptr_t *arguments);
-
-static void *python;
-static hook_handler handle_hook;
+static void *python = RTLD_DEFAULT; /* where Python's functions are found */
+static bool is_embedded;            /* the bridge has started it */
+static void *_Atomic handle_hook, *handle_fault;
 static la_function handle_exit;
 static pid_t owner;
 static pthread_key_t thread_state;
 static _Thread_local bool in_hook; /* so a call of the window system comes from the layer or the driver */
 
-EXPORT void legacyarrays_serve(hook_handler on_hook, la_function on_exit) {
-    handle_hook = on_hook;
+/* The first two are Python's callables, which the caller keeps alive. */
+EXPORT void legacyarrays_serve(void *on_hook, void *on_fault, la_function on_exit) {
+    handle_fault = on_fault;
     handle_exit = on_exit;
+    handle_hook = on_hook;
+}
+
+static int raise_now(void *exception) {
+    void *type = PYTHON(void *, PyObject_Type, void *)(exception);
+    PYTHON(void, PyErr_SetObject, void *, void *)(type, exception);
+    PYTHON(void, Py_DecRef, void *)(type);
+    PYTHON(void, Py_DecRef, void *)(exception);
+    return -1;
+}
+
+/* C code can take no exception, so Python's main thread gets it at its next line. */
+EXPORT void legacyarrays_raise_later(void *exception) {
+    PYTHON(void, Py_IncRef, void *)(exception);
+    PYTHON(int, Py_AddPendingCall, int (*)(void *), void *)(raise_now, exception);
+}
+
+static void pass_on_fault(void) {
+    void *parts[3];
+    PYTHON(void, PyErr_Fetch, void **, void **, void **)(parts, parts + 1, parts + 2);
+    PYTHON(void, PyErr_NormalizeException, void **, void **, void **)(parts, parts + 1, parts + 2);
+    if (parts[2]) PYTHON(int, PyException_SetTraceback, void *, void *)(parts[1], parts[2]);
+    void *result = PYTHON(void *, PyObject_CallFunctionObjArgs, void *, ...)(handle_fault, parts[1], NULL);
+    PYTHON(void, Py_DecRef, void *)(result);
+    for (int at = 0; at < 3; at++) PYTHON(void, Py_DecRef, void *)(parts[at]);
+}
+
+static uintptr_t call_python(const char *name, const uintptr_t a[6]) {
+    typedef unsigned long long wide;
+    int lock = PYTHON(int, PyGILState_Ensure, void)();
+    /* A toolkit may destroy its window while an exception is on its way. */
+    void *raised[3];
+    PYTHON(void, PyErr_Fetch, void **, void **, void **)(raised, raised + 1, raised + 2);
+    void *result = PYTHON(void *, PyObject_CallFunction, void *, const char *, ...)(
+        handle_hook, "sKKKKKK", name, (wide)a[0], (wide)a[1], (wide)a[2], (wide)a[3], (wide)a[4], (wide)a[5]);
+    uintptr_t word = result ? (uintptr_t)PYTHON(wide, PyLong_AsUnsignedLongLongMask, void *)(result) : 0;
+    if (!result) pass_on_fault();
+    PYTHON(void, Py_DecRef, void *)(result);
+    PYTHON(void, PyErr_Restore, void *, void *, void *)(raised[0], raised[1], raised[2]);
+    PYTHON(void, PyGILState_Release, int)(lock);
+    return word;
 }
 
 static void at_exit(void) {
@@ -46,6 +87,7 @@ EXPORT int legacyarrays_exiting(void) { return exiting; }
 
 static void leave_thread(void *state) {
     routed = NULL;
+    if (!PYTHON(int, Py_IsInitialized, void)()) return;
     PYTHON(void, PyEval_RestoreThread, void *)(state);
     PYTHON(void, PyGILState_Release, int)(1);
 }
@@ -57,7 +99,10 @@ static void enter_thread(void) {
     watches_exit = 1;
     if (PYTHON(void *, PyGILState_GetThisThreadState, void)()) return;
     PYTHON(int, PyGILState_Ensure, void)();
-    pthread_setspecific(thread_state, PYTHON(void *, PyEval_SaveThread, void)());
+    void *state = PYTHON(void *, PyEval_SaveThread, void)();
+    /* In a program that is Python, a key made now would be destroyed after Python has forgotten the thread. */
+    if (is_embedded) pthread_setspecific(thread_state, state);
+    else if (__cxa_thread_atexit_impl) __cxa_thread_atexit_impl(leave_thread, state, &owner);
 }
 
 static void start_python(void) {
@@ -71,6 +116,7 @@ static void start_python(void) {
         fprintf(stderr, "legacyarrays: cannot load Python: %s\n", dlerror());
         exit(1);
     }
+    is_embedded = true;
     /* Made before Python's own key, so that Python still knows the thread in leave_thread. */
     pthread_key_create(&thread_state, leave_thread);
 
@@ -107,12 +153,14 @@ uintptr_t hook(const char *name, const uintptr_t a[6]) {
         fegetenv(&environment);
         fesetenv(FE_DFL_ENV);
         in_hook = true;
-        pthread_once(&once, start_python);
-        if (python) enter_thread();
-        word result = python ? handle_hook(name, a) : 0;
+        if (!handle_hook || is_embedded) pthread_once(&once, start_python);
+        bool is_served = handle_hook && PYTHON(int, Py_IsInitialized, void)();
+        if (is_served) enter_thread();
+        word result = is_served ? call_python(name, a) : 0;
         in_hook = false;
         fesetenv(&environment);
-        if (python) return result;
+        if (is_served) return result;
+        routed = NULL;
     }
     return ((word(*)(word, word, word, word, word, word))driver_function(name))(a[0], a[1], a[2], a[3], a[4], a[5]);
 }

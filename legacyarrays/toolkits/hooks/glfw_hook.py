@@ -7,7 +7,7 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-from legacyarrays import playback
+from legacyarrays import playback, routing
 from legacyarrays.context import release_current
 from legacyarrays.errors import SetupError
 from legacyarrays.gpu.targets.visual import Visual
@@ -83,7 +83,8 @@ class _Adapter:
         for hint, value in forced.items():
             real.window_hint(hint, value)
         try:
-            handle = real.create_window(width, height, title, monitor, None if self.headless else share)
+            with routing.private_contexts():
+                handle = real.create_window(width, height, title, monitor, None if self.headless else share)
         finally:
             for hint in forced:
                 real.window_hint(hint, asked[hint])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays import playback
+from legacyarrays import playback, routing
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.targets.visual import Visual
@@ -134,7 +134,9 @@ def _adapt_display(display: _Display) -> None:
         return int(given.get(flag, display.attributes.get(flag, 0)))
 
     def set_mode(size: Any = (0, 0), flags: int = 0, *rest: Any, **named: Any) -> Any:
-        return display.set_mode(size, flags, *rest, **named)
+        # SDL also makes contexts to probe the driver, and to show surfaces that were drawn in software.
+        with routing.private_contexts():
+            return display.set_mode(size, flags, *rest, **named)
 
     def flip() -> None:
         if display.window:
@@ -192,7 +194,8 @@ def _adapt_window_class(display: _Display, base: Any) -> None:
         def __init__(self, *arguments: Any, opengl: bool = False, **named: Any) -> None:
             if opengl:
                 display.prepare()
-            super().__init__(*arguments, opengl=opengl and not display.headless, **named)
+            with routing.private_contexts():
+                super().__init__(*arguments, opengl=opengl and not display.headless, **named)
             if opengl:
                 self._layer = display.adopt(lambda: self.size, super().flip, True)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-from legacyarrays import slips
+from legacyarrays import slips, window_system
 from legacyarrays.api import collector
 from legacyarrays.api.flags import PROCESS
 from legacyarrays.errors import SetupError
@@ -34,7 +34,7 @@ _IMPORTER = _Importer()
 
 
 def install() -> None:
-    """From here on, `import OpenGL.GL` and its kin give the layer, and window toolkits give core contexts."""
+    """From here on, `import OpenGL.GL` and its kin give the layer, and so does every legacy context that is made."""
     if _IMPORTER in sys.meta_path:
         return
     if sys.modules.get("OpenGL") is not None:
@@ -46,4 +46,5 @@ def install() -> None:
     sys.meta_path.insert(0, _IMPORTER)
     PROCESS.installed = True
     slips.forgive()
+    window_system.serve()
     hooks.install()

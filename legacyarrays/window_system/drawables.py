@@ -5,27 +5,63 @@ import ctypes
 import numpy as np
 
 from legacyarrays.bridge.library import Library
-from legacyarrays.commands.machine import Machine
+from legacyarrays.context import Context, current_context
+from legacyarrays.errors import ContextError
 from legacyarrays.geometry.datatypes import Array
-from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.target import Extent, HostTarget, bind_framebuffer
-from legacyarrays.preload.binding import Binding
+from legacyarrays.hosts import Host
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import SharedObjects
+from legacyarrays.window_system.binding import Binding
 
 _PACKING = {GL.PACK_ALIGNMENT: 4, GL.PACK_ROW_LENGTH: 0, GL.PACK_SKIP_ROWS: 0, GL.PACK_SKIP_PIXELS: 0}
 
 
+class _ToolkitsHost(Host):
+    def __init__(self, binding: Binding) -> None:
+        self.binding, self.is_destroyed = binding, False
+
+    def is_current(self) -> bool:
+        return self.binding.is_current()
+
+    def make_current(self) -> None:
+        binding = self.binding
+        if not self.is_current() and (self.is_destroyed or not binding.rebind(binding.drawn, binding.read)):
+            raise ContextError("the toolkit has destroyed this context or its window, or uses it in another thread")
+
+    def release_current(self) -> None:
+        if self.is_current():
+            self.binding.release()
+
+
+class _ToolkitsContext(Context):
+    _is_toolkits = True
+    _host: _ToolkitsHost
+
+    def read_pixels(self) -> Array:
+        if not self._borrowed(self._host.binding.has_drawable):
+            raise ContextError("the context has no window or pbuffer to read")
+        return super().read_pixels()
+
+    def close(self) -> None:
+        """The toolkit goes on using it."""
+        if current_context() is self and self._host.is_current():
+            self._machine.flush()
+
+
 class Drawable:
-    def __init__(self, library: Library, shared: SharedObjects, binding: Binding) -> None:
-        self._binding, self._name = binding, binding.drawn
+    def __init__(self, shared: SharedObjects, binding: Binding, error_checking: bool) -> None:
+        self.host, self._name = _ToolkitsHost(binding), binding.drawn
         self._size, self._viewport = binding.size(), None
         self._has_drawn = bool(binding.drawn)
         self._other_source: tuple[int, HostTarget] | None = None  # the last drawable that was only read from
-        driver = Driver(library.address_of)
-        self.gl = Machine(driver, self._target, shared=shared, error_checking=False)
-        self.gl.renderer.defer(True)
+        self._context = _ToolkitsContext(self.host, self._target, shared=shared, error_checking=error_checking)
+        self.gl = self._context._machine
+
+    @property
+    def _binding(self) -> Binding:
+        return self.host.binding
 
     def _target(self, queue: Queue) -> HostTarget:
         return HostTarget(queue, self._known_size)
@@ -54,8 +90,7 @@ class Drawable:
 
     def bind(self, binding: Binding) -> None:
         gl, name = self.gl, binding.drawn
-        self._binding, self._viewport = binding, None
-        gl.make_current()
+        self.host.binding, self._viewport = binding, None
         if name and name != self._name:
             self._name = name
             self._bind_window()

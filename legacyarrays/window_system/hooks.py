@@ -5,18 +5,19 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from legacyarrays.preload.binding import Binding
-from legacyarrays.preload.contexts import Contexts
+from legacyarrays import routing
 from legacyarrays.spec.registry import versions
-from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, DESTROYING, SWAPPING
+from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, CREATING, DESTROYING, SWAPPING
+from legacyarrays.window_system.binding import Binding
+from legacyarrays.window_system.contexts import Contexts
 
 Hook = Callable[..., int]
 HOOKS: dict[str, Hook] = {}  # each takes the Contexts, its own name, and six words
 
 _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE = 0x2091, 0x2092, 0x2094, 0x9126
-_GLX_VISUAL_ID, _GLX_WIDTH, _GLX_HEIGHT = 0x800B, 0x801D, 0x801E
+_GLX_VISUAL_ID = 0x800B
 _EGL_MAJOR, _EGL_MINOR, _EGL_FLAGS, _EGL_PROFILE = 0x3098, 0x30FB, 0x30FC, 0x30FD
-_EGL_NONE, _EGL_WIDTH, _EGL_HEIGHT, _EGL_OPENGL_API = 0x3038, 0x3057, 0x3056, 0x30A2
+_EGL_NONE, _EGL_OPENGL_API = 0x3038, 0x30A2
 _EGL_FORWARD = 0x31B1
 _CORE, _COMPATIBILITY, _FORWARD_COMPATIBLE = 1, 2, 2
 _LEGACY_VERSIONS = {*((1, minor) for minor in range(6)), (2, 0), (2, 1), (3, 0), (3, 1)}
@@ -25,6 +26,12 @@ _PROFILED_VERSIONS = {(3, 2), (3, 3), *((4, minor) for minor in range(7))}
 
 class _VisualInfo(ctypes.Structure):
     _fields_ = (("visual", ctypes.c_void_p), ("id", ctypes.c_ulong), ("screen", ctypes.c_int))
+
+
+def serve(contexts: Contexts, name: str, *words: int) -> int:
+    if routing.thread.is_private and name in CREATING:
+        return contexts.left_to_driver(contexts.library.call(name, *words))
+    return HOOKS[name](contexts, name, *words)
 
 
 def _hook(*names: str) -> Callable[[Hook], Hook]:
@@ -116,34 +123,25 @@ def create_egl(contexts: Contexts, name: str, *arguments: int) -> int:
 def make_current(contexts: Contexts, name: str, *arguments: int) -> int:
     library, (display, drawable) = contexts.library, arguments[:2]
     read, handle = (drawable, arguments[2]) if name == "glXMakeCurrent" else arguments[2:4]
-    is_egl = name.startswith("egl")
-    query = "eglQuerySurface" if is_egl else "glXQueryDrawable"
-
-    def size_of(which: int) -> tuple[int, int]:
-        sides = (_EGL_WIDTH, _EGL_HEIGHT) if is_egl else (_GLX_WIDTH, _GLX_HEIGHT)
-        width, height = (library.ask(query, display, which, side) if which else 0 for side in sides)
-        return width, height
-
     contexts.flush()
     done = library.succeeds(name, *arguments)
     if done:
-        contexts.bound(
-            handle, Binding(drawable, read, size_of, lambda *both: library.call(name, display, *both, handle))
-        )
+        contexts.bound(handle, Binding(library, name.startswith("egl"), display, handle, drawable, read))
     return done
 
 
 @_hook("eglReleaseThread")
 def release_thread(contexts: Contexts, name: str, *arguments: int) -> int:
     contexts.flush()
-    contexts.unbound()
-    return contexts.library.call(name)
+    done = contexts.library.succeeds(name)
+    # This leaves a GLX context as it is.
+    contexts.bound(contexts.library.call("glXGetCurrentContext"), None)
+    return done
 
 
 @_hook(*DESTROYING)
 def destroy(contexts: Contexts, name: str, *arguments: int) -> int:
-    contexts.flush()
-    contexts.destroyed(arguments[1])
+    contexts.destroying(arguments[1])
     return contexts.library.call(name, *arguments)
 
 
@@ -161,7 +159,7 @@ def after_drawing(contexts: Contexts, name: str, *arguments: int) -> int:
 
 @_hook("glXUseXFont")
 def use_x_font(contexts: Contexts, name: str, *arguments: int) -> int:
-    from legacyarrays.preload import x_fonts
+    from legacyarrays.window_system import x_fonts
 
     gl = contexts.machine
     if gl is None:

@@ -1,0 +1,53 @@
+"""Meets programs at GLX and EGL, where every legacy context becomes a core one with the layer on it."""
+
+import atexit
+import sys
+from collections.abc import Callable
+from ctypes import CFUNCTYPE, c_void_p, py_object
+from functools import partial
+from typing import Any
+
+from legacyarrays import routing
+from legacyarrays.bridge import injection
+from legacyarrays.bridge.library import Library
+from legacyarrays.errors import SetupError
+from legacyarrays.window_system import bypass, hooks
+from legacyarrays.window_system.contexts import Contexts, Fail
+
+_held: list[Any] = []  # C has their addresses
+
+
+def connect(contexts: Contexts, fail: Fail, at_exit: Callable[[], None] | None = None) -> None:
+    """`fail` gets the exceptions that C code cannot take."""
+    _held[:] = partial(hooks.serve, contexts), fail, at_exit and CFUNCTYPE(None)(at_exit)
+    routing.router, routing.blind_spot = contexts, None
+    contexts.library.python_function("serve", py_object, py_object, c_void_p)(*_held)
+
+
+def serve() -> None:
+    """Take over the calls of this Python process, as far as that can be done."""
+    if sys.platform != "linux" or routing.router:
+        return
+    atexit.register(bypass.tell_if_bypassed)
+    try:
+        bridge, early = injection.inject()
+    except (SetupError, OSError) as error:
+        routing.blind_spot = str(error)
+        return
+    library = Library(str(bridge))
+    raise_later = library.python_function("raise_later", py_object)
+    contexts = Contexts(library, raise_later, in_python=True)
+    connect(contexts, raise_later)
+    atexit.register(contexts.keep_cores)
+    if early:
+        routing.blind_spot = (
+            f"{early[-1]} was loaded before legacyarrays.install(). Call that before any import that uses OpenGL, or"
+            " start the program with `legacyarrays run`"
+        )
+    if (module := sys.modules.get("legacyarrays.context")) and (context := module.current_context()):
+        contexts.entered(context)
+
+
+def sees_all() -> bool:
+    """Whether the contexts of toolkits that are written in C will be the layer's, with no hook."""
+    return routing.blind_spot is None

@@ -1,0 +1,63 @@
+"""Tells the playback which swaps and flushes are frames, and when the program has gone idle."""
+
+import _thread
+import atexit
+import os
+import signal
+
+from legacyarrays.playback import Grab, Playback
+from legacyarrays.playback.clock import real_sleep
+
+# A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
+_PATIENCE, _IDLE_SHARE = 3.0, 0.2
+
+
+class Frames:
+    def __init__(self, playback: Playback) -> None:
+        self._playback = playback
+        self._unswapped: Grab | None = None
+        self._flushed_front = self._is_watching = False
+        # Exit handlers run in reverse, so this comes before the playback's own.
+        atexit.register(self.take_unswapped)
+
+    def swapped(self, grab: Grab) -> None:
+        """A single-buffered program may both flush and swap, and that is one frame."""
+        self._watch()
+        if not self._flushed_front:
+            self._playback.frame(grab)
+        self._flushed_front = False
+
+    def flushed(self, grab: Grab, shown: bool) -> None:
+        self._watch()
+        if shown:
+            self._flushed_front = True
+            self._playback.frame(grab)
+        elif not self._playback.frames:
+            picture = grab() if self._playback._recording else None
+            self._unswapped = grab if picture is None else lambda: picture
+
+    def take_unswapped(self) -> None:
+        """A program that draws off screen may never swap."""
+        if self._unswapped and not self._playback.frames:
+            self._playback.frame(self._unswapped)
+
+    def _watch(self) -> None:
+        if self._playback._wanted and not self._is_watching:
+            self._is_watching = True
+            # `threading` would count it among the program's threads, for which the playback waits.
+            _thread.start_new_thread(self._end_when_idle, ())
+
+    def _end_when_idle(self) -> None:
+        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+        while True:
+            frames, used = self._playback.frames, _processor_time()
+            real_sleep(_PATIENCE)
+            if frames == self._playback.frames and _processor_time() - used < _IDLE_SHARE * _PATIENCE:
+                self.take_unswapped()
+                self._playback.idle()
+
+
+def _processor_time() -> float:
+    """time.process_time may be on the virtual clock."""
+    times = os.times()
+    return times.user + times.system
