@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from legacyarrays.playback.imports import when_imported
+from legacyarrays.toolkits import display
 
 # A toolkit's module, and the module here that adapts it.
 _ADAPTERS = {
@@ -13,6 +14,8 @@ _ADAPTERS = {
     **{f"{qt}.{part}": "qt" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
     **{f"{qt}.{part}": "qt" for qt in ("PyQt6", "PySide6") for part in ("QtGui", "QtOpenGL", "QtOpenGLWidgets")},
 }
+# The top-level packages that anything here waits for.
+TOOLKITS = {name.partition(".")[0] for name in (*_ADAPTERS, *display.TOOLKITS)}
 
 
 def _adapt(adapter: str, toolkit: Any) -> None:
@@ -21,5 +24,6 @@ def _adapt(adapter: str, toolkit: Any) -> None:
 
 @cache
 def install() -> None:
+    display.install()
     for toolkit, adapter in _ADAPTERS.items():
         when_imported(toolkit, partial(_adapt, adapter))

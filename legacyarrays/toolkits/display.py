@@ -1,0 +1,130 @@
+"""A private X server, for headless runs of programs that cannot do without a display."""
+
+import os
+import shutil
+import sys
+import threading
+from collections.abc import Iterator, MutableMapping
+from contextlib import contextmanager, suppress
+from functools import cache
+
+from legacyarrays import playback
+from legacyarrays.errors import SetupError
+from legacyarrays.playback.imports import when_imported
+
+# Equal to DISPLAY while that is a private server, which children and nested runs then share.
+VARIABLE = "LEGACYARRAYS_DISPLAY"
+# The process that has started it. A program that replaces itself through exec loses its server.
+_OWNER = "LEGACYARRAYS_DISPLAY_OWNER"
+
+QT_BINDINGS = ("PyQt5", "PyQt6", "PySide2", "PySide6")
+# These need an X server. None of them connects to it while this first module is being imported.
+TOOLKITS = (
+    *QT_BINDINGS, "tkinter", "wx", "gi", "fltk", "sdl2", "sdl3", "sfml", "raylib", "kivy", "panda3d", "vtkmodules",
+    "open3d", "Xlib", "xcffib", "OpenGL.GLX", "OpenGL.raw.GLX",
+)  # fmt: skip
+_BACKEND_CHOICES = ("QT_QPA_PLATFORM", "SDL_VIDEODRIVER", "SDL_VIDEO_DRIVER", "EGL_PLATFORM")
+
+# The shell's input is a pipe from this process. It closes however the process ends, and the shell stops the server.
+_KEEPER = '"$@" & exec >/dev/null; read line; kill $!; wait'
+_OPTIONS = ("-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset")
+_starting = threading.RLock()
+
+
+class _Server:
+    def __init__(self) -> None:
+        (keepers_input, self._lifeline), (answer, servers_output) = os.pipe(), os.pipe()
+        files = [
+            (os.POSIX_SPAWN_DUP2, keepers_input, 0),
+            (os.POSIX_SPAWN_DUP2, servers_output, 1),
+            (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
+        ]
+        command = ["sh", "-c", _KEEPER, "sh", "Xvfb", *_OPTIONS]
+        environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+        # In a session of its own, so that Ctrl-C does not take the display from a program that is still cleaning up.
+        self._keeper = os.posix_spawn("/bin/sh", command, environment, file_actions=files, setsid=True, setsigmask=())
+        os.close(keepers_input)
+        os.close(servers_output)
+        with open(answer, "rb") as lines:
+            number = lines.readline().strip()
+        if not number.isdigit():
+            self.stop()
+            raise SetupError("Xvfb did not start: run it by hand to see why")
+        self.name = f":{int(number)}"
+
+    def stop(self) -> None:
+        # A line, since a forked child may still hold the pipe open.
+        with suppress(BrokenPipeError):
+            os.write(self._lifeline, b"\n")
+        os.close(self._lifeline)
+        with suppress(ChildProcessError):
+            os.waitpid(self._keeper, 0)
+
+
+@contextmanager
+def virtual_display() -> Iterator[str]:
+    """The name of a private X display."""
+    server = _Server()
+    try:
+        yield server.name
+    finally:
+        server.stop()
+
+
+def point_at(name: str, environment: MutableMapping[str, str]) -> None:
+    """Send every toolkit to that private display. Some look for Wayland even where WAYLAND_DISPLAY is not set."""
+    for variable in (
+        "WAYLAND_DISPLAY",
+        _OWNER,
+        *(each for each in _BACKEND_CHOICES if _names_wayland(environment, each)),
+    ):
+        environment.pop(variable, None)
+    environment.update({"DISPLAY": name, VARIABLE: name, "GDK_BACKEND": "x11", "XDG_SESSION_TYPE": "x11"})
+
+
+def _names_wayland(environment: MutableMapping[str, str], variable: str) -> bool:
+    return "wayland" in environment.get(variable, "")
+
+
+_servers: list[_Server] = []
+
+
+def is_private() -> bool:
+    """Whether DISPLAY names a private server."""
+    is_lost = os.environ.get(_OWNER) == str(os.getpid()) and not _servers
+    return os.environ.get("DISPLAY") == os.environ.get(VARIABLE, "none") and not is_lost
+
+
+def ensure() -> bool:
+    """Give this process and its children a private display for as long as it lives. False if there is no Xvfb."""
+    with _starting:
+        if not is_private():
+            if sys.platform != "linux" or not shutil.which("Xvfb"):
+                return False
+            _servers.append(_Server())
+            point_at(_servers[-1].name, os.environ)
+            os.environ[_OWNER] = str(os.getpid())
+        return True
+
+
+def need(toolkit: str) -> None:
+    """That toolkit is about to use X. In a headless run it gets a private display."""
+    run = playback.active()
+    if run and run.headless and sys.platform == "linux" and not ensure():
+        _tell_of_no_server(toolkit.partition(".")[0])
+
+
+@cache
+def _tell_of_no_server(toolkit: str) -> None:
+    """It is no error yet, since a program may import a toolkit and never open a window with it."""
+    has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    outcome = "its windows open on your display" if has_display else "it gets no display"
+    print(
+        f"legacyarrays: {toolkit} needs Xvfb (Debian: xvfb) to run headless. There is none, so {outcome}",
+        file=sys.stderr,
+    )
+
+
+def install() -> None:
+    for toolkit in TOOLKITS:
+        when_imported(toolkit, lambda module: need(module.__name__))

@@ -1,0 +1,71 @@
+"""The private X server of a headless script."""
+
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+NO_SUCH_DISPLAY = "no display"
+# Prints the process of each Xvfb that this one has started, through the shell that keeps it.
+SERVERS = """
+import os
+from pathlib import Path
+def children(process):
+    return Path(f"/proc/{process}/task/{process}/children").read_text().split()
+print(*(server for keeper in children(os.getpid()) for server in children(keeper)), flush=True)
+"""
+
+
+def has_ended(process):
+    deadline = time.monotonic() + 30
+    while Path("/proc", process).exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return not Path("/proc", process).exists()
+
+
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [("os._exit(3)", 3), ("os.kill(os.getpid(), 9)", -signal.SIGKILL), ("os.execv('/bin/true', ['true'])", 0)],
+)
+def test_the_server_goes_however_the_script_ends(shell, ending, status):
+    script = shell.write(f"import tkinter\ntkinter.Tk()\n{SERVERS}\n{ending}")
+    (server,) = shell("run", "--headless", script, status=status).stdout.split()
+    assert has_ended(server)
+
+
+def test_the_users_desktop_is_hidden_and_children_share_the_server(shell):
+    shell.write("import os, tkinter\nprint(tkinter.Tk().winfo_screen())", "child.py")
+    script = shell.write("""
+        import os, subprocess, sys, tkinter
+        if not os.fork():
+            sys.exit()
+        os.wait()
+        print(tkinter.Tk().winfo_screen(), flush=True)
+        subprocess.run([sys.executable, "-m", "legacyarrays", "run", "--headless", "child.py"], check=True)
+        assert not {"WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & set(os.environ)
+    """)
+    desktop = {"DISPLAY": NO_SUCH_DISPLAY, "WAYLAND_DISPLAY": "none", "QT_QPA_PLATFORM": "wayland"}
+    own, childs = shell("run", "--headless", script, **desktop).stdout.split()
+    assert own == childs
+
+
+def test_toolkits_that_need_no_server_start_none(shell):
+    script = shell.write(f"""import importlib.util, glfw, pygame, OpenGL.GLUT
+assert importlib.util.find_spec("tkinter")
+pygame.display.set_mode((8, 8), pygame.OPENGL)
+{SERVERS}""")
+    assert shell("run", "--headless", script).stdout == "\n"
+
+
+def test_a_run_in_a_window_keeps_its_display(shell):
+    script = shell.write("import os, tkinter\nprint(os.environ['DISPLAY'])")
+    assert shell("run", script, DISPLAY=NO_SUCH_DISPLAY).stdout.strip() == NO_SUCH_DISPLAY
+
+
+def test_a_missing_or_broken_xvfb_is_named(shell):
+    script = shell.write("import tkinter")
+    assert "tkinter needs Xvfb (Debian: xvfb)" in shell("run", "--headless", script, PATH=str(shell.folder)).stderr
+    (shell.folder / shell.write("#!/bin/sh\nexit 1", "Xvfb")).chmod(0o755)
+    result = shell("run", "--headless", script, PATH=str(shell.folder), status=1)
+    assert result.stderr == "Error: Xvfb did not start: run it by hand to see why\n"
