@@ -13,7 +13,7 @@ from legacyarrays.bridge import stand_ins
 def _stand_in_of(folder: Path) -> dict[str, str]:
     """For each name of a GL library, and for its file."""
     found: dict[str, str] = {}
-    for name in stand_ins.GL_LIBRARIES:
+    for name in *stand_ins.GL_LIBRARIES, stand_ins.OSMESA:
         if (folder / name).exists():
             known = name, name.rpartition(".")[0], os.path.realpath(folder / f"driver-{name}")
             found |= dict.fromkeys(known, str(folder / name))
@@ -51,7 +51,7 @@ def inject() -> tuple[Path, list[str]]:
     _ctypes.dlopen(str(bridge))
     # Code that is bound to the real libGL would make legacy calls in contexts that the bridge has made core ones.
     if not set(early) - {"libEGL.so.1"}:
-        for name in names:
+        for name in *names, stand_ins.OSMESA:
             _ctypes.dlopen(str(folder / name))
             _ctypes.dlopen(str(folder / name.rpartition(".")[0]))
     _redirect_ctypes(_stand_in_of(folder))

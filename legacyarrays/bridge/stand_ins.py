@@ -19,6 +19,7 @@ BRIDGE, GLE_BRIDGE = "liblegacyarrays.so", "liblegacyarrays-gle.so"
 _HERE = Path(__file__).resolve().parent
 # libGL needs libGLX, and so comes after it.
 GL_LIBRARIES = ("libGLX.so.0", "libGL.so.1", "libEGL.so.1", "libOpenGL.so.0")
+OSMESA = "libOSMesa.so.8"  # the bridge does all its work, so the system need not have it
 _LINK_MAP = 2
 
 
@@ -97,12 +98,16 @@ def bridge() -> Path:
         raise SetupError("there is no OpenGL library, neither libGL.so.1 nor libEGL.so.1 (Debian: libgl1 libegl1)")
     built = _built(BRIDGE)
     contents: dict[str, bytes | str] = {BRIDGE: str(built)}
-    for name, path in drivers.items():
-        contents[name] = elf.empty_library(name, [BRIDGE, path], like=built)
+    # A program that is linked with OSMesa alone finds the commands that the bridge lacks in one of the others.
+    others = [name for name in ("libOpenGL.so.0", "libGL.so.1") if name in drivers][:1]
+    for name, needed in ({name: [path] for name, path in drivers.items()} | {OSMESA: others}).items():
+        contents[name] = elf.empty_library(name, [BRIDGE, *needed], like=built)
         # No link, since the loader knows a library that it has loaded only by the name inside.
         unnumbered = name.rpartition(".")[0]
         contents[unnumbered] = elf.empty_library(unnumbered, [name, BRIDGE], like=built)
-        contents[f"driver-{name}"] = path  # for c/routing.c
+    # For c/routing.c. Asking the loader for OSMesa would load all of Mesa, so that is sought beside the others.
+    drivers[OSMESA] = str(Path(next(iter(drivers.values()))).with_name(OSMESA))
+    contents |= {f"driver-{name}": path for name, path in drivers.items()}
     return _folder(contents) / BRIDGE
 
 

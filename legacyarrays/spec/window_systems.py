@@ -1,4 +1,6 @@
-"""The calls of GLX and EGL that the preloaded library takes over, by what they do."""
+"""The calls of GLX, EGL and OSMesa that the bridge takes over, by what they do."""
+
+from enum import IntEnum
 
 from legacyarrays.spec.patterns import expand
 
@@ -11,5 +13,21 @@ AFTER_DRAWING = expand("""
     glXWait{GL,X} glXCopySubBufferMESA glXDestroy{Window,Pbuffer,Pixmap,GLXPixmap} eglWait{Client,GL,Native}
     eglCopyBuffers eglDestroySurface eglTerminate eglCreateSync{,KHR}
 """)
-HOOKED = [*CREATING, *BINDING, *DESTROYING, *SWAPPING, *AFTER_DRAWING, "eglReleaseThread", "glXUseXFont"]
-FINDERS = ["glXGetProcAddress", "glXGetProcAddressARB", "eglGetProcAddress"]
+OSMESA = expand("""
+    OSMesaCreateContext{,Ext,Attribs} OSMesa{DestroyContext,MakeCurrent,PixelStore,ColorClamp,Postprocess}
+    OSMesaGet{CurrentContext,Integerv,ColorBuffer,DepthBuffer}
+""")
+HOOKED = [*CREATING, *BINDING, *DESTROYING, *SWAPPING, *AFTER_DRAWING, *OSMESA, "eglReleaseThread", "glXUseXFont"]
+FINDERS = ["glXGetProcAddress", "glXGetProcAddressARB", "eglGetProcAddress", "OSMesaGetProcAddress"]
+
+
+class OSMesa(IntEnum):
+    """Its tokens, which are in no registry."""
+
+    BGRA, ARGB, BGR, RGB_565 = 0x1, 0x2, 0x4, 0x5
+    COLOR_INDEX, RGB, RGBA = 0x1900, 0x1907, 0x1908
+    ROW_LENGTH, Y_UP = 0x10, 0x11
+    WIDTH, HEIGHT, FORMAT, TYPE, MAX_WIDTH, MAX_HEIGHT = 0x20, 0x21, 0x22, 0x23, 0x24, 0x25
+    DEPTH_BITS, STENCIL_BITS, ACCUM_BITS = 0x30, 0x31, 0x32
+    PROFILE, CORE_PROFILE, COMPAT_PROFILE = 0x33, 0x34, 0x35
+    CONTEXT_MAJOR_VERSION, CONTEXT_MINOR_VERSION = 0x36, 0x37

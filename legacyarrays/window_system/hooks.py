@@ -1,13 +1,12 @@
-"""The calls of GLX and EGL that make, bind and show contexts. Arguments and results are machine words."""
+"""The calls of GLX, EGL and OSMesa that make, bind and show contexts. Arguments and results are machine words."""
 
 import ctypes
-import sys
 from collections.abc import Callable
-from typing import Any
 
 from legacyarrays import routing
 from legacyarrays.spec.registry import versions
-from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, CREATING, DESTROYING, SWAPPING
+from legacyarrays.spec.window_systems import AFTER_DRAWING, BINDING, CREATING, DESTROYING, OSMESA, SWAPPING
+from legacyarrays.window_system.attributes import attribute_list, read_attributes, tell_of_older_version
 from legacyarrays.window_system.binding import Binding
 from legacyarrays.window_system.contexts import Contexts
 
@@ -42,20 +41,6 @@ def _hook(*names: str) -> Callable[[Hook], Hook]:
     return enter
 
 
-def _read_attributes(address: int, end: int) -> dict[int, int]:
-    values, found = ctypes.cast(address, ctypes.POINTER(ctypes.c_int32)), {}
-    place = 0
-    while address and values[place] != end:
-        found[values[place]] = values[place + 1]
-        place += 2
-    return found
-
-
-def _attribute_list(attributes: dict[int, int], end: int) -> Any:
-    values = [*(each for pair in attributes.items() for each in pair), end]
-    return (ctypes.c_int32 * len(values))(*values)
-
-
 def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, profile: int) -> bool:
     """Any other request goes to the driver as it is, to be granted or refused."""
     version = asked.get(major, 1), asked.get(minor, 0)
@@ -63,14 +48,13 @@ def _asks_for_legacy(asked: dict[int, int], major: int, minor: int, flags: int, 
         return False
     is_compatible = version in _PROFILED_VERSIONS and asked.get(profile) == _COMPATIBILITY
     if is_compatible and version > versions.NEWEST:
-        # Many ask for the newest that there is, and use little of it.
-        print("legacyarrays: the program asks for OpenGL {}.{}, and gets 3.3".format(*version), file=sys.stderr)
+        tell_of_older_version(*version)
     return is_compatible or version in _LEGACY_VERSIONS
 
 
 def _create_glx(contexts: Contexts, display: int, config: int, share: int, asked: dict[int, int]) -> int:
     flags = asked.get(_GLX_FLAGS, 0) | _FORWARD_COMPATIBLE
-    core = _attribute_list(asked | {_GLX_MAJOR: 3, _GLX_MINOR: 3, _GLX_PROFILE: _CORE, _GLX_FLAGS: flags}, 0)
+    core = attribute_list(asked | {_GLX_MAJOR: 3, _GLX_MINOR: 3, _GLX_PROFILE: _CORE, _GLX_FLAGS: flags}, 0)
     handle = contexts.library.call("glXCreateContextAttribsARB", display, config, share, True, core)
     return contexts.created(handle, share)
 
@@ -97,7 +81,7 @@ def create_for_config(contexts: Contexts, name: str, display: int, config: int, 
 @_hook("glXCreateContextAttribsARB")
 def create_with_attributes(contexts: Contexts, name: str, *arguments: int) -> int:
     display, config, share, _, attributes, _ = arguments
-    asked = _read_attributes(attributes, 0)
+    asked = read_attributes(attributes, 0)
     if not _asks_for_legacy(asked, _GLX_MAJOR, _GLX_MINOR, _GLX_FLAGS, _GLX_PROFILE):
         return contexts.left_to_driver(contexts.library.call(name, *arguments))
     return _create_glx(contexts, display, config, share, asked)
@@ -106,7 +90,7 @@ def create_with_attributes(contexts: Contexts, name: str, *arguments: int) -> in
 @_hook("eglCreateContext")
 def create_egl(contexts: Contexts, name: str, *arguments: int) -> int:
     display, config, share, attributes = arguments[:4]
-    library, asked = contexts.library, _read_attributes(attributes, _EGL_NONE)
+    library, asked = contexts.library, read_attributes(attributes, _EGL_NONE)
     is_es = library.call("eglQueryAPI") & 0xFFFF != _EGL_OPENGL_API
     if (
         is_es
@@ -115,7 +99,7 @@ def create_egl(contexts: Contexts, name: str, *arguments: int) -> int:
     ):
         return contexts.left_to_driver(library.call(name, *arguments))
     flags = asked.get(_EGL_FLAGS, 0) | _FORWARD_COMPATIBLE
-    core = _attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)
+    core = attribute_list(asked | {_EGL_MAJOR: 3, _EGL_MINOR: 3, _EGL_PROFILE: _CORE, _EGL_FLAGS: flags}, _EGL_NONE)
     return contexts.created(library.call(name, display, config, share, core), share)
 
 
@@ -169,3 +153,10 @@ def use_x_font(contexts: Contexts, name: str, *arguments: int) -> int:
         gl, contexts.library.call("glXGetCurrentDisplay"), arguments[0], range(first, first + count), base
     )
     return 0
+
+
+@_hook(*OSMESA)
+def serve_osmesa(contexts: Contexts, name: str, *arguments: int) -> int:
+    from legacyarrays.window_system import osmesa
+
+    return osmesa.CALLS[name](contexts, *arguments)

@@ -185,3 +185,10 @@ static la_function find(const char *name, const char *finder) {
 EXPORT la_function glXGetProcAddress(const char *name) { return find(name, "glXGetProcAddressARB"); }
 EXPORT la_function glXGetProcAddressARB(const char *name) { return find(name, "glXGetProcAddressARB"); }
 EXPORT la_function eglGetProcAddress(const char *name) { return find(name, "eglGetProcAddress"); }
+
+/* The layer's OSMesa contexts are EGL's underneath. */
+EXPORT la_function OSMesaGetProcAddress(const char *name) {
+    if (!name || name[0] != 'O') return find(name, "eglGetProcAddress");
+    const struct export *hooked = bsearch(name, hooks, hook_count, sizeof *hooks, by_name);
+    return hooked ? hooked->function : NULL;
+}

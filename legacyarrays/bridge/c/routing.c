@@ -25,18 +25,25 @@ static void *open_driver(const char *name) {
     return length < (int)sizeof path ? dlopen(path, RTLD_LAZY) : NULL;
 }
 
+static la_function find_in(void *library, const char *finder_name, const char *name) {
+    if (!library) return NULL;
+    la_function found = (la_function)dlsym(library, name);
+    if (found) return found;
+    void *finder = dlsym(library, finder_name);
+    return finder ? ((la_function(*)(const char *))finder)(name) : NULL;
+}
+
 la_function legacyarrays_driver(const char *name) {
-    static _Atomic(void *) gl, egl;
+    static _Atomic(void *) gl, egl, osmesa;
+    /* Only a process that the layer does not serve calls the real OSMesa, which has GL functions of its own. */
+    if (name[0] == 'O' && !osmesa) osmesa = open_driver("libOSMesa.so.8");
+    bool is_command = name[0] == 'g' && strncmp(name, "glX", 3) != 0;
+    if (name[0] == 'O' || (osmesa && is_command)) return find_in(osmesa, "OSMesaGetProcAddress", name);
     bool is_egl = name[0] == 'e';
     if (!is_egl && !gl) gl = open_driver("libGL.so.1");
     bool from_egl = is_egl || !gl;
     if (from_egl && !egl) egl = open_driver("libEGL.so.1");
-    void *library = from_egl ? egl : gl;
-    if (!library) return NULL;
-    la_function found = (la_function)dlsym(library, name);
-    if (found) return found;
-    void *finder = dlsym(library, from_egl ? "eglGetProcAddress" : "glXGetProcAddressARB");
-    return finder ? ((la_function(*)(const char *))finder)(name) : NULL;
+    return from_egl ? find_in(egl, "eglGetProcAddress", name) : find_in(gl, "glXGetProcAddressARB", name);
 }
 
 la_function driver_function(const char *name) {

@@ -194,14 +194,15 @@ _CONTENTS: dict[str, Callable[[], Names]] = {
     "EGL": partial(_window_system, "EGL"),
     "GLX": partial(_window_system, "GLX"),
     "raw.EGL._types raw.EGL._errors": partial(_window_types, "EGL"),
+    "osmesa raw.osmesa.mesa raw.osmesa._types": partial(_public, "toolkits.opengl.osmesa"),
     "raw.GLX._types": partial(_window_types, "GLX"),
     "_bytes": partial(_own, "text"),
     "_configflags": lambda: vars(flags.FLAGS),
     "version": lambda: {"__version__": VERSION},
     "acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
     # Programs import the last of these only so that tools which freeze them will find PyOpenGL's plugins.
-    "raw raw.EGL raw.GLX GLU.EXT arrays.ctypesarrays arrays.ctypesparameters arrays.ctypespointers arrays.formathandler"
-    " arrays.lists arrays.nones arrays.numbers arrays.numpymodule arrays.strings": dict,
+    "raw raw.EGL raw.GLX raw.osmesa GLU.EXT arrays.ctypesarrays arrays.ctypesparameters arrays.ctypespointers"
+    " arrays.formathandler arrays.lists arrays.nones arrays.numbers arrays.numpymodule arrays.strings": dict,
 }
 _FIXED = {f"OpenGL.{name}": make for names, make in _CONTENTS.items() for name in names.split()} | {"OpenGL": _root}
 

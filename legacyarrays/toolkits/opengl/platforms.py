@@ -9,6 +9,7 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, ClassVar
 
+from legacyarrays import window_system
 from legacyarrays.api import platform
 from legacyarrays.api.arrays import ArrayDatatype
 from legacyarrays.api.constant import Constant
@@ -27,8 +28,10 @@ lazy_property = cached_property
 def system_library(*names: str) -> Any:
     """The first of those that there is, with its symbols open to all the process; or None."""
     for name in names:
+        # After a late install(), a toolkit that is bound to the real libGL must not find the stand-in's symbols too.
+        mode = ctypes.RTLD_GLOBAL if window_system.sees_all() or name == "OSMesa" else ctypes.RTLD_LOCAL
         try:
-            if library := loadLibrary(ctypes.cdll, name):
+            if library := loadLibrary(ctypes.cdll, name, mode):
                 return library
         except OSError:
             continue
@@ -153,10 +156,6 @@ class OSMesaPlatform(BasePlatform):
     EXPORTED_NAMES: ClassVar[list[str]] = [*BasePlatform.EXPORTED_NAMES, "OSMesa"]
     _GL_LIBRARIES = ("OSMesa",)
     OSMesa = _library("OSMesa")
-
-    @cached_property
-    def GetCurrentContext(self) -> Any:
-        return import_module("OpenGL.osmesa").OSMesaGetCurrentContext
 
     def getExtensionProcedure(self, name: str | bytes) -> int | None:
         return finder(self.OSMesa, "OSMesaGetProcAddress")(name)

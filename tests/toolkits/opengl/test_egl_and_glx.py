@@ -127,7 +127,7 @@ def test_two_tk_widgets_draw_through_glx(side_by_side, display):
             print(list(glReadPixels(0, 0, frame.winfo_width(), 1, GL_RED, GL_UNSIGNED_BYTE)))
             GLX.glXSwapBuffers(display, frame.winfo_id())
             print(GLX.glXGetCurrentDrawable() == frame.winfo_id(), GLX.glXIsDirect(display, GLX.glXGetCurrentContext()))
-        print(type(GLX.glXQueryExtensionsString(display, 0)), visuals[at].contents.depth, GLX.GLX_RGBA)
+        print(type(GLX.glXQueryExtensionsString(display, 0)), visuals[at].contents.depth, [GLX.GLX_RGBA])
         print(bool(GLX.glXGetProcAddress(b"glBegin")), GLX.glXMakeCurrent(display, 0, None))
         if "legacyarrays" in dir():  # PyOpenGL opens the wrong display to ask, and crashes
             assert glXCreateContextAttribsARB and not glXJoinSwapGroupNV
