@@ -48,6 +48,6 @@ def test_command_line():
     assert options == {
         "demo": ["--frames", "--headless", "--out", "name"],
         "info": [],
-        "report": ["--frames", "--gl-version", "--json", "arguments", "program"],
-        "run": ["--export", "--frames", "--gl-version", "--headless", "--out", "arguments", "program"],
+        "report": ["--frames", "--gl-version", "--json", "-m", "arguments", "program"],
+        "run": ["--export", "--frames", "--gl-version", "--headless", "--out", "-m", "arguments", "program"],
     }

@@ -1,4 +1,4 @@
-"""Starts a program: a script in this process, anything else through the native bridge."""
+"""Starts a program: a script in this process, anything else in a process of its own."""
 
 import os
 import sys
@@ -10,8 +10,7 @@ import click
 
 from legacyarrays.cli import script
 from legacyarrays.errors import SetupError
-from legacyarrays.playback import Playback
-from legacyarrays.playback.recording import Recording
+from legacyarrays.preload import settings
 from legacyarrays.spec.registry import versions
 
 DEFAULT_FRAMES = 60
@@ -36,22 +35,6 @@ def _choose_version(given: str | None) -> None:
         raise click.UsageError(str(error)) from None
 
 
-def _add_watchers(playback: Playback, program: str, report: str | None, export: str | None) -> None:
-    watchers: list[Any] = []
-    if report:
-        from legacyarrays.porting.report import Report
-
-        watchers.append(Report(program, as_json=report == "json"))
-    if export is not None:
-        from legacyarrays.porting.export import Exporter
-
-        watchers.append(Exporter(os.path.abspath(export)))
-    for watcher in watchers:
-        watcher.start()
-        playback.listeners.append(watcher.frame)
-        playback.closers.append(watcher.finish)
-
-
 def play(
     program: str,
     arguments: Sequence[str],
@@ -63,40 +46,37 @@ def play(
     export: str | None = None,
     farewell: str | None = None,
     gl_version: str | None = None,
+    is_module: bool = False,
 ) -> NoReturn:
     """`farewell` is printed at the end, if all went well."""
     _choose_version(gl_version)
     frames = frames or (DEFAULT_FRAMES if out is not None else 1 if export is not None else None)
-    if not script.is_script(program):
+    options: dict[str, Any] = {"headless": headless, "frames": frames, "out": out, "report": report, "export": export}
+    found = program if is_module else script.find(program)
+    if found is None:
         from legacyarrays.preload import launch
 
         try:
-            status = launch.run(
-                program, list(arguments), headless=headless, frames=frames, out=out, report=report, export=export
-            )
+            status = launch.run(program, list(arguments), **options)
         except (OSError, ValueError, SetupError) as error:
             raise click.ClickException(str(error)) from None
         sys.exit(status)
-    if not os.access(program, os.R_OK):
-        reason = "permission is denied" if os.path.exists(program) else "there is no such file"
+    if not is_module and not os.access(found, os.R_OK):
+        reason = "permission is denied" if os.path.exists(found) else "there is no such file"
         raise click.UsageError(f"cannot open {program}: {reason}")
     if headless or frames:
         _restart_with_fixed_hashes()
 
-    from legacyarrays.context import current_context
-    from legacyarrays.toolkits.opengl.install import install
+    from legacyarrays.preload import member
 
     try:
-        playback = Playback(headless, frames, None if out is None else Recording(out, frames))
-        _add_watchers(playback, program, report, export)
+        playback = member.lead(settings.choose(program, **options))
     except (OSError, ValueError) as error:
         raise click.UsageError(str(error)) from None
     except SetupError as error:
         raise click.ClickException(str(error)) from None
     if farewell:
         playback.closers.append(lambda: click.echo(farewell) if playback.frames else None)
-    playback.start()
-    install()
-    playback.status = script.run(program, arguments)
-    playback.keep_unfinished(current_context())
+    playback.status = script.run(found, arguments, is_module)
+    member.keep_picture(playback)
     sys.exit(playback.status)

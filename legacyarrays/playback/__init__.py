@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
+from legacyarrays.errors import ContextError
 from legacyarrays.playback.clock import Clock, real_monotonic
 
 if TYPE_CHECKING:
@@ -40,17 +41,18 @@ def active() -> "Playback | None":
 
 
 class Playback:
-    """`virtual` says that the `time` module is on the virtual clock, where `time.sleep` returns at once."""
+    """`virtual` says that the program is on the virtual clock, where `time.sleep` returns at once."""
 
     def __init__(self, headless: bool = False, frames: int | None = None, recording: "Recording | None" = None) -> None:
         self.headless = headless
         self.virtual = headless or frames is not None or recording is not None
         self.clock = Clock()
         self.listeners: list[Callable[[], None]] = []  # called after each frame
+        self.before_closing: list[Callable[[], None]] = []  # the last moment at which a picture can be kept
         self.closers: list[Callable[[], None]] = []  # called once, however the program ends
         self.frames = 0
         self.status = 0  # the program's own exit status, once it has one
-        self._wanted, self._recording = frames, recording
+        self.wanted, self.recording = frames, recording
         self._lock, self._process, self._closed = threading.RLock(), os.getpid(), False
         self._turns, self._first_turn = 0, 0.0  # since the last frame
 
@@ -59,40 +61,42 @@ class Playback:
         _active = self
         # Registered before the program runs, so it comes after the program's own threads and exit handlers.
         atexit.register(self._at_exit)
-        if self.virtual:
-            from legacyarrays.playback import repeatable
-
-            repeatable.install(self.clock)
 
     def frame(self, grab: Grab) -> None:
         """A frame is finished. `grab` gives it as (height, width, 4) bytes, and is called only if it is wanted."""
         with self._lock:
             if not self._closed:
                 self._take(grab)
-                if self.frames == self._wanted:
+                if self.frames == self.wanted:
                     self._end()
 
     def _take(self, grab: Grab) -> None:
         self.frames += 1
         self.clock.next_frame()
         self._turns = 0
-        if self._recording:
+        if self.recording:
             picture = grab()
             try:
-                self._recording.add(picture, self.clock.elapsed)
+                self.recording.add(picture, self.clock.elapsed)
             except (OSError, ValueError) as error:
-                self._recording = None
+                self.recording = None
                 self.fail(str(error))
         for listener in self.listeners:
             listener()
 
     def keep_unfinished(self, context: Drawn | None) -> None:
         """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
-        with self._lock:
+        with self._lock, suppress(ContextError):  # a toolkit's window may be gone already
             if context and self.virtual and not self.frames and not self._closed:
                 picture = context.read_pixels()
                 if context.stats.draw_calls or picture[..., :3].any():
                     self._take(lambda: picture)
+
+    def keep_unswapped(self, grab: Grab) -> None:
+        """If the program has finished no frame, this picture counts as one."""
+        with self._lock:
+            if not self.frames and not self._closed:
+                self._take(grab)
 
     def idle(self, grab: Grab | None = None) -> NoReturn:
         """Nothing more will happen. `grab` is for a picture that no finished frame has shown."""
@@ -118,33 +122,45 @@ class Playback:
         self.status = self.status or 1
         self._end()
 
-    def _close(self) -> bool:
-        """Write what was asked for, and return whether that worked."""
+    def write(self) -> None:
+        """Write what was asked for. Raises OSError or ValueError if that cannot be done."""
+        if self.recording:
+            self.recording.finish()
+        for closer in self.closers:
+            closer()
+
+    def close(self) -> bool:
+        """Write, unless that has been done, and return whether it worked."""
+        if self._process != os.getpid():
+            return True
         with self._lock:
-            if self._closed or self._process != os.getpid():
+            if self._closed:
                 return True
+            for action in self.before_closing:
+                action()
             self._closed = True
             try:
-                if self._recording:
-                    self._recording.finish()
-                for closer in self.closers:
-                    closer()
+                self.write()
             except (OSError, ValueError) as error:
                 _complain(str(error))
                 return False
-            if not self.frames and not self.status and (self._wanted or self._recording):
-                lost = f", so {self._recording.name} was not written" if self._recording else ""
-                _complain(f"the program never drew a frame{lost}")
-                return False
             return True
 
+    def before_cutting_short(self) -> None:
+        """The program is about to be ended, without its `finally` blocks."""
+
+    def adopt(self) -> None:
+        """After a fork, make it the child's own. Otherwise only the parent writes."""
+        self._lock, self._process = threading.RLock(), os.getpid()
+
     def _at_exit(self) -> None:
-        if not self._close() and not self.status:
+        if not self.close() and not self.status:
             _exit(1)
 
     def _end(self) -> NoReturn:
         """SystemExit would not do: programs catch it, toolkits swallow it, and in a thread it ends only the thread."""
-        status = self.status if self._close() else self.status or 1
+        status = self.status if self.close() else self.status or 1
+        self.before_cutting_short()
         atexit._run_exitfuncs()
         _exit(status)
 

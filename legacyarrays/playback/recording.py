@@ -20,10 +20,10 @@ _NUMBER = re.compile(r"%(\d*)d")
 class Recording:
     """Making one checks that the file can be written, so that a bad name is known before the program runs."""
 
-    def __init__(self, name: str, frames: int | None = None) -> None:
+    def __init__(self, name: str, frames: int | None = None, folder: str = "") -> None:
         # Absolute, since the program may change its folder.
-        self.name, self._path = name, Path(name).absolute()
-        pictures.check_writable(name)
+        self.name, self._path = name, Path(folder, name).absolute()
+        pictures.check_writable(name if self._path == Path(name).absolute() else self._path)
         self._numbered = bool(_NUMBER.search(self._path.name))
         self._animated = not self._numbered and self._path.suffix.lower() in pictures.ANIMATED
         self._last: Array | None = None

@@ -3,11 +3,15 @@
 import ctypes
 import datetime
 import gc
+import os
 import random
 import sys
 import time
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Container
+from functools import partial
 from importlib import import_module
+from types import SimpleNamespace
 from typing import Any
 
 from legacyarrays.playback.clock import SECOND, Clock, real_monotonic
@@ -17,9 +21,16 @@ from legacyarrays.playback.imports import when_imported
 _STARTS = {"time": 836_222_400, "monotonic": 100, "perf_counter": 100, "process_time": 1, "thread_time": 1}
 # These keep the clock that they find on import, and their timeouts must go on running out.
 _ON_REAL_TIME = ("queue", "subprocess", "threading")
+# So must those of these modules, which look into `time` at each call.
+_TIMEOUTS = (
+    "concurrent.futures._base",
+    *(f"multiprocessing.{name}" for name in ("connection", "managers", "pool", "queues", "synchronize")),
+)
+_REAL_TIME = SimpleNamespace(**vars(time))
 
 
-def install(clock: Clock) -> None:
+def install(clock: Clock, seeded: Container[str] = ()) -> None:
+    """`seeded` names the modules of random numbers that the program has seeded or used already."""
     for name in _ON_REAL_TIME:
         import_module(name)
     for name, start in _STARTS.items():
@@ -28,8 +39,19 @@ def install(clock: Clock) -> None:
     _replace_calendar()
     _replace_datetime()
     when_imported("asyncio.base_events", lambda module: setattr(module.BaseEventLoop, "time", _real_loop_time))
-    _seed_random()
-    when_imported("numpy.random", _seed_numpy)
+    for name in _TIMEOUTS:
+        when_imported(name, lambda module: setattr(module, "time", _REAL_TIME))
+    _seed_random(seeded)
+
+
+def replace_imported_names() -> None:
+    """For a program that has run `from time import sleep` before install()."""
+    names = {id(real): name for name, real in vars(_REAL_TIME).items() if getattr(time, name) is not real}
+    for holder in gc.get_referrers(*(getattr(_REAL_TIME, name) for name in names.values())):
+        if type(holder) is dict and "__builtins__" in holder:
+            package = str(holder.get("__name__")).partition(".")[0]
+            if package != "legacyarrays" and package not in sys.stdlib_module_names:
+                holder.update({key: getattr(time, names[id(old)]) for key, old in holder.items() if id(old) in names})
 
 
 def _real_loop_time(loop: object) -> float:
@@ -77,19 +99,41 @@ def _replace_datetime() -> None:
         ctypes.pythonapi.PyType_Modified(ctypes.py_object(owner))
 
 
-def _seed_random() -> None:
+def _own_seed() -> int:
+    """0, but for the workers of multiprocessing, which must not all draw the same numbers."""
+    processes = sys.modules.get("multiprocessing.process")
+    name = processes.current_process().name if processes else "MainProcess"
+    return 0 if name == "MainProcess" else zlib.crc32(name.encode(errors="replace"))
+
+
+def _seed_random(seeded: Container[str]) -> None:
     """Each generator that asks for a seed from the system gets the next of a fixed series."""
-    seed, seeds = random.Random.seed, random.Random(0)
+    first = _own_seed()
+    seed, seeds, numpy_seeds = random.Random.seed, random.Random(first), random.Random(first)
+    forks = [0]  # how many each ancestor had made at the fork that led here, and last this process
 
     def seed_repeatably(self: random.Random, a: Any = None, version: int = 2) -> None:
         seed(self, seeds.getrandbits(64) if a is None else a, version)
 
+    def before_fork() -> None:
+        forks[-1] += 1
+
+    def in_child() -> None:
+        for reseed in seeds.seed, numpy_seeds.seed, random.seed:
+            reseed(f"{first} {forks}")
+        forks.append(0)
+
     random.Random.seed = seed_repeatably  # type: ignore[method-assign]
     vars(random)["seed"] = random.seed.__self__.seed  # type: ignore[attr-defined]
-    random.seed(0)
+    if "random" not in seeded:
+        random.seed(first)
+    when_imported("numpy.random", partial(_seed_numpy, numpy_seeds, None if "numpy.random" in seeded else first))
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=before_fork, after_in_child=in_child)
 
 
-def _seed_numpy(module: Any) -> None:
+def _seed_numpy(seeds: random.Random, first: int | None, module: Any) -> None:
     # Every numpy generator that has no seed gets its entropy from this one name.
-    vars(sys.modules["numpy.random.bit_generator"])["randbits"] = random.Random(0).getrandbits
-    module.seed(0)
+    vars(sys.modules["numpy.random.bit_generator"])["randbits"] = seeds.getrandbits
+    if first is not None:
+        module.seed(first)

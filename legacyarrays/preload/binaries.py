@@ -1,6 +1,7 @@
 """Finds a program and the Python to put into it, or says why the bridge cannot reach it."""
 
 import os
+import re
 import shutil
 import stat
 import struct
@@ -25,6 +26,16 @@ def shared_python() -> Path:
     )
 
 
+def is_python(path: str) -> bool:
+    return bool(re.fullmatch(r"(python|pypy)[\d.]*[dtw]?(\.exe)?", os.path.basename(path), re.IGNORECASE))
+
+
+def needs_bridge(path: str) -> bool:
+    """Python does not, and a shell script may start nothing else."""
+    with open(path, "rb") as file:
+        return not is_python(path) and file.read(2) != b"#!"
+
+
 def _kind(header: bytes) -> bytes:
     """The word size, the byte order and the processor."""
     return header[4:6] + header[18:20]
@@ -46,6 +57,8 @@ def find_program(program: str) -> str:
         raise SetupError(f"cannot run {program}: {reason}")
     if not os.access(path, os.X_OK):
         raise SetupError(f"cannot run {program}: it is neither a Python script nor executable")
+    if is_python(path):
+        return path
     with open(path, "rb") as file, open(sys.executable, "rb") as python:
         header, own = file.read(64), python.read(64)
     if header.startswith(b"#!"):
@@ -58,13 +71,16 @@ def find_program(program: str) -> str:
         )
     if not _is_dynamic(path, header):
         raise SetupError(f"cannot run {program}: it is linked statically, so the layer cannot take the place of libGL")
-    status = os.stat(path)
-    # bridge/c/children.c says the same of a program that a script starts.
-    if status.st_mode & stat.S_ISUID and status.st_uid != os.getuid():
-        raise SetupError(f"cannot run {program}: it is set-user-ID, so the system will not preload the layer")
-    if status.st_mode & stat.S_ISGID and status.st_gid != os.getgid():
-        raise SetupError(
-            f"cannot run {program}: it is set-group-ID, so the system will not preload the layer;"
-            " a plain copy of it works"
-        )
+    if obstacle := why_not_preloaded(path):
+        raise SetupError(f"cannot run {program}: it is {obstacle}")
     return path
+
+
+def why_not_preloaded(path: str) -> str | None:
+    """bridge/c/children.c says the same of a program that a shell script starts."""
+    status = os.stat(path)
+    if status.st_mode & stat.S_ISUID and status.st_uid != os.getuid():
+        return "set-user-ID, so the system will not preload the layer"
+    if status.st_mode & stat.S_ISGID and status.st_gid != os.getgid():
+        return "set-group-ID, so the system will not preload the layer; a plain copy of it works"
+    return None

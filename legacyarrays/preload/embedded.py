@@ -1,5 +1,6 @@
 """What the bridge runs first, once it has started Python inside a C program."""
 
+import atexit
 import ctypes
 import os
 import signal
@@ -37,26 +38,32 @@ def _without_blas_threads() -> Iterator[None]:
         del os.environ["OPENBLAS_NUM_THREADS"]
 
 
+def _start_playback(chosen: settings.Settings) -> None:
+    from legacyarrays.preload.shared_playback import SharedPlayback
+
+    run = SharedPlayback(chosen, traces_python=False)
+    run.virtual = False
+    run.before_closing.append(lambda: ctypes.CDLL(None).fflush(None))
+    run.start()
+
+
 def start() -> None:
     # Python must not believe that Ctrl-C is its own. The bridge puts the program's handler back afterwards.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     chosen = settings.inherited()
     assert chosen is not None
-    library, frames = Library(chosen.bridge), None
+    library = Library(os.environ["LEGACYARRAYS_BRIDGE"])
     with _without_blas_threads():
         import numpy  # noqa: F401
-    if chosen.frames or chosen.out or chosen.report or chosen.export:
-        from legacyarrays.preload.frames import Frames
-
-        frames = Frames(chosen)
+    if chosen.is_recorded:
+        _start_playback(chosen)
     slips.forgive(slips.print_line)
     contexts = Contexts(library, fail, in_python=False)
 
     def on_exit() -> None:
         try:
-            if frames and contexts.frames:
-                contexts.frames.take_unswapped()
-                frames.at_exit()
+            if chosen.is_recorded:
+                atexit._run_exitfuncs()
         except BaseException as error:
             fail(error)
 

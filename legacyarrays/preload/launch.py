@@ -1,56 +1,22 @@
-"""Starts a native program with the bridge in it."""
+"""Starts a program in a process of its own, with the layer in it: a native one, a shell script or a Python."""
 
-import json
 import os
 import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import ExitStack
 from typing import Any
 
 from legacyarrays.bridge import stand_ins
 from legacyarrays.errors import SetupError
-from legacyarrays.preload import binaries, settings
+from legacyarrays.preload import binaries, environment, settings
+from legacyarrays.toolkits import display
+from legacyarrays.toolkits.display import virtual_display
 
 _PASSED_ON = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
-
-
-@contextmanager
-def virtual_display() -> Iterator[str]:
-    """The name of a private X display."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(
-        command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    ) as server:
-        try:
-            number = server.stdout.readline().strip() if server.stdout else b""
-            if not number:
-                raise SetupError("Xvfb did not start: run it by hand to see why")
-            yield f":{int(number)}"
-        finally:
-            server.terminate()
-
-
-def _environment(chosen: settings.Settings) -> dict[str, str]:
-    bridge = Path(chosen.bridge)
-    if {":", ";"} & set(chosen.bridge):
-        raise SetupError(f"the loader cannot use {bridge.parent}, with a colon or semicolon: set XDG_CACHE_HOME")
-    # LD_PRELOAD cannot hold a space, but LD_LIBRARY_PATH can.
-    preload = [os.environ.get("LD_PRELOAD"), bridge.name if " " in chosen.bridge else chosen.bridge]
-    return os.environ | {
-        "LD_PRELOAD": ":".join(filter(None, preload)),
-        "LD_LIBRARY_PATH": ":".join(filter(None, [str(bridge.parent), os.environ.get("LD_LIBRARY_PATH")])),
-        "LEGACYARRAYS_LIBPYTHON": str(binaries.shared_python()),
-        "LEGACYARRAYS_PYTHON": sys.executable,
-        "LEGACYARRAYS_ROOT": str(Path(__file__).resolve().parents[2]),
-        "LEGACYARRAYS_RESULTS": chosen.results,
-        settings.VARIABLE: json.dumps(chosen),
-    }
 
 
 def _wait_for(command: Sequence[str], **options: Any) -> int:
@@ -78,46 +44,41 @@ def _wait_for(command: Sequence[str], **options: Any) -> int:
     return 128 - status if status < 0 else status
 
 
-def run(
-    program: str,
-    arguments: Sequence[str],
-    *,
-    headless: bool,
-    frames: int | None,
-    out: str | None,
-    report: str | None = None,
-    export: str | None = None,
-) -> int:
-    """Return the program's exit status. Raises SetupError if it cannot be started."""
-    stand_ins.check_system()
+def _private_display(stack: ExitStack, variables: dict[str, str], is_needed: bool) -> None:
+    if display.is_private():
+        return
+    if shutil.which("Xvfb"):
+        display.point_at(stack.enter_context(virtual_display()), variables)
+        return
+    for name in "DISPLAY", "WAYLAND_DISPLAY":
+        variables.pop(name, None)
+    if is_needed:
+        print("legacyarrays: there is no Xvfb (Debian: xvfb), so the program gets no display", file=sys.stderr)
+
+
+def run(program: str, arguments: Sequence[str], **options: Any) -> int:
+    """Return the program's exit status. Raises SetupError if it cannot be started. `options` are those of Settings."""
+    if not binaries.is_python(program):
+        stand_ins.check_system()
     path = binaries.find_program(program)
-    binaries.shared_python()
-    if out:
+    if needs_bridge := binaries.needs_bridge(path):
+        binaries.shared_python()
+    if options.get("out"):
         from legacyarrays import pictures
 
-        pictures.check_writable(out)
-    outer = settings.inherited()
-    bridge = outer.bridge if outer else str(stand_ins.bridge())
+        pictures.check_writable(options["out"])
+    chosen = settings.choose(program, **options)
     with ExitStack() as stack:
-        results = stack.enter_context(tempfile.TemporaryDirectory(prefix="legacyarrays-"))
-        out, export = (name and os.path.abspath(name) for name in (out, export))
-        chosen = settings.Settings(bridge, program, frames, out, report, export, results)
-        environment = _environment(chosen)
-        if headless:
-            for name in "DISPLAY", "WAYLAND_DISPLAY":
-                environment.pop(name, None)
-            if shutil.which("Xvfb"):
-                environment["DISPLAY"] = stack.enter_context(virtual_display())
-            else:
-                print("legacyarrays: there is no Xvfb (Debian: xvfb), so the program gets no display", file=sys.stderr)
+        if chosen.is_new:
+            stack.callback(chosen.remove_results)
+        variables = environment.with_layer(os.environ, chosen, needs_bridge)
+        variables[environment.PROGRAM] = f"child of {os.getpid()}"
+        if chosen.headless:
+            _private_display(stack, variables, is_needed=not binaries.is_python(path))
         # The report has the standard output to itself.
-        status = _wait_for([program, *arguments], executable=path, env=environment, stdout=2 if report else None)
-        if os.path.exists(chosen.report_file):
-            sys.stdout.write(Path(chosen.report_file).read_text())
-        elif report and not status:
-            raise SetupError(f"{program} made no OpenGL context, so there is nothing to report")
-        if (frames or out or export) and not report and not status and not os.path.exists(chosen.drew_file):
-            raise SetupError(
-                f"{program} never drew a frame" + (f", so {out or export} was not written" * bool(out or export))
-            )
+        status = _wait_for([program, *arguments], executable=path, env=variables, stdout=2 if chosen.report else None)
+        if chosen.is_new:
+            sys.stdout.write(chosen.read_report())
+            if not status and (lack := chosen.lack(program)):
+                raise SetupError(lack)
         return status

@@ -1,30 +1,92 @@
-"""What the launcher tells the Python inside the program."""
+"""What the launcher tells each process of a run, and the marks by which they tell each other what they have done."""
 
 import json
 import os
-from typing import NamedTuple
+import shutil
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
 
 VARIABLE = "LEGACYARRAYS_NATIVE"
 
+# Some process has finished a frame; the launcher's own has; some process has written all that was asked for.
+DRAWING, LEADER_DRAWS, DREW = "drawing", "leader-draws", "drew"
+
 
 class Settings(NamedTuple):
-    bridge: str
     program: str
-    frames: int | None
-    out: str | None
-    report: str | None
-    export: str | None
-    results: str  # a folder for the files below
+    leader: int  # the launcher's process, which answers for the run
+    results: str  # a folder for the marks and the report. It is made when it is first needed.
+    headless: bool = False
+    frames: int | None = None
+    out: str | None = None
+    report: str | None = None  # "text" or "json"
+    export: str | None = None
+    folder: str = ""  # the one that `out` and `export` start from
+    report_to: int = 1  # the leader's file descriptor for the report
+
+    @property
+    def leads(self) -> bool:
+        return self.leader == os.getpid()
+
+    @property
+    def is_new(self) -> bool:
+        """Whether this is a run of its own, and not the one that the environment names."""
+        outer = inherited()
+        return outer is None or outer.results != self.results
+
+    @property
+    def is_recorded(self) -> bool:
+        return bool(self.frames or self.out or self.report or self.export)
 
     @property
     def report_file(self) -> str:
         return os.path.join(self.results, "report")
 
     @property
-    def drew_file(self) -> str:
-        """It exists once some process has drawn frames and written them."""
-        return os.path.join(self.results, "drew")
+    def program_file(self) -> str:
+        """It holds the process number of the program that the user named, if that is Python."""
+        return os.path.join(self.results, "program")
+
+    def read_report(self) -> str:
+        return Path(self.report_file).read_text("utf-8") if os.path.exists(self.report_file) else ""
+
+    def mark(self, name: str) -> bool:
+        """Return whether this is the first time."""
+        for path in self.results, os.path.join(self.results, name):
+            is_new = False
+            with suppress(OSError):
+                os.mkdir(path, 0o700)
+                is_new = True
+        return is_new
+
+    def has_mark(self, name: str) -> bool:
+        return os.path.exists(os.path.join(self.results, name))
+
+    def remove_results(self) -> None:
+        shutil.rmtree(self.results, ignore_errors=True)
+
+    def lack(self, subject: str) -> str | None:
+        """What was asked for, and no process has done."""
+        if self.report:
+            lacks = not os.path.exists(self.report_file)
+            return f"{subject} made no OpenGL context, so there is nothing to report" if lacks else None
+        if not self.is_recorded or self.has_mark(DREW):
+            return None
+        lost = self.out or self.export
+        return f"{subject} never drew a frame" + (f", so {lost} was not written" if lost else "")
 
 
 def inherited() -> Settings | None:
     return Settings(*json.loads(os.environ[VARIABLE])) if VARIABLE in os.environ else None
+
+
+def choose(program: str, **options: Any) -> Settings:
+    """For a new run. One inside another is headless if that is, and is part of it if it asks for nothing more."""
+    results = os.path.join(tempfile.gettempdir(), f"legacyarrays-{os.urandom(12).hex()}")
+    chosen, outer = Settings(program, os.getpid(), results, **options), inherited()
+    if chosen.is_recorded:
+        os.mkdir(results, 0o700)
+        return chosen._replace(headless=chosen.headless or bool(outer and outer.headless), folder=os.getcwd())
+    return outer._replace(headless=outer.headless or chosen.headless) if outer else chosen

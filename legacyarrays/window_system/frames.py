@@ -1,7 +1,6 @@
 """Tells the playback which swaps and flushes are frames, and when the program has gone idle."""
 
 import _thread
-import atexit
 import os
 import signal
 
@@ -17,8 +16,7 @@ class Frames:
         self._playback = playback
         self._unswapped: Grab | None = None
         self._flushed_front = self._is_watching = False
-        # Exit handlers run in reverse, so this comes before the playback's own.
-        atexit.register(self.take_unswapped)
+        playback.before_closing.append(self._take_unswapped)
 
     def swapped(self, grab: Grab) -> None:
         """A single-buffered program may both flush and swap, and that is one frame."""
@@ -33,16 +31,16 @@ class Frames:
             self._flushed_front = True
             self._playback.frame(grab)
         elif not self._playback.frames:
-            picture = grab() if self._playback._recording else None
+            picture = grab() if self._playback.recording else None
             self._unswapped = grab if picture is None else lambda: picture
 
-    def take_unswapped(self) -> None:
+    def _take_unswapped(self) -> None:
         """A program that draws off screen may never swap."""
-        if self._unswapped and not self._playback.frames:
-            self._playback.frame(self._unswapped)
+        if self._unswapped:
+            self._playback.keep_unswapped(self._unswapped)
 
     def _watch(self) -> None:
-        if self._playback._wanted and not self._is_watching:
+        if self._playback.wanted and not self._is_watching:
             self._is_watching = True
             # `threading` would count it among the program's threads, for which the playback waits.
             _thread.start_new_thread(self._end_when_idle, ())
@@ -53,7 +51,6 @@ class Frames:
             frames, used = self._playback.frames, _processor_time()
             real_sleep(_PATIENCE)
             if frames == self._playback.frames and _processor_time() - used < _IDLE_SHARE * _PATIENCE:
-                self.take_unswapped()
                 self._playback.idle()
 
 

@@ -1,5 +1,5 @@
-/* Warns when a script starts a set-user-ID or set-group-ID program, into which the system preloads nothing.
- * Shells come here after vfork, so nothing allocates or takes a lock. */
+/* Follows the programs that a run starts. Warns of a set-user-ID or set-group-ID one, into which the system preloads
+ * nothing. Shells come to that check after vfork, so it neither allocates nor takes a lock. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -13,6 +13,19 @@
 #include <unistd.h>
 
 #include "bridge.h"
+
+/* Scripts often set PYTHONPATH afresh, which loses the folder that brings a Python into the run. */
+__attribute__((constructor)) static void restore_python_path(void) {
+    const char *folder = getenv("LEGACYARRAYS_STARTUP"), *path = getenv("PYTHONPATH");
+    if (!folder || (path && strstr(path, folder))) return;
+    int (*python_has_started)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "Py_IsInitialized");
+    char *restored;
+    if (!python_has_started || python_has_started() ||
+        asprintf(&restored, "%s%s%s", folder, path && *path ? ":" : "", path ? path : "") < 0)
+        return;
+    setenv("PYTHONPATH", restored, 1);
+    free(restored);
+}
 
 /* The system ignores those bits on a script. */
 static bool is_script(const char *path) {
@@ -31,6 +44,7 @@ static bool is_first_start(const struct stat *program) {
     if (!folder || snprintf(path, sizeof path, "%s/started-%llx-%llx", folder, (unsigned long long)program->st_dev,
                             (unsigned long long)program->st_ino) >= (int)sizeof path)
         return true;
+    mkdir(folder, 0700);
     return !mkdir(path, 0700) || errno != EEXIST;
 }
 

@@ -105,11 +105,29 @@ static void enter_thread(void) {
     else if (__cxa_thread_atexit_impl) __cxa_thread_atexit_impl(leave_thread, state, &owner);
 }
 
+/* A Python that has not loaded the layer, as under -I. That file loads it, or says why it cannot. */
+static void join_own_python(void) {
+    int lock = PYTHON(int, PyGILState_Ensure, void)();
+    PYTHON(int, PyRun_SimpleString, const char *)
+    ("exec('''import os\n"
+     "__file__ = os.path.join(os.environ['LEGACYARRAYS_STARTUP'], 'sitecustomize.py')\n"
+     "with open(__file__) as source: exec(source.read())\n"
+     "''', {'__name__': 'first_context'})\n");
+    PYTHON(void, PyGILState_Release, int)(lock);
+}
+
 static void start_python(void) {
     const char *library = getenv("LEGACYARRAYS_LIBPYTHON"), *executable = getenv("LEGACYARRAYS_PYTHON");
-    if (!library || !executable || dlsym(RTLD_DEFAULT, "Py_IsInitialized")) {
-        fprintf(stderr, "legacyarrays: this process %s, so its OpenGL goes straight to the driver\n",
-                library && executable ? "has a Python of its own" : "has lost the launcher's environment");
+    int (*has_started)(void) = PYTHON(int, Py_IsInitialized, void);
+    if (executable && has_started && has_started()) {
+        join_own_python();
+        return;
+    }
+    if (!library || !executable || has_started) {
+        fprintf(stderr, "legacyarrays: this process's OpenGL goes straight to the driver, since %s\n",
+                !executable   ? "it has lost the launcher's environment. Pass on the LEGACYARRAYS_ variables"
+                : has_started ? "it has a Python of its own. Run Python scripts directly"
+                              : "the launcher's Python has no shared library. Install that (Debian: libpython3.x)");
         return;
     }
     if (!(python = dlopen(library, RTLD_NOW | RTLD_GLOBAL))) {

@@ -1,0 +1,131 @@
+"""Follows the processes that a Python program starts."""
+
+import functools
+import gc
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from legacyarrays.playback.clock import real_monotonic
+from legacyarrays.playback.imports import when_imported
+from legacyarrays.preload import binaries, environment, settings
+from legacyarrays.toolkits import display
+
+# These only ask the system's tools for facts, such as where a library or a font lies.
+_ASKING = ("ctypes", "glfw", "legacyarrays", "platform", "pygame", "uuid")
+_GL_LIBRARY = re.compile(rb"lib(GL|EGL|OpenGL|glut|glfw|SDL)")
+_ENV = 10  # the place of `env` among Popen's arguments
+_SECONDS_TO_FINISH = 2.0
+
+_started: list[int] = []
+
+
+def _is_running(process: int) -> bool:
+    """The program can still wait for it afterwards."""
+    with suppress(ChildProcessError):
+        return hasattr(os, "waitid") and not os.waitid(os.P_PID, process, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+    return False
+
+
+def _workers() -> list[Any]:
+    processes = sys.modules.get("multiprocessing.process")
+    return processes.active_children() if processes else []
+
+
+def any_running() -> bool:
+    _started[:] = filter(_is_running, _started)
+    return bool(_started or _workers())
+
+
+def _tell_if_out_of_reach(command: Any, chosen: settings.Settings) -> None:
+    with suppress(OSError, TypeError, IndexError):
+        path = shutil.which(os.fsdecode(command[0] if isinstance(command, list | tuple) else command))
+        reason = path and binaries.why_not_preloaded(path)
+        if path and reason and _GL_LIBRARY.search(Path(path).read_bytes()):
+            status = os.stat(path)
+            if chosen.mark(f"started-{status.st_dev:x}-{status.st_ino:x}"):  # as bridge/c/children.c names it
+                print(f"legacyarrays: OpenGL goes straight to the driver in {path}, which is {reason}", file=sys.stderr)
+
+
+def _wrap(owner: Any, name: str, around: Callable[..., Any]) -> None:
+    original = getattr(owner, name)
+
+    @functools.wraps(original)
+    def wrapper(*arguments: Any, **keywords: Any) -> Any:
+        caller = sys._getframe(1)
+        while caller.f_back and caller.f_globals.get("__name__") == "subprocess":
+            caller = caller.f_back
+        is_asking = str(caller.f_globals.get("__name__")).partition(".")[0] in _ASKING
+        try:
+            return original(*arguments, **keywords) if is_asking else around(original, *arguments, **keywords)
+        except BaseException as error:
+            while error.__traceback__ and error.__traceback__.tb_frame.f_globals is globals():
+                error.__traceback__ = error.__traceback__.tb_next
+            raise
+
+    setattr(owner, name, wrapper)
+
+
+def _prepare_display() -> bool:
+    """Any program may turn out to open a window. Return whether it gets a private display."""
+    chosen = settings.inherited()
+    return chosen is not None and chosen.headless and display.ensure()
+
+
+def _mended(given: Any) -> Any:
+    """The environment for a child, where None stands for this process's own."""
+    has_display = _prepare_display()
+    if given is None:
+        return None
+    variables = environment.restored(given)
+    if has_display:
+        display.point_at(os.environ["DISPLAY"], variables)
+    return variables
+
+
+def _popen(original: Callable[..., None], process: Any, *given: Any, **keywords: Any) -> None:
+    arguments = list(given)
+    if len(arguments) > _ENV:
+        arguments[_ENV] = _mended(arguments[_ENV])
+    else:
+        keywords["env"] = _mended(keywords.get("env"))
+    original(process, *arguments, **keywords)
+    _started[:] = [*filter(_is_running, _started), process.pid]
+    if chosen := settings.inherited():
+        _tell_if_out_of_reach(process.args, chosen)
+
+
+def _with_display(original: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    _prepare_display()
+    return original(*arguments, **keywords)
+
+
+@functools.cache
+def follow() -> None:
+    """A child gets the layer even if the program gives it an environment of its own, and a display if it needs one."""
+    when_imported("subprocess", lambda module: _wrap(module.Popen, "__init__", _popen))
+    for name in "system", "execv":
+        _wrap(os, name, _with_display)
+
+
+def _stop_workers() -> None:
+    deadline = real_monotonic() + _SECONDS_TO_FINISH
+    for worker in _workers():
+        if not worker.daemon:
+            worker.join(max(deadline - real_monotonic(), 0))
+        worker.terminate()
+    if queues := sys.modules.get("multiprocessing.queues"):
+        for each in gc.get_objects():
+            if issubclass(type(each), queues.Queue):
+                each.cancel_join_thread()
+
+
+def stop_workers_at_exit() -> None:
+    """multiprocessing would wait for ever for workers that the program has had no chance to stop."""
+    if util := sys.modules.get("multiprocessing.util"):
+        util.Finalize(None, _stop_workers, exitpriority=0)
