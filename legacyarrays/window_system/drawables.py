@@ -1,6 +1,7 @@
 """Joins one of the layer's contexts to the window, pixmap or pbuffer that it is current on."""
 
 import ctypes
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from legacyarrays.context import Context, current_context
 from legacyarrays.errors import ContextError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.queue import Queue
-from legacyarrays.gpu.targets.target import Extent, HostTarget, bind_framebuffer
+from legacyarrays.gpu.targets.target import Buffers, Extent, HostTarget, bind_framebuffer
 from legacyarrays.hosts import Host
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import SharedObjects
@@ -38,6 +39,7 @@ class _ToolkitsHost(Host):
 class _ToolkitsContext(Context):
     _is_toolkits = True
     _host: _ToolkitsHost
+    _expects_swaps = False
 
     def read_pixels(self) -> Array:
         if not self._borrowed(self._host.binding.has_drawable):
@@ -50,11 +52,32 @@ class _ToolkitsContext(Context):
             self._machine.flush()
 
 
+def expect_swaps() -> None:
+    """The current context's pbuffer stands for a double-buffered window, so a flush does not end its frame."""
+    if isinstance(context := current_context(), _ToolkitsContext):
+        context._expects_swaps = True
+
+
+class _EglTarget(HostTarget):
+    """EGL calls a pbuffer's one buffer the back one. Mesa describes it as the front one, and takes both names."""
+
+    def __init__(self, queue: Queue, window_size: Callable[[], Extent]) -> None:
+        super().__init__(queue, window_size)
+        self.has_one_buffer = not self.visual.double_buffered
+        self.visual = self.visual._replace(double_buffered=True)
+
+    def attachments(self, buffer: Buffers) -> list[int]:
+        if not self.has_one_buffer or not self.sides(buffer):
+            return super().attachments(buffer)
+        return [GL.FRONT_LEFT if each else GL.NONE for each in self.each_of(buffer)]
+
+
 class Drawable:
     def __init__(self, shared: SharedObjects, binding: Binding, error_checking: bool) -> None:
         self.host, self._name = _ToolkitsHost(binding), binding.drawn
         self._size, self._viewport = binding.size(), None
         self._has_drawn = bool(binding.drawn)
+        self._kind = _EglTarget if binding.is_egl else HostTarget
         self._other_source: tuple[int, HostTarget] | None = None  # the last drawable that was only read from
         self._context = _ToolkitsContext(self.host, self._target, shared=shared, error_checking=error_checking)
         self.gl = self._context._machine
@@ -64,7 +87,7 @@ class Drawable:
         return self.host.binding
 
     def _target(self, queue: Queue) -> HostTarget:
-        return HostTarget(queue, self._known_size)
+        return self._kind(queue, self._known_size)
 
     def _known_size(self) -> Extent:
         """Asking is a round trip to the server, so it waits for a new frame, or a new viewport that needs more room."""
@@ -80,7 +103,7 @@ class Drawable:
             # The driver describes only what it draws into.
             with binding.only(binding.read):
                 self._bind_window()
-                target = HostTarget(self.gl.renderer.queue, lambda: binding.size_of(binding.read))
+                target = self._kind(self.gl.renderer.queue, lambda: binding.size_of(binding.read))
             self._other_source = binding.read, target
         return self._other_source[1]
 
@@ -106,7 +129,10 @@ class Drawable:
         self._viewport = None
 
     def shows_at_flush(self) -> bool:
-        return 0 in self.gl.surface.default.sides(self.gl.values[GL.DRAW_BUFFER])
+        target = self.gl.surface.default
+        sides = target.sides(self.gl.values[GL.DRAW_BUFFER])
+        is_front_too = isinstance(target, _EglTarget) and target.has_one_buffer and not self._context._expects_swaps
+        return 0 in sides or (is_front_too and bool(sides))
 
     def picture(self) -> Array:
         self._viewport = None

@@ -11,6 +11,8 @@ from legacyarrays.toolkits import display
 _ADAPTERS = {
     "glfw": "glfw_hook",
     "pygame": "pygame_hook",
+    "pyglet": "pyglet_hook",
+    "sdl2.timer": "sdl2_hook",
     **{f"{qt}.{part}": "qt" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
     **{f"{qt}.{part}": "qt" for qt in ("PyQt6", "PySide6") for part in ("QtGui", "QtOpenGL", "QtOpenGLWidgets")},
 }

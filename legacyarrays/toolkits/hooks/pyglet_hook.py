@@ -1,0 +1,141 @@
+"""pyglet with no display, and on the virtual clock. Its OpenGL needs no hook, since it comes through the bridge."""
+
+import itertools
+import os
+import sys
+import threading
+import weakref
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from legacyarrays import playback
+from legacyarrays.errors import SetupError
+from legacyarrays.playback import Playback
+from legacyarrays.playback.imports import when_imported
+from legacyarrays.toolkits import display
+from legacyarrays.toolkits.hooks import pyglet_headless
+from legacyarrays.toolkits.hooks.window import go_idle, replace, turn_of_loop
+
+# pyglet imports one of these just before it chooses its kind of display. Version 2.1 renamed the package.
+_BEFORE_DISPLAY = ("pyglet.canvas.base", "pyglet.display.base")
+_X_DISPLAYS = ("pyglet.canvas.xlib", "pyglet.display.xlib")
+_X_INPUT_EVENTS = range(2, 7)  # from KeyPress to MotionNotify
+
+
+def _go_headless(pyglet: Any) -> None:
+    options = pyglet.options
+    if "PYGLET_AUDIO" not in os.environ:
+        options["audio"] = ("silent",)
+    if pyglet.version.startswith("1.") and "headless" in options:
+        options["headless"] |= "PYGLET_HEADLESS" not in os.environ
+        pyglet_headless.adapt(pyglet)
+
+    def choose_display(base: Any) -> None:
+        """By now the program has set its own options."""
+        if not options.get("headless"):
+            display.need("pyglet")
+
+    for name in _BEFORE_DISPLAY:
+        when_imported(name, choose_display)
+
+
+def _name_remedy(xlib: Any) -> None:
+    class NoSuchDisplayException(xlib.NoSuchDisplayException, SetupError):  # type: ignore[misc]
+        def __str__(self) -> str:
+            return "there is no display to open a window on. Set DISPLAY, or use --headless"
+
+    xlib.NoSuchDisplayException = NoSuchDisplayException
+
+
+class _Windows(weakref.WeakSet[Any]):
+    """In the order in which they were opened. pyglet draws them in the order of their addresses."""
+
+    def __init__(self, *windows: Any) -> None:
+        self._numbers: weakref.WeakKeyDictionary[Any, int] = weakref.WeakKeyDictionary()
+        self._count = itertools.count()
+        super().__init__(*windows)
+
+    def add(self, window: Any) -> None:
+        self._numbers.setdefault(window, next(self._count))
+        super().add(window)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (window for window in sorted(super().__iter__(), key=self._numbers.__getitem__) if window in self)
+
+
+def _keep_order_of_groups(graphics: Any) -> None:
+    """pyglet 1 sorts groups that have no order by their addresses, which differ from run to run."""
+    graphics.Group.__lt__ = lambda group, other: False
+
+
+def _adapt_loop(run: Playback, app: Any) -> None:
+    real_step = app.PlatformEventLoop.step
+
+    def step(loop: Any, timeout: float | None = None) -> bool:
+        is_woken = bool(real_step(loop, 0))
+        if not is_woken:
+            if timeout is not None:
+                run.clock.sleep(timeout)
+            elif threading.active_count() > 1:
+                is_woken = bool(real_step(loop, 0.01))
+            else:
+                go_idle(run)
+        turn_of_loop()
+        return is_woken
+
+    def sleep(loop: Any, timeout: float) -> bool:
+        if not loop.has_exit:
+            run.clock.sleep(timeout)
+        return bool(loop.has_exit)
+
+    replace(app.PlatformEventLoop, step)
+    replace(app.EventLoop, sleep)
+    app.windows = _Windows()
+
+
+def _count_turns(window_class: Any) -> None:
+    real = window_class.dispatch_events
+
+    def dispatch_events(window: Any) -> None:
+        real(window)
+        turn_of_loop()
+
+    replace(window_class, dispatch_events)
+
+
+def _redraw_only_for_input(window_class: Any, name: str) -> None:
+    """pyglet 1 redraws after any event, and those of the X server's own come at moments that vary."""
+    real = getattr(window_class, name)
+
+    def dispatch(window: Any, event: Any) -> None:
+        was_invalid = window._legacy_invalid
+        real(window, event)
+        if event.type not in _X_INPUT_EVENTS:
+            window._legacy_invalid = was_invalid
+
+    setattr(window_class, name, dispatch)
+
+
+def _adapt_x_windows(xlib: Any) -> None:
+    _count_turns(xlib.XlibWindow)
+    if hasattr(xlib.XlibWindow, "_legacy_invalid"):
+        for name in "dispatch_platform_event", "dispatch_platform_event_view":
+            _redraw_only_for_input(xlib.XlibWindow, name)
+
+
+def adapt(pyglet: Any) -> None:
+    run = playback.active()
+    if run is None or sys.platform != "linux":
+        return
+    if run.headless:
+        _go_headless(pyglet)
+    else:
+        for name in _X_DISPLAYS:
+            when_imported(name, _name_remedy)
+    if run.virtual:
+        when_imported("pyglet.app", partial(_adapt_loop, run))
+        when_imported("pyglet.window.xlib", _adapt_x_windows)
+        when_imported("pyglet.window.headless", lambda module: _count_turns(module.HeadlessWindow))
+        if pyglet.version.startswith("1."):
+            when_imported("pyglet.graphics", _keep_order_of_groups)
