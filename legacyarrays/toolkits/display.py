@@ -14,8 +14,6 @@ from legacyarrays.playback.imports import when_imported
 
 # Equal to DISPLAY while that is a private server, which children and nested runs then share.
 VARIABLE = "LEGACYARRAYS_DISPLAY"
-# The process that has started it. A program that replaces itself through exec loses its server.
-_OWNER = "LEGACYARRAYS_DISPLAY_OWNER"
 
 QT_BINDINGS = ("PyQt5", "PyQt6", "PySide2", "PySide6")
 # These need an X server. None of them connects to it while this first module is being imported.
@@ -33,7 +31,7 @@ _starting = threading.RLock()
 
 class _Server:
     def __init__(self) -> None:
-        (keepers_input, self._lifeline), (answer, servers_output) = os.pipe(), os.pipe()
+        (keepers_input, self.lifeline), (answer, servers_output) = os.pipe(), os.pipe()
         files = [
             (os.POSIX_SPAWN_DUP2, keepers_input, 0),
             (os.POSIX_SPAWN_DUP2, servers_output, 1),
@@ -55,8 +53,8 @@ class _Server:
     def stop(self) -> None:
         # A line, since a forked child may still hold the pipe open.
         with suppress(BrokenPipeError):
-            os.write(self._lifeline, b"\n")
-        os.close(self._lifeline)
+            os.write(self.lifeline, b"\n")
+        os.close(self.lifeline)
         with suppress(ChildProcessError):
             os.waitpid(self._keeper, 0)
 
@@ -73,17 +71,10 @@ def virtual_display() -> Iterator[str]:
 
 def point_at(name: str, environment: MutableMapping[str, str]) -> None:
     """Send every toolkit to that private display. Some look for Wayland even where WAYLAND_DISPLAY is not set."""
-    for variable in (
-        "WAYLAND_DISPLAY",
-        _OWNER,
-        *(each for each in _BACKEND_CHOICES if _names_wayland(environment, each)),
-    ):
+    wayland_choices = [variable for variable in _BACKEND_CHOICES if "wayland" in environment.get(variable, "")]
+    for variable in "WAYLAND_DISPLAY", *wayland_choices:
         environment.pop(variable, None)
     environment.update({"DISPLAY": name, VARIABLE: name, "GDK_BACKEND": "x11", "XDG_SESSION_TYPE": "x11"})
-
-
-def _names_wayland(environment: MutableMapping[str, str], variable: str) -> bool:
-    return "wayland" in environment.get(variable, "")
 
 
 _servers: list[_Server] = []
@@ -91,8 +82,7 @@ _servers: list[_Server] = []
 
 def is_private() -> bool:
     """Whether DISPLAY names a private server."""
-    is_lost = os.environ.get(_OWNER) == str(os.getpid()) and not _servers
-    return os.environ.get("DISPLAY") == os.environ.get(VARIABLE, "none") and not is_lost
+    return os.environ.get("DISPLAY") == os.environ.get(VARIABLE, "none")
 
 
 def ensure() -> bool:
@@ -103,8 +93,13 @@ def ensure() -> bool:
                 return False
             _servers.append(_Server())
             point_at(_servers[-1].name, os.environ)
-            os.environ[_OWNER] = str(os.getpid())
         return True
+
+
+def keep_through_exec() -> None:
+    """The program that is about to replace this process keeps its server running."""
+    for server in _servers:
+        os.set_inheritable(server.lifeline, True)
 
 
 def need(toolkit: str) -> None:
