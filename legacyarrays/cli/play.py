@@ -78,5 +78,7 @@ def play(
     if farewell:
         playback.closers.append(lambda: click.echo(farewell) if playback.frames else None)
     playback.status = script.run(found, arguments, is_module)
-    member.keep_picture(playback)
+    # Now, before the program's exit handlers close its windows.
+    for action in playback.before_closing:
+        action()
     sys.exit(playback.status)

@@ -100,17 +100,29 @@ def _popen(original: Callable[..., None], process: Any, *given: Any, **keywords:
         _tell_if_out_of_reach(process.args, chosen)
 
 
-def _with_display(original: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+def _system(original: Callable[..., int], command: Any) -> int:
     _prepare_display()
-    return original(*arguments, **keywords)
+    return original(command)
+
+
+def _execv(original: Callable[..., None], path: Any, argv: Any) -> None:
+    _prepare_display()
+    display.keep_through_exec()
+    original(path, argv)
+
+
+def _execve(original: Callable[..., None], path: Any, argv: Any, env: Any) -> None:
+    variables = _mended(env)
+    display.keep_through_exec()
+    original(path, argv, variables)
 
 
 @functools.cache
 def follow() -> None:
     """A child gets the layer even if the program gives it an environment of its own, and a display if it needs one."""
     when_imported("subprocess", lambda module: _wrap(module.Popen, "__init__", _popen))
-    for name in "system", "execv":
-        _wrap(os, name, _with_display)
+    for name, around in ("system", _system), ("execv", _execv), ("execve", _execve):
+        _wrap(os, name, around)
 
 
 def _stop_workers() -> None:

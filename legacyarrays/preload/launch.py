@@ -16,7 +16,8 @@ from legacyarrays.preload import binaries, environment, settings
 from legacyarrays.toolkits import display
 from legacyarrays.toolkits.display import virtual_display
 
-_PASSED_ON = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
+_NAMES = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
+_PASSED_ON = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
 
 
 def _wait_for(command: Sequence[str], **options: Any) -> int:
@@ -28,7 +29,7 @@ def _wait_for(command: Sequence[str], **options: Any) -> int:
         children[0].send_signal(number) if children else early.append(number)
 
     with ExitStack() as stack:
-        for number in (getattr(signal, name) for name in _PASSED_ON):
+        for number in _PASSED_ON:
             if threading.current_thread() is threading.main_thread() and signal.getsignal(number) != signal.SIG_IGN:
                 stack.callback(signal.signal, number, signal.signal(number, pass_on))
         try:
@@ -39,7 +40,7 @@ def _wait_for(command: Sequence[str], **options: Any) -> int:
         for number in early:
             children[0].send_signal(number)
         status = children[0].wait()
-    if status < 0 and -status not in [getattr(signal, name) for name in (*_PASSED_ON, "SIGPIPE")]:
+    if status < 0 and -status not in [*_PASSED_ON, signal.SIGPIPE]:
         print(f"Error: {command[0]} was ended by a signal: {signal.strsignal(-status)}", file=sys.stderr)
     return 128 - status if status < 0 else status
 

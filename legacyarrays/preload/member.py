@@ -15,7 +15,7 @@ from legacyarrays.toolkits.opengl.install import install
 _on_clock: list[SharedPlayback] = []
 
 
-def keep_picture(run: playback.Playback) -> None:
+def _keep_picture(run: playback.Playback) -> None:
     """What a program has drawn counts as a frame, if it has finished none."""
     if contexts := sys.modules.get("legacyarrays.context"):
         run.keep_unfinished(contexts.current_context())
@@ -39,7 +39,7 @@ def _start(chosen: settings.Settings, **options: bool) -> SharedPlayback:
         return run
     run = SharedPlayback(chosen, **options)
     run.start()
-    run.before_closing.append(functools.partial(keep_picture, run))
+    run.before_closing.append(functools.partial(_keep_picture, run))
     if chosen.is_recorded:
         _close_before_os_exit(run)
     children.follow()

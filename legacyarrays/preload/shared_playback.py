@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from legacyarrays.playback import Playback
 from legacyarrays.playback.clock import Clock, real_monotonic, real_sleep
@@ -47,6 +47,7 @@ class SharedPlayback(Playback):
         super().__init__(settings.headless, settings.frames, recording)
         self.settings, self._is_program, self._has_context = settings, is_program, False
         self.clock = _ClockAmongOthers(lambda: not self.frames and (not self._is_program or children.any_running()))
+        self._has_failed = False
         self._report: Any = None
         self._watchers: list[Any] = []
         if settings.export is not None:
@@ -126,6 +127,10 @@ class SharedPlayback(Playback):
                 return
             real_sleep(0.02)
 
+    def fail(self, reason: str) -> NoReturn:
+        self._has_failed = True
+        super().fail(reason)
+
     def write(self) -> None:
         chosen = self.settings
         try:
@@ -145,7 +150,7 @@ class SharedPlayback(Playback):
         if not self._gives_way():
             self.closers[:0] = [watcher.finish for watcher in self._watchers]
             super().write()
-        if self.settings.is_recorded and os.path.isdir(self.settings.results):
+        if self.settings.is_recorded and not self._has_failed and os.path.isdir(self.settings.results):
             self.settings.mark(DREW)
 
     def _answer_for_run(self) -> None:

@@ -55,11 +55,13 @@ def test_a_child_is_reported_on_and_exported_and_gets_the_version(shell, parent)
     assert (shell.folder / "a.glb").read_bytes().startswith(b"glTF")
 
 
-def test_a_c_child_gets_the_layer_and_a_private_display(shell, parent):
+@pytest.mark.parametrize(
+    "start", ["subprocess.run(['./torus'], env=dict(os.environ))", "os.execve('./torus', ['torus'], dict(os.environ))"]
+)
+def test_a_c_program_gets_the_layer_and_a_private_display(shell, parent, start):
     source = Path(__file__).parents[2] / "demos/torus.c"
     subprocess.run(["cc", source, "-o", shell.folder / "torus", "-lglut", "-lGL", "-lm"], check=True)
-    script = parent("subprocess.run(['./torus'], env=dict(os.environ), check=True)")
-    assert not shell("run", "--headless", "--frames", 2, "--out", "last.png", script).stderr
+    assert not shell("run", "--headless", "--frames", 2, "--out", "last.png", parent(start)).stderr
     assert shell.picture("last.png").max() > 60
 
 

@@ -1,11 +1,16 @@
 """However a Python program is started, it gets the layer, and its own modules."""
 
+import ast
 import json
 import os
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
+
+from legacyarrays.preload.startup import child
 
 LAYER = "3.3 legacyarrays\n"
 DRAW = "import painter; painter.draw(9)"
@@ -126,6 +131,18 @@ def test_a_python_that_cannot_load_the_layer_goes_on_and_is_told_of_once_if_it_d
     assert done.stdout.count("Mesa") == 2
     (line,) = done.stderr.splitlines()
     assert str(other_python) in line and "numpy 1.20.0 is too old" in line and "Install legacyarrays" in line
+    assert shell("run", other_python, "-c", "import OpenGL", status=1).stderr.startswith(line)
+
+
+def test_another_environment_is_held_to_the_packages_own_requirements():
+    required = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert {f"{name}>={major}.{minor}" for name, (major, minor) in child._OLDEST.items()} <= set(required)
+
+
+def test_an_old_python_can_read_the_file_that_tells_of_it():
+    source = Path(child.__file__).with_name("sitecustomize.py").read_text()
+    nodes = list(ast.walk(ast.parse(source, feature_version=(3, 4))))
+    assert not [node for node in nodes if getattr(node, "annotation", None) or getattr(node, "returns", None)]
 
 
 def test_pytest_runs_its_tests_on_the_layer(shell, project):

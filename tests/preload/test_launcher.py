@@ -89,6 +89,14 @@ def test_a_script_that_starts_a_setgid_program_gets_one_warning(setgid_game, cap
     assert f"{setgid_game} is set-group-ID" in line and line.endswith("a plain copy of it works")
 
 
+def test_a_python_script_is_told_once_of_a_setgid_child_that_uses_opengl(setgid_game, shell):
+    script = shell.write("import subprocess, sys; [subprocess.run(sys.argv[1]) for _ in range(2)]")
+    assert "set-group-ID" not in shell("run", script, setgid_game).stderr
+    setgid_game.write_bytes(setgid_game.read_bytes() + b"libGL.so.1")
+    setgid_game.chmod(0o2755)
+    assert shell("run", script, setgid_game).stderr.count(f"{setgid_game}, which is set-group-ID") == 1
+
+
 def test_a_plain_copy_gets_no_warning(setgid_game, tmp_path, capfd):
     assert run("sh", "-c", 'cp "$1" "$2" && "$2"', "sh", str(setgid_game), str(tmp_path / "copy")) == 5
     assert capfd.readouterr().err == ""

@@ -84,6 +84,7 @@ def _join(way: str, more_folders: "Sequence[str]" = ()) -> None:
                 f"which cannot load the layer ({error}). Install legacyarrays for that Python, or use"
                 f" {os.environ['LEGACYARRAYS_PYTHON']}"
             )
+    shadowing.standard_modules.come_first()
 
 
 class _Watcher:
@@ -105,8 +106,8 @@ class _Watcher:
             # Joining has added finders ahead of this one, and the search has passed them already.
             found = (each.find_spec(name, path, target) for each in list(sys.meta_path) if hasattr(each, "find_spec"))
             return next(filter(None, found), None)
-        # With the bridge, it is the first context that shows that OpenGL is used.
-        if name == "OpenGL" and _problem and self.tell and "liblegacyarrays" not in os.environ.get("LD_PRELOAD", ""):
+        # Other toolkits may be used without OpenGL, and the bridge tells of their first context.
+        if name == "OpenGL" and _problem and self.tell:
             self.tell(_problem)
         return None
 

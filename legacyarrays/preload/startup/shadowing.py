@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 # The top-level modules of the libraries that the layer needs.
 LIBRARIES = frozenset({"PIL", "_moderngl", "click", "glcontext", "glfw", "moderngl", "numpy"})
-_PROTECTED = LIBRARIES | {"legacyarrays", "pygltflib"}
+_PROTECTED = LIBRARIES | {"legacyarrays", "OpenGL", "pygltflib"}
 # Python has found the built-in modules, and encodings, before it looks at any program's folder.
 _AT_RISK = (sys.stdlib_module_names | {"click"}) - {*sys.builtin_module_names, "encodings"}
 
@@ -69,13 +69,20 @@ class _StandardModules:
         if not self._depth:
             self._swap()
 
+    def come_first(self) -> None:
+        """Ahead of the finders that the layer has added, such as that of the stand-in OpenGL package."""
+        if self.names:
+            sys.meta_path[:] = [self, *(finder for finder in sys.meta_path if finder is not self)]
+
     def _inside(self, step: "Callable[[Any], Any]", argument: "Any") -> "Any":
         with self:
             return step(argument)
 
     def find_spec(self, name: str, path: "Sequence[str] | None" = None, target: "Any" = None) -> "Any":
         if self._depth and name in self.names:
-            return find_in(name, _split_path()[1])
+            if spec := find_in(name, _split_path()[1]):
+                return spec
+            raise ModuleNotFoundError(f"No module named {name!r}", name=name)  # one that only other systems have
         top = name.partition(".")[0]
         if top in _PROTECTED and top not in self.names:
             return wrap(find_after(self, name, path, target), self._inside)
@@ -100,8 +107,7 @@ def protect(settled: "Container[str]", more_folders: "Sequence[str]" = ()) -> No
         # What was loaded from a folder that has since left the path is forgotten.
         guard.waiting = {name: each for name, each in guard.waiting.items() if name.partition(".")[0] in guard.names}
         guard.waiting |= _take(loaded - frozen - standard)
-    if guard.names and guard not in sys.meta_path:
-        sys.meta_path.insert(0, guard)
+    guard.come_first()
 
 
 def loaded_at_start() -> list[str]:
