@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Any
@@ -54,8 +54,9 @@ def _joined(parts: list[Mesh]) -> Mesh:
 class Capture:
     """While it is `running`, it keeps a copy of everything that one context draws."""
 
-    def __init__(self, gl: Machine) -> None:
-        self._gl = gl
+    def __init__(self, gl: Machine, leaves_out: Callable[[], bool] = lambda: False) -> None:
+        """`leaves_out` is asked during each draw."""
+        self._gl, self._leaves_out = gl, leaves_out
         self._parts: list[Mesh] = []
         self._textures: dict[textures.Texture, dict[tuple[int, ...], Texture]] = {}
 
@@ -65,8 +66,9 @@ class Capture:
 
         def sink(mesh: geometry.Mesh) -> None:
             if len(mesh.blocks):
-                with np.errstate(all="ignore"):
-                    self._add(mesh)
+                if not self._leaves_out():
+                    with np.errstate(all="ignore"):
+                        self._add(mesh)
                 if outer:
                     outer(mesh)
                 else:

@@ -8,6 +8,7 @@ from legacyarrays import context
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context.capture import Capture
 from legacyarrays.context.captured import Mesh
+from legacyarrays.porting import callers
 
 
 class Exporter:
@@ -27,7 +28,7 @@ class Exporter:
         self._running.callback(context.watchers.remove, self.watch)
 
     def watch(self, gl: Machine) -> None:
-        self._captures.append(Capture(gl))
+        self._captures.append(Capture(gl, leaves_out=callers.is_toolkits_call))
         self._running.enter_context(self._captures[-1].running())
 
     def frame(self) -> None:

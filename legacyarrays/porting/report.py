@@ -14,7 +14,7 @@ from legacyarrays import context
 from legacyarrays.commands import current
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context.observing import observed
-from legacyarrays.porting import features
+from legacyarrays.porting import callers, features
 from legacyarrays.porting.array_audit import ArrayAudit, Origin
 from legacyarrays.porting.features import Feature
 from legacyarrays.porting.tracing import Line, Tracer
@@ -70,10 +70,12 @@ class Report:
 
     def _calling(self, name: str, arguments: Sequence[Any], line: Line | None = None) -> None:
         self._returned()
+        gl: Machine | None = getattr(current.local, "machine", None)
+        if gl and not gl.common.in_block and callers.is_toolkits_call():
+            return
         self._line = line
         for feature, shown in features.used_by(name, arguments):
             self._this_frame[feature, shown, line] += 1
-        gl: Machine | None = getattr(current.local, "machine", None)
         if gl is None:
             return
         plain = features.plain_name(name)
@@ -93,7 +95,8 @@ class Report:
             self._audit.follow(gl.state.arrays, name, line)
 
     def _drawn(self, gl: Machine, elements: range) -> None:
-        self._audit.drawn(gl.state.arrays, elements, len(self._frames), self._line)
+        if not callers.is_toolkits_call():
+            self._audit.drawn(gl.state.arrays, elements, len(self._frames), self._line)
 
     def frame(self) -> None:
         self._frames.append(self._this_frame)

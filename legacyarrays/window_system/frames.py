@@ -3,12 +3,20 @@
 import _thread
 import os
 import signal
+from collections.abc import Callable
 
 from legacyarrays.playback import Grab, Playback
 from legacyarrays.playback.clock import real_sleep
 
 # A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
 _PATIENCE, _IDLE_SHARE = 3.0, 0.2
+
+# Each gives a function that takes the frames, if the current context is its toolkit's. It also ends an idle program.
+toolkits: list[Callable[[], Callable[[Grab], None] | None]] = []
+
+
+def _toolkits_taker() -> Callable[[Grab], None] | None:
+    return next(filter(None, (find() for find in toolkits)), None)
 
 
 class Frames:
@@ -20,17 +28,18 @@ class Frames:
 
     def swapped(self, grab: Grab) -> None:
         """A single-buffered program may both flush and swap, and that is one frame."""
-        self._watch()
+        take = _toolkits_taker() or self._own_taker()
         if not self._flushed_front:
-            self._playback.frame(grab)
+            take(grab)
         self._flushed_front = False
 
     def flushed(self, grab: Grab, shown: bool) -> None:
-        self._watch()
+        toolkits_taker = _toolkits_taker()
+        take = toolkits_taker or self._own_taker()
         if shown:
             self._flushed_front = True
-            self._playback.frame(grab)
-        elif not self._playback.frames:
+            take(grab)
+        elif not self._playback.frames and not toolkits_taker:
             picture = grab() if self._playback.recording else None
             self._unswapped = grab if picture is None else lambda: picture
 
@@ -39,11 +48,12 @@ class Frames:
         if self._unswapped:
             self._playback.keep_unswapped(self._unswapped)
 
-    def _watch(self) -> None:
+    def _own_taker(self) -> Callable[[Grab], None]:
         if self._playback.wanted and not self._is_watching:
             self._is_watching = True
             # `threading` would count it among the program's threads, for which the playback waits.
             _thread.start_new_thread(self._end_when_idle, ())
+        return self._playback.frame
 
     def _end_when_idle(self) -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())

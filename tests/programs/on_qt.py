@@ -30,7 +30,7 @@ if "--live" not in sys.argv:
 QTest.qWaitForWindowExposed(canvas)
 QTest.qWait(100)
 scene.screenshot("first.png", 0, 0, scene.SIZE)
-assert glGenLists(1) == canvas.square + 1, "calls from outside paintGL reach the widget's context"
+assert glGenLists(1) == canvas.square + 1, "outside paintGL, the current context shares the widget's lists"
 canvas.resize(*scene.LARGER)
 QTest.qWait(300)
 scene.screenshot("resized.png", 0, 0, scene.LARGER)

@@ -5,11 +5,7 @@ import sys
 import numpy as np
 import scene
 from OpenGL.GL import *
-from PyQt5.QtCore import QRectF, Qt
-from PyQt5.QtGui import *
-from PyQt5.QtOpenGL import QGLWidget
-from PyQt5.QtTest import QTest
-from PyQt5.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QOpenGLWidget, QWidget
+from qt_names import *
 
 CORNERS = [(0, 0), (1, 0), (1, 1), (0, 1)]
 
@@ -118,11 +114,14 @@ class VersionFunctions(QOpenGLWidget):
     def paintGL(self):
         profile = QOpenGLVersionProfile()
         profile.setVersion(2, 0)
-        functions = self.context().versionFunctions(profile)
+        if IS_QT5:
+            functions = self.context().versionFunctions(profile)
+            assert functions.glGetIntegerv(functions.GL_VIEWPORT)[:2] == (0, 0)
+        else:
+            functions = QOpenGLVersionFunctionsFactory.get(profile, self.context())
         assert functions.initializeOpenGLFunctions()
         assert self.context().format().profile() != QSurfaceFormat.CoreProfile
-        assert functions.glGetIntegerv(functions.GL_VIEWPORT)[:2] == (0, 0)
-        functions.glClear(functions.GL_COLOR_BUFFER_BIT)
+        functions.glClear(GL_COLOR_BUFFER_BIT)
         functions.glRectf(-0.5, -0.5, 0.0, 0.5)
 
 
@@ -162,20 +161,64 @@ class Objects(QOpenGLWidget):
         turn = QMatrix4x4()
         turn.translate(-0.75, -0.5)
         for name, value in {"turn": turn, "picture": 0, "tint": QColor(255, 128, 255)}.items():
-            program.setUniformValue(name, value)
+            program.setUniformValue(program.uniformLocation(name), value)
         texture.setMinMagFilters(QOpenGLTexture.Nearest, QOpenGLTexture.Nearest)
         texture.setWrapMode(QOpenGLTexture.MirroredRepeat)
         texture.bind()
-        program.setAttributeArray("place", [QVector2D(*corner) for corner in CORNERS])
+        if IS_QT5:
+            program.setAttributeArray("place", [QVector2D(*corner) for corner in CORNERS])
+        else:
+            glVertexAttribPointer(program.attributeLocation("place"), 2, GL_FLOAT, False, 0, CORNERS)
         buffer.create()
         buffer.bind()
-        buffer.allocate(2 * np.array(CORNERS, np.float32), 32)
+        buffer.allocate((2 * np.array(CORNERS, np.float32)).tobytes(), 32)
         program.setAttributeBuffer("st", GL_FLOAT, 0, 2)
         buffer.release()
         for name in "place", "st":
             program.enableAttributeArray(name)
         glClear(GL_COLOR_BUFFER_BIT)
         glDrawArrays(GL_QUADS, 0, 4)
+
+
+class Storage(QOpenGLWidget):
+    """Methods that only Qt's own classes have."""
+
+    def paintGL(self):
+        texture = QOpenGLTexture(QOpenGLTexture.Target2D)
+        texture.setFormat(QOpenGLTexture.RGBA8_UNorm)
+        texture.setSize(2, 2)
+        texture.allocateStorage()
+        texture.setSwizzleMask(QOpenGLTexture.SwizzleRed, QOpenGLTexture.ZeroValue)
+        texture.bind()
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 2, 2, GL_RGBA, GL_UNSIGNED_BYTE, bytes(range(0, 256, 16)))
+        textured_square()
+
+
+class OtherBase(QOpenGLWidget):
+    def __init__(self):
+        QMainWindow.__init__(self)
+
+    def paintGL(self):
+        draw()
+
+
+class Versioned(QOpenGLWidget):
+    def __init__(self):
+        super().__init__()
+        wanted = QSurfaceFormat()
+        wanted.setVersion(3, 3)
+        wanted.setProfile(QSurfaceFormat.CompatibilityProfile)
+        wanted.setOption(QSurfaceFormat.DeprecatedFunctions)
+        wanted.setSamples(4)
+        self.setFormat(wanted)
+
+    def paintGL(self):
+        draw()
+
+
+class Window(QOpenGLWindow):
+    def paintGL(self):
+        draw()
 
 
 class OwnContext(QWindow):

@@ -8,9 +8,10 @@ import numpy as np
 
 from legacyarrays import gl
 from legacyarrays.context import foreign
-from legacyarrays.toolkits.hooks.qt import wrappers
-from legacyarrays.toolkits.hooks.qt.canvas import Canvas, canvas_of, canvas_with
-from legacyarrays.toolkits.hooks.qt.formats import core_format
+from legacyarrays.toolkits.hooks.qt.binding import Binding
+from legacyarrays.toolkits.hooks.qt.fallback import wrappers
+from legacyarrays.toolkits.hooks.qt.fallback.canvas import Canvas, canvas_of, canvas_with
+from legacyarrays.toolkits.hooks.qt.fallback.formats import core_format
 from legacyarrays.toolkits.hooks.window import replace
 
 
@@ -64,8 +65,8 @@ def _surface_size(context: Any) -> tuple[float, float]:
     return surface.size().width() * ratio, surface.size().height() * ratio
 
 
-def adapt(gui: Any) -> None:
-    base = gui.QOpenGLContext
+def adapt(binding: Binding) -> None:
+    base = binding.gui.QOpenGLContext
     real_create, real_make_current, real_swap = base.create, base.makeCurrent, base.swapBuffers
     real = SimpleNamespace(
         makeCurrent=lambda context: real_make_current(context, context._legacyarrays_surface),
@@ -76,8 +77,8 @@ def adapt(gui: Any) -> None:
     )
 
     def create(self: Any) -> Any:
-        self.setFormat(core_format(self.format(), gui))
-        self._legacyarrays = canvas_of(self) or Canvas(self, real, gui, swaps_itself=True)
+        self.setFormat(core_format(self.format(), binding))
+        self._legacyarrays = canvas_of(self) or Canvas(self, real, binding, swaps_itself=True)
         return real_create(self)
 
     def makeCurrent(self: Any, surface: Any) -> Any:
@@ -106,5 +107,5 @@ def adapt(gui: Any) -> None:
 
     replace(base, create, makeCurrent, doneCurrent, swapBuffers)
     if hasattr(base, "versionFunctions"):
-        base.versionFunctions = _with_legacy_functions(base.versionFunctions, 1, gui)
+        base.versionFunctions = _with_legacy_functions(base.versionFunctions, 1, binding.gui)
     foreign.claims.append(claim)

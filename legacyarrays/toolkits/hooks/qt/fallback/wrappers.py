@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from legacyarrays.api.entry import Missing
-from legacyarrays.toolkits.hooks.qt import objects, shaders
+from legacyarrays.toolkits.hooks.qt.fallback import objects, shaders
 
 _STAND_INS = (
     objects.QOpenGLBuffer, objects.QOpenGLFramebufferObject, objects.QOpenGLTexture, objects.QOpenGLVertexArrayObject,

@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 from legacyarrays import gl
 from legacyarrays.api.entry import Missing, present
 from legacyarrays.state.textures import WRAPS
-from legacyarrays.toolkits.hooks.qt import images
-from legacyarrays.toolkits.hooks.qt.arguments import integer, numbers
+from legacyarrays.toolkits.hooks.qt.fallback import images
+from legacyarrays.toolkits.hooks.qt.fallback.arguments import integer, numbers
 
 # The collector may run in the middle of a GL call, so what it frees waits here until the context makes another object.
 _ORPHANS: "weakref.WeakKeyDictionary[Any, list[Callable[[], None]]]" = weakref.WeakKeyDictionary()

@@ -8,8 +8,8 @@ import numpy as np
 
 from legacyarrays import gl
 from legacyarrays.api.text import as_str
-from legacyarrays.toolkits.hooks.qt.arguments import integer, numbers
-from legacyarrays.toolkits.hooks.qt.objects import Named, binding_part, refuse
+from legacyarrays.toolkits.hooks.qt.fallback.arguments import integer, numbers
+from legacyarrays.toolkits.hooks.qt.fallback.objects import Named, binding_part, refuse
 
 _STAGES = {1: gl.GL_VERTEX_SHADER, 2: gl.GL_FRAGMENT_SHADER, 4: gl.GL_GEOMETRY_SHADER}  # by QOpenGLShader.ShaderTypeBit
 _PRECISION = re.compile(r"\bprecision\s+\w+\s+\w+\s*;|\b(?:lowp|mediump|highp)\b")  # Qt allows these in any version

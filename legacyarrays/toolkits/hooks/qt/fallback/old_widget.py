@@ -3,7 +3,7 @@
 from typing import Any
 
 from legacyarrays import gl, glu
-from legacyarrays.toolkits.hooks.qt import images, wrappers
+from legacyarrays.toolkits.hooks.qt.fallback import images, wrappers
 from legacyarrays.toolkits.hooks.window import replace
 
 # QGLContext.BindOption

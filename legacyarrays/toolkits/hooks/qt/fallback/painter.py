@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from legacyarrays import gl
-from legacyarrays.toolkits.hooks.qt.canvas import Canvas, canvas_of, canvas_with, current_canvas
+from legacyarrays.toolkits.hooks.qt.fallback.canvas import Canvas, canvas_of, canvas_with, current_canvas
 
 
 def _core_device(widget: Any, canvas: Canvas, gui: Any) -> Any:

@@ -12,6 +12,7 @@ from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts.attached import AttachedHost
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import SharedObjects
+from legacyarrays.toolkits.hooks.qt.binding import Binding
 from legacyarrays.toolkits.hooks.window import Window
 
 # The name of a Qt property, which lasts exactly as long as the context or share group that carries it.
@@ -40,8 +41,8 @@ class _CanvasHost(AttachedHost):
 class Canvas:
     """`real` holds Qt's own methods for the owner: makeCurrent, doneCurrent, isValid, context and size."""
 
-    def __init__(self, owner: Any, real: Any, gui: Any, swaps_itself: bool = False) -> None:
-        self._owner, self._real, self._gui = weakref.ref(owner), real, gui
+    def __init__(self, owner: Any, real: Any, binding: Binding, swaps_itself: bool = False) -> None:
+        self._owner, self._real, self._binding = weakref.ref(owner), real, binding
         self.swaps_itself = swaps_itself  # it draws in a window, not in a framebuffer that Qt puts on the screen
         self.window: Window | None = None
         self.inside = False  # one of Qt's callbacks
@@ -73,7 +74,7 @@ class Canvas:
                 previous._host.make_current()
             release_current()
         self.call("makeCurrent")
-        context = self._gui.QOpenGLContext.currentContext()
+        context = self._binding.gui.QOpenGLContext.currentContext()
         if context is None:
             return None
         if self.window is None or not context.property(_MARK):
@@ -135,7 +136,9 @@ class Canvas:
     def finish_frame(self) -> None:
         unreported, self.unreported = self.unreported, False
         if unreported and self.window and self.is_current:
-            self.window.report_frame()
+            self.window.gl.flush()
+            if self._binding.frames:
+                self._binding.frames.painted(self.window.context.read_pixels)
 
     def swap(self, real_swap: Callable[[], None]) -> None:
         """The program swaps the buffers itself."""

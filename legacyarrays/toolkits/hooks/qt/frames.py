@@ -1,0 +1,84 @@
+"""Which of Qt's paints and swaps are the frames of a recorded run, and when the program has gone idle."""
+
+from collections.abc import Callable
+from typing import Any
+
+from legacyarrays.context import Context, current_context
+from legacyarrays.geometry.datatypes import Array
+from legacyarrays.playback import Grab, Playback
+from legacyarrays.playback.clock import real_monotonic
+from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, wrap
+from legacyarrays.window_system import frames as swaps
+
+# Real seconds, as Qt's timers count: for the next paint, and for the first one that is not empty.
+_PATIENCE, _CHECKS = 2.0, 10
+
+
+class Frames:
+    def __init__(self, run: Playback, binding: Binding) -> None:
+        self._run, self._binding = run, binding
+        self._quiet_checks, self._first_paint = 0, 0.0
+        self._empty: tuple[Context | None, Array] | None = None  # a paint that is held back, and whose it is
+        run.before_closing.insert(0, self._keep_empty)
+        swaps.toolkits.append(self._taker_of_swaps)
+
+    def painted(self, grab: Grab) -> None:
+        """The current context has finished a picture."""
+        self._quiet_checks, self._first_paint = 0, self._first_paint or real_monotonic()
+        if self._run.frames or real_monotonic() - self._first_paint > _PATIENCE:
+            self._run.frame(grab)
+            return
+        context, picture = current_context(), grab()
+        if (context and context.stats.draw_calls) or (picture[..., :3] != picture[0, 0, :3]).any():
+            self._run.frame(lambda: picture)
+            return
+        owner, before = self._empty or (context, picture)
+        self._empty = context, picture
+        # A program that goes from one colour to the next does show something.
+        if owner is context and (before[0, 0, :3] != picture[0, 0, :3]).any():
+            if before[0, 0, :3].any():
+                self._run.frame(lambda: before)
+            self._run.frame(lambda: picture)
+
+    def _keep_empty(self) -> None:
+        if empty := self._empty:
+            self._run.keep_unswapped(lambda: empty[1])
+
+    def _taker_of_swaps(self) -> Callable[[Grab], None] | None:
+        context = self._binding.gui.QOpenGLContext.currentContext()
+        if context is None:
+            return None
+        is_frame = not self._binding.uses_fallback and not self._is_put_together(context.surface())
+        return self.painted if is_frame else lambda grab: None
+
+    def _is_put_together(self, surface: Any) -> bool:
+        """Whether it is a window that Qt fills with the pictures of its widgets."""
+        if self._binding.core.qVersion().startswith("5"):
+            return bool(surface.surfaceType() == surface.RasterGLSurface)
+        # PyQt gives a plain QSurface for a window that Qt has made by itself.
+        return not isinstance(surface, self._binding.core.QObject) or surface.inherits("QWidgetWindow")
+
+    def watch_applications(self, module: Any) -> None:
+        def __init__(real: Any, application: Any, *arguments: Any, **named: Any) -> None:
+            real(application, *arguments, **named)
+            # PyQt5 also comes here for its `qApp`, which is no application yet.
+            if application is self._binding.core.QCoreApplication.instance():
+                self._start_timer(application)
+
+        for name in "QGuiApplication", "QApplication":
+            if hasattr(module, name):
+                wrap(getattr(module, name), "__init__", __init__)
+        if module is self._binding.gui and (application := module.QGuiApplication.instance()):
+            self._start_timer(application)
+
+    def _start_timer(self, application: Any) -> None:
+        """Qt's exit handlers abort in any thread but its own, so the window system's watch would not do."""
+        timer = self._binding.core.QTimer(application)
+        timer.timeout.connect(self._check)
+        timer.start(round(1000 * _PATIENCE / _CHECKS))
+
+    def _check(self) -> None:
+        if self._first_paint or self._quiet_checks or self._binding.instances(*SURFACES):
+            self._quiet_checks += 1
+            if self._quiet_checks > _CHECKS:
+                self._run.idle()
