@@ -29,9 +29,9 @@ def system_library(*names: str) -> Any:
     """The first of those that there is, with its symbols open to all the process; or None."""
     for name in names:
         # After a late install(), a toolkit that is bound to the real libGL must not find the stand-in's symbols too.
-        mode = ctypes.RTLD_GLOBAL if window_system.sees_all() or name == "OSMesa" else ctypes.RTLD_LOCAL
+        is_hidden = not window_system.sees_all() and name in ("GL", "GLX", "EGL", "OpenGL")
         try:
-            if library := loadLibrary(ctypes.cdll, name, mode):
+            if library := loadLibrary(ctypes.cdll, name, ctypes.RTLD_LOCAL if is_hidden else ctypes.RTLD_GLOBAL):
                 return library
         except OSError:
             continue
@@ -70,6 +70,9 @@ class BasePlatform(platform.Platform):
     DEFAULT_FUNCTION_TYPE: Any = staticmethod(ctypes.CFUNCTYPE)
     GLUT_GUARD_CALLBACKS = EXTENSIONS_USE_BASE_FUNCTIONS = False
     _GL_LIBRARIES: tuple[str, ...] = ("OpenGL", "GL")
+    # PyOpenGL loads these at once, so their symbols win over those of libraries that come later. Programs depend on
+    # it: openbabel's wheel, for one, makes an old libxcb of its own global, which would crash the next window.
+    _LOADED_AT_ONCE: tuple[str, ...] = ("GL",)
 
     @cached_property
     def GL(self) -> Any:
@@ -83,6 +86,8 @@ class BasePlatform(platform.Platform):
         return None
 
     def install(self, namespace: dict[str, Any]) -> Any:
+        for name in self._LOADED_AT_ONCE:
+            getattr(self, name)
         namespace.update({name: getattr(self, name, None) for name in self.EXPORTED_NAMES}, PLATFORM=self)
         return self
 
@@ -135,6 +140,7 @@ class BasePlatform(platform.Platform):
 
 
 class EGLPlatform(BasePlatform):
+    _LOADED_AT_ONCE: tuple[str, ...] = ("GL", "EGL")
     EGL = _library("EGL")
     GLES1 = _library("GLESv1_CM")
     GLES2, GLES3 = _library("GLESv2"), _library("GLESv2")
@@ -144,7 +150,8 @@ class EGLPlatform(BasePlatform):
 
 
 class GLXPlatform(EGLPlatform):
-    GLX = _library("GLX", "GL")
+    _LOADED_AT_ONCE = ("GL", "GLX", "_X11")
+    GLX, _X11 = _library("GLX", "GL"), _library("X11")
 
     def getExtensionProcedure(self, name: str | bytes) -> int | None:
         return finder(self.GLX, "glXGetProcAddressARB")(name)
@@ -200,6 +207,5 @@ def chosen() -> dict[str, Any]:
     plugin = PlatformPlugin.match((asked, session, wayland, sys.platform, os.name))
     names = {each.__name__: each for each in (PlatformPlugin, createFunction, types, unpack_constants)}
     plugin.loaded = True
-    # PyOpenGL loads the system's GL here, and libraries that a program imports later count on that.
-    _ = plugin.load()().install(names).GL
+    plugin.load()().install(names)
     return names

@@ -19,13 +19,14 @@ def test_the_environment_chooses_the_platform(environment, expected, side_by_sid
         import ctypes, OpenGL.GL
         from OpenGL.platform import PLATFORM, baseplatform, ctypesloader
         print(type(PLATFORM).__name__, hasattr(ctypes.CDLL(None), "glBegin"))
+        print([hasattr(ctypes.CDLL(None), name) for name in ("xcb_connect", "eglGetDisplay")])
         print(isinstance(PLATFORM, baseplatform.BasePlatform), hasattr(PLATFORM, "GLX"), bool(PLATFORM.GL._handle))
         print(type(PLATFORM.getExtensionProcedure(b"glBegin")), bool(PLATFORM.EGL.eglGetDisplay))
         print(ctypesloader.loadLibrary(ctypes.cdll, "nothing"), ctypesloader.loadLibrary(ctypes.CDLL, "c").abs(-3))
         """,
         **{"PYOPENGL_PLATFORM": None, "XDG_SESSION_TYPE": None, "WAYLAND_DISPLAY": None} | environment,
     )
-    assert lines[0] == f"{expected} True"
+    assert lines[:2] == [f"{expected} True", str([expected == "GLXPlatform", expected == "EGLPlatform"])]
 
 
 def test_plugins(side_by_side):
