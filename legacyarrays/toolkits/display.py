@@ -25,7 +25,8 @@ _BACKEND_CHOICES = ("QT_QPA_PLATFORM", "SDL_VIDEODRIVER", "SDL_VIDEO_DRIVER", "E
 
 # The shell's input is a pipe from this process. It closes however the process ends, and the shell stops the server.
 _KEEPER = '"$@" & exec >/dev/null; read line; kill $!; wait'
-_OPTIONS = ("-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset")
+# At any other resolution than 96 dots to the inch, Qt may scale its windows.
+_OPTIONS = ("-displayfd", "1", "-screen", "0", "1920x1200x24", "-dpi", "96", "-nolisten", "tcp", "-noreset")
 _starting = threading.RLock()
 
 
