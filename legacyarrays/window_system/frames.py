@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from legacyarrays.playback import Grab, Playback
 from legacyarrays.playback.clock import real_sleep
+from legacyarrays.window_system import main_loops
 
 # A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
 _PATIENCE, _IDLE_SHARE = 3.0, 0.2
@@ -61,6 +62,8 @@ class Frames:
             frames, used = self._playback.frames, _processor_time()
             real_sleep(_PATIENCE)
             if frames == self._playback.frames and _processor_time() - used < _IDLE_SHARE * _PATIENCE:
+                if main_loops.post(self._playback.idle):
+                    real_sleep(_PATIENCE)
                 self._playback.idle()
 
 
