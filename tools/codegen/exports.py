@@ -3,7 +3,7 @@
 from codegen.c_text import array, braces, is_real, type_of
 from legacyarrays.spec.registry import Parameter, catalog, extensions, prototype
 from legacyarrays.spec.registry.prototypes import PROTOTYPES
-from legacyarrays.spec.window_systems import FINDERS, HOOKED
+from legacyarrays.spec.window_systems import FINDERS, HOOKED, OSMESA
 
 
 def _offered() -> set[str]:
@@ -52,7 +52,7 @@ def _hook(name: str) -> str:
     """A window system's arguments are all words, and reading more of them than were passed is harmless."""
     names = [f"a{place}" for place in range(6)]
     return f"""EXPORT uintptr_t {name}({", ".join(f"uintptr_t {each}" for each in names)}) {{
-    return hook("{name}", (uintptr_t[]){braces(names)});
+    return {"osmesa_hook" if name in OSMESA else "hook"}("{name}", (uintptr_t[]){braces(names)});
 }}
 """
 

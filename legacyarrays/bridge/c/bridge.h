@@ -25,3 +25,4 @@ la_function driver_command(int number, const char *name);
 
 /* Serves a call of GLX or EGL. */
 uintptr_t hook(const char *name, const uintptr_t arguments[6]);
+uintptr_t osmesa_hook(const char *name, const uintptr_t arguments[6]);

@@ -204,6 +204,11 @@ EXPORT la_function glXGetProcAddress(const char *name) { return find(name, "glXG
 EXPORT la_function glXGetProcAddressARB(const char *name) { return find(name, "glXGetProcAddressARB"); }
 EXPORT la_function eglGetProcAddress(const char *name) { return find(name, "eglGetProcAddress"); }
 
+/* Finalizers call OSMesa as Python ends, or inside another hook. The real one must never get the layer's handles. */
+uintptr_t osmesa_hook(const char *name, const uintptr_t a[6]) {
+    return handle_hook && (in_hook || !PYTHON(int, Py_IsInitialized, void)()) ? 0 : hook(name, a);
+}
+
 /* The layer's OSMesa contexts are EGL's underneath. */
 EXPORT la_function OSMesaGetProcAddress(const char *name) {
     if (!name || name[0] != 'O') return find(name, "eglGetProcAddress");

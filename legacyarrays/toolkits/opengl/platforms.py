@@ -154,7 +154,7 @@ class GLXPlatform(EGLPlatform):
     GLX, _X11 = _library("GLX", "GL"), _library("X11")
 
     def getExtensionProcedure(self, name: str | bytes) -> int | None:
-        return finder(self.GLX, "glXGetProcAddressARB")(name)
+        return finder(self.GLX, "glXGetProcAddressARB")(name) if self.GLX else super().getExtensionProcedure(name)
 
     glXGetProcAddressARB = getExtensionProcedure
 

@@ -113,3 +113,33 @@ def test_three_channels_need_no_libosmesa_and_a_short_buffer_is_never_overrun(on
         "OSMesa's buffer holds 12 bytes, but the call needs 33. The picture is not copied to it",
         "0 False",
     ]
+
+
+def test_threads_have_contexts_of_their_own_and_one_may_go_as_python_ends(side_by_side):
+    lines = side_by_side(
+        PRELUDE
+        + """
+    from concurrent.futures import ThreadPoolExecutor
+
+    class Owner:
+        def __init__(self):
+            self.context, self.buffer = start()
+            self.destroy = OSMesaDestroyContext
+
+        def __del__(self):
+            self.destroy(self.context)
+
+    def in_thread(context):
+        was_current, (_, buffer) = bool(OSMesaGetCurrentContext()), start(context)
+        draw(), glFinish(), OSMesaMakeCurrent(None, None, 0, 0, 0)
+        return was_current, buffer.tolist()
+
+    OSMesaDestroyContext(start()[0])
+    owner = Owner()
+    with ThreadPoolExecutor() as pool:
+        print(*pool.submit(in_thread, OSMesaCreateContext(OSMESA_RGBA, None)).result())
+    print(OSMesaGetCurrentContext().address == owner.context.address)
+    """,
+        PYOPENGL_PLATFORM="osmesa",
+    )
+    assert lines == [f"False {RED + BACKGROUND * 3}", "True"]
