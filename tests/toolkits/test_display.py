@@ -69,3 +69,25 @@ def test_a_missing_or_broken_xvfb_is_named(shell):
     (shell.folder / shell.write("#!/bin/sh\nexit 1", "Xvfb")).chmod(0o755)
     result = shell("run", "--headless", script, PATH=str(shell.folder), status=1)
     assert result.stderr == "Error: Xvfb did not start: run it by hand to see why\n"
+
+
+def test_an_idle_tk_program_ends_in_its_own_thread_with_its_picture(shell):
+    script = shell.write("""
+        import atexit, ctypes, threading, tkinter
+        from OpenGL.GL import *
+        from OpenGL.GLX import *
+        root = tkinter.Tk()
+        root.update()
+        open_display = ctypes.CDLL("libX11.so.6").XOpenDisplay
+        open_display.restype = ctypes.POINTER(Display)
+        display = open_display(None)
+        visual = glXChooseVisual(display, 0, (ctypes.c_int * 3)(GLX_RGBA, GLX_DOUBLEBUFFER, 0))
+        glXMakeCurrent(display, root.winfo_id(), glXCreateContext(display, visual, None, True))
+        glColor3f(1, 0, 0)
+        glRectf(-1, -1, 1, 1)
+        glXSwapBuffers(display, root.winfo_id())
+        atexit.register(lambda: print(threading.current_thread() is threading.main_thread(), root.destroy()))
+        root.mainloop()
+    """)
+    assert shell("run", "--headless", "--out", "idle.png", script).stdout == "True None\n"
+    assert shell.picture("idle.png")[5, 5].tolist() == [255, 0, 0]

@@ -13,8 +13,7 @@ _ADAPTERS = {
     "pygame": "pygame_hook",
     "pyglet": "pyglet_hook",
     "sdl2.timer": "sdl2_hook",
-    **{f"{qt}.{part}": "qt" for qt in ("PyQt5", "PySide2") for part in ("QtGui", "QtWidgets", "QtOpenGL")},
-    **{f"{qt}.{part}": "qt" for qt in ("PyQt6", "PySide6") for part in ("QtGui", "QtOpenGL", "QtOpenGLWidgets")},
+    **{f"{qt}.Qt{part}": "qt" for qt in display.QT_BINDINGS for part in ("Gui", "Widgets", "OpenGL", "OpenGLWidgets")},
 }
 # The top-level packages that anything here waits for.
 TOOLKITS = {name.partition(".")[0] for name in (*_ADAPTERS, *display.TOOLKITS)}

@@ -30,7 +30,7 @@ def qt(shell, display):
         script = shell.write(start + textwrap.dedent(source))
         variables = {"DISPLAY": display, "LEGACYARRAYS_DISPLAY": display, "QT_BINDING": binding}
         (shell.folder / "qt_names.py").write_text((PROGRAMS / "qt_names.py").read_text())
-        return shell(*command or ["run"], script, **variables, **options)
+        return shell(*command or ["run"], script, **variables | options)
 
     return run
 
@@ -257,8 +257,19 @@ def test_an_old_widget_renders_into_a_pixmap_of_another_size(qt, shell, request_
     assert shell.picture("pixmap.png")[..., 0].tolist() == [[255], [0]]
 
 
-def test_headless_needs_no_display_and_an_idle_program_ends_with_its_picture(shell):
-    shell("run", "--headless", "--out", "idle.png", shell.program("on_qt"))
+@pytest.mark.parametrize("binding", BINDINGS)
+def test_a_headless_program_that_waits_in_a_dialog_ends_with_its_picture(qt, shell, binding):
+    source = """
+        import atexit
+        class Canvas(QOpenGLWidget):
+            def paintGL(self):
+                glColor3f(1, 0, 0)
+                glRectf(-1, -1, 0, 1)
+        (canvas := Canvas()).show()
+        atexit.register(lambda: print(canvas.isVisible()))
+        QMessageBox.information(canvas, "", "Nobody answers")
+    """
+    assert qt(source, "run", "--headless", "--out", "idle.png", binding=binding, DISPLAY=None).stdout == "True\n"
     assert shell.picture("idle.png")[10, 10].tolist() == RED
 
 
