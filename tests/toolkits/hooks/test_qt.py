@@ -102,6 +102,7 @@ def test_a_frame_is_one_paint_of_the_widget_alone_and_qts_own_calls_are_left_out
                 with QPainter(self) as painter:
                     painter.setPen(Qt.red)
                     painter.drawText(2, 12, "Qt's own")
+                self.context().swapBuffers(self.context().surface())
                 self.update()
         window = QMainWindow()
         window.setCentralWidget(canvas := Canvas())

@@ -48,15 +48,17 @@ class Frames:
         context = self._binding.gui.QOpenGLContext.currentContext()
         if context is None:
             return None
-        is_frame = not self._binding.uses_fallback and not self._is_put_together(context.surface())
+        is_frame = not self._binding.uses_fallback and self._is_programs_window(context.surface())
         return self.painted if is_frame else lambda grab: None
 
-    def _is_put_together(self, surface: Any) -> bool:
-        """Whether it is a window that Qt fills with the pictures of its widgets."""
+    def _is_programs_window(self, surface: Any) -> bool:
+        """Not a QOpenGLWidget's hidden surface, which vispy swaps, nor a window that Qt fills with its widgets."""
+        if surface.surfaceClass() != surface.SurfaceClass.Window:
+            return False
         if self._binding.core.qVersion().startswith("5"):
-            return bool(surface.surfaceType() == surface.RasterGLSurface)
+            return bool(surface.surfaceType() != surface.RasterGLSurface)
         # PyQt gives a plain QSurface for a window that Qt has made by itself.
-        return not isinstance(surface, self._binding.core.QObject) or surface.inherits("QWidgetWindow")
+        return isinstance(surface, self._binding.core.QObject) and not surface.inherits("QWidgetWindow")
 
     def watch_applications(self, module: Any) -> None:
         def __init__(real: Any, application: Any, *arguments: Any, **named: Any) -> None:
