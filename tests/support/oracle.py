@@ -2,6 +2,8 @@
 
 A scene is a function at the top level of a test module. The other process imports that module with PyOpenGL standing
 in for legacyarrays.gl, .glu and .glut. Its arguments and its result are pickled.
+
+A variable ORACLE_NAME becomes NAME in that process alone, so that it can have another driver than the layer.
 """
 
 import os
@@ -51,6 +53,7 @@ class Oracle:
     def __enter__(self):
         environment = {name: value for name, value in os.environ.items() if not name.startswith("MESA_GL")}
         environment |= {"PYOPENGL_PLATFORM": "egl", "EGL_PLATFORM": "surfaceless"}
+        environment |= {name[7:]: value for name, value in os.environ.items() if name.startswith("ORACLE_")}
         command = [sys.executable, Path(__file__).with_name("oracle_server.py")]
         self._process = subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         return self
