@@ -50,6 +50,7 @@ SCALED = [
     ("basic_frames", "placed_lists", 2000),
     ("other_scenes", "dynamic_vertices", 100_000),
 ]
+failures = []
 
 
 def in_turns(workers, turns):
@@ -67,7 +68,7 @@ def check_pictures(name, peer, ours):
     drawn = peer.picture.any(axis=1) | ours.picture.any(axis=1)
     wrong = (np.abs(peer.picture - ours.picture) > 4).any(axis=1)
     if not drawn.any() or wrong.sum() > 0.02 * drawn.sum():
-        sys.exit(f"{name}: the pictures differ at {wrong.sum()} of {drawn.sum()} drawn pixels")
+        failures.append(f"{name}: the pictures differ at {wrong.sum()} of {drawn.sum()} drawn pixels")
 
 
 def race(language, group, driver, scene, turns):
@@ -115,6 +116,19 @@ def against_moderngl(scene, aim, turns):
         in_turns([peer, ours], turns)
     ratio = median_ratio(peer.clock_times, ours.clock_times)
     print(f"{scene} against moderngl by hand: {ratio:.2f}x  aim {aim:.2f}x  {ours.sent:.0f} B a frame", flush=True)
+
+
+def under_sdl2(driver, turns):
+    scene, environment = ("basic_frames", "small_blocks", 200), DRIVERS[driver] | {"BENCH_TOOLKIT": "sdl2"}
+    with (
+        python_worker("driver", *scene, environment=environment) as peer,
+        python_worker("layer", *scene, environment=environment) as ours,
+    ):
+        if driver == "drawn":
+            check_pictures("sdl2", peer, ours)
+        in_turns([peer, ours], 10 * turns)
+    ratio = median_ratio(peer.cpu_times, ours.cpu_times)
+    print(f"sdl2/{driver}: 200 small quads and a swap, against PyOpenGL 3.1.10: {ratio:.2f}x  aim 1.00x", flush=True)
 
 
 def scaling(module, scene, count, turns):
@@ -170,7 +184,8 @@ def some_display():
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     names = (
-        "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, memory, commands/c|python/COMMAND,"
+        "python|c/basic|programs|other/noop|drawn/FRAME, moderngl/SCENE, scaling, sdl2, memory,"
+        " commands/c|python/COMMAND,"
         " glxgears, savers/SAVER, glmark2/SCENE, games/GAME, start; and only if the pattern says traces,"
         " traces/GAME/noop|drawn"
     )
@@ -190,14 +205,16 @@ def main():
         for scene in SCALED if chosen("scaling") else ():
             scaling(*scene, options.turns)
         for driver in DRIVERS:
+            if chosen(f"sdl2/{driver}"):
+                under_sdl2(driver, options.turns)
             if chosen(f"memory/{driver}"):
                 memory(driver)
-        failures = commands.run(chosen)
+        failures.extend(commands.run(chosen))
     if chosen("glxgears"):
         native.gears(options.turns // 3 + 1)
-    failures += native.savers(chosen)
-    failures += glmark.run(chosen)
-    failures += games.run(chosen, with_traces="traces" in options.pattern)
+    failures.extend(native.savers(chosen))
+    failures.extend(glmark.run(chosen))
+    failures.extend(games.run(chosen, with_traces="traces" in options.pattern))
     if chosen("start"):
         start_up(options.turns)
     if failures:

@@ -10,17 +10,41 @@ import numpy as np
 from geometry import SIDE, pixel_squares
 
 
-def legacy(contender, module, scene, *counts):
-    if contender == "layer":
-        import legacyarrays
-
-        legacyarrays.install()
+def glut_window(title):
     from OpenGL import GL, GLUT
 
     GLUT.glutInit([])
     GLUT.glutInitDisplayMode(GLUT.GLUT_RGB | GLUT.GLUT_DOUBLE | GLUT.GLUT_DEPTH)
     GLUT.glutInitWindowSize(SIDE, SIDE)
-    GLUT.glutCreateWindow(contender.encode())
+    GLUT.glutCreateWindow(title)
+    return GL.glFinish
+
+
+def sdl2_window(title):
+    """The layer has no hook for it, and meets it at the window system. So its frames include the swap."""
+    import sdl2
+    from OpenGL import GL
+
+    sdl2.SDL_Init(sdl2.SDL_INIT_VIDEO)
+    window = sdl2.SDL_CreateWindow(title, 0, 0, SIDE, SIDE, sdl2.SDL_WINDOW_OPENGL)
+    sdl2.SDL_GL_CreateContext(window)
+    sdl2.SDL_GL_SetSwapInterval(0)
+
+    def finish():
+        sdl2.SDL_GL_SwapWindow(window)
+        GL.glFinish()
+
+    return finish
+
+
+def legacy(contender, module, scene, *counts):
+    if contender == "layer":
+        import legacyarrays
+
+        legacyarrays.install()
+    from OpenGL import GL
+
+    finish = (sdl2_window if os.environ.get("BENCH_TOOLKIT") == "sdl2" else glut_window)(contender.encode())
     draw = getattr(importlib.import_module(module), scene)(*counts)
 
     def clear():
@@ -29,7 +53,12 @@ def legacy(contender, module, scene, *counts):
 
     def frame():
         draw()
-        GL.glFinish()
+        finish()
+
+    def read():
+        clear()
+        draw()
+        return GL.glReadPixels(0, 0, SIDE, SIDE, GL.GL_RGB, GL.GL_UNSIGNED_BYTE)
 
     def sent():
         if contender != "layer":
@@ -39,7 +68,7 @@ def legacy(contender, module, scene, *counts):
         return current_context().stats.bytes_cached + current_context().stats.bytes_streamed
 
     renderer = GL.glGetString(GL.GL_RENDERER).decode()
-    return clear, frame, lambda: GL.glReadPixels(0, 0, SIDE, SIDE, GL.GL_RGB, GL.GL_UNSIGNED_BYTE), sent, renderer
+    return clear, frame, read, sent, renderer
 
 
 def by_hand(contender, module, scene, count=1_000_000):
