@@ -228,9 +228,14 @@ void drawPoint(vec3 weights) {
     EndPrimitive();
 }
 
+int edgesDrawn = 0;
+
 // As a line, or as the point that it starts at.
 void drawEdge(int mode, vec3 from, vec3 to, float phase, int onPlane) {
     if (!clip(from, to, onPlane)) return;
+#if MOST_EDGES < 3 + CLIP_PLANE_COUNT
+    if (edgesDrawn++ >= MOST_EDGES) return;
+#endif
 #if FRONT_MODE == ENUM_POINT || BACK_MODE == ENUM_POINT
     if (mode == ENUM_POINT) drawPoint(from);
 #endif

@@ -78,7 +78,7 @@ def _rasterization(raster: Any) -> dict[str, object]:
         "SHAPED": bool(raster.point_smooth or (raster.expanded and needs_shape)),
         "EXACT_POINTS": bool(raster.point_smooth or raster.multisampled or raster.sprite_origin),
         "EXACT_LINES": bool(raster.line_smooth or raster.multisampled),
-        "MAX_VERTICES": (2 if raster.thin_lines else 4) * (3 + len(planes) if raster.corners == 3 else 1),
+        "MOST_EDGES": 3 + len(planes) if raster.corners == 3 else 1,
         "DEPTH_STEP": 2.0 ** -min(raster.depth_bits, 23),
     }
 
@@ -99,7 +99,7 @@ def _without_effect(key: Any) -> dict[str, object]:
     if key.raster.corners == 2 and not key.raster.expanded:
         values |= {"CORNERS": 3, "THIN_LINES": 0, "MULTISAMPLED": 0, "EXACT_POINTS": 0, "EXACT_LINES": 0}
     if not key.raster.expanded:
-        values |= {"MAX_VERTICES": 0}
+        values |= {"MOST_EDGES": 0}
     if not key.lighting.lighting and not any(any(unit.generation) for unit in key.units[: key.unit_count]):
         values |= {"NORMAL_SCALING": 0}
     return values

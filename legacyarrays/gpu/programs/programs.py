@@ -17,6 +17,7 @@ from legacyarrays.gpu.programs.uniforms import SHAPES
 from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
+_TRIANGLE_EDGES = 3
 _BLOCKS = ("la_Placements", "la_Lights", "la_Materials", "la_Units", "la_Scene")  # in the order of their bindings
 _SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNITS)} | {
     "la_pixels": queue.PIXELS_UNIT,
@@ -60,10 +61,7 @@ class Programs:
         recipe = key.executable, *constants.values()
         if recipe not in self._by_recipe:
             try:
-                if own:
-                    program = own.link(self._driver, own.sources(key, constants), captures=bool(key.raster.captures))
-                else:
-                    program = linking.link(self._driver, _fixed_sources(key, constants), {})
+                program = self._link(key, constants, own)
                 self._by_recipe[recipe] = self._connect(
                     program, [each.driver_name for each in own.blocks] if own else []
                 )
@@ -81,6 +79,19 @@ class Programs:
             with locations.cast("B").cast("i") as places:
                 for at, uniform in enumerate(uniform for each in parts for uniform in each.uniforms):
                     places[at] = self._driver.glGetUniformLocation(name, uniform.driver_name.encode())
+
+    def _link(self, key: Any, constants: dict[str, Any], own: Executable | None) -> int:
+        # GLSL 3.30 takes only a plain number in a layout.
+        constants = constants | {"MAX_VERTICES": constants["MOST_EDGES"] * (2 if constants["THIN_LINES"] else 4)}
+        try:
+            if own:
+                return own.link(self._driver, own.sources(key, constants), captures=bool(key.raster.captures))
+            return linking.link(self._driver, _fixed_sources(key, constants), {})
+        except linking.BuildError:
+            if constants["MOST_EDGES"] <= _TRIANGLE_EDGES:
+                raise
+        # A geometry shader may write as few as 1,024 numbers. Each clip plane can add an edge, but they seldom all do.
+        return self._link(key, constants | {"MOST_EDGES": constants["MOST_EDGES"] - 1}, own)
 
     def _joined(self, parts: list[Executable]) -> Executable:
         """Assembly programs supply the stages that a program object lacks, which comes last among the parts."""

@@ -1,8 +1,12 @@
 """Variants with the same code share one program on the driver, and those with other code do not."""
 
+import re
+
 from legacyarrays.gl import *
+from legacyarrays.gpu.programs import linking
+from support.oracle import on_layer
 from support.programs import use
-from support.scenes import GREEN, RED, color_at
+from support.scenes import GREEN, RED, block, color_at
 from support.shell import PROGRAMS, Shell
 
 
@@ -80,3 +84,38 @@ def test_every_run_gives_the_driver_the_same_shader_text(tmp_path):
         Shell(tmp_path).python("-c", script, **variables)
         texts.append({each.read_text() for each in folder.iterdir()})
     assert len(texts[0]) > 10 and texts[0] == texts[1]
+
+
+def outline_with_every_varying():
+    for unit in range(4):
+        glActiveTexture(GL_TEXTURE0 + unit)
+        glBindTexture(GL_TEXTURE_2D, unit + 1)
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST)
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, b"\xff" * 4)
+        glEnable(GL_TEXTURE_2D)
+    for plane in range(6):
+        glClipPlane(GL_CLIP_PLANE0 + plane, (-1, 0, 0, 40 + 20 * plane))
+        glEnable(GL_CLIP_PLANE0 + plane)
+    glEnable(GL_LIGHTING)
+    glEnable(GL_LIGHT0)
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, True)
+    glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, GL_SEPARATE_SPECULAR_COLOR)
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE)
+    glLineWidth(3)
+    block(GL_TRIANGLES, (8.5, 8.5), (56.5, 8.5), (8.5, 56.5))
+
+
+def test_a_clipped_outline_fits_a_small_limit_on_a_geometry_shaders_output(monkeypatch):
+    _, whole = on_layer(outline_with_every_varying)
+    assert whole[-15, 40, :3].all(), "the cut is an edge"
+    link, refused = linking.link, []
+
+    def strict(driver, sources, *bindings):
+        if max(int(number) for _, text in sources for number in re.findall(r"MAX_VERTICES (\d+)", text)) > 16:
+            refused.append(sources)
+            raise linking.BuildError("can only emit 16 vertices of this size")
+        return link(driver, sources, *bindings)
+
+    monkeypatch.setattr(linking, "link", strict)
+    assert (on_layer(outline_with_every_varying)[1] == whole).all()
+    assert refused
