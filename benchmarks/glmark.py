@@ -6,7 +6,7 @@ import statistics
 import subprocess
 
 from contenders import CORE_ONLY, HERE, LAYER_RUN
-from legacyarrays.preload.launch import virtual_display
+from legacyarrays.toolkits.display import virtual_display
 
 SCENES = HERE.parent / "ci/conformance/glmark2.txt"
 SECONDS = 2

@@ -14,7 +14,7 @@ import numpy as np
 from PIL import ImageChops, ImageGrab
 
 from contenders import BUILT, CORE_ONLY, HERE, LAYER_RUN
-from legacyarrays.preload.launch import virtual_display
+from legacyarrays.toolkits.display import virtual_display
 
 OUT = HERE.parent / "build/bench"
 TIMER = HERE / "swap_timer.c"

@@ -19,7 +19,7 @@ import glmark
 import legacyarrays
 import native
 from contenders import DRIVERS, HERE, peers_and_layer, python_worker, pythons_with_pyopengl
-from legacyarrays.preload.launch import virtual_display
+from legacyarrays.toolkits.display import virtual_display
 
 BASIC = "vertices small_blocks elements placed_lists materials switches attribute_stack scene_list"
 MESHES = "client_meshes static_meshes"

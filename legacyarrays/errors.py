@@ -20,8 +20,10 @@ class ContextError(Error, RuntimeError):
 class GLError(Error):
     """A call broke a rule of OpenGL. `err` is the code that glGetError gives."""
 
-    def __init__(self, err: int, reason: str = "", call: str = "") -> None:
+    def __init__(self, err: int, reason: str = "", call: str = "", **details: object) -> None:
+        """Libraries raise it with PyOpenGL's other attributes as `details`."""
         super().__init__(err, reason, call)
+        vars(self).update(details)
         self.err = err
         self.reason = reason
         self.call = call

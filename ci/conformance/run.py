@@ -14,7 +14,7 @@ from pathlib import Path
 from judging import HERE, Verdict
 from sets import SETS
 
-from legacyarrays.preload.launch import virtual_display
+from legacyarrays.toolkits.display import virtual_display
 
 
 def lines(path: Path) -> list[str]:

@@ -125,15 +125,24 @@ class Guest:
             return self._bound
         self._host.check_current()
         if self._stale or self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) != self._bound.name:
-            old, self._bound, self._stale = self._bound, self._inspect(), False
-            old.release()
-            gl.state.dirty = dirty.ALL
-            if not self._color_index:
-                follow_size(gl, old.size, self._bound.size)
-            if not self._bound.visual.double_buffered and not self._color_index:
-                gl.values[GL.DRAW_BUFFER] = gl.values[GL.READ_BUFFER] = GL.FRONT
-            gl.renderer.target_changed()
+            self._stale = False
+            self._follow(gl, self._inspect())
+            # No flush may follow, and the host can then give the name to a new framebuffer.
+            self._stale = not gl.common.queued_framebuffer
         return self._bound
+
+    def _follow(self, gl: Machine, found: Target) -> None:
+        old = self._bound
+        if isinstance(found, HostTarget) and found.is_same_as(old):
+            return
+        self._bound = found
+        old.release()
+        gl.state.dirty = dirty.ALL
+        if not self._color_index:
+            follow_size(gl, old.size, found.size)
+        if not found.visual.double_buffered and not self._color_index:
+            gl.values[GL.DRAW_BUFFER] = gl.values[GL.READ_BUFFER] = GL.FRONT
+        gl.renderer.target_changed()
 
     def _bracket(self) -> None:
         assert self._gl is not None

@@ -405,6 +405,20 @@ def test_it_follows_a_resized_window(python, display, hints, version):
     assert done.stdout.splitlines() == ["(40, 60) 600 True", "(90, 120) 2700 True"]
 
 
+@pytest.mark.parametrize("question", [lambda legacy: legacy.size, lambda legacy: glGetIntegerv(GL_RED_BITS)])
+def test_a_framebuffer_may_change_under_its_name_after_a_question(gpu, legacy, question):
+    """NVIDIA's driver gives a deleted framebuffer's name to the next."""
+    small, large = gpu.framebuffer(gpu.texture((20, 10), 4)), gpu.framebuffer(gpu.texture((128, 96), 4))
+    large.clear()
+    small.use()
+    question(legacy)
+    driver = legacy._machine.renderer.driver
+    driver.glFramebufferTexture(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, large.color_attachments[0].glo, 0)
+    driver.glScissor(0, 0, 128, 96)
+    glRecti(0, 0, SIZE // 2, SIZE)
+    assert picture(large)[:, :64].all() and not picture(large)[:, 64:].any()
+
+
 def test_an_old_context_is_refused(python, display):
     done = python("program.py", "{}", source=WINDOW, status=1, DISPLAY=display, MESA_GL_VERSION_OVERRIDE="2.1")
     assert "needs desktop OpenGL 3.3, and this context is 2.1" in done.stderr

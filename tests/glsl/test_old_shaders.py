@@ -1,5 +1,7 @@
 """Shaders that only an old compiler takes as they are. Each draws green if it is read as that compiler reads it."""
 
+import re
+
 import pytest
 
 from legacyarrays.gl import *
@@ -56,10 +58,11 @@ def test_every_built_in_function_may_share_its_name_with_a_uniform(context):
 @pytest.mark.parametrize(
     ("source", "place"),
     [
-        ("#define F(x) \\\n x\n/*\n*/ struct A {\nstruct B { int i; } b;\nunknown c; };", "0:6("),
-        ("#line 500 3\nvoid main() {\nfloat f();\nint = 1; }", "3:503("),
-        ("#version 330\n#line 9\nint i;\n#line 2\nint j = unknown;", "0:2("),
+        ("#define F(x) \\\n x\n/*\n*/ struct A {\nstruct B { int i; } b;\nunknown c; };", (0, 6)),
+        ("#line 500 3\nvoid main() {\nfloat f();\nint = 1; }", (3, 503)),
+        ("#version 330\n#line 9\nint i;\n#line 2\nint j = unknown;", (0, 2)),
     ],
 )
 def test_the_drivers_log_has_the_authors_lines(context, source, place):
-    assert glGetShaderInfoLog(shader(GL_FRAGMENT_SHADER, source)).decode().startswith(place)
+    log = glGetShaderInfoLog(shader(GL_FRAGMENT_SHADER, source))
+    assert tuple(map(int, re.match(rb"(\d+)[:(](\d+)[()]", log).groups())) == place

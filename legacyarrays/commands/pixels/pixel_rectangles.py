@@ -197,6 +197,8 @@ def _coded_colors(gl: Machine, coding: Coding, region: Region) -> Array:
     clamped = not found.is_integer and transfer.clamps(state, GL.CLAMP_READ_COLOR, found.kind == GL.FLOAT)
     # The driver may clamp or not as it likes if nothing can lie outside [0, 1], before or after.
     is_settled = not found.is_signed_or_float or coding.unsigned_bits or not clamped
+    # NVIDIA's lets a negative value of a signed buffer wrap around in an unsigned type.
+    is_settled = is_settled and not (found.kind == GL.SIGNED_NORMALIZED and coding.unsigned_bits)
     if is_settled and found.base not in LEGACY_BASES and transfer.is_left_to_driver(state, coding):
         return gl.surface.read_coded(coding, region)
     rgba = gl.surface.read(GL.COLOR, region)

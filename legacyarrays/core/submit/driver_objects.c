@@ -15,6 +15,8 @@ static LA_NOINLINE void make_on_driver(la_context *ctx, la_buffer *buffer) {
     la_unlock(&ctx->group->lock);
     uint32_t name = la_create(ctx, LA_glGenBuffers);
     la_fill_buffer(ctx, name, storage->shown, storage->shown_size, buffer->facts.usage);
+    /* A GPU's other contexts would draw from it before this one has sent the bytes. */
+    if (la_is_shared(ctx)) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
     ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
     la_drop(storage);
     la_acquire(&ctx->group->lock);

@@ -109,6 +109,15 @@ void la_forget_sent(la_texture *texture) {
     texture->attached_name = 0;
 }
 
+/* They mean nothing to a texture with one level, and NVIDIA's driver refuses some of them there. */
+static void keep_levels_unsent(const la_texture_parameters *core, la_texture_parameters *sent) {
+    sent->base_level = core->base_level;
+    sent->max_level = core->max_level;
+    sent->min_lod = core->min_lod;
+    sent->max_lod = core->max_lod;
+    sent->lod_bias = core->lod_bias;
+}
+
 void la_settle_texture(la_context *ctx, la_texture *texture) {
     la_name_texture(ctx, texture);
     bool is_change = !texture->is_settled;
@@ -122,6 +131,7 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
     if (!texture->has_sent) forget_parameters(ctx, &texture->sent);
     la_texture_parameters core = core_parameters(texture->facts.parameters, &texture->facts.sampling);
     core.max_level = la_last_level(texture);
+    if (texture->facts.target == GL_TEXTURE_RECTANGLE) keep_levels_unsent(&core, &texture->sent);
     if (la_is_filtered(texture->facts.target)) send_parameters(ctx, texture, 0, &core, &texture->sent);
     if (texture->facts.target != GL_TEXTURE_BUFFER) send_swizzle(ctx, texture, texture->facts.sampling.compares);
     texture->sent = core;

@@ -98,7 +98,7 @@ void *la_stream_add(la_context *ctx, enum la_stream stream, size_t size, size_t 
 
 typedef struct {
     la_bytes operations, data;
-    bool is_torn;
+    bool is_torn, is_for_others;
 } work;
 
 /* The draws, which come last among the functions, and the calls whose data could not be copied. */
@@ -132,6 +132,8 @@ static void run_work(la_context *ctx, void *given) {
         }
         at += (size_t)(1 + count) * sizeof *head;
     }
+    /* A GPU's driver has a queue of its own for each context. */
+    if (taken->is_for_others) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
 }
 
 static void give_back(la_bytes *own, la_bytes *taken) {
@@ -152,7 +154,8 @@ void la_run_queue(la_context *ctx) {
     la_sweep_cache(ctx);
     la_shared_work shared = la_sweep_shared(ctx);
     /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
-    work taken = {queue->operations, queue->data, queue->is_torn};
+    work taken = {queue->operations, queue->data, queue->is_torn,
+                  shared.settled.size || (shared.held.size && !queue->indices)};
     queue->operations = queue->data = (la_bytes){0};
     queue->python_bytes = 0;
     queue->unrasterized = queue->indices = 0;

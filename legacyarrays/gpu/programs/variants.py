@@ -52,6 +52,9 @@ class Stages:
         if not self.vertex and (self.geometry or captured):
             subject = "a geometry shader" if self.geometry else "transform feedback"
             raise BuildError(f"error: {subject} needs a vertex shader\n")
+        for name, stage in ("vertex", self.vertex), ("geometry", self.geometry), ("fragment", self.fragment):
+            if stage and not any(each.has_main for each in stage.shaders):
+                raise BuildError(f"error: no {name} shader has a function main\n")
         if {"gl_FragColor", "gl_FragData"} <= self.fragment.mentioned:
             raise BuildError("error: a program may write gl_FragColor or gl_FragData, but not both\n")
         self.clips_itself = "gl_ClipDistance" in self.last.mentioned

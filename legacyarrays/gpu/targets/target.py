@@ -279,6 +279,12 @@ class HostTarget(Target):
             self.floating = self.signed_or_float = True
         self._object_size = _attachment_size(driver, color or depth) if name else None
 
+    def is_same_as(self, other: Target) -> bool:
+        def facts(each: HostTarget) -> object:
+            return each.name, each.size, each.visual, each._attachment, each._format
+
+        return isinstance(other, HostTarget) and facts(self) == facts(other)
+
     @property
     def size(self) -> Extent:
         self._last_size = self._object_size or self._window_size()

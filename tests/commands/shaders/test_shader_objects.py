@@ -30,7 +30,7 @@ TINTED = "uniform vec4 tint; void main() { gl_FragColor = tint; }"
 def test_errors_give_the_authors_line(context, source, line):
     name = shader(GL_FRAGMENT_SHADER, source)
     assert not glGetShaderiv(name, GL_COMPILE_STATUS)
-    assert int(re.match(rb"0:(\d+)", glGetShaderInfoLog(name))[1]) == line
+    assert int(re.match(rb"0[:(](\d+)", glGetShaderInfoLog(name))[1]) == line
     assert glGetShaderSource(name) == source.encode()
 
 
