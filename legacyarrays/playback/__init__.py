@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
 from legacyarrays.errors import ContextError
+from legacyarrays.playback import exit_handlers
 from legacyarrays.playback.clock import Clock, real_monotonic
 
 if TYPE_CHECKING:
@@ -161,7 +162,7 @@ class Playback:
         """SystemExit would not do: programs catch it, toolkits swallow it, and in a thread it ends only the thread."""
         status = self.status if self.close() else self.status or 1
         self.before_cutting_short()
-        atexit._run_exitfuncs()
+        exit_handlers.run()
         _exit(status)
 
 
