@@ -1,7 +1,7 @@
 """What the lower layers tell the bridge, once that serves this process. See window_system/."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
 
@@ -18,6 +18,9 @@ class Router(Protocol):
 
     def follow_driver(self) -> None:
         """The layer has itself made some other code's context current on the driver."""
+
+    def leave_glx(self) -> Callable[[], None] | None:
+        """Release the GLX context that is current, if it was made through the bridge. The result brings it back."""
 
     def has_seen_current(self) -> bool:
         """Whether the driver's current context was made through the bridge."""

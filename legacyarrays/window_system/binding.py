@@ -2,13 +2,25 @@
 
 import ctypes
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from ctypes import c_int, c_void_p
 from typing import NamedTuple
 
 from legacyarrays.bridge.library import Library
 
 _EGL_SIDES, _GLX_SIDES = (0x3057, 0x3056), (0x801D, 0x801E)
+
+
+@contextmanager
+def _surviving_x_errors() -> Iterator[None]:
+    """X would end the process for any use of a window that has been destroyed."""
+    set_handler = ctypes.CFUNCTYPE(c_void_p, c_void_p)(("XSetErrorHandler", ctypes.CDLL("libX11.so.6")))
+    ignore = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda display, event: 0)
+    handler = set_handler(ignore)
+    try:
+        yield
+    finally:
+        set_handler(handler)
 
 
 class Binding(NamedTuple):
@@ -33,6 +45,11 @@ class Binding(NamedTuple):
     def rebind(self, drawn: int, read: int) -> bool:
         return self._make_current(drawn, read, self.handle)
 
+    def restore(self) -> bool:
+        """Make it current again, if its window is still there."""
+        with nullcontext() if self.is_egl else _surviving_x_errors():
+            return self.rebind(self.drawn, self.read)
+
     def release(self) -> None:
         self._make_current(0, 0, 0)
 
@@ -44,16 +61,8 @@ class Binding(NamedTuple):
         return width, height
 
     def has_drawable(self) -> bool:
-        """X would end the process for a question about a window that has been destroyed."""
-        if self.is_egl:
+        with nullcontext() if self.is_egl else _surviving_x_errors():
             return all(self.size())
-        set_handler = ctypes.CFUNCTYPE(c_void_p, c_void_p)(("XSetErrorHandler", ctypes.CDLL("libX11.so.6")))
-        ignore = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda display, event: 0)
-        handler = set_handler(ignore)
-        try:
-            return all(self.size())
-        finally:
-            set_handler(handler)
 
     def size(self) -> tuple[int, int]:
         return self.size_of(self.drawn)

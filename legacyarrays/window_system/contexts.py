@@ -6,6 +6,7 @@ The layer itself is imported only for a legacy context, so that a core-profile p
 import threading
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
 from ctypes import c_int, py_object, pythonapi
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from legacyarrays import playback, routing
 from legacyarrays.bridge.library import Library
+from legacyarrays.errors import ContextError
 from legacyarrays.window_system.binding import Binding
 from legacyarrays.window_system.frames import Frames
 
@@ -101,6 +103,18 @@ class Contexts:
     def follow_driver(self) -> None:
         self._switch(self.current_handle())
 
+    def leave_glx(self) -> Callable[[], None] | None:
+        known = self._known.get(self.library.call("glXGetCurrentContext"))
+        if known is None or (binding := known.binding) is None or not binding.is_current():
+            return None
+        binding.release()
+
+        def come_back() -> None:
+            if self._known.get(binding.handle) is known and not self.current_handle() and binding.restore():
+                self.follow_driver()
+
+        return come_back
+
     def created(self, handle: int, share: int) -> int:
         from legacyarrays.state.objects import SharedObjects
 
@@ -128,10 +142,28 @@ class Contexts:
             known.drawable.host.is_destroyed = True
 
     def flush(self) -> None:
+        """The current context is about to be left, or its window to be drawn on by X."""
+        if (context := self._flush()) and self._in_python:
+            self._keep_unswapped(context)
+
+    def _flush(self) -> "Context | None":
         """Not from an exit handler, where llvmpipe's compiler has been torn down and a draw would crash it."""
         context = self._thread.context
-        if context and not self._exiting() and context._host.is_current():
-            context._machine.flush()
+        if not context or self._exiting() or not context._host.is_current():
+            return None
+        context._machine.flush()
+        return context
+
+    def _keep_unswapped(self, context: "Context") -> None:
+        """A recorded program that has finished no frame yet may never do so, and its window may soon be gone."""
+        run, known = playback.active(), self._thread.known
+        if not (run and run.wanted and not run.frames and self.frames and known and not known.is_private):
+            return
+        if known.binding and known.binding.has_drawable():
+            with suppress(ContextError):  # from inside a glBegin
+                picture = context.read_pixels()
+                if context.stats.draw_calls or picture[..., :3].any():
+                    self.frames.flushed(lambda: picture, shown=False)
 
     def _switch(self, handle: int) -> _Known | None:
         """The driver has made that context current, or none."""
@@ -173,7 +205,7 @@ class Contexts:
         if known and known.drawable:
             known.drawable.end_frame()
         else:
-            self.flush()
+            self._flush()
         if self.frames and known and (binding := known.binding) and not known.is_private:
             from legacyarrays.window_system.drawables import driver_picture
 

@@ -28,7 +28,7 @@ class _ToolkitsHost(Host):
 
     def make_current(self) -> None:
         binding = self.binding
-        if not self.is_current() and (self.is_destroyed or not binding.rebind(binding.drawn, binding.read)):
+        if not self.is_current() and (self.is_destroyed or not binding.restore()):
             raise ContextError("the toolkit has destroyed this context or its window, or uses it in another thread")
 
     def release_current(self) -> None:

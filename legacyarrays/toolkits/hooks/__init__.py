@@ -12,7 +12,7 @@ _ADAPTERS = {
     "glfw": "glfw_hook",
     "pygame": "pygame_hook",
     "pyglet": "pyglet_hook",
-    "sdl2.timer": "sdl2_hook",
+    "sdl2": "sdl2_hook",
     **{f"{qt}.Qt{part}": "qt" for qt in display.QT_BINDINGS for part in ("Gui", "Widgets", "OpenGL", "OpenGLWidgets")},
 }
 # The top-level packages that anything here waits for.

@@ -119,6 +119,10 @@ def _adapt_windows(pyglet: Any, module: Any) -> None:
         while window._event_queue:
             module.EventDispatcher.dispatch_event(window, *window._event_queue.pop(0))
 
+    def x_handle(window: Any) -> Any:
+        raise AttributeError("a headless window is no X window. Set PYGLET_HEADLESS=0, and it gets a private X server")
+
+    module.HeadlessWindow._x_display = property(x_handle)
     replace(module.HeadlessWindow, set_caption, set_location, get_location, set_vsync, set_visible)
     replace(module.HeadlessWindow, get_system_mouse_cursor, dispatch_pending_events)
     _adapt_surfaces(pyglet, module.HeadlessWindow)

@@ -17,9 +17,11 @@ from legacyarrays.toolkits import display
 from legacyarrays.toolkits.hooks import pyglet_headless
 from legacyarrays.toolkits.hooks.window import go_idle, replace, turn_of_loop
 
-# pyglet imports one of these just before it chooses its kind of display. Version 2.1 renamed the package.
+# pyglet imports one of these when it first needs a display, and before it opens one. 2.1 renamed the package.
 _BEFORE_DISPLAY = ("pyglet.canvas.base", "pyglet.display.base")
 _X_DISPLAYS = ("pyglet.canvas.xlib", "pyglet.display.xlib")
+# These reach into the X connection of pyglet's windows.
+_LIBRARIES_THAT_NEED_X = ("psychopy",)
 _X_INPUT_EVENTS = range(2, 7)  # from KeyPress to MotionNotify
 
 
@@ -28,16 +30,17 @@ def _go_headless(pyglet: Any) -> None:
     if "PYGLET_AUDIO" not in os.environ:
         options["audio"] = ("silent",)
     if pyglet.version.startswith("1.") and "headless" in options:
-        options["headless"] |= "PYGLET_HEADLESS" not in os.environ
+        if "PYGLET_HEADLESS" not in os.environ:
+            options["headless"] = not any(name in sys.modules for name in _LIBRARIES_THAT_NEED_X)
         pyglet_headless.adapt(pyglet)
 
-    def choose_display(base: Any) -> None:
+    def provide_display(base: Any) -> None:
         """By now the program has set its own options."""
         if not options.get("headless"):
             display.need("pyglet")
 
     for name in _BEFORE_DISPLAY:
-        when_imported(name, choose_display)
+        when_imported(name, provide_display)
 
 
 def _name_remedy(xlib: Any) -> None:
@@ -134,6 +137,7 @@ def adapt(pyglet: Any) -> None:
         for name in _X_DISPLAYS:
             when_imported(name, _name_remedy)
     if run.virtual:
+        pyglet.options["vsync"] = False
         when_imported("pyglet.app", partial(_adapt_loop, run))
         when_imported("pyglet.window.xlib", _adapt_x_windows)
         when_imported("pyglet.window.headless", lambda module: _count_turns(module.HeadlessWindow))

@@ -108,3 +108,7 @@ def test_a_program_that_needs_x_gets_a_private_server(shell):
 def test_without_a_display_one_line_names_the_flag(shell):
     (line,) = shell("run", shell.program("on_pyglet"), status=1).stderr.splitlines()
     assert "--headless" in line
+
+
+def test_a_program_that_reaches_for_the_x_connection_is_told_the_remedy(shell):
+    assert "PYGLET_HEADLESS=0" in shell("run", "--headless", script(shell, "window._x_display"), status=1).stderr
