@@ -56,19 +56,30 @@ def step_aside() -> None:
 
 
 class _Tenancy:
-    """It dies with its thread, and then lets go of the context, which the driver would keep from all others."""
+    """It dies with its thread, and then lets go of the context, which the driver would keep from all others.
 
-    def __init__(self, context: "Context") -> None:
-        self._context, self._thread = context, threading.get_ident()
+    A thread has only one, since Python would swallow a Ctrl-C that came during `__del__`.
+    """
+
+    context: "Callable[[], Context | None] | None" = None  # the last that was current here
+    thread: threading.Thread | None = None
 
     def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
-        context = self._context
-        if is_finalizing() or context._thread is None or context._closed:
+        context = self.context() if self.context else None
+        if is_finalizing() or not context or context._closed or not self.thread or context._thread is not self.thread:
             return
-        if self._thread == threading.get_ident() and context._process == os.getpid():
+        if self.thread.ident == threading.get_ident() and context._process == os.getpid():
             context._thread = None
             if isinstance(context._host, EglHost):
                 context._host.release_current()
+
+
+class _Thread(threading.local):
+    def __init__(self) -> None:
+        self.tenancy = _Tenancy()
+
+
+_this_thread = _Thread()
 
 
 @contextmanager
@@ -133,9 +144,9 @@ class Context:
         return gl
 
     def _become_current(self) -> None:
-        if current_context() is not self:
-            current.local.tenancy = _Tenancy(self)
         self._thread, current.local.context = threading.current_thread(), self
+        tenancy = _this_thread.tenancy
+        tenancy.context, tenancy.thread = weakref.ref(self), self._thread
         self._machine.make_current()
         if routing.router:
             routing.router.entered(self)

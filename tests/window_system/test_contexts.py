@@ -142,9 +142,10 @@ def test_a_context_passes_between_pythons_threads(run):
     "work",
     [
         "sdl2.SDL_GL_SwapWindow(window)",
+        "sdl2.SDL_GL_MakeCurrent(window, None); sdl2.SDL_GL_MakeCurrent(window, context)",
         "library.glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 8, 8, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes(192))",
     ],
-    ids=["swap", "one of Python's commands"],
+    ids=["swap", "make current", "one of Python's commands"],
 )
 def test_ctrl_c_inside_the_layer_reaches_the_program_which_may_draw_on(run, work):
     source = f"""
