@@ -47,6 +47,14 @@ def _start_playback(chosen: settings.Settings) -> None:
     run.start()
 
 
+@ctypes.CFUNCTYPE(None)
+def _on_exit() -> None:
+    try:
+        atexit._run_exitfuncs()
+    except BaseException as error:
+        fail(error)
+
+
 def start() -> None:
     # Python must not believe that Ctrl-C is its own. The bridge puts the program's handler back afterwards.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -58,13 +66,6 @@ def start() -> None:
     if chosen.is_recorded:
         _start_playback(chosen)
     slips.forgive(slips.print_line)
-    contexts = Contexts(library, fail, in_python=False)
-
-    def on_exit() -> None:
-        try:
-            if chosen.is_recorded:
-                atexit._run_exitfuncs()
-        except BaseException as error:
-            fail(error)
-
-    window_system.connect(contexts, fail, on_exit)
+    window_system.connect(Contexts(library, fail, in_python=False), fail)
+    if chosen.is_recorded:
+        library.function("call_at_exit", None, ctypes.c_void_p)(_on_exit)

@@ -2,8 +2,7 @@
 
 import atexit
 import sys
-from collections.abc import Callable
-from ctypes import CFUNCTYPE, c_void_p, py_object
+from ctypes import py_object
 from functools import partial
 from typing import Any
 
@@ -17,11 +16,11 @@ from legacyarrays.window_system.contexts import Contexts, Fail
 _held: list[Any] = []  # C has their addresses
 
 
-def connect(contexts: Contexts, fail: Fail, at_exit: Callable[[], None] | None = None) -> None:
+def connect(contexts: Contexts, fail: Fail) -> None:
     """`fail` gets the exceptions that C code cannot take."""
-    _held[:] = partial(hooks.serve, contexts), fail, at_exit and CFUNCTYPE(None)(at_exit)
+    _held[:] = partial(hooks.serve, contexts), fail
     routing.router, routing.blind_spot = contexts, None
-    contexts.library.python_function("serve", py_object, py_object, c_void_p)(*_held)
+    contexts.library.python_function("serve", py_object, py_object)(*_held)
 
 
 def serve() -> None:
