@@ -14,6 +14,7 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
 
+from legacyarrays.playback.builtin import replace_builtin
 from legacyarrays.playback.clock import SECOND, Clock, real_monotonic
 from legacyarrays.playback.imports import when_imported
 
@@ -35,7 +36,7 @@ def install(clock: Clock, seeded: Container[str] = ()) -> None:
         import_module(name)
     for name, start in _STARTS.items():
         _replace_clock(name, start * SECOND, clock)
-    _put_in_time("sleep", clock.sleep)
+    replace_builtin(time, "sleep", clock.sleep)
     _replace_calendar()
     _replace_datetime()
     when_imported("asyncio.base_events", lambda module: setattr(module.BaseEventLoop, "time", _real_loop_time))
@@ -58,14 +59,9 @@ def _real_loop_time(loop: object) -> float:
     return real_monotonic()
 
 
-def _put_in_time(name: str, function: Callable[..., Any]) -> None:
-    # Classes keep these as attributes, as logging.Formatter does, and built-in functions do not become methods there.
-    setattr(time, name, staticmethod(function))
-
-
 def _replace_clock(name: str, start: int, clock: Clock) -> None:
-    _put_in_time(name, lambda: (start + clock.read()) / SECOND)
-    _put_in_time(f"{name}_ns", lambda: start + clock.read())
+    replace_builtin(time, name, lambda: (start + clock.read()) / SECOND)
+    replace_builtin(time, f"{name}_ns", lambda: start + clock.read())
 
 
 def _replace_calendar() -> None:
@@ -73,10 +69,10 @@ def _replace_calendar() -> None:
         return lambda seconds=None: convert(time.time() if seconds is None else seconds)
 
     for name in "localtime", "gmtime", "ctime":
-        _put_in_time(name, by_default_now(getattr(time, name)))
+        replace_builtin(time, name, by_default_now(getattr(time, name)))
     asctime, strftime = time.asctime, time.strftime
-    _put_in_time("asctime", lambda moment=None: asctime(moment or time.localtime()))
-    _put_in_time("strftime", lambda pattern, *moment: strftime(pattern, *(moment or [time.localtime()])))
+    replace_builtin(time, "asctime", lambda moment=None: asctime(moment or time.localtime()))
+    replace_builtin(time, "strftime", lambda pattern, *moment: strftime(pattern, *(moment or [time.localtime()])))
 
 
 def _replace_datetime() -> None:

@@ -11,12 +11,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from legacyarrays.errors import SetupError
+from legacyarrays.playback.builtin import replace_builtin
 from legacyarrays.playback.clock import real_monotonic
 from legacyarrays.playback.imports import when_imported
 from legacyarrays.preload import binaries, environment, settings
 from legacyarrays.toolkits import display
 
-# These only ask the system's tools for facts, such as where a library or a font lies.
+# The children of these packages are left alone. They only look things up, such as where a library or a font lies.
 _ASKING = ("ctypes", "glfw", "legacyarrays", "platform", "pygame", "uuid")
 _GL_LIBRARY = re.compile(rb"lib(GL|EGL|OpenGL|glut|glfw|SDL)")
 _ENV = 10  # the place of `env` among Popen's arguments
@@ -26,7 +28,7 @@ _started: list[int] = []
 
 
 def _is_running(process: int) -> bool:
-    """The program can still wait for it afterwards."""
+    """This does not reap the child, so the program can still wait for it."""
     with suppress(ChildProcessError):
         return hasattr(os, "waitid") and not os.waitid(os.P_PID, process, os.WEXITED | os.WNOHANG | os.WNOWAIT)
     return False
@@ -52,8 +54,8 @@ def _tell_if_out_of_reach(command: Any, chosen: settings.Settings) -> None:
                 print(f"legacyarrays: OpenGL goes straight to the driver in {path}, which is {reason}", file=sys.stderr)
 
 
-def _wrap(owner: Any, name: str, around: Callable[..., Any]) -> None:
-    original = getattr(owner, name)
+def _wrapped(original: Callable[..., Any], around: Callable[..., Any]) -> Callable[..., Any]:
+    """Calls `around` with the original and its arguments. A traceback shows neither that nor the wrapper."""
 
     @functools.wraps(original)
     def wrapper(*arguments: Any, **keywords: Any) -> Any:
@@ -68,13 +70,16 @@ def _wrap(owner: Any, name: str, around: Callable[..., Any]) -> None:
                 error.__traceback__ = error.__traceback__.tb_next
             raise
 
-    setattr(owner, name, wrapper)
+    return wrapper
 
 
 def _prepare_display() -> bool:
     """Any program may turn out to open a window. Return whether it gets a private display."""
     chosen = settings.inherited()
-    return chosen is not None and chosen.headless and display.ensure()
+    # Most children need none, so an Xvfb that does not start must not stop them.
+    with suppress(SetupError):
+        return chosen is not None and chosen.headless and display.ensure()
+    return False
 
 
 def _mended(given: Any) -> Any:
@@ -117,12 +122,16 @@ def _execve(original: Callable[..., None], path: Any, argv: Any, env: Any) -> No
     original(path, argv, variables)
 
 
+def _follow_popen(subprocess: Any) -> None:
+    subprocess.Popen.__init__ = _wrapped(subprocess.Popen.__init__, _popen)
+
+
 @functools.cache
 def follow() -> None:
     """A child gets the layer even if the program gives it an environment of its own, and a display if it needs one."""
-    when_imported("subprocess", lambda module: _wrap(module.Popen, "__init__", _popen))
+    when_imported("subprocess", _follow_popen)
     for name, around in ("system", _system), ("execv", _execv), ("execve", _execve):
-        _wrap(os, name, around)
+        replace_builtin(os, name, _wrapped(getattr(os, name), around))
 
 
 def _stop_workers() -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from legacyarrays import playback, slips, window_system
 from legacyarrays.errors import SetupError
+from legacyarrays.playback.builtin import replace_builtin
 from legacyarrays.preload import children, environment, settings
 from legacyarrays.preload.shared_playback import SharedPlayback
 from legacyarrays.toolkits.opengl.install import install
@@ -30,7 +31,7 @@ def _close_before_os_exit(run: SharedPlayback) -> None:
         run.status = run.status or status
         leave(status if run.close() else status or 1)
 
-    vars(os)["_exit"] = close_and_leave
+    replace_builtin(os, "_exit", close_and_leave)
 
 
 def _start(chosen: settings.Settings, **options: bool) -> SharedPlayback:

@@ -150,3 +150,14 @@ def test_a_script_runs_with_no_shared_library_of_python(shell, parent):
     )
     for way in [parent(STARTS["spawn"])], [sys.executable, "parent.py"]:
         assert shell.python("-c", launcher, "run", "--headless", *way, PYTHONHASHSEED="0").stdout == LAYER
+
+
+def test_replaced_builtins_can_be_sent_to_workers_and_kept_in_a_class(shell, parent):
+    work = """
+class Tools:
+    run = os.system
+def work():
+    with multiprocessing.Pool(1) as pool:
+        print(pool.map(os.system, ["exit 1"]), pool.map(time.sleep, [0.01]), Tools().run("true"))
+"""
+    assert shell("run", "--headless", parent("work()", work)).stdout == "[256] [None] 0\n"
