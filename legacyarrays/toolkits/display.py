@@ -25,20 +25,22 @@ _BACKEND_CHOICES = ("QT_QPA_PLATFORM", "SDL_VIDEODRIVER", "SDL_VIDEO_DRIVER", "E
 
 # The shell's input is a pipe from this process. It closes however the process ends, and the shell stops the server.
 _KEEPER = '"$@" & exec >/dev/null; read line; kill $!; wait'
+# The first shell ends at once, so a program that waits for all its children does not wait for the server.
+_DETACHED_KEEPER = f"exec 3<&0; ({_KEEPER}) <&3 &"
 # At any other resolution than 96 dots to the inch, Qt may scale its windows.
 _OPTIONS = ("-displayfd", "1", "-screen", "0", "1920x1200x24", "-dpi", "96", "-nolisten", "tcp", "-noreset")
 _starting = threading.RLock()
 
 
 class _Server:
-    def __init__(self) -> None:
+    def __init__(self, keeper: str) -> None:
         (keepers_input, self.lifeline), (answer, servers_output) = os.pipe(), os.pipe()
         files = [
             (os.POSIX_SPAWN_DUP2, keepers_input, 0),
             (os.POSIX_SPAWN_DUP2, servers_output, 1),
             (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
         ]
-        command = ["sh", "-c", _KEEPER, "sh", "Xvfb", *_OPTIONS]
+        command = ["sh", "-c", keeper, "sh", "Xvfb", *_OPTIONS]
         environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
         # In a session of its own, so that Ctrl-C does not take the display from a program that is still cleaning up.
         self._keeper = os.posix_spawn("/bin/sh", command, environment, file_actions=files, setsid=True, setsigmask=())
@@ -56,6 +58,9 @@ class _Server:
         with suppress(BrokenPipeError):
             os.write(self.lifeline, b"\n")
         os.close(self.lifeline)
+        self.reap()
+
+    def reap(self) -> None:
         with suppress(ChildProcessError):
             os.waitpid(self._keeper, 0)
 
@@ -63,7 +68,7 @@ class _Server:
 @contextmanager
 def virtual_display() -> Iterator[str]:
     """The name of a private X display."""
-    server = _Server()
+    server = _Server(_KEEPER)
     try:
         yield server.name
     finally:
@@ -92,7 +97,8 @@ def ensure() -> bool:
         if not is_private():
             if sys.platform != "linux" or not shutil.which("Xvfb"):
                 return False
-            _servers.append(_Server())
+            _servers.append(_Server(_DETACHED_KEEPER))
+            _servers[-1].reap()
             point_at(_servers[-1].name, os.environ)
         return True
 

@@ -1,5 +1,7 @@
 """The private X server of a headless script."""
 
+import os
+import shutil
 import signal
 import time
 from pathlib import Path
@@ -7,14 +9,15 @@ from pathlib import Path
 import pytest
 
 NO_SUCH_DISPLAY = "no display"
-# Prints the process of each Xvfb that this one has started, through the shell that keeps it.
-SERVERS = """
-import os
-from pathlib import Path
-def children(process):
-    return Path(f"/proc/{process}/task/{process}/children").read_text().split()
-print(*(server for keeper in children(os.getpid()) for server in children(keeper)), flush=True)
-"""
+
+
+@pytest.fixture
+def noting_path(shell):
+    """A PATH whose Xvfb writes its process number into the file `servers`."""
+    (shell.folder / shell.write(f'#!/bin/sh\necho $$ >> servers\nexec {shutil.which("Xvfb")} "$@"', "Xvfb")).chmod(
+        0o755
+    )
+    return f"{shell.folder}:{os.environ['PATH']}"
 
 
 def has_ended(process):
@@ -28,9 +31,10 @@ def has_ended(process):
     ("ending", "status"),
     [("os._exit(3)", 3), ("os.kill(os.getpid(), 9)", -signal.SIGKILL), ("os.execv('/bin/true', ['true'])", 0)],
 )
-def test_the_server_goes_however_the_script_ends(shell, ending, status):
-    script = shell.write(f"import tkinter\ntkinter.Tk()\n{SERVERS}\n{ending}")
-    (server,) = shell("run", "--headless", script, status=status).stdout.split()
+def test_the_server_goes_however_the_script_ends(shell, noting_path, ending, status):
+    script = shell.write(f"import os, tkinter\ntkinter.Tk()\n{ending}")
+    shell("run", "--headless", script, status=status, PATH=noting_path)
+    (server,) = (shell.folder / "servers").read_text().split()
     assert has_ended(server)
 
 
@@ -50,12 +54,18 @@ def test_the_users_desktop_is_hidden_and_children_share_the_server(shell):
     assert own == childs
 
 
-def test_toolkits_that_need_no_server_start_none(shell):
-    script = shell.write(f"""import importlib.util, glfw, pygame, OpenGL.GLUT
+def test_toolkits_that_need_no_server_start_none(shell, noting_path):
+    script = shell.write("""import importlib.util, glfw, pygame, OpenGL.GLUT
 assert importlib.util.find_spec("tkinter")
 pygame.display.set_mode((8, 8), pygame.OPENGL)
-{SERVERS}""")
-    assert shell("run", "--headless", script).stdout == "\n"
+""")
+    shell("run", "--headless", script, PATH=noting_path)
+    assert not (shell.folder / "servers").exists()
+
+
+def test_the_server_is_not_among_the_children_that_a_script_waits_for(shell):
+    script = shell.write("import os, tkinter\ntkinter.Tk()\nos.waitpid(-1, os.WNOHANG)")
+    assert "ChildProcessError" in shell("run", "--headless", script, status=1).stderr
 
 
 def test_a_run_in_a_window_keeps_its_display(shell):
@@ -69,6 +79,8 @@ def test_a_missing_or_broken_xvfb_is_named(shell):
     (shell.folder / shell.write("#!/bin/sh\nexit 1", "Xvfb")).chmod(0o755)
     result = shell("run", "--headless", script, PATH=str(shell.folder), status=1)
     assert result.stderr == "Error: Xvfb did not start: run it by hand to see why\n"
+    script = shell.write("import os\nos.system('echo no window')")
+    assert shell("run", "--headless", script, PATH=str(shell.folder)).stdout == "no window\n"
 
 
 def test_an_idle_tk_program_ends_in_its_own_thread_with_its_picture(shell):
