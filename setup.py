@@ -42,7 +42,9 @@ CORE = Extension(
 )
 CORE_GENERATED = ["state_tables.c", "entries.c", "driver_calls.c"]
 LIBRARIES = [
-    Library("liblegacyarrays", ["routing.c", "forward.c", "embed.c", "children.c"], ["exports.c", "hooks.c"]),
+    Library(
+        "liblegacyarrays", ["routing.c", "forward.c", "embed.c", "threads.c", "children.c"], ["exports.c", "hooks.c"]
+    ),
     Library("liblegacyarrays-gle", ["routing.c"], ["exports.c"]),
 ]
 

@@ -47,12 +47,14 @@ def _start_playback(chosen: settings.Settings) -> None:
     run.start()
 
 
-@ctypes.CFUNCTYPE(None)
-def _on_exit() -> None:
+def _run_exit_handlers() -> None:
     try:
         atexit._run_exitfuncs()
     except BaseException as error:
         fail(error)
+
+
+_on_exit = ctypes.CFUNCTYPE(None)(_run_exit_handlers)
 
 
 def start() -> None:

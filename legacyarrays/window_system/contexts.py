@@ -51,6 +51,7 @@ class Contexts:
         self._known: dict[int, _Known] = {}
         self._handles: weakref.WeakKeyDictionary[Context, int] = weakref.WeakKeyDictionary()
         self._thread, self._exiting = _Thread(), library.function("exiting", c_int)
+        self._follow_threads = library.function("follow_threads", None)
 
     @cached_property
     def frames(self) -> Frames | None:
@@ -80,6 +81,8 @@ class Contexts:
         is_new = context not in self._handles
         if is_new:
             self.has_seen_any, self._handles[context] = True, self.current_handle()
+            if context._takes_c_calls:
+                self._follow_threads()
             core.on_fault = core.on_fault or self._fail
         handle = self._handles[context]
         known = self._find(handle) or _Known()
@@ -126,6 +129,8 @@ class Contexts:
 
     def _add(self, handle: int, known: _Known) -> int:
         if handle:
+            if known.shared or self.frames:
+                self._follow_threads()
             # Closing a display frees its contexts unseen, and a new one may get the same handle.
             self._forget(self._known.get(handle))
             self.has_seen_any, self._known[handle] = True, known

@@ -1,8 +1,7 @@
-/* Starts Python in a program that has none, and keeps it in step with the program's threads and its exit. */
+/* Starts Python in a program that has none, and keeps it in step with the program's exit. */
 #define _GNU_SOURCE
 #include <fenv.h>
 #include <locale.h>
-#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +18,6 @@ bool is_embedded;
 
 static la_function handle_exit;
 static pid_t owner;
-static pthread_key_t thread_state;
 
 EXPORT void legacyarrays_call_at_exit(la_function on_exit) { handle_exit = on_exit; }
 
@@ -30,31 +28,16 @@ static void at_exit(void) {
 }
 
 /* glibc's exit() runs a thread's destructors first, so `exiting` is set before any handler tears the driver down. */
-extern int __cxa_thread_atexit_impl(void (*)(void *), void *, void *) __attribute__((weak));
 static _Thread_local int exiting, watches_exit;
 
 static void note_exit(void *unused) { exiting = 1; }
 
 EXPORT int legacyarrays_exiting(void) { return exiting; }
 
-static void leave_thread(void *state) {
-    routed = NULL;
-    if (!PYTHON(int, Py_IsInitialized, void)()) return;
-    PYTHON(void, PyEval_RestoreThread, void *)(state);
-    PYTHON(void, PyGILState_Release, int)(1);
-}
-
-/* A thread without a lasting state would make one for each call, and lose its current context with it. */
-void keep_thread_state(void) {
+void watch_for_exit(void) {
     if (!watches_exit && __cxa_thread_atexit_impl && syscall(SYS_gettid) == getpid())
         __cxa_thread_atexit_impl(note_exit, NULL, &owner);
     watches_exit = 1;
-    if (PYTHON(void *, PyGILState_GetThisThreadState, void)()) return;
-    PYTHON(int, PyGILState_Ensure, void)();
-    void *state = PYTHON(void *, PyEval_SaveThread, void)();
-    /* In a program that is Python, a key made now would be destroyed after Python has forgotten the thread. */
-    if (is_embedded) pthread_setspecific(thread_state, state);
-    else if (__cxa_thread_atexit_impl) __cxa_thread_atexit_impl(leave_thread, state, &owner);
 }
 
 /* For a Python that has not loaded the layer, as under -I. Our sitecustomize.py loads it, or says why it cannot. */
@@ -87,8 +70,7 @@ void start_python(void) {
         exit(1);
     }
     is_embedded = true;
-    /* Made before Python's own key, so that Python still knows the thread in leave_thread. */
-    pthread_key_create(&thread_state, leave_thread);
+    prepare_threads();
 
     /* Python changes both of these, and they are the program's. */
     char *locale = strdup(setlocale(LC_CTYPE, NULL));

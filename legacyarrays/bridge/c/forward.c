@@ -67,13 +67,16 @@ uintptr_t hook(const char *name, const uintptr_t a[6]) {
         fesetenv(FE_DFL_ENV);
         in_hook = true;
         if (!handle_hook || is_embedded) pthread_once(&once, start_python);
-        bool is_served = handle_hook && PYTHON(int, Py_IsInitialized, void)();
-        if (is_served) keep_thread_state();
+        bool has_python = handle_hook && PYTHON(int, Py_IsInitialized, void)();
+        if (has_python) watch_for_exit();
+        bool is_served = has_python && enter_thread(name);
         word result = is_served ? call_python(name, a) : 0;
         in_hook = false;
         fesetenv(&environment);
         if (is_served) return result;
-        routed = NULL;
+        /* The real OSMesa must not get the layer's handles. */
+        if (has_python && name[0] == 'O') return 0;
+        if (!has_python || strstr(name, "Current") || strstr(name, "ReleaseThread")) routed = NULL;
     }
     return ((word(*)(word, word, word, word, word, word))driver_function(name))(a[0], a[1], a[2], a[3], a[4], a[5]);
 }

@@ -13,5 +13,12 @@ extern _Thread_local bool in_hook;
 
 /* Loads the layer, first starting Python if the program has none. If that cannot be done, it says why. */
 void start_python(void);
-/* Keeps a Python thread state for this thread until it ends. */
-void keep_thread_state(void);
+void watch_for_exit(void);
+
+/* Call before starting Python. */
+void prepare_threads(void);
+/* Gets this thread ready to hand that hook to Python. False if the driver is to have the call instead. */
+bool enter_thread(const char *hook);
+
+/* glibc's way to run a function as the calling thread ends. */
+extern int __cxa_thread_atexit_impl(void (*)(void *), void *, void *) __attribute__((weak));

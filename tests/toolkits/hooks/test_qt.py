@@ -283,3 +283,15 @@ def test_without_a_display_the_remedy_is_named(shell):
     script = shell.write("import PyQt5.QtWidgets")
     assert "use --headless" in shell("run", script, status=1).stderr
     assert "Install Xvfb" in shell("run", "--headless", script, PATH=str(shell.folder), status=1).stderr
+
+
+def test_a_quick_window_opens_and_closes(qt):
+    source = """
+        from PySide6 import QtQml, QtQuick
+        engine = QtQml.QQmlApplicationEngine()
+        engine.loadData(b"import QtQuick; Window { visible: true; width: 32; height: 32; color: 'blue' }")
+        print(engine.rootObjects()[0].grabWindow().pixelColor(5, 5).name())
+        del engine
+    """
+    done = qt(source, binding="PySide6")
+    assert (done.stdout, done.stderr) == ("#0000ff\n", "")

@@ -53,6 +53,8 @@ def adapt(module: Any) -> None:
     package, _, part = module.__name__.partition(".")
     # Python does this only after the import. PySide looks its classes up this way, and warns of each that it misses.
     setattr(sys.modules[package], part, module)
+    # Qt Quick's own thread would need Python's lock, which the bindings keep while they wait for that thread.
+    os.environ.setdefault("QSG_RENDER_LOOP", "basic")
     binding = binding_of(package)
     if binding.frames is None and (run := virtual_playback()):
         binding.frames = Frames(run, binding)
