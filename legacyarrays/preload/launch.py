@@ -18,6 +18,23 @@ from legacyarrays.toolkits.display import virtual_display
 
 _NAMES = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
 _PASSED_ON = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
+_FROM_KERNEL = 0x80  # Linux's SI_KERNEL
+
+
+def _pass_on_signals(child: "subprocess.Popen[bytes]") -> None:
+    """Until the child ends. A terminal sends Ctrl-C to both of us, and a second one would cut its cleaning up short."""
+    awaited = {signal.SIGCHLD, *(each for each in _PASSED_ON if signal.getsignal(each) != signal.SIG_IGN)}
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
+    try:
+        while child.poll() is None:
+            # Another thread may take SIGCHLD, hence the timeout.
+            got = signal.sigtimedwait(awaited, 0.25)
+            if got and got.si_signo != signal.SIGCHLD:
+                is_key = got.si_code == _FROM_KERNEL and got.si_signo in (signal.SIGINT, signal.SIGQUIT)
+                if not (is_key and os.getpgid(child.pid) == os.getpgrp()):
+                    child.send_signal(got.si_signo)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _wait_for(command: Sequence[str], **options: Any) -> int:
@@ -39,6 +56,8 @@ def _wait_for(command: Sequence[str], **options: Any) -> int:
             raise SetupError(f"cannot run {command[0]}: {reason}") from None
         for number in early:
             children[0].send_signal(number)
+        if sys.platform == "linux" and threading.current_thread() is threading.main_thread():
+            _pass_on_signals(children[0])
         status = children[0].wait()
     if status < 0 and -status not in [*_PASSED_ON, signal.SIGPIPE]:
         print(f"Error: {command[0]} was ended by a signal: {signal.strsignal(-status)}", file=sys.stderr)

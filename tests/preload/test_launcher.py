@@ -45,6 +45,33 @@ def test_signals_reach_the_program(number):
         assert launcher.wait(30) == 9
 
 
+def test_ctrl_c_in_a_terminal_reaches_the_program_once():
+    count = """
+import signal
+signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+print("ready", flush=True)
+signal.sigwait({signal.SIGINT})
+print("again", bool(signal.sigtimedwait({signal.SIGINT}, 0.3)))
+"""
+
+    def take_terminal():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        os.login_tty(terminal)
+
+    keyboard, terminal = os.openpty()
+    command = [sys.executable, "-m", "legacyarrays", "run", sys.executable, "-c", count]
+    with subprocess.Popen(command, preexec_fn=take_terminal) as launcher, open(keyboard, "r+b", 0) as screen:
+        os.close(terminal)
+        assert screen.readline() == b"ready\r\n"
+        screen.write(b"\3")
+        assert screen.readline().endswith(b"again False\r\n")
+        assert launcher.wait(30) == 0
+
+
+def test_a_program_that_is_built_with_a_sanitizer_starts(compile_c):
+    assert run(compile_c("int main(void) { return 5; }", "-fsanitize=address")) == 5
+
+
 def test_a_crash_is_named(capfd):
     assert run("sh", "-c", "ulimit -c 0; kill -SEGV $$") == 128 + signal.SIGSEGV
     assert "Segmentation fault" in capfd.readouterr().err

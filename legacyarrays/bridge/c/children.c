@@ -27,7 +27,10 @@ __attribute__((constructor)) static void restore_python_path(void) {
     free(restored);
 }
 
-/* The system ignores those bits on a script. */
+/* AddressSanitizer refuses to start behind a preloaded library, for fear that it replaces malloc. This one does not. */
+EXPORT const char *__asan_default_options(void) { return "verify_asan_link_order=0"; }
+
+/* The system ignores the set-ID bits of a script. */
 static bool is_script(const char *path) {
     char start[2];
     int file = open(path, O_RDONLY | O_CLOEXEC);
