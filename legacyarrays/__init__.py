@@ -1,4 +1,7 @@
-"""Runs 1990s OpenGL on a modern core-profile context. Importing this creates no context."""
+"""Runs 1990s OpenGL on a modern core-profile context. Importing this creates no context.
+
+PYTEST_DONT_REWRITE: under `run` this plugin's package is imported before pytest, which would warn of that.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from legacyarrays.bridge import elf
+from legacyarrays.bridge import elf, temporary
 from legacyarrays.errors import SetupError
 
 BRIDGE, GLE_BRIDGE = "liblegacyarrays.so", "liblegacyarrays-gle.so"
@@ -47,9 +47,7 @@ def _system_libraries() -> dict[str, str]:
 
 def _cache() -> Path:
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    choices = [home / "legacyarrays"] * home.is_absolute() + [
-        Path(tempfile.gettempdir(), f"legacyarrays-{os.getuid()}")
-    ]
+    choices = [home / "legacyarrays"] * home.is_absolute() + [Path(temporary.folder(), f"legacyarrays-{os.getuid()}")]
     for folder in choices:
         with suppress(OSError):
             folder.mkdir(0o700, parents=True, exist_ok=True)
@@ -57,9 +55,11 @@ def _cache() -> Path:
             # Whoever can write here chooses code that the user will run.
             if not stat.S_ISDIR(status.st_mode) or status.st_uid != os.getuid() or status.st_mode & 0o022:
                 raise SetupError(f"the cache {folder} is not a folder that only you can write: remove it")
-            if os.access(folder, os.W_OK):
+            if os.access(folder, os.W_OK) and not os.statvfs(folder).f_flag & os.ST_NOEXEC:
                 return folder
-    raise SetupError(f"cannot write the cache {choices[0]}: set XDG_CACHE_HOME to a folder of your own")
+    raise SetupError(
+        f"cannot write and load libraries in the cache {choices[0]}: set XDG_CACHE_HOME to a folder of your own"
+    )
 
 
 def _built(name: str) -> Path:

@@ -25,8 +25,8 @@ def _bridge() -> str:
     if path is None:
         stand_ins.check_system()
         path = str(stand_ins.bridge())
-    if {":", ";"} & set(path):
-        raise SetupError(f"the loader cannot use {Path(path).parent}, with a colon or semicolon: set XDG_CACHE_HOME")
+    if {":", ";", "$"} & set(path):
+        raise SetupError(f"the loader cannot use {Path(path).parent}, with : or ; or $ in its name: set XDG_CACHE_HOME")
     return path
 
 
@@ -52,7 +52,7 @@ def _with_paths(variables: dict[str, str]) -> dict[str, str]:
 
 
 def with_layer(given: Mapping[str, str], chosen: settings.Settings, needs_bridge: bool = False) -> dict[str, str]:
-    """Unless the bridge is needed, what only C programs need is left out where this machine lacks it."""
+    """A Python program can do without the bridge and libpython, so their lack is an error only with `needs_bridge`."""
     variables = {
         **given,
         settings.VARIABLE: json.dumps(chosen),
@@ -65,7 +65,7 @@ def with_layer(given: Mapping[str, str], chosen: settings.Settings, needs_bridge
     }
     if chosen.headless or chosen.is_recorded:
         variables.setdefault("PYTHONHASHSEED", "0")
-    with suppress(*() if needs_bridge else [SetupError]):
+    with suppress(*() if needs_bridge else [SetupError, OSError]):
         variables[BRIDGE] = _bridge()
         variables["LEGACYARRAYS_LIBPYTHON"] = str(binaries.shared_python())
     return _with_paths(variables)

@@ -3,10 +3,11 @@
 import json
 import os
 import shutil
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from legacyarrays.bridge import temporary
 
 VARIABLE = "LEGACYARRAYS_NATIVE"
 
@@ -84,7 +85,7 @@ def inherited() -> Settings | None:
 
 def choose(program: str, **options: Any) -> Settings:
     """For a new run. One inside another is headless if that is, and is part of it if it asks for nothing more."""
-    results = os.path.join(tempfile.gettempdir(), f"legacyarrays-{os.urandom(12).hex()}")
+    results = os.path.join(temporary.folder(), f"legacyarrays-{os.urandom(12).hex()}")
     chosen, outer = Settings(program, os.getpid(), results, **options), inherited()
     if chosen.is_recorded:
         os.mkdir(results, 0o700)

@@ -149,3 +149,26 @@ def test_pytest_runs_its_tests_on_the_layer(shell, project):
     project({"test_it.py": "import painter\ndef test_it(capsys):\n    painter.draw()\n"})
     done = shell("run", "--headless", "-m", "pytest", "-qs", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
     assert LAYER in done.stdout and "1 passed" in done.stdout
+
+
+def test_pytest_has_no_warning_to_make_an_error_of(shell):
+    shell.write("import OpenGL.GL\ndef test(): assert OpenGL.GL.__spec__.origin == 'legacyarrays'", "test_a.py")
+    assert "1 passed in" in shell("run", "-m", "pytest", "-q", "-W", "error").stdout
+
+
+def test_a_script_may_choose_its_own_temporary_folder(shell):
+    script = shell.write("import os, tempfile\nos.environ['TMPDIR'] = os.getcwd()\nprint(tempfile.gettempdir())")
+    assert shell("run", script).stdout == f"{shell.folder}\n"
+
+
+def test_a_script_runs_where_no_cache_can_be_written(shell):
+    launcher = """
+        import tempfile
+        from legacyarrays.cli import main
+        def fail(*arguments, **named):
+            raise FileNotFoundError
+        tempfile.gettempdir = tempfile.mkdtemp = fail
+        main()
+    """
+    script, cache = shell.write("print('ran')"), str(shell.folder)
+    assert shell.python(shell.write(launcher, "full_disk.py"), "run", script, XDG_CACHE_HOME=cache).stdout == "ran\n"
