@@ -22,6 +22,9 @@ class Router(Protocol):
     def leave_glx(self) -> Callable[[], None] | None:
         """Release the GLX context that is current, if it was made through the bridge. The result brings it back."""
 
+    def give_up_current(self) -> None:
+        """From now on, treat the toolkit's current context as if it had asked for the core profile."""
+
     def has_seen_current(self) -> bool:
         """Whether the driver's current context was made through the bridge."""
 

@@ -28,3 +28,5 @@ def install() -> None:
     display.install()
     for toolkit, adapter in _ADAPTERS.items():
         when_imported(toolkit, partial(_adapt, adapter))
+    # It opens no window, so it is not among the toolkits whose import brings a child into the run.
+    when_imported("moderngl", partial(_adapt, "moderngl_hook"))

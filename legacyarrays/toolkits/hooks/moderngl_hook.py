@@ -1,45 +1,56 @@
-"""Programs that draw with moderngl alone, in a window for which they have not asked for the core profile.
+"""Programs that use moderngl in a window for which they have not asked for the core profile.
 
-They get the driver, with its own version of OpenGL, as if they had asked.
+Most get the driver, with its own version of OpenGL, as if they had asked.
 """
 
 import sys
-import weakref
-from functools import cache
+import traceback
 from typing import Any
 
-import moderngl
+from legacyarrays import routing
+from legacyarrays.toolkits.display import QT_BINDINGS
 
-from legacyarrays.context import Context, current_context
+# These draw with legacy calls of their own.
+_LEGACY_TOOLKITS = {"pyglet.gl", "mujoco", *QT_BINDINGS}
 
-_offered: weakref.WeakSet[Context] = weakref.WeakSet()
+
+def _may_attach() -> bool:
+    """Whether the calling code has imported the layer by name. attach() promises each side a state of its own."""
+    return any({"legacyarrays", "attach"} & frame.f_globals.keys() for frame, _ in traceback.walk_stack(None))
 
 
-def offer(context: Context) -> None:
-    """For a context that draws straight into its window."""
-    _offered.add(context)
-    _watch_moderngl()
+def _needs_one_state() -> bool:
+    """An unchanged program expects its other GL calls and moderngl's to act on each other."""
+    return bool(_LEGACY_TOOLKITS & sys.modules.keys()) or ("OpenGL.GL" in sys.modules and not _may_attach())
 
 
 def _hand_over() -> None:
+    # Not at the top, since the layer's own import of moderngl may be what loads this module.
+    from legacyarrays.context import current_context
+    from legacyarrays.gpu.targets.target import HostTarget
+
     context = current_context()
-    # A program that makes the layer's calls too needs one state for both.
-    if context is not None and context in _offered and not {"OpenGL.GL", "legacyarrays.gl"} & sys.modules.keys():
-        context._machine.flush()
-        context._machine.renderer.defer(False)
-        context._takes_c_calls = False
-        context.make_current()
+    if context is None or routing.router is None or not context._takes_c_calls or _needs_one_state():
+        return
+    gl = context._machine
+    # The driver would not draw into the buffers that an off-screen context has in a window's place.
+    if isinstance(gl.surface.default, HostTarget):
+        gl.flush()
+        if context._is_toolkits:
+            routing.router.give_up_current()
+        else:
+            gl.renderer.defer(False)
+            context._takes_c_calls = False
+            context.make_current()
 
 
-@cache
-def _watch_moderngl() -> None:
+def adapt(moderngl: Any) -> None:
     """Each of its ways to a context ends in this one function."""
-    compiled = vars(moderngl)["mgl"]
-    create = compiled.create_context
+    create = moderngl.mgl.create_context
 
     def create_context(*arguments: Any, **named: Any) -> Any:
         if named.get("mode", "detect") == "detect":
             _hand_over()
         return create(*arguments, **named)
 
-    compiled.create_context = create_context
+    moderngl.mgl.create_context = create_context

@@ -12,7 +12,6 @@ from legacyarrays.gpu.targets.target import Extent, HostTarget, OffscreenTarget,
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
 from legacyarrays.state.objects import SharedObjects
-from legacyarrays.toolkits.hooks import moderngl_hook
 
 CORE_VERSION = (3, 3)
 
@@ -63,8 +62,6 @@ class Window:
         self.gl.flush()
         if self._offscreen and not self._headless:
             self.gl.show = self._show
-        if not self._offscreen:
-            moderngl_hook.offer(self.context)
         self._swapped, self._flushes_seen = False, self.gl.renderer.stats.flushes
 
     @property

@@ -13,7 +13,14 @@ def quarters(picture):
 @pytest.mark.parametrize("host", ["pygame", "glfw", "qt"])
 def test_a_window_gets_a_core_context_unasked_and_shows_its_frames(shell, display, host):
     # The override would make the context a core one whatever was asked for.
-    result = shell("run", shell.program(f"on_{host}"), "--live", DISPLAY=display, MESA_GL_VERSION_OVERRIDE=None, MESA_GLSL_VERSION_OVERRIDE=None)
+    result = shell(
+        "run",
+        shell.program(f"on_{host}"),
+        "--live",
+        DISPLAY=display,
+        MESA_GL_VERSION_OVERRIDE=None,
+        MESA_GLSL_VERSION_OVERRIDE=None,
+    )
     assert result.stdout == "core\n"
     assert quarters(shell.picture("first.png")) == quarters(shell.picture("resized.png")) == [RED, BLUE, BLUE, GREEN]
 
@@ -41,27 +48,6 @@ def test_each_thread_has_a_context_and_only_sharing_ones_see_a_list(shell, displ
 def test_a_program_that_asks_for_core_may_draw_through_another_library(shell, display):
     shell("run", "--frames", 3, "--out", "modern.png", shell.program("glfw_modern"), DISPLAY=display)
     assert quarters(shell.picture("modern.png")) == [RED, BLUE, BLUE, BLUE]
-
-
-@pytest.mark.parametrize(
-    "opening",
-    [
-        "import pygame; pygame.display.set_mode((8, 8), pygame.OPENGL)",
-        "import glfw; glfw.init(); glfw.make_context_current(glfw.create_window(8, 8, '', None, None))",
-    ],
-    ids=["pygame", "glfw"],
-)
-@pytest.mark.parametrize(("imports", "is_drivers"), [("moderngl", True), ("moderngl, OpenGL.GL", False)])
-def test_moderngl_alone_gets_the_driver_in_a_default_window(shell, display, opening, imports, is_drivers):
-    script = shell.write(f"""
-        import {imports}
-        {opening}
-        context = moderngl.create_context()
-        context.clear(1, 0, 0)
-        print(context.version_code >= 430, *context.screen.read()[:3])
-    """)
-    done = shell("run", script, DISPLAY=display, MESA_GL_VERSION_OVERRIDE=None, MESA_GLSL_VERSION_OVERRIDE=None)
-    assert done.stdout == f"{is_drivers} 255 0 0\n"
 
 
 def test_pygame_timers_and_waits_run_on_the_virtual_clock_until_nothing_is_due(shell):

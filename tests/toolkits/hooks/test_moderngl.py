@@ -1,0 +1,61 @@
+"""moderngl in a window that has not asked for the core profile."""
+
+import os
+
+import pytest
+
+from support.shell import PROGRAMS
+
+OPENINGS = {
+    "pygame": "import pygame; pygame.display.set_mode((8, 8), pygame.OPENGL | pygame.DOUBLEBUF)",
+    "glfw": "import glfw; glfw.init(); glfw.make_context_current(glfw.create_window(8, 8, '', None, None))",
+    "sdl2": "import sdl_windows; window, _ = sdl_windows.open_window()",
+}
+# `draw` covers the window in red.
+MODERN = """
+gpu = moderngl.create_context()
+program = gpu.program(
+    "#version 330\\nvoid main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); }",
+    "#version 330\\nout vec4 color; void main() { color = vec4(1, 0, 0, 1); }",
+)
+triangle = gpu.vertex_array(program, [])
+def draw(): triangle.render(vertices=3)
+def show(): print(*gpu.screen.read()[:3])
+"""
+
+
+@pytest.fixture
+def printed(shell, display):
+    def run(imports, toolkit, source, *options):
+        script = shell.write("\n".join([f"import {imports}", OPENINGS[toolkit], MODERN, source]))
+        path = os.pathsep.join(filter(None, [str(PROGRAMS), os.environ.get("PYTHONPATH")]))
+        unforced = {"MESA_GL_VERSION_OVERRIDE": None, "MESA_GLSL_VERSION_OVERRIDE": None}
+        return shell("run", *options, script, DISPLAY=display, PYTHONPATH=path, **unforced).stdout.splitlines()
+
+    return run
+
+
+@pytest.mark.parametrize("toolkit", OPENINGS)
+def test_alone_it_has_the_drivers_version(printed, toolkit):
+    assert printed("moderngl", toolkit, "print(gpu.version_code >= 430); draw(); show()") == ["True", "255 0 0"]
+
+
+@pytest.mark.parametrize("toolkit", ["pygame", "sdl2"])
+def test_after_attach_each_side_has_its_own_state(printed, toolkit):
+    source = """
+draw()
+with legacyarrays.attach(gpu).drawing():
+    GL.glColor3f(0, 1, 0); GL.glRectf(-1, -1, 1, 1); GL.glColorMask(0, 0, 0, 0)
+show(); draw(); show()
+"""
+    assert printed("moderngl, legacyarrays, OpenGL.GL as GL", toolkit, source) == ["0 255 0", "255 0 0"]
+
+
+def test_an_unchanged_program_has_one_state_for_all_its_calls(printed):
+    source = "gpu.clear(0, 1, 0); GL.glColorMask(1, 0, 0, 0); draw(); show()"
+    assert printed("moderngl, OpenGL.GL as GL", "pygame", source) == ["255 255 0"]
+
+
+def test_a_headless_run_has_its_picture(printed, shell):
+    printed("moderngl", "pygame", "draw(); pygame.display.flip()", "--headless", "--out", "a.png")
+    assert shell.picture("a.png")[0, 0].tolist() == [255, 0, 0]
