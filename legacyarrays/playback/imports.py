@@ -37,7 +37,8 @@ class _Finder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if name in _waiting:
             for finder in sys.meta_path[sys.meta_path.index(self) + 1 :]:
-                spec: Any = finder.find_spec(name, path, target)
+                # Old copies of six add finders that have only find_module.
+                spec: Any = finder.find_spec(name, path, target) if hasattr(finder, "find_spec") else None
                 if spec is not None:
                     spec.loader = spec.loader and _Loader(spec.loader)
                     return spec  # type: ignore[no-any-return]

@@ -85,9 +85,9 @@ def _prepare_display() -> bool:
 def _mended(given: Any) -> Any:
     """The environment for a child, where None stands for this process's own."""
     has_display = _prepare_display()
-    if given is None:
+    variables = environment.restored(os.environ if given is None else given)
+    if given is None and variables == os.environ:
         return None
-    variables = environment.restored(given)
     if has_display:
         display.point_at(os.environ["DISPLAY"], variables)
     return variables
@@ -110,6 +110,10 @@ def _system(original: Callable[..., int], command: Any) -> int:
     return original(command)
 
 
+def _posix_spawn(original: Callable[..., int], path: Any, argv: Any, env: Any, **keywords: Any) -> int:
+    return original(path, argv, _mended(env), **keywords)
+
+
 def _execv(original: Callable[..., None], path: Any, argv: Any) -> None:
     _prepare_display()
     display.keep_through_exec()
@@ -122,6 +126,15 @@ def _execve(original: Callable[..., None], path: Any, argv: Any, env: Any) -> No
     original(path, argv, variables)
 
 
+_STARTERS: dict[str, Callable[..., Any]] = {
+    "system": _system,
+    "posix_spawn": _posix_spawn,
+    "posix_spawnp": _posix_spawn,
+    "execv": _execv,
+    "execve": _execve,
+}
+
+
 def _follow_popen(subprocess: Any) -> None:
     subprocess.Popen.__init__ = _wrapped(subprocess.Popen.__init__, _popen)
 
@@ -130,8 +143,9 @@ def _follow_popen(subprocess: Any) -> None:
 def follow() -> None:
     """A child gets the layer even if the program gives it an environment of its own, and a display if it needs one."""
     when_imported("subprocess", _follow_popen)
-    for name, around in ("system", _system), ("execv", _execv), ("execve", _execve):
-        replace_builtin(os, name, _wrapped(getattr(os, name), around))
+    for name, around in _STARTERS.items():
+        if hasattr(os, name):
+            replace_builtin(os, name, _wrapped(getattr(os, name), around))
 
 
 def _stop_workers() -> None:

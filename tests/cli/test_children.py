@@ -27,6 +27,8 @@ STARTS = {
     "forkserver": "process('forkserver', painter.draw, 3).join()",
     "fork": "process('fork', painter.draw, 3).join()",
     "subprocess in another folder": "os.mkdir('a'); python('from painter import *; draw(3)', cwd='a', env=OWN)",
+    "posix_spawn": f"os.waitpid(os.posix_spawn(sys.executable, [sys.executable, '-c', {DRAW}], {{}}), 0)",
+    "paths set afresh": f"os.environ.update(PYTHONPATH='', LD_PRELOAD='', LD_LIBRARY_PATH=''); python({DRAW})",
     "not waited for": f"python({DRAW}, subprocess.Popen)",
 }
 

@@ -172,3 +172,12 @@ def test_a_script_runs_where_no_cache_can_be_written(shell):
     """
     script, cache = shell.write("print('ran')"), str(shell.folder)
     assert shell.python(shell.write(launcher, "full_disk.py"), "run", script, XDG_CACHE_HOME=cache).stdout == "ran\n"
+
+
+def test_a_missing_toolkit_is_an_import_error_beside_an_old_style_finder(shell):
+    script = shell.write("""
+        import sys, types
+        sys.meta_path.append(types.SimpleNamespace(find_module=lambda name, path: None))
+        import sfml
+    """)
+    assert "ModuleNotFoundError" in shell("run", script, status=1).stderr
