@@ -11,7 +11,7 @@ from legacyarrays.bridge import stand_ins
 
 
 def _stand_in_of(folder: Path) -> dict[str, str]:
-    """For each name of a GL library, and for its file."""
+    """Maps each name of a GL library, and the path of its real file, to the path of its stand-in."""
     found: dict[str, str] = {}
     for name in *stand_ins.GL_LIBRARIES, stand_ins.OSMESA:
         if (folder / name).exists():
@@ -21,7 +21,7 @@ def _stand_in_of(folder: Path) -> dict[str, str]:
 
 
 def _redirect_ctypes(stand_in_of: dict[str, str]) -> None:
-    """The loader itself would give the real library for a path, and for a name that was loaded earlier."""
+    """Send ctypes to the stand-ins. The loader would give the real library for a path, or for a name in use."""
 
     def dlopen(name: Any, *mode: int) -> int:
         if isinstance(name, str | bytes | os.PathLike):
@@ -33,7 +33,7 @@ def _redirect_ctypes(stand_in_of: dict[str, str]) -> None:
 
 
 def _is_taken(name: str, folder: Path) -> bool:
-    """Whether the name already stands for the real library."""
+    """Whether the real library of that name was loaded before its stand-in."""
     with suppress(OSError):
         handle = _ctypes.dlopen(name, os.RTLD_NOLOAD)
         with suppress(OSError):
@@ -49,7 +49,7 @@ def inject() -> tuple[Path, list[str]]:
     names = [name for name in stand_ins.GL_LIBRARIES if (folder / name).exists()]
     early = [name for name in names if _is_taken(name, folder)]
     _ctypes.dlopen(str(bridge))
-    # Code that is bound to the real libGL would make legacy calls in contexts that the bridge has made core ones.
+    # Not if code is bound to the real libGL already: its legacy calls would reach contexts that are now core ones.
     if not set(early) - {"libEGL.so.1"}:
         for name in *names, stand_ins.OSMESA:
             _ctypes.dlopen(str(folder / name))

@@ -55,7 +55,7 @@ def find(program: str) -> str | None:
 
 
 def _certain_imports(node: ast.AST) -> Iterator[ast.Import | ast.ImportFrom]:
-    """Not those for which the code has another way."""
+    """The imports that have no fallback, in an `except` or behind a test such as `if __package__`."""
     if isinstance(node, ast.Import | ast.ImportFrom):
         yield node
     has_choice = isinstance(node, ast.If) and any(name in ast.unparse(node.test) for name in _SIGNS_OF_CHOICE)

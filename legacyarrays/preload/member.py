@@ -23,7 +23,7 @@ def _keep_picture(run: playback.Playback) -> None:
 
 
 def _close_before_os_exit(run: SharedPlayback) -> None:
-    """That is how forked processes end, and it runs no exit handlers."""
+    """Forked processes end with os._exit, which runs no exit handlers, so their files would not be written."""
     leave = os._exit
 
     @functools.wraps(leave)
@@ -48,7 +48,7 @@ def _start(chosen: settings.Settings, **options: bool) -> SharedPlayback:
 
 
 def _take_over(run: SharedPlayback, seeded: Container[str] = (), is_late: bool = False) -> None:
-    """The program's clock, and its imports of OpenGL and of toolkits."""
+    """Put the program on the virtual clock, and have its imports of OpenGL and of toolkits give the layer."""
     if run.virtual and run not in _on_clock:
         from legacyarrays.playback import repeatable
 
@@ -97,10 +97,12 @@ def _join(**options: bool) -> SharedPlayback:
 
 
 def join_at_start(seeded: Container[str]) -> None:
+    """For the program that the user named. `seeded` names the modules of random numbers that it has used."""
     _take_over(_join(is_program=True), seeded)
 
 
 def join_at_import(seeded: Container[str]) -> None:
+    """For a child that is importing a toolkit."""
     _take_over(_join(), seeded, is_late=True)
 
 

@@ -11,8 +11,10 @@ from legacyarrays.bridge import temporary
 
 VARIABLE = "LEGACYARRAYS_NATIVE"
 
-# Some process has finished a frame; the launcher's own has; some process has written all that was asked for.
-DRAWING, LEADER_DRAWS, DREW = "drawing", "leader-draws", "drew"
+# A mark is an empty folder of one of these names, in the run's results folder.
+DRAWING = "drawing"  # a process other than the launcher's has finished a frame
+LEADER_DRAWS = "leader-draws"  # the launcher's own has
+DREW = "drew"  # some process has written all that was asked for
 
 
 class Settings(NamedTuple):
@@ -54,7 +56,7 @@ class Settings(NamedTuple):
         return Path(self.report_file).read_text("utf-8") if os.path.exists(self.report_file) else ""
 
     def mark(self, name: str) -> bool:
-        """Return whether this is the first time."""
+        """Leave that mark, and return whether no process had left it before."""
         for path in self.results, os.path.join(self.results, name):
             is_new = False
             with suppress(OSError):
@@ -69,7 +71,7 @@ class Settings(NamedTuple):
         shutil.rmtree(self.results, ignore_errors=True)
 
     def lack(self, subject: str) -> str | None:
-        """What was asked for, and no process has done."""
+        """The error message, if no process has made what was asked for."""
         if self.report:
             lacks = not os.path.exists(self.report_file)
             return f"{subject} made no OpenGL context, so there is nothing to report" if lacks else None
@@ -84,7 +86,7 @@ def inherited() -> Settings | None:
 
 
 def choose(program: str, **options: Any) -> Settings:
-    """For a new run. One inside another is headless if that is, and is part of it if it asks for nothing more."""
+    """A run inside another inherits `headless`. If it records nothing itself, it is just part of the outer run."""
     results = os.path.join(temporary.folder(), f"legacyarrays-{os.urandom(12).hex()}")
     chosen, outer = Settings(program, os.getpid(), results, **options), inherited()
     if chosen.is_recorded:

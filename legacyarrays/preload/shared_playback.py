@@ -17,7 +17,7 @@ from legacyarrays.preload.settings import DRAWING, DREW, LEADER_DRAWS, Settings
 
 # Real seconds: for a program to end once its child has drawn all the frames, and for a child that is left to start.
 PATIENCE = 10.0
-# It does nothing to a process that has no handler, should that have taken the program's place.
+# A child sends this to the program. It is ignored by default, so it cannot harm a program that has since called exec.
 _FRAMES_ARE_DONE = getattr(signal, "SIGURG", None)
 
 
@@ -36,7 +36,7 @@ class _ClockAmongOthers(Clock):
 
 
 class SharedPlayback(Playback):
-    """Each process counts its own frames. The launcher's own script has the files if it draws, and else the last does.
+    """Each process counts its own frames. The launcher's script writes the files if it draws, or else the last child.
 
     `is_program` says that this is the program that the user named. `traces_python` says that a report can name the
     lines of Python that call OpenGL. Making one raises OSError, ValueError or SetupError if a file cannot be written.
@@ -99,6 +99,7 @@ class SharedPlayback(Playback):
             self.recording = None
 
     def _gives_way(self) -> bool:
+        """Whether this is a child that must leave the files to the launcher's script."""
         return not self.settings.leads and self.settings.has_mark(LEADER_DRAWS)
 
     def _listen_for_children(self) -> None:

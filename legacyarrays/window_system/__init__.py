@@ -13,11 +13,11 @@ from legacyarrays.errors import SetupError
 from legacyarrays.window_system import bypass, hooks
 from legacyarrays.window_system.contexts import Contexts, Fail
 
-_held: list[Any] = []  # C has their addresses
+_held: list[Any] = []  # the bridge calls these, and holds no reference to them
 
 
 def connect(contexts: Contexts, fail: Fail) -> None:
-    """`fail` gets the exceptions that C code cannot take."""
+    """Have the bridge call us. `fail` gets each exception that is raised while C code is the caller."""
     _held[:] = partial(hooks.serve, contexts), fail
     routing.router, routing.blind_spot = contexts, None
     contexts.library.python_function("serve", py_object, py_object)(*_held)

@@ -31,10 +31,10 @@ Fail = Callable[[BaseException], None]
 class _Known:
     """One context of the driver's."""
 
-    shared: "SharedObjects | None" = None  # if the program asked for a legacy context
-    drawable: "Drawable | None" = None  # and has made it current
-    is_private: bool = False  # a hook or a host counts its frames
-    binding: Binding | None = None  # unless it is current on no drawable
+    shared: "SharedObjects | None" = None  # set only if the program asked for a legacy context
+    drawable: "Drawable | None" = None  # set once a legacy context has been made current
+    is_private: bool = False  # the layer made it for a window of its own, which counts its frames itself
+    binding: Binding | None = None  # where it was last made current, if that was on a drawable
     context: "Callable[[], Context | None] | None" = None
 
 
@@ -60,7 +60,7 @@ class Contexts:
 
     @property
     def machine(self) -> "Machine | None":
-        """The one that takes this thread's calls from C."""
+        """The Machine that takes this thread's calls from C, or None if they go to the driver."""
         context = self._thread.context
         return context._machine if context and context._takes_c_calls else None
 
@@ -89,7 +89,7 @@ class Contexts:
         if is_new and not known.shared:
             self._known[handle] = known
             known.is_private = known.is_private or context._guest is None
-        # Nobody else holds a context that a first GL call has attached.
+        # A context that was attached at a first GL call has no other owner, so it is kept alive here.
         known.context = (lambda: context) if context._guest else weakref.ref(context)
         thread.context, thread.known, thread.handle = context, known, handle
         self.library.route(core.address if context._takes_c_calls else None)
@@ -158,7 +158,7 @@ class Contexts:
             self._keep_unswapped(context)
 
     def _flush(self) -> "Context | None":
-        """Not from an exit handler, where llvmpipe's compiler has been torn down and a draw would crash it."""
+        """Does nothing in a C exit handler, where llvmpipe's compiler is gone and a draw would crash it."""
         context = self._thread.context
         if not context or self._exiting() or not context._host.is_current():
             return None

@@ -12,7 +12,8 @@ from legacyarrays.window_system import main_loops
 # A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
 _PATIENCE, _IDLE_SHARE = 3.0, 0.2
 
-# Each gives a function that takes the frames, if the current context is its toolkit's. It also ends an idle program.
+# A toolkit's hook adds a function here. While that toolkit's context is current, it returns the function that takes
+# frames in the playback's place. Such a toolkit also ends an idle program itself.
 toolkits: list[Callable[[], Callable[[Grab], None] | None]] = []
 
 

@@ -1,6 +1,6 @@
 """Brings a Python that a run has started into that run, once it shows that it may draw.
 
-Until then it has only a finder more, and so a helper that never draws keeps its speed, its clock and its modules.
+Until then only an import finder is added, so a child that never draws keeps its speed, its clock and its modules.
 """
 
 import os
@@ -96,7 +96,7 @@ class _Watcher:
 
     def find_spec(self, name: str, path: "Sequence[str] | None" = None, target: "Any" = None) -> "Any":
         if name == "legacyarrays":
-            # The launcher's own copy, which understands its settings. It cannot join before it is loaded.
+            # Always the launcher's own copy, which understands its settings. We join once it has been loaded.
             spec = find_in(name, [_ROOT])
             return wrap(spec, self._join_after) if self.toolkits else spec
         if name in _GENERATORS and self.toolkits:

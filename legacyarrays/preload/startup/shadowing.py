@@ -52,7 +52,7 @@ class _StandardModules:
 
     def __init__(self) -> None:
         self.names: set[str] = set()
-        self.waiting: dict[str, Any] = {}  # the modules whose turn it is not
+        self.waiting: dict[str, Any] = {}  # kept out of sys.modules: the standard ones, or in a `with` the program's
         self._depth = 0
 
     def _swap(self) -> None:
