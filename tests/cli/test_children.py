@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -43,11 +44,12 @@ def parent(shell, project):
 
 @pytest.mark.parametrize("start", STARTS)
 def test_a_child_that_ends_by_itself_gives_the_picture(shell, parent, start):
-    (shell.folder / "tmp").mkdir()
-    done = shell("run", "--headless", "--out", "last.png", parent(STARTS[start]), TMPDIR=str(shell.folder / "tmp"))
+    # pytest's own folders have names too long for the forkserver's socket.
+    with tempfile.TemporaryDirectory() as scratch:
+        done = shell("run", "--headless", "--out", "last.png", parent(STARTS[start]), TMPDIR=scratch)
+        assert not list(Path(scratch).iterdir())
     assert (done.stdout, done.stderr) == (LAYER, "")
     assert shell.picture("last.png")[0, 0, 0] == 3
-    assert not list((shell.folder / "tmp").iterdir())
 
 
 def test_a_child_is_reported_on_and_exported_and_gets_the_version(shell, parent):
