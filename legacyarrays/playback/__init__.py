@@ -41,6 +41,15 @@ def active() -> "Playback | None":
     return _active
 
 
+def drawn_so_far(context: Drawn) -> Grab | None:
+    """A copy of its picture. None if nothing has been drawn, its window is gone, or a glBegin is open."""
+    with suppress(ContextError):
+        picture = context.read_pixels()
+        if context.stats.draw_calls or picture[..., :3].any():
+            return lambda: picture
+    return None
+
+
 class Playback:
     """`virtual` says that the program is on the virtual clock, where `time.sleep` returns at once."""
 
@@ -87,11 +96,9 @@ class Playback:
 
     def keep_unfinished(self, context: Drawn | None) -> None:
         """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
-        with self._lock, suppress(ContextError):  # a toolkit's window may be gone already
-            if context and self.virtual and not self.frames and not self._closed:
-                picture = context.read_pixels()
-                if context.stats.draw_calls or picture[..., :3].any():
-                    self._take(lambda: picture)
+        with self._lock:
+            if context and self.virtual and not self.frames and not self._closed and (grab := drawn_so_far(context)):
+                self._take(grab)
 
     def keep_unswapped(self, grab: Grab) -> None:
         """If the program has finished no frame, this picture counts as one."""
@@ -102,8 +109,8 @@ class Playback:
     def idle(self, grab: Grab | None = None) -> NoReturn:
         """Nothing more will happen. `grab` is for a picture that no finished frame has shown."""
         with self._lock:
-            if grab and not self.frames:
-                self.frame(grab)
+            if grab:
+                self.keep_unswapped(grab)
             self._end()
 
     def stalled(self) -> bool:

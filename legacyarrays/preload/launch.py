@@ -14,7 +14,6 @@ from legacyarrays.bridge import stand_ins
 from legacyarrays.errors import SetupError
 from legacyarrays.preload import binaries, environment, settings
 from legacyarrays.toolkits import display
-from legacyarrays.toolkits.display import virtual_display
 
 _NAMES = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2", "SIGALRM")
 _PASSED_ON = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
@@ -68,7 +67,7 @@ def _private_display(stack: ExitStack, variables: dict[str, str], is_needed: boo
     if display.is_private():
         return
     if shutil.which("Xvfb"):
-        display.point_at(stack.enter_context(virtual_display()), variables)
+        display.point_at(stack.enter_context(display.virtual_display()), variables)
         return
     for name in "DISPLAY", "WAYLAND_DISPLAY":
         variables.pop(name, None)

@@ -6,7 +6,6 @@ The layer itself is imported only for a legacy context, so that a core-profile p
 import threading
 import weakref
 from collections.abc import Callable
-from contextlib import suppress
 from ctypes import c_int, py_object, pythonapi
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +13,6 @@ from typing import TYPE_CHECKING
 
 from legacyarrays import playback, routing
 from legacyarrays.bridge.library import Library
-from legacyarrays.errors import ContextError
 from legacyarrays.window_system.binding import Binding
 from legacyarrays.window_system.frames import Frames
 
@@ -170,11 +168,8 @@ class Contexts:
         run, known = playback.active(), self._thread.known
         if not (run and run.wanted and not run.frames and self.frames and known and not known.is_private):
             return
-        if known.binding and known.binding.has_drawable():
-            with suppress(ContextError):  # from inside a glBegin
-                picture = context.read_pixels()
-                if context.stats.draw_calls or picture[..., :3].any():
-                    self.frames.flushed(lambda: picture, shown=False)
+        if known.binding and known.binding.has_drawable() and (grab := playback.drawn_so_far(context)):
+            self.frames.flushed(grab, shown=False)
 
     def _switch(self, handle: int) -> _Known | None:
         """The driver has made that context current, or none."""

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "state/errors.h"
 #include "state/textures.h"
 #include "submit/driver_objects.h"
 #include "submit/shadow.h"
@@ -32,6 +33,12 @@ static void forget_parameters(const la_context *ctx, la_texture_parameters *sent
     if (ctx->common.settings.largest_anisotropy == 0) sent->max_anisotropy = 1;
 }
 
+/* These mean nothing to a rectangle texture, which has one level, and NVIDIA's driver seems to refuse some there. */
+static bool chooses_level(int name) {
+    return LA_IS_ONE_OF(name, GL_TEXTURE_BASE_LEVEL, GL_TEXTURE_MAX_LEVEL, GL_TEXTURE_MIN_LOD, GL_TEXTURE_MAX_LOD,
+                        GL_TEXTURE_LOD_BIAS);
+}
+
 /* Queues those that differ from what was sent: to the texture or, if that is null, to the driver's sampler. */
 static void send_parameters(la_context *ctx, const la_texture *texture, uint32_t sampler,
                             const la_texture_parameters *core, const la_texture_parameters *sent) {
@@ -53,6 +60,7 @@ static void send_parameters(la_context *ctx, const la_texture *texture, uint32_t
     enum { INTEGER, FLOATS, SIGNED, UNSIGNED };
     /* A sampler has no range of levels. */
     for (int at = texture ? 0 : 2; at < LA_COUNT(passed_on); at++) {
+        if (texture && texture->facts.target == GL_TEXTURE_RECTANGLE && chooses_level(passed_on[at].name)) continue;
         const char *value = (const char *)core + passed_on[at].offset;
         size_t size = 4 * LA_MAX(passed_on[at].floats, 1);
         bool is_border = passed_on[at].name == GL_TEXTURE_BORDER_COLOR;
@@ -109,15 +117,6 @@ void la_forget_sent(la_texture *texture) {
     texture->attached_name = 0;
 }
 
-/* They mean nothing to a texture with one level, and NVIDIA's driver refuses some of them there. */
-static void keep_levels_unsent(const la_texture_parameters *core, la_texture_parameters *sent) {
-    sent->base_level = core->base_level;
-    sent->max_level = core->max_level;
-    sent->min_lod = core->min_lod;
-    sent->max_lod = core->max_lod;
-    sent->lod_bias = core->lod_bias;
-}
-
 void la_settle_texture(la_context *ctx, la_texture *texture) {
     la_name_texture(ctx, texture);
     bool is_change = !texture->is_settled;
@@ -131,7 +130,6 @@ void la_settle_texture(la_context *ctx, la_texture *texture) {
     if (!texture->has_sent) forget_parameters(ctx, &texture->sent);
     la_texture_parameters core = core_parameters(texture->facts.parameters, &texture->facts.sampling);
     core.max_level = la_last_level(texture);
-    if (texture->facts.target == GL_TEXTURE_RECTANGLE) keep_levels_unsent(&core, &texture->sent);
     if (la_is_filtered(texture->facts.target)) send_parameters(ctx, texture, 0, &core, &texture->sent);
     if (texture->facts.target != GL_TEXTURE_BUFFER) send_swizzle(ctx, texture, texture->facts.sampling.compares);
     texture->sent = core;

@@ -49,9 +49,8 @@ class _Egl(WindowApi):
 
     def check(self, result: Any, function: Any, given: Any) -> Any:
         if FLAGS.ERROR_CHECKING and (code := self._error()) != _SUCCESS:
-            error = EGLError(self._error_tokens.get(code, code), call=function.__name__)
-            vars(error).update(result=result, baseOperation=function, cArguments=given, description=None)
-            raise error
+            details = {"result": result, "baseOperation": function, "cArguments": given, "description": None}
+            raise EGLError(self._error_tokens.get(code, code), call=function.__name__, **details)
         return result
 
     @cached_property
