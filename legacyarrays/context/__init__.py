@@ -311,7 +311,13 @@ class Context:
                 gl.show()
 
     def close(self) -> None:
-        """Free everything. Closing twice does nothing."""
+        """Free everything, unless a toolkit goes on using the context. Closing twice does nothing."""
+        if not self._is_toolkits:
+            self._free()
+        elif current_context() is self and self._host.is_current():
+            self._machine.flush()
+
+    def _free(self) -> None:
         if self._closed or self._process != os.getpid():
             return
         if self._thread is not None and not self._thread.is_alive():

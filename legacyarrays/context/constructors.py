@@ -1,13 +1,12 @@
 """The ways to get a Context."""
 
 import weakref
-from collections.abc import Callable
 from typing import Any
 
 import moderngl
 import numpy as np
 
-from legacyarrays import playback, routing
+from legacyarrays import playback
 from legacyarrays.commands.profile import chosen_version
 from legacyarrays.context import Context, current_context, mixing, release_current, return_to
 from legacyarrays.errors import ContextError, SetupError
@@ -16,22 +15,6 @@ from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
 from legacyarrays.hosts.attached import BorrowedHost
 from legacyarrays.hosts.egl import EglHost
-
-
-class _HostBesideGlx(EglHost):
-    """EGL makes no context current in a thread that has one of GLX's, so that one steps aside meanwhile."""
-
-    _come_back: Callable[[], None] | None = None
-
-    def make_current(self) -> None:
-        self._come_back = (routing.router and routing.router.leave_glx()) or self._come_back
-        super().make_current()
-
-    def release_current(self) -> None:
-        super().release_current()
-        come_back, self._come_back = self._come_back, None
-        if come_back:
-            come_back()
 
 
 def offscreen(host: Host, size: Extent, visual: Visual, in_window: bool, **options: Any) -> Context:
@@ -65,7 +48,7 @@ def headless(
     """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     options = _options(client_arrays, error_checking, gl_version)
-    return offscreen(_HostBesideGlx(device), size, visual, False, **options)
+    return offscreen(EglHost(device), size, visual, False, **options)
 
 
 def window(

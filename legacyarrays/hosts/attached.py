@@ -10,6 +10,7 @@ from typing import Any
 from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
+from legacyarrays.spec.window_systems import EGL_SIDES, GLX_SIDES
 
 # A library, its function that gives the current context, and the one that finds functions.
 _WINDOW_SYSTEMS = {
@@ -21,7 +22,7 @@ _WINDOW_SYSTEMS = {
     "win32": [("opengl32.dll", "wglGetCurrentContext", "wglGetProcAddress")],
     "darwin": [("/System/Library/Frameworks/OpenGL.framework/OpenGL", "CGLGetCurrentContext", "")],
 }
-_EGL_DRAW, _EGL_SIDES, _GLX_SIDES = 0x3059, (0x3057, 0x3056), (0x801D, 0x801E)
+_EGL_DRAW = 0x3059
 
 
 def _libraries() -> Iterator[tuple[ctypes.CDLL, str, str]]:
@@ -91,11 +92,11 @@ class BorrowedHost(AttachedHost):
         if hasattr(self._library, "eglQuerySurface"):
             display = c_void_p(self._call("eglGetCurrentDisplay", c_void_p))
             surface = c_void_p(self._call("eglGetCurrentSurface", c_void_p, c_int(_EGL_DRAW)))
-            for name, place in zip(_EGL_SIDES, places, strict=True):
+            for name, place in zip(EGL_SIDES, places, strict=True):
                 self._call("eglQuerySurface", c_int, display, surface, c_int(name), place)
         elif hasattr(self._library, "glXQueryDrawable"):
             display = c_void_p(self._call("glXGetCurrentDisplay", c_void_p))
             drawable = c_ulong(self._call("glXGetCurrentDrawable", c_ulong))
-            for name, place in zip(_GLX_SIDES, places, strict=True):
+            for name, place in zip(GLX_SIDES, places, strict=True):
                 self._call("glXQueryDrawable", None, display, drawable, c_int(name), place)
         return (width.value, height.value) if width.value and height.value else None

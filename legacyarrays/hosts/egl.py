@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+from collections.abc import Callable
 from ctypes import byref, c_char_p, c_int, c_uint, c_void_p
 from functools import cache
 from typing import Any, NamedTuple
@@ -98,6 +99,7 @@ def _attributes(*values: int) -> Any:
 class EglHost(Host):
     device: Device
     _context: int | None
+    _restore_glx: Callable[[], None] | None = None
 
     def __init__(self, device: int | str | None = None, share: "EglHost | None" = None) -> None:
         egl = self._egl = _library()
@@ -133,6 +135,8 @@ class EglHost(Host):
 
     def make_current(self) -> None:
         egl = self._egl
+        # EGL makes no context current in a thread that has one of GLX's, so that one steps aside meanwhile.
+        self._restore_glx = (routing.router and routing.router.leave_glx()) or self._restore_glx
         egl.eglBindAPI(_OPENGL_API)
         other = egl.eglGetCurrentContext()
         if other != self._context:
@@ -148,14 +152,16 @@ class EglHost(Host):
         return bool(self._context and self._egl.eglGetCurrentContext() == self._context)
 
     def release_current(self) -> None:
-        """Another library's EGL context that this one displaced becomes current again, if it still exists."""
+        """Another library's context that this one displaced becomes current again, if it still exists."""
         displaced, self._displaced = self._displaced, None
-        if not self.is_current():
-            return
-        if not (displaced and self._egl.eglMakeCurrent(*displaced)):
-            self._egl.eglMakeCurrent(self._display, None, None, None)
-        elif routing.router:
-            routing.router.follow_driver()
+        restore_glx, self._restore_glx = self._restore_glx, None
+        if self.is_current():
+            if not (displaced and self._egl.eglMakeCurrent(*displaced)):
+                self._egl.eglMakeCurrent(self._display, None, None, None)
+            elif routing.router:
+                routing.router.follow_driver()
+        if restore_glx:
+            restore_glx()
 
     def close(self) -> None:
         if self._context and self._egl.owner == os.getpid():

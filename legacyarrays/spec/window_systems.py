@@ -19,6 +19,8 @@ OSMESA = expand("""
 """)
 HOOKED = [*CREATING, *BINDING, *DESTROYING, *SWAPPING, *AFTER_DRAWING, *OSMESA, "eglReleaseThread", "glXUseXFont"]
 FINDERS = ["glXGetProcAddress", "glXGetProcAddressARB", "eglGetProcAddress", "OSMesaGetProcAddress"]
+# What eglQuerySurface and glXQueryDrawable call the width and the height.
+EGL_SIDES, GLX_SIDES = (0x3057, 0x3056), (0x801D, 0x801E)
 
 
 class OSMesa(IntEnum):

@@ -7,8 +7,7 @@ from ctypes import c_int, c_void_p
 from typing import NamedTuple
 
 from legacyarrays.bridge.library import Library
-
-_EGL_SIDES, _GLX_SIDES = (0x3057, 0x3056), (0x801D, 0x801E)
+from legacyarrays.spec.window_systems import EGL_SIDES, GLX_SIDES
 
 
 @contextmanager
@@ -56,7 +55,7 @@ class Binding(NamedTuple):
     def size_of(self, drawable: int) -> tuple[int, int]:
         if not drawable or not (self.is_egl or self.library.call("glXGetCurrentDisplay")):
             return 0, 0
-        query, sides = ("eglQuerySurface", _EGL_SIDES) if self.is_egl else ("glXQueryDrawable", _GLX_SIDES)
+        query, sides = ("eglQuerySurface", EGL_SIDES) if self.is_egl else ("glXQueryDrawable", GLX_SIDES)
         width, height = (self.library.ask(query, self.display, drawable, side) for side in sides)
         return width, height
 

@@ -46,11 +46,6 @@ class _ToolkitsContext(Context):
             raise ContextError("the context has no window or pbuffer to read")
         return super().read_pixels()
 
-    def close(self) -> None:
-        """The toolkit goes on using it."""
-        if current_context() is self and self._host.is_current():
-            self._machine.flush()
-
 
 def expect_swaps() -> None:
     """The current context's pbuffer stands for a double-buffered window, so a flush does not end its frame."""

@@ -181,7 +181,7 @@ def _destroy(_: Contexts, handle: int, *rest: int) -> int:
     """One that is current in another thread is freed once that lets go of it."""
     if context := _open.pop(handle, None):
         with suppress(ContextError):
-            context.close()
+            context._free()
     return 0
 
 

@@ -103,6 +103,29 @@ def test_the_toolkits_window_may_go_while_a_headless_context_is_current(run, cor
 
 
 @pytest.mark.parametrize("core", [False, True])
+def test_an_osmesa_context_may_be_used_beside_a_toolkits(run, core):
+    source = f"""
+        import numpy
+        from OpenGL.osmesa import *
+
+        window, own = open_window({core})
+        glColor3f(1, 0, 0)
+        context, buffer = OSMesaCreateContext(OSMESA_RGBA, None), numpy.zeros(4, "B")
+        OSMesaMakeCurrent(context, buffer, GL_UNSIGNED_BYTE, 1, 1)
+        glColor3f(0, 1, 0)
+        glRectf(-1, -1, 1, 1)
+        glFinish()
+        print(buffer[:3].tolist())
+        OSMesaDestroyContext(context)
+        sdl2.SDL_GL_MakeCurrent(window, None)
+        sdl2.SDL_GL_MakeCurrent(window, own)
+        glRectf(-1, -1, 1, 1)
+        print(middle())
+    """
+    assert run(source).stdout.splitlines() == [GREEN, RED]
+
+
+@pytest.mark.parametrize("core", [False, True])
 def test_attach_draws_in_a_toolkits_context_and_leaves_it_working(run, core):
     source = f"""
         open_window({core})

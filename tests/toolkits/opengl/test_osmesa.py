@@ -143,3 +143,16 @@ def test_threads_have_contexts_of_their_own_and_one_may_go_as_python_ends(side_b
         PYOPENGL_PLATFORM="osmesa",
     )
     assert lines == [f"False {RED + BACKGROUND * 3}", "True"]
+
+
+def test_a_context_outlives_a_block_that_attached_to_it(shell):
+    source = """
+    import legacyarrays
+    context, buffer = start()
+    with legacyarrays.attach():
+        glClearColor(0, 1, 0, 1), glClear(GL_COLOR_BUFFER_BIT)
+    glColor3f(1, 0, 0), glRectf(-1, -1, 0, 0), glFinish()
+    print(buffer[:8].tolist())
+    """
+    done = shell("run", shell.write(PRELUDE + source), PYOPENGL_PLATFORM="osmesa")
+    assert done.stdout == f"{[*RED, 0, 255, 0, 255]}\n"
