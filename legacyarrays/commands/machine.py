@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from legacyarrays.binding import Core, Handle
 from legacyarrays.commands import current
 from legacyarrays.commands.profile import Profile, chosen_version, working_extensions
 from legacyarrays.commands.table import UPCALLS, Command
 from legacyarrays.errors import BoundsError, GLError, invalid_operation
+from legacyarrays.geometry.datatypes import Array, Vector
 from legacyarrays.geometry.mesh import Mesh
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.queue import Queue
@@ -27,6 +28,16 @@ from legacyarrays.state.objects import SharedObjects, unwrapped
 from legacyarrays.state.store import State
 
 Sink = Callable[[Mesh], None]
+
+
+class Onlooker(Protocol):
+    """While there is a sink, it hears of what changes pixels without geometry."""
+
+    def cleared(self, mask: int, color: Vector, depth: float, stencil: int) -> None: ...
+
+    def drawing_bitmap(self, pixels: Array, left: float, bottom: float) -> None: ...
+
+    def blitted(self) -> None: ...
 
 
 class Step(NamedTuple):
@@ -74,6 +85,7 @@ class Machine:
         self.shared = shared.join(self.core)
 
         self._sink: Sink | None = None
+        self.onlookers: list[Onlooker] = []
         self._show: Callable[[], None] | None = None
         self.after_cold_call: Callable[[str, Sequence[Any]], None] | None = None  # of a C program
         self.on_flushed: Callable[[], None] | None = None  # with the setting watches_flushes

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from legacyarrays import slips
 from legacyarrays.binding import Handle
 from legacyarrays.commands import queries
@@ -38,6 +40,16 @@ def _sink(gl: Machine, mesh: Handle) -> None:
         gl.sink(Mesh.from_core(mesh))
 
 
+def _cleared(gl: Machine, mask: int, *values: Any) -> None:
+    for onlooker in gl.onlookers:
+        onlooker.cleared(mask, values[:4], *values[4:])
+
+
+def _drawing_glyph(gl: Machine, pixels: memoryview, width: int, left: float, bottom: float) -> None:
+    for onlooker in gl.onlookers:
+        onlooker.drawing_bitmap(np.frombuffer(bytes(pixels), np.uint8).reshape(-1, width), left, bottom)
+
+
 def _flushed(gl: Machine) -> None:
     """What is drawn to the front buffer appears at a flush."""
     target = gl.surface.default
@@ -63,6 +75,8 @@ UPCALLS.update(
     make_rim=lambda gl, texture: gl.renderer.make_rim(Texture(texture)),
     left_program=shader_objects.left_program,
     sink=_sink,
+    cleared=_cleared,
+    drawing_glyph=_drawing_glyph,
     flushed=_flushed,
     slip=lambda gl, *texts: slips.meet(*(str(each, "utf-8") for each in texts)),
     drawn=_drawn,

@@ -1,4 +1,7 @@
-"""The points, lines and triangles that the core makes of the drawing modes, with the provoking vertex last."""
+"""The points, lines and triangles that the core makes of the drawing modes.
+
+The provoking vertex comes last or, under GL_FIRST_VERTEX_CONVENTION, first.
+"""
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from legacyarrays.spec.registry import GL
 _MODES = range(GL.POINTS, GL.TRIANGLE_STRIP_ADJACENCY + 1)
 _LINES = (GL.LINES, GL.LINE_LOOP, GL.LINE_STRIP, GL.LINES_ADJACENCY, GL.LINE_STRIP_ADJACENCY)
 _CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode in _LINES else 3 for mode in _MODES])
+_FLAGGED, _SHOWN = 0, 1  # of enum la_edge
 
 
 class Assembly:
@@ -17,7 +21,7 @@ class Assembly:
     def __init__(self, core: Core, blocks: Array) -> None:
         self.blocks = blocks
         storage = core.describe_primitives(np.ascontiguousarray(blocks, np.int32))
-        self._primitives = np.frombuffer(memoryview(storage), np.uint32).reshape(-1, 3)
+        self._primitives = np.frombuffer(memoryview(storage), np.uint32).reshape(-1, 7)
 
     def __len__(self) -> int:
         return len(self._primitives)
@@ -25,6 +29,15 @@ class Assembly:
     def corners(self) -> Array:
         """A row of vertex indices for each primitive."""
         return np.ascontiguousarray(self._primitives[:, : _CORNERS[self.blocks[0, 0]]])
+
+    def edges(self, flags: Array) -> Array:
+        """For each corner of a triangle, whether the edge that leaves it is drawn. `flags` are its edge flags."""
+        kinds = self._primitives[:, 3:6]
+        return np.asarray((kinds == _SHOWN) | ((kinds == _FLAGGED) & (flags != 0)))
+
+    def starts(self) -> Array:
+        """For each primitive, whether it begins one of the program's own lines, strips or polygons."""
+        return np.asarray(self._primitives[:, 6] != 0)
 
 
 def assemblies(core: Core, blocks: Array) -> list[Assembly]:

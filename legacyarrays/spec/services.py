@@ -37,6 +37,8 @@ SERVICES = {
     # Textures, which show texture_facts. glBindTexture makes them, with no peer.
     "make_texture": "texture(int target)",
     "bound_texture": "texture(int unit, int target)",  # unit -1 is the active one, and -2 gives the default texture
+    # Fills in the texture_parameters of the unit's sampler, or else the texture's. Gives whether it is then complete.
+    "sampled_with": "int(int unit, texture texture, memory parameters)",
     # The description is a la_level of core/state/objects.h.
     "define_level": "void(texture texture, int face, int level, memory description)",
     "is_complete": "int(texture texture, int mipmapped)",
@@ -87,7 +89,7 @@ SERVICES = {
     "render_mesh": "void(mesh mesh)",  # past any sink
     # Four doubles for each vertex: the colour or index of a face, or the coordinates of a unit such as GL_TEXTURE0.
     "shade_mesh": "storage(mesh mesh, int face_or_unit, int indexed)",
-    "describe_primitives": "storage(memory blocks)",  # three uint32 corners for each
+    "describe_primitives": "storage(memory blocks)",  # a la_primitive of core/draw/primitives.h for each
     "feed_raster_position": "void(int token)",
     "evaluator_map": "storage(int target)",  # shows evaluator_map, and then four doubles for each point
     "make_glyph": "glyph(int width, int height, memory pixels)",  # a byte for each; at most 128 by 128
@@ -125,6 +127,9 @@ UPCALLS = {
     "make_rim": "texture texture",  # sets its rim_name
     "left_program": "int name",  # a deleted program has lost its last user
     "sink": "mesh mesh",
+    # These two come only while there is a sink. A glyph has a byte for each pixel.
+    "cleared": "int mask, real red, real green, real blue, real alpha, real depth, int stencil",
+    "drawing_glyph": "memory pixels, int width, real left, real bottom",
     "flushed": "",  # after glFlush or glFinish, if the settings ask for that
     "slip": "memory reason, memory remedy, memory call",  # see slips.meet. The three are text.
     "debug_error": "int code, memory call, memory text",  # for each error while GL_DEBUG_OUTPUT is on

@@ -59,6 +59,8 @@ def _blitted(gl: Machine, mask: int, scaled: bool, smoothing: int) -> int:
 def _queue_blit(gl: Machine, *arguments: int) -> None:
     gl.core.send_state(dirty.FRAMEBUFFER | dirty.SCISSOR)
     gl.core.queue_blit(_ARGUMENTS.pack(*arguments))
+    for onlooker in gl.onlookers:
+        onlooker.blitted()
 
 
 @command("glBlitFramebuffer")

@@ -1,5 +1,6 @@
 /* glClear, and the values that it clears to. */
 #include <math.h>
+#include <string.h>
 
 #include "commands/commands.h"
 #include "draw/driver_state.h"
@@ -14,6 +15,26 @@ static void clear_buffer(la_context *ctx, char letter, int64_t buffer, int outpu
 
 static bool can_clear(la_context *ctx) {
     return ctx->common.render_mode == GL_RENDER && la_send_state(ctx, LA_DIRTY_CLEAR_STATE);
+}
+
+/* A capture keeps the clears among its meshes. */
+static void tell_sink(la_context *ctx, int64_t mask, const void *color, double depth, int64_t stencil) {
+    float values[4] = {0};
+    if (!ctx->common.has_sink || !mask) return;
+    if (mask & GL_COLOR_BUFFER_BIT) memcpy(values, color, sizeof values);
+    la_ask(ctx, LA_ASK_CLEARED,
+           (const la_value[]){LA_INT(mask), LA_DOUBLE(values[0]), LA_DOUBLE(values[1]), LA_DOUBLE(values[2]),
+                              LA_DOUBLE(values[3]), LA_DOUBLE(depth), LA_INT(stencil)});
+}
+
+static void tell_sink_of_buffer(la_context *ctx, int64_t buffer, const void *values) {
+    float depth;
+    int32_t stencil;
+    memcpy(&depth, values, sizeof depth);
+    memcpy(&stencil, values, sizeof stencil);
+    if (buffer == GL_DEPTH) tell_sink(ctx, GL_DEPTH_BUFFER_BIT, NULL, depth, 0);
+    else if (buffer == GL_STENCIL) tell_sink(ctx, GL_STENCIL_BUFFER_BIT, NULL, 0, stencil);
+    else if (!ctx->common.target.color_index) tell_sink(ctx, GL_COLOR_BUFFER_BIT, values, 0, 0);
 }
 
 static void clear_indices(la_context *ctx) {
@@ -48,6 +69,7 @@ LA_HANDLER(clear) {
     LA_ENQUEUE(ctx, glClear, LA_INT(mask));
     if (args[0].i & GL_ACCUM_BUFFER_BIT && ctx->common.target.accum_bits && !state->rasterizer_discard)
         la_ask(ctx, LA_ASK_CLEAR_ACCUM, NULL);
+    tell_sink(ctx, args[0].i & ~GL_ACCUM_BUFFER_BIT, color, state->depth_clear_value, state->stencil_clear_value);
     la_flush_if_due(ctx);
     return 0;
 }
@@ -67,6 +89,7 @@ LA_HANDLER(clear_buffer) {
          output++)
         if (la_buffer_of_output(ctx, output) == args[1].i)
             clear_buffer(ctx, letter, buffer, output, args[2].memory->data, 4);
+    if (args[1].i == 0) tell_sink_of_buffer(ctx, buffer, args[2].memory->data);
     la_flush_if_due(ctx);
     return 0;
 }
@@ -76,6 +99,7 @@ LA_HANDLER(clear_depth_and_stencil) {
         !la_check_range(ctx, "drawbuffer", args[1].i, 0, 0) || !can_clear(ctx))
         return 0;
     la_enqueue(ctx, LA_glClearBufferfi, args, 4);
+    tell_sink(ctx, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, NULL, args[2].d, args[3].i);
     la_flush_if_due(ctx);
     return 0;
 }

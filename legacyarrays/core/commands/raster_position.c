@@ -96,13 +96,22 @@ LA_HANDLER(window_pos) {
     return 0;
 }
 
+/* A capture keeps the bitmaps among its meshes. False if Python has failed. */
+static bool tell_sink(la_context *ctx, const la_glyph *glyph, double left, double bottom) {
+    la_memory pixels = {
+        .data = (char *)glyph->pixels, .size = (size_t)glyph->width * (size_t)glyph->height, .kind = LA_BYTES};
+    return la_ask(ctx, LA_ASK_DRAWING_GLYPH,
+                  (const la_value[]){{.memory = &pixels}, {.i = glyph->width}, {.d = left}, {.d = bottom}});
+}
+
 LA_HANDLER(draw_glyph) {
     const la_glyph *glyph = args[0].object;
     double *position = ctx->state.current_raster_position;
     double left = position[0] - args[1].d + NUDGE, bottom = position[1] - args[2].d + NUDGE;
     if (!ctx->state.current_raster_position_valid) return 0;
     if (ctx->common.render_mode == GL_FEEDBACK) la_feed_raster_position(ctx, GL_BITMAP_TOKEN);
-    if (glyph && ctx->common.render_mode == GL_RENDER && fabs(left) < FAR_AWAY && fabs(bottom) < FAR_AWAY)
+    if (glyph && ctx->common.render_mode == GL_RENDER && fabs(left) < FAR_AWAY && fabs(bottom) < FAR_AWAY &&
+        (!ctx->common.has_sink || tell_sink(ctx, glyph, floor(left), floor(bottom))))
         la_draw_glyph(ctx, glyph, (float)floor(left), (float)floor(bottom));
     position[0] += args[3].d;
     position[1] += args[4].d;

@@ -97,14 +97,14 @@ LA_HANDLER(describe_primitives) {
     for (size_t at = 0; at < block_count; at++)
         total += la_primitive_count(block_at(blocks, at).mode, (uint32_t)block_at(blocks, at).count);
     la_object *storage =
-        total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(uint32_t[3])) : NULL;
+        total <= LA_MAX_VERTICES_PER_DRAW ? la_new_storage(NULL, (size_t)total * sizeof(la_primitive)) : NULL;
     for (size_t at = 0, done = 0; storage && at < block_count; at++) {
         la_block block = block_at(blocks, at);
         uint32_t count = la_primitive_count(block.mode, (uint32_t)block.count);
         for (uint32_t number = 0; number < count; number++) {
-            la_primitive each = la_primitive_at(la_topology(ctx, block.mode) & LA_MODE_BITS, number, count);
-            for (int corner = 0; corner < 3; corner++)
-                ((uint32_t *)storage->shown)[done++] = each.corners[corner] + (uint32_t)block.first;
+            la_primitive each = la_primitive_at(la_topology(ctx, block.mode) & ~LA_WITH_NEIGHBOURS, number, count);
+            for (int corner = 0; corner < 3; corner++) each.corners[corner] += (uint32_t)block.first;
+            ((la_primitive *)storage->shown)[done++] = each;
         }
     }
     return la_giving_new(ctx, storage);

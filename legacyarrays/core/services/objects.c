@@ -37,6 +37,17 @@ LA_HANDLER(bound_texture) {
     return la_giving(la_hold((unit < 0 ? ctx->default_textures : ctx->bound[unit])[la_target_number(args[1].i)]));
 }
 
+LA_HANDLER(sampled_with) {
+    const la_texture *texture = args[1].object;
+    if (!la_check_range(ctx, "unit", args[0].i, 0, LA_MAX_TEXTURE_IMAGE_UNITS - 1) ||
+        !la_check_memory(ctx, args[2].memory, sizeof(la_texture_parameters), "parameters"))
+        return 0;
+    const la_sampler *sampler = ctx->samplers[args[0].i];
+    memcpy(args[2].memory->data, sampler ? &sampler->parameters : &texture->facts.parameters,
+           sizeof(la_texture_parameters));
+    return sampler ? la_sampling_with(texture, sampler).complete : texture->facts.sampling.complete;
+}
+
 LA_HANDLER(define_level) {
     la_texture *texture = args[0].object;
     if (!la_check_range(ctx, "face", args[1].i, 0, la_face_count(texture) - 1) ||
