@@ -1,54 +1,116 @@
-"""Turns whatever is drawn into plain meshes."""
+"""Turns whatever is drawn into plain data."""
 
 import itertools
+import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context.captured import Material, Mesh, Texture
+from legacyarrays.context import capture_files, capture_meshes, capture_state
+from legacyarrays.context.capture_state import Fields
+from legacyarrays.context.capture_textures import TextureCopies
+from legacyarrays.context.captured import Clear, Mesh, Step, Target
 from legacyarrays.context.observing import observed
-from legacyarrays.geometry import matrices
 from legacyarrays.geometry import mesh as geometry
-from legacyarrays.geometry.datatypes import Array
-from legacyarrays.spec import slots
+from legacyarrays.geometry.datatypes import Array, Vector
+from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget
+from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
-from legacyarrays.state import textures
-from legacyarrays.state.shading import MATERIAL_SLOTS, Shading
 
-_MODES = {1: GL.POINTS, 2: GL.LINES, 3: GL.TRIANGLES}
-_PROPERTIES = {GL.AMBIENT: "ambient", GL.DIFFUSE: "diffuse", GL.SPECULAR: "specular", GL.EMISSION: "emission"}
-_MATERIAL_KEYS = [(GL.FRONT, name) for name in (*_PROPERTIES, GL.SHININESS)]
-_VERTEX_FIELDS = ("positions", "normals", "colors", "texcoords")
-# For each of red, green, blue and alpha: the stored channel that gives it, or 4 for full intensity.
-_CHANNELS = {
-    GL.ALPHA: [4, 4, 4, 3], GL.LUMINANCE: [0, 0, 0, 4], GL.LUMINANCE_ALPHA: [0, 0, 0, 3], GL.INTENSITY: [0, 0, 0, 0],
-    GL.RGB: [0, 1, 2, 4], GL.RGBA: [0, 1, 2, 3],
-}  # fmt: skip
+_MATRICES = ("modelview", "projection")
 
 
 class Meshes(list[Mesh]):
+    """The list holds the geometry. `steps` holds it too, in order with the clears, bitmaps and images."""
+
+    def __init__(self, meshes: Iterable[Mesh] = ()) -> None:
+        super().__init__(meshes)
+        self.steps: list[Step] = list(self)
+        self.palette: Array | None = None  # in colour-index mode, a row of RGBA bytes for each index
+        self._left_out: frozenset[str] = frozenset()  # what has changed pixels and made no step
+
+    def __iadd__(self, later: Iterable[Mesh]) -> Self:  # type: ignore[override, misc]
+        """Another capture brings its steps along."""
+        other = later if isinstance(later, Meshes) else Meshes(later)
+        self.extend(other)
+        self.steps += other.steps
+        self.palette = self.palette if other.palette is None else other.palette
+        self._left_out |= other._left_out
+        return self
+
+    @property
+    def target(self) -> Target | None:
+        """Where the picture is: the window, unless all was drawn into framebuffer objects."""
+        drawn = [step for step in self.steps if step.kind != "clear"] or self.steps
+        in_window = [step for step in drawn if not step.target.framebuffer]
+        return (in_window or drawn)[-1].target if drawn else None
+
+    @property
+    def missing(self) -> frozenset[str]:
+        """What helped to decide the picture, and is not here."""
+        target = self.target
+        steps = [step for step in self.steps if target and step.target.framebuffer == target.framebuffer]
+        earlier = {f"earlier {name} values" for name in _uncleared(steps)}
+        return self._left_out.union(earlier, *(step.missing for step in steps))
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write binary glTF. It needs the extra `legacyarrays[gltf]`."""
-        from legacyarrays.context import gltf
-
-        gltf.save(self, path)
+        """Write a pickle, or binary glTF, which needs the extra `legacyarrays[gltf]`. The suffix says which."""
+        capture_files.save(self, path)
 
 
-def _setting(mesh: Mesh) -> tuple[Any, ...]:
-    placement = mesh.modelview.tobytes(), mesh.projection.tobytes()
-    return mesh.mode, placement, mesh.material, mesh.texture, mesh.blended, mesh.two_sided
+def _uncleared(steps: list[Step]) -> set[str]:
+    """The buffers that keep something from before the capture, of those that the steps use."""
+    kept = {"colour"} if steps else set()
+    cleared: set[str] = set()
+    for step in steps:
+        if isinstance(step, Mesh):
+            kept |= {name for name, test in (("depth", step.depth_test), ("stencil", step.stencil_test)) if test}
+        elif isinstance(step, Clear):
+            color = step.color if all(step.color_mask[:3]) else None
+            values = {"colour": color, "depth": step.depth, "stencil": step.stencil}
+            # A depth clear counts even in a scissor box, since programs go on to draw in that box.
+            cleared |= {
+                name for name, value in values.items() if value is not None and (name != "colour" or _is_whole(step))
+            }
+    return kept - cleared
 
 
-def _joined(parts: list[Mesh]) -> Mesh:
-    firsts = itertools.accumulate((len(part.positions) for part in parts), initial=0)
-    fields: dict[str, Any] = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _VERTEX_FIELDS}
-    indices = np.concatenate([part.indices + np.uint32(first) for part, first in zip(parts, firsts, strict=False)])
-    return replace(parts[0], indices=indices, **fields)
+def _is_whole(clear: Clear) -> bool:
+    width, height = clear.target.size
+    left, bottom, across, upward = clear.scissor or (0, 0, width, height)
+    return left <= 0 and bottom <= 0 and left + across >= width and bottom + upward >= height
+
+
+def _rows_of(mesh: Mesh) -> dict[str, Array]:
+    """The fields that have a row for each vertex or primitive."""
+    return {
+        name: value for name, value in vars(mesh).items() if isinstance(value, np.ndarray) and name not in _MATRICES
+    }
+
+
+def _setting(step: Step) -> object:
+    """It is equal for neighbours that can be one mesh."""
+    if step.kind != "mesh":
+        return step
+    return [
+        value.tobytes() if name in _MATRICES else np.ndarray if isinstance(value, np.ndarray) else value
+        for name, value in vars(step).items()
+    ]
+
+
+def _joined(parts: list[Any]) -> Step:
+    first: Step = parts[0]
+    if len(parts) == 1:
+        return first
+    starts = itertools.accumulate((len(part.positions) for part in parts), initial=0)
+    rows: Fields = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _rows_of(parts[0])}
+    rows["indices"] = np.concatenate([part.indices + np.uint32(at) for part, at in zip(parts, starts, strict=False)])
+    return replace(first, **rows)
 
 
 class Capture:
@@ -57,8 +119,10 @@ class Capture:
     def __init__(self, gl: Machine, leaves_out: Callable[[], bool] = lambda: False) -> None:
         """`leaves_out` is asked during each draw."""
         self._gl, self._leaves_out = gl, leaves_out
-        self._parts: list[Mesh] = []
-        self._textures: dict[textures.Texture, dict[tuple[int, ...], Texture]] = {}
+        self._steps: list[Step] = []
+        self._left_out: set[str] = set()
+        self._textures = TextureCopies(gl)
+        self._last_state: tuple[object, Fields] = None, {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -66,113 +130,108 @@ class Capture:
 
         def sink(mesh: geometry.Mesh) -> None:
             if len(mesh.blocks):
-                if not self._leaves_out():
-                    with np.errstate(all="ignore"):
-                        self._add(mesh)
+                if self._is_kept():
+                    self._steps += capture_meshes.of_geometry(gl, mesh, self._fields())
                 if outer:
                     outer(mesh)
                 else:
                     gl.core.render_mesh(mesh.handle(gl.core))
 
-        def forget(texture: textures.Texture, *_: Any, **__: Any) -> None:
-            self._textures.pop(texture, None)
-
         with ExitStack() as stack:
-            for upload in "define", "update", "update_compressed", "copy":
-                stack.enter_context(observed(gl.renderer.textures, upload, forget))
+            for upload in "define", "update", "update_compressed", "copy", "generate_mipmaps":
+                stack.enter_context(observed(gl.renderer.textures, upload, self._textures.forget))
+            stack.enter_context(observed(gl.rectangles, "_draw_scratch", self._drawing_scratch))
+            stack.enter_context(observed(gl.surface, "accumulate", self._accumulating))
             stack.callback(setattr, gl, "sink", outer)
             gl.sink = sink
+            gl.onlookers.append(self)
+            stack.callback(gl.onlookers.remove, self)
             yield
 
-    def take(self) -> list[Mesh]:
+    def take(self) -> Meshes:
         """What has been drawn since the last time. Neighbours that differ only in their vertices are one mesh."""
-        parts, self._parts = self._parts, []
-        return [_joined(list(group)) for _, group in itertools.groupby(parts, _setting)]
+        parts, self._steps = self._steps, []
+        steps = [_joined(list(group)) for _, group in itertools.groupby(parts, _setting)]
+        meshes = Meshes(step for step in steps if isinstance(step, Mesh) and step.kind == "mesh")
+        meshes.steps, meshes._left_out, self._left_out = steps, frozenset(self._left_out), set()
+        if any(step.target.color_index for step in steps):
+            meshes.palette = self._gl.surface.palette.copy()
+        return meshes
 
-    def _add(self, mesh: geometry.Mesh) -> None:
-        state, values = self._gl.state, self._gl.values
-        flat = values[GL.SHADE_MODEL] == GL.FLAT
-        shading = Shading(self._gl.core, state, mesh)
-        positions, colors = mesh.columns[slots.POSITION], self._colors(shading)
-        texture, texcoords = self._texturing(shading)
-        for assembly in mesh.assemblies(self._gl.core):
-            corners = mesh.vertices_at(assembly.corners())
-            if corners.shape[1] == 3 and values[GL.FRONT_FACE] == GL.CW:
-                corners = corners[:, [1, 0, 2]]
-            for material, chosen in self._by_material(mesh, corners):
-                if flat:
-                    # Each primitive gets vertices of its own, all shaded as its last.
-                    used, indices = chosen.ravel(), np.arange(chosen.size)
-                    shaded = np.repeat(chosen[:, -1], chosen.shape[1])
-                else:
-                    used, indices = np.unique(chosen, return_inverse=True)
-                    shaded = used
-                part = Mesh(
-                    _MODES[chosen.shape[1]],
-                    _floats(positions[used, :3] / positions[used, 3:]),
-                    _floats(shading.attribute(slots.NORMAL)[shaded, :3]),
-                    _floats(colors[shaded]),
-                    _floats(texcoords[used]),
-                    indices.astype(np.uint32).reshape(chosen.shape),
-                    _floats(shading.modelview),
-                    _floats(matrices.as_array(state.projection.top)),
-                    material,
-                    texture,
-                    bool(values[GL.BLEND]),
-                    not values[GL.CULL_FACE] or values[GL.CULL_FACE_MODE] == GL.FRONT,
-                )
-                self._parts.append(part)
+    def _forget_attached_textures(self) -> None:
+        if isinstance(target := self._gl.renderer.target, ObjectTarget):
+            for attachment in target.attached.values():
+                self._textures.forget(attachment.image)
 
-    def _colors(self, shading: Shading) -> Array:
-        surface = self._gl.surface
-        if not self._gl.renderer.target.visual.color_index:
-            return shading.attribute(slots.COLOR)
-        numbers = np.rint(shading.attribute(slots.INDEX)[:, 0]).astype(np.int64) % len(surface.palette)
-        return np.asarray(surface.palette[numbers] / 255)
+    def _is_kept(self) -> bool:
+        """Call whenever pixels change, since they may be a texture's."""
+        self._forget_attached_textures()
+        return not self._leaves_out()
 
-    def _by_material(self, mesh: geometry.Mesh, corners: Array) -> Iterator[tuple[Material | None, Array]]:
-        """Where the material changes between vertices, a primitive takes that of its last."""
-        values = self._gl.values
-        if not values[GL.LIGHTING]:
-            yield None, corners
+    def _fields(self) -> Fields:
+        gl = self._gl
+        # Most draws have the state of the one before, which is far quicker to compare than to read.
+        state = bytes(gl.core.state), gl.renderer.target.visual, capture_state.target_of(gl), gl.core.program_in_use()
+        if state != self._last_state[0]:
+            self._last_state = state, capture_state.draw_fields(gl)
+        fields = self._last_state[1] | self._textures.fields(self._last_state[1]["missing"])
+        self._forget_attached_textures()  # the draw may have one of them bound
+        return fields
+
+    def cleared(self, mask: int, color: Vector, depth: float, stencil: int) -> None:
+        if not self._is_kept():
             return
-        tracked = tuple(_PROPERTIES[name] for face, name in self._gl.state.tracked_materials() if face == GL.FRONT)
-        rows = np.empty((len(corners) if mesh.has_materials else 1, len(_MATERIAL_KEYS), 4))
-        for place, key in enumerate(_MATERIAL_KEYS):
-            column = mesh.columns.get(MATERIAL_SLOTS[key])
-            rows[:, place] = values[key] if column is None else column[corners[:, -1]]
-        changes = np.flatnonzero((rows[1:] != rows[:-1]).any(axis=(1, 2))) + 1
-        for first, chosen in zip((0, *changes), np.split(corners, changes), strict=True):
-            ambient, diffuse, specular, emission, shininess = map(tuple, rows[first].tolist())
-            yield Material(ambient, diffuse, specular, emission, shininess[0], tracked), chosen
+        gl, index = self._gl, None
+        values, visual = gl.values, gl.renderer.target.visual
+        if visual.color_index:
+            given = values[GL.INDEX_CLEAR_VALUE]
+            index = round(given) % 2**limits.INDEX_BITS if math.isfinite(given) else 0
+            color = tuple(capture_meshes.palette_colors(gl, index).tolist())
+        has_colors = mask & GL.COLOR_BUFFER_BIT
+        has_depths = mask & GL.DEPTH_BUFFER_BIT and visual.depth_bits and values[GL.DEPTH_WRITEMASK]
+        clear = Clear(
+            kind="clear",
+            color=color if has_colors else None,
+            color_index=index if has_colors else None,
+            depth=depth if has_depths else None,
+            stencil=stencil if mask & GL.STENCIL_BUFFER_BIT and visual.stencil_bits else None,
+            stencil_mask=values[GL.STENCIL_WRITEMASK],
+            **capture_state.step_fields(gl),
+        )
+        self._steps.append(clear)
 
-    def _texturing(self, shading: Shading) -> tuple[Texture | None, Array]:
-        """The texture of the first unit that has a flat one with colours, and that unit's coordinates."""
-        values = self._gl.values
-        for unit, target in self._gl.state.enabled_targets().items():
-            texture = self._gl.state.bound_texture(target, unit)
-            is_flat = target in (GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_RECTANGLE)
-            if is_flat and texture.sampling and texture.base and texture.base.format.base in _CHANNELS:
-                texcoords = shading.texcoords(unit)
-                scale = texture.base.size[:2] if target == GL.TEXTURE_RECTANGLE else 1
-                copy = self._copy_of(texture, values[unit, GL.TEXTURE_ENV_MODE])
-                return copy, texcoords[:, :2] / texcoords[:, 3:] / scale
-        texcoords = shading.texcoords(0)
-        return None, texcoords[:, :2] / texcoords[:, 3:]
+    def drawing_bitmap(self, pixels: Array, left: float, bottom: float) -> None:
+        if self._is_kept():
+            self._add_rectangle("bitmap", pixels != 0, (left, bottom), (1, 1))
 
-    def _copy_of(self, texture: textures.Texture, environment: int) -> Texture:
-        parameters = texture.parameters
-        settings = (parameters.min_filter, parameters.mag_filter, *parameters.wraps[:2], int(environment))
-        copies, base = self._textures.setdefault(texture, {}), texture.base
-        assert base is not None
-        if settings not in copies:
-            texels = np.empty((*base.size[::-1], 4), np.uint8)
-            self._gl.renderer.textures.read(texture, texture.target, parameters.base_level, texels)
-            self._gl.flush()
-            channels = np.pad(texels[0], [(0, 0), (0, 0), (0, 1)], constant_values=255)
-            copies[settings] = Texture(np.ascontiguousarray(channels[..., _CHANNELS[base.format.base]]), *settings)
-        return copies[settings]
+    def blitted(self) -> None:
+        if self._is_kept() and not self._gl.renderer.target.number:
+            self._left_out.add("blits")
 
+    def _accumulating(self, operation: int, value: float) -> None:
+        if operation == GL.RETURN and self._is_kept():
+            self._left_out.add("the accumulation buffer")
 
-def _floats(values: Array) -> Array:
-    return np.ascontiguousarray(values, np.float32)
+    def _drawing_scratch(self, what: int, origin: Vector, zoom: Vector) -> None:
+        """Every image and large bitmap passes through the scratch texture, already decoded and transferred."""
+        if not self._is_kept():
+            return
+        if what == GL.BITMAP:
+            self._add_rectangle("bitmap", self._scratch(GL.UNSIGNED_BYTE)[..., 0] != 0, origin, zoom)
+        elif what != GL.COLOR:
+            self._left_out.add("depth and stencil images")
+        elif self._gl.renderer.target.visual.color_index:
+            self._add_rectangle("image", np.rint(self._scratch(GL.FLOAT)[..., 0]).astype(np.uint8), origin, zoom)
+        else:
+            self._add_rectangle("image", self._scratch(GL.UNSIGNED_BYTE), origin, zoom)
+
+    def _scratch(self, kind: int) -> Array:
+        scratch, queue = self._gl.surface.scratch, self._gl.renderer.queue
+        pixels = np.empty((*scratch.size[::-1], 4), np.float32 if kind == GL.FLOAT else np.uint8)
+        scratch.bind()
+        queue.add_with_data(queue.driver.glGetTexImage, GL.TEXTURE_2D, 0, GL.RGBA, kind, data=pixels)
+        self._gl.flush()
+        return pixels
+
+    def _add_rectangle(self, kind: str, image: Array, origin: Vector, zoom: Vector) -> None:
+        self._steps.append(capture_meshes.of_rectangle(self._gl, kind, image, origin, zoom, self._fields()))

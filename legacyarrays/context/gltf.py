@@ -144,15 +144,7 @@ class _Document:
         path.write_bytes(b"".join(self.gltf.save_to_bytes()))
 
 
-def check_path(path: str | os.PathLike[str]) -> None:
-    if Path(path).suffix.lower() != ".glb":
-        raise ValueError(f"cannot write {path}: the name of a binary glTF file ends in .glb")
-    if not (folder := Path(path).resolve().parent).is_dir():
-        raise FileNotFoundError(f"cannot write {path}: there is no folder {folder}")
-
-
 def save(meshes: Sequence[Mesh], path: str | os.PathLike[str]) -> None:
-    check_path(path)
     document = _Document()
     with np.errstate(all="ignore"):
         for mesh in meshes:

@@ -1,4 +1,4 @@
-"""Saves one frame of a whole program as binary glTF."""
+"""Saves one frame of a whole program as binary glTF or as a pickle."""
 
 import os
 from contextlib import ExitStack
@@ -6,21 +6,18 @@ from pathlib import Path
 
 from legacyarrays import context
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context.capture import Capture
-from legacyarrays.context.captured import Mesh
+from legacyarrays.context import capture_files
+from legacyarrays.context.capture import Capture, Meshes
 from legacyarrays.porting import callers
 
 
 class Exporter:
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        from legacyarrays.context import gltf
-
-        gltf.check_path(path)
+        capture_files.check_path(path)
         self._path = Path(path).resolve()  # the program may change its folder
-        self._save = gltf.save
         self._running = ExitStack()
         self._captures: list[Capture] = []
-        self._last_frame: list[Mesh] = []
+        self._last_frame = Meshes()
         self._finished = False
 
     def start(self) -> None:
@@ -32,13 +29,18 @@ class Exporter:
         self._running.enter_context(self._captures[-1].running())
 
     def frame(self) -> None:
-        self._last_frame = [mesh for capture in self._captures for mesh in capture.take()] or self._last_frame
+        drawn = [taken for capture in self._captures if (taken := capture.take()).steps]
+        if capture_files.is_gltf(self._path):
+            drawn = [Meshes(mesh for taken in drawn for mesh in taken)] if any(drawn) else []
+        if drawn:
+            # A pickle is one picture, so of several contexts it holds the one that drew most.
+            self._last_frame = max(drawn, key=lambda taken: len(taken.steps))
 
     def finish(self) -> None:
-        """Write the last frame that had geometry or, if no frame was finished, all that was drawn."""
+        """Write the last frame that drew something or, if no frame was finished, all that was drawn."""
         if not self._finished:
             self._finished = True
-            if not self._last_frame:
+            if not self._last_frame.steps:
                 self.frame()
             self._running.close()
-            self._save(self._last_frame, self._path)
+            self._last_frame.save(self._path)
