@@ -1,55 +1,72 @@
 """What --out makes of a program's frames: the last one, a file for each, or an animation."""
 
 import os
-import re
-import sys
-from itertools import pairwise
+import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import click
-
 from legacyarrays import pictures
+from legacyarrays.pictures import names
+from legacyarrays.playback.progress import Progress
 
 if TYPE_CHECKING:
     from legacyarrays.geometry.datatypes import Array
-
-_NUMBER = re.compile(r"%(\d*)d")
+    from legacyarrays.pictures.animation import Animation
 
 
 class Recording:
-    """Making one checks that the file can be written, so that a bad name is known before the program runs."""
+    """Making one checks that the file can be written, so that a bad name is known before the program runs.
+
+    It belongs to the process that adds its first frame. One that is dropped unfinished leaves any older file as it is.
+    """
 
     def __init__(self, name: str, frames: int | None = None, folder: str = "") -> None:
         # Absolute, since the program may change its folder.
         self.name, self._path = name, Path(folder, name).absolute()
         pictures.check_writable(name if self._path == Path(name).absolute() else self._path)
-        self._numbered = bool(_NUMBER.search(self._path.name))
-        self._animated = not self._numbered and self._path.suffix.lower() in pictures.ANIMATED
+        self._kind, self._progress = names.animation_kind(name), Progress(name, frames)
+        self._animation: Animation | None = None
         self._last: Array | None = None
-        self._reel = pictures.Reel()
-        self._times: list[float] = []
-        self._bar = None
-        if frames and frames > 1 and os.isatty(2):
-            self._bar = click.progressbar(length=frames, label=name, show_pos=True, file=sys.stderr)
+        self._count, self._is_finished, self._lock = 0, False, threading.RLock()
+        self._process: int | None = None
 
     def add(self, picture: "Array", time: float) -> None:
-        self._times.append(time)
-        if self._numbered:
-            name = _NUMBER.sub(lambda match: str(len(self._times)).zfill(int(match[1] or 0)), self._path.name)
-            pictures.save(picture, self._path.with_name(name))
-        elif self._animated:
-            self._reel.add(picture)
+        self._process = self._process or os.getpid()
+        if self._process != os.getpid():
+            return
+        with self._lock:
+            if self._is_finished:
+                return
+            try:
+                self._keep(picture, time)
+            except (OSError, ValueError):
+                # A signal's handler may have finished the recording, in the middle of this frame.
+                if not self._is_finished:
+                    self._progress.close()
+                    raise
+            if not self._is_finished:
+                self._progress.advance()
+
+    def _keep(self, picture: "Array", time: float) -> None:
+        self._count += 1
+        if self._kind:
+            self._animation = self._animation or self._kind(names.file_for(self._path, 1))
+            self._animation.add(picture, time)
+        elif names.is_numbered(self._path):
+            pictures.save(picture, names.file_for(self._path, self._count))
         else:
             self._last = picture
-        if self._bar:
-            self._bar.update(1)
 
     def finish(self) -> None:
-        if self._bar and self._times:
-            self._bar.render_finish()
-        if self._last is not None:
-            pictures.save(self._last, self._path)
-        elif self._animated and self._times:
-            gaps = [later - earlier for earlier, later in pairwise(self._times)]
-            self._reel.save(self._path, [*gaps, gaps[-1] if gaps else 1 / 60])
+        """Any thread may call it, and so may a signal's handler. Finishing twice does nothing."""
+        if self._process != os.getpid():
+            return
+        with self._lock:
+            if self._is_finished:
+                return
+            self._is_finished = True
+            self._progress.close()
+            if self._animation:
+                self._animation.finish()
+            elif self._last is not None:
+                pictures.save(self._last, names.file_for(self._path, 1))

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
 
 from legacyarrays import pictures
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.pictures.reading import read_png
 
 _LONGEST_STEM = 100
 _EVIDENCE = ("expected", "actual", "difference")
@@ -33,7 +33,7 @@ def _as_rgb(picture: Any) -> Array:
     pixels = np.asarray(picture.read_pixels() if hasattr(picture, "read_pixels") else picture)
     if pixels.dtype != np.uint8 or pixels.ndim != 3 or pixels.shape[2] not in (3, 4) or not pixels.size:
         raise TypeError(
-            "assert_image takes a Context or a uint8 array of shape (height, width, 3 or 4),"
+            "assert_image takes a uint8 array of shape (height, width, 3 or 4), or what gives one from read_pixels(),"
             f" not {pixels.dtype} of shape {pixels.shape}"
         )
     return pixels[..., :3]
@@ -70,11 +70,10 @@ class Baseline:
 
     def _compare(self, actual: Array, tolerance: int, max_pixels: int) -> tuple[str | None, dict[str, Array]]:
         try:
-            with Image.open(self._path) as image:
-                expected = np.asarray(image.convert("RGB"))
+            expected = read_png(self._path)
         except FileNotFoundError:
             return f"there is no baseline {self._path}", {"actual": actual}
-        except (OSError, SyntaxError) as error:
+        except (OSError, ValueError) as error:
             return f"the baseline {self._path} cannot be read: {error}", {"actual": actual}
         evidence = {"expected": expected, "actual": actual}
         if expected.shape != actual.shape:
