@@ -25,6 +25,9 @@ NOT_DRAWN = {
     "offset outlines": lambda mesh: mesh.polygon_offset and outlines(mesh) & {*mesh.polygon_offset.modes},
     "texture combiners": lambda mesh: any(unit.combine for unit in mesh.units),
     "3D and cube textures": lambda mesh: any(unit.texture.pixels.ndim > 3 for unit in mesh.units),
+    "anisotropy and limits on the level of detail": lambda mesh: any(
+        unit.texture.anisotropy > 1 or unit.texture.lod_range != (-1000, 1000) for unit in mesh.units
+    ),
     "materials that change within a primitive": lambda mesh: mesh.vertex_materials is not None,
 }
 
@@ -303,7 +306,7 @@ class Viewer:
         gpu.front_face, gpu.cull_face = "ccw", CULLED[mesh.cull or GL.BACK]
         gpu.polygon_offset = (offset.factor, offset.units) if filled and offset and GL.FILL in offset.modes else (0, 0)
         if depth:
-            gpu.depth_func, gpu.fbo.depth_mask = COMPARISONS[depth.func - GL.NEVER], depth.writes
+            gpu.depth_func = COMPARISONS[depth.func - GL.NEVER]
         if mesh.blend:
             gpu.blend_func, gpu.blend_equation = mesh.blend.factors, mesh.blend.equations
         gpu.depth_clamp_range = mesh.depth_range  # moderngl's only way to a depth range turns clamping on too
@@ -331,11 +334,13 @@ class Viewer:
 
     def draw(self, step):
         """Into the framebuffer that is in use."""
-        screen = self.gpu.fbo
-        screen.scissor, screen.color_mask = step.scissor, step.color_mask
-        if step.kind == "clear":
+        screen, clears = self.gpu.fbo, step.kind == "clear"
+        screen.scissor = step.scissor
+        screen.color_mask = (False,) * 4 if clears and not step.color else step.color_mask
+        screen.depth_mask = step.depth is not None if clears else bool(step.depth_test and step.depth_test.writes)
+        screen.use()  # only this sends the colour mask
+        if clears:
             color = step.color if step.color_index is None else (step.color_index / 255,) * 4
-            screen.color_mask, screen.depth_mask = step.color_mask if color else (False,) * 4, step.depth is not None
             screen.clear(color=color or (0, 0, 0, 0), depth=step.depth or 0, viewport=step.scissor)
         elif all(unit.texture.pixels.ndim == 3 for unit in step.units):
             for mesh in by_polygon_mode(completed(step)) if outlines(step) else [completed(step)]:
@@ -376,8 +381,7 @@ def redraw(gpu, capture):
     screen.scissor = None
     gpu.copy_framebuffer(resolved, screen)
     pixels = np.frombuffer(resolved.read(), np.uint8).reshape(size[1], size[0], 3)[::-1]
-    if before:
-        before.use()
+    (before or gpu.simple_framebuffer((1, 1))).use()  # moderngl must not be left using one that is released
     for each in viewer, screen, resolved, color, depth, plain:
         each.release()
     return capture.palette[pixels[..., 0], :3] if target.color_index else pixels

@@ -56,7 +56,7 @@ class _Draw:
     def __init__(self, gl: Machine, mesh: geometry.Mesh, fields: Fields) -> None:
         self._gl, self._mesh, self._fields = gl, mesh, fields
         self._shading = shading = Shading(gl.core, gl.state, mesh)
-        self._matrices = {
+        self._matrices: Fields = {
             "modelview": _floats(shading.modelview),
             "projection": _floats(matrices.as_array(gl.state.projection.top)),
         }

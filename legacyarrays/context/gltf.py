@@ -1,7 +1,6 @@
 """Writes captured meshes as binary glTF, through pygltflib."""
 
 import io
-import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +10,9 @@ import numpy as np
 from PIL import Image
 
 from legacyarrays import pictures
-from legacyarrays.context.captured import Mesh, Texture
+from legacyarrays.context.captured import Material, Mesh, Texture
+from legacyarrays.context.gltf_cameras import camera_for, flip_for
+from legacyarrays.context.gltf_lights import eye_positions, lights_of, linear
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Array
@@ -22,15 +23,27 @@ try:
 except ImportError:
     raise SetupError("saving glTF needs the extra legacyarrays[gltf]: pip install pygltflib") from None
 
-_UNLIT = "KHR_materials_unlit"
+_UNLIT, _LIGHTS = "KHR_materials_unlit", "KHR_lights_punctual"
+_NO_BLENDING = (GL.ONE, GL.ZERO)
+_IDENTITY = tuple(np.eye(4).ravel())
 
 
-def _linear(colors: Any) -> Array:
-    """Legacy colours went to the screen as they were, and glTF's are linear."""
-    colors = np.nan_to_num(np.array(colors, np.float32)).clip(0, 1)
-    rgb = colors[..., :3]
-    colors[..., :3] = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
-    return np.asarray(colors.clip(0, 1))
+def _alpha_mode(mesh: Mesh) -> tuple[str, float | None]:
+    """With its cutoff. glTF can blend only by alpha, and keep only the fragments whose alpha is high."""
+    if mesh.blend and mesh.blend.factors[:2] != _NO_BLENDING:
+        return "BLEND", None
+    func, reference = mesh.alpha_test or (GL.ALWAYS, 0)
+    # The test compares bytes, so the cutoff lies between two of them.
+    level = round(float(np.nan_to_num(reference).clip(0, 1)) * 255)
+    if func == GL.GREATER or (func == GL.NOTEQUAL and level == 0):
+        return "MASK", (level + 0.5) / 255
+    if func == GL.GEQUAL or (func == GL.EQUAL and level == 255):
+        return "MASK", max(level - 0.5, 0) / 255
+    return "OPAQUE", None
+
+
+def _is_culled_whole(mesh: Mesh) -> bool:
+    return mesh.mode == GL.TRIANGLES and mesh.cull == GL.FRONT_AND_BACK
 
 
 def _added(items: list[Any], item: Any) -> int:
@@ -76,67 +89,86 @@ class _Document:
             self._textures[texture] = _added(self.gltf.textures, made)
         return pygltflib.TextureInfo(index=self._textures[texture])
 
-    def _material(self, mesh: Mesh, base: Sequence[float], lit: bool) -> int:
-        key = (tuple(base), lit, mesh.material, mesh.texture, mesh.blended, mesh.two_sided)
+    def _material(self, mesh: Mesh, base: Sequence[float], lit: Material | None) -> int:
+        mode, cutoff = _alpha_mode(mesh)
+        key = (tuple(base), lit, mesh.texture, mode, cutoff, mesh.cull is None)
         if key not in self._materials:
-            surface = pygltflib.PbrMetallicRoughness(baseColorFactor=_linear(base).tolist(), metallicFactor=0.0)
+            surface = pygltflib.PbrMetallicRoughness(baseColorFactor=linear(base).tolist(), metallicFactor=0.0)
             surface.baseColorTexture = mesh.texture and self._texture(mesh.texture)
-            alpha = "BLEND" if mesh.blended else "OPAQUE"
-            material = pygltflib.Material(pbrMetallicRoughness=surface, alphaMode=alpha, doubleSided=mesh.two_sided)
-            if lit and mesh.material:
-                material.emissiveFactor = _linear(mesh.material.emission)[:3].tolist()
-                if any(mesh.material.specular[:3]):
+            material = pygltflib.Material(
+                pbrMetallicRoughness=surface, alphaMode=mode, alphaCutoff=cutoff, doubleSided=mesh.cull is None
+            )
+            if lit:
+                material.emissiveFactor = linear(lit.emission)[:3].tolist()
+                if any(lit.specular[:3]):
                     # The roughness whose highlight is as wide as that of the Blinn-Phong exponent.
-                    surface.roughnessFactor = (2 / (mesh.material.shininess + 2)) ** 0.25
+                    surface.roughnessFactor = (2 / (lit.shininess + 2)) ** 0.25
             else:
-                material.extensions, self.gltf.extensionsUsed = {_UNLIT: {}}, [_UNLIT]
+                material.extensions = {self._using(_UNLIT): {}}
             self._materials[key] = _added(self.gltf.materials, material)
         return self._materials[key]
 
-    def _node(self, **contents: int) -> None:
+    def _using(self, extension: str) -> str:
+        if extension not in self.gltf.extensionsUsed:
+            self.gltf.extensionsUsed.append(extension)
+        return extension
+
+    def _node(self, **contents: Any) -> None:
         self.gltf.scenes[0].nodes.append(_added(self.gltf.nodes, pygltflib.Node(**contents)))
 
     def add_mesh(self, mesh: Mesh) -> None:
         """In eye space, since a node's matrix may not shear or project as a modelview matrix may."""
-        eye = np.pad(mesh.positions, [(0, 0), (0, 1)], constant_values=1) @ mesh.modelview
-        positions = eye[:, :3] / eye[:, 3:]
-        finite = np.isfinite(positions).all(axis=1)
-        used, indices = np.unique(mesh.indices[finite[mesh.indices].all(axis=1)], return_inverse=True)
+        flip = flip_for(mesh.projection)
+        positions = (eye_positions(mesh) * flip).astype(np.float32)
+        # glTF can cull only backs, so where fronts are culled the two change places.
+        shows_backs = mesh.mode == GL.TRIANGLES and mesh.cull == GL.FRONT
+        corners = mesh.indices[:, ::-1] if shows_backs else mesh.indices
+        finite: Array = np.asarray(np.isfinite(positions).all(axis=1))
+        used, indices = np.unique(corners[finite[corners].all(axis=1)], return_inverse=True)
         if not len(used):
             return
         positions, colors = positions[used], mesh.colors[used]
         bounds = {"min": positions.min(axis=0).tolist(), "max": positions.max(axis=0).tolist()}
         attributes = pygltflib.Attributes(POSITION=self._attribute(positions, **bounds))
         replaced = mesh.texture is not None and mesh.texture.environment in (GL.REPLACE, GL.DECAL)
-        material = None if replaced else mesh.material
+        lit_back = mesh.back_material if shows_backs else None
+        material = None if replaced else lit_back or mesh.material
         base: Sequence[float] = (1.0, 1.0, 1.0, 1.0)
         if material and "diffuse" not in material.from_colors:
             base = material.diffuse
         elif not replaced and (colors == colors[0]).all():
             base = tuple(colors[0].tolist())
         elif not replaced:
-            attributes.COLOR_0 = self._attribute(_linear(colors))
+            attributes.COLOR_0 = self._attribute(linear(colors))
         if material:
-            normals = mesh.normals[used] @ matrices.normal_array(mesh.modelview)
+            normals = mesh.normals[used] @ matrices.normal_array(mesh.modelview) * (-flip if lit_back else flip)
             normals /= np.linalg.norm(normals, axis=1, keepdims=True)
             attributes.NORMAL = self._attribute(np.where(np.isfinite(normals).all(axis=1)[:, None], normals, (0, 0, 1)))
         if mesh.texture:
             attributes.TEXCOORD_0 = self._attribute(np.nan_to_num(mesh.texcoords[used]) * (1, -1) + (0, 1))
-        look = self._material(mesh, base, lit=material is not None)
+        look = self._material(mesh, base, material)
         primitive = pygltflib.Primitive(
             attributes=attributes, indices=self._indices(indices), mode=mesh.mode, material=look
         )
         self._node(mesh=_added(self.gltf.meshes, pygltflib.Mesh(primitives=[primitive])))
 
-    def add_camera(self, meshes: Sequence[Mesh]) -> None:
-        """The first perspective projection, at the origin."""
+    def add_cameras(self, meshes: Sequence[Mesh]) -> None:
+        """One for each projection. The perspectives come first, since a flat one is mostly a backdrop's."""
+        tests_depths: dict[bytes, bool] = {}
+        projections = {mesh.projection.tobytes(): mesh.projection for mesh in meshes}
         for mesh in meshes:
-            (across, *_), (_, upward, *_), (*_, scale, divisor), (*_, offset, _) = mesh.projection.tolist()
-            if divisor == -1 and across > 0 and upward > 0 and scale <= -1 and offset < 0:
-                lens = pygltflib.Perspective(aspectRatio=upward / across, yfov=2 * math.atan(1 / upward))
-                lens.znear, lens.zfar = offset / (scale - 1), offset / (scale + 1) if scale < -1 else None
-                self._node(camera=_added(self.gltf.cameras, pygltflib.Camera(type="perspective", perspective=lens)))
-                return
+            key = mesh.projection.tobytes()
+            tests_depths[key] = tests_depths.get(key) or mesh.depth_test is not None
+        cameras = dict.fromkeys(camera_for(each, tests_depths[key]) for key, each in projections.items())
+        for kind, lens, matrix in sorted(filter(None, cameras), key=lambda camera: camera.kind != "perspective"):
+            made = (pygltflib.Perspective if kind == "perspective" else pygltflib.Orthographic)(**dict(lens))
+            camera = _added(self.gltf.cameras, pygltflib.Camera(type=kind, **{kind: made}))
+            self._node(camera=camera, matrix=None if matrix == _IDENTITY else list(matrix))
+
+    def add_lights(self, meshes: Sequence[Mesh]) -> None:
+        for light, placement in lights_of(meshes):
+            lights = self.gltf.extensions.setdefault(self._using(_LIGHTS), {"lights": []})["lights"]
+            self._node(extensions={_LIGHTS: {"light": _added(lights, light)}}, **placement)
 
     def write(self, path: Path) -> None:
         self.gltf.buffers.append(pygltflib.Buffer(byteLength=len(self._blob)))
@@ -146,11 +178,13 @@ class _Document:
 
 def save(meshes: Sequence[Mesh], path: str | os.PathLike[str]) -> None:
     document = _Document()
+    meshes = [mesh for mesh in meshes if not _is_culled_whole(mesh)]
     with np.errstate(all="ignore"):
         for mesh in meshes:
             document.add_mesh(mesh)
+        document.add_cameras(meshes)
+        document.add_lights(meshes)
     if not document.gltf.meshes:
         raise ValueError(f"cannot write {path}: no points, lines or polygons were drawn")
-    document.add_camera(meshes)
     with pictures.replacing(path) as draft:
         document.write(draft)
