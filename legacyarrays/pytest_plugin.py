@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ import pytest
 
 if TYPE_CHECKING:
     from legacyarrays.context import Context
+    from legacyarrays.driving.app import App
 
 DEFAULT_SIZE = 256
 _FAILURES = "image-failures"
@@ -31,13 +33,28 @@ def pytest_configure(config: pytest.Config) -> None:
 def legacy_gl(request: pytest.FixtureRequest) -> Iterator["Context"]:
     """A fresh headless legacy OpenGL context, which is current. Mark the test `legacy_gl(width, height)` to size it."""
     from legacyarrays.context.constructors import headless
+    from legacyarrays.glut.hosting import in_test
 
     def opened(width: int = DEFAULT_SIZE, height: int = DEFAULT_SIZE, **options: Any) -> "Context":
         return headless(width, height, **options)
 
     marker = request.node.get_closest_marker("legacy_gl")
-    with opened(*marker.args, **marker.kwargs) if marker else opened() as context:
+    with in_test(), opened(*marker.args, **marker.kwargs) if marker else opened() as context:
         yield context
+
+
+@pytest.fixture
+def legacy_app() -> Iterator[Callable[..., "App"]]:
+    """legacy_app(program, *arguments, **options) is legacyarrays.launch(). Each program is ended after the test."""
+    from legacyarrays.driving.app import launch
+
+    with ExitStack() as stack:
+
+        def launched(*arguments: Any, **options: Any) -> "App":
+            __tracebackhide__ = True
+            return stack.enter_context(launch(*arguments, **options))
+
+        yield launched
 
 
 @pytest.fixture

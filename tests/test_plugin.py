@@ -1,6 +1,7 @@
 """The plugin as a user's project meets it: loaded by pytest from the installed package's entry point."""
 
 import re
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -93,3 +94,15 @@ def test_tolerances_sizes_and_bad_input(tmp_path):
     assert "cannot be read" in check(grey, 2, 0, update=False)
     with pytest.raises(TypeError, match="not float64"):
         check(grey / 255, 2, 0, update=True)
+
+
+def test_glut_code_written_for_pyopengl_is_tested_with_no_display(python, tmp_path):
+    (tmp_path / "conftest.py").write_text("import legacyarrays\nlegacyarrays.install()")
+    manual = (Path(__file__).parents[1] / "docs/glut.md").read_text()
+    program = re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1]
+    start, _, main = program.replace("legacyarrays.glut", "OpenGL.GLUT").partition("glutInit()")
+    (tmp_path / "viewer.py").write_text(f"{start}def main():\n    glutInit(){textwrap.indent(main, '    ')}")
+    test = textwrap.dedent(re.search(r"    def test_viewer.*?\n\n", manual, re.DOTALL)[0])
+    (tmp_path / "test_viewer.py").write_text(f"import viewer\n{test}")
+    python("-m", "pytest", "-p", "no:hypothesispytest", "--update-images", DISPLAY=None, WAYLAND_DISPLAY=None)
+    assert np.asarray(Image.open(tmp_path / "baselines/test_viewer/test_viewer.png")).any()

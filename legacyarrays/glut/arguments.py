@@ -1,6 +1,8 @@
 """What programs hand to GLUT: numbers of any kind, ctypes values, and text as str or bytes."""
 
 import reprlib
+import sys
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -58,3 +60,11 @@ def callback(call: str, function: Any) -> Callback | None:
     if function:
         raise TypeError(f"{call} takes a function or None, not {function!r}")
     return None
+
+
+def warn(message: str) -> None:
+    """Of a bad argument that freeglut lets pass. The warning names the program's line."""
+    depth = 1
+    while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
+        depth += 1
+    warnings.warn(message, RuntimeWarning, stacklevel=depth + 1)

@@ -1,7 +1,5 @@
 """GLUT's fonts, read on first use from the file that tools/extract_glut_data.py writes."""
 
-import sys
-import warnings
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +9,7 @@ import numpy as np
 from legacyarrays.api.drawings import Glyph, Step
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh, four_wide
+from legacyarrays.glut.arguments import warn
 from legacyarrays.spec import slots
 from legacyarrays.spec.registry import GL
 
@@ -114,8 +113,5 @@ def find(call: str, font: Any, kind: type[Kind]) -> Kind | None:
     if isinstance(found, kind):
         return found
     wanted = "bitmap" if issubclass(kind, BitmapFont) else "stroke"
-    depth = 1
-    while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
-        depth += 1
-    warnings.warn(f"{call}: {font!r} is not a {wanted} font", RuntimeWarning, stacklevel=depth + 1)
+    warn(f"{call}: {font!r} is not a {wanted} font")
     return None

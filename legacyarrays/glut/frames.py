@@ -29,6 +29,9 @@ def present(top: Window) -> None:
 def record() -> None:
     """Count one frame, which shows the first top-level window."""
     session.unrecorded.clear()
+    session.frames += 1
+    if session.clock:
+        session.clock.next_frame()
     tops = [window for window in session.windows.values() if window.parent is None]
     run = playback.active()
     if run and tops:
@@ -38,6 +41,8 @@ def record() -> None:
 
 def finish() -> None:
     """For the end of a turn of the main loop."""
+    if session.clock:
+        session.clock.turn()
     for top in {window.top for window in session.unpresented}:
         present(top)
     if session.unrecorded:

@@ -1,10 +1,13 @@
 """Making and destroying windows."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
+from legacyarrays.context import Context, current_context, release_current, return_to
 from legacyarrays.context.constructors import offscreen
-from legacyarrays.glut import frames
-from legacyarrays.glut.desktop import Frame, Point
+from legacyarrays.glut import frames, host_window
+from legacyarrays.glut.desktop import Desktop, Frame, Point
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
@@ -33,22 +36,71 @@ def _sharer() -> Window | None:
     return session.window if session.settings[GLUT.RENDERING_CONTEXT] == GLUT.USE_CURRENT_CONTEXT else None
 
 
+@contextmanager
+def _no_context() -> Iterator[None]:
+    """X ends a process that opens a window while a headless context is current."""
+    before = current_context()
+    release_current()
+    try:
+        yield
+    finally:
+        return_to(before)
+
+
 def _add(host: Host, size: Extent, place: Frame | Window, offset: Point = (0, 0)) -> Window:
     visual, sharer = _visual(session.settings[GLUT.INIT_DISPLAY_MODE]), _sharer()
     debug = bool(session.settings[GLUT.INIT_FLAGS] & GLUT.DEBUG)
     context = offscreen(host, size, visual, False, shared=sharer.gl.shared if sharer else None, debug=debug)
-    if visual.color_index:
-        context.set_palette(_FIRST_COLORS)
+    return _start(_enter(context, place, offset))
+
+
+def _enter(context: Context, place: Frame | Window, offset: Point = (0, 0)) -> Window:
     session.last_window += 1
     window = session.window = session.windows[session.last_window] = Window(session.last_window, context, place, offset)
+    return window
+
+
+def _start(window: Window) -> Window:
+    if window.visual.color_index:
+        window.context.set_palette(_FIRST_COLORS)
     window.gl.show = partial(frames.flushed, window)
     return window
 
 
+def stand_in(host: Context) -> None:
+    """Make a window of the host, as it is."""
+    host_window.show_subwindows(host, None)
+    session.stand_in = _enter(host, Frame(Desktop(), host._host, host.size, None))
+
+
+def _create_on_host(host: Context, size: Extent, position: Point | None) -> Window | None:
+    """None if the window needs a context of its own."""
+    takes_windows = session.host_takes_windows
+    if session.stand_in:
+        session.stand_in.callbacks.clear()
+        _remove(session.stand_in)
+        session.last_window = 0
+    if not takes_windows:
+        session.host = None  # from here on, this state is the process's own
+        return None
+    session.start_clock()
+    for window in [each for each in session.windows.values() if each.context is host]:
+        if session.depth or not window.closing:
+            return None
+        destroy(window)
+    host_window.remake(
+        host, _visual(session.settings[GLUT.INIT_DISPLAY_MODE]), size if session.size_is_chosen else host.size
+    )
+    return _start(_enter(host, Frame(session.desktop, host._host, host.size, position)))
+
+
 def create(title: str, size: Extent, position: Point | None) -> Window:
+    if session.host and (hosted := _create_on_host(session.host, size, position)):
+        return hosted
     decorated = not session.settings[GLUT.INIT_DISPLAY_MODE] & (GLUT.BORDERLESS | GLUT.CAPTIONLESS)
     sharer = _sharer()
-    frame = session.desktop.open(title, size, position, decorated, sharer.context._host if sharer else None)
+    with _no_context():
+        frame = session.desktop.open(title, size, position, decorated, sharer.context._host if sharer else None)
     window = _add(frame.host, size, frame)
     frame.listen(window.visual.double_buffered)
     frame.show(True)
@@ -59,8 +111,12 @@ def create(title: str, size: Extent, position: Point | None) -> Window:
 
 def create_inside(parent: Window, size: Extent, offset: Point) -> Window:
     sharer = _sharer()
-    window = _add(session.desktop.hidden_host(sharer.context._host if sharer else None), size, parent, offset)
+    with _no_context():
+        hidden = session.desktop.hidden_host(sharer.context._host if sharer else None)
+    window = _add(hidden, size, parent, offset)
     parent.children.append(window)
+    if parent.context is session.host:
+        host_window.show_subwindows(parent.context, parent.layers)
     return window
 
 
@@ -74,6 +130,10 @@ def destroy(window: Window) -> None:
 
 
 def _remove(window: Window) -> None:
+    is_host = window.context is session.host
+    if is_host and window.children:
+        # The test has yet to look at the last picture.
+        host_window.show_subwindows(window.context, list(window.layers()).copy)
     with session.keeping_window():
         for child in list(window.children):
             _remove(child)
@@ -81,7 +141,10 @@ def _remove(window: Window) -> None:
         if window.overlay:
             window.overlay.release()
         window.closed = True
-        window.context.close()
+        if is_host:
+            window.gl.show = session.stand_in = None
+        else:
+            window.context.close()
         if session.window is window:
             session.window = None
     del session.windows[window.number]

@@ -1,14 +1,13 @@
 """glutGet and its kin."""
 
 import sys
-import warnings
 from collections.abc import Callable
 from typing import Any
 
 from legacyarrays.api import drawings
 from legacyarrays.api.entry import machine
 from legacyarrays.glut import colormaps
-from legacyarrays.glut.arguments import text, whole
+from legacyarrays.glut.arguments import text, warn, whole
 from legacyarrays.glut.session import MILLISECOND, session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
@@ -77,7 +76,7 @@ _DEVICES: dict[int, Callable[[], int]] = {
 
 
 def _unknown(call: str, query: int) -> int:
-    warnings.warn(f"{call}: {query} is not something that it knows", RuntimeWarning, stacklevel=3)
+    warn(f"{call}: {query} is not something that it knows")
     return -1
 
 

@@ -10,12 +10,14 @@ from typing import Any
 
 from legacyarrays import playback
 from legacyarrays.api import drawings
-from legacyarrays.errors import ContextError
+from legacyarrays.context import Context
+from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.glut.arguments import Callback
 from legacyarrays.glut.desktop import Desktop
 from legacyarrays.glut.popup import Menu
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
+from legacyarrays.playback.clock import Clock
 
 MILLISECOND = 10**6
 _SETTINGS = {
@@ -33,6 +35,7 @@ class Session:
     settings: dict[int, int] = field(default_factory=_SETTINGS.copy)  # what glutSetOption sets and glutGet gives
     started: int | None = None  # in nanoseconds, as are the timers
     starts_iconic: bool = False
+    size_is_chosen: bool = False
     game_mode: dict[int, int] = field(default_factory=dict)
     game_window: Window | None = None
 
@@ -53,25 +56,47 @@ class Session:
 
     unrecorded: set[Window] = field(default_factory=set)  # drawn since the last frame was counted
     unpresented: set[Window] = field(default_factory=set)  # drawn since they were last put on the screen
+    frames: int = 0
     _desktop: Desktop | None = None
 
+    host: Context | None = None  # the headless context whose state this is; see hosting.py
+    stand_in: Window | None = None  # the host as a window, until the program makes one
+    is_in_test: bool = False
+    clock: Clock | None = None  # a host's, once it runs a program
+
     def reset(self) -> None:
-        vars(self).update(vars(Session(_desktop=self._desktop)))
+        vars(self).update(vars(Session(_desktop=self._desktop, host=self.host, is_in_test=self.is_in_test)))
         drawings.changed(self)
 
     @property
     def desktop(self) -> Desktop:
         if self._desktop is None:
             run = playback.active()
-            if run and run.headless:
+            if self.is_in_test or (run and run.headless):
                 self._desktop = Desktop()
             else:
                 from legacyarrays.glut.glfw_desktop import GlfwDesktop
 
-                self._desktop = GlfwDesktop()
+                try:
+                    self._desktop = GlfwDesktop()
+                except SetupError:
+                    if run or not self.host:
+                        raise
+                    self._desktop = Desktop()
         return self._desktop
 
+    @property
+    def host_takes_windows(self) -> bool:
+        """Outside a test, a program that can have windows on a screen or in a run still gets them."""
+        return self.is_in_test or (not playback.active() and type(self.desktop) is Desktop)
+
+    def start_clock(self) -> Clock:
+        self.clock = self.clock or Clock()
+        return self.clock
+
     def elapsed(self) -> int:
+        if self.clock:
+            return self.clock.read()
         now = time.monotonic_ns()
         if self.started is None:
             self.started = now
@@ -101,7 +126,7 @@ class Session:
         try:
             function(*arguments)
         except Exception as error:
-            if run and run.virtual:
+            if self.host or (run and run.virtual):
                 raise
             print(f"Exception in the GLUT callback {getattr(function, '__name__', function)}:", file=sys.stderr)
             traceback.print_exception(type(error), error, error.__traceback__ and error.__traceback__.tb_next)

@@ -77,6 +77,7 @@ def glutInitDisplayString(description: Any) -> None:
 
 def glutInitWindowSize(width: Any, height: Any) -> None:
     _set({GLUT.INIT_WINDOW_WIDTH: width, GLUT.INIT_WINDOW_HEIGHT: height})
+    session.size_is_chosen = True
 
 
 def glutInitWindowPosition(x: Any, y: Any) -> None:

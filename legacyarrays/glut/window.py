@@ -1,6 +1,6 @@
 """A GLUT window or subwindow. Each is a context of its own, which draws off screen."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from legacyarrays.context import Context
@@ -14,6 +14,15 @@ from legacyarrays.spec.registry import GL
 
 if TYPE_CHECKING:
     from legacyarrays.gpu.overlay import Overlay
+
+
+Layers = Iterable[tuple[Point, Array]]
+
+
+def with_layers(picture: Array, layers: Layers) -> Array:
+    for (x, y), pixels in layers:
+        picture[y : y + len(pixels), x : x + pixels.shape[1]] = pixels
+    return picture
 
 
 class Window:
@@ -93,10 +102,7 @@ class Window:
         """The front buffer with the subwindows on it, top row first."""
         if self.snapshot is None:
             self.snapshot = self.context._borrowed(lambda: self.gl.surface.picture(GL.FRONT))
-        picture: Array = self.snapshot.copy()
-        for (x, y), pixels in self.layers():
-            picture[y : y + len(pixels), x : x + pixels.shape[1]] = pixels
-        return picture
+        return with_layers(self.snapshot.copy(), self.layers())
 
     def layers(self) -> Iterator[tuple[Point, Array]]:
         """The parts of the subwindows that lie inside this window."""

@@ -1,14 +1,13 @@
 """The functions that act on windows."""
 
 import re
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from legacyarrays.errors import ContextError
 from legacyarrays.glut import frames, lifetime
-from legacyarrays.glut.arguments import text, whole
+from legacyarrays.glut.arguments import text, warn, whole
 from legacyarrays.glut.session import session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
@@ -31,7 +30,7 @@ def numbered(call: str, number: Any) -> Window | None:
     """freeglut only warns of a window that is not there, and programs run on."""
     window = session.windows.get(whole(number))
     if window is None:
-        warnings.warn(f"{call}: there is no window {number}", RuntimeWarning, stacklevel=3)
+        warn(f"{call}: there is no window {number}")
     return window
 
 
@@ -192,9 +191,7 @@ def glutSetKeyRepeat(mode: Any) -> None:
 def glutGameModeString(description: Any) -> None:
     match = _GAME_MODE.fullmatch(text(description).strip())
     if not match:
-        warnings.warn(
-            f"glutGameModeString: {description!r} is not WIDTHxHEIGHT:BITS@RATE", RuntimeWarning, stacklevel=2
-        )
+        warn(f"glutGameModeString: {description!r} is not WIDTHxHEIGHT:BITS@RATE")
         return
     session.game_mode = {
         part: int(value) for part, value in zip(_GAME_MODE_PARTS, match.groups(), strict=True) if value
