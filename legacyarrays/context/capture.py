@@ -122,7 +122,10 @@ class Capture:
         self._steps: list[Step] = []
         self._left_out: set[str] = set()
         self._textures = TextureCopies(gl)
-        self._last_state: tuple[object, Fields] = None, {}
+        # What the last draw found
+        self._fingerprint: object = None
+        self._state_fields: Fields = {}
+        self._targets: dict[int, int] = {}
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -170,11 +173,10 @@ class Capture:
 
     def _fields(self) -> Fields:
         gl = self._gl
-        # Most draws have the state of the one before, which is far quicker to compare than to read.
-        state = bytes(gl.core.state), gl.renderer.target.visual, capture_state.target_of(gl), gl.core.program_in_use()
-        if state != self._last_state[0]:
-            self._last_state = state, capture_state.draw_fields(gl)
-        fields = self._last_state[1] | self._textures.fields(self._last_state[1]["missing"])
+        if (fingerprint := capture_state.fingerprint(gl)) != self._fingerprint:
+            self._state_fields, self._targets = capture_state.draw_fields(gl), gl.state.enabled_targets()
+            self._fingerprint = fingerprint
+        fields = self._state_fields | self._textures.fields(self._targets, self._state_fields["missing"])
         self._forget_attached_textures()  # the draw may have one of them bound
         return fields
 

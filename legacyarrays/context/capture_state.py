@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context import captured
+from legacyarrays.geometry.datatypes import Array
 from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.values import Values
@@ -33,6 +36,24 @@ _MISSING_IN_DRAWS: _Lacks = {
     "sample coverage": lambda gl: _is_multisampled(gl) and any(_each(gl.values, *_COVERAGES)),
     "colours outside 0 to 1": lambda gl: not all(_each(gl.values, GL.CLAMP_VERTEX_COLOR, GL.CLAMP_FRAGMENT_COLOR)),
 }
+
+
+def _bytes_that_count() -> Array:
+    """Of the core's state. Materials and the raster position change from draw to draw, and are read elsewhere."""
+    counts = np.ones(table.BYTES, bool)
+    for offset, field in table.ROWS.values():
+        if field.name == "materials" or field.name.startswith("current_raster"):
+            counts[offset : offset + field.width * np.dtype(field.held_as).itemsize] = False
+    return counts
+
+
+_COUNTS = _bytes_that_count()
+
+
+def fingerprint(gl: Machine) -> object:
+    """While it stays the same, so do `draw_fields` and the enabled texture targets. It is far quicker to get."""
+    state = np.frombuffer(gl.core.state, np.uint8, table.BYTES)[_COUNTS].tobytes()
+    return state, bytes(gl.common.target), target_of(gl), gl.core.program_in_use()
 
 
 def _each(values: Values, *keys: table.Key) -> tuple[Any, ...]:

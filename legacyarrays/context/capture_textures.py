@@ -70,10 +70,10 @@ class TextureCopies:
         """Its texels are about to change."""
         self._copies.pop(texture, None)
 
-    def fields(self, missing: frozenset[str]) -> dict[str, Any]:
-        """A mesh's `units` and `texture`, and `missing` with what they lack."""
+    def fields(self, targets: dict[int, int], missing: frozenset[str]) -> dict[str, Any]:
+        """A mesh's `units` and `texture`, and `missing` with what they lack. `targets` has each unit's enabled one."""
         gl, units = self._gl, []
-        for number, target in gl.state.enabled_targets().items():
+        for number, target in targets.items():
             texture, parameters = gl.state.bound_texture(target, number), record("texture_parameters")()
             is_complete = gl.core.sampled_with(number, texture.handle, memoryview(parameters).cast("B"))
             if not is_complete or not (base := texture.base):

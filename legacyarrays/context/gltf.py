@@ -1,6 +1,7 @@
 """Writes captured meshes as binary glTF, through pygltflib."""
 
 import io
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +12,7 @@ from PIL import Image
 
 from legacyarrays import pictures
 from legacyarrays.context.captured import Material, Mesh, Texture
-from legacyarrays.context.gltf_cameras import camera_for, flip_for
+from legacyarrays.context.gltf_cameras import Camera, camera_for, flip_for
 from legacyarrays.context.gltf_lights import eye_positions, lights_of, linear
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry import matrices
@@ -153,14 +154,15 @@ class _Document:
         self._node(mesh=_added(self.gltf.meshes, pygltflib.Mesh(primitives=[primitive])))
 
     def add_cameras(self, meshes: Sequence[Mesh]) -> None:
-        """One for each projection. The perspectives come first, since a flat one is mostly a backdrop's."""
-        tests_depths: dict[bytes, bool] = {}
-        projections = {mesh.projection.tobytes(): mesh.projection for mesh in meshes}
+        """One for each projection: the perspectives in order, and then the others by how much they show."""
+        shown: dict[bytes, list[Mesh]] = {}
         for mesh in meshes:
-            key = mesh.projection.tobytes()
-            tests_depths[key] = tests_depths.get(key) or mesh.depth_test is not None
-        cameras = dict.fromkeys(camera_for(each, tests_depths[key]) for key, each in projections.items())
-        for kind, lens, matrix in sorted(filter(None, cameras), key=lambda camera: camera.kind != "perspective"):
+            shown.setdefault(mesh.projection.tobytes(), []).append(mesh)
+        ranks: dict[Camera, float] = {}
+        for group in shown.values():
+            if found := camera_for(group[0].projection, any(mesh.depth_test for mesh in group)):
+                ranks[found] = math.inf if found.kind == "perspective" else sum(len(mesh.indices) for mesh in group)
+        for kind, lens, matrix in sorted(ranks, key=ranks.__getitem__, reverse=True):
             made = (pygltflib.Perspective if kind == "perspective" else pygltflib.Orthographic)(**dict(lens))
             camera = _added(self.gltf.cameras, pygltflib.Camera(type=kind, **{kind: made}))
             self._node(camera=camera, matrix=None if matrix == _IDENTITY else list(matrix))

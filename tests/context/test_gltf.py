@@ -92,6 +92,13 @@ def test_each_projection_has_one_camera_with_the_perspective_first(saved):
     assert [each["type"] for each in saved(flat, deep, flat)[0]["cameras"]] == ["perspective", "orthographic"]
 
 
+def test_the_flat_camera_that_shows_most_comes_first(saved):
+    backdrop, main = (lambda name=name: project(*PROJECTIONS[name]) for name in ("centred box", "pixels"))
+    assert [each["orthographic"]["xmag"] for each in saved(backdrop, main, main)[0]["cameras"]] == pytest.approx(
+        [320, 2]
+    )
+
+
 @pytest.mark.parametrize(
     "calls",
     [

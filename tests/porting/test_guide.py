@@ -22,6 +22,7 @@ def test_every_step_draws_the_same_picture(python, tmp_path):
     shown = np.asarray(Image.open(tmp_path / "ring.png")).astype(int)
     first, *later = (np.asarray(Image.open(tmp_path / f"step{step}.png")).astype(int) for step in range(1, 5))
     assert all(np.abs(picture - first).max() <= 2 for picture in later)
+    assert np.abs(np.asarray(Image.open(tmp_path / "redrawn.png")) - first).max() <= 2
     # The manual's own picture may come from another version of the driver.
     assert (np.abs(shown - first).max(axis=2) > 2).mean() < 0.005
     quoted = re.search(r"\$ legacyarrays report .*\n((?:.*\n)*?)```", manual)[1]
