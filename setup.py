@@ -29,7 +29,7 @@ class Library(Extension):
     """A plain shared library, which knows nothing of Python."""
 
     def __init__(self, name: str, sources: list[str], generated: list[str]) -> None:
-        super().__init__(f"legacyarrays.bridge.{name}", [(BRIDGE / each).as_posix() for each in sources])
+        super().__init__(f"legacyarrays.bridge.{name}", files(*(f"bridge/{each}" for each in sources)))
         self.generated = generated
 
 
@@ -42,10 +42,9 @@ CORE = Extension(
 )
 CORE_GENERATED = ["state_tables.c", "entries.c", "driver_calls.c"]
 LIBRARIES = [
-    Library(
-        "liblegacyarrays", ["routing.c", "forward.c", "embed.c", "threads.c", "children.c"], ["exports.c", "hooks.c"]
-    ),
-    Library("liblegacyarrays-gle", ["routing.c"], ["exports.c"]),
+    Library("liblegacyarrays", ["c/*.c"], ["exports.c", "hooks.c"]),
+    Library("liblegacyarrays-gle", ["c/routing.c"], ["exports.c"]),
+    Library("liblegacyarrays-clock", ["clock/*.c"], []),
 ]
 
 
@@ -110,7 +109,7 @@ class BuildExtensions(build_ext):
     def _build_library(self, library: Library) -> None:
         path = Path(self.get_ext_fullpath(library.name))
         sources = [*library.sources, *(str(self._generated / name) for name in library.generated)]
-        inputs = [*sources, *files("bridge/c/*.h", "core/base/*.h"), self._generated / "generated.h"]
+        inputs = [*sources, *files("bridge/*/*.h", "core/base/*.h"), self._generated / "generated.h"]
         if not self.force and path.exists() and max(map(os.path.getmtime, inputs)) < path.stat().st_mtime:
             return
         # Every exported function has an array on its stack, whose guard would cost as much as the rest of the call.

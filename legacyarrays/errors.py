@@ -4,6 +4,8 @@ from collections.abc import Container
 
 from legacyarrays.spec.registry import GL, token_name
 
+_LONGEST_OUTPUT = 8000
+
 
 class Error(Exception):
     """The base of the layer's own errors."""
@@ -15,6 +17,20 @@ class SetupError(Error, RuntimeError):
 
 class ContextError(Error, RuntimeError):
     """A call came with no usable context: none is current, it is closed, or it belongs to another thread or process."""
+
+
+class AppError(Error, RuntimeError):
+    """A launched program has crashed, ended or hung. `status` is its exit status, or None if it hung."""
+
+    def __init__(self, reason: str, status: int | None = None, output: str = "") -> None:
+        super().__init__(reason, status, output)
+        self.reason, self.status, self.output = reason, status, output
+
+    def __str__(self) -> str:
+        if not self.output.strip():
+            return f"{self.reason}. It printed nothing."
+        shown = self.output[-_LONGEST_OUTPUT:]
+        return f"{self.reason}. Its output{'' if shown == self.output else ' ends with'}:\n{shown.rstrip()}"
 
 
 class GLError(Error):

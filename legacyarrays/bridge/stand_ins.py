@@ -15,7 +15,7 @@ from pathlib import Path
 from legacyarrays.bridge import elf, temporary
 from legacyarrays.errors import SetupError
 
-BRIDGE, GLE_BRIDGE = "liblegacyarrays.so", "liblegacyarrays-gle.so"
+BRIDGE, GLE_BRIDGE, CLOCK = "liblegacyarrays.so", "liblegacyarrays-gle.so", "liblegacyarrays-clock.so"
 _HERE = Path(__file__).resolve().parent
 # libGL needs libGLX, and so comes after it.
 GL_LIBRARIES = ("libGLX.so.0", "libGL.so.1", "libEGL.so.1", "libOpenGL.so.0")
@@ -109,6 +109,12 @@ def bridge() -> Path:
     drivers[OSMESA] = str(Path(next(iter(drivers.values()))).with_name(OSMESA))
     contents |= {f"driver-{name}": path for name, path in drivers.items()}
     return _folder(contents) / BRIDGE
+
+
+def clock() -> Path:
+    """The library that puts C code on the virtual clock, alone in its folder."""
+    check_system()
+    return _folder({CLOCK: str(_built(CLOCK))}) / CLOCK
 
 
 def gle_bridge() -> Path:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from legacyarrays import resources
-from legacyarrays.cli.play import DEFAULT_FRAMES, play
+from legacyarrays.cli.play import DEFAULT_FRAMES, REPORTED_FRAMES, play
 from legacyarrays.spec.registry import versions
 
 # Whatever follows the program's name belongs to the program.
@@ -26,6 +26,12 @@ _version_option = click.option(
     metavar="X.Y",
     help=f"Report this version of OpenGL, from 1.1 to 3.3, and the extensions of its day. Also ${versions.VARIABLE}.",
 )
+_input_option = click.option(
+    "--input",
+    "input_file",
+    metavar="FILE",
+    help="Run headless, with the keys, clicks and steps in this file. Without --frames, stop at its end.",
+)
 _module_option = click.option("-m", "is_module", is_flag=True, help="PROGRAM names a module, as for `python -m`.")
 
 
@@ -41,7 +47,7 @@ def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--out",
             metavar="FILE",
-            help="Save the last frame (x.png), an animation (x.gif, x.webp) or every frame (x%03d.png).",
+            help="Save the last frame (x.png), an animation (x.gif, x.webp, x.mp4) or every frame (x%03d.png).",
         ),
     ]
     for option in reversed(options):
@@ -53,6 +59,8 @@ def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
 @_version_option
 @_playback_options
 @click.option("--export", metavar="FILE.glb", help="Save the last frame's geometry as glTF. The default is one frame.")
+@_input_option
+@click.option("--control", hidden=True, help="The socket of launch().")
 @_module_option
 @click.argument("program")
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED, metavar="[ARGS]...")
@@ -64,7 +72,10 @@ def run(**options: Any) -> None:
 @main.command(context_settings=_PROGRAM_LAST)
 @_version_option
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-@click.option("--frames", type=click.IntRange(min=1), default=5, metavar="N", help="Watch N frames. The default is 5.")
+@click.option(
+    "--frames", type=click.IntRange(min=1), metavar="N", help=f"Watch N frames. The default is {REPORTED_FRAMES}."
+)
+@_input_option
 @_module_option
 @click.argument("program")
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED, metavar="[ARGS]...")

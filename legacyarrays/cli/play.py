@@ -10,18 +10,37 @@ import click
 
 from legacyarrays.cli import script
 from legacyarrays.errors import SetupError
+from legacyarrays.input.actions import Step
 from legacyarrays.preload import settings
 from legacyarrays.spec.registry import versions
 
-DEFAULT_FRAMES = 60
+DEFAULT_FRAMES, REPORTED_FRAMES = 60, 5
 
 
-def _restart_with_fixed_hashes() -> None:
-    """The order of a set of strings differs from run to run, and only a new interpreter can fix it."""
+def _restart_to_repeat(is_recorded: bool) -> None:
+    """Only a new interpreter can fix the order of a set of strings, and have its toolkits on the virtual clock."""
+    from legacyarrays.preload import environment
+
     ours = Path(sys.argv[0]).name == "legacyarrays" or Path(sys.argv[0]).parent == Path(__file__).parents[1]
-    if ours and os.name == "posix" and "PYTHONHASHSEED" not in os.environ:
-        os.environ["PYTHONHASHSEED"] = "0"
-        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+    if ours and os.name == "posix":
+        variables = {"PYTHONHASHSEED": "0", **(environment.with_clock(os.environ) if is_recorded else os.environ)}
+        if variables.keys() != os.environ.keys():
+            os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], variables)
+
+
+def _read_input(path: str | None) -> list[Step]:
+    from legacyarrays.input import file
+
+    try:
+        return [] if path is None else file.read(path)
+    except (OSError, ValueError) as error:
+        raise click.UsageError(str(error)) from None
+
+
+def _forget_display() -> None:
+    """Input must reach no display but the run's own."""
+    for name in "DISPLAY", "WAYLAND_DISPLAY", "LEGACYARRAYS_DISPLAY":
+        os.environ.pop(name, None)
 
 
 def _choose_version(given: str | None) -> None:
@@ -47,30 +66,37 @@ def play(
     farewell: str | None = None,
     gl_version: str | None = None,
     is_module: bool = False,
+    input_file: str | None = None,
+    control: str | None = None,
 ) -> NoReturn:
     """`farewell` is printed at the end, if all went well."""
     _choose_version(gl_version)
-    frames = frames or (DEFAULT_FRAMES if out is not None else 1 if export is not None else None)
-    options: dict[str, Any] = {"headless": headless, "frames": frames, "out": out, "report": report, "export": export}
+    is_driven = input_file is not None or control is not None
+    if is_driven:
+        _forget_display()
+    elif not frames:
+        frames = REPORTED_FRAMES if report else DEFAULT_FRAMES if out is not None else 1 if export is not None else None
+    options: dict[str, Any] = {"frames": frames, "out": out, "report": report, "export": export, "control": control}
+    options["headless"] = headless or is_driven
     found = program if is_module else script.find(program)
     if found is None:
         from legacyarrays.preload import launch
 
         try:
-            status = launch.run(program, list(arguments), **options)
+            status = launch.run(program, list(arguments), steps=_read_input(input_file), **options)
         except (OSError, ValueError, SetupError) as error:
             raise click.ClickException(str(error)) from None
         sys.exit(status)
     if not is_module and not os.access(found, os.R_OK):
         reason = "permission is denied" if os.path.exists(found) else "there is no such file"
         raise click.UsageError(f"cannot open {program}: {reason}")
-    if headless or frames:
-        _restart_with_fixed_hashes()
+    if headless or frames or is_driven:
+        _restart_to_repeat(is_recorded=bool(frames or is_driven))
 
     from legacyarrays.preload import member
 
     try:
-        playback = member.lead(settings.choose(program, **options))
+        playback = member.lead(settings.choose(program, _read_input(input_file), **options))
     except (OSError, ValueError) as error:
         raise click.UsageError(str(error)) from None
     except SetupError as error:

@@ -1,10 +1,13 @@
-"""Where top-level windows stand. These base classes are the headless desktop, on which no event ever comes."""
+"""Where top-level windows stand. These base classes are the headless desktop, whose only events are a test's."""
 
 import time
+from collections import deque
 from typing import Any, Literal, NamedTuple
 
+from legacyarrays import playback
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
+from legacyarrays.input.events import hands
 
 Point = tuple[int, int]
 EventKind = Literal[
@@ -17,8 +20,8 @@ class Frame:
 
     on_screen = False
 
-    def __init__(self, host: Host, size: Extent, position: Point | None) -> None:
-        self.host, self._size, self._position = host, size, position or (0, 0)
+    def __init__(self, desktop: "Desktop", host: Host, size: Extent, position: Point | None) -> None:
+        self._desktop, self.host, self._size, self._position = desktop, host, size, position or (0, 0)
         self._restored: tuple[Extent, Point] | None = None
 
     @property
@@ -68,7 +71,10 @@ class Frame:
         pass
 
     def warp_pointer(self, point: Point) -> None:
-        pass
+        """Programs that steer with the mouse count on the motion event."""
+        if (run := playback.active()) and run.player and point != hands.held.point:
+            hands.warp(*point)
+            self._desktop.events.append(Event(self, "motion", 0, (point,)))
 
 
 class Event(NamedTuple):
@@ -79,6 +85,9 @@ class Event(NamedTuple):
 
 
 class Desktop:
+    def __init__(self) -> None:
+        self.events: deque[Event] = deque()
+
     def screen_size(self) -> Extent:
         return 1280, 1024
 
@@ -91,7 +100,7 @@ class Desktop:
         return EglHost(share=share if isinstance(share, EglHost) else None)
 
     def open(self, title: str, size: Extent, position: Point | None, decorated: bool, share: Host | None) -> Frame:
-        return Frame(self.hidden_host(share), size, position)
+        return Frame(self, self.hidden_host(share), size, position)
 
     def joystick(self) -> tuple[list[float], list[int]] | None:
         """The axes and buttons of the first joystick."""
@@ -99,7 +108,7 @@ class Desktop:
 
     def next_event(self) -> Event | None:
         """Of those that `poll` and `wait` have gathered."""
-        return None
+        return self.events.popleft() if self.events else None
 
     def poll(self) -> None:
         pass

@@ -1,8 +1,8 @@
 """The real desktop, over glfw. Its events are queued, so that no code of the program runs inside a call to glfw."""
 
-from collections import deque
 from typing import Any
 
+from legacyarrays import playback
 from legacyarrays.glut.desktop import Desktop, Event, EventKind, Frame, Point
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.gpu.targets.target import Extent
@@ -36,6 +36,7 @@ _MODIFIER_KEYS = {
     for name in ("SHIFT", "CONTROL", "ALT", "SUPER")
 }
 _BUTTONS = {0: GLUT.LEFT_BUTTON, 1: GLUT.RIGHT_BUTTON, 2: GLUT.MIDDLE_BUTTON}
+_POINTER_EVENTS = ("crossing", "motion", "button", "wheel")
 _FIRST_EXTRA_BUTTON = 7  # those from 3 to 6 are the wheels'
 # Any other cursor is the arrow.
 _CURSORS = {
@@ -59,10 +60,11 @@ def _shortcut(key: int, scancode: int, mods: int) -> bytes | None:
 
 class GlfwFrame(Frame):
     on_screen = True
+    _desktop: "GlfwDesktop"
 
     def __init__(self, desktop: "GlfwDesktop", host: GlfwHost, position: Point | None) -> None:
-        super().__init__(host, host.size(), position)
-        self._desktop, self._handle = desktop, host.window
+        super().__init__(desktop, host, host.size(), position)
+        self._handle = host.window
         self._mods, self._cursor = 0, GLUT.CURSOR_INHERIT
         self._typing: tuple[int, bool] | None = None  # the key whose character is to come, and whether it repeats
         self._held: dict[int, bytes | int] = {}  # by scancode, what each key was when it went down
@@ -88,11 +90,13 @@ class GlfwFrame(Frame):
         glfw.set_window_close_callback(handle, lambda _: post("closed"))
 
     def _post(self, kind: EventKind, *arguments: Any) -> None:
+        if self._desktop.is_recorded and kind in _POINTER_EVENTS:
+            return
         modifiers = sum(bit for bit, mask in _MODIFIERS.items() if self._mods & mask)
         self._desktop.events.append(Event(self, kind, modifiers, arguments))
 
     def _pointer(self) -> Point:
-        x, y = glfw.get_cursor_pos(self._handle)
+        x, y = (0, 0) if self._desktop.is_recorded else glfw.get_cursor_pos(self._handle)
         return int(x), int(y)
 
     def _on_key(self, _: object, key: int, scancode: int, action: int, mods: int) -> None:
@@ -153,7 +157,8 @@ class GlfwFrame(Frame):
 
     def enter_full_screen(self, size: Extent) -> None:
         super().enter_full_screen(size)
-        glfw.set_window_monitor(self._handle, glfw.get_primary_monitor(), 0, 0, *size, glfw.DONT_CARE)
+        monitor = None if self._desktop.is_recorded else glfw.get_primary_monitor()
+        glfw.set_window_monitor(self._handle, monitor, 0, 0, *size, glfw.DONT_CARE)
 
     def leave_full_screen(self) -> None:
         if self.full_screen:
@@ -183,6 +188,8 @@ class GlfwFrame(Frame):
 
     def warp_pointer(self, point: Point) -> None:
         """Programs that steer with the mouse count on the motion event, which glfw swallows."""
+        if self._desktop.is_recorded:
+            return
         before = self._pointer()
         quietly(glfw.set_cursor_pos, self._handle, *point)
         if before != point == self._pointer():
@@ -191,8 +198,10 @@ class GlfwFrame(Frame):
 
 class GlfwDesktop(Desktop):
     def __init__(self) -> None:
+        super().__init__()
         start()
-        self.events: deque[Event] = deque()
+        # A recording must not depend on the real pointer, nor on the real screen.
+        self.is_recorded = bool((run := playback.active()) and run.virtual)
         self._cursors: dict[int, Any] = {}
 
     def cursor(self, shape: int) -> Any:
@@ -201,12 +210,12 @@ class GlfwDesktop(Desktop):
         return self._cursors[shape]
 
     def screen_size(self) -> Extent:
-        monitor = glfw.get_primary_monitor()
+        monitor = None if self.is_recorded else glfw.get_primary_monitor()
         width, height = glfw.get_video_mode(monitor).size if monitor else super().screen_size()
         return width, height
 
     def screen_millimetres(self) -> Extent:
-        monitor = glfw.get_primary_monitor()
+        monitor = None if self.is_recorded else glfw.get_primary_monitor()
         width, height = glfw.get_monitor_physical_size(monitor) if monitor else super().screen_millimetres()
         return width, height
 
@@ -223,9 +232,6 @@ class GlfwDesktop(Desktop):
         axes, axis_count = glfw.get_joystick_axes(glfw.JOYSTICK_1)
         buttons, button_count = glfw.get_joystick_buttons(glfw.JOYSTICK_1)
         return axes[:axis_count], buttons[:button_count]
-
-    def next_event(self) -> Event | None:
-        return self.events.popleft() if self.events else None
 
     def poll(self) -> None:
         glfw.poll_events()

@@ -7,15 +7,17 @@ from typing import Any
 
 from legacyarrays import playback
 from legacyarrays.errors import ContextError
-from legacyarrays.glut import arguments, events, frames, lifetime
+from legacyarrays.glut import arguments, events, frames, input, lifetime
 from legacyarrays.glut.session import MILLISECOND, session
 from legacyarrays.glut.tokens import GLUT
 from legacyarrays.glut.window import Window
+from legacyarrays.input.events import finders
 from legacyarrays.spec.registry import GL
 
 # Python handles Ctrl-C, and the loop sees what other threads have asked for, only between sleeps.
 _LONGEST_SLEEP = 0.1
 _timer_order = itertools.count()
+finders.append(input.receiver)
 
 
 def glutTimerFunc(milliseconds: Any, function: Any, value: Any = 0) -> None:
@@ -118,7 +120,7 @@ def glutMainLoopEvent() -> None:
 def _seconds_until_due() -> float | None:
     """None if only an event can give the program more to do."""
     windows = session.windows.values()
-    if session.unpresented or any(
+    if session.unpresented or session.desktop.events or any(
         each.requests or each.closing or each.told_size != each.size or (each.needs_display and each.visible)
         for each in windows
     ):

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
 from legacyarrays.errors import ContextError
@@ -16,12 +17,13 @@ from legacyarrays.playback.clock import Clock, real_monotonic
 
 if TYPE_CHECKING:
     from legacyarrays.geometry.datatypes import Array
+    from legacyarrays.playback.player import Player
     from legacyarrays.playback.recording import Recording
 
 Grab = Callable[[], "Array"]
 
-# A program has gone idle once its event loop has turned this often, over this many virtual seconds, with no frame.
-_MOST_TURNS, _PATIENCE = 1000, 60.0
+# A program has gone idle once its event loop has turned this often with no frame, and the clock's patience is over.
+_MOST_TURNS = 1000
 # Other threads work in real time, and get this many real seconds to finish a frame.
 _PATIENCE_WITH_THREADS = 10.0
 
@@ -63,6 +65,7 @@ class Playback:
         self.frames = 0
         self.status = 0  # the program's own exit status, once it has one
         self.wanted, self.recording = frames, recording
+        self.player: Player | None = None
         self._lock, self._process, self._closed = threading.RLock(), os.getpid(), False
         self._turns, self._first_turn = 0, 0.0  # since the last frame
 
@@ -75,15 +78,23 @@ class Playback:
     def frame(self, grab: Grab) -> None:
         """A frame is finished. `grab` gives it as (height, width, 4) bytes, and is called only if it is wanted."""
         with self._lock:
-            if not self._closed:
-                self._take(grab)
-                if self.frames == self.wanted:
-                    self._end()
+            if not self._closed and not self._take(grab):
+                self._end()
 
-    def _take(self, grab: Grab) -> None:
+    @property
+    def wants_pictures(self) -> bool:
+        return bool(self.recording or self.player)
+
+    @property
+    def will_be_ended(self) -> bool:
+        return bool(self.wanted or self.player)
+
+    def _take(self, grab: Grab) -> bool:
+        """Return whether the run goes on."""
         self.frames += 1
         self.clock.next_frame()
         self._turns = 0
+        grab = cache(grab)
         if self.recording:
             picture = grab()
             try:
@@ -93,6 +104,15 @@ class Playback:
                 self.fail(str(error))
         for listener in self.listeners:
             listener()
+        if self.player and self.frames != self.wanted:
+            return self._play(partial(self.player.frame, grab())) or bool(self.wanted)
+        return self.frames != self.wanted
+
+    def _play(self, step: Callable[[], bool]) -> bool:
+        try:
+            return step()
+        except ValueError as error:
+            self.fail(str(error))
 
     def keep_unfinished(self, context: Drawn | None) -> None:
         """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
@@ -106,24 +126,39 @@ class Playback:
             if not self.frames and not self._closed:
                 self._take(grab)
 
-    def idle(self, grab: Grab | None = None) -> NoReturn:
-        """Nothing more will happen. `grab` is for a picture that no finished frame has shown."""
+    def idle(self) -> None:
+        """The program waits for input. This ends it, unless there is more input to give."""
         with self._lock:
-            if grab:
-                self.keep_unswapped(grab)
+            if self.player and not self._closed:
+                self._turns = 0
+                if self._keep_first_picture() or self._play(self.player.idle):
+                    return
             self._end()
+
+    def end(self) -> NoReturn:
+        with self._lock:
+            self._end()
+
+    def _keep_first_picture(self) -> bool:
+        if self.frames:
+            return False
+        for action in self.before_closing:
+            action()
+        return bool(self.frames)
 
     def stalled(self) -> bool:
         """For each turn of an event loop: whether the program has stopped making frames, with nobody to wake it."""
         if not self.virtual:
             return False
         self.clock.turn()
+        if self.player and self.player.is_tapping:
+            return self.clock.is_overdue
         if not self._turns:
             self._first_turn = real_monotonic()
         self._turns += 1
         if threading.active_count() > 1:
             return self._turns > _MOST_TURNS and real_monotonic() - self._first_turn > _PATIENCE_WITH_THREADS
-        return self._turns > _MOST_TURNS and self.clock.since_frame > _PATIENCE
+        return self._turns > _MOST_TURNS and self.clock.is_overdue
 
     def fail(self, reason: str) -> NoReturn:
         _complain(reason)

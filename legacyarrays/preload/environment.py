@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,19 +12,30 @@ from legacyarrays.errors import SetupError
 from legacyarrays.preload import binaries, settings
 from legacyarrays.preload.startup.finding import find_in
 from legacyarrays.preload.startup.shadowing import LIBRARIES
-from legacyarrays.toolkits import hooks
+from legacyarrays.toolkits import display, hooks
 
 # Says which process is the program that the user named: "process 123" or "child of 123".
 PROGRAM = "LEGACYARRAYS_PROGRAM"
 BRIDGE, _STARTUP = "LEGACYARRAYS_BRIDGE", "LEGACYARRAYS_STARTUP"
+# A recording must not depend on the screen's resolution.
+_UNSCALED = {
+    "QT_SCALE_FACTOR": "1", "QT_SCREEN_SCALE_FACTORS": "", "QT_ENABLE_HIGHDPI_SCALING": "0", "QT_FONT_DPI": "96",
+    "QT_AUTO_SCREEN_SCALE_FACTOR": "0", "GDK_SCALE": "1", "GDK_DPI_SCALE": "1", "SDL_VIDEO_HIGHDPI_DISABLED": "1",
+    "SDL_VIDEO_X11_SCALING_FACTOR": "1",
+}  # fmt: skip
+# Input comes through the private X server. The desktop's input method must not take it, nor SDL drop a first click.
+_FOR_INPUT = {
+    "QT_QPA_PLATFORM": "xcb", "XMODIFIERS": "@im=none", "QT_IM_MODULE": "compose", "GTK_IM_MODULE": "simple",
+    "SDL_MOUSE_FOCUS_CLICKTHROUGH": "1",
+}  # fmt: skip
 _HERE = Path(__file__).resolve().parent
 
 
-def _bridge() -> str:
-    path = os.environ.get(BRIDGE)
+def _library(variable: str, find: Callable[[], Path]) -> str:
+    path = os.environ.get(variable)
     if path is None:
         stand_ins.check_system()
-        path = str(stand_ins.bridge())
+        path = str(find())
     if {":", ";", "$"} & set(path):
         raise SetupError(f"the loader cannot use {Path(path).parent}, with : or ; or $ in its name: set XDG_CACHE_HOME")
     return path
@@ -42,12 +53,28 @@ def _add(variables: dict[str, str], name: str, entry: str, last: bool = False) -
         variables[name] = os.pathsep.join(filter(None, [others, entry] if last else [entry, others]))
 
 
+def _preload(variables: dict[str, str], library: str, with_folder: bool = False) -> None:
+    # LD_PRELOAD cannot hold a space, but LD_LIBRARY_PATH can.
+    _add(variables, "LD_PRELOAD", os.path.basename(library) if " " in library else library, last=True)
+    if with_folder or " " in library:
+        _add(variables, "LD_LIBRARY_PATH", os.path.dirname(library))
+
+
 def _with_paths(variables: dict[str, str]) -> dict[str, str]:
     _add(variables, "PYTHONPATH", variables[_STARTUP])
+    if clock := variables.get(display.CLOCK):
+        _preload(variables, clock)
     if bridge := variables.get(BRIDGE):
-        # LD_PRELOAD cannot hold a space, but LD_LIBRARY_PATH can.
-        _add(variables, "LD_PRELOAD", os.path.basename(bridge) if " " in bridge else bridge, last=True)
-        _add(variables, "LD_LIBRARY_PATH", os.path.dirname(bridge))
+        _preload(variables, bridge, with_folder=True)
+    return variables
+
+
+def with_clock(given: Mapping[str, str]) -> dict[str, str]:
+    """For the processes of a recorded run. Where the library cannot be had, C code stays on the real clock."""
+    variables = dict(given)
+    with suppress(SetupError, OSError):
+        variables[display.CLOCK] = _library(display.CLOCK, stand_ins.clock)
+        _preload(variables, variables[display.CLOCK])
     return variables
 
 
@@ -64,9 +91,13 @@ def with_layer(given: Mapping[str, str], chosen: settings.Settings, needs_bridge
         "LEGACYARRAYS_TOOLKITS": " ".join(sorted({"OpenGL", *hooks.TOOLKITS})),
     }
     if chosen.headless or chosen.is_recorded:
-        variables.setdefault("PYTHONHASHSEED", "0")
+        variables = {"PYTHONHASHSEED": "0"} | variables | _UNSCALED
+    if chosen.is_recorded:
+        variables = with_clock(variables)
+    if chosen.is_driven:
+        variables |= _FOR_INPUT | {display.INPUT_TIME: os.path.join(chosen.results, "input-time")}
     with suppress(*() if needs_bridge else [SetupError, OSError]):
-        variables[BRIDGE] = _bridge()
+        variables[BRIDGE] = _library(BRIDGE, stand_ins.bridge)
         variables["LEGACYARRAYS_LIBPYTHON"] = str(binaries.shared_python())
     return _with_paths(variables)
 

@@ -67,7 +67,7 @@ def _private_display(stack: ExitStack, variables: dict[str, str], is_needed: boo
     if display.is_private():
         return
     if shutil.which("Xvfb"):
-        display.point_at(stack.enter_context(display.virtual_display()), variables)
+        display.point_at(stack.enter_context(display.virtual_display(variables)), variables)
         return
     for name in "DISPLAY", "WAYLAND_DISPLAY":
         variables.pop(name, None)

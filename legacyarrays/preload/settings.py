@@ -3,11 +3,13 @@
 import json
 import os
 import shutil
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from legacyarrays.bridge import temporary
+from legacyarrays.input.actions import Step
 
 VARIABLE = "LEGACYARRAYS_NATIVE"
 
@@ -28,6 +30,8 @@ class Settings(NamedTuple):
     export: str | None = None
     folder: str = ""  # the one that `out` and `export` start from
     report_to: int = 1  # the leader's file descriptor for the report
+    has_input: bool = False  # its steps are in `steps_file`
+    control: str | None = None  # the socket of the test that has launched the program
 
     @property
     def leads(self) -> bool:
@@ -41,7 +45,19 @@ class Settings(NamedTuple):
 
     @property
     def is_recorded(self) -> bool:
-        return bool(self.frames or self.out or self.report or self.export)
+        return bool(self.frames or self.has_files or self.is_driven)
+
+    @property
+    def has_files(self) -> bool:
+        return bool(self.out or self.report or self.export)
+
+    @property
+    def is_driven(self) -> bool:
+        return self.has_input or self.control is not None
+
+    @property
+    def steps_file(self) -> str:
+        return os.path.join(self.results, "steps")
 
     @property
     def report_file(self) -> str:
@@ -75,7 +91,7 @@ class Settings(NamedTuple):
         if self.report:
             lacks = not os.path.exists(self.report_file)
             return f"{subject} made no OpenGL context, so there is nothing to report" if lacks else None
-        if not self.is_recorded or self.has_mark(DREW):
+        if not self.is_recorded or self.control or self.has_mark(DREW):
             return None
         lost = self.out or self.export
         return f"{subject} never drew a frame" + (f", so {lost} was not written" if lost else "")
@@ -85,11 +101,15 @@ def inherited() -> Settings | None:
     return Settings(*json.loads(os.environ[VARIABLE])) if VARIABLE in os.environ else None
 
 
-def choose(program: str, **options: Any) -> Settings:
+def choose(program: str, steps: Sequence[Step] = (), **options: Any) -> Settings:
     """A run inside another inherits `headless`. If it records nothing itself, it is just part of the outer run."""
-    results = os.path.join(temporary.folder(), f"legacyarrays-{os.urandom(12).hex()}")
-    chosen, outer = Settings(program, os.getpid(), results, **options), inherited()
+    # A test removes the folder of its socket, however the program ends.
+    parent = os.path.dirname(options.get("control") or "") or temporary.folder()
+    results = os.path.join(parent, f"legacyarrays-{os.urandom(12).hex()}")
+    chosen, outer = Settings(program, os.getpid(), results, has_input=bool(steps), **options), inherited()
     if chosen.is_recorded:
         os.mkdir(results, 0o700)
+        if steps:
+            Path(chosen.steps_file).write_text(json.dumps(steps))
         return chosen._replace(headless=chosen.headless or bool(outer and outer.headless), folder=os.getcwd())
     return outer._replace(headless=outer.headless or chosen.headless) if outer else chosen

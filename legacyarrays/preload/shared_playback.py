@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
-from legacyarrays.playback import Playback
+from legacyarrays.playback import Playback, stopping
 from legacyarrays.playback.clock import Clock, real_monotonic, real_sleep
 from legacyarrays.playback.recording import Recording
 from legacyarrays.preload import children
@@ -56,6 +56,12 @@ class SharedPlayback(Playback):
             self._watchers.append(Exporter(Path(settings.folder, settings.export)))
         if settings.report:
             self._add_report(traces_python)
+        if settings.is_driven:
+            from legacyarrays.preload import driven
+
+            self.virtual, self.player = True, driven.player(settings, self.clock)
+        if settings.is_recorded:
+            self.clock.share_with_c(is_late=not traces_python, on_idle=self.idle if self.player else None)
 
     def _add_report(self, traces_python: bool) -> None:
         from legacyarrays import context
@@ -88,6 +94,8 @@ class SharedPlayback(Playback):
         if not self.frames:
             self._has_context = False
             self.adopt()
+        else:
+            self.player = None
 
     def _mark_first_frame(self) -> None:
         chosen = self.settings
@@ -95,8 +103,16 @@ class SharedPlayback(Playback):
             chosen.mark(LEADER_DRAWS if chosen.leads else DRAWING)
             if not self.recording and not self._watchers:
                 chosen.mark(DREW)
+            else:
+                stopping.save_before_dying(self._save_at_signal)
         if self._gives_way():
             self.recording = None
+
+    def _save_at_signal(self) -> None:
+        self.close()
+        for stream in sys.stdout, sys.stderr:
+            with suppress(Exception):
+                stream.flush()
 
     def _gives_way(self) -> bool:
         """Whether this is a child that must leave the files to the launcher's script."""
@@ -106,7 +122,7 @@ class SharedPlayback(Playback):
         """A program that feeds a viewer in another process would otherwise go on for ever."""
 
         def end_soon(number: int, frame: object) -> None:
-            timer = threading.Timer(PATIENCE, lambda: self.frames or self.idle())
+            timer = threading.Timer(PATIENCE, lambda: self.frames or self.end())
             timer.daemon = True
             timer.start()
 

@@ -4,9 +4,10 @@ import os
 import shutil
 import sys
 import threading
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 
 from legacyarrays import playback
 from legacyarrays.errors import SetupError
@@ -14,6 +15,8 @@ from legacyarrays.playback.imports import when_imported
 
 # Equal to DISPLAY while that is a private server, which children and nested runs then share.
 VARIABLE = "LEGACYARRAYS_DISPLAY"
+# The library that puts C code on the virtual clock; and in a run with input, the file that holds the server's time.
+CLOCK, INPUT_TIME = "LEGACYARRAYS_CLOCK", "LEGACYARRAYS_INPUT_TIME"
 
 QT_BINDINGS = ("PyQt5", "PyQt6", "PySide2", "PySide6")
 # These need an X server. None of them connects to it while this first module is being imported.
@@ -32,8 +35,19 @@ _OPTIONS = ("-displayfd", "1", "-screen", "0", "1920x1200x24", "-dpi", "96", "-n
 _starting = threading.RLock()
 
 
+def _servers_environment(run: Mapping[str, str]) -> dict[str, str]:
+    environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    if CLOCK in run and INPUT_TIME in run:
+        Path(run[INPUT_TIME]).write_bytes(bytes(8))
+        folder, name = os.path.split(run[CLOCK])
+        folders = os.pathsep.join(filter(None, [folder, environment.get("LD_LIBRARY_PATH")]))
+        environment |= {"LD_PRELOAD": name, "LD_LIBRARY_PATH": folders, "LEGACYARRAYS_SERVER_TIME": run[INPUT_TIME]}
+    return environment
+
+
 class _Server:
-    def __init__(self, keeper: str) -> None:
+    def __init__(self, keeper: str, run: Mapping[str, str]) -> None:
+        environment = _servers_environment(run)
         (keepers_input, self.lifeline), (answer, servers_output) = os.pipe(), os.pipe()
         files = [
             (os.POSIX_SPAWN_DUP2, keepers_input, 0),
@@ -41,7 +55,6 @@ class _Server:
             (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
         ]
         command = ["sh", "-c", keeper, "sh", "Xvfb", *_OPTIONS]
-        environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
         # In a session of its own, so that Ctrl-C does not take the display from a program that is still cleaning up.
         self._keeper = os.posix_spawn("/bin/sh", command, environment, file_actions=files, setsid=True, setsigmask=())
         os.close(keepers_input)
@@ -66,9 +79,9 @@ class _Server:
 
 
 @contextmanager
-def virtual_display() -> Iterator[str]:
-    """The name of a private X display."""
-    server = _Server(_KEEPER)
+def virtual_display(run: Mapping[str, str] = os.environ) -> Iterator[str]:
+    """The name of a private X display, for the run that has those variables."""
+    server = _Server(_KEEPER, run)
     try:
         yield server.name
     finally:
@@ -97,7 +110,7 @@ def ensure() -> bool:
         if not is_private():
             if sys.platform != "linux" or not shutil.which("Xvfb"):
                 return False
-            _servers.append(_Server(_DETACHED_KEEPER))
+            _servers.append(_Server(_DETACHED_KEEPER, os.environ))
             _servers[-1].reap()
             point_at(_servers[-1].name, os.environ)
         return True

@@ -6,7 +6,6 @@ import signal
 from collections.abc import Callable
 
 from legacyarrays.playback import Grab, Playback
-from legacyarrays.playback.clock import real_sleep
 from legacyarrays.window_system import main_loops
 
 # A program that has drawn, and then for this many seconds draws nothing and hardly runs, is waiting for input.
@@ -42,7 +41,7 @@ class Frames:
             self._flushed_front = True
             take(grab)
         elif not self._playback.frames and not toolkits_taker:
-            picture = grab() if self._playback.recording else None
+            picture = grab() if self._playback.wants_pictures else None
             self._unswapped = grab if picture is None else lambda: picture
 
     def _take_unswapped(self) -> None:
@@ -51,7 +50,9 @@ class Frames:
             self._playback.keep_unswapped(self._unswapped)
 
     def _own_taker(self) -> Callable[[Grab], None]:
-        if self._playback.wanted and not self._is_watching:
+        run = self._playback
+        # A test must hear of a hang, and this watch cannot tell one from a wait for input.
+        if run.will_be_ended and not (run.player and run.player.link) and not self._is_watching:
             self._is_watching = True
             # `threading` would count it among the program's threads, for which the playback waits.
             _thread.start_new_thread(self._end_when_idle, ())
@@ -61,11 +62,17 @@ class Frames:
         signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         while True:
             frames, used = self._playback.frames, _processor_time()
-            real_sleep(_PATIENCE)
+            _rest()
             if frames == self._playback.frames and _processor_time() - used < _IDLE_SHARE * _PATIENCE:
                 if main_loops.post(self._playback.idle):
-                    real_sleep(_PATIENCE)
-                self._playback.idle()
+                    _rest()
+                if frames == self._playback.frames:
+                    self._playback.idle()
+
+
+def _rest() -> None:
+    """The virtual clock would take a sleep for a sign that one of the program's threads has more to do."""
+    signal.sigtimedwait([], _PATIENCE)
 
 
 def _processor_time() -> float:

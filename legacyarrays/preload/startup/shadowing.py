@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # The top-level modules of the libraries that the layer needs.
-LIBRARIES = frozenset({"PIL", "_moderngl", "av", "click", "glcontext", "glfw", "moderngl", "numpy"})
+LIBRARIES = frozenset({"PIL", "_moderngl", "Xlib", "av", "click", "glcontext", "glfw", "moderngl", "numpy", "six"})
 _PROTECTED = LIBRARIES | {"legacyarrays", "OpenGL", "pygltflib"}
 # Python has found the built-in modules, and encodings, before it looks at any program's folder.
 _AT_RISK = (sys.stdlib_module_names | {"click"}) - {*sys.builtin_module_names, "encodings"}

@@ -1,6 +1,5 @@
 """Programs that open their windows with glfw."""
 
-import ctypes
 import threading
 from dataclasses import dataclass
 from functools import partial
@@ -13,8 +12,11 @@ from legacyarrays.errors import SetupError
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
 from legacyarrays.hosts.egl import EglHost
+from legacyarrays.input import events
 from legacyarrays.state.objects import SharedObjects
+from legacyarrays.toolkits.hooks import glfw_input
 from legacyarrays.toolkits.hooks import window as windows
+from legacyarrays.toolkits.hooks.glfw_input import window_key
 from legacyarrays.toolkits.hooks.window import CORE_VERSION, Window, replace
 
 
@@ -46,16 +48,21 @@ class _Opened:
     window: Window | None = None
 
 
-def _key(handle: Any) -> int | None:
-    return ctypes.cast(handle, ctypes.c_void_p).value if handle else None
-
-
 class _Adapter:
     def __init__(self, glfw: Any) -> None:
         self.glfw, self.real = glfw, SimpleNamespace(**vars(glfw))
         self.headless = windows.is_headless()
         self.hints: dict[int, int] = {}
         self.opened: dict[int | None, _Opened] = {}
+        # In a recorded run: each window's refresh callback, and the windows for which it is due.
+        self.refreshers: dict[int | None, Any] = {}
+        self.unexposed: list[int | None] = []
+        self.input = glfw_input.Input(self.real, lambda window: self.unexposed.append(window_key(window)))
+
+    def receiver(self) -> glfw_input.Input | None:
+        opened = self.current() or next(iter(self.opened.values()), None)
+        self.input.window = opened and opened.handle
+        return self.input if opened else None
 
     def current(self) -> _Opened | None:
         return next((each for each in list(self.opened.values()) if each.window and each.window.is_current), None)
@@ -79,7 +86,11 @@ class _Adapter:
             real.OPENGL_FORWARD_COMPAT: asked[real.OPENGL_FORWARD_COMPAT] or not modern,
             real.CLIENT_API: real.NO_API if self.headless else real.OPENGL_API,
         }
-        other = self.opened.get(_key(share))
+        if windows.virtual_playback():
+            # A recording has the size that was asked for, on any screen.
+            asked = {real.SCALE_TO_MONITOR: False, real.COCOA_RETINA_FRAMEBUFFER: True} | asked
+            forced |= {real.SCALE_TO_MONITOR: False, real.COCOA_RETINA_FRAMEBUFFER: False}
+        other = self.opened.get(window_key(share))
         for hint, value in forced.items():
             real.window_hint(hint, value)
         try:
@@ -93,7 +104,7 @@ class _Adapter:
             host = EglHost(share=sharing) if self.headless else _WindowHost(real, handle)
             shared = other.shared if other else SharedObjects()
             debug = bool(asked.get(real.OPENGL_DEBUG_CONTEXT))
-            self.opened[_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug)
+            self.opened[window_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug)
         return handle
 
     def _visual(self) -> Visual:
@@ -115,6 +126,8 @@ class _Adapter:
             opened.window.make_current()
 
     def close(self, key: int | None) -> None:
+        self.input.forget(key)
+        self.refreshers.pop(key, None)
         if opened := self.opened.pop(key, None):
             (opened.window or opened.host).close()
 
@@ -150,7 +163,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
         return adapter.open(width, height, title, monitor, share)
 
     def make_context_current(window: Any) -> None:
-        if opened := adapter.opened.get(_key(window)):
+        if opened := adapter.opened.get(window_key(window)):
             adapter.activate(opened)
             return
         if adapter.current():
@@ -158,7 +171,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
         real.make_context_current(window)
 
     def swap_buffers(window: Any) -> None:
-        opened = adapter.opened.get(_key(window))
+        opened = adapter.opened.get(window_key(window))
         if opened and opened.window and opened.window.context._thread in (None, threading.current_thread()):
             opened.window.swap()
         elif not (opened and adapter.headless):
@@ -169,7 +182,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
         adapter.after_events()
 
     def destroy_window(window: Any) -> None:
-        adapter.close(_key(window))
+        adapter.close(window_key(window))
         real.destroy_window(window)
 
     def terminate() -> None:
@@ -198,9 +211,8 @@ def _adapt_missing_context(adapter: _Adapter) -> None:
 
 
 def _adapt_virtual_time(adapter: _Adapter, run: playback.Playback) -> None:
-    """Nobody sends events to a recorded run, so waiting for one never blocks."""
+    """A recorded run waits for no real event, so waiting never blocks."""
     real, start = adapter.real, 0.0
-    unexposed: dict[int | None, Any] = {}  # each window's refresh callback, until its first call
     posted, frames_seen = threading.Event(), 0
 
     def get_time() -> float:
@@ -211,39 +223,63 @@ def _adapt_virtual_time(adapter: _Adapter, run: playback.Playback) -> None:
         start = run.clock.elapsed - time
 
     def set_window_refresh_callback(window: Any, cbfun: Any) -> Any:
-        if _key(window) not in adapter.opened:
+        if window_key(window) not in adapter.opened:
             return real.set_window_refresh_callback(window, cbfun)
-        unexposed[_key(window)] = cbfun and partial(cbfun, window)
+        adapter.refreshers[window_key(window)] = cbfun and partial(cbfun, window)
+        adapter.unexposed.append(window_key(window))
         return None
 
-    def poll_events() -> None:
+    def look() -> bool:
+        """Return whether a test has given input."""
         real.poll_events()
-        while unexposed:
-            key, refresh = unexposed.popitem()
-            if refresh and key in adapter.opened:
+        if had_input := adapter.input.dispatch():
+            adapter.after_events()
+        while adapter.unexposed:
+            if refresh := adapter.refreshers.get(adapter.unexposed.pop()):
                 refresh()
         adapter.after_events()
         windows.turn_of_loop()
+        return had_input
+
+    def poll_events() -> None:
+        look()
 
     def post_empty_event() -> None:
         posted.set()
 
     def wait_events() -> None:
         nonlocal frames_seen
-        poll_events()
+        if look():
+            posted.set()
         if threading.active_count() > 1:
             posted.wait(0.01)
         elif not posted.is_set() and run.frames == frames_seen and run.clock.since_frame:
-            windows.go_idle(run)
+            run.idle()
+            look()
         posted.clear()
         frames_seen = run.frames
 
     def wait_events_timeout(timeout: float) -> None:
-        run.clock.sleep(timeout)
-        poll_events()
+        if not adapter.input.has_events:
+            run.clock.sleep(timeout)
+        look()
 
     replace(adapter.glfw, get_time, set_time, set_window_refresh_callback)
     replace(adapter.glfw, poll_events, post_empty_event, wait_events, wait_events_timeout)
+
+
+def _adapt_input(adapter: _Adapter, run: playback.Playback) -> None:
+    def get_window_content_scale(window: Any) -> tuple[float, float]:
+        return 1.0, 1.0
+
+    def get_monitor_content_scale(monitor: Any) -> tuple[float, float]:
+        return 1.0, 1.0
+
+    replace(adapter.glfw, get_window_content_scale, get_monitor_content_scale)
+    glfw_input.adapt_pointer(adapter.glfw, adapter.real, adapter.input)
+    if run.player:
+        glfw_input.adapt_keyboard(adapter.glfw, adapter.real, adapter.input)
+        events.finders.append(adapter.receiver)
 
 
 def adapt(glfw: Any) -> None:
@@ -253,6 +289,7 @@ def adapt(glfw: Any) -> None:
         _adapt_missing_context(adapter)
     if run := windows.virtual_playback():
         _adapt_virtual_time(adapter, run)
+        _adapt_input(adapter, run)
         return
 
     def poll_events() -> None:

@@ -11,11 +11,12 @@ import numpy as np
 from legacyarrays import playback, routing
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts.attached import AttachedHost
 from legacyarrays.hosts.egl import EglHost
 from legacyarrays.spec.registry import GL
-from legacyarrays.toolkits.hooks import pygame_time
+from legacyarrays.toolkits.hooks import pygame_input, pygame_time
 from legacyarrays.toolkits.hooks import window as windows
 from legacyarrays.toolkits.hooks.window import CORE_VERSION, Window, replace
 
@@ -27,6 +28,7 @@ class _Display:
         self.attributes: dict[int, int] = {}
         self.window: Window | None = None
         self._size = (0, 0)
+        self.object_window: Any = None  # the latest of pygame-ce's Window objects that draws with OpenGL
 
     @property
     def modern(self) -> bool:
@@ -98,6 +100,21 @@ class _Display:
                     window.gl.state.set(GL.VIEWPORT, (0, 0, *self._size))
                 window.resume()
             window.after_events()
+
+    def has_window(self) -> bool:
+        return bool(self.window or (self.real.get_init() and self.real.get_surface()))
+
+    def resize(self, size: Extent) -> None:
+        """As a user would. SDL's own events for it are dropped, since they differ from one version to the next."""
+        pygame = self.pygame
+        kinds = pygame.VIDEORESIZE, pygame.WINDOWRESIZED, pygame.WINDOWSIZECHANGED
+        allowed = [kind for kind in kinds if not pygame.event.get_blocked(kind)]
+        pygame.event.set_blocked(allowed)
+        if surface := self.real.get_surface():
+            self.real.set_mode(size, surface.get_flags() & pygame.RESIZABLE)
+        else:
+            self.object_window.size = size
+        pygame.event.set_allowed(allowed)
 
     def software_frame(self) -> None:
         """Programs show menus and loading screens without OpenGL."""
@@ -198,6 +215,7 @@ def _adapt_window_class(display: _Display, base: Any) -> None:
                 super().__init__(*arguments, opengl=opengl and not display.headless, **named)
             if opengl:
                 self._layer = display.adopt(lambda: self.size, super().flip, True)
+                display.object_window = self
 
         def flip(self) -> None:
             self._layer.swap() if self._layer else super().flip()
@@ -217,6 +235,8 @@ def adapt(pygame: Any) -> None:
         os.environ["SDL_VIDEODRIVER"] = "dummy"
         os.environ.setdefault("SDL_AUDIODRIVER", "dummy")
     if run := windows.virtual_playback():
+        if run.player:
+            pygame_input.adapt(pygame, display.has_window, display.resize)
         pygame_time.adapt(pygame, run)
     _adapt_display(display)
     _adapt_events(display)

@@ -8,7 +8,7 @@ from typing import Any
 
 from legacyarrays.playback import Playback
 from legacyarrays.playback.clock import SECOND, Clock
-from legacyarrays.toolkits.hooks.window import go_idle, replace
+from legacyarrays.toolkits.hooks.window import replace
 
 _MILLISECOND = SECOND // 1000
 
@@ -84,7 +84,7 @@ def _adapt_timers(pygame: Any, run: Playback) -> None:
             if moments := [*deadline, *(timer.due for timer in timers.values())]:
                 clock.sleep(max(min(moments) - now, 1) / SECOND)
             elif threading.active_count() == 1 or run.stalled():
-                go_idle(run)
+                run.idle()
             else:
                 threading.Event().wait(0.01)
 

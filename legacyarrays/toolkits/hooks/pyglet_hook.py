@@ -14,8 +14,8 @@ from legacyarrays.errors import SetupError
 from legacyarrays.playback import Playback
 from legacyarrays.playback.imports import when_imported
 from legacyarrays.toolkits import display
-from legacyarrays.toolkits.hooks import pyglet_headless
-from legacyarrays.toolkits.hooks.window import go_idle, replace, turn_of_loop
+from legacyarrays.toolkits.hooks import pyglet_headless, pyglet_input
+from legacyarrays.toolkits.hooks.window import replace, turn_of_loop
 
 # pyglet imports one of these when it first needs a display, and before it opens one. 2.1 renamed the package.
 _BEFORE_DISPLAY = ("pyglet.canvas.base", "pyglet.display.base")
@@ -76,14 +76,14 @@ def _adapt_loop(run: Playback, app: Any) -> None:
     real_step = app.PlatformEventLoop.step
 
     def step(loop: Any, timeout: float | None = None) -> bool:
-        is_woken = bool(real_step(loop, 0))
+        is_woken = bool(real_step(loop, 0)) | pyglet_input.dispatch()
         if not is_woken:
             if timeout is not None:
                 run.clock.sleep(timeout)
             elif threading.active_count() > 1:
                 is_woken = bool(real_step(loop, 0.01))
             else:
-                go_idle(run)
+                run.idle()
         turn_of_loop()
         return is_woken
 
@@ -112,9 +112,9 @@ def _redraw_only_for_input(window_class: Any, name: str) -> None:
     real = getattr(window_class, name)
 
     def dispatch(window: Any, event: Any) -> None:
-        was_invalid = window._legacy_invalid
+        was_invalid, size = window._legacy_invalid, window.get_size()
         real(window, event)
-        if event.type not in _X_INPUT_EVENTS:
+        if event.type not in _X_INPUT_EVENTS and window.get_size() == size:
             window._legacy_invalid = was_invalid
 
     setattr(window_class, name, dispatch)
@@ -140,6 +140,8 @@ def adapt(pyglet: Any) -> None:
         pyglet.options["vsync"] = False
         when_imported("pyglet.app", partial(_adapt_loop, run))
         when_imported("pyglet.window.xlib", _adapt_x_windows)
+        if run.player:
+            when_imported("pyglet.window.headless", lambda module: pyglet_input.adapt(pyglet, module.HeadlessWindow))
         when_imported("pyglet.window.headless", lambda module: _count_turns(module.HeadlessWindow))
         if pyglet.version.startswith("1."):
             when_imported("pyglet.graphics", _keep_order_of_groups)

@@ -135,9 +135,4 @@ class Window:
 def turn_of_loop() -> None:
     run = playback.active()
     if run is not None and run.stalled():
-        go_idle(run)
-
-
-def go_idle(run: playback.Playback) -> None:
-    run.keep_unfinished(current_context())
-    run.idle()
+        run.idle()

@@ -7,23 +7,33 @@ from legacyarrays.context import Context, current_context
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.playback import Grab, Playback
 from legacyarrays.playback.clock import real_monotonic
+from legacyarrays.toolkits import x_input
 from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, wrap
 from legacyarrays.window_system import frames as swaps
 
-# Real seconds, as Qt's timers count: for the next paint, and for the first one that is not empty.
+# Seconds, both real and by Qt's timers: for the next paint, and for the first one that is not empty.
 _PATIENCE, _CHECKS = 2.0, 10
 
 
 class Frames:
     def __init__(self, run: Playback, binding: Binding) -> None:
         self._run, self._binding = run, binding
-        self._quiet_checks, self._first_paint = 0, 0.0
+        self._quiet_checks, self._first_paint, self._quiet_since = 0, 0.0, 0.0
         self._empty: tuple[Context | None, Array] | None = None  # a paint that is held back, and whose it is
+        self._corner: tuple[int, int] | None = None  # of the last picture, on the screen
+        x_input.corners.append(lambda: self._corner)
         run.before_closing.insert(0, self._keep_empty)
         swaps.toolkits.append(self._taker_of_swaps)
 
-    def painted(self, grab: Grab) -> None:
-        """The current context has finished a picture."""
+    def _note_corner(self, owner: Any) -> None:
+        """A widget need not be an X window, so only Qt knows where a click on its picture must go."""
+        corner = owner.mapToGlobal(self._binding.core.QPoint(0, 0)) if hasattr(owner, "mapToGlobal") else None
+        self._corner = None if corner is None else (corner.x(), corner.y())
+
+    def painted(self, grab: Grab, owner: Any = None) -> None:
+        """The current context has finished a picture. `owner` is its widget, if that is known."""
+        if self._run.player:
+            self._note_corner(owner)
         self._quiet_checks, self._first_paint = 0, self._first_paint or real_monotonic()
         if self._run.frames or real_monotonic() - self._first_paint > _PATIENCE:
             self._run.frame(grab)
@@ -75,12 +85,17 @@ class Frames:
 
     def _start_timer(self, application: Any) -> None:
         """Qt's exit handlers abort in any thread but its own, so the window system's watch would not do."""
+        if self._run.player and self._run.clock.sees_c_waits:
+            return
         timer = self._binding.core.QTimer(application)
         timer.timeout.connect(self._check)
         timer.start(round(1000 * _PATIENCE / _CHECKS))
 
     def _check(self) -> None:
         if self._first_paint or self._quiet_checks or self._binding.instances(*SURFACES):
+            if not self._quiet_checks:
+                self._quiet_since = real_monotonic()
             self._quiet_checks += 1
-            if self._quiet_checks > _CHECKS:
+            if self._quiet_checks > _CHECKS and real_monotonic() - self._quiet_since > _PATIENCE:
+                self._quiet_checks = 0
                 self._run.idle()

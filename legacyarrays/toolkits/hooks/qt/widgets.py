@@ -95,4 +95,4 @@ class WidgetFrames:
         name, draw_calls = self._base.defaultFramebufferObject(widget), current.stats.draw_calls
         if name in current._machine.framebuffers.objects and (record.is_unreported or draw_calls != record.draw_calls):
             record.is_unreported, record.draw_calls = False, draw_calls
-            self._binding.frames.painted(partial(_picture, current._machine, name))
+            self._binding.frames.painted(partial(_picture, current._machine, name), widget)

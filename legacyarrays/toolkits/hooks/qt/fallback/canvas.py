@@ -138,7 +138,7 @@ class Canvas:
         if unreported and self.window and self.is_current:
             self.window.gl.flush()
             if self._binding.frames:
-                self._binding.frames.painted(self.window.context.read_pixels)
+                self._binding.frames.painted(self.window.context.read_pixels, self._owner())
 
     def swap(self, real_swap: Callable[[], None]) -> None:
         """The program swaps the buffers itself."""

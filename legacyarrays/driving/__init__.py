@@ -1,0 +1,1 @@
+"""Drives a program in another process, from a test."""

@@ -1,0 +1,1 @@
+"""Keys and pointer movements that a test or a file gives to a program."""

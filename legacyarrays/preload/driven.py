@@ -1,0 +1,38 @@
+"""Makes the player for a run that has input, from a file or from a test."""
+
+import faulthandler
+import json
+import signal
+import sys
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+
+from legacyarrays.input.events import Pair, Receiver
+from legacyarrays.playback.clock import Clock
+from legacyarrays.playback.link import Link
+from legacyarrays.playback.player import Player
+from legacyarrays.preload.settings import Settings
+from legacyarrays.toolkits import display
+from legacyarrays.toolkits.x_input import XInput
+
+
+def _current_totals() -> dict[str, int]:
+    contexts = sys.modules.get("legacyarrays.context")
+    context = contexts and contexts.current_context()
+    return asdict(contexts.Stats.of(context._machine.common.stats)) if contexts and context else {}
+
+
+def player(settings: Settings, clock: Clock) -> Player:
+    connect = cache(lambda: XInput(clock))
+
+    def x_window(size: Pair | None) -> Receiver | None:
+        return connect() if display.is_private() and connect().aim(size) else None
+
+    steps = json.loads(Path(settings.steps_file).read_text()) if settings.has_input else []
+    link = None if settings.control is None else Link(settings.control, _current_totals)
+    if link and sys.orig_argv:
+        # These say where the program was when it crashed, or when driving/keeper.py asks of one that hangs.
+        faulthandler.enable(2)
+        faulthandler.register(signal.SIGWINCH, 2, chain=True)
+    return Player(clock, steps, link, x_window)
