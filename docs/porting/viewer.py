@@ -11,7 +11,7 @@ GL = SimpleNamespace(
     ALPHA=0x1906, RGB=0x1907, RGBA=0x1908, LUMINANCE=0x1909, LINE=0x1B01, FILL=0x1B02, FLAT=0x1D00, REPLACE=0x1E01,
     DECAL=0x2101, LINEAR=0x2601, CLAMP=0x2900, REPEAT=0x2901, CLIP_DISTANCE0=0x3000, CONSTANT_COLOR=0x8001,
     RESCALE_NORMAL=0x803A, INTENSITY=0x8049, CLAMP_TO_BORDER=0x812D, MIRRORED_REPEAT=0x8370, DEPTH_CLAMP=0x864F,
-    LOWER_LEFT=0x8CA1,
+    LOWER_LEFT=0x8CA1, TEXTURE_1D=0xDE0,
 )  # fmt: skip
 COMPARISONS = "0", "<", "==", "<=", ">", "!=", ">=", "1"  # from GL_NEVER on
 CULLED = {GL.FRONT: "front", GL.BACK: "back", GL.FRONT_AND_BACK: "front_and_back"}
@@ -33,7 +33,7 @@ NOT_DRAWN = {
 
 # Each input and uniform is named after the mesh's field that gives it. `switches` defines the names in capitals.
 # Colours come in pairs, for the front and the back.
-VARYINGS = "{ vec4 color[2], coords[max(UNITS, 1)], eye; vec3 gloss[2]; vec2 texcoord; float away, size; }"
+VARYINGS = "{ vec4 color[2], coords[max(UNITS, 1)], eye; vec3 gloss[2], place; vec2 size; float away; }"
 VERTEX_SHADER = """
 in vec4 homogeneous, lit_at, colors, unit_coords[max(UNITS, 1)];
 in vec3 normals, secondary_colors;
@@ -81,8 +81,8 @@ void shade(int side, Material surface, vec3 normal) {
 
 void place_point(float away) {
     float size = point_size * inversesqrt(dot(point_parameters.attenuation, vec3(1, away, away * away)));
-    result.size = clamp(size, point_parameters.smallest, point_parameters.largest);
-    gl_PointSize = EXACT ? result.size + float(SMOOTH) : max(ceil(result.size - 0.5), 1.0);
+    result.size.x = size = clamp(size, point_parameters.smallest, point_parameters.largest);
+    gl_PointSize = EXACT ? size + float(SMOOTH) : max(ceil(size - 0.5), 1.0);
     if (any(greaterThan(abs(gl_Position.xy), gl_Position.ww))) {
         gl_Position = vec4(1e6, 1e6, 2, 1);  // its centre is out of view
     } else if (!EXACT) {
@@ -103,12 +103,12 @@ void main() {
     if (LIT && !INDEXED) shade(0, front, normal);
     if (TWO_SIDED && !INDEXED) shade(1, back, -normal);
     result.away = FOG_COORDS ? fog_coords : abs(result.eye.z);
-    result.texcoord = texcoords, result.coords = unit_coords;
+    result.place.xy = texcoords, result.coords = unit_coords;
     for (int n = 0; n < PLANES; n++) gl_ClipDistance[n] = dot(result.eye, clip_planes[n]);
     if (POINTS) place_point(abs(result.eye.z));
 }"""
 
-# Core OpenGL has no wide lines, so each becomes a quad. Its texcoord says how far a pixel is from the middle.
+# Core OpenGL has no wide lines, so each becomes a quad. `place` says how far a pixel is from its middle.
 LINE_SHADER = """
 layout(lines) in;
 layout(triangle_strip, max_vertices = 4) out;
@@ -118,25 +118,38 @@ in Corner VARYINGS ends[];
 out Widened VARYINGS result;
 out float gl_ClipDistance[max(PLANES, 1)];
 
+vec2 in_pixels(vec4 position) { return (position.xy / position.w + 1) * viewport.zw / 2; }
+
+// How far the end of a plain line moves along it to reach a pixel's edge, by OpenGL's diamond-exit rule.
+float to_edge(vec2 end, vec2 along, vec2 major) {
+    vec2 off_centre = fract(round(end * 256) / 256) - 0.5;
+    float ahead = dot(off_centre, major) * sign(dot(along, major));
+    return ((ahead > 0 && abs(off_centre.x) + abs(off_centre.y) >= 0.5 ? 0.5 : -0.5) - ahead) / abs(dot(along, major));
+}
+
 void main() {
     vec4 head = gl_in[0].gl_Position, tail = gl_in[1].gl_Position;
     vec2 along = normalize((tail.xy * head.w - head.xy * tail.w) * viewport.zw);
     vec2 across = EXACT ? vec2(-along.y, along.x) : abs(along.x) >= abs(along.y) ? vec2(0, 1) : vec2(1, 0);
     float width = max(EXACT ? line_width : floor(line_width + 0.5), 1.0) + float(SMOOTH);
+    bool is_ahead = head.w > 0 && tail.w > 0;  // of the eye, so that its ends have a place on the screen
+    float span = is_ahead ? distance(in_pixels(head), in_pixels(tail)) + 1 : 1e6;
     for (int corner = 0; corner < 4; corner++) {
         int end = corner / 2;
         float aside = (corner % 2 - 0.5) * width;
         gl_Position = gl_in[end].gl_Position;
-        gl_Position.xy += 2 * aside * across / viewport.zw * gl_Position.w;
+        float beyond = SMOOTH ? end - 0.5 : EXACT ? 0.0 : to_edge(in_pixels(gl_Position), along, across.yx);
+        gl_Position.xy += 2 * (aside * across + beyond * along) / viewport.zw * gl_Position.w;
         for (int n = 0; n < PLANES; n++) gl_ClipDistance[n] = dot(ends[end].eye, clip_planes[n]);
         result.color = ends[end].color, result.gloss = ends[end].gloss, result.coords = ends[end].coords;
-        result.away = ends[end].away, result.size = width, result.texcoord = vec2(aside, 1) * gl_Position.w;
+        result.away = ends[end].away, result.size = vec2(width, span);
+        result.place = vec3(aside, is_ahead ? (end - 0.5) * span : 0.0, 1) * gl_Position.w;
         EmitVertex();
     }
 }"""
 
 FRAGMENT_SHADER = """
-struct Texture { int environment, format, wrap_s, wrap_t, mag_filter; vec4 border_color; float lod_bias; };
+struct Texture { int target, environment, format, wrap_s, wrap_t, mag_filter; vec4 border_color; float lod_bias; };
 struct Unit { Texture texture; vec4 color; float lod_bias; bool sprite; };
 uniform Unit units[max(UNITS, 1)];
 uniform sampler2D samplers[UNITS + 1];  // the last has the bitmap or the image
@@ -151,19 +164,22 @@ out vec4 pixel;
 vec4 texel(sampler2D image, Unit unit, vec2 at) {
     ivec2 wraps = ivec2(unit.texture.wrap_s, unit.texture.wrap_t);
     bvec2 clamped = equal(wraps, ivec2(CLAMP)), bordered = equal(wraps, ivec2(CLAMP_TO_BORDER));
-    vec2 place = mix(at, 1 - abs(mod(at, 2.0) - 1), equal(wraps, ivec2(MIRRORED_REPEAT)));
-    place = mix(place, CLAMPED(at), clamped);
+    bvec2 mirrored = equal(wraps, ivec2(MIRRORED_REPEAT));
+    vec2 place = mix(mix(at, 1 - abs(mod(at, 2.0) - 1), mirrored), CLAMPED(at), clamped);
     vec2 inside = CLAMPED(min(place, 1 - place) * textureSize(image, 0) + 0.5);
     if (unit.texture.mag_filter != LINEAR) inside = step(0.5, inside);
     inside = mix(vec2(1), inside, vec2(clamped) + vec2(bordered));
-    float bias = exp2(unit.lod_bias + unit.texture.lod_bias);
-    vec4 found = textureGrad(image, place, dFdx(at) * bias, dFdy(at) * bias);
+    float bias = unit.lod_bias + unit.texture.lod_bias;
+    vec4 found = any(clamped) || any(mirrored)
+        ? textureGrad(image, place, dFdx(at) * exp2(bias), dFdy(at) * exp2(bias))
+        : texture(image, at, bias);
     return mix(unit.texture.border_color, found, inside.x * inside.y);
 }
 
 vec4 textured(vec4 color, sampler2D image, Unit unit, vec4 coord) {
     vec2 at = POINTS && unit.sprite ? gl_PointCoord : coord.xy / coord.w;
     if (POINTS && unit.sprite && point_sprite == LOWER_LEFT) at.y = 1 - at.y;
+    if (unit.texture.target == TEXTURE_1D) at.y = 0.5;
     int mode = unit.texture.environment, format = unit.texture.format;
     vec4 taken = texel(image, unit, at), made = color * taken;
     if (mode == BLEND) made = mix(color, unit.color, taken);
@@ -175,8 +191,9 @@ vec4 textured(vec4 color, sampler2D image, Unit unit, vec4 coord) {
 }
 
 float coverage() {
-    if (POINTS) return CLAMPED((0.5 - length(gl_PointCoord - 0.5)) * (given.size + 1)) * min(given.size, 1.0);
-    return CLAMPED(given.size / 2 - abs(given.texcoord.x / given.texcoord.y));
+    if (POINTS) return CLAMPED((0.5 - length(gl_PointCoord - 0.5)) * (given.size.x + 1)) * min(given.size.x, 1.0);
+    vec2 inside = CLAMPED(given.size / 2 - abs(given.place.xy / given.place.z));
+    return inside.x * min(inside.y, given.size.y - 1);
 }
 
 float visibility() {
@@ -187,13 +204,13 @@ float visibility() {
 void main() {
     bool back = TWO_SIDED && BACK_FACING;
     vec4 color = back ? given.color[1] : given.color[0];
-    if (IMAGE) color = texture(samplers[UNITS], given.texcoord) * (INDEXED ? 255 : 1);
+    if (IMAGE) color = texture(samplers[UNITS], given.place.xy) * (INDEXED ? 255 : 1);
     float index = color.r + (FOGGY ? (1 - visibility()) * fog.color_index : 0.0);
     TEXTURE_EACH
     color.rgb = CLAMPED(color.rgb + (back ? given.gloss[1] : given.gloss[0]));
     if (FOGGY) color.rgb = mix(CLAMPED(fog.color.rgb), color.rgb, visibility());
     if (SMOOTH) color.a *= coverage();
-    if (SMOOTH && coverage() == 0 || BITMAP && texture(samplers[UNITS], given.texcoord).r == 0) discard;
+    if (SMOOTH && coverage() == 0 || BITMAP && texture(samplers[UNITS], given.place.xy).r == 0) discard;
     if (STIPPLED && (polygon_stipple[int(gl_FragCoord.y) % 32] >> int(gl_FragCoord.x) % 32 & 1u) == 0u) discard;
     float alpha = round(color.a * 255), reference = round(alpha_test.reference * 255);
     if (!(PASSES_ALPHA_TEST)) discard;
@@ -233,14 +250,14 @@ def changed(mesh, **fields):
 
 def completed(mesh):
     """With what the shaders need besides its own fields."""
-    rotation = mesh.modelview[:3, :3].astype(float)
-    normal_matrix = np.linalg.inv(rotation).T if np.linalg.det(rotation) else np.eye(3)
+    modelview = mesh.modelview.astype(float)
+    normal_matrix = np.linalg.inv(modelview).T[:3, :3] if np.linalg.det(modelview) else np.eye(3)
     if mesh.normal_scaling == GL.RESCALE_NORMAL:
         normal_matrix /= np.linalg.norm(normal_matrix[2])
     lit_at = mesh.homogeneous / np.where(mesh.homogeneous[:, 3:], mesh.homogeneous[:, 3:], 1)
     if mesh.shade_model == GL.FLAT:
         lit_at[mesh.indices] = lit_at[mesh.indices[:, [mesh.provoking_corner]]]
-    transform, samplers = mesh.modelview.astype(float) @ mesh.projection, range(len(mesh.units) + 1)
+    transform, samplers = modelview @ mesh.projection, range(len(mesh.units) + 1)
     return changed(mesh, transform=transform, normal_matrix=normal_matrix, lit_at=lit_at, samplers=samplers, back=0)
 
 

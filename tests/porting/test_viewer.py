@@ -15,8 +15,9 @@ import pytest
 
 import legacyarrays
 from legacyarrays.gl import *
+from support import differential, random_scenes
 from support.images import attach_renderbuffer, new_framebuffer, new_texture
-from support.scenes import SIZE, block
+from support.scenes import SIZE, block, pixel_projection
 
 ROOT = Path(__file__).parents[2]
 GUIDE = ROOT / "docs/porting"
@@ -109,7 +110,7 @@ def points():
 
 
 def lines():
-    """Their ends, where the viewer is not exact, lie outside the scissor box."""
+    """Their ends, where the viewer's colours are not exact, lie outside the scissor box."""
     glScissor(8, 8, 48, 48)
     glEnable(GL_SCISSOR_TEST)
     glBegin(GL_LINES)
@@ -118,6 +119,11 @@ def lines():
         vertex(number, reach * x, reach * y, z / 9)
         vertex(9 + number, 0.1 - reach * x, -reach * y, -z / 9)
     glEnd()
+
+
+def strip():
+    glColor4f(0.9, 0.8, 0.3, 0.6)
+    block(GL_LINE_STRIP, *SPOTS[:12] * 0.8)
 
 
 def coplanar():
@@ -240,7 +246,10 @@ SERIES = {
         both(do(glColorMaterial, GL_BACK, GL_DIFFUSE), on(GL_COLOR_MATERIAL)), texture,
         do(glLightModeli, GL_LIGHT_MODEL_COLOR_CONTROL, GL_SEPARATE_SPECULAR_COLOR),
     ),
-    "normals": (sheets, LIT, on(GL_RESCALE_NORMAL), on(GL_NORMALIZE)),
+    "normals": (
+        sheets, LIT, on(GL_RESCALE_NORMAL), on(GL_NORMALIZE),
+        do(glMultMatrixf, [1, 0, 0, 0.1, 0, 1, 0, 0, 0, 0, 1, -0.2, 0, 0, 0.5, 1]),
+    ),
     "flat shading": (
         sheets, do(glShadeModel, GL_FLAT), both(LIT, light(GL_POSITION, 0.5, 0.5, 1, 1), on(GL_COLOR_MATERIAL)),
     ),
@@ -291,6 +300,7 @@ SERIES = {
     ),
     "polygon stipple": (sheets, both(on(GL_POLYGON_STIPPLE), do(glPolygonStipple, BITS[:128]))),
     "lines": (lines, do(glLineWidth, 2), do(glLineWidth, 3.4), BLENDING, on(GL_LINE_SMOOTH)),
+    "line joints": (strip, BLENDING, do(glLineWidth, 3), on(GL_LINE_SMOOTH), on(GL_DEPTH_TEST)),
     "points": (
         points, do(glPointSize, 2), do(glPointSize, 6.7), BLENDING, on(GL_POINT_SMOOTH),
         do(glPointParameterfv, GL_POINT_DISTANCE_ATTENUATION, (0.2, 0.1, 0.1)),
@@ -378,6 +388,21 @@ def test_a_piece_of_state(name):
 
 def test_colour_index_mode():
     check_series(*INDEX_SERIES, color_index=True)
+
+
+def test_random_scenes_match_unless_it_says_why_not():
+    captures, pictures = [], []
+    for seed in range(50):
+        with legacyarrays.headless(SIZE, SIZE, error_checking=False) as context:
+            with context.capture() as capture:
+                glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
+                pixel_projection()
+                differential.play(random_scenes.scene(seed))
+            if not viewer.left_out(capture):
+                captures.append(capture)
+                pictures.append(context.read_pixels())
+    assert sum(picture[..., :3].any() for picture in pictures) > 25
+    assert max(map(differing, pictures, redrawn(captures))) <= MOST_WRONG
 
 
 def test_a_texture_that_is_drawn_into_is_copied_afresh(context):
