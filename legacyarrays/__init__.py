@@ -6,19 +6,28 @@ PYTEST_DONT_REWRITE: under `run` this plugin's package is imported before pytest
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from legacyarrays import api
+from legacyarrays import api, routing
 
 if TYPE_CHECKING:
     from legacyarrays.context import Context
-    from legacyarrays.context.constructors import attach, headless, window
-    from legacyarrays.errors import GLError
+    from legacyarrays.context.constructors import attach, current, headless, window
+    from legacyarrays.driving.app import App, launch
+    from legacyarrays.errors import AppError, GLError
     from legacyarrays.toolkits.opengl.install import install
 
-__all__ = ["Context", "GLError", "attach", "headless", "install", "window"]
+__all__ = ["App", "AppError", "Context", "GLError", "attach", "current", "headless", "install", "launch", "window"]
 
 # Loaded on first use, so that the pytest plugin and the launcher of native programs start without numpy.
-_HOMES = {"Context": "context", "GLError": "errors", "install": "toolkits.opengl.install"}
+_HOMES = {
+    "App": "driving.app",
+    "AppError": "errors",
+    "Context": "context",
+    "GLError": "errors",
+    "install": "toolkits.opengl.install",
+    "launch": "driving.app",
+}
 api.libraries.update(GLU=lambda: import_module("legacyarrays.glu"), GLUT=lambda: import_module("legacyarrays.glut"))
+routing.load_bridge = lambda: import_module("legacyarrays.toolkits.hooks.moderngl_hook").load_bridge()
 
 
 def __getattr__(name: str) -> Any:

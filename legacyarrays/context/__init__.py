@@ -6,7 +6,7 @@ import sys
 import threading
 import weakref
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from types import TracebackType
 from typing import Any, Self
 
@@ -16,9 +16,12 @@ import numpy as np
 from legacyarrays import playback, routing
 from legacyarrays.commands import current
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context import mixing
+from legacyarrays.context import mixing, notebooks
 from legacyarrays.context.capture import Capture, Meshes
-from legacyarrays.errors import ContextError
+from legacyarrays.context.modern import connecting
+from legacyarrays.context.modern.owner import Sharing
+from legacyarrays.context.modern.texture import LegacyTexture
+from legacyarrays.errors import ContextError, Error
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.driver import Driver, Stats
 from legacyarrays.gpu.host_state import HostState
@@ -52,7 +55,12 @@ def step_aside() -> None:
     """Leave no context current in the layer, and the driver as it is."""
     if (context := current_context()) is not None:
         context._thread = None
+    _clear_current()
+
+
+def _clear_current() -> None:
     current.clear()
+    routing.route_alone(None)
 
 
 class _Tenancy:
@@ -82,22 +90,12 @@ class _Thread(threading.local):
 _this_thread = _Thread()
 
 
-@contextmanager
-def _keeping_default_context() -> Iterator[None]:
-    """moderngl makes each new context the one that get_context() gives, and has no public way to undo that."""
-    store: Any = getattr(moderngl, "_store", None)
-    default = getattr(store, "default_context", None)
-    try:
-        yield
-    finally:
-        if store is not None:
-            store.default_context = default
-
-
 class Context:
     """A legacy OpenGL context. headless(), window() and attach() make one, and make it current."""
 
     _is_toolkits = False  # a toolkit has asked the window system for it, and will destroy it
+    _stays_current = False  # the program holds it, and expects no other library to displace it
+    _last_picture: Array | None = None  # kept on closing, for a notebook to show
 
     def __init__(
         self,
@@ -105,7 +103,6 @@ class Context:
         target: Callable[[Queue], Target],
         *,
         deferring: bool = True,
-        modern: moderngl.Context | None = None,
         guest: mixing.Guest | None = None,
         **options: Any,
     ) -> None:
@@ -120,12 +117,14 @@ class Context:
             release_current()
             host.make_current()
             address_of = routing.router.driver_address if routing.router else host.address_of
-            self._machine = self._make_machine(Driver(address_of, modern), target, options)
+            self._machine = self._make_machine(Driver(address_of), target, options)
         except BaseException:
             host.close()
             return_to(previous)
             raise
         weakref.finalize(self, host.abandon).atexit = False
+        self._sharing = Sharing(self._machine)
+        connecting.watch_moderngl()
         self._machine.renderer.defer(deferring)
         self._become_current()
         for watcher in watchers:
@@ -134,8 +133,7 @@ class Context:
     def _make_machine(self, driver: Driver, target: Callable[[Queue], Target], options: dict[str, Any]) -> Machine:
         saved = self._guest and HostState(driver)
         try:
-            with _keeping_default_context():
-                gl = Machine(driver, target, **options)
+            gl = Machine(driver, target, **options)
         finally:
             if saved:
                 saved.restore()
@@ -150,6 +148,11 @@ class Context:
         self._machine.make_current()
         if routing.router:
             routing.router.entered(self)
+        routing.route_alone(self._machine.core if self._takes_c_calls else None)
+
+    def _release(self) -> None:
+        """It must be the current one."""
+        release_current()
 
     def _check_usable(self) -> None:
         if self._closed:
@@ -172,9 +175,10 @@ class Context:
     def _abandon(self) -> None:
         """The driver's context is gone, and everything in it."""
         if current_context() is self:
-            current.clear()
+            _clear_current()
         if not self._closed:
             self._closed = True
+            connecting.forget(self)
             self._machine.shared.cores.remove(self._machine.core)
 
     def make_current(self) -> None:
@@ -204,12 +208,18 @@ class Context:
                 release_current()
                 return_to(previous)
 
+    def _outermost_block(self) -> AbstractContextManager[None]:
+        if self._guest:
+            return self._guest.block(self._machine)
+        on_driver = self._sharing.on_driver
+        return on_driver.in_bound_framebuffer() if on_driver.is_kept else nullcontext()
+
     @contextmanager
     def drawing(self) -> Iterator[Self]:
         """A block of legacy calls, which are all drawn by its end. An exception drops an open glBegin or list."""
         gl, previous = self._machine, current_context()
         self.make_current()
-        with self._guest.block(gl) if self._guest and not self._open_blocks else nullcontext():
+        with nullcontext() if self._open_blocks else self._outermost_block():
             self._open_blocks += 1
             try:
                 yield self
@@ -237,8 +247,8 @@ class Context:
 
     def texture(self, name: int) -> moderngl.Texture:
         """A legacy 2D texture for modern code to sample. It stays the legacy code's to change and to delete."""
-        texture: moderngl.Texture = self._borrowed(lambda: mixing.modern_texture(self._machine, name))
-        return texture
+        self._check_usable()
+        return LegacyTexture(self, name)
 
     @property
     def size(self) -> Extent:
@@ -272,6 +282,33 @@ class Context:
         from legacyarrays import pictures
 
         pictures.save(self.read_pixels(), path)
+
+    def __repr__(self) -> str:
+        gl = self._machine
+        if self._closed:
+            return "<legacyarrays.Context, closed>"
+        width, height = (self._guest.last_target if self._guest else gl.surface.default).last_size
+        remarks = {
+            "attached": self._guest,
+            "current": current_context() == self,
+            "inside glBegin": gl.common.in_block,
+            "inside glNewList": gl.common.list_name,
+        }
+        said = "".join(f", {remark}" for remark, holds in remarks.items() if holds)
+        return f"<legacyarrays.Context {width}x{height}{said}>"
+
+    def _picture_if_any(self) -> Array | None:
+        with suppress(Error):
+            pixels = self.read_pixels()
+            return pixels if pixels.size else None
+        return None
+
+    def _repr_png_(self) -> bytes | None:
+        """A notebook shows this, or the text if there is no picture to be had."""
+        from legacyarrays import pictures
+
+        pixels = self._last_picture if self._closed else self._picture_if_any()
+        return None if pixels is None else pictures.png_bytes(pixels)
 
     def set_palette(self, colors: Any, first: int = 0) -> None:
         """Give colour indices, from `first` on, these rows of red, green and blue between 0 and 1."""
@@ -314,7 +351,11 @@ class Context:
         """Free everything, unless a toolkit goes on using the context. Closing twice does nothing."""
         if not self._is_toolkits:
             self._free()
-        elif current_context() is self and self._host.is_current():
+        else:
+            self._finish_work()
+
+    def _finish_work(self) -> None:
+        if current_context() is self and self._host.is_current():
             self._machine.flush()
 
     def _free(self) -> None:
@@ -323,6 +364,9 @@ class Context:
         if self._thread is not None and not self._thread.is_alive():
             self._thread = None
         self._check_usable()
+        if self._stays_current and notebooks.is_running():
+            # A cell shows its last value only after its `with` block has ended.
+            self._last_picture = self._picture_if_any()
         if self._guest:
             self._guest.part()
         try:
@@ -331,8 +375,9 @@ class Context:
                 self._borrowed(self._machine.release)
         finally:
             self._closed, self._thread = True, None
+            connecting.forget(self)
             if current_context() is self:
-                current.clear()
+                _clear_current()
                 self._host.release_current()
             self._host.close()
 

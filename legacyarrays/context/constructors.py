@@ -7,13 +7,15 @@ import moderngl
 import numpy as np
 
 from legacyarrays import playback
-from legacyarrays.commands.profile import chosen_version
-from legacyarrays.context import Context, current_context, mixing, release_current, return_to
+from legacyarrays.commands.profile import Profile, chosen_version
+from legacyarrays.context import Context, current_context, mixing, notebooks, release_current, return_to
+from legacyarrays.context.lent import LentContext
+from legacyarrays.context.modern import connecting
 from legacyarrays.errors import ContextError, SetupError
-from legacyarrays.gpu.targets.target import Extent, OffscreenTarget
+from legacyarrays.gpu.targets.target import Extent, HostTarget, OffscreenTarget
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
-from legacyarrays.hosts.attached import BorrowedHost
+from legacyarrays.hosts.attached import AttachedHost, BorrowedHost
 from legacyarrays.hosts.egl import EglHost
 
 
@@ -22,6 +24,25 @@ def offscreen(host: Host, size: Extent, visual: Visual, in_window: bool, **optio
     context = Context(host, lambda queue: OffscreenTarget(queue, visual, size), **options)
     if in_window:
         context._machine.show = context._show
+    return context
+
+
+def current() -> Context | None:
+    """The Context that this thread's GL calls go to, whoever has made it. None if there is none."""
+    return current_context()
+
+
+def _drop_unfinished() -> None:
+    """A cell that fails after glBegin or glNewList would otherwise spoil the cells that follow."""
+    if context := current_context():
+        context._drop_unfinished()
+
+
+def _held(context: Context) -> Context:
+    context._stays_current = True
+    connecting.drop_default()
+    if notebooks.is_running():
+        notebooks.after_failed_cells(_drop_unfinished)
     return context
 
 
@@ -48,7 +69,7 @@ def headless(
     """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     options = _options(client_arrays, error_checking, gl_version)
-    return offscreen(EglHost(device), size, visual, False, **options)
+    return _held(offscreen(EglHost(device), size, visual, False, **options))
 
 
 def window(
@@ -65,11 +86,31 @@ def window(
     options = _options(client_arrays, error_checking, gl_version)
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     if (run := playback.active()) and run.headless:
-        return offscreen(EglHost(), size, visual, False, **options)
+        return _held(offscreen(EglHost(), size, visual, False, **options))
     from legacyarrays.hosts.glfw_window import GlfwHost
 
     host = GlfwHost(*size, title)
-    return offscreen(host, host.size(), visual, True, **options)
+    return _held(offscreen(host, host.size(), visual, True, **options))
+
+
+def _can_lie_under(context: Context) -> bool:
+    """Whether the driver's context stays current, with its window bound, when the layer lets go of this one."""
+    return isinstance(context._host, AttachedHost) and isinstance(context._machine.surface.default, HostTarget)
+
+
+def _lend(context: Context, color_index: bool, client_arrays: bool, error_checking: bool, gl_version: Any) -> Context:
+    gl = context._machine
+    if color_index and not gl.surface.default.visual.color_index:
+        raise SetupError("this window is the layer's already, and holds no colour indices: ask for the core profile")
+    context._check_outside_begin()
+    connecting.set_apart(context)
+    if not client_arrays:
+        gl.client_arrays = gl.common.settings.client_arrays = False
+    if not error_checking:
+        gl.error_checking = False
+    if gl_version is not None:
+        gl.profile = Profile.of(gl.renderer.driver, chosen_version(gl_version), bool(gl.profile.flags))
+    return context if context._is_toolkits else LentContext(context)
 
 
 def attach(
@@ -80,23 +121,28 @@ def attach(
     error_checking: bool = True,
     gl_version: str | tuple[int, int] | None = None,
 ) -> Context:
-    """A context on top of a moderngl context or the one that is current. It draws into the bound framebuffer."""
+    """A context on top of a moderngl context or the one that is current. It draws into the bound framebuffer.
+
+    If that context is the layer's already, this gives it, and from now on moderngl has a state of its own there.
+    """
     if context is not None and not isinstance(context, moderngl.Context):
         raise TypeError(f"attach() takes a moderngl.Context or nothing, not {type(context).__name__}")
     if context is not None and isinstance(context.mglo, moderngl.InvalidObject):
         raise ContextError("the moderngl context has been released")
     options, previous = _options(client_arrays, error_checking, gl_version), current_context()
-    if previous is not None and previous._is_toolkits:
-        # Modern code's calls reach it through the bridge, so there is nothing to go on top of.
-        return previous
-    was_ours = previous is not None and previous._guest is None and previous._host.is_current()
+    if (home := connecting.home_of(context)) is not None:
+        home.make_current()
+    served = current_context()
+    visitor = connecting.visitor_for(context, served)
+    if served is not None and served._guest is None and served._host.is_current() and not visitor:
+        wants_its_own = (color_index or not served._takes_c_calls) and _can_lie_under(served)
+        if not wants_its_own and (context is None or home is served):
+            return _lend(served, color_index, client_arrays, error_checking, gl_version)
     release_current()
     try:
-        host = BorrowedHost(context)
+        host = visitor.host() if visitor else BorrowedHost(None if home else context)
     except SetupError:
         return_to(previous)
-        if was_ours:
-            raise SetupError("attach() is for other code's context, and the current one is legacyarrays' own") from None
         raise
     guest = mixing.Guest(host, color_index)
     attached = Context(host, guest.target, deferring=False, guest=guest, **options)

@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
-import moderngl
-
 from legacyarrays.commands.machine import Machine
 from legacyarrays.errors import ContextError
 from legacyarrays.gpu.host_state import HostState
@@ -26,17 +24,6 @@ def follow_size(gl: Machine, old: Extent, new: Extent) -> None:
     for name in GL.VIEWPORT, GL.SCISSOR_BOX:
         if gl.values[name] == (0, 0, *old):
             gl.state.set(name, (0, 0, *new))
-
-
-def modern_texture(gl: Machine, name: int) -> moderngl.Texture:
-    texture = gl.shared.textures.objects.get(name)
-    if texture is None or texture.target != GL.TEXTURE_2D:
-        raise ValueError(f"{name!r} is not the name of a 2D texture")
-    if texture.base is None or texture.sampling is None:
-        raise ValueError(f"texture {name} is incomplete: it has no image, or a mipmap filter without all its levels")
-    driver_name = gl.renderer.textures.settle(texture)
-    gl.flush()
-    return gl.renderer.driver.modern.external_texture(driver_name, texture.base.size[:2], 4, 0, "f1")
 
 
 class _Unusable(Target):
@@ -102,6 +89,11 @@ class Guest:
     def size(self) -> Extent:
         self._stale = True
         return self._followed().size
+
+    @property
+    def last_target(self) -> Target:
+        """The framebuffer that was bound when the layer last looked."""
+        return self._bound
 
     def _index_size(self) -> Extent:
         return max(self._bound.size[0], 1), max(self._bound.size[1], 1)

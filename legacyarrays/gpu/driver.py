@@ -1,12 +1,10 @@
-"""The core-profile driver: moderngl for programs, and the bare functions for the rest."""
+"""The core-profile driver: its bare functions, and ways to ask it things."""
 
 import ctypes
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
-
-import moderngl
 
 from legacyarrays.errors import SetupError
 from legacyarrays.spec.registry import GL, prototype
@@ -47,35 +45,39 @@ class _Loader:
         pass
 
 
-class Driver:
-    """`driver.glName` is the driver's own function. The context must be current."""
+class Functions:
+    """`functions.glName` is the function at the address that `address_of` gives."""
 
-    def __init__(self, address_of: AddressOf, modern: moderngl.Context | None = None) -> None:
-        self._address_of = address_of
-        version = self.string(GL.VERSION)
-        if not version:
-            raise SetupError("no OpenGL context is current in this thread")
-        if (self.integer(GL.MAJOR_VERSION), self.integer(GL.MINOR_VERSION)) < (3, 3) or version.startswith("OpenGL ES"):
-            raise SetupError(f"legacyarrays needs desktop OpenGL 3.3, and this context is {version}")
-        self._modern = modern
-        self._limits: dict[int, tuple[int, ...]] = {}
-
-    @cached_property
-    def modern(self) -> moderngl.Context:
-        """Made on first use, since making it changes the context's state."""
-        loader: Any = _Loader(self._address_of)
-        return self._modern or moderngl.create_context(standalone=True, context=loader)
+    def __init__(self, address_of: AddressOf) -> None:
+        self.address_of = address_of
 
     def __getattr__(self, name: str) -> Any:
-        address = self._address_of(name) if name.startswith("gl") else None
+        address = self.address_of(name) if name.startswith("gl") else None
         if not address:
             raise AttributeError(name)
         function = prototype(name).function_type(address)
         setattr(self, name, function)
         return function
 
+
+class Driver(Functions):
+    """The driver's own functions. The context must be current."""
+
+    def __init__(self, address_of: AddressOf) -> None:
+        super().__init__(address_of)
+        version = self.string(GL.VERSION)
+        if not version:
+            raise SetupError("no OpenGL context is current in this thread")
+        if (self.integer(GL.MAJOR_VERSION), self.integer(GL.MINOR_VERSION)) < (3, 3) or version.startswith("OpenGL ES"):
+            raise SetupError(f"legacyarrays needs desktop OpenGL 3.3, and this context is {version}")
+        self._limits: dict[int, tuple[int, ...]] = {}
+
+    def loader(self) -> Any:
+        """For a moderngl context."""
+        return _Loader(self.address_of)
+
     def addresses(self, names: Iterable[str]) -> list[int]:
-        found = {name: self._address_of(name) or 0 for name in names}
+        found = {name: self.address_of(name) or 0 for name in names}
         if missing := [name for name, address in found.items() if not address]:
             raise SetupError(f"the driver lacks functions of OpenGL 3.3: {', '.join(missing)}")
         return list(found.values())

@@ -83,6 +83,24 @@ _RANGE_QUERIES = {
     GL.TRANSFORM_FEEDBACK_BUFFER: (GL.TRANSFORM_FEEDBACK_BUFFER_START, GL.TRANSFORM_FEEDBACK_BUFFER_SIZE),
 }
 
+_AT_FIRST: list[tuple[Any, ...]] = [
+    ("glUseProgram", 0), ("glBindVertexArray", 0), ("glColorMask", 1, 1, 1, 1), ("glDepthMask", 1),
+    ("glDepthFunc", GL.LESS), ("glDepthRange", 0, 1), ("glBlendEquation", GL.FUNC_ADD), ("glCullFace", GL.BACK),
+    ("glFrontFace", GL.CCW), ("glPolygonMode", GL.FRONT_AND_BACK, GL.FILL), ("glPolygonOffset", 0, 0),
+    ("glProvokingVertex", GL.LAST_VERTEX_CONVENTION), ("glStencilMask", 0xFF), ("glActiveTexture", GL.TEXTURE0),
+    *[("glDisable", capability) for capability in (*_CAPABILITIES, GL.BLEND)],
+    ("glEnable", GL.MULTISAMPLE), ("glEnable", GL.DITHER),
+]  # fmt: skip
+
+
+def reset(driver: Driver, framebuffer: int, size: tuple[int, int]) -> None:
+    """Undo what the layer's draws have set, for code that expects a new context with that framebuffer bound."""
+    for function, *arguments in _AT_FIRST:
+        getattr(driver, function)(*arguments)
+    driver.glBindFramebuffer(GL.FRAMEBUFFER, framebuffer)
+    driver.glViewport(0, 0, *size)
+    driver.glScissor(0, 0, *size)
+
 
 class HostState:
     """Making one saves the state, and then neutralizes the part that the layer relies on but never sets."""

@@ -1,6 +1,7 @@
 """Work on whole framebuffers: reading, accumulating and showing."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,6 +103,20 @@ class Surface:
         if self._bindings.default_source is old:
             self.replace_default_source(target)
         self._window_changed()
+
+    @contextmanager
+    def standing_in(self, target: Target) -> Iterator[None]:
+        """In here the target takes the window's place. It is released afterwards."""
+        bindings = self._bindings
+        before = bindings.default, bindings.default_source
+        bindings.default = bindings.default_source = target
+        self._window_changed()
+        try:
+            yield
+        finally:
+            target.release()
+            bindings.default, bindings.default_source = before
+            self._window_changed()
 
     def replace_default_source(self, target: Target) -> None:
         """The choice of buffer carries over, unless only one of the two has a back buffer."""
@@ -211,12 +226,13 @@ class Surface:
             planes.append(self._read_bound(_READS[GL.COLOR], region))
         return np.packbits(np.concatenate(planes, axis=3), axis=3, bitorder="little")
 
-    def picture(self, buffer: int) -> Array:
-        """What one of the context's own colour buffers shows, as RGBA with the top row first."""
-        region = Region(0, 0, *self.default.size)
-        if self.default.visual.color_index:
-            return np.asarray(self.palette[self._read_indices(self.default, buffer, region)[0, ::-1, :, 0]])
-        self.default.bind_for_reading(buffer)
+    def picture(self, buffer: int, target: Target | None = None) -> Array:
+        """What a colour buffer shows, as RGBA with the top row first. By default it is one of the context's own."""
+        target = target or self.default
+        region = Region(0, 0, *target.size)
+        if target.visual.color_index:
+            return np.asarray(self.palette[self._read_indices(target, buffer, region)[0, ::-1, :, 0]])
+        target.bind_for_reading(buffer)
         return self._read_bound(_READS[GL.COLOR], region)[0, ::-1].copy()
 
     def _bind_scratch(self, role: int) -> None:

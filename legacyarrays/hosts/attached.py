@@ -85,6 +85,15 @@ class BorrowedHost(AttachedHost):
     def _call(self, name: str, result: Any, *arguments: Any) -> Any:
         return ctypes.CFUNCTYPE(result, *map(type, arguments))((name, self._library))(*arguments)
 
+    def let_go(self) -> bool:
+        """Leave no context current. False if that cannot be done on this system."""
+        none = c_void_p()
+        if hasattr(self._library, "eglGetCurrentDisplay"):
+            self._call("eglMakeCurrent", c_int, c_void_p(self._call("eglGetCurrentDisplay", c_void_p)), *[none] * 3)
+        elif hasattr(self._library, "glXGetCurrentDisplay"):
+            self._call("glXMakeCurrent", c_int, c_void_p(self._call("glXGetCurrentDisplay", c_void_p)), none, none)
+        return not self.current_handle()
+
     def drawable_size(self) -> Extent | None:
         """That of the window, where the window system tells it."""
         width, height = sides = c_int(), c_int()

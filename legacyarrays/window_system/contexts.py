@@ -116,12 +116,6 @@ class Contexts:
 
         return come_back
 
-    def give_up_current(self) -> None:
-        if known := self._thread.known:
-            self._forget(known)
-            known.shared = known.drawable = known.context = None
-            self.follow_driver()
-
     def created(self, handle: int, share: int) -> int:
         from legacyarrays.state.objects import SharedObjects
 

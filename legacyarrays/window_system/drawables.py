@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from legacyarrays import routing
 from legacyarrays.bridge.library import Library
 from legacyarrays.context import Context, current_context
 from legacyarrays.errors import ContextError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.queue import Queue
-from legacyarrays.gpu.targets.target import Buffers, Extent, HostTarget, bind_framebuffer
+from legacyarrays.gpu.targets.target import Buffers, Extent, HostTarget, Target, bind_framebuffer
 from legacyarrays.hosts import Host
 from legacyarrays.spec.registry import GL
 from legacyarrays.state.objects import SharedObjects
@@ -41,7 +42,19 @@ class _ToolkitsContext(Context):
     _host: _ToolkitsHost
     _expects_swaps = False
 
+    def _widget(self) -> Target | None:
+        """The framebuffer object that stands for the window while a toolkit such as Qt is painting."""
+        name = current_context() is self and routing.toolkit_framebuffer()
+        return self._machine.framebuffers.objects.get(name) if name else None
+
+    @property
+    def size(self) -> Extent:
+        return widget.size if (widget := self._widget()) else super().size
+
     def read_pixels(self) -> Array:
+        if (widget := self._widget()) and not widget.visual.samples:
+            self._check_outside_begin()
+            return self._machine.surface.picture(GL.COLOR_ATTACHMENT0, widget)
         if not self._borrowed(self._host.binding.has_drawable):
             raise ContextError("the context has no window or pbuffer to read")
         return super().read_pixels()

@@ -351,8 +351,8 @@ def test_with_no_framebuffer_lists_are_made_and_draws_say_why_not(gpu, raw):
 
 
 def test_what_cannot_be_attached_to_is_refused(context):
-    with pytest.raises(SetupError, match="legacyarrays' own"):
-        legacyarrays.attach()
+    with pytest.raises(SetupError, match="holds no colour indices"):
+        legacyarrays.attach(color_index=True)
     with pytest.raises(TypeError, match="not str"):
         legacyarrays.attach("context")
     glRecti(0, 0, 1, 1)

@@ -51,6 +51,12 @@ class Framebuffer:
                 queue.add(driver.glRenderbufferStorageMultisample, *storage)
                 queue.add(driver.glFramebufferRenderbuffer, GL.READ_FRAMEBUFFER, attachment, GL.RENDERBUFFER, name)
 
+    def lend(self, attachment: int, other: "Framebuffer", place: int) -> None:
+        """Attach one of the renderbuffers to another framebuffer too."""
+        bind_framebuffer(self._queue, GL.READ_FRAMEBUFFER, other.name)
+        attach = self._queue.driver.glFramebufferRenderbuffer
+        self._queue.add(attach, GL.READ_FRAMEBUFFER, place, GL.RENDERBUFFER, self._renderbuffers[attachment])
+
     def release(self) -> None:
         self._queue.delete_framebuffer(self.name)
         for name in self._renderbuffers.values():
@@ -201,6 +207,7 @@ class OffscreenTarget(Target):
         super().__init__(queue, self._framebuffer.name, visual._replace(samples=samples))
         self._largest = queue.driver.integer(GL.MAX_RENDERBUFFER_SIZE)
         self._swapped = list(zip(self.attachments(GL.BACK), self.attachments(GL.FRONT), strict=False))
+        self._drawn_side: Framebuffer | None = None
         self.resize(size)
 
     @property
@@ -229,6 +236,15 @@ class OffscreenTarget(Target):
         planes = range(self._planes)
         return [GL.COLOR_ATTACHMENT0 + side * self._planes + plane for side in self.sides(buffer) for plane in planes]
 
+    def drawn_side(self) -> int:
+        """The name of a framebuffer with only the back buffer, if there is one, and the depths. For other code."""
+        if self._drawn_side is None:
+            self._drawn_side = Framebuffer(self.queue, {})
+            color = self.attachments(GL.FRONT_AND_BACK)[-1]
+            self._framebuffer.lend(color, self._drawn_side, GL.COLOR_ATTACHMENT0)
+            self._framebuffer.lend(GL.DEPTH_STENCIL_ATTACHMENT, self._drawn_side, GL.DEPTH_STENCIL_ATTACHMENT)
+        return self._drawn_side.name
+
     def copy_back_to_front(self) -> None:
         if self._swapped:
             bind_framebuffer(self.queue, GL.READ_FRAMEBUFFER, self.name)
@@ -246,6 +262,8 @@ class OffscreenTarget(Target):
     def release(self) -> None:
         super().release()
         self._framebuffer.release()
+        if self._drawn_side:
+            self._drawn_side.release()
 
 
 class HostTarget(Target):

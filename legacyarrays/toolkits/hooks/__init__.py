@@ -6,6 +6,7 @@ from typing import Any
 
 from legacyarrays.playback.imports import when_imported
 from legacyarrays.toolkits import display
+from legacyarrays.toolkits.hooks import moderngl_hook
 
 # A toolkit's module, and the module here that adapts it.
 _ADAPTERS = {
@@ -28,5 +29,4 @@ def install() -> None:
     display.install()
     for toolkit, adapter in _ADAPTERS.items():
         when_imported(toolkit, partial(_adapt, adapter))
-    # It opens no window, so it is not among the toolkits whose import brings a child into the run.
-    when_imported("moderngl", partial(_adapt, "moderngl_hook"))
+    moderngl_hook.describe_toolkits()

@@ -56,6 +56,12 @@ def test_an_unchanged_program_has_one_state_for_all_its_calls(printed):
     assert printed("moderngl, OpenGL.GL as GL", "pygame", source) == ["255 255 0"]
 
 
-def test_a_headless_run_has_its_picture(printed, shell):
-    printed("moderngl", "pygame", "draw(); pygame.display.flip()", "--headless", "--out", "a.png")
+def test_legacy_code_that_is_imported_later_draws_in_turn(printed):
+    source = "draw(); import OpenGL.GL as GL; GL.glColor3f(0, 1, 0); GL.glRectf(-1, -1, 1, 1); show(); draw(); show()"
+    assert printed("moderngl", "sdl2", source) == ["0 255 0", "255 0 0"]
+
+
+def test_a_headless_run_has_its_picture_and_the_drivers_version(printed, shell):
+    source = "assert gpu.version_code >= 430; draw(); pygame.display.flip()"
+    printed("moderngl", "pygame", source, "--headless", "--out", "a.png")
     assert shell.picture("a.png")[0, 0].tolist() == [255, 0, 0]

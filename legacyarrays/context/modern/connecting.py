@@ -1,0 +1,118 @@
+"""Decides how each new moderngl context reaches OpenGL."""
+
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from typing import Any
+
+import moderngl
+
+from legacyarrays import routing
+from legacyarrays.context.modern import members, visiting
+from legacyarrays.context.modern.beside import Beside, InCoreWindow
+from legacyarrays.context.modern.owner import Owner, Resident, current_owner
+from legacyarrays.context.modern.through import Through
+from legacyarrays.gpu.driver import Functions
+from legacyarrays.gpu.targets.target import HostTarget
+
+_CREATE_CONTEXT = moderngl.create_context.__code__
+_private: Any = moderngl
+
+
+def _required_version() -> tuple[int, int]:
+    """For a first context, create_context() does not pass `require` on. Programs may have imported it already."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()) if frame.f_code is _CREATE_CONTEXT)
+    code = max(next((frame.f_locals["require"] for frame in frames), 0), 330)
+    return code // 100, code // 10 % 10
+
+
+def _goes_through_layer(owner: Owner) -> bool:
+    """It does if the program has another binding of OpenGL to share the context with, and the layer is new enough."""
+    if not owner._takes_c_calls or owner._sharing.on_driver.is_kept:
+        return False
+    if owner._is_toolkits and routing.toolkit_framebuffer() is not None:
+        return True  # the toolkit draws through the layer, into a framebuffer that only the layer knows by that name
+    has_company = not routing.other_bindings.isdisjoint(sys.modules)
+    return has_company and _required_version() <= owner._machine.profile.version
+
+
+def _move_in(owner: Owner, create: Callable[..., Any]) -> tuple[Any, Resident]:
+    gl = owner._machine
+    if _goes_through_layer(owner) and (bridge := routing.bridge()):
+        owner.make_current()  # which gives a bridge that has just been loaded its route
+        through = Through(owner, bridge)
+        return through.create(owner, create), through
+    if not owner._takes_c_calls and isinstance(gl.surface.default, HostTarget):
+        return create(), InCoreWindow(owner)
+    beside = Beside(owner)
+    owner._sharing.on_driver.start()
+    owner._sharing.on_driver.catch_up()
+    return create(context=beside), beside
+
+
+def _create(real: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+    create, owner = partial(real, *arguments, **named), current_owner()
+    if named.get("mode", "detect") == "detect" and owner and not owner._guest and owner._host.is_current():
+        made, connection = _move_in(owner, create)
+        members.connect(made[0], connection)
+    elif named.get("mode") == "standalone" and "context" not in named and (owner := visiting.displaceable()):
+        with visiting.away_from(owner):
+            made = create()
+            visitor = owner._sharing.visitor = visiting.Visitor(made[0])
+            visitor.leave()
+        members.connect(made[0], visitor)
+    else:
+        made = create()
+    return made
+
+
+@cache
+def watch_moderngl() -> None:
+    """Each of its ways to a context ends in this one function."""
+    _private.mgl.create_context = partial(_create, _private.mgl.create_context)
+
+
+def set_apart(owner: Owner) -> None:
+    """From now on moderngl and the legacy code each have a state of their own."""
+    if not owner._takes_c_calls:
+        owner._sharing.on_driver.keep()
+    elif bridge := routing.bridge():
+        owner.make_current()
+        owner._sharing.in_layer.set_apart(Functions(bridge.exported))
+
+
+def home_of(gpu: moderngl.Context | None) -> Owner | None:
+    """The Context that the moderngl context lives in."""
+    connection = members.connection_of(gpu)
+    return connection.owner() if isinstance(connection, Resident) else None
+
+
+def visitor_for(gpu: moderngl.Context | None, owner: Owner | None) -> visiting.Visitor | None:
+    """That of a standalone context. With none named, it is the last that was made while the owner was current."""
+    found = members.connection_of(gpu) if gpu else owner and owner._sharing.visitor
+    return found if isinstance(found, visiting.Visitor) and not found.is_released else None
+
+
+def drop_default() -> None:
+    """Have moderngl.get_context() make a new context, if the one that it gives lives in a Context."""
+    if home_of(_private._store.default_context):
+        _private._store.default_context = None
+
+
+def forget(owner: Owner) -> None:
+    """The Context has closed, so moderngl.get_context() must make a new context for the next one."""
+    owner._sharing.gpu = None
+    if home_of(_private._store.default_context) is owner:
+        _private._store.default_context = None
+
+
+@contextmanager
+def keeping_default_context() -> Iterator[None]:
+    """moderngl makes each new context the one that get_context() gives, and has no public way to undo that."""
+    default = _private._store.default_context
+    try:
+        yield
+    finally:
+        _private._store.default_context = default
