@@ -58,7 +58,11 @@ def _playback_options(command: Callable[..., None]) -> Callable[..., None]:
 @main.command(context_settings=_PROGRAM_LAST)
 @_version_option
 @_playback_options
-@click.option("--export", metavar="FILE.glb", help="Save the last frame's geometry as glTF. The default is one frame.")
+@click.option(
+    "--export",
+    metavar="FILE",
+    help="Save the last frame's geometry as glTF (x.glb) or as a capture (x.pickle). The default is one frame.",
+)
 @_input_option
 @click.option("--control", hidden=True, help="The socket of launch().")
 @_module_option

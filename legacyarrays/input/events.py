@@ -47,6 +47,8 @@ class Receiver(Protocol):
 
 # A toolkit's hook adds a function here, which gives its receiver while it has a window that no X server knows of.
 finders: list[Callable[[], Receiver | None]] = []
+# And here, if its picture is only a part of an X window: the function gives that picture's corner on the screen.
+corners: list[Callable[[], Pair | None]] = []
 
 
 def toolkits_receiver() -> Receiver | None:

@@ -31,6 +31,7 @@ class _State(ctypes.Structure):
         ("idle_at", ctypes.c_int64),  # when a program that has finished no further frame counts as idle
         ("late_turns", ctypes.c_int64),  # since then
         ("patience", ctypes.c_int64),  # the real time that it may still spend in waiting for events
+        ("shows_pointer", ctypes.c_int64),  # it is the test's, which has begun to use it
         ("drawing_thread", ctypes.c_uint64),
         ("on_idle", _Callback),
     )
@@ -62,6 +63,10 @@ class Clock:
     @property
     def sees_c_waits(self) -> bool:
         return self._library is not None
+
+    def show_pointer(self) -> None:
+        """Until now, X toolkits have got none of the pointer's events."""
+        self._state.shows_pointer = True
 
     def settle(self) -> None:
         """Wait until the X server and the program's other threads have done what they have been given."""

@@ -7,6 +7,7 @@ import sys
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from legacyarrays.input.events import Pair, Receiver
 from legacyarrays.playback.clock import Clock
@@ -14,7 +15,6 @@ from legacyarrays.playback.link import Link
 from legacyarrays.playback.player import Player
 from legacyarrays.preload.settings import Settings
 from legacyarrays.toolkits import display
-from legacyarrays.toolkits.x_input import XInput
 
 
 def _current_totals() -> dict[str, int]:
@@ -24,7 +24,12 @@ def _current_totals() -> dict[str, int]:
 
 
 def player(settings: Settings, clock: Clock) -> Player:
-    connect = cache(lambda: XInput(clock))
+    @cache
+    def connect() -> Any:
+        # Most runs never come here, and the import takes a while.
+        from legacyarrays.toolkits.x_input import XInput
+
+        return XInput(clock)
 
     def x_window(size: Pair | None) -> Receiver | None:
         return connect() if display.is_private() and connect().aim(size) else None

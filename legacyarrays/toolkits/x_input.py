@@ -1,17 +1,19 @@
 """Gives input to the windows of any toolkit, through the run's private X server."""
 
 import os
+import socket
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from legacyarrays.input.events import Held, Pair
+from Xlib import X, error
+from Xlib.display import Display
+from Xlib.support import connect
+
+from legacyarrays.input.events import Held, Pair, corners
 from legacyarrays.input.keys import KEYS, Key
 from legacyarrays.playback.clock import Clock
 from legacyarrays.toolkits import display
-
-# A toolkit's hook adds a function here, if its picture is not a window. It gives the picture's corner on the screen.
-corners: list[Callable[[], Pair | None]] = []
 
 _BUTTONS = {"left": 1, "middle": 2, "right": 3}
 _WHEEL_BUTTONS = {(1, 0): 4, (-1, 0): 5, (0, -1): 6, (0, 1): 7}
@@ -19,16 +21,27 @@ _WHEEL_BUTTONS = {(1, 0): 4, (-1, 0): 5, (0, -1): 6, (0, 1): 7}
 _BETWEEN_TAPS = 30
 
 
+def _connect(name: str) -> Any:
+    """By the socket that toolkits use. python-xlib would take the file of that name, and print that it has no key.
+
+    Where the network is set apart but /tmp is shared, the file may belong to another server.
+    """
+    connection = socket.socket(socket.AF_UNIX)
+    connection.settimeout(None)
+    connection.connect(f"\0/tmp/.X11-unix/X{name.lstrip(':')}")
+    usual = connect.get_socket, connect.get_auth
+    connect.get_socket, connect.get_auth = lambda *place: connection, lambda *place: (b"", b"")
+    try:
+        return Display(name)
+    finally:
+        connect.get_socket, connect.get_auth = usual
+
+
 class XInput:
     """The server's time stands still but for what is written here, so that events have the same stamps in each run."""
 
     def __init__(self, clock: Clock) -> None:
-        # Most runs never come here, and the import takes a while.
-        from Xlib import X, error
-        from Xlib.display import Display
-
-        self._x, self._errors, self._clock, self._stamp = X, (error.XError,), clock, 0
-        self._server = Display(os.environ["DISPLAY"])
+        self._server, self._clock, self._stamp = _connect(os.environ["DISPLAY"]), clock, 0
         self._server.set_error_handler(lambda *fault: True)  # a window may close at any moment
         self._server.change_keyboard_control(auto_repeat_mode=X.AutoRepeatModeOff)
         self._root = self._server.screen().root
@@ -41,7 +54,7 @@ class XInput:
         """Its children, from the top one down."""
         for window in reversed(parent.query_tree().children):
             attributes = window.get_attributes()
-            if attributes.map_state == self._x.IsViewable and attributes.win_class != self._x.InputOnly:
+            if attributes.map_state == X.IsViewable and attributes.win_class != X.InputOnly:
                 yield window
 
     def _of_size(self, window: Any, size: Pair | None) -> Any:
@@ -72,7 +85,7 @@ class XInput:
         self._clock.settle()
         try:
             found = self._find(size)
-        except self._errors:
+        except error.XError:
             found = self._find(size)
         if found:
             self._top, self._corner, self._size = found
@@ -82,7 +95,7 @@ class XInput:
     def _give_focus(self) -> None:
         """As a window manager would. A dialog that has taken the focus keeps it."""
         if isinstance(self._server.get_input_focus().focus, int):
-            self._top.set_input_focus(self._x.RevertToPointerRoot, self._x.CurrentTime)
+            self._top.set_input_focus(X.RevertToPointerRoot, X.CurrentTime)
             self._flush()
 
     def _flush(self) -> None:
@@ -110,24 +123,30 @@ class XInput:
 
     def key(self, key: Key, down: bool, held: Held) -> None:
         self._bring_pointer(held)
-        self._send(self._x.KeyPress if down else self._x.KeyRelease, self._code(key), _BETWEEN_TAPS if down else 1)
+        self._send(X.KeyPress if down else X.KeyRelease, self._code(key), _BETWEEN_TAPS if down else 1)
 
     def _bring_pointer(self, held: Held) -> None:
         """It starts in the picture's corner, as it does with the other toolkits."""
         if not self._has_pointer:
-            self.move((0, 0), held)
+            self._place_pointer(held)
+
+    def _place_pointer(self, held: Held) -> None:
+        self._has_pointer = True
+        self._send(X.MotionNotify, x=self._corner[0] + held.point[0], y=self._corner[1] + held.point[1])
 
     def button(self, name: str, down: bool, held: Held) -> None:
+        self._clock.show_pointer()
         self._bring_pointer(held)
-        self._send(self._x.ButtonPress if down else self._x.ButtonRelease, _BUTTONS[name])
+        self._send(X.ButtonPress if down else X.ButtonRelease, _BUTTONS[name])
 
     def move(self, by: Pair, held: Held) -> None:
-        self._has_pointer = True
-        self._send(self._x.MotionNotify, x=self._corner[0] + held.point[0], y=self._corner[1] + held.point[1])
+        self._clock.show_pointer()
+        self._place_pointer(held)
 
     def scroll(self, up: int, right: int, held: Held) -> None:
+        self._clock.show_pointer()
         self._bring_pointer(held)
-        for kind in self._x.ButtonPress, self._x.ButtonRelease:
+        for kind in X.ButtonPress, X.ButtonRelease:
             self._send(kind, _WHEEL_BUTTONS[up, right])
 
     def resize(self, size: Pair) -> None:

@@ -24,7 +24,7 @@
 
 /* playback/clock.py works on the same memory, and describes each field. */
 struct virtual_clock {
-    _Atomic int64_t now, frame_end, reads, turns, idle_at, late_turns, patience;
+    _Atomic int64_t now, frame_end, reads, turns, idle_at, late_turns, patience, shows_pointer;
     _Atomic uint64_t drawing_thread;
     void (*_Atomic on_idle)(void);
 };

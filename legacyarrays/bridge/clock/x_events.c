@@ -47,8 +47,7 @@ static struct xcb xcb_for(const void *caller) {
     return *entry;
 }
 
-/* A run with input has an X server of its own, whose pointer it moves. */
-static bool hides_pointer(const void *caller) { return is_virtual_for(caller) && !getenv("LEGACYARRAYS_INPUT_TIME"); }
+static bool hides_pointer(const void *caller) { return is_virtual_for(caller) && !legacyarrays_clock.shows_pointer; }
 
 /* XInput 2 numbers the pointer's events as the core protocol does, and has some more. */
 static bool is_of_pointer(const struct event *event) {

@@ -5,9 +5,9 @@ from typing import Any
 
 from legacyarrays.context import Context, current_context
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.input.events import corners
 from legacyarrays.playback import Grab, Playback
 from legacyarrays.playback.clock import real_monotonic
-from legacyarrays.toolkits import x_input
 from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, wrap
 from legacyarrays.window_system import frames as swaps
 
@@ -21,7 +21,7 @@ class Frames:
         self._quiet_checks, self._first_paint, self._quiet_since = 0, 0.0, 0.0
         self._empty: tuple[Context | None, Array] | None = None  # a paint that is held back, and whose it is
         self._corner: tuple[int, int] | None = None  # of the last picture, on the screen
-        x_input.corners.append(lambda: self._corner)
+        corners.append(lambda: self._corner)
         run.before_closing.insert(0, self._keep_empty)
         swaps.toolkits.append(self._taker_of_swaps)
 
