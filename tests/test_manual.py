@@ -35,18 +35,22 @@ program = gpu.program(
     "#version 330\\nuniform mat4 modelview; in vec3 position, normal;"
     "void main() { gl_Position = modelview * vec4(position + normal, 1); }"
 )
-name = 1
+legacy, name = legacyarrays.attach(gpu), 1
 def draw_the_old_way():
     glBindTexture(GL_TEXTURE_2D, name)
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, b"abc")
     glRectf(0, 0, 1, 1)
 """
-# What each page's examples take for granted, and what must hold after them. test_plugin.py runs those of headless.md.
+# What each page's examples take for granted, and what must hold after them. Other tests run those of two more pages.
 EXAMPLES = {
     "docs/assembly.md": (IN_A_CONTEXT, "assert glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)"),
     "README.md": ("", "assert open('frame.png', 'rb').read(4) == b'\\x89PNG'"),
     "docs/library.md": ("", ""),
     "docs/arrays.md": (IN_A_CONTEXT, "assert context.stats.draw_calls"),
+    "docs/driving.md": (
+        f"import shutil\nshutil.copy({str(ROOT / 'tests/programs/game.py')!r}, '.')",
+        "assert app.frames == 35 and app.read_pixels()[80, 120, 0] == 255",
+    ),
     "docs/textures.md": ("", ""),
     "docs/glut.md": ("", ""),
     "docs/pyopengl.md": ("", "assert glVertex3f.__module__.startswith('legacyarrays')"),
@@ -60,7 +64,11 @@ def examples(page):
 
 
 def test_no_page_with_examples_is_left_out():
-    assert {str(page.relative_to(ROOT)) for page in PAGES if examples(page)} == {*EXAMPLES, "docs/headless.md"}
+    assert {str(page.relative_to(ROOT)) for page in PAGES if examples(page)} == {
+        *EXAMPLES,
+        "docs/headless.md",
+        "docs/mixing.md",
+    }
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from legacyarrays.porting.baselines import Baseline, file_stem
+from support.shell import PROGRAMS
 
 SUITE = """
 import os
@@ -67,10 +68,24 @@ def test_loading_it_imports_nothing_heavy(python):
 
 def test_the_example_in_the_manual(python, tmp_path):
     manual = (Path(__file__).parents[1] / "docs/headless.md").read_text()
-    (example,) = [block for block in re.findall(r"```python\n(.*?)```", manual, re.DOTALL) if "assert_image" in block]
+    (example,) = [block for block in re.findall(r"```python\n(.*?)```", manual, re.DOTALL) if "legacy_gl" in block]
     (tmp_path / "test_triangle.py").write_text(example)
     python("-m", "pytest", "-p", "no:hypothesispytest", "--update-images")
     assert np.asarray(Image.open(tmp_path / "baselines/test_triangle/test_triangle.png")).any()
+
+
+def test_the_manual_opens_with_picture_testing_a_program(python, tmp_path):
+    manual = (Path(__file__).parents[1] / "docs/headless.md").read_text()
+    (tmp_path / "test_game.py").write_text(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[0])
+    game = (PROGRAMS / "game.py").read_text()
+    (tmp_path / "game.py").write_text(game)
+    python("-m", "pytest", "-p", "no:hypothesispytest", "--update-images", DISPLAY=None)
+    baselines = tmp_path / "baselines/test_game"
+    start, shot = (np.asarray(Image.open(baselines / f"test_first_shot.{name}.png")) for name in ("start", "shot"))
+    assert [picture[[150, 80], [200, 120], 0].tolist() for picture in (start, shot)] == [[255, 0], [0, 255]]
+    python("-m", "pytest", "-p", "no:hypothesispytest", DISPLAY=None)
+    (tmp_path / "game.py").write_text(game.replace("SECONDS = 0.25", "SECONDS = 1"))
+    assert "shot.png" in python("-m", "pytest", "-p", "no:hypothesispytest", status=1, DISPLAY=None).stdout
 
 
 def test_file_names_are_safe_distinct_and_stable():

@@ -20,7 +20,11 @@ def public(holder):
 
 
 def test_package():
-    assert legacyarrays.__all__ == ["Context", "GLError", "attach", "headless", "install", "window"]
+    assert legacyarrays.__all__ == [
+        "App", "AppError", "Context", "GLError", "attach", "current", "headless", "install", "launch", "window",
+    ]  # fmt: skip
+    assert signature(legacyarrays.current) == "()"
+    assert signature(legacyarrays.launch) == "(program, *arguments, timeout=30, cwd=None, env=None, gl_version=None)"
     assert signature(legacyarrays.headless) == f"(width, height, *, device=None, {OPTIONS})"
     assert signature(legacyarrays.window) == f"(width, height, title='', *, {OPTIONS})"
     assert signature(legacyarrays.attach) == f"(context=None, *, {OPTIONS})"
@@ -39,15 +43,25 @@ def test_context(context):
     ]  # fmt: skip
 
 
+def test_app():
+    assert [name for name in dir(legacyarrays.App) if not name.startswith("_")] == [
+        "click", "close", "drag", "frames", "key", "key_down", "key_up", "mouse_down", "mouse_up", "move", "output",
+        "read_pixels", "resize", "save", "scroll", "stats", "step", "type",
+    ]  # fmt: skip
+
+
 def test_glx():
     assert glx.__all__ == ["DecodeError", "DrawArrays", "decode_draw_arrays", "encode_draw_arrays", "execute"]
 
 
 def test_command_line():
-    options = {name: sorted(each.opts[-1] for each in command.params) for name, command in main.commands.items()}
+    options = {
+        name: sorted(each.opts[-1] for each in command.params if not getattr(each, "hidden", False))
+        for name, command in main.commands.items()
+    }
     assert options == {
         "demo": ["--frames", "--headless", "--out", "name"],
         "info": [],
-        "report": ["--frames", "--gl-version", "--json", "-m", "arguments", "program"],
-        "run": ["--export", "--frames", "--gl-version", "--headless", "--out", "-m", "arguments", "program"],
+        "report": ["--frames", "--gl-version", "--input", "--json", "-m", "arguments", "program"],
+        "run": ["--export", "--frames", "--gl-version", "--headless", "--input", "--out", "-m", "arguments", "program"],
     }

@@ -51,6 +51,8 @@ def inject() -> tuple[Path, list[str]]:
     _ctypes.dlopen(str(bridge))
     # Not if code is bound to the real libGL already: its legacy calls would reach contexts that are now core ones.
     if not set(early) - {"libEGL.so.1"}:
+        # A library that is loaded later must find the bridge's functions ahead of the driver's.
+        _ctypes.dlopen(str(bridge), os.RTLD_GLOBAL)
         for name in *names, stand_ins.OSMESA:
             _ctypes.dlopen(str(folder / name))
             _ctypes.dlopen(str(folder / name.rpartition(".")[0]))

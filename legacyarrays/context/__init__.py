@@ -331,7 +331,7 @@ class Context:
             self.make_current()
             if not self._host.poll():
                 return
-            if gl.show and self._host.size() != self.size:
+            if self._host.is_window and self._host.size() != self.size:
                 old = self.size
                 gl.surface.resize(self._host.size())
                 mixing.follow_size(gl, old, self.size)

@@ -143,7 +143,7 @@ class Capture:
         with ExitStack() as stack:
             for upload in "define", "update", "update_compressed", "copy", "generate_mipmaps":
                 stack.enter_context(observed(gl.renderer.textures, upload, self._textures.forget))
-            stack.enter_context(observed(gl.rectangles, "_draw_scratch", self._drawing_scratch))
+            stack.enter_context(observed(gl.rectangles, "draw_scratch", self._drawing_scratch))
             stack.enter_context(observed(gl.surface, "accumulate", self._accumulating))
             stack.callback(setattr, gl, "sink", outer)
             gl.sink = sink

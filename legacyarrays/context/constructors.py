@@ -11,6 +11,7 @@ from legacyarrays.commands.profile import Profile, chosen_version
 from legacyarrays.context import Context, current_context, mixing, notebooks, release_current, return_to
 from legacyarrays.context.lent import LentContext
 from legacyarrays.context.modern import connecting
+from legacyarrays.context.unseen_window import UnseenWindow
 from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.gpu.targets.target import Extent, HostTarget, OffscreenTarget
 from legacyarrays.gpu.targets.visual import Visual
@@ -86,10 +87,17 @@ def window(
     options = _options(client_arrays, error_checking, gl_version)
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     if (run := playback.active()) and run.headless:
-        return _held(offscreen(EglHost(), size, visual, False, **options))
-    from legacyarrays.hosts.glfw_window import GlfwHost
+        return _held(offscreen(UnseenWindow(size), size, visual, False, **options))
+    from legacyarrays.hosts.glfw_window import GlfwHost, glfw
 
-    host = GlfwHost(*size, title)
+    # GLX cannot make a context current beside one of EGL's, and glfw does that as it opens the window.
+    previous = current_context()
+    release_current()
+    try:
+        # A recording has the size that was asked for, on any screen.
+        host = GlfwHost(*size, title, {glfw.COCOA_RETINA_FRAMEBUFFER: not (run and run.virtual)})
+    finally:
+        return_to(previous)
     return _held(offscreen(host, host.size(), visual, True, **options))
 
 

@@ -120,9 +120,13 @@ def glutMainLoopEvent() -> None:
 def _seconds_until_due() -> float | None:
     """None if only an event can give the program more to do."""
     windows = session.windows.values()
-    if session.unpresented or session.desktop.events or any(
-        each.requests or each.closing or each.told_size != each.size or (each.needs_display and each.visible)
-        for each in windows
+    if (
+        session.unpresented
+        or session.desktop.events
+        or any(
+            each.requests or each.closing or each.told_size != each.size or (each.needs_display and each.visible)
+            for each in windows
+        )
     ):
         return 0
     times = [each.joystick_due for each in windows if each.joystick_interval > 0 and session.desktop.joystick()]

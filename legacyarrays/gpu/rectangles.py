@@ -55,7 +55,7 @@ class Rectangles:
         self._surface.scratch.define(storage, region[2:])
         self._surface.bind_source()
         self._surface.scratch.copy(region)
-        self._draw_scratch(kind, *self._origin_and_zoom(skipped))
+        self.draw_scratch(kind, *self._origin_and_zoom(skipped))
 
     def _origin_and_zoom(self, skipped: tuple[int, int]) -> tuple[Vector, Vector]:
         """`skipped` counts the columns and rows of the image that lie before the pixels at hand."""
@@ -72,9 +72,9 @@ class Rectangles:
             for x in range(0, pixels.shape[1], _TILE):
                 tile = pixels[y : y + _TILE, x : x + _TILE]
                 self._surface.scratch.define(storage, (tile.shape[1], tile.shape[0]), tile, coding)
-                self._draw_scratch(kind, (origin[0] + x * zoom[0], origin[1] + y * zoom[1]), zoom)
+                self.draw_scratch(kind, (origin[0] + x * zoom[0], origin[1] + y * zoom[1]), zoom)
 
-    def _draw_scratch(self, kind: int, origin: Vector, zoom: Vector) -> None:
+    def draw_scratch(self, kind: int, origin: Vector, zoom: Vector) -> None:
         (x, y), (width, height) = origin, self._surface.scratch.size
         with np.errstate(over="ignore"):
             bounds = np.array([x, y, x + width * zoom[0], y + height * zoom[1], 0, 0, width, height], np.float32)

@@ -11,6 +11,8 @@ class DefaultFramebuffer(int):
 class Host:
     """One context of the driver's, and the window that it draws to, if any."""
 
+    is_window = False  # one of the layer's own, whose size the context follows
+
     def address_of(self, name: str) -> int | None:
         raise NotImplementedError
 

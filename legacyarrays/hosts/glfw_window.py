@@ -57,6 +57,8 @@ def start() -> None:
 class GlfwHost(Host):
     """The layer draws off screen, and the window only shows the result."""
 
+    is_window = True
+
     def __init__(
         self, width: int, height: int, title: str, hints: dict[int, int] | None = None, share: "GlfwHost | None" = None
     ) -> None:

@@ -38,7 +38,7 @@ class _State(ctypes.Structure):
 
 
 @cache
-def native_library() -> ctypes.CDLL | None:
+def native_library() -> "ctypes.CDLL | None":
     """The library that puts C code on the clock, if the launcher has preloaded it."""
     loaded = ctypes.CDLL(None) if sys.platform == "linux" else None
     return loaded if hasattr(loaded, "legacyarrays_clock") else None

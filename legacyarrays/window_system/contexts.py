@@ -160,7 +160,7 @@ class Contexts:
     def _keep_unswapped(self, context: "Context") -> None:
         """A recorded program that has finished no frame yet may never do so, and its window may soon be gone."""
         run, known = playback.active(), self._thread.known
-        if not (run and run.wanted and not run.frames and self.frames and known and not known.is_private):
+        if not (run and run.will_be_ended and not run.frames and self.frames and known and not known.is_private):
             return
         if known.binding and known.binding.has_drawable() and (grab := playback.drawn_so_far(context)):
             self.frames.flushed(grab, shown=False)

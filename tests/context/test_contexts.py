@@ -321,3 +321,16 @@ def test_another_threads_vertices_never_reach_an_open_block(context):
     thread.join()
     glEnd()
     assert errors and not context.read_pixels().any()
+
+
+def test_a_window_opens_while_a_headless_context_is_current(python, display):
+    source = """
+        import legacyarrays
+        from legacyarrays.gl import *
+        with legacyarrays.headless(4, 4) as outer:
+            with legacyarrays.window(8, 8) as inner:
+                glRectf(-1, -1, 1, 1)
+                print(inner.read_pixels().all())
+            print(legacyarrays.current() is outer, outer.read_pixels()[..., :3].any())
+    """
+    assert python(source=source, DISPLAY=display).stdout == "True\nTrue False\n"

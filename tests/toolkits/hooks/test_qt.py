@@ -60,7 +60,9 @@ def meshes_in(path):
     ],
 )
 def test_each_way_draws_what_it_does_on_a_legacy_driver(shell, display, ways, variables):
-    shell("run", "--frames", 999, shell.program("qt_ways"), "layer", *ways, DISPLAY=display, **variables)
+    # A recorded run has a scale of 1, and 96 dots to the inch.
+    options, variables = [] if "QT_SCALE_FACTOR" in variables else ["--frames", 999], variables | {"QT_FONT_DPI": "96"}
+    shell("run", *options, shell.program("qt_ways"), "layer", *ways, DISPLAY=display, **variables)
     assert differing_from_mesa(shell, ways, DISPLAY=display, **variables) == []
 
 
@@ -295,3 +297,21 @@ def test_a_quick_window_opens_and_closes(qt):
     """
     done = qt(source, binding="PySide6")
     assert (done.stdout, done.stderr) == ("#0000ff\n", "")
+
+
+def test_a_program_may_use_the_layers_own_names_without_opengl(shell):
+    script = shell.write("""
+        from PyQt5.QtWidgets import QApplication, QOpenGLWidget
+        from legacyarrays.gl import *
+
+        class Widget(QOpenGLWidget):
+            def paintGL(self):
+                glColor3f(0, 1, 0)
+                glRectf(-1, -1, 1, 1)
+
+        application, widget = QApplication([]), Widget()
+        widget.show()
+        application.exec()
+    """)
+    shell("run", "--headless", "--frames", 1, "--out", "widget.png", script)
+    assert shell.picture("widget.png")[5, 5].tolist() == GREEN
