@@ -6,14 +6,13 @@ from pathlib import Path
 
 from legacyarrays import context
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context import capture_files
-from legacyarrays.context.capture import Capture, Meshes
+from legacyarrays.context.capture import Capture, Meshes, files
 from legacyarrays.porting import callers
 
 
 class Exporter:
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        capture_files.check_path(path)
+        files.check_path(path)
         self._path = Path(path).resolve()  # the program may change its folder
         self._running = ExitStack()
         self._captures: list[Capture] = []
@@ -30,7 +29,7 @@ class Exporter:
 
     def frame(self) -> None:
         drawn = [taken for capture in self._captures if (taken := capture.take()).steps]
-        if capture_files.is_gltf(self._path):
+        if files.is_gltf(self._path):
             drawn = [Meshes(mesh for taken in drawn for mesh in taken)] if any(drawn) else []
         if drawn:
             # A pickle is one picture, so of several contexts it holds the one that drew most.

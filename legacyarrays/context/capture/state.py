@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context import captured
+from legacyarrays.context.capture import captured
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.spec import limits, table
 from legacyarrays.spec.registry import GL

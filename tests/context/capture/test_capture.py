@@ -215,8 +215,8 @@ def test_a_failed_save_says_why_and_leaves_the_earlier_file(context, tmp_path, m
     with pytest.raises(ValueError, match=r"ends in \.glb"):
         meshes.save(tmp_path / "scene.obj")
     monkeypatch.setitem(sys.modules, "pygltflib", None)
-    monkeypatch.delitem(sys.modules, "legacyarrays.context.gltf")
-    monkeypatch.delattr(sys.modules["legacyarrays.context"], "gltf")
+    monkeypatch.delitem(sys.modules, "legacyarrays.context.capture.gltf")
+    monkeypatch.delattr(sys.modules["legacyarrays.context.capture"], "gltf")
     with pytest.raises(SetupError, match=r"pip install pygltflib"):
         meshes.save(path)
     assert [each.read_text() for each in tmp_path.iterdir()] == ["earlier"]

@@ -11,9 +11,9 @@ import numpy as np
 from PIL import Image
 
 from legacyarrays import pictures
-from legacyarrays.context.captured import Material, Mesh, Texture
-from legacyarrays.context.gltf_cameras import Camera, camera_for, flip_for
-from legacyarrays.context.gltf_lights import eye_positions, lights_of, linear
+from legacyarrays.context.capture.captured import Material, Mesh, Texture
+from legacyarrays.context.capture.gltf_cameras import Camera, camera_for, flip_for
+from legacyarrays.context.capture.gltf_lights import eye_positions, lights_of, linear
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry.datatypes import Array

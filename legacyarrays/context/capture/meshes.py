@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context.capture_state import Fields
-from legacyarrays.context.captured import Material, Mesh, Unit
+from legacyarrays.context.capture.captured import Material, Mesh, Unit
+from legacyarrays.context.capture.state import Fields
 from legacyarrays.geometry import matrices
 from legacyarrays.geometry import mesh as geometry
 from legacyarrays.geometry.datatypes import Array, Vector

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from legacyarrays.context import captured
+from legacyarrays.context.capture import captured
 
 _GLTF, _PICKLE = ".glb", ".pickle"
 _PICKLE_VERSION = 1
@@ -30,7 +30,7 @@ def is_gltf(path: str | os.PathLike[str]) -> bool:
 
 def _gltf() -> Any:
     """It needs an extra, and raises SetupError without it."""
-    return import_module("legacyarrays.context.gltf")
+    return import_module("legacyarrays.context.capture.gltf")
 
 
 def check_path(path: str | os.PathLike[str]) -> None:

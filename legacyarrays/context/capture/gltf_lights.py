@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays.context.captured import Light, Mesh
-from legacyarrays.context.gltf_cameras import flip_for
+from legacyarrays.context.capture.captured import Light, Mesh
+from legacyarrays.context.capture.gltf_cameras import flip_for
 from legacyarrays.geometry.datatypes import Array
 
 _FULL_BRIGHTNESS = 0.9  # a spotlight's inner cone ends where its exponent has dimmed it to this

@@ -11,10 +11,12 @@ from typing import Any, Self
 import numpy as np
 
 from legacyarrays.commands.machine import Machine
-from legacyarrays.context import capture_files, capture_meshes, capture_state
-from legacyarrays.context.capture_state import Fields
-from legacyarrays.context.capture_textures import TextureCopies
-from legacyarrays.context.captured import Clear, Mesh, Step, Target
+from legacyarrays.context.capture import files
+from legacyarrays.context.capture import meshes as capture_meshes
+from legacyarrays.context.capture import state as capture_state
+from legacyarrays.context.capture.captured import Clear, Mesh, Step, Target
+from legacyarrays.context.capture.state import Fields
+from legacyarrays.context.capture.textures import TextureCopies
 from legacyarrays.context.observing import observed
 from legacyarrays.geometry import mesh as geometry
 from legacyarrays.geometry.datatypes import Array, Vector
@@ -60,7 +62,7 @@ class Meshes(list[Mesh]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a pickle, or binary glTF, which needs the extra `legacyarrays[gltf]`. The suffix says which."""
-        capture_files.save(self, path)
+        files.save(self, path)
 
 
 def _uncleared(steps: list[Step]) -> set[str]:
