@@ -9,7 +9,7 @@ import numpy as np
 from legacyarrays import playback
 from legacyarrays.commands.profile import Profile, chosen_version
 from legacyarrays.context import Context, current_context, mixing, notebooks, release_current, return_to
-from legacyarrays.context.lent import LentContext
+from legacyarrays.context.lent import LentContext, WindowsHost
 from legacyarrays.context.modern import connecting
 from legacyarrays.context.unseen_window import UnseenWindow
 from legacyarrays.errors import ContextError, SetupError
@@ -106,11 +106,27 @@ def _can_lie_under(context: Context) -> bool:
     return isinstance(context._host, AttachedHost) and isinstance(context._machine.surface.default, HostTarget)
 
 
+def _indices_over(window: Context, options: dict[str, Any]) -> Context:
+    """A colour-index context that shares the driver's context with a window, and shows its picture there."""
+    host = WindowsHost(window)
+    guest = mixing.Guest(host, color_index=True)
+    attached = Context(host, guest.target, deferring=False, guest=guest, **options)
+    # The toolkit's own calls are legacy ones too, which the driver would refuse.
+    attached._takes_c_calls = window._takes_c_calls
+    attached.make_current()
+    return attached
+
+
 def _lend(context: Context, color_index: bool, client_arrays: bool, error_checking: bool, gl_version: Any) -> Context:
     gl = context._machine
-    if color_index and not gl.surface.default.visual.color_index:
-        raise SetupError("this window is the layer's already, and holds no colour indices: ask for the core profile")
     context._check_outside_begin()
+    if color_index and not gl.surface.default.visual.color_index:
+        if not isinstance(gl.surface.default, HostTarget):
+            raise SetupError(
+                "this context draws off screen, and holds no colour indices: ask for them when it is made,"
+                " with GLUT_INDEX, or color_index=True in window() or headless()"
+            )
+        return _indices_over(context, _options(client_arrays, error_checking, gl_version))
     connecting.set_apart(context)
     if not client_arrays:
         gl.client_arrays = gl.common.settings.client_arrays = False
@@ -143,7 +159,7 @@ def attach(
     served = current_context()
     visitor = connecting.visitor_for(context, served)
     if served is not None and served._guest is None and served._host.is_current() and not visitor:
-        wants_its_own = (color_index or not served._takes_c_calls) and _can_lie_under(served)
+        wants_its_own = not served._takes_c_calls and _can_lie_under(served)
         if not wants_its_own and (context is None or home is served):
             return _lend(served, color_index, client_arrays, error_checking, gl_version)
     release_current()

@@ -1,9 +1,11 @@
-"""What attach() gives in a context that is the layer's already."""
+"""What attach() works with in a context that is the layer's already."""
 
 from types import TracebackType
 from typing import Any, Self
 
-from legacyarrays.context import Context
+from legacyarrays.context import Context, current_context, return_to, step_aside
+from legacyarrays.hosts.attached import BorrowedHost
+from legacyarrays.spec.registry import GL
 
 _OWN = {"_lender", "close", "__enter__", "__exit__", "__class__"}
 
@@ -39,3 +41,29 @@ class LentContext(Context):
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         self.close()
+
+
+class WindowsHost(BorrowedHost):
+    """The driver's context under a window of the layer's, for a second Context to use too."""
+
+    def __init__(self, window: Context) -> None:
+        self._window = window
+        super().__init__()
+
+    def _activate(self) -> None:
+        """The layer binds a framebuffer only to draw, and the second Context goes by the driver's binding."""
+        window, gl = self._window, self._window._machine
+        window.make_current()
+        if not window._sharing.on_driver.is_kept:
+            target = gl.renderer.target
+            target.draw_to(target.attachments(gl.values[GL.DRAW_BUFFER]))
+        gl.flush()
+        step_aside()
+
+    def make_current(self) -> None:
+        if current_context() is None or not self.is_current():
+            self._activate()
+
+    def close(self) -> None:
+        if current_context() is None:
+            return_to(self._window)

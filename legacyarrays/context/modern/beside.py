@@ -21,7 +21,7 @@ class Beside(Resident):
                 return call()
         return super().run(call)
 
-    def _serves(self, owner: Owner) -> bool:
+    def _serves(self, owner: Owner, call: Call) -> bool:
         return owner is self.owner() and owner._host.is_current()
 
     def _run_in(self, owner: Owner, call: Call) -> Any:
@@ -29,18 +29,20 @@ class Beside(Resident):
         state.catch_up()
         if member.uses_framebuffer or member.draws:
             self._viewport = gl.values[GL.VIEWPORT]
-            self.screen.follow(call.gpu, state.screen_name(), gl.surface.default.size)
-        if not member.uses_framebuffer:
+            self.screen.follow(call.gpu, state.screen_name(), state.window.size)
+        if not (member.uses_framebuffer or member.frees):
             return call()
         result = self.screen.run(call)
         if call.name == "detect_framebuffer":
-            self.screen.follow(call.gpu, state.screen_name(), gl.surface.default.size)
+            self.screen.follow(call.gpu, state.screen_name(), state.window.size)
+        if member.chooses_framebuffer or member.frees:
+            state.follow_binding()
         return result
 
     def _may_be_resized(self, owner: Owner) -> bool:
         """Programs set the viewport after a resize, and measuring the window for each draw would be slow."""
-        gl = owner._machine
-        return gl.values[GL.VIEWPORT] != self._viewport or gl.surface.default.last_size != self.screen.size
+        gl, window = owner._machine, owner._sharing.on_driver.window
+        return gl.values[GL.VIEWPORT] != self._viewport or window.last_size != self.screen.size
 
 
 class InCoreWindow(Beside):

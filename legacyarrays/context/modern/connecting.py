@@ -1,7 +1,6 @@
 """Decides how each new moderngl context reaches OpenGL."""
 
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -10,22 +9,14 @@ from typing import Any
 import moderngl
 
 from legacyarrays import routing
-from legacyarrays.context.modern import members, visiting
+from legacyarrays.context.modern import members, versions, visiting
 from legacyarrays.context.modern.beside import Beside, InCoreWindow
 from legacyarrays.context.modern.owner import Owner, Resident, current_owner
 from legacyarrays.context.modern.through import Through
 from legacyarrays.gpu.driver import Functions
 from legacyarrays.gpu.targets.target import HostTarget
 
-_CREATE_CONTEXT = moderngl.create_context.__code__
 _private: Any = moderngl
-
-
-def _required_version() -> tuple[int, int]:
-    """For a first context, create_context() does not pass `require` on. Programs may have imported it already."""
-    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()) if frame.f_code is _CREATE_CONTEXT)
-    code = max(next((frame.f_locals["require"] for frame in frames), 0), 330)
-    return code // 100, code // 10 % 10
 
 
 def _goes_through_layer(owner: Owner) -> bool:
@@ -34,8 +25,11 @@ def _goes_through_layer(owner: Owner) -> bool:
         return False
     if owner._is_toolkits and routing.toolkit_framebuffer() is not None:
         return True  # the toolkit draws through the layer, into a framebuffer that only the layer knows by that name
-    has_company = not routing.other_bindings.isdisjoint(sys.modules)
-    return has_company and _required_version() <= owner._machine.profile.version
+    if routing.other_bindings.isdisjoint(sys.modules):
+        return False
+    if versions.required_version() > owner._machine.profile.version:
+        return False
+    return owner._stays_current or not versions.source_needs_version_4()
 
 
 def _move_in(owner: Owner, create: Callable[..., Any]) -> tuple[Any, Resident]:

@@ -1,12 +1,12 @@
 """Keeps the driver's state for moderngl, while that calls the driver itself."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context.mixing import follow_size
 from legacyarrays.gpu.host_state import HostState, reset
-from legacyarrays.gpu.targets.target import HostTarget, OffscreenTarget
+from legacyarrays.gpu.targets.target import HostTarget, OffscreenTarget, Target
 from legacyarrays.spec.registry import GL
 
 
@@ -14,6 +14,12 @@ class DriverState:
     def __init__(self, gl: Machine) -> None:
         self._gl = gl
         self.is_kept = False
+        self._block: ExitStack | None = None  # during a drawing() block: it puts the window back in its place
+        self._displaced: Target | None = None  # the window, while a framebuffer of moderngl's has its place
+
+    @property
+    def window(self) -> Target:
+        return self._displaced or self._gl.surface.default
 
     def keep(self) -> None:
         """From now on each flush saves it and puts it back."""
@@ -32,7 +38,7 @@ class DriverState:
 
     def screen_name(self) -> int:
         """The driver's name for a framebuffer that draws where the legacy code's window does."""
-        target = self._gl.surface.default
+        target = self.window
         return target.drawn_side() if isinstance(target, OffscreenTarget) else target.name
 
     def catch_up(self) -> None:
@@ -51,18 +57,32 @@ class DriverState:
 
     @contextmanager
     def in_bound_framebuffer(self) -> Iterator[None]:
-        """In here the legacy code draws into a framebuffer that moderngl has bound, in the window's place."""
-        gl, driver = self._gl, self._gl.renderer.driver
-        window, screen = gl.surface.default, self.screen_name()
-        self.catch_up()
-        is_window = driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) in (0, window.name, screen)
-        if is_window or driver.glCheckFramebufferStatus(GL.DRAW_FRAMEBUFFER) != GL.FRAMEBUFFER_COMPLETE:
-            yield
+        """In here the legacy code draws into whichever framebuffer moderngl has bound, in the window's place."""
+        try:
+            with ExitStack() as self._block:
+                self.follow_binding()
+                yield
+        finally:
+            self._block = None
+
+    def follow_binding(self) -> None:
+        if self._block is None:
             return
+        driver = self._gl.renderer.driver
+        self.catch_up()
+        self._block.close()
+        is_window = driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) in (0, self.window.name, self.screen_name())
+        if not is_window and driver.glCheckFramebufferStatus(GL.DRAW_FRAMEBUFFER) == GL.FRAMEBUFFER_COMPLETE:
+            self._block.enter_context(self._displacing(self.window))
+
+    @contextmanager
+    def _displacing(self, window: Target) -> Iterator[None]:
+        gl, self._displaced = self._gl, window
         bound = HostTarget(gl.renderer.queue, lambda: window.size)
         follow_size(gl, window.size, bound.size)
         try:
             with gl.surface.standing_in(bound):
                 yield
         finally:
+            self._displaced = None
             follow_size(gl, bound.size, window.size)

@@ -86,7 +86,6 @@ _CLASSES: dict[str, tuple[Member | None, dict[str, Member | None]]] = {
         | _each("renderbuffer depth_renderbuffer", _TRANSFER)
         | _each("framebuffer simple_framebuffer detect_framebuffer copy_framebuffer", _FRAMEBUFFER)
         | _each("viewport scissor scope", _FRAMEBUFFER_SETTING)
-        | _each("compute_shader empty_framebuffer memory_barrier patch_vertices", _NEWER)
         | _each("error clear_errors finish info query sampler copy_buffer __enter__ __exit__", _PLAIN)
         | _each("gc_mode external_texture", None)
         | {"clear": _CLEARING, "gc": _FREEING},
@@ -106,11 +105,12 @@ _CLASSES: dict[str, tuple[Member | None, dict[str, Member | None]]] = {
     "UniformBlock": (_PLAIN, _each("binding value", _PLAIN)),
     "StorageBlock": (_PLAIN, {}),
 }
-_IN_EVERY_CLASS = {"release": _FREEING} | _each(
-    "render_indirect bind_to_image bind_to_storage_buffer get_handle"
-    " draw_mesh_tasks draw_mesh_tasks_indirect draw_mesh_tasks_indirect_count",
+NEWER_METHODS = _each(
+    "compute_shader empty_framebuffer memory_barrier patch_vertices render_indirect bind_to_image get_handle"
+    " bind_to_storage_buffer draw_mesh_tasks draw_mesh_tasks_indirect draw_mesh_tasks_indirect_count",
     _NEWER,
 )
+_IN_EVERY_CLASS = {"release": _FREEING} | NEWER_METHODS
 # Any other property is read without OpenGL, unless its class lists it.
 _ASKING = {"label", "swizzle", "line_width", "point_size", "viewport", "scissor"}
 

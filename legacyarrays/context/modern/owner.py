@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
 from typing import Any, Protocol
 
 import moderngl
@@ -23,9 +24,8 @@ class Sharing:
     def __init__(self, gl: Machine) -> None:
         self.in_layer, self.on_driver = LayerState(gl), DriverState(gl)
         self.gpu: moderngl.Context | None = None  # the last to be used here
-        self.visitor: Connection | None = (
-            None  # of the last standalone context that was made while this one was current
-        )
+        self.visitor: Connection | None = None  # of the last standalone context made while this one was current
+        self.postponed: list[Call] = []  # releases that came between glBegin and glEnd
         self.is_in_call = False  # moderngl calls its own methods, and the collector may release objects meanwhile
 
 
@@ -91,8 +91,8 @@ class Resident(Connection):
             raise ContextError("the window or Context of this moderngl context is closed: make a new one")
         return owner
 
-    def _serves(self, owner: Owner) -> bool:
-        """Whether calls may go to that context, which is current."""
+    def _serves(self, owner: Owner, call: Call) -> bool:
+        """Whether the call may go to that context, which is current."""
         raise NotImplementedError
 
     def _run_in(self, owner: Owner, call: Call) -> Any:
@@ -104,12 +104,14 @@ class Resident(Connection):
             return call()
         if isinstance(call.subject, moderngl.Context) and call.name in ("__enter__", "__exit__", "release"):
             return call()
-        if call.member.frees and not is_usable(self.owner()):
-            return None  # it has gone with its context, or will
-        if owner is not None and self._serves(owner):
+        if call.member.frees and (call.subject is self.screen.framebuffer or not is_usable(self.owner())):
+            return None  # it goes with its context
+        if owner is not None and self._serves(owner, call):
             return self._enter(owner, call)
         home = self._living_owner()
-        return home._borrowed(lambda: self._enter(home, call))
+        # A toolkit may have destroyed the driver's context, and with it whatever is to be released.
+        with suppress(ContextError) if call.member.frees else nullcontext():
+            return home._borrowed(lambda: self._enter(home, call))
 
     def _enter(self, owner: Owner, call: Call) -> Any:
         sharing = owner._sharing

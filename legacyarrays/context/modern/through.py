@@ -1,13 +1,17 @@
 """moderngl's calls go through the layer, as a C program's do. What it changes unasked is put back after each."""
 
+import weakref
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
+import moderngl
+
 from legacyarrays import routing
 from legacyarrays.commands.machine import Machine
 from legacyarrays.context.mixing import follow_size
+from legacyarrays.context.modern import versions
 from legacyarrays.context.modern.layer_state import PLAIN_TRANSFER
 from legacyarrays.context.modern.members import SCOPED_DRAW, Call, Member
 from legacyarrays.context.modern.owner import Owner, Resident
@@ -38,6 +42,7 @@ class Through(Resident):
         super().__init__(owner, bridge.exported)
         self.calls = Functions(bridge.exported)
         self._is_held = owner._stays_current
+        self._share_groups = weakref.WeakSet([owner._machine.shared])  # those in which it has made objects
         self._believed: tuple[int, Extent] | None = None  # the framebuffer that moderngl takes to be bound
         self._found: dict[tuple[int, Extent], Any] = {}  # the legacy code's framebuffers, as moderngl's
         self._viewport: object = None  # the legacy code's, when the window was last measured
@@ -55,17 +60,35 @@ class Through(Resident):
 
         return self._enter(owner, Call(work, Member(sets_state=True), owner._machine, (), {}))
 
-    def _serves(self, owner: Owner) -> bool:
-        """Among a toolkit's windows, calls go to whichever is current, as on a driver. They may share objects."""
-        is_toolkits = owner._takes_c_calls and not (self._is_held or owner._stays_current)
+    def _serves(self, owner: Owner, call: Call) -> bool:
+        """Among a toolkit's windows, calls go to whichever is current, as on a driver, unless it lacks the object."""
+        fits_any_window = isinstance(call.subject, moderngl.Context | moderngl.Framebuffer) and not call.member.frees
+        if not (fits_any_window or owner._machine.shared in self._share_groups):
+            return False
+        is_toolkits = owner._takes_c_calls and not (self._is_held or owner._stays_current or owner._guest)
         return (is_toolkits or owner is self.owner()) and owner._host.is_current()
 
     def _run_in(self, owner: Owner, call: Call) -> Any:
+        postponed = owner._sharing.postponed
+        if call.member.needs_version_4:
+            raise ContextError(f"moderngl's {call.name} {versions.REMEDY}")
+        if not owner._machine.common.in_block:
+            while postponed:
+                self._pass_on(owner, postponed.pop())
+        elif call.name == "release":
+            return postponed.append(call)  # the collector may run at any time, and OpenGL deletes nothing in here
+        try:
+            result = self._pass_on(owner, call)
+        except moderngl.Error as error:
+            if call.name == "program" and versions.has_newer_shader(call):
+                raise moderngl.Error(f"{error}\nThis shader's #version {versions.REMEDY}") from None
+            raise
+        if hasattr(result, "mglo") and result is not self.screen.framebuffer:
+            self._share_groups.add(owner._machine.shared)
+        return result
+
+    def _pass_on(self, owner: Owner, call: Call) -> Any:
         gl, state, member = owner._machine, owner._sharing.in_layer, call.member
-        if member.needs_version_4:
-            raise ContextError(
-                f"moderngl's {call.name} needs OpenGL 4, and the layer offers 3.3: use create_context(require=430)"
-            )
         is_unfinished = gl.common.in_block or gl.common.list_name
         if is_unfinished and not member.frees:
             self._check_unfinished(gl, member)

@@ -43,3 +43,24 @@ def test_a_block_draws_into_the_framebuffer_that_moderngl_has_bound(context):
         fill(1, 0, 0)
     fill(0, 0, 1)
     assert framebuffer.read() == b"\xff\0\0" * 1200 and (context.read_pixels() == [0, 0, 255, 255]).all()
+
+
+def test_a_block_follows_moderngl_from_one_framebuffer_to_the_next(context):
+    gpu = moderngl.create_context()
+    first, second = gpu.simple_framebuffer((40, 30)), gpu.simple_framebuffer((20, 50))
+    first.use()
+    with context.drawing():
+        fill(1, 0, 0)
+        gpu.screen.use()
+        cover(gpu, (0, 1, 0))
+        second.use()
+        fill(0, 0, 1)
+    assert first.read() == b"\xff\0\0" * 1200 and second.read() == b"\0\0\xff" * 1000
+    assert gpu.screen.size == (16, 16) and (context.read_pixels() == [0, 255, 0, 255]).all()
+
+
+def test_releasing_the_screen_leaves_the_window_whole(context):
+    gpu = moderngl.create_context()
+    gpu.screen.release()
+    gpu.clear(0, 1, 0)
+    assert middle(context) == [0, 255, 0]

@@ -252,3 +252,22 @@ def test_after_attach_the_legacy_viewport_follows_the_framebuffer(context):
     assert framebuffer.read() == bytes(RED) * 9000
     gpu.screen.use()
     assert glGetIntegerv(GL_VIEWPORT).tolist() == [0, 0, SIZE, SIZE]
+
+
+def test_an_object_collected_inside_begin_is_deleted_later(context):
+    gpu = moderngl.create_context()
+    gpu.gc_mode = "auto"
+    buffer = gpu.buffer(reserve=4)
+    name = buffer.glo
+    glBegin(GL_POINTS)
+    del buffer
+    glEnd()
+    assert gpu.error == "GL_NO_ERROR" and not glIsBuffer(name)
+
+
+@pytest.mark.parametrize("version", [330, 400])
+def test_a_refused_shader_of_opengl_4_names_the_remedy(context, version):
+    source = f"#version {version}\nvoid main() {{}}"
+    with pytest.raises(moderngl.Error) as caught:
+        moderngl.create_context().program(source, tess_evaluation_shader=source)
+    assert ("create_context(require=430)" in str(caught.value)) == (version == 400)

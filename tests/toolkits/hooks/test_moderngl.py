@@ -65,3 +65,61 @@ def test_a_headless_run_has_its_picture_and_the_drivers_version(printed, shell):
     source = "assert gpu.version_code >= 430; draw(); pygame.display.flip()"
     printed("moderngl", "pygame", source, "--headless", "--out", "a.png")
     assert shell.picture("a.png")[0, 0].tolist() == [255, 0, 0]
+
+
+def test_a_program_that_computes_has_the_drivers_version(printed):
+    source = """
+buffer = gpu.buffer(reserve=4)
+buffer.bind_to_storage_buffer(0)
+gpu.compute_shader("#version 430\\nlayout(local_size_x=1) in; buffer B { int n; }; void main() { n = 7; }").run()
+with legacyarrays.attach(gpu).drawing():
+    GL.glColor3f(0, 1, 0); GL.glRectf(-1, -1, 1, 1)
+print(buffer.read()[0]); show()
+"""
+    assert printed("moderngl, legacyarrays, OpenGL.GL as GL", "pygame", source) == ["7", "0 255 0"]
+
+
+@pytest.mark.parametrize(("line", "is_newer"), [("gpu.compute_shader('')", True), ("0  # gpu.compute_shader", False)])
+def test_the_programs_own_modules_count_but_not_comments(printed, shell, line, is_newer):
+    shell.write(f"def later(gpu): {line}", "effects.py")
+    assert printed("moderngl, effects, OpenGL.GL", "glfw", "print(gpu.version_code > 330)") == [str(is_newer)]
+
+
+@pytest.mark.parametrize("toolkit", OPENINGS)
+def test_colour_indices_go_on_top_of_the_window(printed, toolkit):
+    source = """
+other = gpu.simple_framebuffer((4, 4))
+legacy = legacyarrays.attach(gpu, color_index=True)
+legacy.set_palette([(0, 0, 1), (0, 1, 0)], 3)
+for index, framebuffer in (3, other), (4, gpu.screen):
+    framebuffer.use(); draw()
+    with legacy.drawing():
+        GL.glIndexi(index); GL.glRectf(-1, -1, 1, 1)
+    print(*framebuffer.read()[:3])
+legacy.close()
+GL.glColor3f(1, 1, 0); GL.glRectf(-1, -1, 1, 1); show()
+"""
+    assert printed("moderngl, legacyarrays, OpenGL.GL as GL", toolkit, source) == ["0 0 255", "0 255 0", "255 255 0"]
+
+
+def test_objects_of_a_destroyed_context_are_not_released_in_the_next(printed):
+    source = f"""
+sys.unraisablehook = print
+gpu.gc_mode, old = "auto", (gpu, program, triangle)
+sdl2.SDL_GL_DeleteContext(sdl2.SDL_GL_GetCurrentContext())
+{OPENINGS["sdl2"]}
+{MODERN}
+del old
+draw(); show()
+"""
+    assert printed("moderngl, sdl2, sys, OpenGL.GL", "sdl2", source) == ["255 0 0"]
+
+
+def test_an_object_stays_with_its_own_window(printed):
+    source = f"""
+first = gpu.buffer(b"one")
+{OPENINGS["glfw"]}
+second = moderngl.create_context().buffer(b"two")
+print(first.read(), second.read(), gpu.buffer(b"new").read(), second.read())
+"""
+    assert printed("moderngl, OpenGL.GL", "glfw", source) == ["b'one' b'two' b'new' b'two'"]
