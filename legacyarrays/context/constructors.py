@@ -6,7 +6,7 @@ from typing import Any
 import moderngl
 import numpy as np
 
-from legacyarrays import playback
+from legacyarrays import playback, routing
 from legacyarrays.commands.profile import Profile, chosen_version
 from legacyarrays.context import Context, current_context, mixing, notebooks, release_current, return_to
 from legacyarrays.context.lent import LentContext, WindowsHost
@@ -121,7 +121,7 @@ def _lend(context: Context, color_index: bool, client_arrays: bool, error_checki
     gl = context._machine
     context._check_outside_begin()
     if color_index and not gl.surface.default.visual.color_index:
-        if not isinstance(gl.surface.default, HostTarget):
+        if routing.toolkit_framebuffer() or not isinstance(gl.surface.default, HostTarget):
             raise SetupError(
                 "this context draws off screen, and holds no colour indices: ask for them when it is made,"
                 " with GLUT_INDEX, or color_index=True in window() or headless()"

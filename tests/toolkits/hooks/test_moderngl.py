@@ -123,3 +123,22 @@ second = moderngl.create_context().buffer(b"two")
 print(first.read(), second.read(), gpu.buffer(b"new").read(), second.read())
 """
     assert printed("moderngl, OpenGL.GL", "glfw", source) == ["b'one' b'two' b'new' b'two'"]
+
+
+def test_colour_indices_are_refused_in_a_qt_widget(shell, display):
+    source = """
+    import legacyarrays
+    from PyQt5.QtWidgets import QApplication, QOpenGLWidget
+
+    class Canvas(QOpenGLWidget):
+        def paintGL(self):
+            try:
+                legacyarrays.attach(color_index=True)
+            except legacyarrays.errors.SetupError as error:
+                print(error)
+
+    application, canvas = QApplication([]), Canvas()
+    canvas.show()
+    canvas.grabFramebuffer()
+    """
+    assert "holds no colour indices" in shell("run", shell.write(source), DISPLAY=display).stdout
