@@ -32,7 +32,7 @@ def _how_it_ended(status: int) -> str:
     # The launcher of a native program reports a signal as a shell does.
     number = -status if status < 0 else status - 128
     with suppress(ValueError):
-        return f"was ended by {signal.Signals(number).name}"
+        return f"was ended by {signal.Signals(number).name}" + f" (status {status})" * (status > 0)
     return f"exited with status {status}"
 
 

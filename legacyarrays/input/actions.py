@@ -1,6 +1,7 @@
 """What a user can do to a program. A test calls these methods, and an input file names them."""
 
 import operator
+import unicodedata
 from typing import Any, SupportsIndex
 
 from legacyarrays.input import keys
@@ -86,7 +87,7 @@ class Actions:
         """Tap the key of each character."""
         if not isinstance(text, str):
             raise TypeError(f"the text must be a string, not {text!r}")
-        for names in [keys.for_character(character) for character in text]:
+        for names in [keys.for_character(character) for character in unicodedata.normalize("NFC", text)]:
             self._tap(names)
 
     def move(self, x: float, y: float) -> None:

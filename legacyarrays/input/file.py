@@ -42,15 +42,15 @@ def _call(name: str, action: Callable[..., None], words: list[str]) -> None:
 
 
 def _follow(actions: _File, line: str) -> None:
-    name, rest = re.split(r"\s|$", line.lstrip(), maxsplit=1)
+    name, rest = re.split(r"\s|$", line.strip(), maxsplit=1)
     name = name.lower()
     if name not in _COMMANDS:
         close = difflib.get_close_matches(name, _COMMANDS, 1)
         hint = f"Did you mean {close[0]!r}?" if close else f"There are {', '.join(_COMMANDS)}"
         raise ValueError(f"there is no action named {name[:40]!r}. {hint}")
     # `key #` names a key, and the text of `type` is all that follows.
-    words = [rest] if name == "type" else re.split(r"(?<=\S)\s+#", rest if name.startswith("key") else line)[0].split()
-    _call(name, getattr(actions, name), words if name.startswith(("type", "key")) else words[1:])
+    comment = r"(?<=\S)\s+#" if name.startswith("key") else "#"
+    _call(name, getattr(actions, name), [rest] if name == "type" else re.split(comment, rest)[0].split())
 
 
 def read(path: str) -> list[Step]:

@@ -113,6 +113,8 @@ class Playback:
             return step()
         except ValueError as error:
             self.fail(str(error))
+        finally:
+            self.clock.next_round()
 
     def keep_unfinished(self, context: Drawn | None) -> None:
         """The context is about to go. If the program has drawn but finished no frame, its picture counts as one."""
@@ -134,6 +136,15 @@ class Playback:
                 if self._keep_first_picture() or self._play(self.player.idle):
                     return
             self._end()
+
+    def idle_in_c(self, seen_in_round: int) -> None:
+        """A thread that does not draw may have seen nothing but the pause between two steps."""
+        if self._lock.acquire(blocking=self.clock.is_drawing_thread):
+            try:
+                if seen_in_round == self.clock.round:
+                    self.idle()
+            finally:
+                self._lock.release()
 
     def end(self) -> NoReturn:
         with self._lock:

@@ -12,12 +12,12 @@ __all__ = ["SECOND", "Clock", "native_library", "real_monotonic", "real_sleep"]
 
 SECOND = 10**9
 _FRAME = -(-SECOND // 60)
-_STEP = SECOND // 1000
+_STEP, _NUDGE = SECOND // 1000, 125
 # A program that does either this often while the clock stands still is waiting for it to move.
 _BUSY_READS, _BUSY_TURNS = 5000, 100
 # An event loop has gone idle after this many virtual seconds with no frame; or real ones, before and after its first.
 _PATIENCE, _REAL_PATIENCE = 60.0, (10.0, 3.0)
-_Callback = ctypes.CFUNCTYPE(None)
+_Callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)
 
 
 class _State(ctypes.Structure):
@@ -31,6 +31,7 @@ class _State(ctypes.Structure):
         ("idle_at", ctypes.c_int64),  # when a program that has finished no further frame counts as idle
         ("late_turns", ctypes.c_int64),  # since then
         ("patience", ctypes.c_int64),  # the real time that it may still spend in waiting for events
+        ("round", ctypes.c_int64),  # counts the times that the program has been let go on
         ("shows_pointer", ctypes.c_int64),  # it is the test's, which has begun to use it
         ("drawing_thread", ctypes.c_uint64),
         ("on_idle", _Callback),
@@ -50,15 +51,29 @@ class Clock:
     def __init__(self) -> None:
         self._state = _State(drawing_thread=threading.get_ident())
         self._library: ctypes.CDLL | None = None
+        self._nudged = 0
         self.wait_for_frame()
 
-    def share_with_c(self, is_late: bool, on_idle: Callable[[], None] | None) -> None:
-        """`is_late` says that C code has been running. `on_idle` is called from within its wait for events."""
+    def share_with_c(self, is_late: bool, on_idle: Callable[[int], None] | None) -> None:
+        """`is_late` says that C code has been running. `on_idle` gets a round, from within its wait for events."""
         if library := native_library():
             self._library, self._state = library, _State.in_dll(library, "legacyarrays_clock")
             self._state.on_idle = _Callback(on_idle) if on_idle else _Callback()
             self.wait_for_frame()
-            library.legacyarrays_start_clock(ctypes.c_bool(is_late))
+            library.legacyarrays_thread_now.restype = ctypes.c_int64
+            # A Python that the bridge has started in a C program has no arguments.
+            library.legacyarrays_start_clock(ctypes.c_bool(is_late), ctypes.c_bool(bool(sys.orig_argv)))
+
+    @property
+    def round(self) -> int:
+        return int(self._state.round)
+
+    def next_round(self) -> None:
+        self._state.round += 1
+
+    @property
+    def is_drawing_thread(self) -> bool:
+        return bool(threading.get_ident() == self._state.drawing_thread)
 
     @property
     def sees_c_waits(self) -> bool:
@@ -101,6 +116,17 @@ class Clock:
                 state.now, state.reads = state.now + _STEP, _BUSY_READS - 100
         return int(state.now)
 
+    @property
+    def is_starting(self) -> bool:
+        return not self._state.frame_end
+
+    def nudge(self) -> int:
+        """Move it by just enough to show in a date, and return the new time."""
+        if self.is_drawing_thread:
+            self._state.now += _NUDGE
+            self._nudged += _NUDGE
+        return int(self._state.now)
+
     def turn(self) -> None:
         """The program has looked for events."""
         state = self._state
@@ -122,6 +148,8 @@ class Clock:
     def next_frame(self) -> None:
         """Wait as a swap does on a 60 Hz screen: for whatever is left of a sixtieth of a second."""
         state = self._state
-        state.now = state.frame_end = max(state.now, state.frame_end + _FRAME)
+        # A thread that has not drawn before may be ahead.
+        now = self._library.legacyarrays_thread_now() if self._library else state.now
+        state.now = state.frame_end = max(now, (state.frame_end or self._nudged) + _FRAME)
         state.reads, state.drawing_thread = 0, threading.get_ident()
         self.wait_for_frame()

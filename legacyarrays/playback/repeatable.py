@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Callable, Container
 from functools import partial
 from importlib import import_module
-from types import SimpleNamespace
+from types import FrameType, SimpleNamespace
 from typing import Any
 
 from legacyarrays.playback.builtin import replace_builtin
@@ -59,8 +59,25 @@ def _real_loop_time(loop: object) -> float:
     return real_monotonic()
 
 
+def _is_programs(frame: FrameType | None) -> bool:
+    names = frame.f_globals if frame else {}
+    package = str(names.get("__name__")).partition(".")[0]
+    is_library = package == "legacyarrays" or package in sys.stdlib_module_names
+    return not is_library and "-packages" not in str(names.get("__file__"))
+
+
 def _replace_clock(name: str, start: int, clock: Clock) -> None:
-    replace_builtin(time, name, lambda: (start + clock.read()) / SECOND)
+    last = None
+
+    def seconds() -> float:
+        nonlocal last
+        now = clock.read()
+        # Programs divide by the time since their start, in their first frame. Libraries may read it more or less often.
+        if clock.is_starting and _is_programs(sys._getframe().f_back):
+            now = last = clock.nudge() if now == last else now
+        return (start + now) / SECOND
+
+    replace_builtin(time, name, seconds)
     replace_builtin(time, f"{name}_ns", lambda: start + clock.read())
 
 

@@ -28,6 +28,12 @@ def _die_of(number: int) -> None:
     os._exit(128 + number)  # a container's first process cannot be ended by its own signal
 
 
+def begin_saving() -> None:
+    """Until now, the signal would have ended the program after a few seconds all the same."""
+    if library := native_library():
+        library.legacyarrays_begin_saving()
+
+
 def save_before_dying(save: Callable[[], object]) -> None:
     """`save` is called in a thread of its own, so the program may be anywhere, even in the middle of a frame."""
     if os.name != "posix":

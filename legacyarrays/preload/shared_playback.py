@@ -61,7 +61,7 @@ class SharedPlayback(Playback):
 
             self.virtual, self.player = True, driven.player(settings, self.clock)
         if settings.is_recorded:
-            self.clock.share_with_c(is_late=not traces_python, on_idle=self.idle if self.player else None)
+            self.clock.share_with_c(is_late=not traces_python, on_idle=self.idle_in_c if self.player else None)
 
     def _add_report(self, traces_python: bool) -> None:
         from legacyarrays import context
@@ -109,7 +109,9 @@ class SharedPlayback(Playback):
             self.recording = None
 
     def _save_at_signal(self) -> None:
-        self.close()
+        with self._lock:
+            stopping.begin_saving()
+            self.close()
         for stream in sys.stdout, sys.stderr:
             with suppress(Exception):
                 stream.flush()

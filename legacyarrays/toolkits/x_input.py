@@ -94,7 +94,8 @@ class XInput:
 
     def _give_focus(self) -> None:
         """As a window manager would. A dialog that has taken the focus keeps it."""
-        if isinstance(self._server.get_input_focus().focus, int):
+        focus = self._server.get_input_focus().focus
+        if isinstance(focus, int) or focus == self._root:
             self._top.set_input_focus(X.RevertToPointerRoot, X.CurrentTime)
             self._flush()
 
@@ -131,8 +132,15 @@ class XInput:
             self._place_pointer(held)
 
     def _place_pointer(self, held: Held) -> None:
-        self._has_pointer = True
-        self._send(X.MotionNotify, x=self._corner[0] + held.point[0], y=self._corner[1] + held.point[1])
+        """A program that steers with the mouse is told what the device has sent, so that must be a distance."""
+        x, y = self._corner[0] + held.point[0], self._corner[1] + held.point[1]
+        if self._has_pointer:
+            now = self._root.query_pointer()
+            self._send(X.MotionNotify, detail=True, x=x - now.root_x, y=y - now.root_y)
+        else:
+            self._has_pointer = True
+            self._root.warp_pointer(x, y)
+            self._flush()
 
     def button(self, name: str, down: bool, held: Held) -> None:
         self._clock.show_pointer()

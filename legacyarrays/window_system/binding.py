@@ -11,7 +11,7 @@ from legacyarrays.spec.window_systems import EGL_SIDES, GLX_SIDES
 
 
 @contextmanager
-def _surviving_x_errors() -> Iterator[None]:
+def surviving_x_errors() -> Iterator[None]:
     """X would end the process for any use of a window that has been destroyed."""
     set_handler = ctypes.CFUNCTYPE(c_void_p, c_void_p)(("XSetErrorHandler", ctypes.CDLL("libX11.so.6")))
     ignore = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)(lambda display, event: 0)
@@ -46,7 +46,7 @@ class Binding(NamedTuple):
 
     def restore(self) -> bool:
         """Make it current again, if its window is still there."""
-        with nullcontext() if self.is_egl else _surviving_x_errors():
+        with nullcontext() if self.is_egl else surviving_x_errors():
             return self.rebind(self.drawn, self.read)
 
     def release(self) -> None:
@@ -60,7 +60,7 @@ class Binding(NamedTuple):
         return width, height
 
     def has_drawable(self) -> bool:
-        with nullcontext() if self.is_egl else _surviving_x_errors():
+        with nullcontext() if self.is_egl else surviving_x_errors():
             return all(self.size())
 
     def size(self) -> tuple[int, int]:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from legacyarrays import playback, routing
 from legacyarrays.bridge.library import Library
+from legacyarrays.window_system import false_frames
 from legacyarrays.window_system.binding import Binding
 from legacyarrays.window_system.frames import Frames
 
@@ -33,6 +34,7 @@ class _Known:
     drawable: "Drawable | None" = None  # set once a legacy context has been made current
     is_private: bool = False  # the layer made it for a window of its own, which counts its frames itself
     binding: Binding | None = None  # where it was last made current, if that was on a drawable
+    has_swapped: bool = False
     context: "Callable[[], Context | None] | None" = None
 
 
@@ -45,7 +47,7 @@ class _Thread(threading.local):
 class Contexts:
     def __init__(self, library: Library, fail: Fail, in_python: bool) -> None:
         self.library, self._fail, self._in_python = library, fail, in_python
-        self.has_seen_any = False
+        self.has_seen_any, self._menus = False, false_frames.Menus()
         self._known: dict[int, _Known] = {}
         self._handles: weakref.WeakKeyDictionary[Context, int] = weakref.WeakKeyDictionary()
         self._thread, self._exiting = _Thread(), library.function("exiting", c_int)
@@ -200,13 +202,19 @@ class Contexts:
         if self.frames and known and known.drawable and known.binding:
             self.frames.flushed(known.drawable.picture, known.drawable.shows_at_flush())
 
+    def _swaps_a_frame(self, known: _Known, binding: Binding) -> bool:
+        is_first, known.has_swapped = not known.has_swapped, True
+        if known.is_private or self._in_python:
+            return not known.is_private
+        return not (is_first and false_frames.has_glfw()) and not self._menus.is_menu(binding)
+
     def swapping(self) -> None:
         known = self._thread.known
         if known and known.drawable:
             known.drawable.end_frame()
         else:
             self._flush()
-        if self.frames and known and (binding := known.binding) and not known.is_private:
+        if self.frames and known and (binding := known.binding) and self._swaps_a_frame(known, binding):
             from legacyarrays.window_system.drawables import driver_picture
 
             drawable = known.drawable

@@ -5,14 +5,18 @@ import subprocess
 import pytest
 
 SOURCE = r"""
+#define _GNU_SOURCE
 #include <GL/glut.h>
+#include <linux/futex.h>
 #include <poll.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/select.h>
+#include <sys/syscall.h>
 #include <sys/time.h>
+#include <threads.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -63,6 +67,11 @@ static void waits(void) {
     TIMED("thread", pthread_create(&thread, NULL, wait_for_the_clock, NULL); pthread_join(thread, NULL))
     pthread_create(&thread, NULL, answer_late, ends + 1);
     TIMED("answer", printf("%d ", poll(&(struct pollfd){ends[0], POLLIN}, 1, 60000)))
+    pthread_create(&thread, NULL, answer_late, ends + 1);
+    TIMED("join", end = in(CLOCK_REALTIME, 60000); printf("%d ", pthread_timedjoin_np(thread, NULL, &end)))
+    int word = 0;
+    TIMED("futex", end = in(CLOCK_MONOTONIC, 40); syscall(SYS_futex, &word, FUTEX_WAIT_BITSET, 0, &end, 0, ~0))
+    TIMED("thrd_sleep", thrd_sleep(&(struct timespec){600, 0}, NULL))
     TIMED("spin", for (long until = now() + 50; now() < until;) continue)
 }
 
@@ -100,6 +109,9 @@ condition 20
 semaphore 30
 thread 0
 1 answer 0
+0 join 0
+futex 40
+thrd_sleep 600000
 spin 50
 """
 
@@ -123,3 +135,88 @@ def test_the_tools_of_a_shell_script_keep_the_real_time(shell, program):
     (shell.folder / shell.write(f"#!/bin/sh\ndate +%s\n{program}\n", "start")).chmod(0o755)
     date, rest = shell("run", "--headless", "--frames", 2, "./start").stdout.split("\n", 1)
     assert (int(date) > 1_700_000_000, rest) == (True, EXPECTED)
+
+
+DRAWING = """
+#include <GL/glut.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/time.h>
+#include <unistd.h>
+static void open_window(void) {
+    glutInitDisplayMode(GLUT_DOUBLE);
+    glutCreateWindow("");
+}
+static void ignore(int number) {}
+%s
+int main(int count, char **words) {
+    glutInit(&count, words);
+    %s
+}
+"""
+
+
+def run_c(shell, main, functions="", frames=5):
+    shell.write(DRAWING % (functions, main), "program.c")
+    subprocess.run(["cc", "-w", "program.c", "-o", "program", "-lglut", "-pthread"], cwd=shell.folder, check=True)
+    return shell("run", "--headless", "--frames", frames, "./program").stdout
+
+
+def test_a_program_whose_waits_are_not_seen_still_gets_its_frames(shell):
+    main = """
+        open_window();
+        signal(SIGALRM, ignore);
+        setitimer(ITIMER_REAL, &(struct itimerval){{0, 10000}, {0, 10000}}, NULL);
+        for (int due = 0;; pause())
+            if (glutGet(GLUT_ELAPSED_TIME) >= due) due += 50, puts("frame"), glutSwapBuffers();
+    """
+    assert run_c(shell, main) == "frame\n" * 5
+
+
+def test_time_does_not_go_back_for_a_thread_that_begins_to_draw(shell):
+    functions = """
+        static void *draw(void *unused) {
+            open_window();
+            for (usleep(100000);; glutSwapBuffers()) printf("%d ", glutGet(GLUT_ELAPSED_TIME));
+        }
+    """
+    main = "pthread_t thread; pthread_create(&thread, NULL, draw, NULL); pthread_join(thread, NULL);"
+    assert run_c(shell, main, functions, frames=3).split() == ["100", "100", "116"]
+
+
+def test_a_forked_watchdog_does_not_skip_its_sleep(shell):
+    main = """
+        open_window();
+        glutSwapBuffers();
+        int parent = getpid();
+        if (!fork()) {
+            close(1), close(2), sleep(5);
+            if (getppid() == parent) kill(parent, SIGKILL);
+            _exit(0);
+        }
+        for (;; glutSwapBuffers()) usleep(100000), puts("frame");
+    """
+    assert run_c(shell, main) == "frame\n" * 4
+
+
+def test_in_python_only_toolkits_are_on_it_so_that_certificates_stay_valid(shell):
+    script = shell.write("""
+        import ctypes, legacyarrays
+        from PyQt5.QtCore import QDateTime
+        print(QDateTime.currentSecsSinceEpoch(), ctypes.CDLL(None).time(None) > 1_700_000_000)
+        with legacyarrays.headless(4, 4) as context:
+            all(frame + 1 for frame in context.frames())
+    """)
+    assert shell("run", "--frames", 1, script).stdout == "836222400 True\n"
+
+
+def test_python_sees_time_pass_before_its_first_frame(shell):
+    script = shell.write("""
+        import time, legacyarrays
+        last = time.time()
+        with legacyarrays.headless(4, 4) as context:
+            for frame in context.frames():
+                print(round(1 / (time.time() - last)) > 1000)
+    """)
+    assert shell("run", "--frames", 2, script).stdout == "True\nFalse\n"

@@ -155,7 +155,7 @@ def test_a_hang_raises_with_its_place_and_leaves_no_process(script, legacy_app, 
 @pytest.mark.parametrize(
     ("end", "message"),
     [
-        ("abort()", "was ended by SIGABRT"),
+        ("abort()", r"was ended by SIGABRT \(status 134\)"),
         ("exit(3)", "exited with status 3"),
         ("pause()", "hung for 2 seconds"),
         ("for (;;) sleep(1)", "hung for 2 seconds"),

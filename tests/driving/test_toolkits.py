@@ -1,7 +1,9 @@
 """One small program for each toolkit, driven by key and mouse with no display."""
 
 import subprocess
+from pathlib import Path
 
+import glfw
 import numpy as np
 import pytest
 
@@ -130,3 +132,75 @@ def test_characters_that_the_keyboard_lacks(start, way):
     app.type("éñ")
     app.step(2)
     assert events(app) == ["text é", "text ñ"]
+
+
+def compiled(folder, source, *libraries):
+    (folder / "program.c").write_text(source)
+    subprocess.run(["cc", "-w", "program.c", "-o", "program", *libraries, "-lGL"], cwd=folder, check=True)
+    return folder / "program"
+
+
+def test_the_swap_that_glfw_makes_for_itself_is_no_frame(legacy_app, tmp_path):
+    source = """
+        #include <GL/gl.h>
+        void *glfwCreateWindow(int, int, const char *, void *, void *);
+        int main(void) {
+            glfwInit();
+            void *window = glfwCreateWindow(40, 30, "", 0, 0);
+            for (glfwMakeContextCurrent(window);; glfwSwapBuffers(window)) glRectf(-1, -1, 1, 1);
+        }
+    """
+    library = Path(glfw._glfw._name)
+    (tmp_path / "libglfw.so.3").symlink_to(library)
+    app = legacy_app(compiled(tmp_path, source, library, f"-Wl,-rpath,{tmp_path}"))
+    assert app.read_pixels().all()
+
+
+def test_a_menu_of_freeglut_is_no_frame_and_can_be_used(legacy_app, tmp_path):
+    source = """
+        #include <GL/glut.h>
+        #include <stdio.h>
+        static void chosen(int entry) { printf("entry %d\\n", entry); }
+        int main(int count, char **words) {
+            glutInit(&count, words);
+            glutInitDisplayMode(GLUT_DOUBLE);
+            glutCreateWindow("");
+            glutDisplayFunc(glutSwapBuffers);
+            glutCreateMenu(chosen);
+            glutAddMenuEntry("Seven", 7);
+            glutAttachMenu(GLUT_RIGHT_BUTTON);
+            glutMainLoop();
+        }
+    """
+    app = legacy_app(compiled(tmp_path, source, "-lglut"))
+    app.click(20, 20, "right")
+    app.step(2)
+    assert app.read_pixels().shape == (300, 300, 4)
+    app.click(40, 30)
+    app.step(2)
+    assert app.output == "entry 7\n"
+
+
+def test_mouse_look_gets_distances_in_a_program_that_draws_in_another_thread(legacy_app, shell):
+    script = shell.write("""
+        import threading, sdl2
+        window = sdl2.SDL_CreateWindow(b"", 50, 60, 120, 80, sdl2.SDL_WINDOW_OPENGL)
+        wanted, event = threading.Semaphore(), sdl2.SDL_Event()
+
+        def draw():
+            sdl2.SDL_GL_CreateContext(window)
+            while wanted.acquire():
+                sdl2.SDL_GL_SwapWindow(window)
+
+        sdl2.SDL_SetRelativeMouseMode(True)
+        threading.Thread(target=draw, daemon=True).start()
+        while sdl2.SDL_WaitEvent(event):
+            if event.type == sdl2.SDL_MOUSEMOTION:
+                print("moved", event.motion.xrel, event.motion.yrel)
+                wanted.release()
+    """)
+    app = legacy_app(shell.folder / script)
+    for point in (60, 40), (70, 35):
+        app.move(*point)
+        app.step(5)
+    assert app.output.endswith("moved 10 -5\n")

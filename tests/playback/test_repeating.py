@@ -92,3 +92,21 @@ def test_a_signal_that_ends_the_program_saves_the_recording(shell, name, number)
     with Image.open(shell.folder / "saved.webp") as saved:
         assert saved.n_frames >= 5
     assert not list(shell.folder.glob(".*"))
+
+
+def test_sigterm_ends_a_program_that_keeps_pythons_lock(shell):
+    script = shell.write("""
+        import legacyarrays
+        with legacyarrays.headless(4, 4) as context:
+            for frame in context.frames():
+                frame and print(flush=True)
+                frame and sum(range(10**13))
+    """)
+    command = [sys.executable, "-m", "legacyarrays", "run", "--out", "saved.gif", script]
+    with subprocess.Popen(command, cwd=shell.folder, env=os.environ | {"TMPDIR": str(shell.folder)}, stdout=-1) as run:
+        try:
+            run.stdout.readline()
+            run.terminate()
+            assert run.wait(30) == -signal.SIGTERM
+        finally:
+            run.kill()

@@ -3,16 +3,48 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-_Atomic int sleepers, x_socket = -1;
+_Atomic int x_socket = -1;
 static _Atomic pid_t x_server;
+static _Atomic int sleepers;
+static PER_THREAD bool is_sleeper;
+static pthread_key_t thread_end;
+static bool is_prepared;
+
+/* A thread may be cancelled in its sleep. */
+static void wake(void *unused) { set_sleeping(0); }
+
+static void forget_other_threads(void) { sleepers = is_sleeper; }
+
+void prepare_activity(void) {
+    is_prepared = !pthread_key_create(&thread_end, wake);
+    pthread_atfork(NULL, NULL, forget_other_threads);
+}
+
+/* Those of SDL, OpenAL and PulseAudio wake all the time, and bring the program no news. */
+static bool is_sound_thread(void) {
+    char name[16] = "";
+    prctl(PR_GET_NAME, name);
+    return strstr(name, "SDLAudio") || strstr(name, "alsoft") || strstr(name, "threaded-ml");
+}
+
+void set_sleeping(int64_t span) {
+    /* Nobody waits for a longer one to end. A pool's spare threads wait so, for their time to run out. */
+    bool is_sleeping = span > 0 && span < 10 * SECOND;
+    if (is_sleeping == is_sleeper || (is_sleeping && (!is_prepared || !is_on() || is_sound_thread()))) return;
+    if (is_sleeping) pthread_setspecific(thread_end, &is_sleeper);
+    is_sleeper = is_sleeping;
+    sleepers += is_sleeping ? 1 : -1;
+}
 
 void note_x_socket(int socket) {
     struct ucred peer;
@@ -61,7 +93,7 @@ static bool has_running_child(void) {
     return !waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) && !child.si_pid;
 }
 
-bool nothing_will_happen(void) { return is_quiet() && !sleepers && !has_running_child(); }
+bool nothing_will_happen(void) { return is_quiet() && sleepers == is_sleeper && !has_running_child(); }
 
 /* Lets the X server, and the threads that read from it, finish what they have been given. */
 void legacyarrays_settle(void) {

@@ -1,16 +1,20 @@
-/* Tells the program's code from that of Python, the driver and others, whose timeouts must go on in real time. */
+/* Tells the program's code from that of Python, the driver and others, which must keep the real time. */
 #include "clock.h"
 
 #include <link.h>
 #include <string.h>
 
-/* Parts of the names of files. */
+/* These are all parts of the names of files. In a Python program only the toolkits are on the virtual clock. */
+static const char *const toolkits[] = {"libQt",  "libglib-", "libgtk",  "libgdk",  "libwx",   "libtk",
+                                       "libSDL", "libglfw",  "libglut", "libfltk", "libsfml", "libpanda",
+                                       "libp3",  "libvtk",   "raylib",  "libX11",  "libXt",   NULL};
+/* In any other, all is but the layer, the driver, sound, and what talks to other machines or checks certificates. */
 static const char *const on_real_time[] = {
-    "python",    "liblegacyarrays", "_core.abi3", "_dri.so",     "libgallium", "libLLVM", "libGLX",
-    "libEGL",    "libnvidia",       "libcuda",    "libdrm",      "libvulkan",  "libxcb",  "libxshmfence",
-    "libasound", "libpulse",        "libjack",    "libpipewire", "libopenal",  "libdbus", "libgomp",
-    "openblas",  "libav",           "libx264",    NULL,
-};
+    "python",      "liblegacyarrays", "_core.abi3", "openblas",     "libav",     "libx264",   "libgomp",
+    "_dri.so",     "libgallium",      "libLLVM",    "libGLX",       "libEGL",    "libnvidia", "libcuda",
+    "libdrm",      "libvulkan",       "libxcb",     "libxshmfence", "libasound", "libpulse",  "libjack",
+    "libpipewire", "libopenal",       "libdbus",    "libcrypto",    "libssl",    "libgnutls", "libnss",
+    "libmbed",     "libcurl",         "libssh",     "libkrb5",      "libzmq",    NULL};
 static const char *const signs_of_gl[] = {
     "libGL.so", "libEGL.so", "libOpenGL.so", "libOSMesa.so", "libglut.so", "libglfw.so", "libSDL", "libepoxy.so", NULL};
 
@@ -20,28 +24,39 @@ static bool holds_any(const char *text, size_t length, const char *const *parts)
     return false;
 }
 
-static enum caller look_up(const void *address) {
-    Dl_info found, python;
-    if (!dladdr(address, &found) || !found.dli_fname) return PROGRAM;
-    void *part_of_python = dlsym(RTLD_DEFAULT, "Py_IsInitialized");
-    if (part_of_python && dladdr(part_of_python, &python) && python.dli_fbase == found.dli_fbase) return ON_REAL_TIME;
-    const char *slash = strrchr(found.dli_fname, '/'), *name = slash ? slash + 1 : found.dli_fname;
-    if (!strstr(name, ".so")) return PROGRAM;
-    if (!strncmp(name, "libtcl", strlen("libtcl"))) return TCL;
-    return holds_any(name, strlen(name), on_real_time) ? ON_REAL_TIME : PROGRAM;
+static enum caller kind_of_file(const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    if (strstr(name, "libtcl")) return TCL;
+    if (strstr(name, "libstdc++")) return CPP_LIBRARY;
+    if (holds_any(name, strlen(name), toolkits)) return TOOLKIT;
+    return is_python || holds_any(name, strlen(name), on_real_time) ? ON_REAL_TIME : PROGRAM;
+}
+
+struct search {
+    uintptr_t address;
+    const char *path;
+};
+
+static int holds_address(struct dl_phdr_info *object, size_t size, void *wanted) {
+    struct search *search = wanted;
+    for (const ElfW(Phdr) *part = object->dlpi_phdr; part < object->dlpi_phdr + object->dlpi_phnum; part++) {
+        if (part->p_type == PT_LOAD && search->address - object->dlpi_addr - part->p_vaddr < part->p_memsz) {
+            search->path = object->dlpi_name;
+            return true;
+        }
+    }
+    return false;
 }
 
 enum caller kind_of(const void *address) {
-    enum { SLOTS = 1021, KIND_BITS = 2 };
+    enum { SLOTS = 1021, KIND_BITS = 3 };
     static _Atomic uint64_t known[SLOTS];
-    /* dlsym may allocate, and an allocator may read the time. */
-    static _Thread_local bool is_looking __attribute__((tls_model("initial-exec")));
     uint64_t key = (uintptr_t)address, entry = known[key % SLOTS];
     if (entry >> KIND_BITS == key) return entry & ((1 << KIND_BITS) - 1);
-    if (is_looking) return ON_REAL_TIME;
-    is_looking = true;
-    enum caller kind = look_up(address);
-    is_looking = false;
+    /* dladdr would wait for a library that another thread is loading. */
+    struct search search = {key, ""};
+    dl_iterate_phdr(holds_address, &search);
+    enum caller kind = kind_of_file(search.path);
     known[key % SLOTS] = key << KIND_BITS | kind;
     return kind;
 }

@@ -9,13 +9,20 @@
 
 #define EXPORT __attribute__((visibility("default")))
 #define CALLER __builtin_return_address(0)
+/* Reading one never allocates, which matters inside an allocator or a signal's handler. */
+#define PER_THREAD __attribute__((tls_model("initial-exec"))) _Thread_local
 
-/* The C library's own function of that name. It is sought late, since a hook may be called before any constructor. */
+/* The C library's own function of that name. The linker gathers these into one table, which start.c fills in: dlsym
+ * takes the loader's lock, and would hang a thread for which a library's constructor is waiting. */
+struct real_function {
+    const char *name;
+    _Atomic(void *) address;
+};
+void *find_real(struct real_function *function);
 #define REAL(name)                                                                                                     \
     ({                                                                                                                 \
-        static _Atomic(void *) found;                                                                                  \
-        if (!found) found = dlsym(RTLD_NEXT, #name);                                                                   \
-        (__typeof__(&name))(void *)found;                                                                              \
+        static struct real_function real __attribute__((section("real_functions"), used, aligned(16))) = {#name};      \
+        (__typeof__(&name))(real.address ? (void *)real.address : find_real(&real));                                   \
     })
 
 #define SECOND INT64_C(1000000000)
@@ -24,33 +31,45 @@
 
 /* playback/clock.py works on the same memory, and describes each field. */
 struct virtual_clock {
-    _Atomic int64_t now, frame_end, reads, turns, idle_at, late_turns, patience, shows_pointer;
+    _Atomic int64_t now, frame_end, reads, turns, idle_at, late_turns, patience, round, shows_pointer;
     _Atomic uint64_t drawing_thread;
-    void (*_Atomic on_idle)(void);
+    void (*_Atomic on_idle)(int64_t round);
 };
 extern struct virtual_clock legacyarrays_clock;
 
-/* time.c */
-extern bool has_own_python; /* which counts the turns of the event loop itself */
-bool is_virtual_for(const void *caller);
-bool is_drawing_thread(void);
-int64_t real_now(void);
-/* This thread's virtual time, and the way to move it. */
-int64_t thread_now(void);
-void move_thread_to(int64_t moment);
-/* The time that is left until a deadline on that clock. */
-int64_t time_until(clockid_t clock, const struct timespec *deadline);
-struct timespec real_deadline(clockid_t clock, int64_t span);
-int64_t nanoseconds(const struct timespec *span);
-struct timespec timespec_of(int64_t span);
+/* start.c */
+enum { DATE, UPTIME, PROCESSOR, KINDS };
+extern int64_t origins[KINDS];
+extern const _Atomic int64_t *server_time;
+extern bool is_python; /* the program is, and counts the turns of its event loop itself */
+bool is_on(void);
 
 /* callers.c */
-enum caller { PROGRAM = 1, ON_REAL_TIME, TCL };
+enum caller { PROGRAM, TOOLKIT, TCL, CPP_LIBRARY, ON_REAL_TIME };
 enum caller kind_of(const void *address);
 bool may_use_gl(void);
 
+/* time.c */
+bool is_virtual_for(const void *caller);
+bool is_drawing_thread(void);
+int64_t real_time(clockid_t clock);
+int64_t real_now(void);
+/* This thread's virtual time, and the way to move it. */
+EXPORT int64_t legacyarrays_thread_now(void);
+void move_thread_to(int64_t moment);
+/* The time that is left until a deadline, which that caller has worked out from the time that it reads. */
+int64_t time_until(const void *caller, clockid_t clock, const struct timespec *deadline);
+int64_t nanoseconds(const struct timespec *span);
+struct timespec timespec_of(int64_t span);
+
+/* unseen_waits.c */
+void follow_unseen_waits(void);
+void note_seen_wait(void);
+
 /* activity.c */
-extern _Atomic int sleepers; /* threads that are in a wait with a time limit, but for the one that draws */
+void prepare_activity(void);
+/* Says that this thread waits for that long, or with 0 that it has woken. */
+void set_sleeping(int64_t span);
 extern _Atomic int x_socket; /* the connection that was last asked for events, or -1 */
 void note_x_socket(int socket);
 bool nothing_will_happen(void);
@@ -62,6 +81,8 @@ enum wait_kind { SLEEP, FOR_EVENTS, FOR_OTHERS };
 typedef int (*real_wait)(void *call, int64_t span);
 int wait_for(const void *caller, enum wait_kind kind, real_wait wait, void *call, int64_t span);
 int wait_for_events(real_wait wait, void *call, int64_t span);
+bool may_report_idle(void);
+bool should_settle(void);
 void count_turn(void);
 
 /* polls.c */

@@ -8,25 +8,34 @@
 #include <sys/epoll.h>
 #include <sys/select.h>
 #include <sys/socket.h>
+#include <sys/timerfd.h>
 #include <sys/un.h>
 #include <unistd.h>
 
-/* An event loop watches an X connection, or the counter by which other threads wake it. */
-static bool is_event_source(int file) {
+/* What a file shows of the wait that it is part of. */
+enum sign { NO_SIGN = 0, OF_EVENT_LOOP = 1, OF_REAL_TIMER = 2 };
+
+/* An event loop watches an X connection, or in a toolkit the counter by which other threads wake it. */
+static enum sign sign_of(const void *caller, int file) {
     char path[32], target[32] = "";
     struct sockaddr_un peer = {0};
     socklen_t size = sizeof peer;
-    int error = errno;
-    bool is_x = !getpeername(file, (struct sockaddr *)&peer, &size) && peer.sun_family == AF_UNIX &&
-                memmem(peer.sun_path, sizeof peer.sun_path, ".X11-unix", strlen(".X11-unix"));
-    if (is_x) note_x_socket(file);
+    struct itimerspec timer;
+    if (!getpeername(file, (struct sockaddr *)&peer, &size)) {
+        bool is_x =
+            peer.sun_family == AF_UNIX && memmem(peer.sun_path, sizeof peer.sun_path, ".X11-unix", strlen(".X11-unix"));
+        if (is_x) note_x_socket(file);
+        return is_x ? OF_EVENT_LOOP : NO_SIGN;
+    }
+    if (!timerfd_gettime(file, &timer)) return nanoseconds(&timer.it_value) ? OF_REAL_TIMER : NO_SIGN;
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    bool is_counter = !is_x && readlink(path, target, sizeof target - 1) > 0 && strstr(target, "[eventfd]");
-    errno = error;
-    return is_x || is_counter;
+    bool is_counter = readlink(path, target, sizeof target - 1) > 0 && strstr(target, "[eventfd]");
+    return is_counter && kind_of(caller) == TOOLKIT ? OF_EVENT_LOOP : NO_SIGN;
 }
 
-static bool may_be_event_loop(const void *caller) { return is_virtual_for(caller) && is_drawing_thread(); }
+static bool may_be_event_loop(const void *caller) {
+    return is_virtual_for(caller) && (is_drawing_thread() || may_report_idle());
+}
 
 static int64_t span_of(const struct timespec *limit) { return limit ? nanoseconds(limit) : FOREVER; }
 static int64_t span_of_milliseconds(int limit) { return limit < 0 ? FOREVER : limit * MILLISECOND; }
@@ -44,9 +53,11 @@ static int really_poll(void *arguments, int64_t span) {
 }
 
 static int poll_for(const void *caller, struct poll_call call, int64_t span) {
-    enum wait_kind kind = call.count ? FOR_OTHERS : SLEEP;
-    for (nfds_t at = 0; at < call.count && kind != FOR_EVENTS && may_be_event_loop(caller); at++)
-        if (call.files[at].events & POLLIN && is_event_source(call.files[at].fd)) kind = FOR_EVENTS;
+    int signs = NO_SIGN, error = errno;
+    for (nfds_t at = may_be_event_loop(caller) ? call.count : 0; at--;)
+        if (call.files[at].events & POLLIN) signs |= sign_of(caller, call.files[at].fd);
+    errno = error;
+    enum wait_kind kind = signs == OF_EVENT_LOOP ? FOR_EVENTS : call.count ? FOR_OTHERS : SLEEP;
     return wait_for(caller, kind, really_poll, &call, span);
 }
 
@@ -101,9 +112,11 @@ static int select_for(const void *caller, struct select_call *call, int64_t span
         memcpy(&call->asked[at], call->sets[at], set_size(call->count));
         kind = FOR_OTHERS;
     }
-    for (int file = 0; file < call->count && kind != FOR_EVENTS && may_be_event_loop(caller); file++)
-        if (FD_ISSET(file, &call->asked[0]) && is_event_source(file)) kind = FOR_EVENTS;
-    return wait_for(caller, kind, really_select, call, span);
+    int signs = NO_SIGN, error = errno;
+    for (int file = may_be_event_loop(caller) ? call->count : 0; file--;)
+        if (FD_ISSET(file, &call->asked[0])) signs |= sign_of(caller, file);
+    errno = error;
+    return wait_for(caller, signs == OF_EVENT_LOOP ? FOR_EVENTS : kind, really_select, call, span);
 }
 
 EXPORT int select(int count, fd_set *restrict reads, fd_set *restrict writes, fd_set *restrict faults,

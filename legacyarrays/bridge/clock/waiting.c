@@ -4,9 +4,12 @@
 
 #include <errno.h>
 #include <fenv.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
-/* As in playback/clock.py. */
-enum { BUSY_TURNS = 100, LATE_TURNS = 32 };
+/* After the first number of turns, each moves the clock, as in playback/clock.py. A frame may itself take a few, so a
+ * program is idle only after the second number more. */
+enum { BUSY_TURNS = 100, LATE_TURNS = 32, RACING_TURNS = 1000 };
 #define LONGEST_SLICE (20 * MILLISECOND)
 /* Toolkits ask for hours or weeks when they have no timer. */
 #define AS_GOOD_AS_FOREVER (1800 * SECOND)
@@ -15,26 +18,52 @@ static struct virtual_clock *const shared = &legacyarrays_clock;
 
 static int64_t least(int64_t one, int64_t other) { return one < other ? one : other; }
 
-/* Python gives the next input, or waits for the test, or ends the run. */
-static void report_idle(void) {
-    static bool is_reporting;
-    void (*on_idle)(void) = shared->on_idle;
+/* A program may draw in one thread, and wait for events in its main one. */
+bool may_report_idle(void) { return shared->on_idle && (is_drawing_thread() || syscall(SYS_gettid) == getpid()); }
+
+/* Python gives the next input, or waits for the test, or ends the run. `round` is from before the last look. */
+static void report_idle(int64_t round) {
+    static PER_THREAD bool is_reporting;
+    void (*on_idle)(int64_t) = shared->on_idle;
     if (!on_idle || is_reporting) return;
     int error = errno;
     fenv_t environment;
     fegetenv(&environment);
     fesetenv(FE_DFL_ENV);
     is_reporting = true;
-    on_idle();
+    on_idle(round);
     is_reporting = false;
     fesetenv(&environment);
     errno = error;
 }
 
+/* Neither a window's first events nor the number of turns may depend on how fast the X server is. */
+bool should_settle(void) { return !shared->frame_end || shared->turns == BUSY_TURNS / 2; }
+
 /* The program has looked for events, and found none. */
 void count_turn(void) {
-    if (++shared->turns > BUSY_TURNS) shared->now += MILLISECOND;
-    if (shared->now >= shared->idle_at && ++shared->late_turns > LATE_TURNS) report_idle();
+    int64_t turns = ++shared->turns;
+    if (turns > BUSY_TURNS) shared->now += MILLISECOND;
+    /* It may be waiting for a thread that loads, and must not race ahead of that. */
+    if (turns > RACING_TURNS && turns % LATE_TURNS == 0 && !nothing_will_happen()) {
+        struct timespec pause = timespec_of(LATE_TURNS * MILLISECOND);
+        REAL(nanosleep)(&pause, NULL);
+        shared->patience -= LATE_TURNS * MILLISECOND;
+    }
+    if ((shared->now >= shared->idle_at || shared->patience <= 0) && ++shared->late_turns > LATE_TURNS)
+        report_idle(shared->round);
+}
+
+/* For a thread that does not draw. Python takes no notice while the one that does is between two steps. */
+static int watch_for_idle(real_wait wait, void *call) {
+    for (;;) {
+        int64_t round = shared->round;
+        int result = wait(call, LONGEST_SLICE);
+        if (result) return result;
+        if (!nothing_will_happen()) continue;
+        if ((result = wait(call, 0))) return result;
+        report_idle(round);
+    }
 }
 
 static int pass(enum wait_kind kind, real_wait wait, void *call, int64_t span, bool may_skip) {
@@ -46,7 +75,7 @@ static int pass(enum wait_kind kind, real_wait wait, void *call, int64_t span, b
         int result = wait(call, span == FOREVER ? slice : least(slice, span - spent));
         int64_t before = spent;
         spent = real_now() - start;
-        if (kind == FOR_EVENTS) shared->patience -= spent - before;
+        if (kind == FOR_EVENTS || shared->turns) shared->patience -= spent - before;
         if (result) return result;
     }
     if (kind == FOR_EVENTS) legacyarrays_settle();
@@ -55,8 +84,7 @@ static int pass(enum wait_kind kind, real_wait wait, void *call, int64_t span, b
 
 static int look_for_events(real_wait wait, void *call) {
     int result = wait(call, 0);
-    /* A window's first events must not depend on how fast the X server is. */
-    if (!result && !shared->frame_end) {
+    if (!result && should_settle()) {
         legacyarrays_settle();
         result = wait(call, 0);
     }
@@ -65,7 +93,9 @@ static int look_for_events(real_wait wait, void *call) {
 }
 
 int wait_for_events(real_wait wait, void *call, int64_t span) {
+    if (!is_drawing_thread()) return watch_for_idle(wait, call);
     if (!span) return look_for_events(wait, call);
+    note_seen_wait();
     if (span == FOREVER || span > AS_GOOD_AS_FOREVER) {
         if (!shared->on_idle) return wait(call, span);
         span = FOREVER;
@@ -85,19 +115,21 @@ int wait_for_events(real_wait wait, void *call, int64_t span) {
                 continue;
             }
         }
-        report_idle();
+        report_idle(shared->round);
     }
 }
 
 int wait_for(const void *caller, enum wait_kind kind, real_wait wait, void *call, int64_t span) {
-    bool is_virtual = is_virtual_for(caller), draws = is_drawing_thread();
-    if (is_virtual && draws && kind == FOR_EVENTS) return wait_for_events(wait, call, span);
-    if (span <= 0) return wait(call, span);
-    int64_t end = thread_now() + span;
-    sleepers += !draws;
-    bool may_skip = is_virtual && draws && kind == SLEEP && shared->frame_end;
-    int result = may_skip ? pass(kind, wait, call, span, true) : wait(call, span);
-    sleepers -= !draws;
-    if (is_virtual && !result) move_thread_to(end);
+    bool is_virtual = is_virtual_for(caller), draws = is_drawing_thread(),
+         is_for_events = is_virtual && kind == FOR_EVENTS;
+    int64_t end = legacyarrays_thread_now() + span;
+    int result;
+    if (span > 0) set_sleeping(span);
+    if (is_for_events && (draws || (span == FOREVER && may_report_idle()))) result = wait_for_events(wait, call, span);
+    else if (is_virtual && draws && kind == SLEEP && span > 0 && shared->frame_end)
+        result = pass(kind, wait, call, span, true);
+    else result = wait(call, span);
+    if (span > 0) set_sleeping(0);
+    if (is_virtual && !result && span > 0) move_thread_to(end);
     return result;
 }

@@ -47,7 +47,7 @@ static struct xcb xcb_for(const void *caller) {
     return *entry;
 }
 
-static bool hides_pointer(const void *caller) { return is_virtual_for(caller) && !legacyarrays_clock.shows_pointer; }
+static bool hides_pointer(void) { return is_on() && !legacyarrays_clock.shows_pointer; }
 
 /* XInput 2 numbers the pointer's events as the core protocol does, and has some more. */
 static bool is_of_pointer(const struct event *event) {
@@ -59,7 +59,7 @@ static bool is_of_pointer(const struct event *event) {
 static struct event *next_wanted(const struct xcb *xcb, event_getter get, void *connection) {
     for (;;) {
         struct event *event = get(connection);
-        if (!event || !is_of_pointer(event) || !hides_pointer(xcb->caller)) return event;
+        if (!event || !is_of_pointer(event) || !hides_pointer()) return event;
         free(event);
     }
 }
@@ -74,14 +74,19 @@ EXPORT struct event *xcb_poll_for_event(void *connection) {
     note_x_socket(xcb.socket_of(connection));
     struct event *event = next_wanted(&xcb, xcb.poll, connection);
     /* Xlib holds its lock here, which a Python program's exit handlers might need. */
-    if (!event && !has_own_python && is_drawing_thread() && is_virtual_for(CALLER)) count_turn();
+    if (event || is_python || !is_drawing_thread() || !is_virtual_for(CALLER)) return event;
+    if (should_settle()) {
+        legacyarrays_settle();
+        event = next_wanted(&xcb, xcb.poll, connection);
+    }
+    if (!event) count_turn();
     return event;
 }
 
 EXPORT struct event *xcb_wait_for_event(void *connection) {
     struct xcb xcb = xcb_for(CALLER);
     note_x_socket(xcb.socket_of(connection));
-    while (legacyarrays_clock.on_idle && is_drawing_thread() && !xcb.has_error(connection)) {
+    while (may_report_idle() && !xcb.has_error(connection)) {
         struct event *event = next_wanted(&xcb, xcb.poll, connection);
         if (event) return event;
         wait_for_event_on(xcb.socket_of(connection), FOREVER);
@@ -94,7 +99,7 @@ static _Atomic int warped_x, warped_y;
 
 EXPORT int XWarpPointer(void *display, unsigned long from, unsigned long to, int left, int top, unsigned width,
                         unsigned height, int x, int y) {
-    if (hides_pointer(CALLER)) {
+    if (hides_pointer()) {
         warped_x = to ? x : warped_x + x;
         warped_y = to ? y : warped_y + y;
         return 1;
@@ -108,7 +113,7 @@ EXPORT int XQueryPointer(void *display, unsigned long window, unsigned long *roo
     enum { KEY_BITS = 0xFF };
     __typeof__(&XQueryPointer) real = dlsym(library_for(CALLER, "XQueryPointer", "libX11.so.6"), "XQueryPointer");
     int is_on_screen = real(display, window, root, child, root_x, root_y, x, y, held);
-    if (!hides_pointer(CALLER)) return is_on_screen;
+    if (!hides_pointer()) return is_on_screen;
     *child = 0;
     *root_x = *x = warped_x;
     *root_y = *y = warped_y;

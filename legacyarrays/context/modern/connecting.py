@@ -27,7 +27,7 @@ def _goes_through_layer(owner: Owner) -> bool:
         return True  # the toolkit draws through the layer, into a framebuffer that only the layer knows by that name
     if routing.other_bindings.isdisjoint(sys.modules):
         return False
-    if versions.required_version() > owner._machine.profile.version:
+    if max(versions.required_version(), owner._sharing.asked_version) > owner._machine.profile.version:
         return False
     return owner._stays_current or not versions.source_needs_version_4()
 

@@ -25,6 +25,7 @@ class Sharing:
         self.in_layer, self.on_driver = LayerState(gl), DriverState(gl)
         self.gpu: moderngl.Context | None = None  # the last to be used here
         self.visitor: Connection | None = None  # of the last standalone context made while this one was current
+        self.asked_version = (0, 0)  # the one that the program has asked its toolkit for
         self.postponed: list[Call] = []  # releases that came between glBegin and glEnd
         self.is_in_call = False  # moderngl calls its own methods, and the collector may release objects meanwhile
 

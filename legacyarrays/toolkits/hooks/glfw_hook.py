@@ -45,6 +45,7 @@ class _Opened:
     modern: bool
     shared: SharedObjects
     debug: bool
+    version: tuple[int, int]
     window: Window | None = None
 
 
@@ -104,7 +105,7 @@ class _Adapter:
             host = EglHost(share=sharing) if self.headless else _WindowHost(real, handle)
             shared = other.shared if other else SharedObjects()
             debug = bool(asked.get(real.OPENGL_DEBUG_CONTEXT))
-            self.opened[window_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug)
+            self.opened[window_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug, version)
         return handle
 
     def _visual(self) -> Visual:
@@ -122,6 +123,7 @@ class _Adapter:
             size = partial(self.real.get_framebuffer_size, opened.handle)
             swap = partial(self.real.swap_buffers, opened.handle)
             opened.window = Window(opened.host, size, swap, opened.visual, opened.modern, opened.shared, opened.debug)
+            opened.window.context._sharing.asked_version = opened.version
         elif not opened.window.is_current:
             opened.window.make_current()
 

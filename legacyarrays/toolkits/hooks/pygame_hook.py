@@ -34,13 +34,18 @@ class _Display:
     def modern(self) -> bool:
         return bool(self.attributes.get(self.pygame.GL_CONTEXT_PROFILE_MASK) == self.pygame.GL_CONTEXT_PROFILE_CORE)
 
+    @property
+    def version(self) -> tuple[int, int]:
+        pygame, asked = self.pygame, self.attributes.get
+        return asked(pygame.GL_CONTEXT_MAJOR_VERSION, 0), asked(pygame.GL_CONTEXT_MINOR_VERSION, 0)
+
     def _ask_for_core(self) -> None:
         pygame, real = self.pygame, self.real
         real.init()
         if playback.active() and real.get_driver() in ("offscreen", "dummy") and "SDL_VIDEODRIVER" not in os.environ:
             raise SetupError("there is no display to open a window on. Set DISPLAY, or use --headless")
         names = (pygame.GL_CONTEXT_MAJOR_VERSION, pygame.GL_CONTEXT_MINOR_VERSION)
-        asked = tuple(self.attributes.get(name, 0) for name in names) if self.modern else CORE_VERSION
+        asked = self.version if self.modern else CORE_VERSION
         for name, value in zip(names, max(asked, CORE_VERSION), strict=True):
             real.gl_set_attribute(name, value)
         if not self.modern:
@@ -67,6 +72,7 @@ class _Display:
         host = EglHost() if self.headless else AttachedHost()
         debug = bool(self.attributes.get(self.pygame.GL_CONTEXT_FLAGS, 0) & self.pygame.GL_CONTEXT_DEBUG_FLAG)
         self.window = Window(host, size, swap, self._visual(double_buffered), self.modern, debug=debug)
+        self.window.context._sharing.asked_version = self.version
         self._size = self.window.size
         return self.window
 

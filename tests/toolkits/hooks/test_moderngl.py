@@ -142,3 +142,15 @@ def test_colour_indices_are_refused_in_a_qt_widget(shell, display):
     canvas.grabFramebuffer()
     """
     assert "holds no colour indices" in shell("run", shell.write(source), DISPLAY=display).stdout
+
+
+REQUESTS = {
+    "pygame": "pygame; pygame.display.init(); pygame.display.gl_set_attribute(pygame.GL_CONTEXT_MAJOR_VERSION, 4)",
+    "glfw": "glfw; glfw.init(); glfw.window_hint(glfw.CONTEXT_VERSION_MAJOR, 4)",
+}
+
+
+@pytest.mark.parametrize("toolkit", REQUESTS)
+def test_a_window_that_asks_for_opengl_4_has_it(printed, toolkit):
+    imports = f"moderngl, OpenGL.GL, {REQUESTS[toolkit]}"
+    assert printed(imports, toolkit, "print(gpu.version_code >= 400); draw(); show()") == ["True", "255 0 0"]

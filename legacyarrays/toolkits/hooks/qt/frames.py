@@ -11,14 +11,14 @@ from legacyarrays.playback.clock import real_monotonic
 from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, wrap
 from legacyarrays.window_system import frames as swaps
 
-# Seconds, both real and by Qt's timers: for the next paint, and for the first one that is not empty.
-_PATIENCE, _CHECKS = 2.0, 10
+# Seconds: for the next paint, and for the first one that is not empty.
+_PATIENCE, _CHECKS, _MOST_EMPTY_PAINTS = 2.0, 10, 120
 
 
 class Frames:
     def __init__(self, run: Playback, binding: Binding) -> None:
         self._run, self._binding = run, binding
-        self._quiet_checks, self._first_paint, self._quiet_since = 0, 0.0, 0.0
+        self._quiet_checks, self._paints, self._first_paint, self._quiet_since = 0, 0, 0.0, 0.0
         self._empty: tuple[Context | None, Array] | None = None  # a paint that is held back, and whose it is
         self._corner: tuple[int, int] | None = None  # of the last picture, on the screen
         corners.append(lambda: self._corner)
@@ -34,8 +34,13 @@ class Frames:
         """The current context has finished a picture. `owner` is its widget, if that is known."""
         if self._run.player:
             self._note_corner(owner)
-        self._quiet_checks, self._first_paint = 0, self._first_paint or real_monotonic()
-        if self._run.frames or real_monotonic() - self._first_paint > _PATIENCE:
+        clock = self._run.clock
+        now = clock.elapsed if clock.sees_c_waits else real_monotonic()
+        if not self._paints:
+            self._first_paint = now
+            clock.wait_for_frame(2 * _PATIENCE)
+        self._quiet_checks, self._paints = 0, self._paints + 1
+        if self._run.frames or now - self._first_paint > _PATIENCE or self._paints > _MOST_EMPTY_PAINTS:
             self._run.frame(grab)
             return
         context, picture = current_context(), grab()
@@ -92,7 +97,7 @@ class Frames:
         timer.start(round(1000 * _PATIENCE / _CHECKS))
 
     def _check(self) -> None:
-        if self._first_paint or self._quiet_checks or self._binding.instances(*SURFACES):
+        if self._paints or self._quiet_checks or self._binding.instances(*SURFACES):
             if not self._quiet_checks:
                 self._quiet_since = real_monotonic()
             self._quiet_checks += 1
