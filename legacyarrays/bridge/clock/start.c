@@ -23,7 +23,9 @@ extern struct real_function __start_real_functions[], __stop_real_functions[];
 void *find_real(struct real_function *function) {
     /* Without a version, old C libraries give the condition variables of 2002. */
     void *found = strstr(function->name, "pthread_cond_") ? dlvsym(RTLD_NEXT, function->name, "GLIBC_2.3.2") : NULL;
-    return function->address = found ? found : dlsym(RTLD_NEXT, function->name);
+    if (!found) found = dlsym(RTLD_NEXT, function->name);
+    function->address = found;
+    return found;
 }
 
 static void follow_file(const char *path) {
