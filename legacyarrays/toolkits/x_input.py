@@ -8,7 +8,7 @@ from typing import Any
 
 from Xlib import X, error
 from Xlib.display import Display
-from Xlib.support import connect
+from Xlib.support import connect as ways
 
 from legacyarrays.input.events import Held, Pair, corners
 from legacyarrays.input.keys import KEYS, Key
@@ -21,7 +21,7 @@ _WHEEL_BUTTONS = {(1, 0): 4, (-1, 0): 5, (0, -1): 6, (0, 1): 7}
 _BETWEEN_TAPS = 30
 
 
-def _connect(name: str) -> Any:
+def connect(name: str) -> Any:
     """By the socket that toolkits use. python-xlib would take the file of that name, and print that it has no key.
 
     Where the network is set apart but /tmp is shared, the file may belong to another server.
@@ -29,19 +29,19 @@ def _connect(name: str) -> Any:
     connection = socket.socket(socket.AF_UNIX)
     connection.settimeout(None)
     connection.connect(f"\0/tmp/.X11-unix/X{name.lstrip(':')}")
-    usual = connect.get_socket, connect.get_auth
-    connect.get_socket, connect.get_auth = lambda *place: connection, lambda *place: (b"", b"")
+    usual = ways.get_socket, ways.get_auth
+    ways.get_socket, ways.get_auth = lambda *place: connection, lambda *place: (b"", b"")
     try:
         return Display(name)
     finally:
-        connect.get_socket, connect.get_auth = usual
+        ways.get_socket, ways.get_auth = usual
 
 
 class XInput:
     """The server's time stands still but for what is written here, so that events have the same stamps in each run."""
 
     def __init__(self, clock: Clock) -> None:
-        self._server, self._clock, self._stamp = _connect(os.environ["DISPLAY"]), clock, 0
+        self._server, self._clock, self._stamp = connect(os.environ["DISPLAY"]), clock, 0
         self._server.set_error_handler(lambda *fault: True)  # a window may close at any moment
         self._server.change_keyboard_control(auto_repeat_mode=X.AutoRepeatModeOff)
         self._root = self._server.screen().root

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from PIL import Image
 from Xlib import X, Xatom
-from Xlib.display import Display
 
+from legacyarrays.toolkits.x_input import connect
 from support import xvfb
 from support.shell import PROGRAMS
 
@@ -29,7 +29,7 @@ def built(shell, name):
 def busy_desktop():
     """A screen of 192 dots to the inch, on which somebody drags across each window all the time."""
     with xvfb.display() as name:
-        server, is_over, drags = Display(name), threading.Event(), []
+        server, is_over, drags = connect(name), threading.Event(), []
         root = server.screen().root
         root.change_property(Xatom.RESOURCE_MANAGER, Xatom.STRING, 8, b"Xft.dpi:\t192\n")
 
