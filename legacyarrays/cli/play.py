@@ -29,10 +29,12 @@ def _restart_to_repeat(is_recorded: bool) -> None:
 
 
 def _read_input(path: str | None) -> list[Step]:
+    if path is None:
+        return []
     from legacyarrays.input import file
 
     try:
-        return [] if path is None else file.read(path)
+        return file.read(path)
     except (OSError, ValueError) as error:
         raise click.UsageError(str(error)) from None
 

@@ -403,3 +403,14 @@ def return_to(context: Context | None) -> None:
     if context is not None:
         with suppress(ContextError):
             context.make_current()
+
+
+@contextmanager
+def no_context() -> Iterator[None]:
+    """For opening a window. X ends a process that does so while a headless context is current."""
+    before = current_context()
+    release_current()
+    try:
+        yield
+    finally:
+        return_to(before)

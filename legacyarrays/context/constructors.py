@@ -8,7 +8,7 @@ import numpy as np
 
 from legacyarrays import playback, routing
 from legacyarrays.commands.profile import Profile, chosen_version
-from legacyarrays.context import Context, current_context, mixing, notebooks, release_current, return_to
+from legacyarrays.context import Context, current_context, mixing, no_context, notebooks, release_current, return_to
 from legacyarrays.context.lent import LentContext, WindowsHost
 from legacyarrays.context.modern import connecting
 from legacyarrays.context.unseen_window import UnseenWindow
@@ -90,14 +90,9 @@ def window(
         return _held(offscreen(UnseenWindow(size), size, visual, False, **options))
     from legacyarrays.hosts.glfw_window import GlfwHost, glfw
 
-    # GLX cannot make a context current beside one of EGL's, and glfw does that as it opens the window.
-    previous = current_context()
-    release_current()
-    try:
+    with no_context():
         # A recording has the size that was asked for, on any screen.
         host = GlfwHost(*size, title, {glfw.COCOA_RETINA_FRAMEBUFFER: not (run and run.virtual)})
-    finally:
-        return_to(previous)
     return _held(offscreen(host, host.size(), visual, True, **options))
 
 

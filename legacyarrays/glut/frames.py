@@ -32,10 +32,9 @@ def record() -> None:
     session.frames += 1
     if session.clock:
         session.clock.next_frame()
-    tops = [window for window in session.windows.values() if window.parent is None]
     run = playback.active()
-    if run and tops:
-        run.frame(next((top for top in tops if top.shown), tops[0]).picture)
+    if run and (top := session.recorded_window):
+        run.frame(top.picture)
         session.mark = run.clock.elapsed
 
 

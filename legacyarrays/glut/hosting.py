@@ -13,7 +13,7 @@ from typing import Any
 from legacyarrays.api import drawings
 from legacyarrays.context import Context, current_context, return_to
 from legacyarrays.errors import ContextError
-from legacyarrays.glut import frames, lifetime, loop
+from legacyarrays.glut import lifetime, loop
 from legacyarrays.glut.session import Session, session
 from legacyarrays.hosts.egl import EglHost
 
@@ -101,16 +101,10 @@ def _play() -> None:
     latest, turns = first, 0
 
     def goes_on() -> bool:
-        return session.running and bool(session.windows) and session.frames - first < _FRAMES
+        return loop.is_running() and session.frames - first < _FRAMES
 
     while goes_on() and turns < _MOST_TURNS:
-        loop.glutMainLoopEvent()
-        if not goes_on():
-            return
-        if idle := session.callbacks.get("Idle"):
-            session.call(idle)
-        frames.finish()
-        if not idle and (wait := loop._seconds_until_due()) != 0:
+        if loop.turn(goes_on) and (wait := loop.seconds_until_due()) != 0:
             if wait is None:
                 return
             clock.sleep(wait)
@@ -125,7 +119,7 @@ def main_loop() -> None:
     host, session.running = session.host, True
     try:
         _play()
-        if not (session.running and session.windows):
+        if not loop.is_running():
             lifetime.shut_down()
     finally:
         session.running = False

@@ -53,5 +53,4 @@ class _Receiver:
 
 
 def receiver() -> _Receiver | None:
-    tops = [window for window in session.windows.values() if window.parent is None]
-    return _Receiver(next((top for top in tops if top.shown), tops[0])) if tops else None
+    return _Receiver(top) if (top := session.recorded_window) else None

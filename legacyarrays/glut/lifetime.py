@@ -1,10 +1,8 @@
 """Making and destroying windows."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 
-from legacyarrays.context import Context, current_context, release_current, return_to
+from legacyarrays.context import Context, no_context
 from legacyarrays.context.constructors import offscreen
 from legacyarrays.glut import frames, host_window
 from legacyarrays.glut.desktop import Desktop, Frame, Point
@@ -34,17 +32,6 @@ def _visual(mode: int) -> Visual:
 
 def _sharer() -> Window | None:
     return session.window if session.settings[GLUT.RENDERING_CONTEXT] == GLUT.USE_CURRENT_CONTEXT else None
-
-
-@contextmanager
-def _no_context() -> Iterator[None]:
-    """X ends a process that opens a window while a headless context is current."""
-    before = current_context()
-    release_current()
-    try:
-        yield
-    finally:
-        return_to(before)
 
 
 def _add(host: Host, size: Extent, place: Frame | Window, offset: Point = (0, 0)) -> Window:
@@ -99,7 +86,7 @@ def create(title: str, size: Extent, position: Point | None) -> Window:
         return hosted
     decorated = not session.settings[GLUT.INIT_DISPLAY_MODE] & (GLUT.BORDERLESS | GLUT.CAPTIONLESS)
     sharer = _sharer()
-    with _no_context():
+    with no_context():
         frame = session.desktop.open(title, size, position, decorated, sharer.context._host if sharer else None)
     window = _add(frame.host, size, frame)
     frame.listen(window.visual.double_buffered)
@@ -111,7 +98,7 @@ def create(title: str, size: Extent, position: Point | None) -> Window:
 
 def create_inside(parent: Window, size: Extent, offset: Point) -> Window:
     sharer = _sharer()
-    with _no_context():
+    with no_context():
         hidden = session.desktop.hidden_host(sharer.context._host if sharer else None)
     window = _add(hidden, size, parent, offset)
     parent.children.append(window)

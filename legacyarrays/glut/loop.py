@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import time
+from collections.abc import Callable
 from typing import Any
 
 from legacyarrays import playback
@@ -117,7 +118,7 @@ def glutMainLoopEvent() -> None:
         run.idle()
 
 
-def _seconds_until_due() -> float | None:
+def seconds_until_due() -> float | None:
     """None if only an event can give the program more to do."""
     windows = session.windows.values()
     if (
@@ -135,7 +136,7 @@ def _seconds_until_due() -> float | None:
 
 
 def _sleep() -> None:
-    seconds, run = _seconds_until_due(), playback.active()
+    seconds, run = seconds_until_due(), playback.active()
     if seconds == 0:
         return
     if not (run and run.virtual):
@@ -160,7 +161,9 @@ def glutMainLoop() -> None:
         raise ContextError("glutMainLoop: there is no window. Call glutCreateWindow first")
     session.running = True
     try:
-        _run()
+        while is_running():
+            if turn():
+                _sleep()
     except SystemExit:
         frames.finish()
         raise
@@ -170,17 +173,20 @@ def glutMainLoop() -> None:
         raise SystemExit(0)
 
 
-def _run() -> None:
-    while session.running and session.windows:
-        glutMainLoopEvent()
-        if not (session.running and session.windows):
-            break
-        if idle := session.callbacks.get("Idle"):
-            session.call(idle)
-        _show_unflushed()
-        frames.finish()
-        if not idle:
-            _sleep()
+def is_running() -> bool:
+    return session.running and bool(session.windows)
+
+
+def turn(goes_on: Callable[[], bool] = is_running) -> bool:
+    """One turn of the main loop. Return whether the program may now sleep."""
+    glutMainLoopEvent()
+    if not goes_on():
+        return False
+    if idle := session.callbacks.get("Idle"):
+        session.call(idle)
+    _show_unflushed()
+    frames.finish()
+    return not idle
 
 
 def glutLeaveMainLoop() -> None:

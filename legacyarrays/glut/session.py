@@ -102,6 +102,12 @@ class Session:
             self.started = now
         return now - self.started
 
+    @property
+    def recorded_window(self) -> Window | None:
+        """The first top-level window that is shown, or else the first."""
+        tops = [window for window in self.windows.values() if window.parent is None]
+        return next((top for top in tops if top.shown), tops[0] if tops else None)
+
     def current_window(self, call: str) -> Window:
         if self.window is None:
             raise ContextError(f"{call}: there is no current window. Call glutCreateWindow first")

@@ -45,14 +45,17 @@ def install(clock: Clock, seeded: Container[str] = ()) -> None:
     _seed_random(seeded)
 
 
+def _is_ours_or_standard(module_names: dict[str, Any]) -> bool:
+    package = str(module_names.get("__name__")).partition(".")[0]
+    return package == "legacyarrays" or package in sys.stdlib_module_names
+
+
 def replace_imported_names() -> None:
     """For a program that has run `from time import sleep` before install()."""
     names = {id(real): name for name, real in vars(_REAL_TIME).items() if getattr(time, name) is not real}
     for holder in gc.get_referrers(*(getattr(_REAL_TIME, name) for name in names.values())):
-        if type(holder) is dict and "__builtins__" in holder:
-            package = str(holder.get("__name__")).partition(".")[0]
-            if package != "legacyarrays" and package not in sys.stdlib_module_names:
-                holder.update({key: getattr(time, names[id(old)]) for key, old in holder.items() if id(old) in names})
+        if type(holder) is dict and "__builtins__" in holder and not _is_ours_or_standard(holder):
+            holder.update({key: getattr(time, names[id(old)]) for key, old in holder.items() if id(old) in names})
 
 
 def _real_loop_time(loop: object) -> float:
@@ -61,9 +64,7 @@ def _real_loop_time(loop: object) -> float:
 
 def _is_programs(frame: FrameType | None) -> bool:
     names = frame.f_globals if frame else {}
-    package = str(names.get("__name__")).partition(".")[0]
-    is_library = package == "legacyarrays" or package in sys.stdlib_module_names
-    return not is_library and "-packages" not in str(names.get("__file__"))
+    return not _is_ours_or_standard(names) and "-packages" not in str(names.get("__file__"))
 
 
 def _replace_clock(name: str, start: int, clock: Clock) -> None:

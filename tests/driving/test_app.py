@@ -250,6 +250,11 @@ def test_a_program_that_polls_sees_a_tap_for_one_frame_and_a_held_key_until_it_i
     app.key_up("up")
     app.step()
     assert app.output.splitlines()[-6:] == ["0 0 0 0", "1 1 3 4", "0 0 3 4", "1 0 3 4", "1 0 3 4", "0 0 3 4"]
+    app.mouse_down()
+    app.step(2)
+    app.mouse_up()
+    app.step()
+    assert app.output.splitlines()[-3:] == ["0 1 3 4", "0 1 3 4", "0 0 3 4"]
 
 
 def test_bad_arguments_are_named_and_change_nothing(script, legacy_app, tmp_path):

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from legacyarrays.context.capture import captured
+from legacyarrays.pictures.files import check_place, replacing
 
 _GLTF, _PICKLE = ".glb", ".pickle"
 _PICKLE_VERSION = 1
@@ -38,14 +39,11 @@ def check_path(path: str | os.PathLike[str]) -> None:
         _gltf()
     elif Path(path).suffix.lower() != _PICKLE:
         raise ValueError(f"cannot write {path}: the name of a binary glTF file ends in .glb, and a pickle's in .pickle")
-    if not (folder := Path(path).resolve().parent).is_dir():
-        raise FileNotFoundError(f"cannot write {path}: there is no folder {folder}")
+    check_place(path)
 
 
 def save(capture: Any, path: str | os.PathLike[str]) -> None:
     """`capture` is a Meshes."""
-    from legacyarrays import pictures  # Pillow would slow every start
-
     check_path(path)
     if is_gltf(path):
         _gltf().save(capture, path)
@@ -53,5 +51,5 @@ def save(capture: Any, path: str | os.PathLike[str]) -> None:
     if not capture.steps:
         raise ValueError(f"cannot write {path}: nothing was drawn")
     plain = {name: getattr(capture, name) for name in ("steps", "target", "palette", "missing")}
-    with pictures.replacing(path) as draft, draft.open("wb") as file:
+    with replacing(path) as draft, draft.open("wb") as file:
         _PlainPickler(file, _PROTOCOL).dump(SimpleNamespace(version=_PICKLE_VERSION, meshes=list(capture), **plain))
