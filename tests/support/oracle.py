@@ -4,6 +4,7 @@ A scene is a function at the top level of a test module. The other process impor
 in for legacyarrays.gl, .glu and .glut. Its arguments and its result are pickled.
 
 A variable ORACLE_NAME becomes NAME in that process alone, so that it can have another driver than the layer.
+An empty value unsets NAME there.
 """
 
 import os
@@ -54,6 +55,7 @@ class Oracle:
         environment = {name: value for name, value in os.environ.items() if not name.startswith("MESA_GL")}
         environment |= {"PYOPENGL_PLATFORM": "egl", "EGL_PLATFORM": "surfaceless"}
         environment |= {name[7:]: value for name, value in os.environ.items() if name.startswith("ORACLE_")}
+        environment = {name: value for name, value in environment.items() if value}
         command = [sys.executable, Path(__file__).with_name("oracle_server.py")]
         self._process = subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         return self
