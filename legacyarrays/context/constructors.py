@@ -93,7 +93,10 @@ def window(
     with no_context():
         # A recording has the size that was asked for, on any screen.
         host = GlfwHost(*size, title, {glfw.COCOA_RETINA_FRAMEBUFFER: not (run and run.virtual)})
-    return _held(offscreen(host, host.size(), visual, True, **options))
+    context = offscreen(host, host.size(), visual, True, **options)
+    if not (run and run.virtual):
+        host.pace_by_screen()
+    return _held(context)
 
 
 def _can_lie_under(context: Context) -> bool:

@@ -9,7 +9,7 @@ from legacyarrays.playback.clock import real_monotonic
 _FLUSH_PERIOD, _BURST = 1 / 60, 4
 
 
-def present(top: Window) -> None:
+def present(top: Window, may_wait: bool = True) -> None:
     """Subwindows and menus go only into the host's framebuffer, so the program's own buffers never see them."""
     session.unpresented.difference_update(top.family())
     if top.closed or not top.shown or not top.frame.on_screen:
@@ -21,7 +21,7 @@ def present(top: Window) -> None:
         for (x, y), pixels in layers:
             top.overlay = top.overlay or Overlay(top.gl.renderer)
             top.overlay.paste(pixels, x, top.size[1] - y)
-        top.frame.host.swap()
+        top.frame.host.swap(may_wait)
 
     top.context._borrowed(compose)
 
@@ -55,12 +55,12 @@ def changed(window: Window) -> None:
     session.unrecorded.add(window)
 
 
-def _show(window: Window) -> None:
+def _show(window: Window, may_wait: bool = True) -> None:
     """In a callback, a family of windows waits for the end of the turn, since each real swap waits for the screen."""
     waits = session.depth and window.top.children and window not in session.unpresented
     changed(window)
     if not waits:
-        present(window.top)
+        present(window.top, may_wait)
 
 
 def flushed(window: Window) -> None:
@@ -70,7 +70,7 @@ def flushed(window: Window) -> None:
         changed(window)
     else:
         window.booked_until = max(window.booked_until, now) + _FLUSH_PERIOD * bool(session.depth)
-        _show(window)
+        _show(window, may_wait=False)
     window.flushes += 1
     # A flush ends a frame when the program animates by itself: it sleeps in a callback, or needs no main loop.
     if run and (run.clock.elapsed > session.mark if session.depth else window.flushes > 1):

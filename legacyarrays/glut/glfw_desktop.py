@@ -64,7 +64,7 @@ class GlfwFrame(Frame):
 
     def __init__(self, desktop: "GlfwDesktop", host: GlfwHost, position: Point | None) -> None:
         super().__init__(desktop, host, host.size(), position)
-        self._handle = host.window
+        self._glfw_host, self._handle = host, host.window
         self._mods, self._cursor = 0, GLUT.CURSOR_INHERIT
         self._typing: tuple[int, bool] | None = None  # the key whose character is to come, and whether it repeats
         self._held: dict[int, bytes | int] = {}  # by scancode, what each key was when it went down
@@ -74,8 +74,8 @@ class GlfwFrame(Frame):
 
     def listen(self, double_buffered: bool) -> None:
         handle, post = self._handle, self._post
-        if not double_buffered:
-            glfw.swap_interval(0)  # glFlush must not wait for the screen
+        if double_buffered and not self._desktop.is_recorded:
+            self._glfw_host.pace_by_screen()
         glfw.set_input_mode(handle, glfw.LOCK_KEY_MODS, True)
         glfw.set_key_callback(handle, self._on_key)
         glfw.set_char_callback(handle, self._on_character)

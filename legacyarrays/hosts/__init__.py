@@ -36,8 +36,8 @@ class Host:
         """Of the window's framebuffer, in pixels."""
         raise ContextError("this context has no window")
 
-    def swap(self) -> None:
-        pass
+    def swap(self, may_wait: bool = True) -> None:
+        """Show what has been drawn. With `may_wait` false, it does not wait for the screen's vertical blank."""
 
     def poll(self) -> bool:
         """Handle the window's events, and return whether it is still open."""

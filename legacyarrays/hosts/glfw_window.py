@@ -77,6 +77,19 @@ class GlfwHost(Host):
             )
         # A key that goes down and up between two polls still counts.
         glfw.set_input_mode(self.window, glfw.STICKY_KEYS, True)
+        self._is_paced = False
+        self._interval: int | None = None
+
+    def pace_by_screen(self) -> None:
+        """Have swaps wait for the vertical blank. Call it while current, and not for a window that stays hidden."""
+        self._is_paced = True
+        self._set_interval(1)
+
+    def _set_interval(self, interval: int) -> None:
+        """Drivers differ in their default. Only a change is sent, so that a program may set an interval of its own."""
+        if interval != self._interval:
+            self._interval = interval
+            quietly(glfw.swap_interval, interval)
 
     def address_of(self, name: str) -> int | None:
         address: int | None = glfw.get_proc_address(name)
@@ -84,6 +97,8 @@ class GlfwHost(Host):
 
     def make_current(self) -> None:
         glfw.make_context_current(self.window)
+        if self._interval is None:
+            self._set_interval(0)
 
     def release_current(self) -> None:
         glfw.make_context_current(None)
@@ -95,7 +110,8 @@ class GlfwHost(Host):
         width, height = glfw.get_framebuffer_size(self.window)
         return max(width, 1), max(height, 1)
 
-    def swap(self) -> None:
+    def swap(self, may_wait: bool = True) -> None:
+        self._set_interval(int(self._is_paced and may_wait))
         glfw.swap_buffers(self.window)
 
     def poll(self) -> bool:
