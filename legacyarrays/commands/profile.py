@@ -6,6 +6,7 @@ from legacyarrays.errors import SetupError
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.spec.registry import GL, extensions, versions
 from legacyarrays.spec.registry.versions import Version
+from legacyarrays.spec.switches import SWITCHES
 
 
 def chosen_version(given: object = None) -> Version:
@@ -19,7 +20,8 @@ def chosen_version(given: object = None) -> Version:
 
 
 def working_extensions(driver: Driver) -> list[str]:
-    return [name for name in extensions.ALL if name not in extensions.FROM_DRIVER or name in driver.extensions]
+    lacking = {each.extension for name, each in SWITCHES.items() if name not in driver.switches_on}
+    return [name for name in extensions.ALL if name not in lacking]
 
 
 class Profile(NamedTuple):

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from legacyarrays.errors import SetupError
+from legacyarrays.spec import switches
 from legacyarrays.spec.registry import GL, prototype
 
 AddressOf = Callable[[str], int | None]
@@ -115,6 +116,16 @@ class Driver(Functions):
     def extensions(self) -> frozenset[str]:
         addresses = (self.glGetStringi(GL.EXTENSIONS, index) for index in range(self.integer(GL.NUM_EXTENSIONS)))
         return frozenset(ctypes.string_at(address).decode() for address in addresses)
+
+    @cached_property
+    def switches_on(self) -> frozenset[str]:
+        """Those that the user has left on, and that the driver has the extension for."""
+        try:
+            off = switches.disabled()
+        except ValueError as error:
+            raise SetupError(str(error)) from None
+        possible = (name for name, each in switches.SWITCHES.items() if each.extension in {"", *self.extensions})
+        return frozenset(possible) - off
 
     def return_to_program(self, name: int) -> None:
         """One that was deleted while in use has gone with the change of program."""

@@ -44,7 +44,6 @@ class Renderer:
     def __init__(self, driver: Driver, core: Core, state: State, target: Callable[[Queue], Target]) -> None:
         self.driver, self.core, self.state, self._common = driver, core, state, core.common
         self.stats = core.common.stats  # live; Stats.of makes a copy
-        self._batching = os.environ.get("LEGACYARRAYS_BATCHING") != "0"
         self._before_guest_flush: Callable[[], None] | None = None
         self._fill_settings()
         self.queue = queue = Queue(driver, core)
@@ -56,22 +55,25 @@ class Renderer:
 
     def _fill_settings(self) -> None:
         driver, settings = self.driver, self._common.settings
+        uses = settings.uses
+        for name in driver.switches_on:
+            setattr(uses, name, True)
+        uses.draw_numbers &= uses.multi_draw
         settings.largest_viewport[:] = driver.limit(GL.MAX_VIEWPORT_DIMS, 2)
         settings.window_extent = min(*settings.largest_viewport, _LARGEST_WINDOW)
-        if "GL_EXT_texture_filter_anisotropic" in driver.extensions:
+        if uses.anisotropy:
             (settings.largest_anisotropy,) = driver.limit(GL.MAX_TEXTURE_MAX_ANISOTROPY)
         (units,), (bindings,) = map(driver.limit, (GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS, GL.MAX_UNIFORM_BUFFER_BINDINGS))
         settings.texture_units = min(units - limits.OWN_UNITS, limits.TEXTURE_IMAGE_UNITS)
         settings.uniform_bindings = min(bindings, limits.UNIFORM_BINDINGS)
         (settings.uniform_alignment,) = driver.limit(GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT)
-        settings.numbers_draws = "GL_ARB_shader_draw_parameters" in driver.extensions
         settings.buffer_texture_bytes = 16 * min(*driver.limit(GL.MAX_TEXTURE_BUFFER_SIZE), 2**24)
-        if driver.string(GL.RENDERER).startswith("llvmpipe"):
+        if uses.pacing and driver.string(GL.RENDERER).startswith("llvmpipe"):
             settings.load_per_flush = _LLVMPIPE_LOAD
             _keep_freed_memory()
         # Drivers differ on the diagonal of a smooth quad, so the user may choose.
         settings.splits_quads_as_flat = os.environ.get("LEGACYARRAYS_QUAD_DIAGONAL") == "13"
-        settings.program_budget, settings.cache_budget = PROGRAM_BUDGET, _cache_budget()
+        settings.program_budget, settings.cache_budget = PROGRAM_BUDGET, _cache_budget() if uses.cache else 0
 
     def become_guest(self, before_flush: Callable[[], None]) -> None:
         """Other code uses the driver's context too. The call saves that code's state, and queues its return."""
@@ -95,7 +97,7 @@ class Renderer:
 
     def defer(self, deferring: bool) -> None:
         """Work may wait only while someone will flush at the end of the frame."""
-        self._common.settings.deferring = deferring and self._batching
+        self._common.settings.deferring = deferring and self._common.settings.uses.batching
 
     def queued(self) -> None:
         """Call after queueing work."""

@@ -6,7 +6,7 @@ module, or the name of an earlier struct.
 
 from typing import NamedTuple
 
-from legacyarrays.spec import limits, slots, table
+from legacyarrays.spec import limits, slots, switches, table
 
 _MATRICES = 2 + limits.TEXTURE_UNITS + 1 + limits.PROGRAM_MATRICES
 
@@ -15,13 +15,17 @@ _TEXT = {
         q draw_calls, bytes_cached, bytes_streamed, cache_hits, cache_misses, cache_evictions, programs_compiled
         q flushes, python_calls
     """,
+    # Whether each of spec/switches.py is on.
+    "switches": f"""
+        i {", ".join(switches.SWITCHES)}
+    """,
     "settings": """
+        switches uses
         i client_arrays, raises_errors
         i deferring             # work may wait for a flush
         i is_guest              # other code uses the driver's context too
         i shows_front           # Python hears of each glFlush while the front buffer is drawn to
         i watches_flushes       # or of every one
-        i numbers_draws         # a shader can tell the draws of one multi-draw call apart
         i splits_quads_as_flat
         i load_per_flush        # for la_pace_driver; 0 on a GPU
         i buffer_texture_bytes  # of the largest

@@ -104,7 +104,7 @@ def test_objects_need_no_extension(context):
     with_extension, calls = context.read_pixels(), context.stats.draw_calls
     with legacyarrays.headless(64, 64) as plain:
         pixel_projection()
-        plain._machine.common.settings.numbers_draws = False
+        plain._machine.common.settings.uses.draw_numbers = False
         objects(GL_QUADS)
         assert (plain.read_pixels() == with_extension).all()
         assert calls < 10 and plain.stats.draw_calls == 150

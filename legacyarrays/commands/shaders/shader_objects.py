@@ -125,7 +125,8 @@ def compile_shader(gl: Machine, name: int) -> None:
     if shader.source is None:
         return
     try:
-        translation = translate(shader.source.decode("latin-1"), shader.stage, gl.renderer.driver.extensions)
+        offered = gl.renderer.driver.extensions if gl.common.settings.uses.glsl_extensions else ()
+        translation = translate(shader.source.decode("latin-1"), shader.stage, offered)
         linking.check(gl.renderer.driver, translation)
     except (ShaderError, linking.BuildError) as error:
         shader.log = str(error).rstrip("\n") + "\n"

@@ -18,7 +18,8 @@ static bool is_filled(const la_context *ctx) {
 void la_start_parts(const la_context *ctx, la_parts *parts, int mode) {
     bool is_watched = la_is_diverted(ctx) || ctx->is_tracing || la_is_compiling(ctx) || ctx->shaders.reads_primitive_id;
     parts->only_checks = true;
-    parts->may_join = !is_watched && (la_corners(mode) < 3 || is_filled(ctx)) && !la_stipple_runs_on(ctx, mode);
+    parts->may_join = ctx->common.settings.uses.merging && !is_watched && (la_corners(mode) < 3 || is_filled(ctx)) &&
+                      !la_stipple_runs_on(ctx, mode);
     parts->joined.count = 0;
     parts->gathering.geometry.block_count = 0;
 }

@@ -121,7 +121,8 @@ LA_HANDLER(draw_glyph) {
 /* Python gets a bitmap that is too large for a glyph, and one whose arguments are wrong. */
 LA_HANDLER(bitmap) {
     const int64_t size[3] = {args[0].i, args[1].i, 1};
-    if (!la_is_between(size[0], 0, LA_LARGEST_GLYPH) || !la_is_between(size[1], 0, LA_LARGEST_GLYPH))
+    int64_t largest = ctx->common.settings.uses.atlas ? LA_LARGEST_GLYPH : 0;
+    if (!la_is_between(size[0], 0, largest) || !la_is_between(size[1], 0, largest))
         return la_run_cold(ctx, entry, args);
     la_glyph *glyph = NULL;
     if (size[0] && size[1]) {

@@ -127,6 +127,7 @@ static bool queue_texels(la_context *ctx, const la_entry *entry, const la_value 
                          const int64_t size[3], int first_function) {
     int dimensions = entry->constant, last = entry->count - 1;
     const coding coded = coding_of(args[last - 2].i, args[last - 1].i);
+    if (!ctx->common.settings.uses.direct_texels) return false;
     if (!coded.bytes || coded.is_integer != is_integer(found.level)) return false;
     la_image image;
     if (!la_find_image(ctx, args[last].memory, dimensions, size, 8 * coded.bytes, &image)) return false;
@@ -186,7 +187,8 @@ LA_HANDLER(copy_tex_sub_image) {
     int dimensions = entry->constant;
     const int64_t size[3] = {args[4 + dimensions].i, dimensions > 1 ? args[5 + dimensions].i : 1, 1};
     const int64_t x = args[2 + dimensions].i, y = args[3 + dimensions].i;
-    if (!reads_what_is_drawn(ctx) || !plain_part(ctx, dimensions, args, size).texture)
+    if (!ctx->common.settings.uses.direct_texels || !reads_what_is_drawn(ctx) ||
+        !plain_part(ctx, dimensions, args, size).texture)
         return la_run_cold(ctx, entry, args);
     if (!la_know_target(ctx)) return 0;
     place found = plain_part(ctx, dimensions, args, size);

@@ -120,7 +120,7 @@ static bool patch_inherited(la_context *ctx, const la_run *run, const la_cached 
 
 static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) {
     /* Outlines and some programs' shaders tell vertices apart by their numbers. Inherited values go by place. */
-    bool welds = !run->is_outlined && !ctx->pipeline.variant->reads_numbers &&
+    bool welds = ctx->common.settings.uses.welding && !run->is_outlined && !ctx->pipeline.variant->reads_numbers &&
                  !la_inheriting_vertices(run->geometry, ~LA_MATERIAL_SLOTS);
     uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 11 |
                     (uint64_t)la_topology(ctx, run->first->mode) << 5 | (uint64_t)welds << 4 |

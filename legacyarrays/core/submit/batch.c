@@ -76,6 +76,8 @@ static inline void add_item(la_batch *batch, la_item item) {
     }
 }
 
+static bool draws_alone(const la_context *ctx) { return ctx->capture.is_active || !ctx->common.settings.uses.merging; }
+
 void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indices, uint32_t count, int32_t first) {
     la_batch *batch = &ctx->batch;
     if (!may_join(batch, draw, count) || batch->is_streamed || batch->index_buffer != indices->buffer ||
@@ -84,7 +86,7 @@ void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indic
         start(ctx, draw, indices->buffer, indices->type, false);
     }
     add_item(batch, (la_item){count, draw->placement, first, indices->offset, 0});
-    if (ctx->capture.is_active) la_close_batch(ctx);
+    if (draws_alone(ctx)) la_close_batch(ctx);
 }
 
 static bool ends_the_streams(const la_context *ctx) {
@@ -132,7 +134,7 @@ void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room) {
     bool is_placed_anew = batch->count && batch->items[batch->count - 1].placement != draw->placement;
     la_item item = {room->index_count, draw->placement, 0, (uint32_t)la_stream_offset(ctx, LA_INDICES, room->indices),
                     room->first + room->vertex_count};
-    if (is_placed_anew && batch->repeats && repeats_batch(ctx, room)) {
+    if (is_placed_anew && batch->repeats && ctx->common.settings.uses.instancing && repeats_batch(ctx, room)) {
         /* The same vertices in another place are one more instance of those that are in the stream already. */
         ctx->queue.streams[LA_VERTICES].size -= vertex_bytes;
         ctx->queue.streams[LA_INDICES].size -= index_bytes;
@@ -147,7 +149,7 @@ void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room) {
         ctx->common.stats.bytes_streamed += (int64_t)(vertex_bytes + index_bytes);
     }
     add_item(batch, item);
-    if (ctx->capture.is_active) la_close_batch(ctx);
+    if (draws_alone(ctx)) la_close_batch(ctx);
 }
 
 bool la_wants_placed_form(const la_context *ctx, const la_variant *variant) {
@@ -305,12 +307,13 @@ void la_close_batch(la_context *ctx) {
         la_write_vertex_number(batch->constants[LA_SLOT_VERTEX_NUMBER],
                                batch->first_number - (uint32_t)(batch->items[0].first + base), false);
     const la_variant *placed = placed_form(batch);
-    if (has_one_placement(batch)) {
+    const la_switches *uses = &ctx->common.settings.uses;
+    if (has_one_placement(batch) && (batch->count == 1 || uses->multi_draw)) {
         bind_all(ctx, batch->variant, batch->items[0].placement);
         batch->count == 1 ? draw_only_item(ctx, base) : draw_all_items(ctx, base);
-    } else if (placed && batch->is_streamed && !batch->repeats) {
+    } else if (placed && batch->is_streamed && !batch->repeats && uses->vertex_numbers) {
         draw_numbered(ctx, placed);
-    } else if (placed && (batch->repeats || ctx->common.settings.numbers_draws)) {
+    } else if (placed && (batch->repeats ? uses->instancing : uses->draw_numbers)) {
         int64_t first = placements_in_order(ctx);
         if (first < 0) return;
         bind_all(ctx, placed, (uint32_t)first);

@@ -57,7 +57,7 @@ class Programs:
         key = record("program_key").from_buffer_copy(key_bytes)
         parts: list[Executable] = [each.peer for each in executables if each is not None]
         own = self._joined(parts) if parts else None
-        constants = constants_of(key, self._settings.window_extent, bool(self._settings.numbers_draws))
+        constants = constants_of(key, self._settings.window_extent, bool(self._settings.uses.draw_numbers))
         recipe = key.executable, *constants.values()
         if recipe not in self._by_recipe:
             try:

@@ -64,7 +64,5 @@ _SINCE = {
 # The first version that lists each. The oldest come first, for programs that keep only the start of the string.
 SINCE = {f"GL_{name}": version for version, names in _SINCE.items() for name in names.split()}
 ALL = tuple(SINCE)
-# Offered only where the driver has them.
-FROM_DRIVER = ("GL_EXT_texture_compression_s3tc", "GL_EXT_texture_filter_anisotropic")
 # Names of OpenGL 3.3's commands in extensions that the layer does not have whole.
 OTHER_ALIASES = ("glFramebufferTextureARB", "glFramebufferTextureEXT", "glFramebufferTextureLayerARB")
