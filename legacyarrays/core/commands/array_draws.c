@@ -26,19 +26,20 @@ static bool check_index_type(la_context *ctx, int64_t type) {
     return LA_CHECK_ENUM(ctx, "index type", type, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT, GL_UNSIGNED_BYTE);
 }
 
-/* A vertex shader may take its positions from any attribute, as it may on every driver. */
+/* Whether a draw produces vertices. With a vertex shader it needs no position array, as on other drivers. */
 static bool makes_vertices(const la_context *ctx) {
     return ctx->arrays->enabled & (LA_BIT(LA_SLOT_POSITION) | LA_BIT(LA_SLOT_GENERIC)) || ctx->shaders.has_vertex_stage;
 }
 
-/* All that the calls have to say about one draw, besides its elements. */
+/* The parameters of one array draw, apart from its element range or indices. */
 typedef struct {
     int64_t mode;
     int32_t instances, base;
     la_parts *parts; /* null for a single draw */
 } request;
 
-/* Lists, selection, feedback and captures get vertices that the layer has recorded, and know of no instances. */
+/* Display lists, selection, feedback and captures take vertices recorded on the CPU, where there is no instancing. They
+ * use the first instance's attribute values. */
 static LA_NOINLINE bool start_instances(la_context *ctx, int32_t count) {
     return la_is_compiling(ctx) || la_is_diverted(ctx) ? la_take_first_instance(ctx) : la_start_instances(ctx, count);
 }
@@ -93,7 +94,7 @@ static bool measure(la_context *ctx, la_range *range, const la_memory *indices) 
     return true;
 }
 
-/* With a buffer, the address of the indices is an offset into it. */
+/* If `buffer` is given, the address in `indices` is an offset into it. */
 static bool take_elements(la_context *ctx, const request *asked, int64_t count, int64_t type, la_memory indices,
                           la_buffer *buffer) {
     la_range range = {(int)asked->mode,
@@ -129,12 +130,12 @@ LA_HANDLER(draw_arrays_instanced) {
     return la_check_not_negative(ctx, "instancecount", args[3].i) ? draw_arrays(ctx, args, args[3].i) : 0;
 }
 
-/* The argument at that place, which only the command's form with a base vertex has. */
+/* The optional basevertex argument at args[place], or 0 if the command has none. */
 static int32_t base_at(const la_entry *entry, const la_value *args, int place) {
     return entry->count > place ? (int32_t)args[place].i : 0;
 }
 
-/* `given` are a count, a type and the indices. */
+/* `given` points at three arguments: count, type and indices. */
 static int draw_elements(la_context *ctx, const request *asked, const la_value *given) {
     if (check_count(ctx, given[0].i) && check_mode(ctx, asked->mode) && check_index_type(ctx, given[1].i))
         take_elements(ctx, asked, given[0].i, given[1].i, *given[2].memory, ctx->arrays->element_buffer);
@@ -152,7 +153,7 @@ LA_HANDLER(refuse_instances) {
     return la_fail(ctx, GL_INVALID_OPERATION, "a display list cannot hold an instanced draw");
 }
 
-/* The range is otherwise only a hint, and the indices themselves decide what is read. */
+/* Validates start and end. Beyond that they are only a hint: the indices decide which elements are read. */
 static bool check_hint(la_context *ctx, const la_value *args) {
     if (!check_count(ctx, args[3].i) || !check_mode(ctx, args[0].i)) return false;
     return args[2].i >= args[1].i || la_fail(ctx, GL_INVALID_VALUE, "end is %lld, which is less than start, %lld",
@@ -182,7 +183,7 @@ static int32_t integer_at(const la_memory *memory, int64_t place) {
     return value;
 }
 
-/* A multi-draw goes through its parts twice, and only checks them the first time. */
+/* Makes two passes over a multi-draw: the first validates every part, so that an error draws nothing. */
 static int take_twice(la_context *ctx, const la_value *args,
                       bool (*take_all)(la_context *, const la_value *, la_parts *)) {
     la_parts parts;
@@ -249,13 +250,13 @@ LA_HANDLER(multi_draw_elements) {
                       take_all_elements);
 }
 
-/* A list gets a copy of the elements, as a mesh. */
+/* Compiles an array draw into a display list, by copying its elements into a mesh. */
 LA_HANDLER(compile_draw) {
     la_cut(ctx);
     const la_step *last = ctx->compiler.list->last;
     ctx->compiler.defers_errors = true;
     entry->run(ctx, entry, args);
     ctx->compiler.defers_errors = false;
-    /* Even a draw of nothing is an error when its list is called between Begin and End. */
+    /* An empty draw must still raise an error if the list is called inside glBegin/glEnd, so add a no-op step. */
     return ctx->compiler.list && ctx->compiler.list->last == last ? la_call(ctx, LA_CALL_nothing, NULL) : 0;
 }

@@ -15,7 +15,7 @@ static void store(la_context *ctx, int slot, la_pointer *pointer) {
     la_copy_pointer(&ctx->arrays->pointers[slot], pointer);
 }
 
-/* With a buffer bound, an address is an offset into it. */
+/* Sets the pointer's memory and buffer. With a buffer bound to GL_ARRAY_BUFFER, an address is an offset into it. */
 static bool locate(la_context *ctx, int slot, la_pointer *pointer, const la_memory *memory) {
     pointer->memory = *memory;
     pointer->buffer = la_has_length(memory) || slot == LA_SLOT_ELEMENT ? NULL : ctx->buffers[LA_ARRAY_BUFFER];
@@ -42,7 +42,7 @@ static bool check_size(la_context *ctx, const la_array_kind *kind, int64_t size)
 
 static int largest_size(const la_array_kind *kind) { return kind->sizes >> 4 ? 4 : 3; }
 
-/* Call once its type is known to be valid. A size of GL_BGRA becomes 4. */
+/* Validates the size against a packed type or GL_BGRA, and turns GL_BGRA into 4. The type must already be valid. */
 static bool check_order(la_context *ctx, la_pointer *pointer, int usual_size) {
     bool is_packed = la_is_packed(la_array_letter(pointer->type));
     if (pointer->size != GL_BGRA)
@@ -56,13 +56,13 @@ static bool check_order(la_context *ctx, la_pointer *pointer, int usual_size) {
     return pointer->is_bgra = true;
 }
 
-/* The arguments are a size, a type, a stride, a count and a pointer, less those that the call has no use for. */
+/* Shared by the gl*Pointer calls. `args` is (size, type, stride, count, pointer), less those that the call lacks. */
 static int specify(la_context *ctx, const la_entry *entry, const la_value *args, int64_t stride, int64_t count) {
     const la_array_kind *kind = la_array_kind_of(entry->constant ? entry->constant : GL_ELEMENT_ARRAY_ATI);
     int64_t size = entry->type_at > 0 ? args[0].i : la_lowest_bit(kind->sizes);
     int64_t type = entry->type_at < 0 ? GL_UNSIGNED_BYTE : args[entry->type_at].i;
     if (!la_check_not_negative(ctx, "stride", stride) || !la_check_not_negative(ctx, "count", count)) return 0;
-    /* Unsigned byte indices came only with OpenGL 1.1. */
+    /* glIndexPointerEXT predates OpenGL 1.1, which added unsigned byte indices. */
     bool is_too_new = entry == &la_entries[LA_CALL_glIndexPointerEXT] && type == GL_UNSIGNED_BYTE;
     if (!takes_type(kind, type) || is_too_new) return invalid_type(ctx, GL_INVALID_ENUM, kind, type);
     la_pointer pointer = {.size = (int32_t)size,
@@ -86,7 +86,7 @@ static bool check_index(la_context *ctx, int64_t index) {
     return la_check_range(ctx, "index", index, 0, LA_MAX_GENERIC_ATTRIBUTES - 1);
 }
 
-/* Its constant is 1 for glVertexAttribIPointer, which has no argument `normalized`. */
+/* entry->constant is 1 for glVertexAttribIPointer, which has no `normalized` argument. */
 LA_HANDLER(vertex_attrib_pointer) {
     bool is_integer = entry->constant, is_bgra = !is_integer && args[1].i == GL_BGRA;
     int64_t type = args[2].i, stride = args[entry->count - 2].i;
@@ -140,7 +140,7 @@ LA_HANDLER(client_active_texture) {
     return 0;
 }
 
-/* What pointer arithmetic gives. */
+/* Advances `memory` by `offset` bytes, and shortens its length if that is known. */
 static la_memory beyond(la_memory memory, size_t offset) {
     if (la_has_length(&memory)) memory.size -= offset = LA_MIN(offset, memory.size);
     memory.data = (char *)((uintptr_t)memory.data + offset);
@@ -149,7 +149,7 @@ static la_memory beyond(la_memory memory, size_t offset) {
 
 LA_HANDLER(interleaved_arrays) {
     static const int arrays[] = {GL_TEXTURE_COORD_ARRAY, GL_COLOR_ARRAY, GL_NORMAL_ARRAY, GL_VERTEX_ARRAY};
-    /* The size of each of those in each format, from GL_V2F on. */
+    /* The component count of each array above, for each format from GL_V2F on. */
     static const int8_t formats[][4] = {
         {0, 0, 0, 2}, {0, 0, 0, 3}, {0, 4, 0, 2}, {0, 4, 0, 3}, {0, 3, 0, 3}, {0, 0, 3, 3}, {0, 4, 3, 3},
         {2, 0, 0, 3}, {4, 0, 0, 4}, {2, 4, 0, 3}, {2, 3, 0, 3}, {2, 0, 3, 3}, {2, 4, 3, 3}, {4, 4, 3, 4},

@@ -1,5 +1,5 @@
-/* Binding assembly programs, and their parameters. A command's constant is 1 for the program's own, and 0 for those of
- * the environment. */
+/* Binding ARB assembly programs and setting their parameters. entry->constant is 1 for the commands on local
+ * parameters, and 0 for those on environment parameters. */
 #include "commands/commands.h"
 #include "state/names.h"
 #include "state/stages.h"
@@ -7,12 +7,12 @@
 
 void la_bind_assembly(la_context *ctx, int number, la_assembly *assembly) {
     LA_REPLACE(ctx->stages.bound[number], assembly);
-    /* Another context may have changed its parameters. */
+    /* A sharing context may have changed the program's parameters, so have them sent again. */
     ctx->stages.changed_at[number] += la_was_shared(ctx);
     la_choose_stages(ctx);
 }
 
-/* Held, and made if there is none. Null after an error. */
+/* Returns a new reference to the named program, creating it if needed, or null after an error. */
 static la_assembly *named_assembly(la_context *ctx, uint32_t name, int target) {
     la_assembly *assembly = la_find_name(ctx, LA_NAMES_ASSEMBLIES, name);
     if (assembly && assembly->facts.target == target) return assembly;
@@ -33,7 +33,7 @@ LA_HANDLER(bind_assembly) {
     return 0;
 }
 
-/* The first of that many parameters. Null after an error. */
+/* Returns the address of `count` parameters that start at the call's index, or null after an error. */
 static float *parameters_at(la_context *ctx, const la_entry *entry, const la_value *args, int64_t count) {
     int number = la_assembly_number(ctx, args[0].i);
     if (number < 0 || !la_check_range(ctx, "count", count, 0, LA_MAX_PROGRAM_PARAMETERS) ||

@@ -1,4 +1,4 @@
-/* The attribute stacks. An entry's memory stays for the next push to that depth. */
+/* The attribute stacks. A popped entry stays allocated, for the next push to the same depth. */
 #include <stdlib.h>
 
 #include "commands/commands.h"
@@ -8,8 +8,8 @@
 #include "state/stages.h"
 #include "state/textures.h"
 
-/* Neighbouring spans, which are copied and compared as one. A run is short, since all of it is looked at if it differs.
- */
+/* A run is adjacent spans of la_state that are copied and compared at once. Runs are kept short, since a difference
+ * anywhere in one makes glPopAttrib compare each of its spans. */
 #define LONGEST_RUN 8
 typedef struct {
     const la_span *first, *end;
@@ -18,10 +18,10 @@ typedef struct {
 
 struct la_saved_attributes {
     uint32_t mask;
-    int run_count;  /* of the mask's spans */
+    int run_count;  /* the length of `runs`, which cover the spans in `mask` */
     la_state state; /* only the spans of the mask are filled */
     float current[LA_SLOT_MATERIAL][4];
-    int units, targets; /* the later ones had the default textures */
+    int units, targets; /* how much of `bound` is filled; the rest had the default textures */
     struct {
         la_texture *texture;
         la_texture_parameters parameters;
@@ -34,7 +34,7 @@ struct la_saved_client {
     int32_t flags[LA_COUNT(la_initial_state.pixel_store_flags)], sizes[LA_COUNT(la_initial_state.pixel_store_sizes)];
     int unit, restarts;
     uint32_t restart_index;
-    la_arrays *bound, *arrays; /* the vertex array object, and a copy of what was in it */
+    la_arrays *bound, *arrays; /* the bound vertex array object, and a copy of its contents */
     la_buffer *buffers[LA_SAVED_BINDINGS];
 };
 
@@ -171,7 +171,7 @@ static bool is_deleted(la_context *ctx, const la_arrays *arrays) {
     return arrays->name && !has_name;
 }
 
-/* A vertex array object or a buffer that has been deleted since does not come back. */
+/* A vertex array object or buffer that was deleted since the push is not restored. */
 static void restore_arrays(la_context *ctx, la_saved_client *saved) {
     ctx->client_unit = saved->unit;
     ctx->state.primitive_restart = saved->restarts;

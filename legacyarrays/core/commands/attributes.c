@@ -1,4 +1,4 @@
-/* The per-vertex calls. While a list is compiled they go to its recorder, and are otherwise the same. */
+/* The per-vertex calls. They write to ctx->recorder, so the same code serves immediate mode and list compilation. */
 #include "commands/commands.h"
 #include "draw/recorder.h"
 
@@ -45,7 +45,8 @@ LA_HANDLER(integer_attribute) {
     return 0;
 }
 
-/* Its arguments are a unit or an index if it has one, the type, whether a generic one is normalized, and the word. */
+/* The arguments are: a texture unit or attribute index (if any), the type, `normalized` (generic attributes only) and
+ * the packed word. entry->constant is 10 * slot + size. */
 LA_HANDLER(packed_attribute) {
     int slot = entry->constant / 10, size = entry->constant % 10;
     bool normalizes = slot == LA_SLOT_GENERIC ? args[2].i : slot > LA_SLOT_POSITION && slot < LA_SLOT_TEXCOORD;
@@ -66,7 +67,7 @@ LA_HANDLER(packed_attribute) {
     return 0;
 }
 
-/* The commonest types have `attribute` spelled out for each size, so that the compiler leaves no loop in it. */
+/* Versions of the `attribute` handler for each size of the commonest types, so that they compile without loops. */
 #define RECORD(size, VALUE)                                                                                            \
     const float x = VALUE(0), y = (size) > 1 ? VALUE(1 % (size)) : 0, z = (size) > 2 ? VALUE(2 % (size)) : 0;          \
     const float w = (size) > 3 ? VALUE(3 % (size)) : 1;                                                                \

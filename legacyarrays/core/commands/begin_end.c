@@ -14,7 +14,7 @@
 LA_HANDLER(begin) {
     la_recorder *recorder = &ctx->immediate;
     if (!la_check_mode(ctx, args[0].i) || !la_can_draw(ctx, (int)args[0].i)) return 0;
-    /* An attribute that the program no longer sets leaves the vertices at the next flush. */
+    /* Reset the vertex format after each flush, so that vertices stop carrying attributes that are no longer set. */
     if (recorder->format_flush != ctx->common.stats.flushes) {
         recorder->format_flush = ctx->common.stats.flushes;
         la_keep_slots(recorder, 0);
@@ -63,7 +63,7 @@ LA_HANDLER(rect) {
     return la_call(ctx, LA_CALL_glEnd, NULL);
 }
 
-/* The position comes last, since it makes the vertex. */
+/* Records the attributes in reverse order, since the position emits the vertex and so must come last. */
 static void record_element(la_context *ctx, int64_t index) {
     for (int at = ctx->plan.count - 1; at >= 0; at--) {
         const la_source *source = &ctx->plan.sources[at];
@@ -86,7 +86,7 @@ static LA_NOINLINE const la_plan *check_element(la_context *ctx, int64_t index) 
     return plan && range.count && la_fetch_sources(ctx, true) ? plan : NULL;
 }
 
-/* Null after an error, or if the element is dropped. */
+/* Returns the plan to read the element with, or null after an error or if the element is to be skipped. */
 static inline const la_plan *plan_for_element(la_context *ctx, int64_t index) {
     const la_plan *plan = &ctx->plan;
     bool is_ready = plan->is_valid && !plan->left_out && !plan->in_buffers && la_is_plain(ctx, index, index + 1) &&
@@ -99,8 +99,9 @@ LA_HANDLER(read_element) {
     return 0;
 }
 
-/* A dynamic element is read when it is called for. A static one cannot change, so it is only named: its number is
- * kept, and a block of nothing else is drawn as glDrawElements would draw it. */
+/* A dynamic element must be read at its glArrayElement call. A static one cannot change, so it is only "named": its
+ * index is appended to ctx->named. A block that has only named elements is drawn as glDrawElements would draw it.
+ * Returns false if the element cannot be named. */
 static bool add_name(la_context *ctx, int64_t index) {
     const la_plan *plan = &ctx->plan;
     if (index < plan->resident_start || index >= plan->resident_stop) return false;
@@ -115,14 +116,15 @@ LA_HANDLER(array_element) {
     const la_plan *plan = plan_for_element(ctx, args[0].i);
     if (!plan) return 0;
     bool is_first = recorder->next == (float *)recorder->vertices.data && recorder->mode != LA_NO_BLOCK;
-    /* A shader counts the vertices of a block from 0, wherever they come from. */
+    /* An indexed draw would change gl_VertexID, which counts from 0 within a glBegin/glEnd block. */
     bool may_name = is_first && !plan->scales_signed && !ctx->shaders.reads_vertex_id && !ctx->state.primitive_restart;
     if (may_name && plan->has_position && add_name(ctx, args[0].i)) la_choose_table(ctx);
     else record_element(ctx, args[0].i);
     return 0;
 }
 
-/* Leaves the mode of naming. False if the arrays no longer hold the elements. */
+/* Turns ctx->named into an indexed range and leaves LA_NAMING_ELEMENTS mode. Returns false if the arrays no longer hold
+ * those elements. */
 static bool take_names(la_context *ctx, la_range *range) {
     *range = (la_range){ctx->immediate.mode, (uint32_t)(ctx->named.size / sizeof(uint32_t)), .indices = ctx->named.data,
                         .letter = 'I'};
@@ -151,7 +153,7 @@ LA_HANDLER(end_named) {
     la_close_block(&ctx->immediate);
     la_choose_table(ctx);
     if (!are_held) return 0;
-    /* The last element's attributes become the current ones. Outside a block it makes no vertex. */
+    /* Make the last element's attributes current. The block is closed, so this emits no vertex. */
     record_element(ctx, ((const uint32_t *)range.indices)[range.count - 1]);
     la_draw_range(ctx, &range);
     la_bytes_reset(&ctx->named);

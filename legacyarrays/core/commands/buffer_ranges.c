@@ -1,4 +1,4 @@
-/* The numbered bindings of uniform blocks and of transform feedback, and the start and end of that. */
+/* The indexed binding points of uniform and transform feedback buffers, and glBegin/EndTransformFeedback. */
 #include "commands/commands.h"
 #include "state/stages.h"
 #include "submit/capturing.h"
@@ -24,7 +24,7 @@ static bool check_range(la_context *ctx, bool is_uniform, int64_t offset, int64_
            (is_uniform || check_multiple(ctx, "size", size, 4));
 }
 
-/* After the buffer may come an offset, and after that a size. */
+/* Serves glBindBufferBase, glBindBufferOffset and glBindBufferRange, which have 3, 4 and 5 arguments. */
 LA_HANDLER(bind_buffer_indexed) {
     bool is_uniform = args[0].i == GL_UNIFORM_BUFFER;
     uint32_t name = (uint32_t)args[2].i;
@@ -65,7 +65,8 @@ LA_HANDLER(begin_transform_feedback) {
 
 LA_HANDLER(end_transform_feedback) {
     if (!ctx->capture.is_active) return la_fail(ctx, GL_INVALID_OPERATION, "transform feedback is not active");
-    /* Unless a query wants it, nobody needs to wait for the last draw's count. */
+    /* Only an active query still needs the last draw's primitive count. Otherwise avoid waiting for the GPU to give
+     * it. */
     if (!*la_active_query(ctx, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN)) ctx->capture.is_counting = false;
     return set_capturing(ctx, false);
 }

@@ -50,7 +50,8 @@ LA_HANDLER(bind_buffer) {
     return 0;
 }
 
-/* The buffer's own storage if it has that size, since programs fill a buffer anew in every frame. Held. */
+/* Returns a new reference to storage that holds `data`. The buffer's storage is reused if the size is the same, since
+ * many programs refill a buffer in every frame. */
 static la_object *filled_storage(la_context *ctx, la_buffer *buffer, size_t size, const char *data) {
     la_object *storage = la_storage_of(ctx, buffer);
     if (storage->shown_size == size) {

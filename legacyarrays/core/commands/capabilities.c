@@ -1,4 +1,4 @@
-/* glEnable, glDisable, hints and the pixel storage modes: the commands that name a row of the state table. */
+/* glEnable, glDisable, glHint and glPixelStore: the commands that look their token up in the state table. */
 #include "commands/commands.h"
 #include "draw/driver_state.h"
 #include "lists/compiler.h"
@@ -43,7 +43,7 @@ LA_HANDLER(enable_indexed) {
 
 LA_HANDLER(is_enabled_indexed) { return check_indexed(ctx, args) && la_blending_buffers(&ctx->state) >> args[1].i & 1; }
 
-/* Whether an array is enabled is client state, which no list holds. */
+/* Array enables are client state, so they execute at once and are not compiled into the list. */
 LA_HANDLER(compile_enable) {
     return la_array_kind_of(args[0].i) ? la_do_execute_now(ctx, entry, args) : la_do_compile_step(ctx, entry, args);
 }
@@ -61,7 +61,7 @@ LA_HANDLER(is_enabled) {
     return la_invalid_enum(ctx, "capability", (double)args[0].i);
 }
 
-/* The value that the token names, if it is part of that field. */
+/* The address of the state value for `token`, or null if that value is not inside `field`. */
 #define VALUE_IN(ctx, field, token) value_in(ctx, token, offsetof(la_state, field), sizeof(ctx)->state.field)
 
 static int32_t *value_in(la_context *ctx, int64_t token, size_t offset, size_t size) {

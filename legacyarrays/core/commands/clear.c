@@ -17,7 +17,7 @@ static bool can_clear(la_context *ctx) {
     return ctx->common.render_mode == GL_RENDER && la_send_state(ctx, LA_DIRTY_CLEAR_STATE);
 }
 
-/* A capture keeps the clears among its meshes. */
+/* While a capture is running, reports the clear to it, so that it is recorded in order with the draws. */
 static void tell_sink(la_context *ctx, int64_t mask, const void *color, double depth, int64_t stencil) {
     float values[4] = {0};
     if (!ctx->common.has_sink || !mask) return;

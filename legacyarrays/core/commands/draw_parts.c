@@ -65,7 +65,7 @@ bool la_take_part(la_context *ctx, la_parts *parts, la_range *range) {
                    (la_is_compiling(ctx) || (is_small && !is_filled(ctx)) || la_needs_gathering(ctx, range));
     bool is_in_the_way = parts->gathering.geometry.block_count ? !gathers || !la_has_room(ctx, range, &parts->gathering)
                                                                : parts->joined.count && !joins;
-    /* Python may run, and change the arrays. */
+    /* Sending the parts may run Python, which may change the arrays, so check the plan again. */
     if (is_in_the_way && !(la_send_parts(ctx, parts) && la_checked_plan(ctx, range))) return false;
     if (range->start == range->stop) return true;
     if (joins) return join(ctx, parts, range);

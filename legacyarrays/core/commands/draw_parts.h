@@ -1,17 +1,17 @@
-/* The parts of a multi-draw. A draw of its own for each small one would cost far more than its vertices do, so
- * neighbours wait and are drawn together: as one list of indices or, where that cannot say all, as one mesh. */
+/* The sub-draws ("parts") of a multi-draw. A draw call for each small part would cost far more than its vertices, so
+ * consecutive parts are collected and drawn together: as one index list or, if indices are not enough, as one mesh. */
 #pragma once
 #include "draw/gathering.h"
 
 typedef struct {
-    bool only_checks;       /* in the first of two passes */
-    bool may_join;          /* separate primitives in one draw give the same picture */
-    la_range joined;        /* its indices lie in the context's scratch memory */
-    la_gathering gathering; /* at most one of these two holds anything */
+    bool only_checks;       /* set in the first pass, which only validates */
+    bool may_join;          /* splitting the parts into separate primitives keeps the picture */
+    la_range joined;        /* parts collected as indices, which are in ctx->joined */
+    la_gathering gathering; /* parts collected as a mesh; empty unless `joined` is */
 } la_parts;
 
 void la_start_parts(const la_context *ctx, la_parts *parts, int mode);
-/* The range is not empty, and la_checked_plan has passed it. These give false if the call must stop. */
+/* Adds a part. The range must be non-empty and have passed la_checked_plan. Returns false if the call must stop. */
 bool la_take_part(la_context *ctx, la_parts *parts, la_range *range);
-/* Draws those that wait, or adds them to the list that is being compiled. */
+/* Draws the collected parts, or adds them to the list being compiled. Returns false if the call must stop. */
 bool la_send_parts(la_context *ctx, la_parts *parts);

@@ -3,7 +3,7 @@
 #include "commands/commands.h"
 #include "draw/recorder.h"
 
-/* In the order of their tokens. Where two have the same slot, the later takes precedence. */
+/* The map targets in token order. If two enabled maps have the same slot, the later one takes precedence. */
 static const struct {
     int slot, size;
     double initial[4];
@@ -13,14 +13,15 @@ static const struct {
     {LA_SLOT_TEXCOORD, 4, {0, 0, 0, 1}}, {LA_SLOT_POSITION, 3, {0}}, {LA_SLOT_POSITION, 4, {0, 0, 0, 1}},
 };
 
-/* Its place in la_context.maps, or -1. */
+/* The target's index in la_context.maps, or -1 if it is invalid. */
 static int map_number(int64_t target) {
     if (la_is_between(target, GL_MAP1_COLOR_4, GL_MAP1_VERTEX_4)) return (int)(target - GL_MAP1_COLOR_4);
     if (!la_is_between(target, GL_MAP2_COLOR_4, GL_MAP2_VERTEX_4)) return -1;
     return (int)(target - GL_MAP2_COLOR_4) + LA_MAP_TARGETS;
 }
 
-/* Four doubles for each point follow it, with v counting fastest. Null if memory is short. */
+/* Allocates a map followed by its control points: four doubles each, with v varying fastest. Returns null if out of
+ * memory. */
 static la_object *new_map(la_evaluator_map map) {
     la_object *storage = la_new_storage(NULL, sizeof map + (size_t)(map.orders[0] * map.orders[1]) * sizeof(double[4]));
     if (storage) memcpy(storage->shown, &map, sizeof map);
@@ -29,7 +30,7 @@ static la_object *new_map(la_evaluator_map map) {
 
 static double *points_of(const la_object *storage) { return (double *)((la_evaluator_map *)storage->shown + 1); }
 
-/* Null after an error. */
+/* Returns the map, creating it with its initial value on first use. Returns null after an error. */
 static la_object *map_at(la_context *ctx, int number) {
     if (ctx->maps[number]) return ctx->maps[number];
     la_object *storage = new_map((la_evaluator_map){{0, 1, 0, 1}, {1, 1}, targets[number % LA_MAP_TARGETS].size});
@@ -44,7 +45,7 @@ la_object *la_evaluator_map_of(la_context *ctx, int64_t target) {
     return NULL;
 }
 
-/* Each axis has two bounds, a stride and an order. A call that will be refused reads nothing. */
+/* Each axis has four arguments: two bounds, a stride and an order. An invalid call reads no points. */
 LA_MEASURE(map) {
     int number = map_number(args[0].i);
     if (number < 0 || number / LA_MAP_TARGETS + 1 != entry->constant) return 0;
@@ -56,7 +57,7 @@ LA_MEASURE(map) {
     return (uint64_t)values * la_letter_size(entry->parameters[entry->count - 1].letter);
 }
 
-/* The constant of this and the commands below is the number of dimensions. */
+/* For this handler and those below, entry->constant is the number of dimensions. */
 LA_HANDLER(map) {
     int number = map_number(args[0].i);
     if (number < 0 || number / LA_MAP_TARGETS + 1 != entry->constant)
@@ -211,7 +212,7 @@ static void make_grid_vertex(la_context *ctx, int dimensions, int64_t i, int64_t
 
 LA_HANDLER(eval_point) { return make_grid_vertex(ctx, entry->constant, args[0].i, args[entry->count - 1].i), 0; }
 
-/* One block of the grid's points between those bounds, with j counting fastest. */
+/* Draws the grid points within `bounds` as one glBegin/glEnd block, with j varying fastest. */
 static void draw_block(la_context *ctx, int dimensions, int mode, const int64_t bounds[4]) {
     if (ctx->interrupted) return;
     la_call(ctx, LA_CALL_glBegin, &(la_value){.i = mode});
@@ -231,7 +232,8 @@ LA_HANDLER(eval_mesh) {
         return la_fail(ctx, GL_OUT_OF_MEMORY, "the mesh has %.0f points, and the limit is %d", count,
                        LA_MAX_EVALUATED_POINTS);
     if (count == 0 || !has_vertex_map(ctx, dimensions)) return 0;
-    /* Where only the diagonal tells them apart, a quad strip is split as drivers split it here. */
+    /* When filled and smooth-shaded, a quad strip differs from a triangle strip only in its diagonals. Use the triangle
+     * strip then, which has the diagonals that drivers give glEvalMesh. */
     bool is_plain =
         state->shade_model == GL_SMOOTH && state->polygon_mode[0] == GL_FILL && state->polygon_mode[1] == GL_FILL;
     int row_mode = mode == GL_POINT  ? GL_POINTS

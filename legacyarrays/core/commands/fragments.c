@@ -1,4 +1,4 @@
-/* The per-fragment tests and operations, and the write masks. A command's constant is 1 for its Separate form. */
+/* The per-fragment tests and operations, and the write masks. entry->constant is 1 for the Separate forms. */
 #include "commands/commands.h"
 #include "draw/driver_state.h"
 
@@ -19,7 +19,7 @@ LA_HANDLER(alpha_func) {
     return 0;
 }
 
-/* A bit for the front and one for the back, or none after an error. */
+/* Returns a mask of the faces that the call sets (1 front, 2 back), or 0 after an error. */
 static unsigned stencil_sides(la_context *ctx, const la_entry *entry, const la_value *args) {
     int64_t face = entry->constant ? args[0].i : GL_FRONT_AND_BACK;
     return !la_check_face(ctx, face) ? 0 : face == GL_FRONT ? 1 : face == GL_BACK ? 2 : 3;

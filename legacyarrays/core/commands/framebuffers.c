@@ -1,12 +1,13 @@
-/* The commands that go from one pass of a frame to the next. Python makes framebuffer objects, attaches their images
- * and judges them, so it gets the calls on those that are new or have changed, and the errors. */
+/* The framebuffer commands that a frame uses between render passes. Python creates framebuffer objects, attaches images
+ * and checks completeness, so calls on new or changed framebuffers, and erroneous calls, are passed to it. */
 #include "commands/framebuffers.h"
 
 #include "commands/commands.h"
 #include "draw/prepare.h"
 #include "state/names.h"
 
-/* Null if there is no such framebuffer. The table is this context's own, so its hold is enough. */
+/* Returns null if there is no such framebuffer. The name table is not shared, so its reference keeps the record
+ * alive. */
 static la_framebuffer_facts *record_of(la_context *ctx, int64_t name) {
     if (!name) return &ctx->common.window;
     la_object *storage = la_find_name(ctx, LA_NAMES_FRAMEBUFFERS, name);
@@ -63,13 +64,13 @@ LA_HANDLER(check_framebuffer_status) {
     return is_known ? bound->status : la_run_cold(ctx, entry, args);
 }
 
-/* A bit for a colour attachment of a framebuffer object, or 0. */
+/* The mask bit for GL_COLOR_ATTACHMENTi, or 0 for any other token. */
 static uint32_t bit_of(int64_t buffer) {
     bool is_attachment = la_is_between(buffer, GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT0 + LA_MAX_DRAW_BUFFERS - 1);
     return is_attachment ? 1u << (buffer - GL_COLOR_ATTACHMENT0) : 0;
 }
 
-/* `choice` is a count, and then the buffers. False if Python must judge it. */
+/* `choice` is a count followed by the buffers. Returns false if the call must be passed to Python for validation. */
 static bool choose_draw_buffers(la_context *ctx, const int32_t choice[1 + LA_MAX_DRAW_BUFFERS]) {
     la_target *target = &ctx->common.target;
     uint32_t named = 0;
@@ -96,7 +97,7 @@ LA_HANDLER(draw_buffer) {
 
 LA_HANDLER(draw_buffers) {
     const la_memory *buffers = args[1].memory;
-    /* A window has names that glDrawBuffer takes and this does not. */
+    /* Python validates the window's buffers, since glDrawBuffers refuses some names that glDrawBuffer takes. */
     if (!ctx->common.drawn_framebuffer || !la_is_between(args[0].i, 0, LA_MAX_DRAW_BUFFERS))
         return la_run_cold(ctx, entry, args);
     int32_t choice[1 + LA_MAX_DRAW_BUFFERS] = {LA_MAX((int32_t)args[0].i, 1)};

@@ -9,7 +9,7 @@
 typedef struct {
     size_t offset;
     int count;
-    double largest; /* of a single value */
+    double largest; /* the upper limit, for a scalar parameter */
 } light_parameter;
 
 /* In the order of their tokens, from GL_AMBIENT on. */
@@ -26,7 +26,7 @@ static const light_parameter light_parameters[] = {
     {offsetof(la_state, light_quadratic_attenuation), 1, INFINITY},
 };
 
-/* Null after an error. */
+/* Returns the parameter's description and sets `place` to its value in the state. Returns null after an error. */
 static const light_parameter *find_light(la_context *ctx, const la_value *args, float **place) {
     if (!la_check_enum_range(ctx, "light", args[0].i, GL_LIGHT0, GL_LIGHT0 + LA_MAX_LIGHTS - 1) ||
         !la_check_enum_range(ctx, "light parameter", args[1].i, GL_AMBIENT, GL_QUADRATIC_ATTENUATION))
@@ -76,7 +76,7 @@ LA_HANDLER(light_model) {
     }
 }
 
-/* The places that glMaterial's arguments name, or 0 after an error. */
+/* Reads glMaterial's arguments. Returns a mask as la_material_places does, or 0 after an error. */
 static unsigned read_material(la_context *ctx, const la_entry *entry, const la_value *args, float value[4]) {
     int64_t name = args[1].i;
     double values[4];

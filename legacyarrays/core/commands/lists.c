@@ -1,4 +1,4 @@
-/* The commands of display lists, and the steps that only lists and Python take. */
+/* The display list commands, and internal commands that only lists and Python call. */
 #include "base/matrix.h"
 #include "commands/commands.h"
 #include "draw/geometry.h"
@@ -6,7 +6,7 @@
 #include "lists/steps.h"
 #include "state/names.h"
 
-/* Past this many names, it is quicker to go through those that exist. */
+/* For a range this long, glDeleteLists is quicker if it walks the existing lists than if it tries each name. */
 #define MOST_TRIED_NAMES 1024
 
 LA_HANDLER(new_list) {
@@ -21,7 +21,7 @@ LA_HANDLER(new_list) {
 
 LA_HANDLER(end_list) {
     if (!ctx->compiler.list) return la_fail(ctx, GL_INVALID_OPERATION, "no list is being compiled");
-    /* What has been recorded and not cut is still to be compiled. */
+    /* Turn the vertices and attributes that are still in the recorder into steps. */
     ctx->compiler.is_suspended = false;
     la_cut(ctx);
     uint32_t name = ctx->common.list_name;
@@ -39,7 +39,7 @@ LA_HANDLER(call_list) {
     return 0;
 }
 
-/* 0 for a type that is none of glCallLists'. */
+/* The size in bytes of one name for glCallLists, or 0 if the type is invalid. */
 static size_t name_size(int64_t type) {
     if (la_is_between(type, GL_2_BYTES, GL_4_BYTES)) return (size_t)(type - GL_2_BYTES) + 2;
     return la_is_between(type, GL_BYTE, GL_FLOAT) ? la_letter_size(la_letter_of(type)) : 0;
@@ -97,7 +97,7 @@ LA_HANDLER(draw_mesh) {
     return 0;
 }
 
-/* A letter has so few vertices that it is streamed, and so merges with any other. */
+/* A stroke font character has few vertices, so it is streamed and not cached, which lets it merge with others. */
 LA_HANDLER(draw_stroke) {
     const la_mesh *mesh = args[0].object;
     if (mesh) la_draw_geometry(ctx, &mesh->geometry, NULL);

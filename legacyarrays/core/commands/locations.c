@@ -9,7 +9,7 @@ typedef struct {
     char name[];
 } named_location;
 
-/* Also gives the key that it has or would get. Names with the same hash take the keys after that. */
+/* Looks up a name, and sets `key` to the map key that it has or would get. Hash collisions take the following keys. */
 static named_location *find(const la_executable *executable, int kind, const char *name, size_t length, uint64_t *key) {
     for (*key = la_hash((uint64_t)kind, name, length);; ++*key) {
         named_location *found = la_map_get(&executable->named_locations, *key);

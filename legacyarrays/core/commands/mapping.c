@@ -1,4 +1,5 @@
-/* Mapping buffer objects. What is mapped is the layer's copy, so it waits for the GPU only after transform feedback. */
+/* Mapping buffer objects. The program gets the layer's CPU copy, so mapping waits for the GPU only after transform
+ * feedback has written the buffer. */
 #include "commands/commands.h"
 #include "state/arrays.h"
 #include "submit/driver_objects.h"
@@ -58,7 +59,7 @@ static void send_written(la_context *ctx, la_buffer *buffer, int64_t offset, int
         return;
     }
     la_object *storage = la_storage_of(ctx, buffer);
-    /* Another context may have given it less storage. */
+    /* A sharing context may have shrunk the buffer since it was mapped. */
     if (length && (uint64_t)(offset + length) <= storage->shown_size)
         la_send_buffer(ctx, buffer, storage, (size_t)offset, (size_t)length);
     la_drop(storage);

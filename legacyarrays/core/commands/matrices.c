@@ -91,7 +91,7 @@ LA_HANDLER(rotate) {
 
 #define TWO_FLOATS LA_FLOAT ", " LA_FLOAT
 
-/* Along each axis, the sum of the two bounds and the distance between them. */
+/* Computes the sum and the difference of each axis's two bounds. Fails if a difference is zero. */
 static bool measure_volume(la_context *ctx, const la_value *args, double sums[3], double sizes[3]) {
     for (size_t axis = 0; axis < 3; axis++) {
         sums[axis] = args[2 * axis + 1].d + args[2 * axis].d;

@@ -1,4 +1,4 @@
-/* The commands that ask whether a name stands for an object. Their constant is its table. */
+/* The glIs* commands. entry->constant is the name table to look in. */
 #include "state/names.h"
 
 LA_HANDLER(is_object) {

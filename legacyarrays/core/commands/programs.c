@@ -1,4 +1,4 @@
-/* glUseProgram, and glUniform. A call changes the layer's copy of a value; the next draw that needs it queues it. */
+/* glUseProgram and glUniform. glUniform changes only the layer's copy, which the next draw that needs it uploads. */
 #include "commands/commands.h"
 #include "draw/shaders.h"
 #include "draw/variants.h"
@@ -40,7 +40,8 @@ LA_HANDLER(use_program) {
     la_program *program = args[0].i ? la_linked_program(ctx, args[0].i) : NULL;
     if (args[0].i && !program) return 0;
     if (program != ctx->program || (program && program->executable != ctx->executable)) la_use_program(ctx, program);
-    else if (la_was_shared(ctx)) ctx->common.dirty |= LA_DIRTY_TEXTURES; /* its samplers may have other units now */
+    /* another context may have changed its sampler uniforms */
+    else if (la_was_shared(ctx)) ctx->common.dirty |= LA_DIRTY_TEXTURES;
     la_drop(program);
     return 0;
 }
@@ -50,7 +51,7 @@ static int columns_of(const la_entry *entry) { return entry->constant / 10; }
 
 LA_MEASURE(uniform) { return (uint64_t)LA_MAX(args[1].i, 0) * 4 * (uint64_t)(rows_of(entry) * columns_of(entry)); }
 
-/* One of the call's values as the uniform holds it. `given` is in the call's order, which may be by rows. */
+/* Returns value number `place` of the call as the uniform stores it. `given` is row-major if `is_transposed`. */
 static uint32_t held_value(const la_uniform *uniform, char letter, bool is_transposed, const char *given,
                            size_t place) {
     if (is_transposed) {
@@ -105,7 +106,7 @@ LA_HANDLER(uniform) {
         return la_fail(ctx, GL_INVALID_OPERATION, "%.63s is a " LA_TOKEN ", which this call cannot set",
                        (const char *)uniform->name, (double)uniform->type);
     if (last->role == LA_INPUT) {
-        /* Values past the end of an array are ignored, so they need not be there. */
+        /* Values past the end of the uniform array are ignored, so the caller need not supply them. */
         const la_memory *given = args[entry->count - 1].memory;
         count = LA_MIN(count, uniform->length - executable->locations[location].element);
         if (la_check_memory(ctx, given, (uint64_t)count * la_uniform_width(uniform), "value"))

@@ -1,4 +1,4 @@
-/* glGet and glGetError. Python answers for the limits and the framebuffer, which only it knows. */
+/* glGet and glGetError. Queries of limits and of the framebuffer are passed to Python, which holds that data. */
 #include "base/matrix.h"
 #include "commands/commands.h"
 #include "draw/driver_state.h"
@@ -27,7 +27,7 @@ int la_answer(la_context *ctx, const la_entry *entry, const la_value *args, cons
     return count;
 }
 
-/* These are kept as they were given, and read back as draws would use them. */
+/* These colours are stored unclamped, and are clamped on query if fragment colour clamping is on. */
 static bool is_fragment_color(int64_t token) {
     return token == GL_COLOR_CLEAR_VALUE || token == GL_FOG_COLOR || token == GL_BLEND_COLOR ||
            token == GL_ALPHA_TEST_REF || token == GL_TEXTURE_ENV_COLOR || token == GL_TEXTURE_BORDER_COLOR;
@@ -46,7 +46,7 @@ int la_answer_held(la_context *ctx, const la_entry *entry, const la_value *args,
 
 static int64_t name_of(const la_buffer *buffer) { return buffer ? buffer->facts.name : 0; }
 
-/* The whole numbers that are no rows of the state table. All of them are at least 0, and any other token gives -1. */
+/* Answers integer queries that are not in the state table. None is negative, so -1 means an unknown token. */
 static int64_t whole_value(la_context *ctx, int64_t token) {
     switch (token) {
     case GL_EDGE_FLAG: return ctx->immediate.values[LA_SLOT_EDGE_FLAG][0] != 0;

@@ -1,4 +1,4 @@
-/* Query objects, and rendering that depends on one. */
+/* Query objects and conditional rendering. */
 #include "commands/commands.h"
 #include "state/names.h"
 #include "submit/capturing.h"
@@ -14,7 +14,7 @@ uint32_t *la_active_query(la_context *ctx, int64_t target) {
 
 static bool counts_samples(int64_t target) { return target == GL_SAMPLES_PASSED || target == GL_ANY_SAMPLES_PASSED; }
 
-/* The table of names is this context's alone, and holds it. Null if it has never begun. */
+/* Returns null if the query has never begun. The name table is not shared, so its reference keeps the query alive. */
 static la_query *query_named(la_context *ctx, int64_t name) {
     la_object *storage = la_find_name(ctx, LA_NAMES_QUERIES, name);
     la_query *query = storage ? storage->shown : NULL;
@@ -26,7 +26,7 @@ static bool is_active(la_context *ctx, int64_t name, const la_query *query) {
     return query->target != GL_TIMESTAMP && *la_active_query(ctx, query->target) == name;
 }
 
-/* The query with that name, made if need be, if it is free to start. Null after an error. */
+/* Returns the named query, creating it if needed. Returns null, with an error, if it may not be started. */
 static la_query *startable(la_context *ctx, int64_t name, int target) {
     la_query *query = query_named(ctx, name);
     if (!name) return la_fail(ctx, GL_INVALID_OPERATION, "a query may not have the name 0"), NULL;
@@ -95,12 +95,13 @@ LA_HANDLER(get_query_object) {
     la_query query = *found;
     uint64_t result = args[1].i == GL_QUERY_RESULT ? (uint64_t)query.written : true;
     if (query.driver_name) {
-        /* Programs ask in the middle of a frame for the last frame's results, which need no flush. */
+        /* Flush only if the query's end is still queued. Programs often poll the previous frame's results in
+         * mid-frame. */
         if (query.ended_at == ctx->common.stats.flushes) la_flush(ctx);
         if (ctx->interrupted) return 0;
         result = la_read_query(ctx, query.driver_name, (int)args[1].i);
     }
-    /* A double would round a time stamp. */
+    /* Store the integer directly, since la_answer goes through a double, which would round a timestamp. */
     char letter = entry->parameters[2].letter;
     uint64_t most = letter == 'i' ? INT32_MAX : letter == 'I' ? UINT32_MAX : INT64_MAX;
     if (!la_check_memory(ctx, args[2].memory, la_letter_size(letter), "the result's memory")) return 0;
@@ -112,7 +113,7 @@ static int set_condition(la_context *ctx, uint32_t name, uint32_t driver_name, u
     ctx->condition.name = name;
     ctx->condition.driver_name = driver_name;
     ctx->condition.mode = mode;
-    /* The query may be begun again or deleted before the next draw. */
+    /* End the driver's conditional render now, since its query may be restarted or deleted before the next draw. */
     la_suspend_conditions(ctx);
     ctx->common.dirty |= LA_DIRTY_CONDITIONS;
     return 0;

@@ -1,4 +1,4 @@
-/* The raster position, the attributes that it fixes for bitmaps and images, and small bitmaps. */
+/* The raster position with its associated attributes, and glBitmap for small bitmaps. */
 #include <math.h>
 
 #include "base/matrix.h"
@@ -11,7 +11,7 @@
 #include "draw/shading.h"
 #include "state/pixel_store.h"
 
-/* Keeps a raster position that rounding left just short of a pixel on that pixel. */
+/* Added before rounding down, so that a raster position just short of a pixel boundary still lands on that pixel. */
 #define NUDGE 1e-4
 #define FAR_AWAY 0x1p24
 
@@ -78,7 +78,7 @@ LA_HANDLER(raster_pos) {
     state->current_raster_position_valid = is_in_view(state, eye, clip);
     if (!state->current_raster_position_valid) return 0;
     double position[4] = {0, 0, window_depth(state, (clip[2] / clip[3] + 1) / 2), clip[3]};
-    /* Rounded as a driver's arithmetic would be, so that 9.999999999999998 lands on pixel 10. */
+    /* Round to 1e-4, so that 9.999999999999998 lands on pixel 10, as it does with a driver's arithmetic. */
     for (int axis = 0; axis < 2; axis++)
         position[axis] =
             floor((state->viewport[axis] + (clip[axis] / clip[3] + 1) / 2 * state->viewport[2 + axis]) * 1e4 + 0.5) /
@@ -96,7 +96,7 @@ LA_HANDLER(window_pos) {
     return 0;
 }
 
-/* A capture keeps the bitmaps among its meshes. False if Python has failed. */
+/* Reports the bitmap to the running capture, to be recorded in order with the draws. Returns false if Python raised. */
 static bool tell_sink(la_context *ctx, const la_glyph *glyph, double left, double bottom) {
     la_memory pixels = {
         .data = (char *)glyph->pixels, .size = (size_t)glyph->width * (size_t)glyph->height, .kind = LA_BYTES};
@@ -118,7 +118,7 @@ LA_HANDLER(draw_glyph) {
     return 0;
 }
 
-/* Python gets a bitmap that is too large for a glyph, and one whose arguments are wrong. */
+/* Bitmaps that are too large for the glyph atlas, and erroneous calls, are passed to Python. */
 LA_HANDLER(bitmap) {
     const int64_t size[3] = {args[0].i, args[1].i, 1};
     int64_t largest = ctx->common.settings.uses.atlas ? LA_LARGEST_GLYPH : 0;

@@ -40,7 +40,7 @@ LA_HANDLER(line_stipple) {
     return 0;
 }
 
-/* Python says what is wrong with a pattern that is not all there. */
+/* A pattern that cannot be read here, such as one that is too short, is passed to Python, which reports any error. */
 LA_HANDLER(polygon_stipple) {
     la_image image;
     if (!la_find_image(ctx, args[0].memory, 2, (const int64_t[]){32, 32, 1}, 1, &image))

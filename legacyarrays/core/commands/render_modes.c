@@ -6,7 +6,7 @@ static la_output *output_of(la_context *ctx, int64_t mode) {
     return mode == GL_SELECT ? &ctx->common.selection : mode == GL_FEEDBACK ? &ctx->common.feedback : NULL;
 }
 
-/* Its constant is the mode that fills the buffer. */
+/* glSelectBuffer and glFeedbackBuffer. entry->constant is GL_SELECT or GL_FEEDBACK. */
 LA_HANDLER(output_buffer) {
     const la_memory *memory = args[entry->count - 1].memory;
     bool is_feedback = entry->constant == GL_FEEDBACK;

@@ -2,7 +2,7 @@
 #include "base/matrix.h"
 #include "commands/commands.h"
 
-/* Null after an error. */
+/* Returns the parameter's row of the state table, or null after an error. */
 static const la_row *environment_row(la_context *ctx, int64_t target, int64_t name) {
     if (!LA_CHECK_ENUM(ctx, "texture environment target", target, GL_TEXTURE_ENV, GL_TEXTURE_FILTER_CONTROL,
                        GL_POINT_SPRITE))

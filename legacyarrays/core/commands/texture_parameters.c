@@ -1,4 +1,4 @@
-/* The parameters of textures and of samplers. A command's constant is 1 if a border colour stays integers. */
+/* Texture and sampler parameters. entry->constant is 1 for the Iiv and Iuiv forms, whose border colour is integer. */
 #include "commands/commands.h"
 #include "state/textures.h"
 
@@ -7,10 +7,10 @@ typedef struct {
     uint16_t offset;
     char letter;
     uint8_t count;
-    bool is_samplers; /* a sampler object has it too */
+    bool is_samplers; /* sampler objects have this parameter too */
 } parameter;
 
-/* Null after an error. */
+/* Returns null, with an error, if there is no such parameter. */
 static const parameter *find_parameter(la_context *ctx, int64_t name, bool of_sampler) {
 #define PARAMETER(name, member, letter, count, is_samplers)                                                            \
     { name, offsetof(la_texture_parameters, member), letter, count, is_samplers }
@@ -51,7 +51,7 @@ static bool check_swizzle(la_context *ctx, int64_t name, const double *values) {
     return true;
 }
 
-/* Also brings the values into their range. */
+/* Validates the values, and clamps those that have a range. */
 static bool check_values(la_context *ctx, bool is_rectangle, int64_t name, double values[4]) {
     int64_t token = la_as_token(values[0]);
     switch (name) {
@@ -87,7 +87,7 @@ static bool check_values(la_context *ctx, bool is_rectangle, int64_t name, doubl
     }
 }
 
-/* Gives whether that has changed anything. `target` is 0 for a sampler. */
+/* Validates and stores a parameter, and returns whether it changed. `target` is 0 for a sampler. */
 static bool store(la_context *ctx, const la_entry *entry, const la_value *args, int target,
                   la_texture_parameters *held) {
     int64_t name = args[1].i;
@@ -118,7 +118,7 @@ static int answer(la_context *ctx, const la_entry *entry, const la_value *args, 
     return la_answer_held(ctx, entry, args, letter, (const char *)held + found->offset, found->count);
 }
 
-/* Null after an error. */
+/* Returns the texture bound to the target, or null after an error. */
 static la_texture *texture_with_parameters(la_context *ctx, int64_t target) {
     if (target == GL_TEXTURE_BUFFER) return la_invalid_enum(ctx, "target of texture parameters", (double)target), NULL;
     la_texture **binding = la_texture_binding(ctx, target);

@@ -1,6 +1,6 @@
-/* New texels for an image that exists, which games and players give in every frame. The core queues those that need no
- * arithmetic. Python has the new images, conversions, borders, mipmaps and error messages, so it gets the rest.
- * A command's constant is its number of dimensions. */
+/* Updates of existing texture images, which games and video players make in every frame. The core queues those that
+ * need no conversion. New images, conversions, borders, mipmap generation and errors are passed to Python.
+ * entry->constant is the number of dimensions. */
 #include "commands/commands.h"
 #include "draw/prepare.h"
 #include "state/pixel_store.h"
@@ -30,7 +30,8 @@ static int dimensions_of(int64_t target) {
     return target == GL_TEXTURE_1D ? 1 : LA_IS_ONE_OF(target, GL_TEXTURE_3D, GL_TEXTURE_2D_ARRAY) ? 3 : 2;
 }
 
-/* The arguments start with the target and the level. The texture is null unless that is a plain colour image. */
+/* Finds the image that args[0] (target) and args[1] (level) name. The result's texture is null unless it is a colour
+ * image that the core can update without Python. */
 static place plain_image(const la_context *ctx, int dimensions, const la_value *args) {
     bool is_face = la_is_between(args[0].i, GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_CUBE_MAP_NEGATIVE_Z);
     int64_t target = args[0].i, face = is_face ? target - GL_TEXTURE_CUBE_MAP_POSITIVE_X : 0;
@@ -42,12 +43,12 @@ static place plain_image(const la_context *ctx, int dimensions, const la_value *
     const la_level *level = &texture->levels[face * LA_LEVELS + args[1].i];
     bool is_plain = !level->border && level->base_format != GL_DEPTH_COMPONENT && !is_compressed(level->format) &&
                     !texture->facts.parameters.generate_mipmap;
-    /* A capture keeps copies of textures, and must hear of their changes. */
+    /* A running capture keeps copies of textures, so Python must see every change. */
     return is_plain && !la_transfers_colors(&ctx->state) && !ctx->common.has_sink ? (place){texture, level}
                                                                                   : (place){0};
 }
 
-/* The offsets follow the target and the level. The texture is null unless the part lies in a plain colour image. */
+/* As plain_image, and also checks that the subimage lies inside the image. Its offsets start at args[2]. */
 static place plain_part(const la_context *ctx, int dimensions, const la_value *args, const int64_t size[3]) {
     place found = plain_image(ctx, dimensions, args);
     for (int axis = 0; found.texture && axis < dimensions; axis++)
@@ -57,9 +58,10 @@ static place plain_part(const la_context *ctx, int dimensions, const la_value *a
 }
 
 typedef struct {
-    size_t bytes, value_bytes; /* of a pixel, and of one of its values; 0 if the pixels are Python's to convert */
+    size_t bytes, value_bytes; /* per pixel and per component; 0 if Python must convert the pixels */
     bool is_integer;
-    /* Core OpenGL lacks some formats. Then this has the byte for colour and that for alpha, or -1 for none. */
+    /* Core OpenGL lacks luminance and alpha formats, so they are widened to RGBA. `from` is then the offset of the
+     * luminance byte and of the alpha byte in a source pixel, or -1 if absent. */
     bool is_widened;
     int8_t from[2];
 } coding;
@@ -75,7 +77,7 @@ static const struct {
 static const struct {
     int type;
     size_t bytes;
-    size_t packs; /* that many components, or 0 if it holds one */
+    size_t packs; /* the number of components of a packed type, or else 0 */
 } types[] = {
     {GL_UNSIGNED_BYTE, 1},
     {GL_BYTE, 1},
@@ -122,7 +124,8 @@ static void edit(la_context *ctx, la_texture *texture) {
     la_edit_texture(ctx, LA_SCRATCH_UNIT, texture->facts.target, la_name_texture(ctx, texture));
 }
 
-/* Queues a call on the driver with the same arguments, of which the last three are the format, type and pixels. */
+/* Queues the same call on the driver, with a copy of the pixels. The last three arguments are format, type and pixels.
+ * Returns false if Python must handle the call. */
 static bool queue_texels(la_context *ctx, const la_entry *entry, const la_value *args, place found,
                          const int64_t size[3], int first_function) {
     int dimensions = entry->constant, last = entry->count - 1;
@@ -157,7 +160,7 @@ LA_HANDLER(tex_sub_image) {
     return is_queued ? 0 : la_run_cold(ctx, entry, args);
 }
 
-/* An image of the size and format that the level has already changes nothing but the texels. */
+/* Respecifying a level with its existing size and format changes only the texels, so the core can handle it. */
 LA_HANDLER(tex_image) {
     int dimensions = entry->constant;
     int64_t size[3] = {1, 1, 1};
@@ -173,7 +176,7 @@ LA_HANDLER(tex_image) {
     return queue_texels(ctx, entry, call, found, size, LA_glTexImage1D) ? 0 : la_run_cold(ctx, entry, args);
 }
 
-/* The core knows only the buffer that is drawn into, which is the one that programs usually copy from. */
+/* The core has a description of the draw buffer only, so it can copy only from that, as most programs do. */
 static bool reads_what_is_drawn(const la_context *ctx) {
     const int32_t *drawn = ctx->state.draw_buffer; /* a count, and then the buffers */
     const la_common *common = &ctx->common;
@@ -192,7 +195,7 @@ LA_HANDLER(copy_tex_sub_image) {
         return la_run_cold(ctx, entry, args);
     if (!la_know_target(ctx)) return 0;
     place found = plain_part(ctx, dimensions, args, size);
-    /* What lies outside the framebuffer is undefined, and the driver clips it, as long as its sums cannot overflow. */
+    /* Source pixels outside the framebuffer are undefined. The driver clips them, unless huge coordinates overflow. */
     bool is_near = la_is_between(x, -FAR_AWAY, FAR_AWAY) && la_is_between(y, -FAR_AWAY, FAR_AWAY);
     if (!found.texture || is_integer(found.level) || target->integer || target->has_legacy_colors || !is_near ||
         target->attachment_count != 1 || !target->attachments[0] || target->color_index ||
@@ -206,7 +209,7 @@ LA_HANDLER(copy_tex_sub_image) {
     return 0;
 }
 
-/* Programs ask for a sprite's size each time that they draw it. */
+/* Width and height are answered here, since some programs query a sprite's size for each draw. */
 LA_HANDLER(get_tex_level_parameter) {
     place found = plain_image(ctx, dimensions_of(args[0].i), args);
     if (found.texture && found.level->format && LA_IS_ONE_OF(args[2].i, GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT))
@@ -214,5 +217,5 @@ LA_HANDLER(get_tex_level_parameter) {
     return la_run_cold(ctx, entry, args);
 }
 
-/* A list needs a copy of the pixels, which Python makes. */
+/* Compiling an image command into a list needs a copy of the pixels, which Python makes. */
 LA_HANDLER(compile_in_python) { return la_run_cold(ctx, entry, args); }

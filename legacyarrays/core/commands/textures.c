@@ -20,7 +20,7 @@ la_texture **la_texture_binding(la_context *ctx, int64_t target) {
     return number < 0 ? NULL : &ctx->bound[ctx->unit][number];
 }
 
-/* Held, and made if there is none. Null after an error. */
+/* Returns a new reference to the named texture, creating it if needed, or null after an error. */
 static la_texture *named_texture(la_context *ctx, uint32_t name, int target) {
     la_texture *texture =
         name ? la_find_name(ctx, LA_NAMES_TEXTURES, name) : la_hold(ctx->default_textures[la_target_number(target)]);
@@ -38,7 +38,7 @@ LA_HANDLER(bind_texture) {
     la_texture **binding = la_texture_binding(ctx, args[0].i);
     if (!binding) return 0;
     la_texture *old = *binding;
-    /* Binding it again is how a context learns of another's changes, so it is looked at afresh in any case. */
+    /* Rebinding is how a context picks up another context's changes, so mark it dirty even if it is already bound. */
     ctx->common.dirty |= LA_DIRTY_TEXTURES;
     la_expect_changes(ctx);
     if (old->facts.name == args[1].i && !old->facts.deleted) return 0;

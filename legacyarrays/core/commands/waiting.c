@@ -3,13 +3,13 @@
 #include "submit/queue.h"
 
 static bool draws_to_front(const la_state *state) {
-    /* The buffers follow their count. */
+    /* draw_buffer[0] is the count, and the buffers follow. */
     for (int at = 1; at <= state->draw_buffer[0]; at++)
         if (LA_IS_ONE_OF(state->draw_buffer[at], GL_FRONT, GL_FRONT_LEFT, GL_LEFT, GL_FRONT_AND_BACK)) return true;
     return false;
 }
 
-/* Its constant is 1 for glFinish. */
+/* entry->constant is 1 for glFinish. */
 LA_HANDLER(flush) {
     const la_settings *settings = &ctx->common.settings;
     la_flush(ctx);

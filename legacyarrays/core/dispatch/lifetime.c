@@ -22,7 +22,7 @@ void la_start(const la_callbacks *callbacks) {
     la_fill_tables();
 }
 
-/* False if memory is short. */
+/* Returns false if out of memory. */
 static bool make_parts(la_context *ctx, const la_context *shared) {
     ctx->group = shared ? la_hold(shared->group) : la_new_group();
     ctx->default_arrays = la_new_arrays(0);
@@ -95,7 +95,7 @@ static void drop_objects(la_context *ctx) {
 }
 
 void la_free_context(la_context *ctx) {
-    /* Emptying the cache queues deletions, which go with the queue. */
+    /* Empty the cache first, since that queues deletions, which are then discarded with the queue. */
     ctx->batch.is_open = false;
     la_empty_cache(ctx);
     la_free_queue(&ctx->queue);

@@ -5,8 +5,8 @@
 /* Call once, before anything else. */
 void la_start(const la_callbacks *callbacks);
 
-/* The driver's context is current. `driver` has the functions of enum la_driver_function, and `shared` is null or a
- * context whose objects the new one shares. Null if memory is short. */
+/* The driver's context must be current. `driver` holds the functions of enum la_driver_function. `shared` is the
+ * context to share objects with, or null. Returns null if out of memory. */
 la_context *la_new_context(const la_function *driver, const la_context *shared);
-/* Calls nothing on the driver. */
+/* Makes no driver calls, so no context need be current. */
 void la_free_context(la_context *ctx);

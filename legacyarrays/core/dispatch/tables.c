@@ -13,7 +13,7 @@ static LA_HANDLER(traced) {
     return result;
 }
 
-/* Python's commands look at the mode themselves. */
+/* Commands that are implemented in Python get the same handler in most modes, and check the mode themselves. */
 static la_handler handler_for(const la_entry *entry, enum la_mode mode) {
     if (mode == LA_TRACING) return la_do_traced;
     if (mode == LA_NAMING_ELEMENTS)

@@ -1,4 +1,4 @@
-/* Each mode of a context is a table with a handler for every call, so no command asks which mode it is in. */
+/* Fills one dispatch table for each mode (enum la_mode), so that a command need not test which mode it runs in. */
 #pragma once
 
 void la_fill_tables(void);

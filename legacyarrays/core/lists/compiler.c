@@ -45,7 +45,7 @@ static void add_mesh(la_context *ctx, la_mesh *mesh) {
     la_drop(mesh);
 }
 
-/* The closed blocks become a mesh. The format stays, so its values still hold for the vertices to come. */
+/* Turns the closed blocks into a mesh. The vertex format is kept, so later vertices still carry its attributes. */
 static void cut_closed_blocks(la_context *ctx, int32_t *inherited) {
     la_compiler *compiler = &ctx->compiler;
     if (!compiler->blocks.size) return;
@@ -67,7 +67,8 @@ static void cut_closed_blocks(la_context *ctx, int32_t *inherited) {
     ctx->gate.calling = calling;
 }
 
-/* Vertices that lack an attribute take it from whoever calls the list, so they cannot share a mesh with the next. */
+/* Called when the list first sets an attribute. Earlier vertices inherit that attribute from the list's caller, so they
+ * cannot share a mesh with later ones. */
 static void before_new_slot(la_context *ctx, int slot) {
     cut_closed_blocks(ctx, NULL);
     ctx->compiler.inherited[slot] = la_recorded_vertices(&ctx->compiler.recorder);
@@ -108,7 +109,7 @@ void la_cut(la_context *ctx) {
     la_keep_slots(recorder, 0);
 }
 
-/* The list may be called between Begin and End. */
+/* A vertex outside glBegin/glEnd is kept as a step, since the list may be called inside another block. */
 static void take_stray_vertex(la_context *ctx, const float position[4]) {
     la_cut(ctx);
     add_attribute(ctx, LA_SLOT_POSITION, position);
@@ -169,7 +170,7 @@ bool la_compile_end(la_context *ctx) {
     if (recorder->mode == LA_NO_BLOCK) return false;
     int32_t end = la_recorded_vertices(recorder);
     la_block block = {recorder->mode, compiler->block_start, end - compiler->block_start};
-    /* A block with no vertices is kept too, since it is an error between another Begin and End. */
+    /* Keep empty blocks too, since they must raise an error if the list is called inside glBegin/glEnd. */
     la_block *place = la_bytes_add(&compiler->blocks, sizeof block);
     if (!place) return false;
     *place = block;
@@ -183,7 +184,8 @@ bool la_compile_end(la_context *ctx) {
 
 void la_compile_material(la_context *ctx, unsigned places, const float value[4]) {
     la_compiler *compiler = &ctx->compiler;
-    /* Before a block's first vertex, a material holds for all of the block, and no vertex needs one of its own. */
+    /* A material set before the block's first vertex applies to the whole block, so it need not be stored per
+     * vertex. */
     bool is_for_all = la_recorded_vertices(&compiler->recorder) == compiler->block_start &&
                       !(compiler->recorder.format.slots >> LA_SLOT_MATERIAL & places);
     if (is_for_all) cut_closed_blocks(ctx, NULL);
@@ -196,13 +198,14 @@ void la_compile_material(la_context *ctx, unsigned places, const float value[4])
 void la_compile_geometry(la_context *ctx, const la_geometry *geometry) {
     la_mesh *mesh = la_new_mesh(ctx, geometry);
     if (!mesh) return;
-    /* Steps that run as they are compiled reuse the scratch memory that the given geometry lies in. */
+    /* Use the mesh's copy from here on: under GL_COMPILE_AND_EXECUTE, the steps below reuse the scratch memory that
+     * holds the original. */
     geometry = &mesh->geometry;
     const la_block *last = (const la_block *)geometry->blocks + geometry->block_count - 1;
     la_cut(ctx);
     add_mesh(ctx, la_hold(mesh));
-    /* The specification leaves the current values open now. Mesa often leaves those of the last element, and programs
-     * rely on that. */
+    /* The specification leaves the current values undefined after an array draw. Mesa often leaves those of the last
+     * element, and programs rely on that. */
     LA_EACH_BIT (slot, last->count ? geometry->format.slots & ~NO_CURRENT_VALUES : 0) {
         float value[4];
         la_read_attribute(&geometry->format, la_vertex_at(geometry, (uint32_t)(last->first + last->count - 1)),

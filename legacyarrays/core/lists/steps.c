@@ -10,11 +10,11 @@
 
 #define SMALLEST_CHUNK ((size_t)192)
 #define LARGEST_CHUNK ((size_t)64 << 10)
-/* How many lists and steps run between two looks for a Ctrl-C. A flush may take long, and so counts as many. */
+/* How many lists and steps run between checks for Ctrl-C. A flush may be slow, so it counts as FLUSH_WORK steps. */
 #define SIGNAL_PERIOD 32768
 #define FLUSH_WORK (SIGNAL_PERIOD / 16)
 
-/* Steps point into themselves, so they never move. */
+/* Steps hold pointers to their own data, so they are allocated from chunks that never move. */
 struct la_chunk {
     la_chunk *earlier;
     size_t used, size;
@@ -87,7 +87,8 @@ const la_step *la_add_step(la_context *ctx, la_list *list, const la_entry *entry
     return list->last = step;
 }
 
-/* A list that calls itself twice would make 2 ** 64 calls, so once many have met the limit, nested calls stop. */
+/* A list that calls itself twice would make 2^64 calls within the nesting limit. So once too many calls have hit that
+ * limit, all nested calls are skipped until the outermost list returns. */
 static bool may_nest(la_context *ctx) {
     if (!ctx->list_depth) ctx->list_overruns = 0;
     if (ctx->list_depth < LA_MAX_LIST_NESTING && ctx->list_overruns <= LA_MAX_LIST_OVERRUNS) return true;

@@ -3,7 +3,7 @@
 #include "state/context.h"
 
 la_list *la_new_list(void);
-/* Null after an error. */
+/* Appends a step, copying its input data. Returns null after an error. */
 const la_step *la_add_step(la_context *ctx, la_list *list, const la_entry *entry, const la_value *args);
 
 /* Does nothing for a name that is no list. An error in one step does not stop the rest. */

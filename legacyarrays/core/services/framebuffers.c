@@ -1,4 +1,4 @@
-/* The services of framebuffers. */
+/* Services (calls from Python into the core) for framebuffers. */
 #include "commands/framebuffers.h"
 
 #include "services/services.h"

@@ -1,4 +1,4 @@
-/* The services of meshes and glyphs. */
+/* Services (calls from Python into the core) for meshes and glyphs. */
 #include "draw/geometry.h"
 
 #include "draw/feedback.h"

@@ -1,4 +1,4 @@
-/* The services of names, textures, buffers and arrays. */
+/* Services (calls from Python into the core) for names, textures, buffers and arrays. */
 #include "draw/sources.h"
 #include "services/services.h"
 #include "state/arrays.h"
@@ -130,7 +130,7 @@ LA_HANDLER(discard_buffer) {
     la_end_mapping(buffer);
     la_detach_buffer(ctx, buffer);
     la_release_plan(&ctx->plan);
-    /* A buffer texture or transform feedback may go on using it. */
+    /* A buffer texture or transform feedback may still use the deleted buffer. */
     if (!buffer->serves_shaders || !la_retire_when_unused(ctx, &buffer->base)) la_retire(ctx, &buffer->base);
     return 0;
 }

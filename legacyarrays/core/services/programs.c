@@ -1,4 +1,4 @@
-/* The services of program objects. */
+/* Services (calls from Python into the core) for program objects. */
 #include <stdlib.h>
 
 #include "draw/shaders.h"
@@ -69,13 +69,13 @@ LA_HANDLER(make_executable) {
         !la_check_range(ctx, "capture_count", executable->facts.capture_count, 0, LA_MAX_CAPTURE_BUFFERS) ||
         !take_uniforms(ctx, executable, args[1].memory))
         return la_drop(executable), 0;
-    /* A new variant has had none of the values, samplers' included. */
+    /* Mark every uniform as changed, samplers included, so that each new variant gets all the values. */
     executable->clock = 1;
     for (int at = 0; at < executable->uniform_count; at++) executable->uniforms[at].changed_at = 1;
     return la_giving(executable);
 }
 
-/* If the program in use fails to link, it goes on drawing as it did. */
+/* If relinking the current program fails, its previous executable stays in use. */
 LA_HANDLER(link_program) {
     la_program *program = args[0].object;
     la_acquire(&ctx->group->lock);

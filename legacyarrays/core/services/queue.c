@@ -1,4 +1,4 @@
-/* The services of the queue, and of a context's modes. */
+/* Services (calls from Python into the core) for the queue and the context's modes. */
 #include "draw/driver_state.h"
 #include "draw/prepare.h"
 #include "draw/recorder.h"
@@ -64,11 +64,11 @@ LA_HANDLER(draw_rectangle) {
     float bounds[8];
     if (!la_check_memory(ctx, args[0].memory, sizeof bounds, "bounds")) return 0;
     memcpy(bounds, args[0].memory->data, sizeof bounds);
-    /* A flush since prepare_rectangles has emptied the streams that the uniform blocks were in. */
+    /* A flush since prepare_rectangles empties the streams that held the uniform blocks, so prepare again if needed. */
     bool is_ready = ctx->pipeline.variant && ctx->pipeline.is_rectangle && !ctx->queue.is_torn;
     if (!is_ready || (ctx->pipeline.block_offsets[LA_SCENE_BLOCK] < 0 && !la_prepare(ctx, ctx->pipeline.kind)))
         return 0;
-    /* Python may have queued a call since then, such as the upload of the image. */
+    /* A call that Python queued since prepare_rectangles, such as the image's upload, suspends the conditions. */
     la_update_conditions(ctx);
     la_draw_rectangle(ctx, bounds);
     return 0;

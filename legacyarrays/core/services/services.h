@@ -1,10 +1,11 @@
-/* The services are described in legacyarrays/spec/services.py. The binding has checked the kinds of their objects. */
+/* The services are described in legacyarrays/spec/services.py. The binding has checked their object arguments'
+ * kinds. */
 #pragma once
 #include "commands/commands.h"
 
-/* A handler's result, which passes on a hold. */
+/* Makes an object a handler's result. The reference passes to the caller. */
 static inline int64_t la_giving(const void *object) { return (int64_t)(intptr_t)object; }
-/* The same for an object that has just been made, or is null since memory is short. */
+/* As la_giving, for a newly allocated object: null raises GL_OUT_OF_MEMORY. */
 static inline int64_t la_giving_new(la_context *ctx, const void *object) {
     return object ? la_giving(object) : la_out_of_memory(ctx);
 }

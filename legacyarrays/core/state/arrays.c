@@ -19,7 +19,8 @@ la_arrays *la_new_arrays(uint32_t name) {
         arrays->pointers[slot] = (la_pointer){.size = 4, .type = GL_FLOAT};
     for (const la_array_kind *kind = la_array_kinds; kind < la_array_kinds + la_array_kind_count; kind++) {
         la_pointer *pointer = &arrays->pointers[kind->slot];
-        /* An array starts with the most values that it takes, and as floats or else the nearest type before those. */
+        /* The initial size is the largest allowed. The initial type is GL_FLOAT, or the closest allowed token below
+         * it. */
         while (!(kind->sizes >> pointer->size & 1)) pointer->size--;
         while (!(kind->types >> (pointer->type - GL_BYTE) & 1)) pointer->type--;
         pointer->normalized = kind->normalized;

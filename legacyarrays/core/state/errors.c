@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* An error in a command that is being compiled comes when the list is called. A fault in the arrays comes now. */
+/* Compiles an error into the list, to be raised when the list is called. GL_INVALID_OPERATION, which includes bad
+ * vertex arrays, is not deferred. */
 static void defer(la_context *ctx, int code, char *text) {
     la_memory reason = {text, strlen(text), LA_BYTES, NULL};
     ctx->compiler.defers_errors = false;
@@ -27,7 +28,7 @@ static void use_full_stops(char *text, const char *marker) {
 
 static la_memory text_of(const char *text) { return (la_memory){(char *)text, strlen(text), LA_BYTES, NULL}; }
 
-/* One command may meet an error for each step of a list. */
+/* Bounds the reports of one command, since glCallList can raise an error at every step. */
 #define MOST_REPORTS 64
 
 typedef struct {

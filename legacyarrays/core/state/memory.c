@@ -80,10 +80,11 @@ int la_read_numbers(la_context *ctx, const la_entry *entry, const la_value *args
     return count;
 }
 
-/* All forms of a command have one handler. */
+/* All forms of a command (f, i, fv, iv) share one handler. */
 #define IS_FORM_OF(entry, command) ((entry)->run == la_entries[LA_CALL_##command].run)
 
-/* A name that is only another command's has one value, so that no more is read before the name is refused. */
+/* How many values the pname takes. A pname that is invalid for this command counts as 1, to avoid reading past the
+ * caller's data before it is refused. */
 static int value_count(const la_entry *entry, int64_t name) {
     switch (name) {
     case GL_AMBIENT:

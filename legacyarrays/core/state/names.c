@@ -78,7 +78,7 @@ bool la_enter_name(la_context *ctx, enum la_name_table table, int64_t name, void
     return is_entered || la_out_of_memory(ctx);
 }
 
-/* The search goes back for released names only when they are enough to pay for passing those in use. */
+/* Rewinds the search for free names only once enough were released to pay for skipping those that are in use. */
 static void note_release(la_names *names, uint32_t name) {
     names->lowest_released = names->released++ ? LA_MIN(names->lowest_released, name) : name;
     if (names->map.count > SHORT_SEARCH + STEPS_FOR_EACH_RELEASE * (size_t)names->released) return;

@@ -1,4 +1,4 @@
-/* The tables of names. Each function takes the group's lock by itself. */
+/* The name tables. Each function takes the share group's lock itself. */
 #pragma once
 #include "state/context.h"
 
@@ -7,13 +7,13 @@ void la_free_names(la_names *names);
 
 /* Reserves consecutive names and returns the first. Returns 0 after an error, or for a count of 0. */
 uint32_t la_generate_names(la_context *ctx, enum la_name_table table, int64_t count);
-/* Whether it is reserved or in use. */
+/* Whether the name is reserved or in use. */
 bool la_has_name(la_context *ctx, enum la_name_table table, int64_t name);
-/* The object, held, or null. */
+/* Returns a new reference to the named object, or null. */
 void *la_find_name(la_context *ctx, enum la_name_table table, int64_t name);
-/* The table holds the object from now on, in the place of any other. */
+/* Stores a reference to the object under the name, replacing any other object. Returns false if out of memory. */
 bool la_enter_name(la_context *ctx, enum la_name_table table, int64_t name, void *object);
-/* Frees the name, and passes on the hold on its object, if it had one. */
+/* Frees the name. Returns its object, if any, and gives the caller the table's reference. */
 void *la_release_name(la_context *ctx, enum la_name_table table, int64_t name);
-/* Storage with every name that is not free, as uint32_t. */
+/* Returns new storage that holds every reserved or used name, as uint32_t. */
 la_object *la_list_names(la_context *ctx, enum la_name_table table);

@@ -8,22 +8,22 @@
 typedef struct {
     la_map map;
     uint32_t lowest_free;               /* the search for free names starts here */
-    uint32_t lowest_released, released; /* since the search last went back */
+    uint32_t lowest_released, released; /* the lowest name and the count released since the last rewind */
 } la_names;
 
-/* Its lock covers its tables, and what buffers and programs hold. */
+/* A share group. `lock` guards the name tables, and the swapping of buffer storage and program executables. */
 typedef struct {
     la_object base;
     la_lock lock;
     la_names tables[LA_NAMES_VERTEX_ARRAYS];
-    la_atomic contexts; /* that have not been released */
-    la_atomic joins;    /* how many it has ever had */
-    la_bytes deleted;   /* submit/sharing.c: held objects that have lost their GL names, but not the driver's */
+    la_atomic contexts; /* how many contexts are alive */
+    la_atomic joins;    /* how many contexts have ever joined */
+    la_bytes deleted;   /* submit/sharing.c: deleted objects that still exist on the driver */
 } la_group;
 
 #define LA_LEVELS 20
 
-/* A texture's image. All that lies before `requested_format` decides whether the texture is complete. */
+/* One texture image. Completeness compares the members that come before `requested_format`. */
 typedef struct {
     int32_t size[3], border;
     int32_t format, base_format; /* both 0 where there is no image */
@@ -35,22 +35,22 @@ typedef struct la_buffer la_buffer;
 typedef struct {
     la_object base;
     la_texture_facts facts;
-    la_buffer *buffer; /* of a buffer texture */
+    la_buffer *buffer; /* the data store of a buffer texture */
     int32_t buffer_format, buffer_base_format;
-    uint32_t attached_name;     /* of the buffer that the driver has attached, or 0 */
-    bool is_settled;            /* the driver has its parameters */
-    la_texture_parameters sent; /* as the driver has them, if `has_sent` */
+    uint32_t attached_name;     /* the driver's name of the buffer attached there, or 0 */
+    bool is_settled;            /* the current parameters have been queued for the driver */
+    la_texture_parameters sent; /* the parameters last sent, if `has_sent` */
     int32_t sent_swizzle[4];
     bool has_sent, has_sent_swizzle;
-    /* submit/sharing.c: calls that set its parameters, and that still wait in the queues of sharing contexts. */
+    /* submit/sharing.c: how many parameter updates for this texture are still in the queues of sharing contexts. */
     la_atomic waiting_calls;
-    const void *sender;  /* the context that queued the last, until any has run */
-    bool is_contested;   /* their values differ */
+    const void *sender;  /* the context that queued the last update; null once any has run */
+    bool is_contested;   /* several contexts have queued different values */
     bool is_complete[2]; /* without and with mipmaps */
     la_level levels[];   /* LA_LEVELS for each face */
 } la_texture;
 
-/* Of its parameters, those that belong to the images are not used. */
+/* A sampler object. It ignores the parameters that only textures have, such as the level range and the swizzle. */
 typedef struct {
     la_object base;
     uint32_t name;
@@ -62,16 +62,16 @@ struct la_buffer {
     la_object base;
     la_buffer_facts facts;
     la_object *storage;
-    uint32_t driver_name; /* 0 until a draw needs it, and the driver has its bytes */
-    bool is_wanted;       /* a draw has begun to make it on the driver */
+    uint32_t driver_name; /* 0 until a draw needs the buffer and its data has been uploaded */
+    bool is_wanted;       /* some thread has begun to create it on the driver */
     int64_t version;      /* a new serial number with each change */
-    bool is_unsent;       /* any of the driver's bytes may be out of date */
-    size_t part_cost;     /* of the parts that draws have sent since that became so */
-    bool serves_shaders;  /* no draw knows which of its bytes they use, so it is never left unsent */
-    bool is_behind;       /* transform feedback has written to the driver's bytes, and not to the layer's */
+    bool is_unsent;       /* the driver's copy may be out of date anywhere */
+    size_t part_cost;     /* the cost of partial uploads since `is_unsent` was set */
+    bool serves_shaders;  /* shaders may use any of its bytes, so changes are always sent at once */
+    bool is_behind;       /* transform feedback wrote the driver's copy, so the CPU copy is stale */
 };
 
-/* What one of the numbered bindings of uniform blocks or of transform feedback holds. */
+/* An indexed binding point for a uniform or transform feedback buffer. */
 typedef struct {
     la_buffer *buffer;
     int64_t offset, size; /* a size of 0 means up to the end */
@@ -79,13 +79,13 @@ typedef struct {
 
 typedef struct {
     la_uniform facts;
-    int64_t changed_at; /* by the executable's clock */
+    int64_t changed_at; /* the executable's `clock` at the last change */
     enum { LA_FROM_PROGRAM, LA_FROM_ENVIRONMENT, LA_FROM_LOCALS, LA_FROM_MATRICES } source;
 } la_uniform_state;
 
-/* A linked program object. It becomes one variant on the driver for each state of the fixed function around it. */
+/* A linked program. It is compiled into one variant for each fixed-function state that it is drawn with. */
 typedef struct {
-    la_object base; /* shows the values of the uniforms */
+    la_object base; /* base.shown holds the uniforms' values */
     la_executable_facts facts;
     int64_t serial;
     int64_t clock; /* counts the changes of uniforms */
@@ -94,7 +94,7 @@ typedef struct {
     struct {
         int uniform, element;
     } * locations;
-    int sampler_count, *samplers; /* their places among the uniforms */
+    int sampler_count, *samplers; /* the samplers' indices in `uniforms` */
     la_map named_locations;
     uint8_t block_bindings[LA_MAX_UNIFORM_BLOCKS];
 } la_executable;
@@ -103,7 +103,7 @@ typedef struct {
 typedef struct {
     la_object base;
     la_assembly_facts facts;
-    la_executable *executable; /* null until it has been given a valid text */
+    la_executable *executable; /* null until valid source has been loaded */
     float parameters[LA_MAX_PROGRAM_PARAMETERS][4];
 } la_assembly;
 
@@ -118,7 +118,7 @@ typedef struct {
     la_object base;
     la_geometry geometry;
     int64_t serial;
-    la_atomic cache_holders; /* when these are its only holders, nobody can draw it again */
+    la_atomic cache_holders; /* references from vertex caches; with no others, the mesh is dead */
 } la_mesh;
 
 typedef struct {
@@ -133,15 +133,15 @@ typedef struct {
     uint8_t pixels[];
 } la_glyph;
 
-/* What a pointer call has stored. */
+/* The state that a gl*Pointer call sets. */
 typedef struct {
-    la_memory memory; /* its owner is held. With a buffer, `data` is the offset. */
+    la_memory memory; /* has a reference to its owner. With a buffer, `data` is the offset. */
     la_buffer *buffer;
     int32_t size, type, stride, static_count;
     int32_t lock_first, lock_count;
     bool normalized, is_object, is_bgra, is_integer;
-    int64_t serial;                  /* new with each call after which static elements may differ */
-    int64_t mapped_from, mapped_end; /* bytes behind an unsure address that are known to exist */
+    int64_t serial;                  /* changes whenever the static elements may have changed */
+    int64_t mapped_from, mapped_end; /* the byte range behind an LA_UNSURE address known to be mapped */
 } la_pointer;
 
 /* A vertex array object. */
@@ -156,19 +156,19 @@ typedef struct {
     int32_t lock_first, lock_count;
 } la_arrays;
 
-/* A query is storage that holds this. */
+/* A query object, kept in an LA_STORAGE object. */
 typedef struct {
     uint32_t driver_name;
     int target;
     int64_t written;  /* the layer itself counts the primitives that transform feedback writes */
-    int64_t ended_at; /* by the count of flushes */
+    int64_t ended_at; /* stats.flushes when the query ended */
 } la_query;
 
 typedef struct la_step la_step;
 struct la_step {
     la_step *next;
-    int32_t number; /* of the command */
-    int32_t blamed; /* the one that its errors come under. A service leaves that to the list's caller. */
+    int32_t number; /* the command's index in la_entries */
+    int32_t blamed; /* the command named in its errors; if a service, the list's caller is */
     la_value args[];
 };
 
@@ -177,5 +177,5 @@ typedef struct la_chunk la_chunk;
 typedef struct {
     la_object base;
     la_step *first, *last;
-    la_chunk *chunks; /* the steps lie in these */
+    la_chunk *chunks; /* the memory that holds the steps */
 } la_list;

@@ -14,7 +14,7 @@ bool la_find_image(la_context *ctx, const la_memory *memory, int dimensions, con
              row_step = (row_bits + 8 * alignment - 1) / (8 * alignment) * alignment;
     uint64_t skipped_bits = pixel_bits * (uint64_t)store[SKIP_PIXELS];
     uint64_t last_row = (skipped_bits % 8 + pixel_bits * (uint64_t)size[0] + 7) / 8, skipped_bytes = skipped_bits / 8;
-    /* Doubles cannot overflow here, and are exact for any memory that there is. */
+    /* Use doubles, which cannot overflow here and are exact for any real memory size. */
     double image_step =
         dimensions < 3 ? 0 : (double)row_step * (double)(store[IMAGE_HEIGHT] ? store[IMAGE_HEIGHT] : size[1]);
     double offset = image_step * store[SKIP_IMAGES] + (double)row_step * store[SKIP_ROWS] + (double)skipped_bytes;

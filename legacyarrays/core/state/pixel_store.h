@@ -1,16 +1,17 @@
-/* Where an image that a command is given lies, as glPixelStore describes it. */
+/* The layout in memory of an image to be unpacked, as glPixelStore describes it. */
 #pragma once
 #include "state/context.h"
 
 typedef struct {
     const char *first; /* the byte with the first pixel */
-    size_t first_bit;  /* of a bitmap's rows, in their first bytes */
+    size_t first_bit;  /* for a bitmap, the first pixel's bit in the first byte of each row */
     size_t row_step, image_step;
     bool swaps_bytes, is_lsb_first;
-    la_object *storage; /* of the pixel buffer that it lies in, if any. The caller drops it. */
+    la_object *storage; /* a reference to the pixel buffer's storage, or null. The caller drops it. */
 } la_image;
 
-/* Each side is at least 1. False, with no error, unless the memory or the bound pixel buffer holds all of it. */
+/* Locates the image in client memory or in the bound unpack buffer. Each size must be at least 1. Returns false, with
+ * no GL error, if the image cannot be read whole. */
 bool la_find_image(la_context *ctx, const la_memory *memory, int dimensions, const int64_t size[3], size_t pixel_bits,
                    la_image *image);
 

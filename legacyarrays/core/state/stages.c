@@ -45,7 +45,7 @@ static void join_facts(la_context *ctx) {
         if (!stages->serial) ctx->shaders.expands = true;
         (number == LA_VERTEX_ASSEMBLY ? add_vertex_stage : add_fragment_stage)(&ctx->shaders, &each->facts);
         ctx->shaders.reads_materials |= each->facts.reads_materials;
-        /* It is negative, and so no single executable's. */
+        /* Setting the sign bit keeps the combined serial distinct from any single executable's. */
         stages->serial = (int64_t)(la_mix(la_mix(0, (uint64_t)stages->serial), (uint64_t)each->serial) | LA_BIT(63));
     }
 }

@@ -1,4 +1,4 @@
-/* Which shaders draw. A program object's stages come first, and assembly programs supply those that it lacks. */
+/* Chooses the shaders for draws. A program object's stages take precedence, and assembly programs supply the rest. */
 #pragma once
 #include "state/context.h"
 
@@ -9,8 +9,8 @@ la_assembly *la_new_assembly(uint32_t name, int target);
 /* Call after a change of the program in use, of an assembly program, or of transform feedback. */
 void la_choose_stages(la_context *ctx);
 
-/* The core gives values to the uniforms of an assembly program's executable, which it knows by their names. After
- * `vertex` or `fragment` they end with Env, Local or Matrices, or with Unit and the number that the sampler reads. */
+/* The core supplies the uniforms of an assembly program, and recognizes them by name: `vertex` or `fragment`, followed
+ * by Env, Local, Matrices, or Unit and the sampler's texture unit. */
 void la_find_uniform_sources(la_executable *executable);
 
 static inline size_t la_uniform_width(const la_uniform *uniform) {

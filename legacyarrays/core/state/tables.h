@@ -5,14 +5,14 @@
 
 extern const la_state la_initial_state;
 
-/* The rows of the texture environment have this added to their tokens, since glGet does not know them. */
+/* Added to the tokens of the texture environment's rows, so that glGet does not find them. */
 #define LA_ENVIRONMENT_ROW 0x10000
 
 typedef struct {
     uint32_t token, dirty;
     uint16_t offset;    /* in la_state */
     uint16_t unit_step; /* from one texture unit's value to the next; 0 if there is only one */
-    char letter;        /* '?' for a boolean, which is held as 'i' */
+    char letter;        /* the type letter; '?' is a boolean, stored as 'i' */
     uint8_t width;
     bool is_capability;
 } la_row;
@@ -20,7 +20,7 @@ typedef struct {
 extern const la_row la_rows[];
 extern const int la_row_count;
 
-/* A stretch of la_state that the same attribute groups save. */
+/* A byte range of la_state whose values are all saved by the same attribute groups. */
 typedef struct {
     uint32_t groups, dirty;
     uint16_t offset, size;
@@ -43,7 +43,7 @@ extern const la_array_kind la_array_kinds[];
 extern const int la_array_kind_count;
 extern const char *const la_array_names[];
 
-/* The first LA_FIXED_TARGETS are the fixed function's, in order of precedence. */
+/* The first LA_FIXED_TARGETS entries are the fixed-function targets, in order of precedence. */
 extern const int la_texture_targets[], la_texture_bindings[];
 extern const int la_query_targets[];
 

@@ -46,7 +46,7 @@ const la_level *la_base_level(const la_texture *texture) {
     return number < LA_LEVELS && texture->levels[number].format ? &texture->levels[number] : NULL;
 }
 
-/* The layers of an array lie along the axis after these, and do not shrink or wrap. */
+/* The number of axes that mipmap and wrap. An array texture's layers are on the next axis, and do neither. */
 static int axes_of(int target) {
     return target == GL_TEXTURE_1D || target == GL_TEXTURE_1D_ARRAY ? 1 : target == GL_TEXTURE_3D ? 3 : 2;
 }
@@ -81,7 +81,7 @@ static bool holds_integers(int format) {
            format == GL_RGB10_A2UI;
 }
 
-/* What a shader needs to know of it. `given` are its own parameters, or a sampler's. */
+/* Derives what shaders need to know to sample the texture. `given` is the texture's parameters or a sampler's. */
 static la_sampling sampling_of(const la_texture *texture, const la_texture_parameters *given) {
     const la_level *base = la_base_level(texture);
     int target = texture->facts.target;
@@ -109,7 +109,8 @@ static la_sampling sampling_of(const la_texture *texture, const la_texture_param
         sampling.clamped[axis] = is_linear && given->wraps[axis] == GL_CLAMP;
         reaches_border |= sampling.clamped[axis] || given->wraps[axis] == GL_CLAMP_TO_BORDER;
     }
-    /* Core OpenGL has no borders. A rim is a copy of the image with its border, which the shader wraps by itself. */
+    /* Core OpenGL has no texture borders. When sampling can reach the border, the shader reads the "rim", a copy of the
+     * image that includes its border, and does the wrapping itself. */
     bool has_rim = base->border && reaches_border && !is_mipmapped && !is_depth &&
                    given == &texture->facts.parameters && la_target_number(target) < LA_FIXED_TARGETS;
     for (int axis = 0; has_rim && axis < axes; axis++) {

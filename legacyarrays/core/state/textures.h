@@ -2,7 +2,7 @@
 #pragma once
 #include "state/context.h"
 
-/* Its place in la_texture_targets, or -1. */
+/* The target's index in la_texture_targets, or -1. */
 int la_target_number(int64_t target);
 static inline int la_face_count(const la_texture *texture) {
     return texture->facts.target == GL_TEXTURE_CUBE_MAP ? 6 : 1;
@@ -19,17 +19,17 @@ static inline bool la_is_depth(int base_format) {
 
 la_texture_parameters la_first_parameters(int target);
 la_texture *la_new_texture(uint32_t name, int target);
-/* GL_TEXTURE_MAX_LEVEL, held to the levels that an immutable texture has. */
+/* GL_TEXTURE_MAX_LEVEL, clamped to the levels that an immutable texture has. */
 static inline int la_last_level(const la_texture *texture) {
     const la_texture_facts *facts = &texture->facts;
     if (!facts->immutable_levels) return facts->parameters.max_level;
     return LA_MIN(LA_MAX(facts->parameters.max_level, facts->parameters.base_level), facts->immutable_levels - 1);
 }
-/* Null if it has no image. */
+/* Returns null if the base level has no image. */
 const la_level *la_base_level(const la_texture *texture);
 
 la_sampling la_sampling_with(const la_texture *texture, const la_sampler *sampler);
-/* How that unit would sample the texture. The answer may lie in `room`. */
+/* How the unit samples the texture, given any bound sampler object. The result may point to `room`. */
 static inline const la_sampling *la_sampling_at(const la_context *ctx, int unit, const la_texture *texture,
                                                 la_sampling *room) {
     if (!ctx->samplers[unit]) return &texture->facts.sampling;
@@ -37,7 +37,7 @@ static inline const la_sampling *la_sampling_at(const la_context *ctx, int unit,
     return room;
 }
 
-/* Call after a change of its images, or of its range of levels. */
+/* Call after a change to the texture's images, base level or max level. */
 void la_texture_levels_changed(la_context *ctx, la_texture *texture);
 /* Call after a change of any other parameter. */
 void la_texture_changed(la_context *ctx, la_texture *texture);

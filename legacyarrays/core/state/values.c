@@ -14,7 +14,7 @@ void la_clamp_colors(double values[4]) {
     for (int at = 0; at < 4; at++) values[at] = la_clamp(values[at], 0, 1);
 }
 
-/* For each token, 1 more than the number of its row. */
+/* Maps a token to its index in la_rows plus 1, or to 0 if it has no row. */
 static uint16_t row_numbers[2 * LA_ENVIRONMENT_ROW];
 
 void la_index_rows(void) {
