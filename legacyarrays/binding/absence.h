@@ -1,10 +1,11 @@
-/* Calls that are made with no context, which a program under install() may make by the million. */
+/* Quickly ignores GL calls made with no current context, of which a program under install() may make millions. */
 #pragma once
 #include "module.h"
 
-/* Takes the addresses of functions that give null while the driver has no current context in their thread. */
+/* Enables ignoring. `addresses` are functions like eglGetCurrentContext, which return null if the calling thread has no
+ * driver context. */
 PyObject *la_ignore_calls(PyObject *module, PyObject *addresses);
-/* Whether that has been called, and there is no context that the layer could go on top of. */
+/* Whether la_ignore_calls has been called, and the thread has no driver context that the layer could run on. */
 PyObject *la_lacks_context(PyObject *module, PyObject *unused);
-/* Call while the layer has no current context. */
+/* Whether to ignore a call silently. Use only when the layer has no current context. */
 bool la_is_call_ignored(void);

@@ -14,7 +14,7 @@ static inline bool la_is_pointer(const la_parameter *parameter) {
     return parameter->role == LA_INPUT || parameter->role == LA_OUTPUT;
 }
 
-/* Makes the argument at that place a pointer, which is null so far. */
+/* Allocates a null pointer for argument `at`. Returns null if the call has too many pointers. */
 static inline la_given_pointer *la_next_pointer(la_arguments *arguments, int at) {
     if (arguments->pointer_count == LA_MOST_POINTERS) return NULL;
     la_given_pointer *pointer = &arguments->pointers[arguments->pointer_count++];
@@ -27,7 +27,7 @@ static inline void la_release_arguments(la_arguments *arguments) {
     while (arguments->pointer_count) la_release_pointer(&arguments->pointers[--arguments->pointer_count]);
 }
 
-/* Whether what the core writes there will reach the caller. */
+/* Whether the core's writes through the pointer will reach the caller's object. */
 static inline bool la_is_writable(const la_given_pointer *pointer) {
     return !pointer->is_copy && !(pointer->view.obj && pointer->view.readonly);
 }

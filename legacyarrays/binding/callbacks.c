@@ -6,16 +6,16 @@
 #include "handle.h"
 #include "state/errors.h"
 
-/* A C program may trap floating-point faults, or round its own way. Neither Python nor a driver expects that. */
+/* A C program may enable floating-point traps or change the rounding mode. Python and drivers expect the defaults. */
 static void use_default_mode(fenv_t *earlier) {
     fegetenv(earlier);
     fesetenv(FE_DFL_ENV);
 }
 
-/* What a visit to Python sets aside, since Python may enter the core again. */
+/* The state that is saved during a callback into Python (a "visit"), since Python may re-enter the core. */
 typedef struct {
     la_core *core;
-    const char *call; /* a GL error is blamed on this */
+    const char *call; /* the command that a GL error is reported under */
     PyObject *exception;
     PyGILState_STATE gil;
     fenv_t mode;
@@ -23,7 +23,7 @@ typedef struct {
     bool has_caller, is_unlocked;
 } visit;
 
-/* Takes the GIL, and starts a visit. False if Python is gone. Otherwise `leave` must follow. */
+/* Takes the GIL and starts a visit, which `leave` must end. Returns false if Python or the Core object is gone. */
 static bool arrive(visit *stay, la_context *ctx, const la_entry *calling) {
     if (!ctx->front || !Py_IsInitialized()) return false;
     stay->has_caller = la_thread.has_caller;
@@ -48,8 +48,8 @@ static void report_fault(la_core *core, PyObject *exception) {
     Py_XDECREF(result);
 }
 
-/* A GL error or a lack of memory is noted. Any other exception waits for the Python caller or, since a C program can
- * take none, is reported. */
+/* Handles an exception from a callback. GLError and MemoryError are recorded as GL errors. Any other is kept for the
+ * Python caller to raise or, if the caller is a C program, passed to on_fault. */
 static void take_fault(visit *stay) {
     if (PyErr_ExceptionMatches(PyExc_MemoryError)) {
         PyErr_Clear();
@@ -65,7 +65,7 @@ static void take_fault(visit *stay) {
     Py_DECREF(exception);
 }
 
-/* Takes the result of the call, which is null after an exception. */
+/* Ends a visit. Steals `result`, which is null if the callback raised, and returns whether it succeeded. */
 static bool leave(visit *stay, PyObject *result) {
     if (!result) take_fault(stay);
     Py_XDECREF(result);
@@ -102,7 +102,7 @@ static PyObject *show_values(const la_parameter *parameters, int count, const la
     return values;
 }
 
-/* The memory that the views show may be gone once the callback has returned, so those that it has kept are closed. */
+/* Drops the callback's arguments. Memoryviews that it has kept are released, since their memory may soon be freed. */
 static void withdraw(PyObject *values) {
     if (!values) return;
     PyObject *type, *exception, *traceback;
@@ -137,7 +137,7 @@ static bool ask(la_context *ctx, enum la_upcall number, const la_value *args) {
     const la_question *question = &la_questions[number];
     visit stay;
     if (!arrive(&stay, ctx, ctx->gate.calling)) return false;
-    /* A finalizer may call OpenGL, which must not happen in the middle of a draw. */
+    /* Disable the garbage collector, since a finalizer could call OpenGL in the middle of a draw. */
     bool was_collecting = PyGC_Disable();
     if (!names[number]) names[number] = PyUnicode_InternFromString(question->name);
     PyObject *upcalls = stay.core->upcalls ? stay.core->upcalls : Py_None;
@@ -183,7 +183,7 @@ static void check_signals(la_context *ctx) {
     const la_entry *calling = ctx->gate.calling;
     visit stay;
     if (!la_thread.has_caller || !arrive(&stay, ctx, calling)) return;
-    /* Other threads get a turn, since one of them may be about to interrupt this one. */
+    /* Release the GIL briefly, since another thread may be about to interrupt this one. */
     PyEval_RestoreThread(PyEval_SaveThread());
     const la_core *current = la_thread.current;
     if (!PyErr_CheckSignals() && la_thread.current != current)

@@ -1,4 +1,4 @@
-/* The way from the core up to Python. It may start in a C program's thread, which has no GIL. */
+/* The core's callbacks into Python. They may be called from a C program's thread, which does not hold the GIL. */
 #pragma once
 #include "module.h"
 

@@ -6,7 +6,7 @@
 #include "scalars.h"
 
 static char *copy_row(const char *row, Py_ssize_t count, Py_ssize_t step, char from, char letter, char *to) {
-    /* Programs pass whole tables of these types in every frame. */
+    /* Fast loops for the conversions that programs apply to large arrays in every frame. */
 #define PAIR(from_letter, from_type, to_letter, to_type)                                                               \
     if (from == from_letter && letter == to_letter) {                                                                  \
         for (Py_ssize_t at = 0; at < count; at++) {                                                                    \
@@ -94,7 +94,7 @@ static char *copy_items(PyObject *sequence, const Py_ssize_t *lengths, int dimen
             to += sizeof(float);
             continue;
         }
-        /* Asking for a buffer may run Python, which may take the item out of its list. */
+        /* Hold the item: getting its buffer may run Python, which may remove it from the list. */
         Py_INCREF(item);
         to = dimensions > 1 ? copy_items(item, lengths + 1, dimensions - 1, letter, to) : copy_number(item, letter, to);
         Py_DECREF(item);

@@ -13,9 +13,9 @@ static inline bool la_is_sequence(PyObject *value) {
     return PyTuple_CheckExact(value) || PyList_CheckExact(value) || PyTuple_Check(value) || PyList_Check(value);
 }
 
-/* The shape that a list or tuple has if it is regular, judged by its first items. */
+/* Gets the shape of a nested list or tuple from its first items, assuming that it is not ragged. */
 bool la_measure_sequence(PyObject *sequence, la_shape *shape);
-/* False if it does not have that shape, or holds anything but numbers and numpy arrays of them. */
+/* Returns false if the sequence does not have that shape, or holds anything but numbers and numeric numpy arrays. */
 bool la_copy_sequence(PyObject *sequence, const la_shape *shape, char letter, char *to);
-/* `from` is the letter of the buffer's items. */
+/* Converts the buffer's items from the type letter `from` to `letter`. */
 void la_copy_buffer(const Py_buffer *view, char from, char letter, char *to);

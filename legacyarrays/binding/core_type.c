@@ -10,7 +10,7 @@
 LA_THREAD_LOCAL la_thread_state la_thread;
 PyObject *la_core_type;
 
-/* This also runs when a thread's Python state ends, which the thread itself may outlive. */
+/* The capsule's destructor. It also runs when a thread's Python state is destroyed, and the thread may live on. */
 static void let_current_go(PyObject *capsule) {
     la_core *core = PyCapsule_GetPointer(capsule, NULL);
     if (PyCapsule_GetContext(capsule) == &la_thread && la_thread.current == core) la_thread.current = NULL;

@@ -1,21 +1,21 @@
-/* The Python object that owns a context of the core, and the one that is current in each thread. */
+/* The Python object that owns a core context, and each thread's current context. */
 #pragma once
 #include "module.h"
 
 typedef struct {
     PyObject base;
     la_context *ctx;
-    PyObject *keeper; /* frees the context. Views of the context hold this, and so make no circle with the core. */
+    PyObject *keeper; /* a capsule that frees `ctx`. Memoryviews hold it and not the Core, to avoid a cycle. */
     PyObject *upcalls, *trace, *run_cold, *on_fault;
     PyObject *error;     /* the pending GL error, while common.error_is_pythons */
-    PyObject *exception; /* from a callback, until the call that entered the core raises it */
+    PyObject *exception; /* raised by a callback; kept until the call that entered the core re-raises it */
 } la_core;
 
 typedef struct {
     la_core *current;
-    bool has_caller;  /* Python has entered the core, and not a C program, so an exception can be raised */
-    bool is_unlocked; /* that caller's GIL has been released */
-    la_bytes dropped; /* Python objects whose last reference the core has given up during that caller's call */
+    bool has_caller;  /* the core was entered from Python and not from C, so it can raise */
+    bool is_unlocked; /* the core has released that caller's GIL */
+    la_bytes dropped; /* Python objects that the core has let go of, to be freed once the call returns */
 } la_thread_state;
 
 extern LA_THREAD_LOCAL la_thread_state la_thread;
@@ -24,7 +24,8 @@ extern PyObject *la_core_type;
 
 PyObject *la_make_current(PyObject *module, PyObject *core);
 
-/* Runs a handler from one of the context's tables. The caller must hold the core, and then look at `interrupted`. */
+/* Runs a handler from one of the context's tables. The caller must hold a reference to the Core, and must check
+ * ctx->interrupted afterwards. */
 static inline int64_t la_enter(la_thread_state *thread, la_context *ctx, const la_handler *table, int number,
                                const la_value *args) {
     bool had_caller = thread->has_caller;
@@ -37,7 +38,7 @@ static inline int64_t la_enter(la_thread_state *thread, la_context *ctx, const l
 
 void la_free_dropped_slowly(la_thread_state *thread);
 
-/* Call last, on the way back to Python. A finalizer may call OpenGL, and so must wait until the core has been left. */
+/* Frees the objects in `dropped`. Call just before returning to Python, since their finalizers may call OpenGL. */
 static inline void la_free_dropped(la_thread_state *thread) {
     if (thread->dropped.size) la_free_dropped_slowly(thread);
 }

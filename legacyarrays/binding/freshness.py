@@ -30,7 +30,7 @@ def _changed_since(time: float, folder: str, endings: tuple[str, ...]) -> str | 
 
 
 def _complaint() -> str | None:
-    # A wheel holds no sources.
+    # An installed wheel has no sources to compare with.
     if not os.path.isdir(os.path.join(_PACKAGE, "core")):
         return None
     if not os.path.exists(_EXTENSION):

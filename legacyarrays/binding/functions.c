@@ -21,7 +21,7 @@ LA_NOINLINE PyObject *la_call_general(const la_gl_function *function, PyObject *
     return result;
 }
 
-/* For a call whose arguments are right. */
+/* Handles a call with valid arguments when no context is current. */
 static LA_NOINLINE PyObject *call_without_context(const la_gl_function *function, PyObject *const *given,
                                                   Py_ssize_t count) {
     if (!la_is_call_ignored()) return la_call_general(function, given, count, NULL);
@@ -42,7 +42,7 @@ static LA_ALWAYS_INLINE PyObject *call_with_scalars(const la_gl_function *functi
     return function->entry->result.role == LA_NOTHING ? Py_NewRef(Py_None) : PyLong_FromLongLong(result);
 }
 
-/* The usual numbers of arguments each get a copy with no loop in it. */
+/* A specialization for each common argument count, so that the conversion loop is unrolled. */
 #define SCALAR_FORM(name, needed)                                                                                      \
     static PyObject *name(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {              \
         const la_gl_function *function = la_function_of(self);                                                         \
@@ -62,7 +62,7 @@ static la_form *scalar_form(int count) {
 
 static char letter_of_type(int64_t type) { return type >= GL_2_BYTES && type <= GL_4_BYTES ? 'B' : la_letter_of(type); }
 
-/* The string keeps its bytes for as long as it lives. */
+/* The UTF-8 bytes belong to the string, and last as long as it does. */
 static bool read_text(PyObject *given, la_given_pointer *pointer) {
     Py_ssize_t size;
     const char *text = PyUnicode_AsUTF8AndSize(given, &size);
@@ -100,7 +100,7 @@ static bool read_pointer(const la_gl_function *function, int at, PyObject *given
 bool la_read_arguments(const la_gl_function *function, PyObject *const *given, la_arguments *arguments) {
     const la_parameter *parameters = function->entry->parameters;
     arguments->pointer_count = 0;
-    /* The numbers come first, since they say how to read the pointers. */
+    /* Read the scalars first, since `type` and `stride` determine how the pointers are read. */
     for (int at = 0; at < function->count; at++)
         if (given[at] && !la_is_pointer(&parameters[at]) &&
             !la_read_value(&parameters[at], given[at], &arguments->values[at]))
@@ -140,7 +140,7 @@ PyObject *la_new_array(const la_gl_function *function, const la_shape *shape, co
     return array;
 }
 
-/* One value comes by itself, and a matrix as four rows. */
+/* Makes a query's Python result: a scalar for one value, a 4x4 array for a matrix, or else a flat array. */
 static PyObject *show_answer(const la_gl_function *function, int64_t asked, int64_t count, const void *data) {
     bool is_matrix = count == 16 && asked != GL_COMPRESSED_TEXTURE_FORMATS;
     PyObject *array =
@@ -152,7 +152,7 @@ static PyObject *show_answer(const la_gl_function *function, int64_t asked, int6
     return value;
 }
 
-/* The last argument may be left out. The answer is returned either way. */
+/* A glGet-style function. The output argument is optional, and the result is returned either way. */
 static PyObject *query_form(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     const la_gl_function *function = la_function_of(self);
     Py_ssize_t last = function->count - 1;
@@ -197,7 +197,7 @@ static PyModuleDef holder_definition = {PyModuleDef_HEAD_INIT, .m_name = "legacy
                                         .m_size = sizeof(la_gl_function), .m_traverse = traverse,
                                         .m_free = free_function};
 
-/* Fills in what follows from the command's parameters, and gives its own form. */
+/* Fills in the fields that derive from the command's parameters, and returns its default implementation. */
 static la_form *describe(la_gl_function *function) {
     const la_entry *entry = function->entry = &la_entries[function->number];
     bool has_pointers = false;

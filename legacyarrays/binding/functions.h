@@ -1,5 +1,5 @@
-/* The builtin function of a command of the core. It takes the usual arguments itself, and hands any other call, with
- * nothing changed, to a general function in Python. */
+/* The builtin Python function for a core command. It converts common argument types itself, and passes any other call
+ * unchanged to `general`, the slower implementation in Python. */
 #pragma once
 #include "arguments.h"
 #include "faults.h"
@@ -7,32 +7,33 @@
 typedef struct {
     PyMethodDef method;
     const la_entry *entry;
-    const la_parameter *parameters; /* the entry's, one step nearer */
+    const la_parameter *parameters; /* entry->parameters, cached to save an indirection */
     int number;
-    int by_count[5];          /* for a form like glVertex, the command that takes so many values, or -1 */
-    Py_ssize_t count, most;   /* of arguments, without and with a spare one */
-    int stride_at;            /* the place of the parameter `stride`, or -1 */
-    bool takes_params;        /* its pointer is a few values, as that of glLightfv is */
-    char letter;              /* of what lies behind a void pointer that no argument describes */
-    int type, size;           /* for a form like glVertexPointerf: its type, and its size if the array has none */
+    int by_count[5];          /* for a form like glVertex, the command for each count of values, or -1 */
+    Py_ssize_t count, most;   /* the number of arguments, and the most that are accepted */
+    int stride_at;            /* the index of the `stride` parameter, or -1 */
+    bool takes_params;        /* its pointer is a short vector, as in glLightfv */
+    char letter;              /* the element type of a void pointer that has no `type` argument */
+    int type, size;           /* for a form like glVertexPointerf: the type and the default size */
     PyObject *name, *general; /* `general` takes the same arguments */
     PyObject *doc;            /* starts with the signature */
-    PyObject *dtype;          /* of an array that it returns */
-    PyObject *unanswered;     /* given the last input of a query that has failed, it makes the result */
+    PyObject *dtype;          /* of the array that it returns */
+    PyObject *unanswered;     /* called with the pname of a failed query, to make its result */
 } la_gl_function;
 
 typedef PyObject *la_form(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords);
 
 PyObject *la_make_function(PyObject *module, PyObject *args, PyObject *keywords);
 
-/* The function's data is the state of a module of its own. Python then shows, names and pickles it as a function. */
+/* Each function keeps its data as the state of a private module. With a module as `self`, Python prints, names and
+ * pickles it as a plain function and not as a method. */
 static inline const la_gl_function *la_function_of(PyObject *self) { return PyModule_GetState(self); }
 
 la_form la_plain_form;
 PyObject *la_call_general(const la_gl_function *function, PyObject *const *given, Py_ssize_t count, PyObject *keywords);
 
-/* Converts one object for each parameter. Where that is null, the value is left as it is. Whatever this returns,
- * la_release_arguments must follow. */
+/* Converts given[i] for each parameter, and skips null entries. Call la_release_arguments afterwards, even if this
+ * fails. */
 bool la_read_arguments(const la_gl_function *function, PyObject *const *given, la_arguments *arguments);
 
 /* A numpy array of the function's dtype, with a copy of those bytes, which must fill it exactly. */

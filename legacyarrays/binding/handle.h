@@ -1,13 +1,13 @@
-/* Python's hold on an object of the core. */
+/* A handle is a Python object that holds a reference to a core object. */
 #pragma once
 #include "module.h"
 
 extern PyType_Spec la_handle_spec;
 extern PyObject *la_handle_type;
 
-/* Null if the value is no handle. */
+/* Returns null if the value is not a handle. */
 la_object *la_object_of(PyObject *value);
-/* A new handle, or None for null. An object that only wraps a Python object gives that. */
+/* Returns a new handle, or None for null. For an LA_PYTHON object, returns the Python object that it wraps. */
 PyObject *la_show_object(la_object *object);
-/* A new object of the core around any Python object. Null, with an exception, if memory is short. */
+/* Wraps a Python object in a new core object. Returns null, with an exception, if out of memory. */
 la_object *la_wrap(enum la_kind kind, PyObject *peer);

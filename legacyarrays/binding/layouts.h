@@ -1,4 +1,4 @@
-/* Objects whose fields are read in place, since asking for them would take longer than most commands do. */
+/* The layouts of objects whose fields are read directly, since the API calls would cost more than most commands. */
 #pragma once
 #include "module.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     float value;
 } la_numpy_float32;
 
-/* Python's stable ABI does not promise this one, so the module tries it when it is imported. */
+/* The stable ABI does not guarantee this layout, so the module tests it at import. */
 typedef struct {
     PyObject base;
     double value;

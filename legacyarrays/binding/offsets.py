@@ -1,7 +1,7 @@
-"""Objects that stand for a place in the bound buffer."""
+"""Objects that stand for an offset into the bound buffer."""
 
 
 class BufferOffset:
-    """The core reads one of these where a pointer is wanted, with no call into Python."""
+    """Accepted in place of a pointer. The binding reads its offset from `_as_parameter_` without running Python."""
 
     _as_parameter_ = 0

@@ -16,7 +16,7 @@ static void destroy_owner(la_object *object) {
     owner *kept = (owner *)object;
     free(kept->heap);
     if (!kept->view.obj || !Py_IsInitialized()) return;
-    /* The peer outlasts this, so no finalizer runs here. */
+    /* The owner's peer still references the object, so releasing the view runs no finalizer. */
     PyGILState_STATE gil = PyGILState_Ensure();
     PyBuffer_Release(&kept->view);
     PyGILState_Release(gil);
@@ -54,7 +54,7 @@ static bool get_view(PyObject *value, int flags, la_given_pointer *pointer) {
     return true;
 }
 
-/* Room for a copy in the pointer's shape. */
+/* Allocates memory for a copy with the pointer's shape. */
 static char *make_room(const la_pointer_rule *rule, char letter, la_given_pointer *pointer) {
     double size = (double)la_letter_size(letter);
     for (int at = 0; at < pointer->shape.count; at++) size *= (double)pointer->shape.lengths[at];
@@ -75,7 +75,7 @@ bool la_read_bytes(PyObject *value, la_given_pointer *pointer) {
     return PyErr_Clear(), false;
 }
 
-/* A column of an interleaved array, with its stride stated, stays where it is. */
+/* A column of an interleaved array needs no copy if the call's stride matches the array's. */
 static bool read_column(int64_t stride, la_given_pointer *pointer) {
     const Py_buffer *view = &pointer->view;
     if (stride <= 0 || view->strides[0] != stride) return false;
@@ -109,8 +109,8 @@ static bool read_array(PyObject *value, bool is_numpy, const la_pointer_rule *ru
     return room != NULL;
 }
 
-/* An array that serves as it is needs no view, which takes numpy longer to make than most commands take to run. A
- * view would pin the bytes no better than a reference to the array does. */
+/* The fast path for a contiguous array of the right type. It skips the buffer protocol, which takes numpy longer than
+ * most commands take to run, and pins the data no better than a reference to the array does. */
 static bool read_ready_array(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     const la_numpy_array *array = (const la_numpy_array *)value;
     int type = 0;
@@ -151,7 +151,7 @@ static bool lacks(PyObject *value, PyObject *name) {
     return is_lacking;
 }
 
-/* One that remembers what it was made from has a length, which Python finds. */
+/* Reads a bare c_void_p. One that references its source object is left to Python, which can find its length. */
 static bool read_void_pointer(PyObject *value, la_given_pointer *pointer) {
     if (!lacks(value, la_python.objects_name) || !lacks(value, la_python.dict_name)) return false;
     if (!get_view(value, PyBUF_SIMPLE, pointer)) return false;
@@ -209,7 +209,7 @@ bool la_read_parts(PyObject *sequence, la_pointer_reader *read, const la_pointer
     return true;
 }
 
-/* Plain numbers are only ever offsets. */
+/* Plain integers are always taken as buffer offsets, never as addresses. */
 static bool read_offsets(char letter, la_given_pointer *pointer) {
     const Py_buffer *view = &pointer->view;
     size_t count = (size_t)(view->len / view->itemsize);
@@ -232,7 +232,7 @@ bool la_read_table(PyObject *value, la_given_pointer *pointer) {
     if (!is_numpy) return view->format && (view->format[0] == '&' || !strcmp(view->format + 1, "P"));
     char letter = la_letter_of_buffer(view);
     if (!letter || letter == '?' || la_is_real(letter)) return false;
-    /* GLvoidpArray makes addresses of this type. */
+    /* An array of pointer-sized unsigned integers holds addresses, as GLvoidpArray makes them. */
     if (letter == (sizeof(void *) == 8 ? 'Q' : 'I')) return true;
     return !la_flag(la_python.copy_flag) && read_offsets(letter, pointer);
 }

@@ -22,5 +22,5 @@ def record(name: str) -> Any:
         for length in reversed(member.lengths):
             kind = kind * length
         fields.append((member.name, kind))
-    # Threads that come here at once must get the same class, which functools.cache does not promise.
+    # Use setdefault so that racing threads get the same class, which functools.cache does not guarantee.
     return _classes.setdefault(name, type(name, (ctypes.Structure,), {"_fields_": fields}))

@@ -9,7 +9,7 @@
 typedef struct {
     PyObject base;
     PyObject *name, *function;
-    PyObject *steps; /* for a tuple of arguments, a tuple of steps: each is its number and its own arguments */
+    PyObject *steps; /* maps an argument tuple to a tuple of steps, each (number, *arguments) */
 } remembering;
 
 static PyObject *make(PyTypeObject *type, PyObject *args, PyObject *keywords) {
@@ -39,7 +39,7 @@ static void deallocate(PyObject *object) {
     la_free_instance(object);
 }
 
-/* A step has no name of its own for an error to bear. */
+/* Attributes the pending error to this function, since internal steps have no names. */
 static void blame(la_core *core, PyObject *name) {
     la_common *common = &core->ctx->common;
     const char *call = PyUnicode_AsUTF8AndSize(name, NULL);

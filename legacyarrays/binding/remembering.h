@@ -1,4 +1,4 @@
-/* A callable that remembers which steps a Python function has made of its arguments, and then runs them itself. */
+/* A callable that memoizes the core calls ("steps") that a Python function makes, and replays them without it. */
 #pragma once
 #include "module.h"
 

@@ -1,4 +1,5 @@
-/* Python's numbers as C values. A reader that returns false has raised nothing, and leaves the value to Python. */
+/* Converts Python numbers to C values. Readers return false, with no exception, for a value that Python must
+ * convert. */
 #pragma once
 #include "layouts.h"
 
@@ -8,7 +9,7 @@ typedef struct {
     int64_t whole;
 } la_scalar;
 
-/* The letter of a buffer's items in the machine's own order of bytes, or '?' for booleans. 0 if they are no numbers. */
+/* The type letter of a buffer's items, or '?' for booleans. Returns 0 unless they are numbers in native byte order. */
 char la_letter_of_buffer(const Py_buffer *view);
 la_scalar la_load_scalar(char letter, const char *bytes);
 /* Fractions are cut off, and integers wrap around. */
@@ -18,7 +19,7 @@ void la_store_scalar(char letter, char *bytes, la_scalar scalar);
 bool la_read_scalar(PyObject *value, bool takes_arrays, la_scalar *scalar);
 bool la_read_value_slowly(const la_parameter *parameter, PyObject *given, la_value *value);
 
-/* The first test needs no call into Python. */
+/* The exact check comes first, since it is inline and PyLong_Check is a function call in the stable ABI. */
 static inline bool la_is_int(PyObject *value) { return PyLong_CheckExact(value) || PyLong_Check(value); }
 
 static inline int64_t la_wrapped(char letter, int64_t whole) {
@@ -33,7 +34,7 @@ static inline int64_t la_wrapped(char letter, int64_t whole) {
     }
 }
 
-/* Takes a plain float, or a plain int of ordinary size. */
+/* Accepts only an exact float, or an exact int that fits a long. */
 static inline bool la_read_plain_real(PyObject *given, double *real) {
     if (PyFloat_CheckExact(given)) return *real = la_float_value(given), true;
     if (!PyLong_CheckExact(given)) return false;
@@ -42,7 +43,7 @@ static inline bool la_read_plain_real(PyObject *given, double *real) {
     return !overflow;
 }
 
-/* For a parameter that is no pointer. */
+/* Converts a scalar argument. */
 static inline bool la_read_value(const la_parameter *parameter, PyObject *given, la_value *value) {
     double real;
     if (parameter->role == LA_REAL && la_read_plain_real(given, &real)) {

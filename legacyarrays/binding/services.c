@@ -7,7 +7,7 @@
 #include "handle.h"
 #include "scalars.h"
 
-/* read_arguments has a better message for this. Any other exception, such as Ctrl-C, goes on to the caller. */
+/* Clears an AttributeError, for which read_arguments gives a better message. Others, such as Ctrl-C, propagate. */
 static void forget_wrong_kind(void) {
     if (PyErr_Occurred() && PyErr_ExceptionMatches(PyExc_AttributeError)) PyErr_Clear();
 }
@@ -36,7 +36,7 @@ static bool read_memory(PyObject *value, const la_pointer_rule *rule, la_given_p
     return is_read;
 }
 
-/* A Memory that holds pointers knows best what they point at. */
+/* Reads an array of pointers. For a Memory, its `pointers` method gives the memory behind each of them. */
 static bool read_pointers(PyObject *value, const la_pointer_rule *rule, la_given_pointer *pointer) {
     if (la_is_sequence(value)) return la_read_parts(value, read_memory, rule, pointer);
     if (!read_memory(value, rule, pointer)) return false;
@@ -50,7 +50,7 @@ static bool read_pointers(PyObject *value, const la_pointer_rule *rule, la_given
     return is_read;
 }
 
-/* The arguments hold each object until the call has returned. */
+/* Takes a reference to the object, which is held until the call returns. */
 static bool read_object(const la_parameter *parameter, PyObject *value, la_value *place) {
     la_object *object = la_object_of(value);
     if (object && parameter->length != LA_PYTHON && object->kind != parameter->length) return false;
@@ -102,7 +102,7 @@ static bool read_arguments(int number, PyObject *const *given, Py_ssize_t count,
     return true;
 }
 
-/* Takes over the hold on an object that the handler has given. */
+/* Converts the handler's result to Python. For an object, steals the handler's reference. */
 static PyObject *show_result(const la_entry *entry, int64_t result) {
     if (entry->result.role == LA_NOTHING && !(entry->flags & LA_ANSWERS)) Py_RETURN_NONE;
     if (entry->result.role != LA_OBJECT) return PyLong_FromLongLong(result);
@@ -141,7 +141,7 @@ PyObject *la_call_through_gate(PyObject *core, PyObject *const *given, Py_ssize_
     return result;
 }
 
-/* Raises the error that a call has met, in the place of its result. The caller says which command is to blame. */
+/* Discards the result and raises the call's GL error. The error's call name is cleared, for the caller to fill in. */
 static PyObject *raise_met(la_core *core, int number, PyObject *result) {
     la_common *common = &core->ctx->common;
     if (!strcmp((const char *)common->error_call, la_entries[number].name)) common->error_call[0] = 0;
@@ -158,7 +158,7 @@ PyObject *la_call_service(PyObject *self, PyObject *const *given, Py_ssize_t cou
     if (number < 0) return NULL;
     if (number == LA_CALL_glGetError) return run(core, false, number, given + 1, count - 1);
 
-    /* An error that is pending would hide a new one, so it steps aside. */
+    /* Set a pending error aside during the call, since it would hide a new one. */
     int32_t code = common->error, is_new = common->error_is_new;
     PyObject *pending = code ? la_pending_error(core) : NULL;
     if (code && !pending) return NULL;

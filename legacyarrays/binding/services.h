@@ -1,8 +1,8 @@
-/* The calls that the layer's own Python makes on a core. Their first argument is the number of the slot. */
+/* Calls from the layer's own Python code into the core. Their first argument is the call's index in la_entries. */
 #pragma once
 #include "core_type.h"
 
-/* Untraced. An error that it meets is raised, and not noted. */
+/* The call is not traced, and a GL error is raised as an exception and not recorded. */
 PyObject *la_call_service(PyObject *core, PyObject *const *given, Py_ssize_t count);
-/* As a program's call is made: traced, and an error is noted. */
+/* Calls as a program would: the call is traced, and a GL error is recorded. */
 PyObject *la_call_through_gate(PyObject *core, PyObject *const *given, Py_ssize_t count);

@@ -26,7 +26,7 @@ static PyObject *give_up(short_call *call, PyObject *keywords) {
     return la_call_general(call->function, call->given, call->count, keywords);
 }
 
-/* Takes over `result`, which it returns if the command succeeds. */
+/* Runs the command. Steals `result`, and returns it if the command succeeds. */
 static PyObject *finish(short_call *call, int number, PyObject *result) {
     int64_t unused;
     if (result && !la_thread.current && !la_is_call_ignored()) {
@@ -40,7 +40,7 @@ static PyObject *finish(short_call *call, int number, PyObject *result) {
     return result;
 }
 
-/* glVertex and its kin: the values come one by one, or as one sequence. */
+/* glVertex, glColor and the like, which take their values as separate arguments or as one sequence. */
 static PyObject *by_count(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     static const la_parameter real = {LA_REAL, 'd', 0, ""};
     static const la_pointer_rule rule = {.letter = 'd', .is_vector = true};
@@ -64,14 +64,14 @@ static PyObject *by_count(PyObject *self, PyObject *const *given, Py_ssize_t cou
     return number < 0 ? give_up(&call, NULL) : finish(&call, number, Py_NewRef(Py_None));
 }
 
-/* The array as the command has got it. */
+/* Returns the array that the command reads: the given object, or a numpy array of its converted copy. */
 static PyObject *converted_array(const short_call *call, PyObject *given) {
     const la_given_pointer *pointer = call->arguments.pointers;
     return pointer->is_copy ? la_new_array(call->function, &pointer->shape, pointer->memory.data, pointer->memory.size)
                             : Py_NewRef(given);
 }
 
-/* glVertexPointerf and its kin. The command's parameters are the last of size, type, stride and pointer. */
+/* glVertexPointerf and the like. The full command takes some suffix of (size, type, stride, pointer). */
 static PyObject *typed_pointer(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     short_call call;
     start(&call, self, given, count);
@@ -92,7 +92,7 @@ static PyObject *typed_pointer(PyObject *self, PyObject *const *given, Py_ssize_
     values[0].i = has_size ? (int32_t)shape->lengths[shape->count - 1] : function->size;
     if (!call.arguments.pointers->is_copy) return finish(&call, function->number, Py_NewRef(given[0]));
 
-    /* The program gets the copy, and what it writes there must be drawn. */
+    /* The copy is returned to the program, which may change it before drawing, so point GL at the returned array. */
     PyObject *array = converted_array(&call, given[0]);
     la_release_arguments(&call.arguments);
     objects[function->count - 1] = array;
@@ -108,7 +108,7 @@ static int64_t count_of(const short_call *call, int type) {
     return memory->kind == LA_BYTES && count <= INT32_MAX ? (int64_t)count : -1;
 }
 
-/* glDrawElementsui and its kin. */
+/* glDrawElementsui and the like. */
 static PyObject *typed_elements(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     short_call call;
     start(&call, self, given, count);
@@ -138,7 +138,7 @@ static PyObject *call_lists(PyObject *self, PyObject *const *given, Py_ssize_t c
     return finish(&call, call.function->number, Py_NewRef(Py_None));
 }
 
-/* glBufferData and glBufferSubData, whose size comes before their data, and may be left out. */
+/* glBufferData and glBufferSubData, whose size argument may be omitted. */
 static PyObject *sized_data(PyObject *self, PyObject *const *given, Py_ssize_t count, PyObject *keywords) {
     short_call call;
     start(&call, self, given, count);
@@ -147,7 +147,7 @@ static PyObject *sized_data(PyObject *self, PyObject *const *given, Py_ssize_t c
     PyObject *objects[4];
     for (int at = 0; at < 4; at++)
         objects[at] = count == 4 || at < size_at ? given[at] : at == size_at ? NULL : given[at - 1];
-    /* The data may stand in the place of the size, with None after it. */
+    /* The data may be passed in the size's position, followed by None. */
     if (count == 4 && given[3] == Py_None) return give_up(&call, NULL);
     /* A sequence does not say what type its values have. */
     if (la_is_sequence(objects[size_at + 1]) || !la_read_arguments(call.function, objects, &call.arguments))

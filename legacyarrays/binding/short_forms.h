@@ -1,4 +1,4 @@
-/* PyOpenGL's forms that leave out what the array itself tells. api/conventions/ has their general functions. */
+/* PyOpenGL's short forms, which infer arguments from the array. Their general versions are in api/conventions/. */
 #pragma once
 #include "functions.h"
 

@@ -40,7 +40,7 @@ void *la_map_remove(la_map *map, uint64_t key) {
     void *value = la_map_get(map, key);
     if (!value) return NULL;
     size_t mask = map->capacity - 1, hole = (size_t)(cell_for(map, key) - map->cells);
-    /* A search stops at a free cell, so the entries that had to pass this one move up. */
+    /* Linear probing stops at a free cell, so move back the entries that probed past this one. */
     for (size_t at = (hole + 1) & mask; map->cells[at].value; at = (at + 1) & mask) {
         if (((at - home_of(map, map->cells[at].key)) & mask) >= ((at - hole) & mask)) {
             map->cells[hole] = map->cells[at];

@@ -1,4 +1,4 @@
-/* A hash table from numbers to pointers that are not null. */
+/* A hash table from integers to non-null pointers. */
 #pragma once
 #include "base/platform.h"
 
@@ -27,5 +27,5 @@ static inline uint64_t la_mix(uint64_t hash, uint64_t more) {
     return hash ^ hash >> 29;
 }
 
-/* Quick and not strong, so whoever finds something by it compares the bytes too. */
+/* A fast, weak hash. After a lookup by it, compare the bytes too. */
 uint64_t la_hash(uint64_t seed, const void *data, size_t size);

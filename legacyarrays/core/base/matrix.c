@@ -13,7 +13,7 @@ void la_transform(double *result, const double *matrix, const double *vector) {
 }
 
 void la_multiply(double *result, const double *left, const double *right) {
-    /* The result may be either factor. A column of the right one is read before its place is written. */
+    /* `result` may alias either factor: `left` is copied, and each column of `right` is read before it is written. */
     double kept[16];
     memcpy(kept, left, sizeof kept);
     for (int column = 0; column < 16; column += 4) {
@@ -44,7 +44,7 @@ void la_scale(double *matrix, double x, double y, double z) {
 
 void la_rotate(double *matrix, double degrees, double x, double y, double z) {
     double length = sqrt(x * x + y * y + z * z);
-    /* Drivers keep the angle in single precision. Programs that turn by a clock or a random number show that. */
+    /* Use single precision, as drivers do. The difference shows with huge angles, such as from a clock or rand(). */
     float angle = (float)LA_RADIANS((float)degrees);
     if (!(length > 1e-30) || !isfinite(angle)) return;
     if (length != 1) x /= length, y /= length, z /= length;

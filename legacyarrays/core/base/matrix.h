@@ -4,7 +4,7 @@
 
 extern const double la_identity[16];
 
-/* The result of these two may be one of their arguments. */
+/* In both functions, `result` may alias an input. */
 void la_multiply(double *result, const double *left, const double *right);
 void la_transform(double *result, const double *matrix, const double *vector);
 void la_transpose(double *matrix);
@@ -17,8 +17,8 @@ static inline double la_dot(const double *a, const double *b) { return a[0] * b[
 /* A zero vector stays as it is. */
 void la_to_unit_length(double vector[3]);
 
-/* The upper 3x3 of the inverse transpose, or the identity where there is none. As on Mesa, the whole matrix is
- * inverted, which matters when a perspective lies on the modelview stack. */
+/* The upper 3x3 of the inverse transpose, or the identity if the matrix is singular. As in Mesa, the whole 4x4 matrix
+ * is inverted, which matters when the modelview matrix includes a perspective projection. */
 void la_normal_matrix(double result[9], const double *modelview);
 /* Takes a plane from object space to eye space. A singular matrix leaves it as it is. */
 void la_plane_to_eye_space(double plane[4], const double *modelview);

@@ -4,13 +4,13 @@
 
 #include "base/platform.h"
 
-/* As Python's struct module names a GL type; 0 if the token is none. */
+/* The "letter" of a GL type is its format character in Python's struct module. Returns 0 for an invalid token. */
 char la_letter_of(int64_t type);
-/* The same for a vertex array, which may also hold halves ('e'), or four values packed into one word: 'x' if they are
- * signed, or else 'X'. */
+/* As la_letter_of, plus the types that only vertex arrays have: half floats ('e'), and the packed 2_10_10_10 types ('x'
+ * if signed, 'X' if unsigned). */
 char la_array_letter(int64_t type);
 static inline bool la_is_packed(char letter) { return letter == 'x' || letter == 'X'; }
-/* One of those four. */
+/* Extracts component `place` of a packed word. */
 float la_unpack(char letter, uint32_t word, size_t place, bool normalizes);
 float la_load_half(const char *bytes);
 size_t la_letter_size(char letter);
@@ -23,7 +23,7 @@ static inline float la_load_float(const char *bytes) {
     memcpy(&value, bytes, sizeof value);
     return value;
 }
-/* The layer holds all attributes as floats. An integer one keeps its bits there. */
+/* The layer stores all attributes as floats. An integer attribute is stored as its bit pattern. */
 static inline float la_with_bits(uint32_t bits) { return la_load_float((const char *)&bits); }
 static inline uint32_t la_bits_of(const float *value) {
     uint32_t bits;
@@ -41,5 +41,5 @@ static inline double la_clamp(double value, double low, double high) {
 }
 /* Halves round away from zero, and the result fits a GLint. */
 int32_t la_nearest(double value);
-/* The token that a value stands for, or -1 if it is no whole number. */
+/* Converts a parameter's value to a token, or to -1 if it is not a non-negative integer. */
 int64_t la_as_token(double value);

@@ -14,12 +14,13 @@
 #include "submit/cache.h"
 #include "submit/driver_objects.h"
 
-/* Each source may need a spare buffer of either sort. Those for large data are filled at once, and the others in turn.
- */
+/* Spare buffer numbers, two for each source: one for large data, which is uploaded at once, and one that joins static
+ * and dynamic elements, which queued calls fill. */
 #define LARGE_SPARE(source) (source)
 #define JOINED_SPARE(source) (LA_SLOT_MATERIAL + (source))
 
-/* Of a streamed draw, in elements. It makes whole primitives in any mode, and an even number of them in a strip. */
+/* The most elements in one part of a long streamed draw. A multiple of 12 makes whole primitives in any mode, and an
+ * even number of them in a strip, which keeps the winding. */
 #define LONGEST_PART (12 * 100000)
 
 static bool stream_rows(la_context *ctx, const la_packing *packing, int64_t start, int64_t stop, uint32_t *offset) {
@@ -38,7 +39,7 @@ static void copy_on_gpu(la_context *ctx, uint32_t from, size_t from_offset, size
                LA_INT(to_offset), LA_INT(size));
 }
 
-/* Returns 1 if it has bound them, 0 if they are to be streamed, or -1 after an error. */
+/* Binds the sources from the cache. Returns 1 on success, 0 if they must be streamed, or -1 after an error. */
 static int bind_static(la_context *ctx, const la_range *range, uint32_t sources, la_layout *layout) {
     la_packing packing;
     la_arrange(&packing, &ctx->plan, sources);
@@ -48,7 +49,8 @@ static int bind_static(la_context *ctx, const la_range *range, uint32_t sources,
     uint32_t buffer = entry->buffer, offset = entry->offset + (uint32_t)(range->start - entry->first) * packing.stride,
              tail_offset;
     if (stop < range->stop) {
-        /* The draw straddles the static count, and an attribute has one buffer: the GPU puts the two parts together. */
+        /* The range has both static and dynamic elements, but an attribute can have only one buffer. So the GPU copies
+         * both parts into a spare buffer. */
         size_t head = (size_t)(stop - range->start) * packing.stride,
                tail = (size_t)(range->stop - stop) * packing.stride;
         if (!stream_rows(ctx, &packing, stop, range->stop, &tail_offset)) return -1;
@@ -64,7 +66,8 @@ static int bind_static(la_context *ctx, const la_range *range, uint32_t sources,
     return 1;
 }
 
-/* Binds what is on the GPU to stay, so that vertex 0 is the range's start. Returns the other sources, or -1. */
+/* Binds the sources that are in buffer objects or in the cache, so that vertex 0 is range->start. Returns a mask of the
+ * sources that must be streamed, or -1 after an error. */
 static int64_t bind_resident(la_context *ctx, const la_range *range, la_layout *layout) {
     const la_plan *plan = &ctx->plan;
     uint32_t statics = 0, dynamics = 0;
@@ -118,7 +121,7 @@ static void draw_prepared(la_context *ctx, const la_range *range) {
     layout.count = 0;
     int64_t dynamics = placement < 0 ? -1 : bind_resident(ctx, range, &layout);
     if (dynamics < 0) return;
-    /* The cache has refused these elements, so the next scattered ones are picked out again. */
+    /* These elements were not cached, so go back to gathering sparse draws (see la_needs_gathering). */
     if (dynamics) ctx->plan.picked = 0;
     la_packing packing;
     la_arrange(&packing, &ctx->plan, (uint32_t)dynamics);
@@ -172,7 +175,7 @@ static bool still_holds(la_context *ctx, la_range range) {
 static bool draw_whole(la_context *ctx, const la_range *range) {
     if (ctx->plan.in_buffers || range->buffer) send_unsent(ctx, range);
     if (!la_prepare(ctx, la_kind_of_draw(ctx, range->mode))) return false;
-    /* Python has run if a shader was missing, and may have changed the arrays. */
+    /* Compiling a missing shader runs Python, which may have changed the arrays. */
     if (!ctx->plan.is_valid && !still_holds(ctx, *range)) return false;
     draw_prepared(ctx, range);
     return true;
@@ -184,7 +187,7 @@ static int overlap_of(int mode) {
     return mode == GL_LINE_STRIP ? 1 : mode == GL_TRIANGLE_STRIP || mode == GL_QUAD_STRIP ? 2 : 0;
 }
 
-/* The driver then holds one part's vertices and indices at a time, and not a copy of all. */
+/* Splits a long draw, so that the driver holds the vertices and indices of only one part at a time. */
 static void draw_in_parts(la_context *ctx, const la_range *range) {
     int overlap = overlap_of(range->mode);
     la_range part = *range;
@@ -203,11 +206,12 @@ bool la_needs_gathering(la_context *ctx, const la_range *range) {
     la_plan *plan = &ctx->plan;
     if (la_is_diverted(ctx) || la_stipple_runs_on(ctx, range->mode) || range->stop > plan->length) return true;
     if (!la_is_sparse(range)) return false;
-    /* Gathered runs may become several draws, which would change the order of instances and the primitives' numbers. */
+    /* Gathering may split a draw at its restarts, which would change the order of instances and gl_PrimitiveID. */
     if (range->restarts && (ctx->batch.instances > 1 || ctx->shaders.reads_primitive_id)) return false;
     if (!is_resident(plan, range)) return true;
-    /* Static elements must be compared with the cache first. That waits until picking them out has cost as much, so a
-     * program that specifies its arrays again for each draw never pays for it. A report wants to hear of each draw. */
+    /* Using the cache means comparing the whole range with it first. Put that off until gathering has cost as much, so
+     * that a program that respecifies its arrays for each draw never pays for it. Tracing skips this, since a report
+     * must see each draw. */
     if (!plan->in_client_memory || ctx->is_tracing) return false;
     if (LA_COST_OF_PICKING * plan->picked >= range->stop - range->start) return false;
     plan->picked += range->count;
@@ -222,7 +226,7 @@ void la_draw_range(la_context *ctx, const la_range *range) {
         return;
     }
     if (!la_range_index_count(range, range->mode, false)) return;
-    /* A program's own shaders may ask for the numbers of vertices and primitives. */
+    /* Do not split a draw with the program's own shaders, which may read gl_VertexID or gl_PrimitiveID. */
     bool is_long = range->count > LONGEST_PART && !range->indices && !is_resident(&ctx->plan, range) &&
                    !ctx->stages.serial && ctx->batch.instances <= 1;
     if (is_long && overlap_of(range->mode) >= 0) draw_in_parts(ctx, range);

@@ -2,6 +2,6 @@
 #pragma once
 #include "draw/indices.h"
 
-/* Both take a range that is not empty, and that la_checked_plan has passed. */
+/* For both functions, the range must be non-empty and have passed la_checked_plan. */
 bool la_needs_gathering(la_context *ctx, const la_range *range);
 void la_draw_range(la_context *ctx, const la_range *range);

@@ -11,7 +11,7 @@
 #include "submit/batch.h"
 #include "submit/shadow.h"
 
-/* The most that any driver asks of a block's offset. */
+/* The largest GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT that a driver may have. */
 #define BLOCK_ALIGNMENT 256
 #define SMALLEST_W 1e-9
 #define COPY(to, from) memcpy(to, from, sizeof(from))
@@ -47,7 +47,7 @@ static void to_floats(float *to, const double *from, int count) {
     for (int at = 0; at < count; at++) to[at] = (float)from[at];
 }
 
-/* Colours are kept as they were given, for draws that clamp nothing. */
+/* The state holds colours unclamped, since fragment colour clamping may be off. */
 static void pack_color(const la_context *ctx, float *to, const float *from, int count) {
     bool clamps = la_clamps(ctx, ctx->state.clamp_fragment_color);
     for (int at = 0; at < count; at++) to[at] = clamps ? (float)la_clamp(from[at], 0, 1) : from[at];
@@ -61,7 +61,7 @@ static void pack_lights(const la_context *ctx, void *place) {
         const float *position = state->light_position[at];
         double halfway[4] = {position[0], position[1], position[2], 1};
         la_to_unit_length(halfway);
-        /* Old programs pass three values and whatever follows them in memory, so w may be of any size. */
+        /* Old programs pass three values, so w is whatever follows them in memory, and may be tiny. */
         double w = copysign(fmax(fabsf(position[3]), SMALLEST_W), position[3]);
         for (int axis = 0; axis < 3; axis++)
             block->origins[at][axis] = (float)(position[3] != 0 ? position[axis] / w : halfway[axis]);

@@ -2,20 +2,21 @@
 #pragma once
 #include "state/context.h"
 
-/* Call when the variant changes. Its blocks end with the last part that it uses. */
+/* Call when the variant changes. Trims each uniform block to the last entry that the variant reads. */
 void la_fit_blocks(la_context *ctx, const la_program_key *key);
 
-/* Sends and binds the blocks that the variant reads, if they have changed, and any that this flush still lacks. */
+/* Streams and binds the uniform blocks that the variant reads, if they changed or were not sent since the last
+ * flush. */
 bool la_send_blocks(la_context *ctx);
 
-/* Adds a material to the stream of rows, and returns its first row, or -1 after an error. */
+/* Adds a material to the LA_ROWS stream, and returns its first row, or -1 after an error. */
 int64_t la_add_material(la_context *ctx, const float material[12][4]);
 
 typedef struct {
     const float *color; /* null if the vertices have their own */
     bool has_vertex_materials;
-    uint32_t material_row, phase_row; /* the first of those materials, and of the draw's stipple phases */
+    uint32_t material_row, phase_row; /* where those materials and the stipple phases start in LA_ROWS */
 } la_placing;
 
-/* The number of a placement with the present matrices and material, or -1 after an error. */
+/* Returns the index of a placement with the current matrices and material, adding one if needed; -1 after an error. */
 int64_t la_place(la_context *ctx, la_placing placing);

@@ -75,7 +75,7 @@ bool la_cut_triangle(const la_corner corners[3], int plane, la_corner ends[2]) {
         double start = from->distances[plane], end = to->distances[plane];
         if ((start < 0) == (end < 0)) continue;
         ends[start < 0] = between(from, to, start / (start - end));
-        /* Rounding must not let the plane clip its own edge. */
+        /* Make the distance exactly 0, so that rounding cannot put the new edge outside the plane that made it. */
         ends[start < 0].distances[plane] = 0;
         found++;
     }

@@ -2,7 +2,7 @@
 
 #include "submit/shadow.h"
 
-/* A driver may clamp a viewport's corner that lies below this. */
+/* A driver may clamp a viewport origin that is below this. */
 #define LOWEST_CORNER (-32768)
 
 void la_update_framebuffer(la_context *ctx) {
@@ -26,8 +26,7 @@ bool la_widens_viewport(const la_context *ctx) {
 }
 
 int la_viewport_growth(const la_context *ctx, int axis) {
-    /* Halving a coordinate rounds nothing. But a side of odd length keeps its centre only if it grows by an odd factor.
-     */
+    /* A factor of 2 adds no rounding error. But an odd size needs an odd factor to keep the viewport's centre. */
     int64_t side = ctx->state.viewport[2 + axis], factor = side % 2 ? 3 : 2;
     bool fits = side * factor <= ctx->common.settings.largest_viewport[axis] &&
                 ctx->state.viewport[axis] > LOWEST_CORNER + side;
@@ -55,7 +54,7 @@ float la_bias_in_texture(const la_context *ctx, int unit) {
     const la_pipeline *pipeline = &ctx->pipeline;
     const float *biases = ctx->state.texture_lod_bias;
     if (!pipeline->samplings[unit].anisotropic) return 0;
-    /* Two units may have the same texture. */
+    /* Two units may have the same texture, which can hold only one bias. */
     LA_EACH_BIT (other, pipeline->textured)
         if (pipeline->samplings[other].anisotropic && biases[other] != biases[unit]) return 0;
     return biases[unit];
@@ -123,7 +122,7 @@ void la_update_blend(la_context *ctx) {
 
 void la_update_polygon(la_context *ctx) {
     const la_state *state = &ctx->state;
-    /* Otherwise the triangles that reach the rasterizer are not the program's polygons. */
+    /* Polygon state must not apply to the triangles that the layer makes for lines, points or pixel rectangles. */
     bool are_own = !ctx->pipeline.is_expanded && !ctx->pipeline.is_rectangle;
     la_queue_enable(ctx, GL_CULL_FACE, are_own && state->cull_face);
     la_queue_enable(ctx, GL_POLYGON_OFFSET_FILL, are_own && state->polygon_offset_fill);

@@ -53,7 +53,7 @@ void la_feed_raster_position(la_context *ctx, int token) {
     feed_vertex(ctx, state->current_raster_position, &corner);
 }
 
-/* Takes a primitive that has been clipped. */
+/* Records a clipped primitive, as feedback or as a selection hit. */
 static void take(la_context *ctx, int token, const la_corner *corners, int count) {
     bool is_fed = ctx->common.render_mode == GL_FEEDBACK;
     if (is_fed && count) la_feed_number(ctx, token);
@@ -73,14 +73,14 @@ typedef struct {
     la_corner corners[LA_MOST_CORNERS];
 } primitive;
 
-/* As a line, or as the point that it starts at. Clips the ends. */
+/* Clips an edge in place, and records it as a line or, in GL_POINT mode, as its first point. */
 static void take_edge(la_context *ctx, int mode, la_corner ends[2], bool restarts) {
     if (!la_clip_line(ends)) return;
     if (mode == GL_POINT) take(ctx, GL_POINT_TOKEN, ends, 1);
     else take(ctx, restarts ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN, ends, 2);
 }
 
-/* An outline has the edges that shaders/primitives.geom draws. */
+/* An unfilled polygon has the same edges as shaders/primitives.geom draws. */
 static void take_triangle(la_context *ctx, const la_geometry *geometry, primitive *each, int mode) {
     unsigned planes = each->outside[0] | each->outside[1] | each->outside[2];
     if (mode == GL_FILL) {
@@ -100,7 +100,7 @@ static void take_triangle(la_context *ctx, const la_geometry *geometry, primitiv
     }
 }
 
-/* In homogeneous form, the winding holds also for corners behind the eye. */
+/* Uses homogeneous coordinates, so that the winding is right even for corners behind the eye. */
 static bool faces_away(const la_state *state, const la_corner *corners) {
     const double *a = corners[0].clip, *b = corners[1].clip, *c = corners[2].clip;
     double winding =
@@ -129,7 +129,7 @@ static void feed_block(la_context *ctx, const la_geometry *geometry, const la_bl
     int topology = la_topology(ctx, block->mode), modes[2];
     uint32_t count = la_primitive_count(topology, (uint32_t)block->count);
     la_drawn_polygon_modes(&ctx->state, modes);
-    /* The specification selects by the polygon itself, whatever its mode. Mesa's software drivers go by the outline. */
+    /* The specification ignores the polygon mode in selection. Mesa's software drivers test only the outline. */
     for (int side = 0; ctx->common.render_mode == GL_SELECT && side < 2; side++)
         modes[side] = modes[side] ? GL_FILL : 0;
     for (uint32_t number = 0; number < count; number++) {

@@ -6,7 +6,7 @@
 #include "state/errors.h"
 #include "submit/batch.h"
 
-/* Of a range that others may join, and of all of them together. */
+/* Limits for merging: the elements of one range, and the vertices of the whole gathering. */
 #define MOST_IN_PART 256
 #define MOST_VERTICES 4096
 
@@ -39,13 +39,13 @@ bool la_has_room(const la_context *ctx, const la_range *range, const la_gatherin
     return slots == (geometry->format.slots & ~LA_BIT(LA_SLOT_VERTEX_NUMBER));
 }
 
-/* Where the vertices go, and which elements they are. */
+/* The destination of a gather, and the array elements to read. */
 typedef struct {
     float *vertices;
     const la_format *format;
     size_t count;
     int64_t start;
-    const uint32_t *picks; /* counted from the start; or null for all in order */
+    const uint32_t *picks; /* offsets from `start`; null for consecutive elements */
 } table;
 
 static int64_t element_at(const table *made, size_t vertex) {
@@ -64,7 +64,7 @@ static void fill_column(const table *made, const la_source *source, int64_t leng
             continue;
         }
         const char *element = source->data + index * source->step;
-        /* With the size known, the usual copies are an instruction or two. */
+        /* With a constant size, the common copies compile to an instruction or two. */
         if (is_float && size == 3) memcpy(place, element, 3 * sizeof *place);
         else if (is_float && size == 2) memcpy(place, element, 2 * sizeof *place);
         else
@@ -77,7 +77,7 @@ static uint64_t wanted_slots(const la_context *ctx, int mode) {
     bool is_captured = ctx->common.has_sink && ctx->common.render_mode == GL_RENDER;
     if (is_captured || la_is_compiling(ctx)) return UINT64_MAX;
     uint64_t slots = la_used_slots(ctx, mode);
-    /* Beside generated coordinates, r and q may still come from the array. */
+    /* When s and t are generated, r and q may still come from the array. */
     for (int unit = 0; unit < LA_MAX_TEXTURE_UNITS; unit++)
         if (ctx->state.generating[unit][0]) slots |= LA_BIT(LA_SLOT_TEXCOORD + unit);
     return slots;
@@ -104,7 +104,7 @@ bool la_gather(la_context *ctx, const la_range *range, la_gathering *gathering) 
         gathering->wanted = wanted_slots(ctx, range->mode);
         ctx->gathered.size = 0;
     }
-    /* Either each index gets a vertex of its own, or the indices stay and choose from all between them. */
+    /* Either copy a vertex for each index, or copy the whole span and keep the indices. */
     int64_t span = range->stop - range->start;
     bool picks = range->indices && (span > range->count || range->count <= MOST_IN_PART);
     table made = {NULL, &geometry->format, picks ? range->count : (size_t)span, range->start, NULL};

@@ -67,7 +67,7 @@ uint32_t la_send_large(la_context *ctx, int number, const void *data, size_t siz
     return buffer;
 }
 
-/* The entry's copy holds the first vertex as the GPU has it, and then the starts of the materials. */
+/* Caches a run on the GPU. If needed, entry->copy keeps the first vertex as uploaded, followed by material_starts. */
 static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_t key, bool welds) {
     la_find_vertices(run);
     size_t index_count = la_count_indices(ctx, run), vertex_bytes = run->vertex_count * run->stride;
@@ -101,7 +101,8 @@ static la_cached *store_run(la_context *ctx, la_run *run, la_mesh *mesh, uint64_
     return entry;
 }
 
-/* The first vertex has every inherited value, so it tells whether any has changed. False after an error. */
+/* Rewrites the cached vertices' inherited attributes if the current values have changed. The first vertex has all of
+ * them, so only it is compared. Returns false after an error. */
 static bool patch_inherited(la_context *ctx, const la_run *run, const la_cached *entry) {
     uint32_t count = la_inheriting_vertices(run->geometry, ~LA_MATERIAL_SLOTS);
     float first[4 * LA_SLOT_COUNT];
@@ -119,7 +120,7 @@ static bool patch_inherited(la_context *ctx, const la_run *run, const la_cached 
 }
 
 static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) {
-    /* Outlines and some programs' shaders tell vertices apart by their numbers. Inherited values go by place. */
+    /* Do not weld if vertex numbers matter: to outlines, to some programs' shaders, or to inherited attributes. */
     bool welds = ctx->common.settings.uses.welding && !run->is_outlined && !ctx->pipeline.variant->reads_numbers &&
                  !la_inheriting_vertices(run->geometry, ~LA_MATERIAL_SLOTS);
     uint64_t form = (uint64_t)(run->first - (const la_block *)run->geometry->blocks) << 11 |
@@ -136,7 +137,7 @@ static const la_cached *cached_run(la_context *ctx, la_run *run, la_mesh *mesh) 
     return patch_inherited(ctx, run, entry) ? entry : NULL;
 }
 
-/* The layer's own memory goes to the GPU as it is, since copying this much into the stream would cost more. */
+/* Uploads large geometry straight from the layer's memory, since copying it into the stream would cost more. */
 static void draw_large(la_context *ctx, const la_run *run, la_draw *draw, la_layout *layout, size_t index_count) {
     la_index_place place = {ctx->queue.stream_names[LA_INDICES], 0, GL_UNSIGNED_INT};
     if (run->end - run->first == 1 && !run->geometry->elements && (uint32_t)run->first->first == run->first_vertex) {
@@ -209,7 +210,7 @@ void la_render_geometry(la_context *ctx, const la_geometry *geometry, la_mesh *k
     }
 }
 
-/* For work on the CPU, the vertices themselves must have their inherited values. */
+/* Copies the vertices and fills in their inherited attributes, for code that reads them on the CPU. */
 static bool inherit(la_context *ctx, la_geometry *geometry) {
     size_t count = (size_t)geometry->vertex_count, stride = (size_t)geometry->format.stride;
     float *vertices = la_bytes_reuse(&ctx->patched, count * stride * sizeof *vertices);

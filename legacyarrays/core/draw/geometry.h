@@ -5,16 +5,17 @@
 /* Copies the geometry. Null, with an error, if memory is short. */
 la_mesh *la_new_mesh(la_context *ctx, const la_geometry *geometry);
 
-/* To selection, feedback, the sink or the GPU. `kept` is null, or the geometry's mesh if it should stay there. */
+/* Sends the geometry to selection, feedback, a capture's sink or the GPU. `kept` is the geometry's mesh if it should be
+ * cached on the GPU, or else null. */
 void la_draw_geometry(la_context *ctx, const la_geometry *geometry, la_mesh *kept);
-/* Past any sink. */
+/* Draws on the GPU, bypassing any capture's sink. */
 void la_render_geometry(la_context *ctx, const la_geometry *geometry, la_mesh *kept);
 
-/* Moves the offsets back by as many whole vertices as all allow, but at most `most`, and returns how many. Data that
- * lies in different places of one buffer then has the same bindings. */
+/* Subtracts as many whole vertices as possible, up to `most`, from the bindings' offsets, and returns that count as a
+ * base vertex. Draws from different parts of one buffer then have equal bindings, and can merge. */
 int32_t la_rebase(la_layout *layout, uint32_t most);
 
-/* A buffer for the one draw that is being made. Its number tells it from the draw's others. */
+/* Returns a scratch buffer for the current draw. `number` tells apart the buffers of one draw. */
 uint32_t la_spare_buffer(la_context *ctx, int number);
-/* Sends large data to such a buffer at once. Returns the buffer. */
+/* Uploads large data to a spare buffer at once, and returns that buffer. */
 uint32_t la_send_large(la_context *ctx, int number, const void *data, size_t size);

@@ -7,7 +7,7 @@
 #include "submit/cache.h"
 #include "submit/driver_objects.h"
 
-/* Below this, looking at the indices again is as quick as remembering their range. */
+/* Below this many indices, scanning them again is as quick as caching their range. */
 #define WORTH_REMEMBERING 64
 
 enum { PATTERN_KEY = 1, ELEMENTS_KEY };
@@ -136,7 +136,7 @@ static la_cached *store(la_context *ctx, uint64_t key, const la_range *range, in
     return entry;
 }
 
-/* The start of a longer pattern serves, so lengths are rounded up to few different ones. */
+/* A prefix of a longer index pattern works too, so round lengths up to keep the number of cached patterns small. */
 static uint32_t pattern_length(uint32_t count, int topology, bool is_outlined) {
     int mode = topology & LA_MODE_BITS;
     if (mode == GL_LINE_LOOP || mode == GL_TRIANGLE_STRIP_ADJACENCY || (mode == GL_POLYGON && is_outlined))

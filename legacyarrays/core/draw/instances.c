@@ -15,7 +15,7 @@
 
 static int slot_of(int index) { return index ? LA_SLOT_GENERIC + index : LA_SLOT_POSITION; }
 
-/* A bit for each generic attribute. */
+/* Returns a mask of the enabled instanced arrays, by generic attribute index. */
 static uint64_t instanced_arrays(const la_context *ctx) {
     return (ctx->arrays->enabled & ctx->arrays->instanced) >> LA_SLOT_GENERIC;
 }
@@ -33,7 +33,7 @@ static bool check_source(la_context *ctx, const la_source *source, int index, in
     return buffer ? la_ask_forgiveness(ctx, LA_PAST_BUFFER, reason) : la_fail_bounds(ctx, "%s", reason);
 }
 
-/* A stream would not do, since a flush may come before the draw. */
+/* Copies the array to a spare buffer and not to a stream, since a flush before the draw would empty the stream. */
 static bool send_copy(la_context *ctx, const la_source *source, int index, int64_t count) {
     la_packing packing;
     la_value data, target = LA_INT(GL_COPY_WRITE_BUFFER);
@@ -69,7 +69,7 @@ static bool record(la_context *ctx, const la_source *source, int index, int64_t 
     return true;
 }
 
-/* Brings the bytes to where they will be read. This may flush. */
+/* Brings the copy of the buffer that will be read, the CPU's or the GPU's, up to date. This may flush. */
 static bool ready_buffer(la_context *ctx, const la_source *source, int64_t count, bool is_for_gpu) {
     la_buffer *buffer = source->pointer->buffer;
     if (buffer && !(is_for_gpu && stays_in_buffer(source, count))) {
@@ -118,5 +118,5 @@ void la_end_instances(la_context *ctx) {
     ctx->batch.per_instance.count = 0;
 }
 
-/* The position has no current value. */
+/* Attribute 0 is skipped, since the position has no current value. */
 bool la_take_first_instance(la_context *ctx) { return take_each(ctx, instanced_arrays(ctx) & ~LA_BIT(0), 1, record); }

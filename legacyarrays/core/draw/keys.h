@@ -2,13 +2,13 @@
 #pragma once
 #include "draw/primitives.h"
 
-/* A kind of draw is its primitives' number of corners, with these flags. For a rectangle it is GL_BITMAP, GL_COLOR,
- * GL_DEPTH or GL_STENCIL. */
+/* A draw's "kind" is the number of vertices per primitive, combined with these flags. For a pixel rectangle it is
+ * GL_BITMAP, GL_COLOR, GL_DEPTH or GL_STENCIL. */
 enum {
     LA_CORNERS = 3,
     LA_VERTEX_MATERIALS = 4,
     LA_STIPPLE_PHASES = 8,
-    LA_HALVES = 16, /* these two say how triangles make the primitives whose numbers a shader reads */
+    LA_HALVES = 16, /* for gl_PrimitiveID: two triangles make a quad, or (next) all make one polygon */
     LA_ONE_POLYGON = 32,
     LA_FIRST_RECTANGLE_KIND = 0x100
 };
@@ -20,14 +20,14 @@ static inline int la_kind_of_draw(const la_context *ctx, int mode) {
                                                                            : 0);
 }
 
-/* Each of these makes one part of the key, in the pipeline. */
+/* Each of these updates one part of the key in ctx->pipeline. */
 void la_update_lighting_key(la_context *ctx);
 void la_update_texturing_key(la_context *ctx);
 void la_update_raster_key(la_context *ctx);
 
 /* Joins the parts, for the fixed function or for the shaders in use. */
 void la_make_key(const la_context *ctx, la_program_key *key);
-/* The bytes of it that count. */
+/* The number of bytes of the key that are in use. */
 static inline size_t la_key_size(const la_program_key *key) {
     return offsetof(la_program_key, units) + key->unit_count * sizeof *key->units;
 }

@@ -36,7 +36,7 @@ void la_arrange(la_packing *packing, const la_plan *plan, uint32_t sources) {
         high = LA_MAX(high, (uintptr_t)each->data + each->element_bytes);
         used += each->element_bytes;
     }
-    /* Memory goes as it is when a GPU can read it well and it holds nothing else. Otherwise it is packed. */
+    /* Keep the client's layout if it is aligned for the GPU and has no other data between the elements. */
     bool is_as_given = sources && high - low <= step && step < used + 4 && step % 4 == 0;
     uint32_t packed = 0;
     for (int at = 0; at < packing->count; at++) {
@@ -73,7 +73,7 @@ static void pack_column(const la_source *source, int64_t start, size_t rows, cha
         }
         return;
     }
-    /* With the size known, each copy is an instruction or two. */
+    /* With a constant size, each copy compiles to an instruction or two. */
     switch (size) {
     case 4: copy_column(to, stride, from, step, rows, 4); break;
     case 8: copy_column(to, stride, from, step, rows, 8); break;

@@ -15,7 +15,7 @@
 #include "submit/driver_textures.h"
 #include "submit/shadow.h"
 
-/* These only wait in `pipeline.stale` until a draw reads them. */
+/* These groups are moved to `pipeline.stale`, and are not updated until a draw reads them. */
 #define STREAMED_GROUPS (LA_DIRTY_PLACEMENT | LA_DIRTY_MATERIAL | LA_DIRTY_BLOCKS)
 #define TARGET_GROUPS (LA_DIRTY_CLEAR_STATE | LA_DIRTY_BLEND | LA_DIRTY_RASTER_KEY | LA_DIRTY_SCENE | LA_DIRTY_UNITS)
 
@@ -37,7 +37,7 @@ static int enabled_target(const la_state *state, int unit) {
     return -1;
 }
 
-/* Each step that can fail returns -1. Otherwise it returns the later groups that what it has found makes dirty. */
+/* A `find` step returns -1 on failure, or else the dirty groups that later steps must now update. */
 static int64_t choose_textures(la_context *ctx) {
     la_pipeline *pipeline = &ctx->pipeline;
     uint32_t before = pipeline->textured;
@@ -73,7 +73,7 @@ static bool generates_coordinates(const la_program_key *key) {
     return false;
 }
 
-/* The state of the driver's that goes with a variant. */
+/* Queues the driver state that the variant needs. */
 static void suit_variant(la_context *ctx, const la_program_key *key) {
     const la_raster_key *asked = &ctx->pipeline.raster, *raster = &key->raster;
     const la_executable_facts *shaders = key->executable ? &ctx->shaders : NULL;
@@ -139,7 +139,7 @@ static int64_t bind_textures(la_context *ctx) {
     return 0;
 }
 
-/* In order: each row comes after those whose results it uses. */
+/* Ordered so that each step comes after those whose results it uses. */
 static const struct {
     uint32_t groups;
     void (*update)(la_context *);
@@ -150,15 +150,15 @@ static const struct {
     {LA_DIRTY_TEXTURING_KEY, la_update_texturing_key, NULL}, /* uses the textures that were chosen */
     {LA_DIRTY_RASTER_KEY, la_update_raster_key, NULL},
     {LA_DIRTY_KEYS, NULL, choose_variant},                    /* uses the three parts of the key */
-    {LA_DIRTY_TEXTURES | LA_DIRTY_KEYS, NULL, bind_textures}, /* the variant decides who samples */
+    {LA_DIRTY_TEXTURES | LA_DIRTY_KEYS, NULL, bind_textures}, /* the variant decides which stages sample */
     {LA_DIRTY_FRAMEBUFFER, la_update_framebuffer, NULL},
-    {LA_DIRTY_VIEWPORT, la_update_viewport, NULL}, /* a rectangle's variant has its own */
+    {LA_DIRTY_VIEWPORT, la_update_viewport, NULL}, /* pixel rectangles have their own viewport */
     {LA_DIRTY_SCISSOR, la_update_scissor, NULL},
     {LA_DIRTY_MASKS, la_update_masks, NULL},
     {LA_DIRTY_DEPTH, la_update_depth, NULL},
     {LA_DIRTY_STENCIL, la_update_stencil, NULL},
     {LA_DIRTY_BLEND, la_update_blend, NULL},
-    {LA_DIRTY_POLYGON, la_update_polygon, NULL}, /* so have the variants that make their own triangles */
+    {LA_DIRTY_POLYGON, la_update_polygon, NULL}, /* off for variants that make their own triangles */
     {LA_DIRTY_MULTISAMPLE, la_update_multisample, NULL},
     {LA_DIRTY_RARE_SWITCHES, la_update_rare_switches, NULL},
     {LA_DIRTY_CONDITIONS, la_update_conditions, NULL},
@@ -184,7 +184,7 @@ bool la_send_state(la_context *ctx, uint32_t groups) {
            run_steps(ctx, groups & LA_DIRTY_DRIVER_STATE);
 }
 
-/* False if Python was interrupted. */
+/* Finds or compiles the variant that draws several placements in one call. Returns false if Python was interrupted. */
 static bool find_placed_form(la_context *ctx) {
     la_variant *variant = ctx->pipeline.variant;
     const la_raster_key *raster = &variant->key.raster;
@@ -205,10 +205,10 @@ bool la_prepare(la_context *ctx, int kind) {
     la_pipeline *pipeline = &ctx->pipeline;
     if (!la_can_draw(ctx, LA_NO_BLOCK)) return false;
     if (ctx->capture.is_counting) la_count_captured(ctx);
-    /* A draw whose flush was interrupted still needs its spare buffers. */
+    /* Finish an interrupted flush first, since its draws still need the spare buffers. */
     if (ctx->queue.is_due) la_flush(ctx);
     if (ctx->queue.is_due) return false;
-    /* A pass that enters Python may leave state dirty again. */
+    /* Loop, since a step that enters Python may make state dirty again. */
     for (bool has_looked_for_placed = false;;) {
         if (pipeline->kind != kind) {
             pipeline->kind = kind;

@@ -2,8 +2,8 @@
 
 enum { F = LA_FLAGGED, S = LA_SHOWN, H = LA_HIDDEN };
 
-/* Primitives come in pairs: `pair` lists the first two, and each later pair lies `advance` further on. Under the
- * first-vertex convention the provoking vertex is the corner that `first_provoking` names. */
+/* Index patterns repeat every two primitives: `pair` lists the first two, and `advance` is added for each later pair.
+ * `first_provoking` is the corner that provokes under the first-vertex convention. */
 static const struct pattern {
     uint32_t pair[2][3], advance[3];
     uint8_t edges[2][3], first_provoking[2];
@@ -68,7 +68,7 @@ la_primitive la_primitive_at(int topology, uint32_t number, uint32_t count) {
     return turned;
 }
 
-/* Each corner is followed by the vertex across the edge that leaves it. */
+/* Each corner is followed by the adjacent vertex of the edge that starts there. */
 static void write_strip_triangle(uint32_t indices[6], uint32_t number, bool is_last, uint32_t first) {
     uint32_t start = first + 2 * number, odd = number % 2;
     uint32_t beside = start + 3, after = start + (is_last ? 5 : 6);

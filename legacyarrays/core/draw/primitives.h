@@ -7,7 +7,7 @@ static inline bool la_is_mode(int64_t mode) { return mode >= GL_POINTS && mode <
 /* A topology is a mode or LA_SMOOTH_QUADS, with the flags that follow. */
 enum {
     LA_SMOOTH_QUADS =
-        GL_TRIANGLE_STRIP_ADJACENCY + 1, /* split along corners 0 and 2, which cannot serve flat shading */
+        GL_TRIANGLE_STRIP_ADJACENCY + 1, /* split along corners 0 and 2, which is wrong for flat shading */
     LA_MODE_BITS = 15,
     LA_FIRST_PROVOKES = 16, /* the provoking vertex comes first */
     LA_WITH_NEIGHBOURS = 32 /* a geometry shader gets the adjacent vertices, which are otherwise dropped */
@@ -32,7 +32,7 @@ static inline int la_topology(const la_context *ctx, int mode) {
     return ctx->state.provoking_vertex == GL_FIRST_VERTEX_CONVENTION ? mode | LA_FIRST_PROVOKES : mode;
 }
 
-/* An outlined triangle has six indices: after each corner, one that says what becomes of the edge that leaves it. */
+/* An unfilled triangle has six indices: each corner is followed by one that encodes its edge's la_edge. */
 static inline int la_indices_in_primitive(int topology, bool is_outlined) {
     return la_corners(topology) << (is_outlined || topology & LA_WITH_NEIGHBOURS);
 }
@@ -43,7 +43,7 @@ static inline int la_core_mode(int topology, bool is_outlined) {
     return modes[la_indices_in_primitive(topology, is_outlined)];
 }
 
-/* Whether its indices would be 0, 1, 2 and so on. */
+/* Whether the converted indices would be 0, 1, 2 and so on. */
 static inline bool la_is_in_order(int topology, bool is_outlined) {
     return !is_outlined && (topology & LA_MODE_BITS) == la_core_mode(topology, false);
 }
@@ -58,8 +58,8 @@ static inline uint32_t la_index_count(int topology, uint32_t vertices, bool is_o
 /* Writes the indices for that many vertices, numbered from `first`, and returns the end of what it has written. */
 uint32_t *la_assemble(uint32_t *indices, int topology, uint32_t vertices, bool is_outlined, uint32_t first);
 
-/* Each value is the step from an edge's first corner to the corner that stands in the edge's adjacency slot, from
- * where shaders/primitives.geom reads it back. */
+/* Whether an edge is drawn: by its edge flag, always, or never. The value is encoded in the edge's adjacency slot as
+ * the index of the corner that many steps on, and shaders/primitives.geom decodes it. */
 enum la_edge { LA_FLAGGED, LA_SHOWN, LA_HIDDEN };
 
 /* The order in which shaders/primitives.geom draws a triangle's edges. */
@@ -67,9 +67,9 @@ static inline int la_edge_drawn(int turn) { return (turn + 2) % 3; }
 
 typedef struct {
     uint32_t corners[3];
-    uint32_t edges[3]; /* the one that leaves each corner of a triangle */
-    uint32_t restarts; /* it begins a line or a polygon of the original, where the line stipple starts again */
+    uint32_t edges[3]; /* the la_edge of the edge that starts at each corner */
+    uint32_t restarts; /* it begins one of the program's lines or polygons, so the line stipple resets */
 } la_primitive;
 
-/* The primitive with that number, out of `count`. It has no neighbours. */
+/* Returns primitive `number` out of `count`, without adjacency. */
 la_primitive la_primitive_at(int topology, uint32_t number, uint32_t count);

@@ -3,7 +3,7 @@
 #include "state/errors.h"
 #include "state/values.h"
 
-/* Room after the last vertex that may start, for the widest one and for copying past its end. */
+/* Spare bytes past `limit`: enough for the largest vertex, and for copies of four floats that overrun its end. */
 #define SLACK_BYTES ((LA_SLOT_COUNT + 1) * sizeof(float[4]))
 
 static const float defaults[4] = {0, 0, 0, 1};
@@ -36,7 +36,7 @@ static void follow_format(la_recorder *recorder) {
     }
 }
 
-/* Call after the buffer has moved, or a block has opened or closed. */
+/* Recomputes `next` and `limit`. Call after the buffer has moved, or a block has opened or closed. */
 static void go_on_from(la_recorder *recorder, size_t floats) {
     la_bytes *vertices = &recorder->vertices;
     size_t room = (vertices->capacity - SLACK_BYTES) / sizeof(float);
@@ -103,8 +103,8 @@ LA_NOINLINE bool la_widen(la_context *ctx, int slot, int size) {
     bool is_new = !recorder->format.sizes[slot];
     if (is_new && recorder->before_new_slot) recorder->before_new_slot(ctx, slot);
     size_t count = (size_t)la_recorded_vertices(recorder);
-    /* The vertices so far get the value that was current for them, which may need more room than the new one. A list
-     * cannot know that value yet. */
+    /* Earlier vertices get the previous current value, which may have more components than the new one. While a list is
+     * compiled that value is unknown, so it gets all four. */
     if (is_new && count) size = recorder->before_new_slot ? 4 : LA_MAX(size, la_needed_size(recorder->values[slot]));
     la_format old = recorder->format, *format = &recorder->format;
     if (!reserve(recorder, count * (size_t)(old.stride + size))) return la_out_of_memory(ctx);

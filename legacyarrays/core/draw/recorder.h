@@ -1,16 +1,16 @@
-/* Makes vertices of the per-vertex calls. A vertex carries the attributes that have been set, each at the most values
- * that it has been given, so the calls of a steady frame only store and copy. */
+/* Builds vertices from the per-vertex calls. The vertex format has each attribute that has been set, at the largest
+ * size seen. So once the format is stable, the calls only store and copy. */
 #pragma once
 #include <string.h>
 
 #include "state/context.h"
 
 bool la_init_recorder(la_recorder *recorder);
-/* Call while it has no vertices. */
+/* Drops all but `slots` and the position from the format. The recorder must hold no vertices. */
 void la_keep_slots(la_recorder *recorder, uint64_t slots);
 void la_open_block(la_recorder *recorder, int mode);
 void la_close_block(la_recorder *recorder);
-/* Removes that many of the first vertices. */
+/* Removes the first `count` vertices. */
 void la_take_vertices(la_recorder *recorder, int32_t count);
 
 static inline int32_t la_recorded_vertices(const la_recorder *recorder) {
@@ -18,23 +18,23 @@ static inline int32_t la_recorded_vertices(const la_recorder *recorder) {
                      (uint32_t)recorder->format.stride);
 }
 
-/* These two are the rare parts of the two below. They give false if the call is to go no further. */
+/* The slow paths of la_record_attribute and la_record_vertex. They return false if the caller should stop. */
 bool la_widen(la_context *ctx, int slot, int size);
 bool la_ready_for_vertex(la_context *ctx, int size, float x, float y, float z, float w);
 
-/* One by one: a copy of an array that was just filled would make the processor wait for those stores. */
+/* Stores the values one by one. Filling an array and then copying it would cause a store-forwarding stall. */
 static inline void la_store_four(float *to, float x, float y, float z, float w) {
     to[0] = x, to[1] = y, to[2] = z, to[3] = w;
 }
 
-/* The values past `size` are those of (0, 0, 0, 1). */
+/* The components past `size` must be the defaults, from (0, 0, 0, 1). */
 static inline void la_record_attribute(la_context *ctx, int slot, int size, float x, float y, float z, float w) {
     la_recorder *recorder = ctx->recorder;
     if (size > recorder->format.sizes[slot] && !la_widen(ctx, slot, size)) return;
     la_store_four(recorder->values[slot], x, y, z, w);
 }
 
-/* Each attribute is copied whole, and the next one overwrites what it has too much of. */
+/* Each attribute is copied as four floats, and the next attribute overwrites the excess. */
 static inline void la_record_vertex(la_context *ctx, int size, float x, float y, float z, float w) {
     la_recorder *recorder = ctx->recorder;
     if ((recorder->next >= recorder->limit || size > recorder->format.sizes[LA_SLOT_POSITION]) &&
@@ -54,14 +54,14 @@ static inline void la_record(la_context *ctx, int slot, int size, const float va
     else la_record_attribute(ctx, slot, size, value[0], value[1], value[2], value[3]);
 }
 
-/* How many of the values a vertex must carry. */
+/* The number of components to store, leaving out trailing ones that have their default values. */
 int la_needed_size(const float value[4]);
-/* Changes a current value that no per-vertex call has given, and so adds nothing to the format outside a block. */
+/* Sets a current value from outside the per-vertex calls. Outside a block, this does not add to the vertex format. */
 void la_set_current(la_context *ctx, int slot, const float value[4]);
-/* `places` is as la_material_places gives it. In a block that has vertices, each then gets a material of its own. */
+/* `places` is a mask from la_material_places. If the open block has vertices, the material becomes per-vertex. */
 void la_apply_material(la_context *ctx, unsigned places, const float value[4]);
 
-/* Gives the offsets and the stride that follow from the sizes. */
+/* Computes the offsets and the stride from the sizes. */
 void la_lay_out_format(la_format *format);
-/* An attribute of a vertex, filled up to four values. */
+/* Reads one attribute of a vertex, padded to four components with the defaults. */
 void la_read_attribute(const la_format *format, const float *vertex, int slot, float value[4]);

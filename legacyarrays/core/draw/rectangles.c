@@ -74,7 +74,7 @@ static void make_atlas(la_context *ctx) {
                LA_INT(GL_UNSIGNED_BYTE), LA_INT(-1));
 }
 
-/* 1 more than the number of its first texel; or 0 if memory is short. */
+/* Adds the glyph to the atlas if needed. Returns the index of its first texel plus 1, or 0 if out of memory. */
 static uintptr_t place_in_atlas(la_context *ctx, const la_glyph *glyph) {
     la_atlas *atlas = &ctx->atlas;
     uintptr_t place = (uintptr_t)la_map_get(&atlas->places, (uint64_t)glyph->serial);

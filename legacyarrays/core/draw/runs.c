@@ -8,12 +8,12 @@
 #include "state/errors.h"
 #include "submit/batch.h"
 
-/* Those of a vertex that come before its materials, which it has. */
+/* The number of floats in a vertex before its materials. The format must have materials. */
 static size_t plain_floats(const la_format *format) {
     return format->offsets[la_lowest_bit(format->slots & LA_MATERIAL_SLOTS)];
 }
 
-/* Whether a shader would notice if two blocks were one draw. */
+/* Whether merging two blocks would change the gl_VertexID or gl_PrimitiveID that a shader reads. */
 static bool restarts_numbers(const la_context *ctx, const la_format *format) {
     return ctx->shaders.reads_primitive_id || (ctx->shaders.reads_vertex_id && !format->sizes[LA_SLOT_VERTEX_NUMBER]);
 }
@@ -49,7 +49,7 @@ void la_find_vertices(la_run *run) {
     run->vertices = (const float *)geometry->vertices + (size_t)first * (size_t)geometry->format.stride;
 }
 
-/* Only a geometry of one block inherits, so its run starts at its first vertex. */
+/* Only a single-block geometry inherits, so its run starts at vertex 0. */
 static uint32_t inheriting(const la_geometry *geometry, uint64_t slot) {
     return geometry->inherited ? (uint32_t)((const int32_t *)geometry->inherited)[slot] : 0;
 }

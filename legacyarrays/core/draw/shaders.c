@@ -19,7 +19,7 @@ static int unit_of(const la_executable *executable, const la_uniform *sampler, i
         for (const la_uniform *sampler = &(executable)->uniforms[(executable)->samplers[number]].facts; sampler;       \
              (sampler) = NULL)
 
-/* Notes the target that each unit is sampled as. False if one has two. */
+/* Records the target that each unit is sampled as. Returns false if a unit would have two. */
 static bool claim_units(const la_executable *executable, uint16_t targets[LA_MAX_TEXTURE_IMAGE_UNITS]) {
     EACH_SAMPLER (sampler, executable) {
         for (int element = 0; element < sampler->length; element++) {
@@ -126,7 +126,8 @@ static void send_program_matrices(la_context *ctx, const la_variant *variant, co
     send_uniform(ctx, variant, uniform, location, matrices, count);
 }
 
-/* They go straight from the context, since others may be drawing with the same program and their own environments. */
+/* Sends an assembly program's parameters straight from the context. They are not stored in the executable, since other
+ * contexts may use it with their own environment parameters. */
 static void send_parameters(la_context *ctx, la_variant *variant, int number) {
     const la_stages *stages = &ctx->stages;
     const la_executable *executable = stages->executables[number];
@@ -148,7 +149,7 @@ static void send_parameters(la_context *ctx, la_variant *variant, int number) {
     *sent_until = stages->changed_at[number] + 1;
 }
 
-/* A range may reach past its buffer, which the driver must not be told. */
+/* Clamps a bound range to its buffer's size. The program's range may overrun, but the driver's must not. */
 static struct la_block_range within_buffer(la_context *ctx, const la_buffer_range *range) {
     int64_t size = range->buffer ? range->buffer->facts.size - range->offset : 0;
     if (size <= 0) return (struct la_block_range){0};
@@ -166,7 +167,7 @@ void la_feed_shaders(la_context *ctx, la_variant *variant) {
                                within_buffer(ctx, &ctx->ranges[LA_UNIFORM_RANGES + program->block_bindings[index]]));
 }
 
-/* The only input of a geometry shader that takes that mode, or -1. */
+/* The geometry shader input type that accepts this drawing mode, or -1 if none does. */
 static int geometry_input_for(int mode) {
     if (la_is_between(mode, GL_QUADS, GL_POLYGON)) return -1;
     return la_core_mode(mode >= GL_LINES_ADJACENCY ? mode | LA_WITH_NEIGHBOURS : mode, false);

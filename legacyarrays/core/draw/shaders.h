@@ -4,20 +4,20 @@
 
 /* Whether samplers of different types read the same unit. */
 bool la_samplers_conflict(const la_executable *executable);
-/* The same for all the stages that draw, those of the fixed function included. */
+/* As la_samplers_conflict, across all active stages, including fixed-function texturing. */
 bool la_stages_conflict(const la_context *ctx);
 
-/* No swizzle can act on the result of a depth comparison or on a buffer texture, so the shader gives those their
- * legacy formats. This has four bits for each sampler that `is_formatted`: 0 for none, and then 1 to 4 for luminance,
- * intensity, alpha, and luminance with alpha. */
+/* A swizzle cannot apply to a depth comparison or a buffer texture, so the shader applies their legacy formats. The
+ * result has four bits for each sampler that `is_formatted`: 0 none, 1 luminance, 2 intensity, 3 alpha, 4
+ * luminance-alpha. */
 uint64_t la_sampler_formats(const la_context *ctx);
 void la_bind_sampled_textures(la_context *ctx);
 /* Queues the uniforms that the variant does not have yet, and binds the uniform blocks. */
 void la_feed_shaders(la_context *ctx, la_variant *variant);
 
 bool la_can_draw_slowly(la_context *ctx, int mode);
-/* Whether the shaders in use, and transform feedback, allow a draw in that mode. If not, this notes an error. The mode
- * is LA_NO_BLOCK for a pixel rectangle. */
+/* Whether the shaders in use, and transform feedback, allow a draw in that mode. If not, this records an error. The
+ * mode is LA_NO_BLOCK for a pixel rectangle. */
 static inline bool la_can_draw(la_context *ctx, int mode) {
     return !ctx->stages.restricts_draws || la_can_draw_slowly(ctx, mode);
 }

@@ -33,7 +33,7 @@ static const float *material(const la_context *ctx, const la_shaded_vertex *vert
     return vertex->values[la_tracked_materials(ctx) >> place & 1 ? LA_SLOT_COLOR : LA_SLOT_MATERIAL + place];
 }
 
-/* How much of a light's colours reaches the eye. */
+/* The factors on a light's ambient, diffuse and specular colours at one vertex. */
 typedef struct {
     double ambient, diffuse, specular;
 } strengths;
@@ -43,7 +43,7 @@ static strengths strengths_of(const la_context *ctx, const la_shaded_vertex *ver
     const float *place = state->light_position[light];
     double to_light[3], to_viewer[3] = {0, 0, 1}, halfway[3], direction[3], reach = 1, sign = side ? -1 : 1;
     for (int axis = 0; axis < 3; axis++) {
-        /* The vertex's own w, and not the eye position's: see shaders/fixed.vert. */
+        /* Divide by the object-space w, not the eye-space one: see shaders/fixed.vert. */
         double point = vertex->eye[axis] / (vertex->position[3] != 0 ? vertex->position[3] : 1);
         to_light[axis] = place[3] != 0 ? (double)place[axis] / place[3] - point : place[axis];
         direction[axis] = state->light_spot_direction[light][axis];
@@ -131,7 +131,7 @@ static double generated(const la_state *state, const la_shaded_vertex *vertex, i
     int mode = state->texture_gen_mode[unit][axis];
     if (mode == GL_OBJECT_LINEAR) return along(state->object_planes[unit][axis], vertex->position);
     if (mode == GL_EYE_LINEAR) return along(state->eye_planes[unit][axis], vertex->eye);
-    /* glTexGen allows the other modes only for coordinates that a direction has. */
+    /* glTexGen refuses the other modes for q. */
     if (axis == 3) return 0;
     if (mode == GL_NORMAL_MAP) return vertex->normal[axis];
     double reflected[3] = {vertex->eye[0], vertex->eye[1], vertex->eye[2]};

@@ -10,10 +10,11 @@ typedef struct {
     double eye[4], normal[3]; /* in eye space */
 } la_shaded_vertex;
 
-/* Gives it the current values. The caller may then change them, and calls la_place_vertex before the rest. */
+/* Fills the vertex with the current values. The caller may change them, and must call la_place_vertex before
+ * shading. */
 void la_start_shading(const la_context *ctx, la_shaded_vertex *vertex);
 void la_place_vertex(const la_context *ctx, la_shaded_vertex *vertex, const double position[4]);
-/* Gives it the attributes of a recorded vertex, and places it. */
+/* Loads the attributes of a recorded vertex, and calls la_place_vertex. */
 void la_load_vertex(const la_context *ctx, la_shaded_vertex *vertex, const la_format *format, const float *recorded);
 
 /* `side` is 0 for the front and 1 for the back. */

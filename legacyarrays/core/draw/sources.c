@@ -9,7 +9,7 @@
 #include "state/memory.h"
 #include "submit/driver_objects.h"
 
-#define LARGEST_STRIDE 2048 /* that every driver takes */
+#define LARGEST_STRIDE 2048 /* the largest that every driver accepts */
 #define MOST_ELEMENTS ((int64_t)1 << 31)
 
 static la_memory memory_of(const la_source *source) {
@@ -44,7 +44,7 @@ void la_describe_source(la_context *ctx, la_source *source, la_pointer *pointer,
     la_memory memory = memory_of(source);
     uint64_t extent = la_extent(&memory);
     source->data = memory.data;
-    /* The last element needs no whole stride. */
+    /* The last element needs only its own size, not a whole stride. */
     bool is_endless = extent >= (uint64_t)MOST_ELEMENTS * source->step + size;
     source->length = is_endless ? MOST_ELEMENTS : extent < size ? 0 : (int64_t)((extent - size) / source->step) + 1;
     if (pointer->buffer) {
@@ -72,7 +72,7 @@ static void make_plan(la_context *ctx, uint64_t left_out) {
     /* Generic attribute 0 takes the place of the vertex array. */
     bool is_generic = enabled >> LA_SLOT_GENERIC & 1;
     enabled = (enabled & ~LA_BIT(LA_SLOT_GENERIC)) | is_generic;
-    /* Arrays with a divisor are draw/instances.c's. */
+    /* draw/instances.c handles the arrays that have a divisor. */
     enabled &= ~(ctx->arrays->instanced | (is_generic && ctx->arrays->instanced >> LA_SLOT_GENERIC & 1));
     plan->is_valid = true;
     plan->has_position = enabled & 1;
@@ -142,7 +142,7 @@ bool la_fetch_sources(la_context *ctx, bool all) {
     return plan->is_valid;
 }
 
-/* A buffer may be mapped or get new storage with no change of the arrays, and by another context. */
+/* Checked at each draw, since any context may map a buffer or replace its storage without invalidating the plan. */
 static bool check_buffers(la_context *ctx) {
     bool is_behind = false;
     for (int at = 0; at < ctx->plan.count; at++) {
@@ -155,7 +155,7 @@ static bool check_buffers(la_context *ctx) {
     return !is_behind || la_fetch_sources(ctx, false);
 }
 
-/* Gives a bit for each source that lacks some of those elements, or -1 after an error. */
+/* Returns a mask of the sources that lack some of those elements, or -1 after an error. */
 static int64_t find_short_sources(la_context *ctx, int64_t start, int64_t stop) {
     int64_t found = 0;
     for (int at = 0; at < ctx->plan.count; at++) {
@@ -178,7 +178,7 @@ bool la_check_arrays(la_context *ctx, int64_t start, int64_t stop) {
                           describe_overrun(ctx, &ctx->plan.sources[la_lowest_bit((uint64_t)found)], start, stop).text);
 }
 
-/* A list may be called in a state that does use the array, so it takes the elements that there are. */
+/* A list may later be called in a state that does use a short array, so it keeps the elements that exist. */
 static bool is_kept_for_list(const la_context *ctx, const la_source *source) {
     return la_is_compiling(ctx) && source->length && (source->storage || la_has_length(&source->pointer->memory));
 }
@@ -191,13 +191,13 @@ static void leave_out_unused(la_context *ctx, uint64_t short_sources, uint64_t u
         const la_source *source = &plan->sources[at];
         if (used >> source->slot & 1 || is_kept_for_list(ctx, source)) continue;
         slots |= LA_BIT(source->slot);
-        /* A buffer may grow with no change of the arrays. */
+        /* A buffer may grow without invalidating the plan. */
         plan->left_out_length = LA_MAX(plan->left_out_length, source->storage ? INT64_MAX : source->length);
     }
     if (slots != plan->left_out) make_plan(ctx, slots);
 }
 
-/* Without the vertices past the last position, the draw needs no copy. */
+/* Trims the range to the vertices that have a position, so that the draw need not be gathered. */
 static void drop_unplaced(const la_context *ctx, la_range *range) {
     uint64_t slots = la_placing_slots(ctx);
     int64_t length = -1;
@@ -220,7 +220,7 @@ static LA_NOINLINE bool fit_range(la_context *ctx, la_range *range) {
     LA_EACH_BIT (at, (uint64_t)found) {
         const la_source *source = &ctx->plan.sources[at];
         enum la_slip slip = used >> source->slot & 1 ? LA_PAST_BUFFER : LA_UNUSED_ARRAY;
-        /* Python may change the arrays, so after it the check starts again. */
+        /* Python may change the arrays, so restart the check after asking it. */
         if (!la_is_forgiven(ctx, slip))
             return la_ask_forgiveness(ctx, slip, describe_overrun(ctx, source, range->start, range->stop).text) &&
                    la_checked_plan(ctx, range);
@@ -230,7 +230,7 @@ static LA_NOINLINE bool fit_range(la_context *ctx, la_range *range) {
     return true;
 }
 
-/* Whether this draw would leave the same arrays out. */
+/* Whether this draw would omit the same arrays as the plan does. */
 static LA_NOINLINE bool leaves_same_out(const la_context *ctx, const la_range *range) {
     const la_plan *plan = &ctx->plan;
     bool are_short = !plan->left_out_length || (range->stop > plan->left_out_length && !la_is_compiling(ctx));

@@ -9,24 +9,23 @@
 #include "submit/cache.h"
 
 #define MOST_PLACES 16384
-/* This many meshes may take turns in one scratch memory. Data that changes more often than that in a row is streamed.
- */
+/* Up to this many meshes may take turns in one client array. After as many misses in a row, its data is streamed. */
 #define MOST_MISSES 32
 #define SAMPLED_ROWS 64
-/* An array of unknown length gets room for this many times what draws have reached. */
+/* The entry for an array of unknown length has room for this many times the elements that draws have used. */
 #define ROOM_TO_GROW 4
 
 typedef struct {
     int64_t start, stop;
 } interval;
 
-/* What was last found at some address. */
+/* What is known about the array at one client address: its cache entry, and how much of it has been verified. */
 typedef struct {
     uint64_t entry_key, last_sample;
     int64_t entry_version;
-    int64_t serial;   /* of the pointer call that the next three are about */
-    interval equal;   /* elements that are known to be as in the entry */
-    interval reached; /* by any draw */
+    int64_t serial;   /* the pointer call that the next three members apply to */
+    interval equal;   /* the elements known to match the entry */
+    interval reached; /* the elements that any draw has used */
     int64_t compared;
     int misses;
 } place;
@@ -37,7 +36,7 @@ static uint64_t shape_of(const la_packing *packing) {
 
 static place *place_of(la_context *ctx, const la_packing *packing) {
     uint64_t key = la_mix(shape_of(packing), (uintptr_t)packing->base);
-    /* Each attribute is specified by itself, so each choice of them has its own record. */
+    /* Attributes are specified separately, so each combination of them gets its own record. */
     for (int at = 0; at < packing->count; at++) key = key * 67 + packing->members[at]->slot;
     place *found = la_map_get(&ctx->static_places, key);
     if (found) return found;
@@ -58,7 +57,7 @@ static bool is_readable(const la_packing *packing, int64_t start, int64_t stop) 
     return true;
 }
 
-/* Whether the entry has those elements as they are now. It is filled further if it has room for them. */
+/* Whether the entry matches those elements' current contents. Appends any that it lacks, if it has room. */
 static bool matches(la_context *ctx, la_cached *entry, const la_packing *packing, interval wanted) {
     if (!entry->copy || entry->stride != packing->stride || entry->first != packing->members[0]->static_start)
         return false;
@@ -79,7 +78,8 @@ static interval hull(interval a, interval b) { return (interval){LA_MIN(a.start,
 
 static bool is_still_right(la_context *ctx, place *known, la_cached *entry, const la_packing *packing, interval drawn) {
     if (drawn.start >= known->equal.start && drawn.stop <= known->equal.stop) return true;
-    /* Draws that jump about would be compared for ever, so once they have cost as much, all between them is. */
+    /* Scattered draws would be compared again and again. Once that has cost as much as comparing the whole range that
+     * they span, compare all of it. */
     bool has_paid = known->compared >= known->reached.stop - known->reached.start;
     interval wanted =
         has_paid && is_readable(packing, known->reached.start, known->reached.stop) ? known->reached : drawn;
@@ -90,7 +90,7 @@ static bool is_still_right(la_context *ctx, place *known, la_cached *entry, cons
     return true;
 }
 
-/* Of every `step`th row, and of the last. */
+/* Hashes every `step`th row, counting back from the last. */
 static uint64_t hash_rows(const la_packing *packing, interval rows, int64_t step) {
     uint64_t hash = la_mix(la_mix(shape_of(packing), (uint64_t)rows.start << 32 | (uint64_t)rows.stop), (uint64_t)step);
     for (int at = 0; at < packing->count; at++) {
@@ -101,8 +101,8 @@ static uint64_t hash_rows(const la_packing *packing, interval rows, int64_t step
     return hash;
 }
 
-/* An array of known length is sent whole. Any other is read no further than draws have reached, so a static count
- * that overstates it does no harm. */
+/* An array of known length is uploaded whole. Any other is read only as far as draws have reached, so a static count
+ * that is too large does no harm. */
 static la_cached *store(la_context *ctx, uint64_t key, const la_packing *packing, int64_t reached) {
     int64_t first = packing->members[0]->static_start, capacity = packing->members[0]->static_stop, filled = capacity;
     for (int at = 0; at < packing->count; at++)

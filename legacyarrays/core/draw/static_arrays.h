@@ -2,5 +2,5 @@
 #pragma once
 #include "draw/packing.h"
 
-/* An entry with the present values of those elements, which are static. Null if they are to be streamed instead. */
+/* Returns a cache entry with the current contents of those static elements, or null if they must be streamed. */
 la_cached *la_static_entry(la_context *ctx, const la_packing *packing, int64_t start, int64_t stop);

@@ -7,7 +7,7 @@
 #include "draw/primitives.h"
 #include "submit/batch.h"
 
-/* By the diamond-exit rule. */
+/* Counts a line's fragments, by the diamond-exit rule. */
 static double fragments_of(const la_context *ctx, const la_corner *from, const la_corner *to) {
     la_corner line[2] = {*from, *to};
     double ends[2][4], boundaries[2];

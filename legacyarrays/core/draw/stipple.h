@@ -1,4 +1,4 @@
-/* The line stipple counter, which runs on from segment to segment. A shader sees one segment, so it is summed here. */
+/* The line stipple counter, which carries over between segments. A shader sees only one, so it is summed here. */
 #pragma once
 #include "draw/primitives.h"
 
@@ -10,6 +10,6 @@ static inline bool la_stipple_runs_on(const la_context *ctx, int mode) {
     return la_corners(mode) == 2 || state->polygon_mode[0] == GL_LINE || state->polygon_mode[1] == GL_LINE;
 }
 
-/* Adds a row for each primitive of those blocks, with the counter at the start of each of its edges. */
+/* Adds a row to LA_ROWS for each primitive of the blocks, with the counter's value ("phase") at each edge's start. */
 bool la_add_phases(la_context *ctx, const la_geometry *geometry, const la_block *first, const la_block *end,
                    uint32_t *row);

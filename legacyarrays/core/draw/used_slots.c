@@ -31,7 +31,7 @@ static uint64_t for_colors(const la_context *ctx, bool primary, bool secondary) 
     return primary || secondary ? LA_BIT(LA_SLOT_NORMAL) | (state->color_material ? LA_BIT(LA_SLOT_COLOR) : 0) : 0;
 }
 
-/* `axes` is how many of the unit's coordinates are looked at. */
+/* `axes` is how many of the unit's coordinates are used. */
 static uint64_t for_coordinates(const la_context *ctx, int mode, int unit, int axes) {
     const la_state *state = &ctx->state;
     if (mode == GL_POINTS && state->point_sprite && state->coord_replace[unit]) return 0;

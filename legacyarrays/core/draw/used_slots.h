@@ -2,7 +2,7 @@
 #pragma once
 #include "state/context.h"
 
-/* A bit for each slot, in the present state. The mode may be LA_NO_BLOCK. */
+/* Returns a mask of the slots that a draw uses in the current state. `mode` may be LA_NO_BLOCK. */
 uint64_t la_used_slots(const la_context *ctx, int mode);
-/* Those that the positions may come from. */
+/* Returns a mask of the slots that vertex positions may depend on. */
 uint64_t la_placing_slots(const la_context *ctx);

@@ -9,7 +9,7 @@
 static void destroy_variant(la_object *object) { la_drop(((la_variant *)object)->placed); }
 
 static void evict(la_context *ctx, la_variant *variant) {
-    /* Its peer deletes it on the driver, after the draws that are queued. */
+    /* Queue the variant's peer, which deletes the driver's program after the draws that use it. */
     la_close_batch(ctx);
     if (variant->base.peer) la_queue_python(ctx, &variant->base, 0);
     variant->facts.driver_name = 0;
@@ -80,7 +80,7 @@ static bool is_made_from(const la_variant *variant, const la_executable *executa
 void la_forget_variants(la_context *ctx, const la_executable *executable) {
     for (size_t at = 0; at < ctx->variants.capacity;) {
         la_variant *each = ctx->variants.cells[at].value;
-        /* Removing one may move another into its cell. */
+        /* Do not advance after a removal, which may move another entry into this cell. */
         if (each && (!executable || is_made_from(each, executable))) evict(ctx, each);
         else at++;
     }

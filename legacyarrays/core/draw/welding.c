@@ -4,8 +4,8 @@
 
 #include "base/map.h"
 
-/* A GPU remembers only the last vertices that it has shaded, so only those need finding. A table this small also stays
- * in the processor's cache. */
+/* A GPU's post-transform cache holds only recent vertices, so only nearby duplicates are worth finding. A table this
+ * small also stays in the CPU's cache. */
 #define MOST_CELLS 4096
 
 uint32_t la_weld(la_bytes *scratch, char *vertices, uint32_t count, size_t stride, uint32_t *indices,

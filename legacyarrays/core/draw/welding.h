@@ -1,8 +1,8 @@
-/* Legacy meshes repeat a vertex for each face that has it. Drawn by one index, it is shaded about once. */
+/* Legacy meshes repeat a vertex for each face that uses it. Merging the copies lets the GPU shade it about once. */
 #pragma once
 #include "base/bytes.h"
 
-/* Keeps the first of each set of equal vertices, in order, and gives the indices their new places. Returns how many
- * vertices are left, which is all of them if memory is short. */
+/* Removes duplicate vertices in place, keeping their order, and remaps the indices. Returns the new vertex count, which
+ * is unchanged if out of memory. */
 uint32_t la_weld(la_bytes *scratch, char *vertices, uint32_t count, size_t stride, uint32_t *indices,
                  size_t index_count);

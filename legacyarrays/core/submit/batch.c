@@ -56,7 +56,7 @@ static bool is_same_geometry(const la_item *a, const la_item *b) {
 
 static uint32_t index_size(const la_batch *batch) { return batch->index_type == GL_UNSIGNED_INT ? 4 : 2; }
 
-/* Every mode here is one of separate primitives, so neighbouring ranges are one range. */
+/* Whether the item continues the last one. All modes here are separate primitives, so adjacent ranges can be joined. */
 static bool goes_on(const la_batch *batch, const la_item *last, const la_item *item) {
     if (last->placement != item->placement) return false;
     if (!batch->index_buffer) return (int64_t)last->first + last->count == item->first;
@@ -101,7 +101,7 @@ bool la_make_room(la_context *ctx, const la_draw *draw, uint32_t vertex_count, u
     uint32_t stride = draw->layout->count ? draw->layout->bindings[0].stride : 4;
     bool joins = may_join(batch, draw, index_count) && batch->is_streamed && ends_the_streams(ctx);
     if (!joins) la_close_batch(ctx);
-    /* At a multiple of their stride, the vertices of all batches of one format can be reached by the same bindings. */
+    /* Align the vertices to their stride, so that all batches of one format can share the same bindings. */
     room->vertices = la_stream_add(ctx, LA_VERTICES, (size_t)vertex_count * stride, joins ? 1 : stride);
     room->indices = la_stream_add(ctx, LA_INDICES, (size_t)index_count * 4, 1);
     if (!room->vertices || !room->indices) return false;
@@ -135,7 +135,7 @@ void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room) {
     la_item item = {room->index_count, draw->placement, 0, (uint32_t)la_stream_offset(ctx, LA_INDICES, room->indices),
                     room->first + room->vertex_count};
     if (is_placed_anew && batch->repeats && ctx->common.settings.uses.instancing && repeats_batch(ctx, room)) {
-        /* The same vertices in another place are one more instance of those that are in the stream already. */
+        /* The same vertices with another placement: drop this copy, and draw one more instance of the earlier one. */
         ctx->queue.streams[LA_VERTICES].size -= vertex_bytes;
         ctx->queue.streams[LA_INDICES].size -= index_bytes;
         item = batch->items[0];
@@ -168,7 +168,8 @@ static void bind_as_texture(la_context *ctx, enum la_stream stream, int unit) {
                    LA_INT(ctx->queue.stream_names[stream]));
 }
 
-/* A placed variant sees all placements, and counts its instances or draws from that one. */
+/* Binds all state for a draw with placement `number`. A placed variant can read every placement, and adds its instance
+ * or draw index to `number`. */
 static void bind_all(la_context *ctx, const la_variant *variant, uint32_t number) {
     la_batch *batch = &ctx->batch;
     const la_placement *placement = la_placement_at(ctx, number);
@@ -202,7 +203,7 @@ static void queue_draw(la_context *ctx, const la_item *item, int32_t base, int i
     la_pace_driver(ctx, (int64_t)item->count * instances);
 }
 
-/* Where the driver is paced, a long draw goes in parts; but not if a shader may ask for the primitive's number. */
+/* When the driver is paced (see la_pace_driver), a long draw is split, unless a shader may read gl_PrimitiveID. */
 static void draw_item(la_context *ctx, const la_item *item, int32_t base, int instances) {
     const la_batch *batch = &ctx->batch;
     const la_program_key *key = &batch->variant->key;
@@ -250,7 +251,7 @@ static void draw_all_items(la_context *ctx, int32_t base) {
     la_pace_driver(ctx, total);
 }
 
-/* Instances, and the draws of a multi-draw, take one placement after the other. Returns the first, or -1. */
+/* Instanced draws and multi-draws need consecutive placements, so copy them if necessary. Returns the first, or -1. */
 static int64_t placements_in_order(la_context *ctx) {
     const la_batch *batch = &ctx->batch;
     uint32_t first = batch->items[0].placement;
@@ -263,7 +264,7 @@ static int64_t placements_in_order(la_context *ctx) {
     return copies - la_placement_at(ctx, 0);
 }
 
-/* Streamed items lie end to end, so they are one draw once each vertex has the number of its placement. */
+/* Streamed items are contiguous, so they become one draw once each vertex has its placement's index. */
 static void draw_numbered(la_context *ctx, const la_variant *placed) {
     la_batch *batch = &ctx->batch;
     float *numbers = la_stream_add(ctx, LA_VERTICES, batch->vertex_count * sizeof *numbers, sizeof *numbers);
@@ -302,7 +303,7 @@ void la_close_batch(la_context *ctx) {
     if (!batch->is_open) return;
     batch->is_open = false;
     int32_t base = batch->is_streamed ? (int32_t)((uint32_t)batch->vertex_start / batch->stride) : 0;
-    /* The driver numbers the vertices by where they lie in the layer's buffers, and the shader adds the difference. */
+    /* The driver's gl_VertexID depends on the position in the layer's buffer, so give the shader the offset to add. */
     if (batch->variant->reads_numbers)
         la_write_vertex_number(batch->constants[LA_SLOT_VERTEX_NUMBER],
                                batch->first_number - (uint32_t)(batch->items[0].first + base), false);

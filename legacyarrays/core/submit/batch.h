@@ -4,7 +4,7 @@
 
 /* A batch with fewer placements than this draws them one by one, and so needs no other variant. */
 #define LA_WORTH_PLACING 4
-/* A material in the stream of rows: twelve rows, padded so that each can be a uniform block too. */
+/* A material takes twelve rows of the LA_ROWS stream, padded so that it can also be bound as a uniform block. */
 #define LA_MATERIAL_BYTES 256
 #define LA_ROW_BYTES 16
 
@@ -13,12 +13,12 @@ typedef struct {
     la_variant *variant;
     int mode;
     const la_layout *layout;
-    const float (*values)[4]; /* of the inputs that the layout lacks. The colour is the placement's. */
+    const float (*values)[4]; /* constants for inputs not in the layout; the colour is the placement's */
     uint32_t placement;
     uint32_t first_number; /* the gl_VertexID of index 0 or, with no indices, of the first vertex */
 } la_draw;
 
-/* As shaders/builtins.glsl reads it. A float holds half of a number exactly. */
+/* Encodes a vertex number for shaders/builtins.glsl, as two 16-bit halves that floats hold exactly. */
 static inline void la_write_vertex_number(float place[3], uint32_t number, bool replaces_drivers) {
     place[0] = (float)(number >> 16), place[1] = (float)(number & 0xFFFF), place[2] = replaces_drivers;
 }
@@ -28,7 +28,7 @@ typedef struct {
     int type;
 } la_index_place;
 
-/* Draws vertices that lie where the layout says. `first` is the first vertex or, with indices, is added to each. */
+/* Draws vertices that are already in buffers. `first` is the first vertex or, with indices, the base vertex. */
 void la_submit(la_context *ctx, const la_draw *draw, const la_index_place *indices, uint32_t count, int32_t first);
 
 typedef struct {
@@ -38,12 +38,12 @@ typedef struct {
     uint32_t vertex_count, index_count;
 } la_room;
 
-/* For vertices and indices that go through the streams. The layout's offsets count from the start of a vertex.
- * The caller fills the room, and then submits it before it does anything else. */
+/* Reserves stream space for a draw's vertices and indices. The layout's offsets are relative to the start of a vertex.
+ * The caller must fill the room and call la_submit_room before anything else. */
 bool la_make_room(la_context *ctx, const la_draw *draw, uint32_t vertex_count, uint32_t index_count, la_room *room);
 void la_submit_room(la_context *ctx, const la_draw *draw, const la_room *room);
 
-/* Whether one more draw with this variant may make the open batch worth the variant's placed form. */
+/* Whether the open batch is about to be large enough to use the variant's multi-placement ("placed") form. */
 bool la_wants_placed_form(const la_context *ctx, const la_variant *variant);
 
 void la_close_batch(la_context *ctx);

@@ -17,7 +17,7 @@
 struct la_page {
     uint32_t buffer;
     size_t used;
-    int holders; /* its entries, and the cache while it adds to it */
+    int holders; /* its entries, plus 1 while the cache is still filling it */
 };
 
 static size_t budget_of(const la_context *ctx) {
@@ -171,8 +171,8 @@ void la_trim_cache(la_context *ctx) {
     }
 }
 
-/* Any thread may delete a list, so each context looks for the dead meshes itself: a few at a time, and more quickly
- * than it adds entries. */
+/* Evicts the entries of dead meshes. Any thread may delete a list, so each context must scan for them itself. Each call
+ * scans a part of the table, more than enough to keep up with new entries. */
 void la_sweep_cache(la_context *ctx) {
     la_cache *cache = &ctx->cache;
     size_t looks = LA_MIN(64 + 16 * cache->stored_since_sweep, cache->entries.capacity);

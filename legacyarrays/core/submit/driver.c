@@ -10,7 +10,8 @@ static void bind_for_writing(la_context *ctx, uint32_t buffer) {
     LA_CALL_NOW(ctx, glBindBuffer, NULL, LA_INT(GL_COPY_WRITE_BUFFER), LA_INT(buffer));
 }
 
-/* Outside a flush, nothing else keeps a guest from changing its host's state. */
+/* A guest shares the driver's context with other code, whose state is saved only around a flush. So calls that bypass
+ * the queue must restore this binding themselves. */
 static uint32_t hosts_binding(la_context *ctx) {
     uint32_t bound = 0;
     if (ctx->common.settings.is_guest)

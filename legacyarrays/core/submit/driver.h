@@ -23,10 +23,10 @@ void la_call_driver(la_function function, int number, const la_value *values, ch
 #define LA_CALL_NOW(ctx, function, data, ...)                                                                          \
     la_call_driver((ctx)->driver[LA_##function], LA_##function, (const la_value[]){__VA_ARGS__}, (char *)(data))
 
-/* `generator` is the number of a function like glGenBuffers. */
+/* Creates one object. `generator` is the number of a function like glGenBuffers. */
 uint32_t la_create(la_context *ctx, int generator);
 
-/* These two act at once, so no queued draw may be using those bytes. `data` may be null. */
+/* These two bypass the queue, so no queued draw may use those bytes. `data` may be null. */
 void la_fill_buffer(la_context *ctx, uint32_t buffer, const void *data, size_t size, int usage);
 void la_write_buffer(la_context *ctx, uint32_t buffer, size_t offset, const void *data, size_t size);
 
@@ -34,5 +34,5 @@ void la_write_buffer(la_context *ctx, uint32_t buffer, size_t offset, const void
 void la_read_buffer(la_context *ctx, uint32_t buffer, void *data, size_t size);
 /* `name` is GL_QUERY_RESULT or GL_QUERY_RESULT_AVAILABLE. */
 uint64_t la_read_query(la_context *ctx, uint32_t query, int name);
-/* A function that takes no arguments, such as glFinish. */
+/* Calls a blocking function with no arguments, such as glFinish, with the GIL released. */
 void la_wait_for(la_context *ctx, int function);

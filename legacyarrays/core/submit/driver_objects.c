@@ -3,11 +3,12 @@
 #include "state/arrays.h"
 #include "submit/sharing.h"
 
-/* A part costs no less than copying this many bytes. Once parts have cost a share of the whole, the whole is sent. */
+/* A partial upload is charged at least COST_OF_PART bytes. Once partial uploads have cost 1 / SHARE_IN_PARTS of the
+ * buffer's size, the whole buffer is sent. */
 #define COST_OF_PART ((size_t)16 << 10)
 #define SHARE_IN_PARTS 4
 
-/* Several threads may get here at once. Each fills a buffer of its own, and the first to finish gives the name. */
+/* Several threads may race here. Each fills its own driver buffer, and the first to finish wins. */
 static LA_NOINLINE void make_on_driver(la_context *ctx, la_buffer *buffer) {
     la_acquire(&ctx->group->lock);
     buffer->is_wanted = true;
@@ -15,7 +16,7 @@ static LA_NOINLINE void make_on_driver(la_context *ctx, la_buffer *buffer) {
     la_unlock(&ctx->group->lock);
     uint32_t name = la_create(ctx, LA_glGenBuffers);
     la_fill_buffer(ctx, name, storage->shown, storage->shown_size, buffer->facts.usage);
-    /* A GPU's other contexts would draw from it before this one has sent the bytes. */
+    /* Flush, or on a GPU another context could draw from the buffer before its data has arrived. */
     if (la_is_shared(ctx)) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
     ctx->common.stats.bytes_cached += (int64_t)storage->shown_size;
     la_drop(storage);
@@ -34,7 +35,7 @@ uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer) {
     return buffer->driver_name;
 }
 
-/* Call after a change. If another thread has begun to fill the buffer, the change must be sent after that. */
+/* Whether a change must be sent to the driver. That includes a buffer that another thread has begun to upload. */
 static bool is_on_driver(la_context *ctx, la_buffer *buffer) {
     if (buffer->driver_name) return true;
     la_acquire(&ctx->group->lock);
@@ -54,7 +55,7 @@ static void send_bytes(la_context *ctx, la_buffer *buffer, const la_object *stor
     bool is_whole = size == storage->shown_size;
     ctx->common.stats.bytes_cached += (int64_t)size;
     if (size >= LA_LARGE || !la_bytes_room(&ctx->queue.data, size + LA_QUEUE_RESERVE)) {
-        /* Once the draws that read the old bytes have gone, the new ones need no copy in the queue. */
+        /* Flush the draws that read the old bytes, so that the new ones can be uploaded without a copy in the queue. */
         la_flush(ctx);
         if (la_is_idle(ctx) && buffer->driver_name) {
             is_whole ? la_fill_buffer(ctx, buffer->driver_name, bytes, size, buffer->facts.usage)
@@ -70,7 +71,7 @@ static void send_bytes(la_context *ctx, la_buffer *buffer, const la_object *stor
 void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size) {
     buffer->version = la_next_serial();
     if (size == storage->shown_size) buffer->is_unsent = buffer->is_behind = false;
-    /* Another thread may be sending an unsent buffer just now, without these bytes. */
+    /* If shared, send even to an unsent buffer, since another thread may be uploading it without these bytes. */
     if (is_on_driver(ctx, buffer) && (!buffer->is_unsent || la_is_shared(ctx)))
         send_bytes(ctx, buffer, storage, offset, size);
 }
@@ -80,7 +81,7 @@ static bool is_sent_whole(const la_object *storage, size_t cost) {
 }
 
 void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
-    /* Another context could not tell whether this one's queue still holds what it has sent. */
+    /* A shared buffer is sent at once, since another context cannot tell which parts are still in this one's queue. */
     if (la_is_shared(ctx) || !buffer->driver_name || buffer->serves_shaders) {
         la_send_buffer(ctx, buffer, storage, 0, storage->shown_size);
         return;
@@ -92,7 +93,7 @@ void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *stor
 
 void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage) {
     if (buffer->serves_shaders && buffer->driver_name && !la_is_shared(ctx)) {
-        /* Its bytes are undefined now, so the driver's may differ from the layer's. */
+        /* The contents are undefined now, so the driver's copy may differ from the layer's. */
         buffer->version = la_next_serial();
         buffer->is_behind = false;
         queue_storage(ctx, buffer, (la_value){.i = -1}, storage->shown_size);
@@ -107,7 +108,7 @@ void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, 
     buffer->part_cost += LA_MAX(size, COST_OF_PART);
     bool is_shared = la_is_shared(ctx), is_whole = is_shared || is_sent_whole(storage, buffer->part_cost);
     send_bytes(ctx, buffer, storage, is_whole ? 0 : offset, is_whole ? storage->shown_size : size);
-    /* The group has grown since the buffer changed. The others may count on the bytes only once the driver has them. */
+    /* The buffer became shared after it changed. Flush, since other contexts will assume that the driver has it. */
     if (is_shared) la_flush(ctx);
     if (is_whole) buffer->is_unsent = false;
 }

@@ -2,17 +2,18 @@
 #pragma once
 #include "submit/queue.h"
 
-/* A buffer goes to the GPU when a draw first needs it. */
+/* Returns the buffer's name on the driver, creating and uploading it on first use. */
 uint32_t la_name_buffer(la_context *ctx, la_buffer *buffer);
-/* Call after a change to those bytes. */
+/* Sends a changed byte range to the driver, if it has the buffer. */
 void la_send_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
-/* Call when any of its bytes may have changed, and its size has not. Draws then send what they read. */
+/* Call when any of the buffer's bytes may have changed, but not its size. Draws then upload the parts that they
+ * read. */
 void la_outdate_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
-/* The same, when the program asks for new storage of the same size, so that what it writes waits for no draw. */
+/* As la_outdate_buffer, for glBufferData with the same size and no data, so that later writes wait for no draw. */
 void la_orphan_buffer(la_context *ctx, la_buffer *buffer, const la_object *storage);
 /* Call before preparing a draw that reads those bytes of a buffer that `is_unsent`. This may flush. */
 void la_send_part(la_context *ctx, la_buffer *buffer, const la_object *storage, size_t offset, size_t size);
-/* Call before shaders first read or write it. This may flush. */
+/* Call before shaders first read or write the buffer. This may flush. */
 void la_give_to_shaders(la_context *ctx, la_buffer *buffer);
 /* Call before reading the layer's copy of a buffer that `is_behind`. This flushes, and waits for the GPU. */
 void la_fetch_buffer(la_context *ctx, la_buffer *buffer);

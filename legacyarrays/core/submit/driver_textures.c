@@ -26,10 +26,10 @@ static la_texture_parameters core_parameters(la_texture_parameters core, const l
     return core;
 }
 
-/* What the driver must be told so that it has none of the layer's parameters. */
+/* Fills `sent` with invalid values, so that every parameter compares as changed. */
 static void forget_parameters(const la_context *ctx, la_texture_parameters *sent) {
     memset(sent, LA_UNKNOWN, sizeof *sent);
-    /* A driver without the extension must not hear of anisotropy. */
+    /* Never send anisotropy to a driver that lacks the extension. */
     if (ctx->common.settings.largest_anisotropy == 0) sent->max_anisotropy = 1;
 }
 
@@ -39,14 +39,14 @@ static bool chooses_level(int name) {
                         GL_TEXTURE_LOD_BIAS);
 }
 
-/* Queues those that differ from what was sent: to the texture or, if that is null, to the driver's sampler. */
+/* Queues the parameters that differ from `sent`, for the texture or, if that is null, for the driver's sampler. */
 static void send_parameters(la_context *ctx, const la_texture *texture, uint32_t sampler,
                             const la_texture_parameters *core, const la_texture_parameters *sent) {
 #define PARAMETER(name, member, floats)                                                                                \
     { name, offsetof(la_texture_parameters, member), floats }
     static const struct {
         int name;
-        size_t offset, floats; /* no floats means one integer */
+        size_t offset, floats; /* `floats` is 0 for a single integer */
     } passed_on[] = {
         PARAMETER(GL_TEXTURE_BASE_LEVEL, base_level, 0),     PARAMETER(GL_TEXTURE_MAX_LEVEL, max_level, 0),
         PARAMETER(GL_TEXTURE_MIN_FILTER, min_filter, 0),     PARAMETER(GL_TEXTURE_MAG_FILTER, mag_filter, 0),
@@ -56,9 +56,9 @@ static void send_parameters(la_context *ctx, const la_texture *texture, uint32_t
         PARAMETER(GL_TEXTURE_MIN_LOD, min_lod, 1),           PARAMETER(GL_TEXTURE_MAX_LOD, max_lod, 1),
         PARAMETER(GL_TEXTURE_LOD_BIAS, lod_bias, 1),         PARAMETER(GL_TEXTURE_MAX_ANISOTROPY, max_anisotropy, 1),
     };
-    /* The driver has these four functions in this order, both for textures and for samplers. */
+    /* The four glTexParameter and glSamplerParameter functions are numbered in this order. */
     enum { INTEGER, FLOATS, SIGNED, UNSIGNED };
-    /* A sampler has no range of levels. */
+    /* For a sampler, skip the base and max level. */
     for (int at = texture ? 0 : 2; at < LA_COUNT(passed_on); at++) {
         if (texture && texture->facts.target == GL_TEXTURE_RECTANGLE && chooses_level(passed_on[at].name)) continue;
         const char *value = (const char *)core + passed_on[at].offset;
@@ -79,7 +79,7 @@ static void send_parameters(la_context *ctx, const la_texture *texture, uint32_t
     }
 }
 
-/* What a channel reads as in that legacy format. Luminance, intensity and depth lie in red. */
+/* The stored channel or constant that gives `channel` in a legacy format. Luminance, intensity and depth are in red. */
 static int stored_channel(int format, bool is_depth, int channel) {
     if (channel == GL_ZERO || channel == GL_ONE) return channel;
     if (channel == GL_ALPHA)
@@ -92,7 +92,7 @@ static int stored_channel(int format, bool is_depth, int channel) {
     return format == GL_ALPHA ? GL_ZERO : GL_RED;
 }
 
-/* The driver's swizzle is the program's, after the one that makes the format read as it should. */
+/* The driver's swizzle is the legacy format's swizzle composed with the program's. */
 static void send_swizzle(la_context *ctx, la_texture *texture, bool compares) {
     const la_texture_parameters *given = &texture->facts.parameters;
     const la_level *base = la_base_level(texture);
@@ -170,7 +170,8 @@ void la_release_samplers(la_context *ctx) {
     ctx->common.dirty |= LA_DIRTY_TEXTURES;
 }
 
-/* Each context has its own samplers on the driver, which never change. So those that programs share need no care. */
+/* Returns a driver sampler with those parameters. These are immutable and private to the context, so the program's
+ * shared sampler objects need no synchronization on the driver. */
 static uint32_t sampler_with(la_context *ctx, const la_texture_parameters *core) {
     uint64_t key = la_hash(0, core, sizeof *core);
     driver_sampler *found = la_map_get(&ctx->driver_samplers, key);

@@ -5,10 +5,10 @@
 uint32_t la_name_texture(la_context *ctx, la_texture *texture);
 /* Queues the parameters that the driver does not have yet. */
 void la_settle_texture(la_context *ctx, la_texture *texture);
-/* Settles a texture that one of the program's units will sample in that way, and gives the unit its sampler. The driver
- * adds `unit_bias` to the level of detail. */
+/* Queues the texture's parameters and binds the sampler, for one of the program's units. `unit_bias` is added to the
+ * LOD bias. */
 void la_ready_texture(la_context *ctx, int unit, la_texture *texture, const la_sampling *sampling, float unit_bias);
-/* The next la_settle_texture sends all its parameters. */
+/* Makes the next la_settle_texture send all of the texture's parameters. */
 void la_forget_sent(la_texture *texture);
 void la_release_texture(la_context *ctx, la_texture *texture);
 void la_release_samplers(la_context *ctx);

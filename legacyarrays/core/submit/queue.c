@@ -8,14 +8,14 @@
 #include "submit/shadow.h"
 #include "submit/sharing.h"
 
-/* A flush comes early when this much waits, which bounds memory and lets the GPU start. */
+/* Flush early when this much is queued, which bounds memory and lets the GPU start. */
 #define MOST_BYTES ((size_t)4 << 20)
-/* Or when draws of this many indices do, since Ctrl-C waits for the end of a flush. */
+/* Also flush at this many queued indices, since Ctrl-C cannot interrupt a flush. */
 #define MOST_INDICES ((int64_t)4 << 20)
-/* What a change to the fragment stage adds to a software rasterizer's load, where an index adds 1. */
+/* The cost of a fragment state change to a software rasterizer, where one index costs 1. */
 #define LOAD_OF_CHANGE 200
 
-/* An operation is one value with its function and its number of arguments, and then those arguments. */
+/* A queued operation is a header value, with the function and the argument count, followed by the arguments. */
 #define PYTHON_CALL LA_DRIVER_FUNCTIONS
 #define FUNCTION_OF(head) ((int)((head).i >> 8))
 #define COUNT_OF(head) ((int)((head).i & 0xFF))
@@ -33,7 +33,7 @@ static void *add_keeping_reserve(la_context *ctx, la_bytes *bytes, size_t size) 
 static bool add_operation(la_context *ctx, int function, const la_value *values, int count) {
     if (ctx->batch.is_open) la_close_batch(ctx);
     size_t size = (size_t)(1 + count) * sizeof *values;
-    /* After a call has been lost, such as a bind, a shorter one that still fits could act on the wrong object. */
+    /* Once a call such as a bind is lost, drop the later ones too, since they could act on the wrong object. */
     la_value *operation = ctx->queue.has_lost_call ? NULL : add_keeping_reserve(ctx, &ctx->queue.operations, size);
     ctx->queue.has_lost_call = !operation;
     if (!operation) return la_tear_queue(ctx);
@@ -44,7 +44,7 @@ static bool add_operation(la_context *ctx, int function, const la_value *values,
 
 void la_enqueue(la_context *ctx, int function, const la_value *values, int count) {
     add_operation(ctx, function, values, count);
-    /* The functions that change the fragment stage come first. */
+    /* The functions that change fragment state have the lowest numbers. */
     if (function <= LA_glUseProgram) ctx->queue.unrasterized += LOAD_OF_CHANGE;
 }
 
@@ -101,7 +101,7 @@ typedef struct {
     bool is_torn, is_for_others;
 } work;
 
-/* The draws, which come last among the functions, and the calls whose data could not be copied. */
+/* After memory has run out, skip draws, which have the highest numbers, and calls whose data could not be copied. */
 static bool is_unsafe_when_torn(int function, const la_value *values, int count) {
     if (function >= LA_glDrawArrays) return true;
     for (int at = 0; at < count; at++)
@@ -132,7 +132,7 @@ static void run_work(la_context *ctx, void *given) {
         }
         at += (size_t)(1 + count) * sizeof *head;
     }
-    /* A GPU's driver has a queue of its own for each context. */
+    /* Hardware drivers queue work per context, so flush to make it visible to the sharing contexts. */
     if (taken->is_for_others) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
 }
 
@@ -153,7 +153,7 @@ void la_run_queue(la_context *ctx) {
     la_suspend_conditions(ctx);
     la_sweep_cache(ctx);
     la_shared_work shared = la_sweep_shared(ctx);
-    /* A Python call in the queue may queue more, and so this work leaves the context before it runs. */
+    /* Detach the work from the context before running it, since a queued Python call may queue more. */
     work taken = {queue->operations, queue->data, queue->is_torn,
                   shared.settled.size || (shared.held.size && !queue->indices)};
     queue->operations = queue->data = (la_bytes){0};

@@ -162,7 +162,7 @@ static void set_divisor(la_context *ctx, int location, uint32_t divisor) {
     LA_ENQUEUE(ctx, glVertexAttribDivisor, LA_INT(location), LA_INT(divisor));
 }
 
-/* The floats that the layer holds for an input of integers have the bits of those. */
+/* The type for an integer shader input. Recorded attributes are GL_FLOAT, but hold the integers' bit patterns. */
 static int integer_type(const la_binding *binding, int letter) {
     bool is_integer = la_is_between(binding->type, GL_BYTE, GL_UNSIGNED_INT);
     return is_integer ? binding->type : letter == 'i' ? GL_INT : GL_UNSIGNED_INT;
@@ -172,14 +172,14 @@ static void point_at(la_context *ctx, int location, const la_layout *layout, int
     struct la_draw_shadow *known = &ctx->shadow.draw;
     const la_binding *binding = layout->bindings;
     while (binding->slot != slot) binding++;
-    /* A draw from an array leaves the constant undefined. */
+    /* Drawing from an array leaves the attribute's current value undefined. */
     memset(known->constants[location], LA_UNKNOWN, sizeof *known->constants);
     if (!memcmp(&known->bindings[location], binding, sizeof *binding)) return;
     known->bindings[location] = *binding;
     bind_buffer(ctx, GL_ARRAY_BUFFER, &known->array_buffer, binding->buffer);
     la_value stride = LA_INT(binding->stride), offset = LA_INT(binding->offset);
-    /* Integers of four bytes each would lie past an array of smaller real numbers, whose values are undefined anyway.
-     */
+    /* Reading half floats as 4-byte integers would overrun the array. The values are undefined anyway, so for those and
+     * the packed types, use glVertexAttribPointer. */
     if (letter && (binding->type <= GL_FLOAT || binding->type == GL_DOUBLE))
         LA_ENQUEUE(ctx, glVertexAttribIPointer, LA_INT(location), LA_INT(binding->size),
                    LA_INT(integer_type(binding, letter)), stride, offset);
@@ -200,7 +200,7 @@ static void set_constant(la_context *ctx, int location, const float *value, int 
                    LA_DOUBLE(value[2]), LA_DOUBLE(value[3]));
 }
 
-/* Integers go to the driver by other calls than real numbers do. */
+/* Integer and float inputs are set by different calls, so a change of type invalidates the shadow. */
 static void set_letter(struct la_draw_shadow *known, int location, uint8_t letter) {
     if (known->letters[location] == letter) return;
     known->letters[location] = letter;
@@ -212,7 +212,7 @@ void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_
                      const float (*values)[4]) {
     if (ctx->shadow.draw.vertex_array != ctx->vertex_array) {
         ctx->shadow.draw.vertex_array = ctx->vertex_array;
-        /* Only a real change makes Mesa see that another context has given a buffer new storage. */
+        /* Mesa notices that another context has replaced a buffer's storage only if the binding really changes. */
         if (la_was_shared(ctx)) LA_ENQUEUE(ctx, glBindVertexArray, LA_INT(0));
         LA_ENQUEUE(ctx, glBindVertexArray, LA_INT(ctx->vertex_array));
     }
@@ -239,7 +239,7 @@ void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_
 
 void la_forget_draw_state(la_context *ctx) { memset(&ctx->shadow.draw, LA_UNKNOWN, sizeof ctx->shadow.draw); }
 
-/* State that the layer relies on and never changes, but that moderngl or a host may have. */
+/* Resets state that the layer relies on and never sets, but that moderngl or a host library may have changed. */
 static void restore_basics(la_context *ctx) {
     static const int disabled[] = {
         GL_PRIMITIVE_RESTART, GL_DITHER, GL_RASTERIZER_DISCARD, GL_FRAMEBUFFER_SRGB, GL_LINE_SMOOTH,

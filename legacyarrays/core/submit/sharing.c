@@ -31,7 +31,7 @@ static void forget_bound_textures(la_context *ctx) {
     memset(ctx->shadow.textures, LA_UNKNOWN, sizeof ctx->shadow.textures);
 }
 
-/* While the group is shared, each flush forgets them. This is for those that were bound before. */
+/* Each flush of a shared context forgets its texture bindings. This covers those made before another context joined. */
 void la_expect_changes(la_context *ctx) {
     int64_t joins = la_atomic_get(&ctx->group->joins);
     if (joins > 1 && joins != ctx->queue.joins_seen) forget_bound_textures(ctx);
@@ -65,7 +65,7 @@ la_shared_work la_sweep_shared(la_context *ctx) {
 
     la_shared_work work = {ctx->queue.held, ctx->queue.settled};
     ctx->queue.held = ctx->queue.settled = (la_bytes){0};
-    /* Once they are dropped, the driver may give their names to other textures. */
+    /* Once the held textures are dropped, the driver may reuse their names. */
     if (work.held.size) forget_bound_textures(ctx);
     return work;
 }
