@@ -1,4 +1,4 @@
-/* The first set of frames: one habit of legacy programs each. basic_frames.py has the same from Python. */
+/* The basic benchmark frames, each with one common pattern of legacy programs. basic_frames.py has Python versions. */
 #include "scenes.h"
 
 #include <stddef.h>

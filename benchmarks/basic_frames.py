@@ -1,4 +1,4 @@
-"""The first set of frames: one habit of legacy programs each. basic_frames.c has the same from C.
+"""The basic benchmark frames, each with one common pattern of legacy programs. basic_frames.c has C versions.
 
 This is plain PyOpenGL code. Each scene sets itself up, and returns the function that draws one frame.
 """

@@ -103,7 +103,7 @@ vertex_array = GenVertexArrays(1); BindVertexArray(vertex_array); buffered
 BindVertexArray(0); BindBuffer(ARRAY_BUFFER, 0); BindFramebuffer(FRAMEBUFFER, 0)
 PushAttrib(ALL_ATTRIB_BITS); PushClientAttrib(CLIENT_ALL_ATTRIB_BITS)
 """
-# Runs before each loop's own set-up. A unit is a pixel, so that integers serve as positions.
+# Runs before each loop's own set-up. One unit is one pixel, so that integer arguments work as positions.
 RESET = f"""
 UseProgram(0); BindFramebuffer(FRAMEBUFFER, 0); BindVertexArray(0); PopClientAttrib(); PopAttrib()
 PushAttrib(ALL_ATTRIB_BITS); PushClientAttrib(CLIENT_ALL_ATTRIB_BITS); BindBuffer(ARRAY_BUFFER, 0)
@@ -219,7 +219,7 @@ query("IsObjectBufferATI", "made", _OBJECT_BUFFER)
 setter("ElementPointerATI", "UNSIGNED_SHORT, order|backwards", _ELEMENTS, "DrawElementArrayATI(TRIANGLES, 24)")
 query("DrawElementArrayATI", "TRIANGLES, 24", _ELEMENTS)
 query("DrawRangeElementArrayATI", "TRIANGLES, 0, 23, 24", _ELEMENTS)
-# Mesa lacks ATI's extensions, so there the nearest standard command stands in.
+# Mesa lacks ATI's extensions, so the closest standard command is timed there instead.
 STAND_INS = {
     f"gl{name}ATI": f"gl{standard}"
     for patterns, standard in {
@@ -232,7 +232,7 @@ STAND_INS = {
     }.items()
     for name in expand(patterns)
 }
-# Mesa sends this call to glTexSubImage1D.
+# Mesa wrongly dispatches this call to glTexSubImage1D.
 STAND_INS["glAreTexturesResidentEXT"] = "glAreTexturesResident"
 
 # Names of objects
@@ -349,7 +349,7 @@ _COMPRESSED = f"CompressedTexImage2D(TEXTURE_2D, 0, {_DXT5}, 16, 16, 0, 256, blo
 add("CompressedTexImage2D", f"{_COMPRESSED}; draw", "textured")
 setter("CompressedTexSubImage2D", f"TEXTURE_2D, 0, 0, 0, 16, 16, {_DXT5}, 256, blocks", f"textured; {_COMPRESSED}")
 query("GetCompressedTexImage", "TEXTURE_2D", f"textured; {_COMPRESSED}")
-# No compressed format has one dimension or three, so every call of these is an error.
+# No compressed format is 1D or 3D, so every call of these is an error.
 NEVER_VALID = frozenset(expand("glCompressedTex{,Sub}Image{1,3}D"))
 setter("BindTexture", "TEXTURE_2D, texture2|other_texture", "textured")
 setter("ActiveTexture", "TEXTURE0|TEXTURE1", "textured", "BindTexture(TEXTURE_2D, texture2|other_texture); draw")

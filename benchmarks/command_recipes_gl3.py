@@ -135,7 +135,7 @@ add(
     "{Fence,Delete,ClientWait}Sync",
     "draw; fenced; ClientWaitSync(fence, SYNC_FLUSH_COMMANDS_BIT, 1000000000); DeleteSync(fence)",
 )
-setter("WaitSync", "fence, 0, -1", "fenced")  # PyOpenGL's own GL_TIMEOUT_IGNORED is cut short
+setter("WaitSync", "fence, 0, -1", "fenced")  # -1, since PyOpenGL's GL_TIMEOUT_IGNORED is truncated
 query("IsSync", "fence", "fenced")
 query("GetSynciv", "fence, SYNC_STATUS, 1", "fenced")
 

@@ -13,7 +13,7 @@ from legacyarrays.spec.registry import GL, prototype
 
 _DEFAULTS = {name: ast.parse(value).body[0].value for names, value in DEFAULTS.items() for name in names.split()}
 _FENCE = "fence"  # the one variable that is not a GLuint
-# PyOpenGL works these parameters out. It also returns outputs, but for those in _OUTPUT_IS_PASSED.
+# Parameters that PyOpenGL infers. It also returns outputs, except for the commands in _OUTPUT_IS_PASSED.
 _PYTHON_OMITS = {
     f"gl{name}": omitted.split()
     for patterns, omitted in {
@@ -62,7 +62,7 @@ def _typed(value, letter):
 
 
 def _fitted(name, values, turn):
-    """Each parameter of the command, with its value."""
+    """Yields each parameter of the command, with its value."""
     for parameter in prototype(name).parameters:
         if parameter.output:
             yield parameter, None
@@ -87,7 +87,7 @@ class Python:
     def call(self, name, arguments, result):
         words = []
         for parameter, value in arguments:
-            # PyOpenGL takes only ctypes for these two.
+            # PyOpenGL accepts only ctypes objects for 64-bit outputs and for the debug callback.
             if parameter.output and parameter.letter in ("q", "Q") and name != "glGetInteger64v":
                 words.append(f"{parameter.c_type.strip('*')}s")
             elif parameter.c_type == "GLDEBUGPROC":

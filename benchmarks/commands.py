@@ -40,7 +40,7 @@ class Stepper(contextlib.AbstractContextManager):
         try:
             return float(answer)
         except ValueError:
-            # The next loop gets a new process, since this one may have stopped anywhere.
+            # Restart the worker for the next loop, since the failed step may have left any state behind.
             self.__exit__()
             message = f"{self.label}: {answer[:200] or 'it crashed'}"
             raise (LoopError if number else SystemExit)(message) from None
@@ -65,7 +65,7 @@ class Stepper(contextlib.AbstractContextManager):
 
 
 def steppers(language, commands):
-    """Each peer, and last the layer."""
+    """Yields a worker for each peer, and then one for the layer."""
     folder = BUILT / "commands"
     folder.mkdir(parents=True, exist_ok=True)
     if language == "python":
@@ -83,7 +83,10 @@ def steppers(language, commands):
 
 
 def race(peers, ours, their_index, our_index):
-    """The seconds of one turn on the faster peer and on the layer. One peer is enough, as each has broken wrappers."""
+    """Returns the seconds per iteration on the faster peer and on the layer.
+
+    One working peer is enough, since each PyOpenGL version has some broken wrappers.
+    """
     working, errors = [], []
     for peer in peers:
         try:
@@ -130,7 +133,7 @@ def sweep(language, names):
 
 
 def run(chosen):
-    """Returns what failed."""
+    """Runs the chosen benchmarks, and returns the failures."""
     names = sorted(COMMANDS.keys() - ALIASES.keys() - NEVER_VALID)
     failures = []
     for language in "c", "python":

@@ -1,8 +1,8 @@
 """Starts the processes that draw a scene, on the layer and on its peers.
 
-A worker draws its scene twice, and writes the renderer's name on a line, its picture, and its process number on a
-line. For each line that it reads after that it draws a frame, and writes a line with the CPU seconds, the seconds on
-the clock, and the bytes of vertices that the layer sent.
+A worker draws its scene twice, and writes a line with the renderer's name, the picture's bytes, and a line with its
+pid. Then, for each line that it reads, it draws a frame and writes a line with the CPU seconds, the wall-clock seconds,
+and the bytes of vertices that the layer sent.
 """
 
 import contextlib
@@ -58,7 +58,7 @@ class Worker(contextlib.AbstractContextManager):
         self.renderer = self.line().split(" (")[0].strip()
         self.picture = np.frombuffer(self.process.stdout.read(3 * SIDE * SIDE), np.uint8).reshape(-1, 3).astype(int)
         self.cpu_times, self.clock_times = [], []
-        # The launcher of a C program is not the process that draws, so that one gives its own number.
+        # A C program draws in a different process from its launcher, so the worker reports its own pid.
         self.pid = int(self.line())
         if hasattr(os, "sched_setaffinity"):
             # Every contender's main thread gets the same core, since a virtual machine's cores differ in speed.
@@ -89,7 +89,7 @@ def python_worker(contender, *scene, environment=None, python=sys.executable):
 
 
 def peers_and_layer(language, module, scene, environment):
-    """Starts each peer, and last the layer."""
+    """Starts each peer, and then the layer."""
     if language == "python":
         for python in pythons_with_pyopengl():
             yield python_worker("driver", module, scene, environment=environment, python=python)

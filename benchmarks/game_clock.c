@@ -10,20 +10,20 @@ enum { FRAME_MICROSECONDS = 16667, BUSY_READS = 500 };
 
 static int reads;
 
-/* Rounding up forgets how often the clock was read, which may differ from run to run. */
+/* Round up to a whole frame, so that the number of clock reads, which may differ between runs, has no effect. */
 void advance_game_clock(void) {
     microseconds = (microseconds / FRAME_MICROSECONDS + 1) * FRAME_MICROSECONDS;
     reads = 0;
 }
 
-/* The sound's thread keeps to the real clock. */
+/* Other threads, such as the sound thread, must not advance the clock, and they sleep in real time. */
 static int is_main_thread(void) { return syscall(SYS_gettid) == syscall(SYS_getpid); }
 
 int clock_gettime(clockid_t clock, struct timespec *now) {
     static __typeof__(&clock_gettime) real;
     if (!real) real = NEXT(clock_gettime);
     if (!CALLED_BY_USER) return real(clock, now);
-    /* A game that waits by reading the clock again and again must get to the end of its wait. */
+    /* Advance the clock for a game that busy-waits on it, or the wait would never end. */
     if (is_main_thread() && ++reads > BUSY_READS) microseconds += 1000;
     *now = (struct timespec){1000000000 + microseconds / 1000000, microseconds % 1000000 * 1000};
     return 0;
@@ -41,7 +41,7 @@ int usleep(useconds_t time) {
     return 0;
 }
 
-/* Some games ask here for their home, and would read and write the user's own settings. */
+/* Some games get their home directory from here and not from HOME, and would use the user's real settings. */
 struct passwd *getpwuid(uid_t user) {
     struct passwd *entry = NEXT(getpwuid)(user);
     if (entry) entry->pw_dir = getenv("HOME");

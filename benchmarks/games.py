@@ -20,8 +20,8 @@ class Game(NamedTuple):
     command: str
     first: int  # the frame at which play has begun, and timing starts
     last: int
-    inputs: tuple[tuple[int, str], ...] = ()  # frames, each with a command of xdotool's
-    settings: dict[str, str] | None = None  # files in HOME
+    inputs: tuple[tuple[int, str], ...] = ()  # frame numbers, each with an xdotool command
+    settings: dict[str, str] | None = None  # files to create in HOME, with their text
     can_be_recorded: bool = True
 
 
@@ -70,7 +70,7 @@ def command_of(game):
     if not os.path.exists(program):
         raise PlayError(f"{program} is missing: ci/packages/bench.txt lists the packages")
     if Path(program).stat().st_mode & stat.S_ISGID:
-        # The loader preloads nothing into a setgid program, so a plain copy plays.
+        # The loader ignores LD_PRELOAD for a setgid program, so run a plain copy.
         (BUILT / "games").mkdir(parents=True, exist_ok=True)
         program = shutil.copyfile(program, BUILT / "games" / Path(program).name)
         program.chmod(0o755)
@@ -89,7 +89,7 @@ def play(players, game):
 
 
 def race(name, command, game, preload, driver="drawn"):
-    """Prints a row, and returns the layer's CPU time in play over Mesa's."""
+    """Prints a row, and returns the ratio of the layer's CPU time to Mesa's during play."""
     stem = OUT / name.partition("/")[2].replace("/", ".")
     environment = ONE_THREAD | DRIVERS[driver]
     with both_sides(command, stem, preload=preload, environment=environment, settings=game.settings) as players:
@@ -110,7 +110,7 @@ def race(name, command, game, preload, driver="drawn"):
 
 
 def record(name, game):
-    """The trace of a game on Mesa. It is made once, and kept."""
+    """Returns an apitrace recording of the game on Mesa, making it on first use."""
     trace = OUT / f"{name}.trace"
     if not trace.exists():
         partial = trace.with_suffix(".partial")
@@ -118,14 +118,14 @@ def record(name, game):
         options = {"preload": [TIMER, CLOCK], "environment": ONE_THREAD, "log": OUT / f"{name}.record.log"}
         with player(command, on_layer=False, settings=game.settings, **options) as recorder:
             play([recorder], game._replace(last=game.last + 2))
-            # apitrace writes out what it holds when the program aborts.
+            # apitrace flushes its trace when the program aborts.
             recorder.abort()
         partial.rename(trace)
     return trace
 
 
 def benchmarks(name, game):
-    """Each benchmark of a game by name, as a function that runs it."""
+    """Yields each of a game's benchmarks, as a name and a function that runs it."""
 
     def replay(label, driver):
         return race(label, ["glretrace", "-b", record(name, game)], game._replace(inputs=()), [TIMER], driver)
@@ -136,7 +136,7 @@ def benchmarks(name, game):
 
 
 def run(chosen, with_traces):
-    """Returns what failed."""
+    """Runs the chosen benchmarks, and returns the failures."""
     picked = [
         (label, function)
         for name, game in GAMES.items()

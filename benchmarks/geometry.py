@@ -19,7 +19,7 @@ def colors(count):
 
 
 def scattered(count):
-    """That many corners of small parallelograms. They are convex, or the picture would depend on the diagonal."""
+    """`count` corners of small parallelograms. They are convex, or the picture would depend on the quad's diagonal."""
     random = np.random.default_rng(0)
     centres, arms = random.uniform(-1, 1, (count // 4, 1, 3)), random.uniform(-0.01, 0.01, (count // 4, 2, 3))
     corners = centres + np.hstack([arms, -arms])
@@ -27,9 +27,9 @@ def scattered(count):
 
 
 def pixel_squares(count):
-    """That many corners of one-pixel squares. They fill every other row in order, so any that are left out show."""
+    """`count` corners of one-pixel squares. They fill every other row in order, so that missing ones show."""
     pixels = np.linspace(0, SIDE * SIDE // 2 - 1, count // 4).astype(np.uint16)
-    # The work is done in place, so that it adds no peak of memory.
+    # Work in place, so that temporaries do not raise the peak memory that is measured.
     corners = np.zeros((count // 4, 4, 3), np.float32)
     corners[:, :, 0], corners[:, :, 1] = pixels[:, None] % SIDE, pixels[:, None] // SIDE * 2
     corners[:, :, :2] += (_FACE[:, :2] > 0) - np.float32(SIDE / 2)

@@ -13,7 +13,7 @@ SECONDS = 2
 
 
 def frame_rate(scene, launcher, environment):
-    """The scene runs twice, so that the run that counts compiles no shaders."""
+    """Runs the scene twice and times the second run, which compiles no shaders."""
     runs = ["--benchmark", f"{scene}:duration=0.3", "--benchmark", f"{scene}:duration={SECONDS}"]
     done = subprocess.run(
         [*launcher, "glmark2", *runs], env=os.environ | environment, capture_output=True, text=True, timeout=120
@@ -23,7 +23,7 @@ def frame_rate(scene, launcher, environment):
 
 
 def run(chosen):
-    """The sides take turns, a scene at a time. The score is the mean frame rate. Returns what failed."""
+    """Runs each scene on the driver and then the layer. The score is the mean frame rate. Returns the failures."""
     scenes = [each for each in SCENES.read_text().splitlines() if each[0] != "#" and chosen(f"glmark2/{each}")]
     if not scenes:
         return []

@@ -13,12 +13,12 @@ MOST_FRAMES_A_TURN = 200
 
 
 def share(command, *clock):
-    """Both sides draw the same frames, in turns, for about a second. Gives the median turn's ratio.
+    """The layer's frame rate over the driver's: the median of alternating turns on the same frames.
 
-    With a fixed clock the last pictures should match, so it also gives the share of their pixels that differ.
+    With a fixed clock the last pictures should match, so this also returns the share of their pixels that differ.
     """
     stem = OUT / Path(command[0]).name
-    # The fixed clock would end the program at the frame that it captures.
+    # Disable fixed_clock.c's capture, which would end the program.
     options = {"preload": [TIMER, *clock], "environment": {"CAPTURE_FRAME": "0"}, "one_core": False}
     with both_sides(command, stem, **options) as players:
         in_turns(players, WARM_UP_FRAMES)
@@ -26,7 +26,7 @@ def share(command, *clock):
         frames = min(max(round(SECONDS / TURNS / frame_seconds), 2), MOST_FRAMES_A_TURN)
         in_turns(players, WARM_UP_FRAMES + TURNS * frames, frames)
         theirs, ours = (each.times[WARM_UP_FRAMES:, 1].reshape(TURNS, frames).sum(axis=1) for each in players)
-        # What a saver draws may be out of view for a while.
+        # A screen saver may show nothing for a while, so run on until it does.
         for _ in range(TURNS):
             if players[0].picture().getbbox():
                 break
@@ -40,7 +40,7 @@ def gears(runs):
 
 
 def savers(chosen):
-    """With the conformance runs' fixed clock and pid, both sides choose the same scene. Returns what failed."""
+    """Times the screen savers and returns the failures. A fixed clock and pid make both sides draw the same scene."""
     lines = (CONFORMANCE / "savers.txt").read_text().splitlines()
     shares, failures = {}, []
     for name in (line for line in lines if line and not line.startswith("#") and chosen(f"savers/{line}")):

@@ -18,7 +18,7 @@ from legacyarrays.toolkits.display import virtual_display
 
 OUT = HERE.parent / "build/bench"
 TIMER = HERE / "swap_timer.c"
-# Both sides report the version of these programs' day, so that both take the fixed-function path.
+# Both sides report OpenGL 1.5, so that the programs take their fixed-function paths on both.
 OLD_DRIVER = {"MESA_GL_VERSION_OVERRIDE": "1.5"}
 OLD_LAYER = CORE_ONLY | {"LEGACYARRAYS_GL_VERSION": "1.5"}
 QUIET = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null", "vblank_mode": "0", "USER": "player"}
@@ -38,7 +38,7 @@ def library(source):
 
 
 class Player:
-    """`times` has a row for each frame so far: its seconds of CPU time, and on the clock."""
+    """A running program. `times` has a row for each frame so far, with its CPU and wall-clock seconds."""
 
     def __init__(self, process, channel, display, log):
         self.process, self.channel, self.display, self.log = process, channel, display, log
@@ -61,7 +61,7 @@ class Player:
             self._receive(frames)
 
     def abort(self):
-        """Sends the signal, and waits until the program has gone."""
+        """Sends SIGABRT, and waits until the program has exited."""
         os.killpg(self.process.pid, signal.SIGABRT)
         with contextlib.suppress(OSError):
             self.channel.recv(1)
@@ -75,7 +75,7 @@ class Player:
 
 @contextlib.contextmanager
 def player(command, *, on_layer, preload, environment, log, one_core=True, settings=None):
-    """Gives the program once it has drawn its first frame.
+    """Starts the program, and yields its Player once it has drawn its first frame.
 
     Its HOME is new, so the driver's shader cache is empty. `settings` has the text of each file to put there.
     """
@@ -124,7 +124,7 @@ def both_sides(command, stem, **options):
 
 
 def differing_share(mesa, layer, stem):
-    """Saves both pictures. The rest of each screen is black."""
+    """Saves both pictures, cropped to what is not black, and returns the share of pixels that differ."""
     pictures = mesa.picture(), layer.picture()
     if not (window := ImageChops.lighter(*pictures).getbbox()):
         raise PlayError("both screens are blank")
@@ -135,7 +135,7 @@ def differing_share(mesa, layer, stem):
 
 
 def in_turns(players, last_frame, frames_a_turn=10):
-    """Taking turns, the players meet the same changes in the machine's speed."""
+    """Runs the players alternately, so that changes in the machine's speed affect them alike."""
     for frame in [*range(len(players[0].times), last_frame, frames_a_turn), last_frame]:
         for each in players:
             each.play_to(frame)

@@ -1,4 +1,4 @@
-/* The second set of frames: the inner loops of kinds of real program. program_frames.py describes each. */
+/* Benchmark frames modelled on the inner loops of real programs. program_frames.py describes each. */
 #include "scenes.h"
 
 #include <math.h>

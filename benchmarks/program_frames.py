@@ -1,4 +1,4 @@
-"""The second set of frames: the inner loops of kinds of real program. program_frames.c has the same from C.
+"""Benchmark frames modelled on the inner loops of real programs. program_frames.c has C versions.
 
 This is plain PyOpenGL code. Each scene sets itself up, and returns the function that draws one frame.
 """
@@ -245,7 +245,7 @@ def font_lists():
 
 
 def uniforms():
-    """A GLSL 1.20 program with a matrix and a colour for each object. C programs get no shaders."""
+    """A GLSL 1.20 program with a matrix and a colour for each object. It has no C version."""
     vertex = "uniform mat4 model; attribute vec4 point; void main() { gl_Position = model * point; }"
     fragment = "uniform vec4 tint; void main() { gl_FragColor = tint; }"
     program = shaders.compileProgram(

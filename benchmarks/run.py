@@ -41,7 +41,7 @@ NEED_RASTERIZER = {
     ("c", "lightmapped_surfaces"),
     ("python", "static_vertices"),
 }
-# For the two sets of frames: the geometric mean aimed for, and the least for one frame.
+# Target speed ratios by language and driver: the geometric mean, and the minimum for any one frame.
 AIMS = {("python", "noop"): (4, 1), ("python", "drawn"): (1.5, 0.8), ("c", "noop"): (1, 0.5), ("c", "drawn"): (1, 0.8)}
 AGAINST_MODERNGL = {"static_vertices": 1 / 1.05, "dynamic_vertices": 1 / 1.25}
 SCALED = [
@@ -64,7 +64,7 @@ def median_ratio(first, second):
 
 
 def check_pictures(name, peer, ours):
-    """The rule of the conformance runs."""
+    """Records a failure if the pictures differ, with the conformance runs' tolerances."""
     drawn = peer.picture.any(axis=1) | ours.picture.any(axis=1)
     wrong = (np.abs(peer.picture - ours.picture) > 4).any(axis=1)
     if not drawn.any() or wrong.sum() > 0.02 * drawn.sum():
@@ -72,7 +72,7 @@ def check_pictures(name, peer, ours):
 
 
 def race(language, group, driver, scene, turns):
-    """The faster peer's CPU time over the layer's."""
+    """Times one frame, and returns the ratio of the faster peer's CPU time to the layer's."""
     name = f"{language}/{group}/{driver}/{scene}"
     with contextlib.ExitStack() as stack:
         workers = [*map(stack.enter_context, peers_and_layer(language, MODULES[group], scene, DRIVERS[driver]))]
@@ -88,7 +88,7 @@ def race(language, group, driver, scene, turns):
 
 
 def frames(chosen, turns):
-    """Races the chosen frames, and gives a line that sums up each set."""
+    """Times the chosen frames, and yields a summary line for each set."""
     heading = f"{'frame':43} {'peers, CPU time':>20} {'layer':>11} {'ratio':>7} {'sent':>11}\n"
     for (language, group), names in FRAMES.items():
         for driver in DRIVERS:
@@ -157,7 +157,7 @@ def memory(driver):
 
 
 def start_up(turns):
-    # pip compiles what it installs, as it has PyOpenGL; a checkout may not have been.
+    # Byte-compile the layer first, for fairness: pip did so for PyOpenGL, but a checkout may not be compiled.
     compileall.compile_dir(Path(legacyarrays.__file__).parent, quiet=1)
 
     def seconds(contender, python=sys.executable):

@@ -4,7 +4,7 @@ import numpy as np
 from OpenGL.GL import *
 from OpenGL.GL.EXT.vertex_array import glVertexPointerEXT
 
-# Not every PyOpenGL keeps the array of an extension's pointer call alive.
+# Keeps arrays alive, since some PyOpenGL versions do not for an extension's pointer call.
 _specified = []
 
 

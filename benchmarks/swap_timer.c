@@ -18,7 +18,7 @@ typedef struct {
 } Times;
 typedef unsigned (*Swap)(void *display, void *surface);
 
-/* game_clock.c has it, if that is loaded too. */
+/* Defined by game_clock.c, if that is preloaded too. */
 void advance_game_clock(void) __attribute__((weak));
 
 static double seconds(clockid_t clock) {
@@ -44,7 +44,7 @@ static void end_frame(void) {
     start = now();
 }
 
-/* With a tracer in between, one swap can pass here twice. */
+/* Under a tracer such as apitrace, one swap can pass through here twice, so only the outermost call counts. */
 static unsigned timed(Swap swap, void *display, void *surface) {
     static int depth;
     depth++;
@@ -62,7 +62,7 @@ static unsigned timed(Swap swap, void *display, void *surface) {
 LINKED(glXSwapBuffers)
 LINKED(eglSwapBuffers)
 
-/* SDL and glretrace open libGL themselves, and so would pass the functions above by. */
+/* SDL and glretrace load libGL with dlopen, and would bypass the wrappers above. */
 static __attribute__((noinline)) int opens_libgl(void *caller) {
     Dl_info info;
     return dladdr(caller, &info) && (strstr(info.dli_fname, "libSDL") || strstr(info.dli_fname, "glretrace"));

@@ -21,7 +21,7 @@ def glut_window(title):
 
 
 def sdl2_window(title):
-    """The layer has no hook for it, and meets it at the window system. So its frames include the swap."""
+    """The layer has no SDL2 hook and intercepts it at the window system, so these frames include the swap."""
     import sdl2
     from OpenGL import GL
 
@@ -72,7 +72,7 @@ def legacy(contender, module, scene, *counts):
 
 
 def by_hand(contender, module, scene, count=1_000_000):
-    """The limit: moderngl alone, for the scenes with one large array."""
+    """The upper bound: handwritten moderngl code, for the scenes with one large array."""
     import moderngl
 
     context = moderngl.create_context(standalone=True)

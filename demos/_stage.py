@@ -63,7 +63,7 @@ def _aspect():
 
 
 def backdrop(middle, rim):
-    """Clear to a pool of light."""
+    """Clear to a radial gradient."""
     glClearColor(*rim, 1)
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
     flat_camera(2, 2)

@@ -32,7 +32,10 @@ FACING = CORNERS @ np.array([(1, 0, 0), np.cross(unit(EYE), (1, 0, 0))])
 
 
 def orbit(seconds):
-    """Each orbit is an ellipse, turned a little further than the one inside it. The arms are where they crowd."""
+    """Each orbit is an ellipse, turned a little further than the one inside it.
+
+    The spiral arms are where they bunch up.
+    """
     angle = phase + seconds * 0.55 / (radius + 0.4)
     along, across = radius * np.cos(angle), 0.66 * radius * np.sin(angle)
     positions[:, 0] = along * np.cos(tilt) - across * np.sin(tilt)

@@ -15,7 +15,7 @@ STONES = [
 
 def brilliant(sides):
     """The corners of a brilliant cut, and each facet as its normal and the numbers of its corners."""
-    # Radius, height, and how far round it starts, in sides.
+    # Each ring's radius, height and starting angle, as a fraction of one side.
     rings = [(0.55, 0.36, 0), (0.76, 0.24, 0.5), (1, 0, 0), (1, 0, 0.5), (0.4, -0.56, 0.5), (0, -0.88, 0)]
     turns = [2 * np.pi * (np.arange(sides) + start) / sides for _, _, start in rings]
     corners = floats([(r * np.sin(a), y, r * np.cos(a)) for (r, y, _), t in zip(rings, turns, strict=True) for a in t])

@@ -1,4 +1,4 @@
-"""Mountains and a lake in one array: the land is its static body, and the water its moving tail."""
+"""Mountains and a lake in one array: the land is its static part, and the moving water its dynamic tail."""
 
 import numpy as np
 from _stage import camera, floats, quads, ramp, show, unit
@@ -46,7 +46,7 @@ def sky_colour(direction):
 
 
 def fan(rows, columns, near, far):
-    """Points on the ground that lie about evenly on the screen."""
+    """A grid of ground points that are spread about evenly on the screen."""
     distance, slope = np.meshgrid(np.geomspace(near, far, rows), np.linspace(-1, 1, columns), indexing="ij")
     return slope * (0.75 * distance + 1), EYE[2] - distance
 

@@ -21,9 +21,9 @@ from legacyarrays.spec.registry import GL, prototype
 __all__ = ["DecodeError", "DrawArrays", "decode_draw_arrays", "encode_draw_arrays", "execute"]
 
 _EXT_OPCODE, _CORE_OPCODE = 4116, 193
-# The arrays that each opcode carries, in the order of a vertex's data: the extension's, and that of Mesa's client.
 _MODES = range(GL.POINTS, GL.POLYGON + 1)
 _LEADING = (GL.NORMAL_ARRAY, GL.COLOR_ARRAY, GL.INDEX_ARRAY)
+# The arrays that each opcode carries, in the order of a vertex's data: the extension's order, and Mesa's for 193.
 _CARRIED = {
     _EXT_OPCODE: (*_LEADING, GL.TEXTURE_COORD_ARRAY, GL.EDGE_FLAG_ARRAY, GL.VERTEX_ARRAY),
     _CORE_OPCODE: (
@@ -32,12 +32,12 @@ _CARRIED = {
     ),
 }  # fmt: skip
 _BYTE_ORDERS = {"little": "<", "big": ">"}
-_SMALL, _LARGE = "H", "I"  # the type of the length and of the opcode
+_SMALL, _LARGE = "H", "I"  # the struct type of the length and opcode fields
 _RECORD_BYTES = 12
 
 
 class DecodeError(Error, ValueError):
-    """The bytes are no DrawArrays command. `field` names what is wrong, and `offset` is where it lies in the data."""
+    """The bytes are not a valid DrawArrays command. `field` names the bad field, and `offset` is its position."""
 
     def __init__(self, field: str, offset: int, reason: str) -> None:
         super().__init__(field, offset, reason)
@@ -74,7 +74,7 @@ def _columns(data: Any, offset: int, count: int, records: list[_Record], order: 
 
 
 def _as_command(name: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """Its errors are noted and raised as those of any GL call are."""
+    """Runs the function as a GL command, so that its errors are recorded and raised in the usual way."""
     return entry.run(entry.machine(name), name, Command(name, function, recorded=True, in_block=True), arguments)
 
 
@@ -135,7 +135,7 @@ def encode_draw_arrays(
 
 
 class _Reader:
-    """Reads one command, on one assumption about its form and byte order."""
+    """Reads one command, assuming one form (small or large) and one byte order."""
 
     def __init__(self, data: memoryview, start: int, form: str, order: str) -> None:
         self._data, self._start, self._form, self._order = data, start, form, order
@@ -189,7 +189,10 @@ class _Reader:
 
 
 def _read_command(data: memoryview, start: int) -> tuple[DrawArrays, int]:
-    """Also give its end. No bytes are valid in two ways: a small form has a data type where a large has the mode."""
+    """Returns the command and its end offset, trying each form and byte order.
+
+    At most one can be valid, since the small form has a data type where the large one has the mode.
+    """
     failures = []
     for form in _SMALL, _LARGE:
         for order in _BYTE_ORDERS.values():
@@ -197,7 +200,7 @@ def _read_command(data: memoryview, start: int) -> tuple[DrawArrays, int]:
             try:
                 return reader.command(), reader.offset
             except DecodeError as error:
-                # The reading that got furthest past an opcode is the one that was meant.
+                # Report the error of the attempt that got furthest past a valid opcode.
                 past_opcode = reader.offset - start >= struct.calcsize(f"={form}{form}")
                 failures.append((reader.offset if past_opcode else start, error))
     raise max(failures, key=lambda failure: failure[0])[1]
@@ -230,7 +233,7 @@ def _draw(gl: Machine, commands: list[DrawArrays]) -> None:
 
 
 def execute(data: bytes | bytearray | memoryview) -> None:
-    """Draw a stream of commands, all of which are checked first. The context's own arrays play no part."""
+    """Draw a stream of commands, all of which are checked first. The context's own vertex arrays are not used."""
     view, commands, offset = _as_bytes(data), [], 0
     while offset < len(view):
         command, offset = _read_command(view, offset)

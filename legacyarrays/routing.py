@@ -1,4 +1,4 @@
-"""What the lower layers tell the bridge, once that serves this process. See window_system/."""
+"""Hooks through which lower layers notify the bridge, the C library that exports GL. See window_system/."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -9,7 +9,10 @@ from typing import Any, NamedTuple, Protocol
 
 class Router(Protocol):
     def driver_address(self, name: str) -> int | None:
-        """Of the driver's own function. A toolkit would give the bridge's, which leads back into the layer."""
+        """The address of the driver's own function.
+
+        A toolkit would return the bridge's, which leads back into the layer.
+        """
 
     def entered(self, context: Any) -> None:
         """That Context has become current in this thread."""
@@ -18,10 +21,10 @@ class Router(Protocol):
         """This thread has no current Context now."""
 
     def follow_driver(self) -> None:
-        """The layer has itself made some other code's context current on the driver."""
+        """The layer has made another library's context current on the driver."""
 
     def leave_glx(self) -> Callable[[], None] | None:
-        """Release the GLX context that is current, if it was made through the bridge. The result brings it back."""
+        """Releases the current GLX context, if it was made through the bridge. Returns a function that restores it."""
 
     def has_seen_current(self) -> bool:
         """Whether the driver's current context was made through the bridge."""
@@ -29,22 +32,23 @@ class Router(Protocol):
 
 class Bridge(NamedTuple):
     exported: Callable[[str], int | None]  # the address of a GL function that leads into the layer
-    route: Callable[[int | None], None]  # sends this thread's calls of those to the core with that address
+    route: Callable[[int | None], None]  # routes this thread's GL calls to the core at that address
 
 
 class _Thread(threading.local):
     is_private = False
-    fault: BaseException | None = None  # raised while C code was the caller, with no router to take it
+    fault: BaseException | None = None  # an exception from a call made by C code, kept when there is no router
 
 
 router: Router | None = None
 blind_spot: str | None = "C code reaches the layer only on Linux"  # why the bridge may miss contexts, if it may
 thread = _Thread()
 
-# The higher layers fill in these three for moderngl's sake.
+# Higher layers set the next three values, for moderngl support.
 load_bridge: Callable[[], Bridge | None] | None = None
-other_bindings = {"legacyarrays.gl"}  # the modules through which a program calls OpenGL, moderngl apart
-# Each gives the framebuffer that stands for its toolkit's window, or None if the current context is not that toolkit's.
+other_bindings = {"legacyarrays.gl"}  # the modules, other than moderngl, through which a program calls OpenGL
+# Each returns the framebuffer that stands for its toolkit's window, or None if the current context is not its
+# toolkit's.
 framebuffer_finders: list[Callable[[], int | None]] = []
 
 
@@ -54,7 +58,7 @@ def toolkit_framebuffer() -> int | None:
 
 @cache
 def bridge() -> Bridge | None:
-    """Loads it, without taking over the window system. None where it cannot be had."""
+    """Loads the bridge, without taking over the window system. Returns None where it is unavailable."""
     return load_bridge() if load_bridge else None
 
 
@@ -69,7 +73,7 @@ def raise_fault() -> None:
 
 
 def route_alone(core: Any) -> None:
-    """With no router, a bridge that has been loaded must still hear which core is current, if any."""
+    """Tells a loaded bridge which core is current, when there is no router to do so."""
     if router is None and bridge.cache_info().currsize and (loaded := bridge()):
         loaded.route(core and core.address)
         if core:
@@ -78,7 +82,7 @@ def route_alone(core: Any) -> None:
 
 @contextmanager
 def private_contexts() -> Iterator[None]:
-    """The bridge leaves the contexts that are made meanwhile as they are, and does not count their frames."""
+    """Contexts made inside this block are not taken over by the bridge, and their frames are not counted."""
     before, thread.is_private = thread.is_private, True
     try:
         yield

@@ -1,4 +1,7 @@
-"""Mistakes that drivers make harmless. They are errors in library use, and warnings once a program runs unchanged."""
+""" "Slips" are program errors that drivers tolerate.
+
+They are errors when the layer is used as a library, and warnings when it runs an unchanged program.
+"""
 
 import sys
 import warnings
@@ -16,7 +19,7 @@ _tell: Callable[[str], object] | None = None
 
 
 def warn(message: str) -> None:
-    """From the line of the program's that has called the layer."""
+    """Warns, and attributes the warning to the program's line that called the layer."""
     depth = 1
     while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
         depth += 1
@@ -24,18 +27,18 @@ def warn(message: str) -> None:
 
 
 def print_line(message: str) -> None:
-    """For a C program, which has no lines to point at."""
+    """Prints the message, for a C program, which has no Python line to attribute a warning to."""
     print(f"legacyarrays: {message}", file=sys.stderr, flush=True)
 
 
 def forgive(tell: Callable[[str], object] = warn) -> None:
-    """From here on, in the whole process."""
+    """Makes slips warnings, given through `tell`, from now on and in the whole process."""
     global _tell
     _tell = tell
 
 
 def meet(reason: str, remedy: str, call: str = "") -> None:
-    """Raise BoundsError, or else tell of the first slip that needs this remedy."""
+    """Handles a slip: raises BoundsError or, after forgive(), warns once for each remedy."""
     if _tell is None:
         raise BoundsError(reason)
     if remedy not in _told:
@@ -44,7 +47,7 @@ def meet(reason: str, remedy: str, call: str = "") -> None:
 
 
 def tell_of_bypass(what: str, why: str | None) -> None:
-    """Once for the process. It is no warning, since the filters of programs and test runners would hide it."""
+    """Says once per process that GL calls bypass the layer. It is printed, since warning filters would hide it."""
     if "bypass" not in _told:
         _told.add("bypass")
         print_line(f"{what}: {why or _OWN_LIBRARY}")

@@ -17,8 +17,8 @@ BITMAP_FONTS = {
     "HELVETICA_18": "Helvetica18", "TIMES_ROMAN_10": "TimesRoman10", "TIMES_ROMAN_24": "TimesRoman24",
 }  # fmt: skip
 STROKE_FONTS = {"ROMAN": "Roman", "MONO_ROMAN": "MonoRoman"}
-# The tables are not exported. Each piece has its count of patches, the first control point, and a run of indices
-# that only its own table has, with the place of that run.
+# freeglut does not export these tables, so they are found by searching the library. For each piece: its patch count,
+# its first control point, and the position and values of a run of indices unique to its table.
 TEA_SET = {
     "teapot": (10, (1.4, 0, 2.4), 48, (40, 41, 42, 40)),
     "teacup": (7, (1.44205, 0, 2.72386), 42, (38, 39, 0, 1, 2, 3)),

@@ -41,7 +41,7 @@ def identifier(token: str) -> str:
 
 
 def stub(name: str, command: Element) -> str:
-    """PyOpenGL's forms leave arguments out, and a few add some."""
+    """The stub of one function. All parameters are optional, since PyOpenGL's forms omit some, and a few add some."""
     names = [parameter.findtext("name", "") for parameter in command.findall("param")]
     parameters = [f"{each}_: Any = ..." if keyword.iskeyword(each) else f"{each}: Any = ..." for each in names]
     if name in ("glReadPixels", "glGetTexImage"):
@@ -72,7 +72,7 @@ def window_system_table(registry: Element, api: str) -> str:
     for group in registry.findall("feature") + extensions:
         words, functions = [group.attrib["name"]], []
         for name in required([group], "enum"):
-            # A value is a number, or a number as some type. One is a string, which is left out.
+            # A value is a number, or a number in an EGL_CAST. The one string value is skipped.
             if name.startswith(prefix) and (found := re.fullmatch(r"(?:EGL_CAST\((\w+),)?(-?\d\w*)\)?", values[name])):
                 words.append(f"{name.removeprefix(prefix)}={int(found[2], 0):X}" + (f":{found[1]}" if found[1] else ""))
         for name in required([group], "command"):

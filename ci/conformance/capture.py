@@ -94,7 +94,7 @@ class Camera:
         self._clock.advance(FRAME)
 
     def guarded(self, work: Callable[[], object]) -> None:
-        """C code lies between a callback and the top, so an exception must end the run here."""
+        """Runs the work and ends the process on an exception, which could not propagate through GLUT's C code."""
         try:
             work()
         except SystemExit:
@@ -191,7 +191,7 @@ class Glut:
 
 
 def after_import(actions: dict[str, Callable[[Any], object]]) -> None:
-    """Act on each module once it has been imported whole."""
+    """Runs each module's action once that module has been fully imported."""
     real_import = builtins.__import__
 
     def act() -> None:

@@ -17,8 +17,8 @@ Environment = dict[str, str]
 CORE_ONLY = {"MESA_GL_VERSION_OVERRIDE": "3.3FC", "MESA_GLSL_VERSION_OVERRIDE": "330"}
 OTHER_DIAGONAL = {"LEGACYARRAYS_QUAD_DIAGONAL": "13"}
 
-CHANNEL_TOLERANCE = 4  # of 255
-WRONG_SHARE = 0.02  # of the drawn pixels, so that a blank frame never passes for a sparse one
+CHANNEL_TOLERANCE = 4  # out of 255
+WRONG_SHARE = 0.02  # of the drawn pixels only, so that a blank frame cannot match a sparse one
 
 
 class Verdict(NamedTuple):
@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
 
 
 def run(command: Sequence[str | Path], environment: Environment, seconds: int) -> tuple[int | None, str]:
-    """The exit status, which is None after a time-out, and the output."""
+    """Returns the exit status (None after a time-out) and the output."""
     process = subprocess.Popen(
         command,
         env=os.environ | environment,

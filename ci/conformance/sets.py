@@ -1,4 +1,7 @@
-"""How each set's cases are run. A set's function takes the folder for results, and gives its judge."""
+"""How each set's cases are run.
+
+A set's function takes the results folder, and returns the function that runs a case.
+"""
 
 import importlib.util
 import re
@@ -13,7 +16,7 @@ from judging import CORE_ONLY, HERE, Environment, Verdict, compare, run
 
 Judge = Callable[[str, Path, Environment], Verdict]
 LAYER_RUN = [sys.executable, "-m", "legacyarrays", "run"]
-# A screen saver then takes its fixed-function path on both sides.
+# Reporting OpenGL 1.5 makes a screen saver take its fixed-function path on both sides.
 OLD_DRIVER = {"MESA_GL_VERSION_OVERRIDE": "1.5"}
 OLD_LAYER = {"LEGACYARRAYS_GL_VERSION": "1.5"}
 
@@ -42,7 +45,7 @@ def piglit(out: Path) -> Judge:
 
 
 def glmark2(out: Path) -> Judge:
-    """A scene's own check of one pixel. It may fail only if it fails on Mesa's own legacy GL too."""
+    """glmark2's own one-pixel validation of each scene. A scene may fail only if it fails on Mesa's legacy GL too."""
 
     def judge(case: str, stem: Path, display: Environment) -> Verdict:
         command, results = ["glmark2", "--validate", "--benchmark", case], {}

@@ -1,7 +1,7 @@
-"""The Python front: PyOpenGL's names, conventions and helper modules, over the commands."""
+"""The Python front end: PyOpenGL's names, calling conventions and helper modules, on top of the commands."""
 
 from collections.abc import Callable
 from types import ModuleType
 
-# Loads GLU or GLUT for OpenGL.platform. They are built on this layer, so the root of the package enters them.
+# Loaders of GLU and GLUT for OpenGL.platform. Those import this package, so the root package registers them.
 libraries: dict[str, Callable[[], ModuleType]] = {}

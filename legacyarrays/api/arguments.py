@@ -21,7 +21,7 @@ _INTEGER = prototype("glBufferData").parameters[1]  # as wide as a pointer
 
 
 class WrongKind(TypeError, ctypes.ArgumentError):
-    """PyOpenGL raises one or the other."""
+    """An argument has the wrong type. It has both bases, since PyOpenGL raises either."""
 
 
 class WrongShape(WrongKind, ValueError):
@@ -37,7 +37,7 @@ def wrong_kind(call: str, name: str, wanted: str, value: object) -> TypeError:
 
 
 def scalar(call: str, parameter: Parameter, value: Any) -> Any:
-    """Integers wrap around as they do in C."""
+    """Converts a scalar argument. Integers wrap around as they do in C."""
     given = value.value if isinstance(value, ctypes._SimpleCData) else value
     if isinstance(given, np.ndarray | np.generic) and given.size == 1:
         given = given.item()
@@ -57,12 +57,12 @@ def scalar(call: str, parameter: Parameter, value: Any) -> Any:
 
 
 def integer(call: str, name: str, value: Any) -> int:
-    """For a short form that needs a size or a token before it calls the C form."""
+    """Converts an integer argument, for a short form that needs a size or token before it calls the C form."""
     return int(scalar(call, _INTEGER._replace(name=name), value))
 
 
 def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
-    """A contiguous array of that type, in the shape that it was given."""
+    """Converts the value to a contiguous array of `dtype`, keeping its shape."""
     try:
         with np.errstate(all="ignore"):
             array = np.asanyarray(value)
@@ -76,14 +76,14 @@ def numbers(call: str, name: str, value: Any, dtype: Any) -> Array:
 
 def _from_array(array: Any, dtype: np.dtype[Any] | None, stride: int, converted: bool) -> Memory:
     if array.dtype.kind == "U" and dtype is not None and not converted:
-        array = array.astype(dtype)  # numbers that were read from a file and never parsed
+        array = array.astype(dtype)  # strings of digits, read from a file and never parsed
     if array.dtype.kind not in "biufV" or array.dtype.hasobject:
         raise TypeError
     if dtype is None or array.dtype == dtype or array.dtype.kind == "V":
         if array.flags.c_contiguous:
             return Memory(array, dtype or BYTE, converted)
         if stride > 0 and array.ndim and array.strides[0] == stride and array[:1].flags.c_contiguous:
-            # A column of an interleaved array, with its stride stated: the rows stay where they are.
+            # A column of an interleaved array needs no copy if the call's stride matches the array's.
             span = (len(array) - 1) * stride + array[:1].nbytes
             first = array[:1].reshape(-1).view(np.uint8)
             return Memory(np.lib.stride_tricks.as_strided(first, (span,), (1,)), dtype or BYTE)
@@ -98,7 +98,7 @@ def _from_array(array: Any, dtype: np.dtype[Any] | None, stride: int, converted:
 
 def _from_sequence(values: Any, dtype: np.dtype[Any] | None) -> Memory:
     array = np.array(values)
-    if array.dtype.hasobject:  # ctypes values, fractions, or vectors with a length of their own
+    if array.dtype.hasobject:  # ctypes values, fractions, or a library's vector objects
         array = np.array([getattr(each, "value", each) for each in array.flat], float)
         if np.isnan(array).any():
             raise TypeError
@@ -115,7 +115,7 @@ def _whole_buffer(owner: Any) -> Array | None:
 
 
 def _from_pointer(value: Any, dtype: np.dtype[Any]) -> Memory:
-    """ctypes and numpy remember what a pointer was made from, which gives its length."""
+    """Converts a ctypes pointer. If it references the object that it was made from, that gives its length."""
     kept = getattr(value, "_objects", None)
     if kept is None and type(value) is ctypes.c_void_p and not vars(value):
         return Memory.at(value.value or 0, dtype)
@@ -139,7 +139,7 @@ def _is_buffer(value: Any) -> bool:
 
 
 def memory(call: str, name: str, value: Any, dtype: np.dtype[Any] | None, stride: int = 0) -> Memory:
-    """Arrays and sequences are converted to `dtype` where that differs. Bytes and ctypes objects go as they are."""
+    """Converts a pointer argument. Arrays and sequences become `dtype`; bytes and ctypes objects are used unchanged."""
     try:
         if isinstance(value, np.ndarray):
             return _from_array(np.asarray(value), dtype, stride, converted=False)
@@ -172,7 +172,10 @@ def memory(call: str, name: str, value: Any, dtype: np.dtype[Any] | None, stride
 
 
 def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | None, stride: int = 0) -> Memory:
-    """A bare number is an offset where the pointer is void, and otherwise an array of one. Text gets its NUL."""
+    """Converts a pointer argument by its prototype.
+
+    A plain number is a buffer offset if the pointer is void, and otherwise a one-element array. Text is NUL-terminated.
+    """
     letter = parameter.letter
     if type(value) is ctypes.c_void_p and not letter:
         return _from_pointer(value, dtype or BYTE)
@@ -186,12 +189,12 @@ def pointer(call: str, parameter: Parameter, value: Any, dtype: np.dtype[Any] | 
             return pointer(call, parameter, [value], dtype)
         value = (value.encode(errors="replace") if isinstance(value, str) else value) + b"\0"
     elif "char" in parameter.c_type and isinstance(value, np.ndarray) and value.dtype.char in "bS":
-        value = value.view(np.uint8) if value.ndim and value.flags.c_contiguous else value  # PyOpenGL's is signed
+        value = value.view(np.uint8) if value.ndim and value.flags.c_contiguous else value  # PyOpenGL's char is signed
     elif letter and parameter.name != "pointer" and isinstance(value, int | float | np.number):
         value = [value]
     result = memory(call, parameter.name, value, np.dtype(letter) if letter else dtype, stride)
     if letter == "P" and not parameter.output and result.bytes is not None and not _holds_pointers(value):
-        # These would be followed as addresses, and plain numbers are only ever offsets.
+        # Plain integers must be taken as buffer offsets, never dereferenced as addresses.
         offsets = result.values(result.size // result.dtype.itemsize)
         return pointer(call, parameter, offsets, dtype)
     return result

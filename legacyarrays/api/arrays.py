@@ -1,4 +1,4 @@
-"""OpenGL.arrays: ArrayDatatype, and GLfloatArray and its kin."""
+"""OpenGL.arrays: ArrayDatatype, and the typed forms such as GLfloatArray."""
 
 import ctypes
 from typing import Any, Self
@@ -21,7 +21,7 @@ def _held(value: Any) -> Any:
 
 
 def _viewed(value: Any, dtype: np.dtype[Any] | None) -> Array:
-    """For measuring. Bytes count as values of the type."""
+    """The value as a numpy array, for measuring. Bytes are viewed as `dtype`."""
     value = _held(value)
     if isinstance(value, np.ndarray):
         return value
@@ -33,7 +33,7 @@ def _viewed(value: Any, dtype: np.dtype[Any] | None) -> Array:
 
 
 class _ArrayType:
-    """Converts and measures arrays. With no type of its own it takes theirs, and takes lists as floats."""
+    """Converts and measures arrays. Without a `token`, it keeps an array's own type and converts lists to floats."""
 
     def __init__(self, token: int | None = None) -> None:
         self._token = token
@@ -51,7 +51,7 @@ class _ArrayType:
         return None if dtype is None else np.ctypeslib.as_ctypes_type(np.uint16 if dtype.char == "e" else dtype)
 
     def getHandler(self, value: Any = None) -> Self:
-        """PyOpenGL has a handler for each kind of array. This one takes them all."""
+        """PyOpenGL has a handler for each kind of array. Here one object handles them all."""
         return self
 
     returnHandler = getHandler

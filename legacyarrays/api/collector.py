@@ -1,4 +1,4 @@
-"""The first import makes thousands of functions and no garbage, so collections would only slow it."""
+"""Pauses the garbage collector during the first import, which makes thousands of functions and no garbage."""
 
 import gc
 from collections.abc import Iterator
@@ -14,6 +14,6 @@ def paused() -> Iterator[None]:
     finally:
         if collecting and not gc.get_freeze_count():
             gc.freeze()
-            gc.unfreeze()  # the pair moves everything to the oldest generation without looking at it
+            gc.unfreeze()  # with freeze(), moves all objects to the oldest generation unscanned
         if collecting:
             gc.enable()

@@ -4,7 +4,7 @@ from typing import Any
 
 
 class Constant(int):
-    """A token, which shows as its name."""
+    """A GL token: an int whose repr is its name."""
 
     name: str
 

@@ -23,7 +23,7 @@ def getContext(context: Hashable = None) -> Hashable:
 
 
 def setValue(constant: Hashable, value: Any, context: Hashable = None, weak: bool = False) -> Any:
-    """Returns the value that was there. None removes it."""
+    """Stores the value and returns the previous one. A value of None removes the entry."""
     key = getContext(context)
     if key not in _STORES:
         _STORES[key] = {}, weakref.WeakValueDictionary()

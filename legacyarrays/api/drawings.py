@@ -1,4 +1,4 @@
-"""Functions that draw a shape or some text. Python plans the core's steps once, and a repeated call only runs them."""
+"""Functions that draw a shape or text. Python plans the core calls once, and a repeated call replays them."""
 
 import threading
 import weakref
@@ -17,7 +17,7 @@ from legacyarrays.errors import GLError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh
 
-Step = tuple[str, tuple[Any, ...]]  # one of spec.services.STEPS or a command of the core's, and its arguments
+Step = tuple[str, tuple[Any, ...]]  # a name from spec.services.STEPS or of a core command, and its arguments
 _MOST_REMEMBERED_STEPS = 256
 _UNCHANGING = (int, float, str, bytes, np.number, type(None))
 
@@ -36,9 +36,9 @@ class Glyph:
 
 
 class Drawing(NamedTuple):
-    steps: Sequence[Step]  # a Mesh or a Glyph stands for its handle
-    sources: Sequence[object] = ()  # all that it depends on besides plain numbers and text; see `changed`
-    repeats: bool = True  # the same arguments will give the same steps
+    steps: Sequence[Step]  # a Mesh or Glyph argument is replaced by its handle
+    sources: Sequence[object] = ()  # the objects that it depends on, other than numbers and text; see `changed`
+    repeats: bool = True  # the same arguments will give the same steps, so they may be memoized
 
 
 _lock = threading.Lock()
@@ -46,7 +46,7 @@ _dependants: weakref.WeakKeyDictionary[Any, set[Any]] = weakref.WeakKeyDictionar
 
 
 def changed(source: object) -> None:
-    """Drawings that have this among their sources must be planned again."""
+    """Invalidates the memoized drawings that have `source` among their sources."""
     with _lock:
         functions = _dependants.pop(source, ())
     for function in functions:
@@ -56,7 +56,7 @@ def changed(source: object) -> None:
 def _for_core(gl: Machine, step: Step) -> Step:
     name, arguments = step
     if name == "draw_mesh" and gl.common.compiling:
-        arguments = arguments[0], True  # a list will draw it again
+        arguments = arguments[0], True  # cache it on the GPU, since the list will draw it again
     return name, tuple([each.handle(gl.core) if isinstance(each, Mesh | Glyph) else each for each in arguments])
 
 
@@ -71,7 +71,7 @@ _PLAY = Command("a drawing", _play, recorded=True, in_block=True)
 
 
 def drawing_function(plan: Callable[..., Drawing | None], name: str = "") -> Function:
-    """The function for programs to call. It has the plan's parameters and, unless another is given, its name."""
+    """Makes the public function for `plan`, with the same parameters and, by default, the same name."""
     name = name or plan.__name__
     lenient = ignoring_spares(plan)
 

@@ -1,6 +1,6 @@
-"""Makes the Python function of a command: convert the arguments, call, and raise what went wrong.
+"""Makes a command's Python function, which converts the arguments, calls the command and raises any error.
 
-A command of the core gets a builtin function, which hands over to the general one here whatever it cannot take.
+A core command gets a builtin function, which falls back to the general one here for arguments that it cannot convert.
 """
 
 import ctypes
@@ -37,12 +37,12 @@ DTYPE_OF = DTYPES | PIXEL_DTYPES | dict.fromkeys((GL._2_BYTES, GL._3_BYTES, GL._
 _MATRICES = {GL.MODELVIEW_MATRIX, GL.PROJECTION_MATRIX, GL.TEXTURE_MATRIX}
 _MATRICES.update((GL.CURRENT_MATRIX_ARB, GL.TRANSPOSE_CURRENT_MATRIX_ARB))
 _MATRICES.update(range(GL.TRANSPOSE_MODELVIEW_MATRIX, GL.TRANSPOSE_TEXTURE_MATRIX + 1))
-_MOST_ANSWERS = 16  # of a query that the core answers
+_MOST_ANSWERS = 16  # the most values that a core query returns
 _ATTRIBUTE_HANDLER = core_calls.COMMANDS["glVertex2i"].handler
 
 
 class Missing:
-    """False, so that programs can ask whether a function is there."""
+    """Stands for an unsupported function. It is false, so that programs can test for it."""
 
     def __init__(self, name: str) -> None:
         self.__name__ = name
@@ -57,7 +57,7 @@ class Missing:
 
 
 def present() -> Machine | None:
-    """The current context, if any. Under install() that may be one that some toolkit has just made current."""
+    """The current context, or None. Under install(), this adopts a context that a toolkit has just made current."""
     if PROCESS.installed and not hasattr(local, "machine") and not binding.lacks_context():
         import_module("legacyarrays.context.foreign").adopt()
     gl: Machine | None = getattr(local, "machine", None)
@@ -65,7 +65,7 @@ def present() -> Machine | None:
 
 
 def machine(call: str) -> Machine:
-    """The current context."""
+    """The current context. Raises ContextError if there is none."""
     gl = present()
     if gl is None:
         raise ContextError(
@@ -76,7 +76,7 @@ def machine(call: str) -> Machine:
 
 
 def current(call: str) -> Machine | None:
-    """The current context. With none, a program under install() gets one warning, and the call is to be ignored."""
+    """The current context. If there is none, raises ContextError or, under install(), warns once and returns None."""
     gl: Machine | None = getattr(local, "machine", None) or present()
     if gl is None and (not PROCESS.installed or FLAGS.CONTEXT_CHECKING):
         return machine(call)
@@ -88,7 +88,7 @@ def current(call: str) -> Machine | None:
 
 
 def raise_error(gl: Machine, given: Sequence[Any] | None = None) -> None:
-    """As in PyOpenGL, an error between glBegin and glEnd is raised by glEnd."""
+    """Raises the pending GL error, if checking is on. As in PyOpenGL, one inside glBegin/glEnd is raised by glEnd."""
     if gl.common.error and gl.error_checking and FLAGS.ERROR_CHECKING and not gl.core.is_in_any_block:
         error, gl.error = gl.error, None
         assert error is not None
@@ -99,7 +99,7 @@ binding.set_front(FLAGS, lambda given: raise_error(local.machine, given))
 
 
 def described(error: GLError, given: Sequence[Any] | None = None) -> GLError:
-    """With the attributes of PyOpenGL's GLError."""
+    """Adds the attributes of PyOpenGL's GLError."""
     operation = getattr(sys.modules.get("legacyarrays.gl"), error.call, None)
     vars(error).update(description=DESCRIPTIONS.get(error.err), baseOperation=operation)
     vars(error).update(dict.fromkeys(("pyArgs", "cArgs", "cArguments"), given), result=None)
@@ -108,7 +108,8 @@ def described(error: GLError, given: Sequence[Any] | None = None) -> GLError:
 
 def run(gl: Machine, name: str, command: Command, values: Sequence[Any]) -> Any:
     """Call a command with C arguments. After an error that is not raised, the result is None."""
-    is_programs = command.in_core and name in core_calls.COMMANDS  # and not a part of some other function
+    # the program's own call, not part of another function
+    is_programs = command.in_core and name in core_calls.COMMANDS
     try:
         result = gl.core.dispatch(NUMBERS[name], *values) if is_programs else gl.call(command, values)
     except GLError as error:
@@ -129,12 +130,12 @@ def named(function: Function, name: str) -> Function:
 
 
 def _void_dtype(name: str) -> np.dtype[Any] | None:
-    """The type behind a void pointer that no argument describes."""
+    """The element type of a void pointer that has no `type` argument."""
     return BYTE if name.startswith("glEdgeFlagPointer") else None
 
 
 class _Converter:
-    """Makes C arguments for those parameters."""
+    """Converts Python arguments to the C arguments of `parameters`."""
 
     def __init__(self, name: str, parameters: Sequence[Parameter]) -> None:
         self._name, self._parameters = name, parameters
@@ -171,12 +172,12 @@ def converted(name: str, parameters: Sequence[Parameter], given: Sequence[Any]) 
 
 @cache
 def _signature(letters: str) -> struct.Struct:
-    """Packing and unpacking checks and converts plain numbers at C speed."""
+    """A pack and unpack with this struct validates and converts plain numbers at C speed."""
     return struct.Struct(letters)
 
 
 def in_order(name: str, parameters: Sequence[Parameter], given: Sequence[Any], keywords: dict[str, Any]) -> Any:
-    """The arguments, with those that came as keywords in their places."""
+    """Returns all arguments as positional ones, with the keyword arguments in their places."""
     wanted = [each.name for each in parameters[len(given) : len(given) + len(keywords)]]
     if unknown := keywords.keys() - wanted:
         raise TypeError(f"{name}() got an unexpected keyword argument {min(unknown)!r}")
@@ -201,7 +202,7 @@ def _flags(name: str) -> int:
 
 
 def _real_form(name: str, parameters: Sequence[Parameter]) -> str | None:
-    """Programs give fractions to calls such as glVertex2i, which then act as glVertex2d does."""
+    """The `d` form to fall back on when a program passes fractions to a call like glVertex2i, or None."""
     row = core_calls.COMMANDS.get(name)
     if not row or row.handler != _ATTRIBUTE_HANDLER or row.flags & core_calls.NORMALIZES or len(parameters) < 2:
         return None
@@ -209,12 +210,12 @@ def _real_form(name: str, parameters: Sequence[Parameter]) -> str | None:
 
 
 def _command_function(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    """Takes whatever can be converted, and says what is wrong with the rest."""
+    """Makes the general function, which accepts any convertible arguments and gives a clear error for the rest."""
     count, convert, real_form = len(parameters), _Converter(name, parameters), _real_form(name, parameters)
     has_lengths = any(each.length for each in parameters)
     takes_spare = _flags(name) & core_calls.TAKES_SPARE and not has_lengths
     echoes, result = _flags(name) & core_calls.ECHOES, prototype(name).result
-    # What a driver returns when it does nothing.
+    # The result of a call that fails or is ignored, as a driver would return it.
     failure = AFTER_ERROR.get(name, 0) if result.letter and not result.pointer else None
 
     def call(*given: Any, **keywords: Any) -> Any:
@@ -239,7 +240,7 @@ def _command_function(name: str, command: Command, parameters: Sequence[Paramete
 
 
 def _no_answer(name: str, output: Parameter, asked: int) -> Array:
-    """Zeros, in about the shape that the program expects."""
+    """The result of a failed query: zeros, in roughly the shape that the program expects."""
     if name.startswith("glGen"):
         return np.zeros(asked if 0 <= asked < 2**20 else 0, output.letter)
     return np.zeros(16 if asked in _MATRICES else 4 if asked in (GL.VIEWPORT, GL.SCISSOR_BOX) else 1, output.letter)
@@ -263,7 +264,7 @@ def _ask_core(gl: Machine, name: str, command: Command, values: Sequence[Any]) -
 
 
 def _query_function(name: str, command: Command, parameters: Sequence[Parameter]) -> Function:
-    """The last argument may be left out. The answer is returned either way."""
+    """Makes a glGet-style function. The output argument is optional, and the result is returned either way."""
     *inputs, output = parameters
     convert, all_scalar = _Converter(name, inputs), not any(each.pointer for each in inputs)
     ask = _ask_core if command.in_core else run
@@ -277,7 +278,7 @@ def _query_function(name: str, command: Command, parameters: Sequence[Parameter]
         answer = None if gl is None else ask(gl, name, command, values)
         if gl is None or answer is None:
             return _unanswered(name, values[-1] if all_scalar else 0)
-        # What had to be converted is not the program's own memory, and PyOpenGL leaves it as it is too.
+        # An output that had to be converted is a copy, so it is not written. PyOpenGL leaves it unchanged too.
         if memory is not None and not memory.temporary:
             try:
                 memory.write(answer)
@@ -292,8 +293,8 @@ def _query_function(name: str, command: Command, parameters: Sequence[Parameter]
 
 
 def builtin(name: str, command: str, general: Function, parameters: Sequence[str], **form: Any) -> Function:
-    """A function that runs one of the core's commands with no Python frame, and else calls the general one."""
-    doc = f"{name}({', '.join(parameters)})\n--\n\n"  # the form in which a builtin gives its signature
+    """Makes a builtin that runs a core command without a Python frame, and falls back to `general`."""
+    doc = f"{name}({', '.join(parameters)})\n--\n\n"  # the format from which Python reads a builtin's signature
     letter = "" if _void_dtype(command) is None else "B"
     return binding.function(name, doc, NUMBERS[command], general, letter=letter, **form)
 

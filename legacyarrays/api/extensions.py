@@ -13,7 +13,7 @@ GLU_EXTENSIONS = ("GLU_EXT_nurbs_tessellator", "GLU_EXT_object_space_tess")
 
 
 class ExtensionQuerier:
-    """Knows the versions and extensions of one library. Each one that is made joins in hasExtension's answers."""
+    """Queries the version and extensions of one library. Every instance is registered with hasExtension."""
 
     prefix: str | bytes = ""
     version_prefix: str | bytes = ""
@@ -40,7 +40,7 @@ class ExtensionQuerier:
         return self.pullExtensions()
 
     def __call__(self, specifier: str | bytes) -> bool:
-        """Takes the name of an extension, or a version as GL_VERSION_GL_1_5."""
+        """Takes an extension's name, or a version written like GL_VERSION_GL_1_5."""
         name = as_str(specifier).replace(".", "_")
         if not name.startswith(as_str(self.prefix)):
             return False
@@ -67,7 +67,7 @@ hasExtension = hasGLExtension = hasGLUExtension = ExtensionQuerier.hasExtension
 
 
 def alternate(name: Any, *functions: Callable[..., Any]) -> Callable[..., Any]:
-    """The first of the functions that exists. A name may come before them."""
+    """Returns the first of the functions that is supported. The first argument may be a name for the result."""
     if not isinstance(name, str | bytes):
         name, functions = name.__name__, (name, *functions)
     return next(filter(None, functions), Missing(as_str(name)))

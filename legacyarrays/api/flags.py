@@ -11,11 +11,11 @@ _DEFAULTS = {
 }
 
 FLAGS = SimpleNamespace(**{name: value for names, value in _DEFAULTS.items() for name in names.split()})
-# After install(), calls with no context are ignored, as a driver ignores them.
+# Process-wide state. After install(), calls with no context are ignored, as a driver ignores them.
 PROCESS = SimpleNamespace(installed=False, warned=False)
 
 
 def from_environment() -> dict[str, bool]:
-    """The flags, as PYOPENGL_ERROR_CHECKING and its kin leave them."""
+    """The flags, with overrides from environment variables such as PYOPENGL_ERROR_CHECKING."""
     given = {name: os.environ.get(f"PYOPENGL_{name}") for name in vars(FLAGS)}
     return vars(FLAGS) | {name: text.lower() in ("1", "true") for name, text in given.items() if text is not None}

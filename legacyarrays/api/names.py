@@ -1,6 +1,6 @@
 """Everything that `from OpenGL.GL import *` gives: tokens, functions, types, and the names that leak with them.
 
-Importing a module of conventions enters its functions in the table.
+Importing a module from conventions/ registers its functions.
 """
 
 import ctypes
@@ -31,9 +31,9 @@ MODULES = {
     module.__name__.rpartition(".")[2]: module
     for module in (arrays, constant, contextdata, error, extensions, platform)
 }
-# Extensions that PyOpenGL's OpenGL.GL takes in whole.
+# Extensions whose names PyOpenGL's OpenGL.GL includes in full.
 _INCLUDED = ("GL_ARB_imaging", "GL_ARB_internalformat_query2", "GL_ARB_viewport_array", "GL_KHR_debug")
-# Those of which it has only the glInit function besides what the versions hold.
+# Extensions for which OpenGL.GL has only a glInit function, besides the names that are in a GL version.
 _CHECKED = """
 arrays_of_arrays base_instance clear_buffer_object compressed_texture_pixel_storage compute_shader conservative_depth
 copy_image ES2_compatibility ES3_compatibility explicit_uniform_location fragment_layer_viewport get_program_binary
@@ -58,12 +58,12 @@ def _init_function(feature: str) -> Function:
 
 
 def feature_names(feature: str, raw: bool = False) -> dict[str, Any]:
-    """Those of one version or extension. A function that the layer lacks is there, and false."""
+    """The tokens and functions of one version or extension. An unsupported function is present, but false."""
     tokens, functions = catalog.contents(feature)
     adapted = {} if raw else ADAPTED
     names: dict[str, Any] = {name: Constant(name, value) for name, value in tokens.items()}
     for name in functions:
-        plain = name.removesuffix("KHR")  # as OpenGL ES spells KHR_debug's
+        plain = name.removesuffix("KHR")  # OpenGL ES adds this suffix to KHR_debug's functions
         names[name] = adapted.get(plain) or RAW.get(plain) or Missing(name)
     return names | {catalog.init_name(feature): _init_function(feature)}
 

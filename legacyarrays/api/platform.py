@@ -17,7 +17,7 @@ _HANDLES: "weakref.WeakKeyDictionary[Machine, int]" = weakref.WeakKeyDictionary(
 
 
 def GetCurrentContext() -> int:
-    """The window system's handle of the current context, or 0. It never stands for two of the layer's contexts."""
+    """The window system's handle of the current context, or 0. Two of the layer's contexts never share a handle."""
     gl = present()
     if gl is None:
         return 0
@@ -35,7 +35,7 @@ def CurrentContextIsValid() -> bool:
 
 
 def createBaseFunction(functionName: str, *description: Any, **more: Any) -> Any:
-    """The layer knows each prototype already."""
+    """Returns the layer's function of that name. The description is ignored, since the layer knows every prototype."""
     library = "GLUT" if functionName.startswith("glut") else "GLU" if functionName.startswith("glu") else "GL"
     return getattr(getattr(PLATFORM, library), functionName, Missing(functionName))
 
@@ -44,18 +44,18 @@ createExtensionFunction = createBaseFunction
 
 
 class Commands:
-    """Stands where PyOpenGL has the C library of GL."""
+    """Stands in for the ctypes GL library of PyOpenGL's platform object."""
 
     def __getattr__(self, name: str) -> Any:
         if not RAW.get(name):
             raise AttributeError(f"legacyarrays does not have {name}")
-        # Programs set `restype` and `argtypes`, which a builtin function would refuse.
+        # Wrap it, since programs set `restype` and `argtypes`, which a builtin function does not allow.
         setattr(self, name, update_wrapper(partial(RAW[name]), RAW[name]))
         return getattr(self, name)
 
 
 class Platform:
-    """Its GL, GLU and GLUT stand where PyOpenGL has the C libraries."""
+    """PyOpenGL's platform object. Its GL, GLU and GLUT stand in for the ctypes libraries."""
 
     GetCurrentContext: Any = staticmethod(GetCurrentContext)
     CurrentContextIsValid: Any = staticmethod(CurrentContextIsValid)

@@ -1,4 +1,4 @@
-"""ctypes passes spare integers to a C function, which ignores them. Programs write gluOrtho2D(0, 9, 0, 9, -1, 1)."""
+"""Ignores extra integer arguments, as ctypes does, since programs write calls like gluOrtho2D(0, 9, 0, 9, -1, 1)."""
 
 from collections.abc import Sequence
 from functools import wraps
@@ -10,12 +10,12 @@ from legacyarrays.api.flags import PROCESS
 
 
 def without_spares(given: Sequence[Any], count: int) -> Sequence[Any]:
-    """Only under install(), so that new code is told of its mistake."""
+    """Drops extra integer arguments, but only under install(), so that new code still gets an error."""
     return given[:count] if PROCESS.installed and all(isinstance(each, int | None) for each in given[count:]) else given
 
 
 def ignoring_spares(value: Any) -> Any:
-    """Whatever is not a function with a fixed number of arguments stays as it is."""
+    """Wraps a function to drop extra arguments. Variadic functions and other values are returned unchanged."""
     if not isinstance(value, FunctionType) or value.__code__.co_flags & CO_VARARGS:
         return value
     count = value.__code__.co_argcount

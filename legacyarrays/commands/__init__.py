@@ -1,6 +1,6 @@
-"""The GL calls that are Python's: those that run too seldom to need the core. They follow the C prototypes.
+"""The GL commands implemented in Python, which run too seldom to need the core. They follow the C prototypes.
 
-Importing a module of commands enters them in the table.
+Importing a module of commands registers them in the table.
 """
 
 import legacyarrays.commands.array_pointers

@@ -1,4 +1,7 @@
-"""Runs the commands that the core hands over: those of a C program that are Python's, and the rare forms of its own."""
+"""Runs the commands that the core passes to Python.
+
+These are a C program's calls of Python commands, and the rare cases of the core's own commands.
+"""
 
 import ctypes
 import dataclasses
@@ -24,11 +27,14 @@ _texts: dict[bytes, Any] = {}
 class _Call(NamedTuple):
     name: str
     command: Command
-    pointers: list[tuple[int, np.dtype[Any]]]  # the place of each, and the type behind it
+    pointers: list[tuple[int, np.dtype[Any]]]  # the index of each pointer argument, and its element type
 
 
 def _lasting(text: bytes) -> Any:
-    """Programs keep what glGetString returns. Of two threads' copies, the one that is stored is given to both."""
+    """Returns a C string that is never freed, since programs keep glGetString's result.
+
+    Racing threads get the same one.
+    """
     return _texts.setdefault(text, ctypes.create_string_buffer(text))
 
 
@@ -45,7 +51,7 @@ def _missing(name: str) -> Command:
 
 
 def _writing_answer(command: Command) -> Command:
-    """Like the core's own queries, it returns the number of values."""
+    """Wraps a query to write its result through the last argument and return the count, as core queries do."""
 
     def run(gl: Machine, *arguments: Any) -> int:
         arguments[-1].write(answer := command.run(gl, *arguments[:-1]))
@@ -63,14 +69,14 @@ def _describe(number: int) -> _Call:
 
 
 def _memory(pointer: memoryview | int, dtype: np.dtype[Any]) -> Memory:
-    """The core gives an offset that must not be followed as its complement."""
+    """Converts a pointer from the core, which passes a buffer offset as its bitwise complement."""
     if isinstance(pointer, memoryview):
         return Memory(np.frombuffer(pointer, np.uint8), dtype)
     return Memory.at(pointer, dtype) if pointer >= 0 else Offset.at(~pointer, dtype)
 
 
 def run(gl: Machine, number: int, given: Sequence[Any]) -> int:
-    """The result as a machine word."""
+    """Runs command `number`, and returns its result as an integer for C."""
     name, command, pointers = _describe(number)
     arguments = list(given)
     result: Any = AFTER_ERROR.get(name)

@@ -1,4 +1,4 @@
-"""The query of evaluators. The core holds the maps, and works them out."""
+"""glGetMap. The core stores and evaluates the maps."""
 
 import ctypes
 

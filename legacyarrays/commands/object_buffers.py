@@ -1,4 +1,4 @@
-"""ATI_vertex_array_object. Its buffers are buffer objects with names of their own."""
+"""ATI_vertex_array_object. Its buffers are ordinary buffer objects in a separate namespace."""
 
 from legacyarrays.commands import array_pointers
 from legacyarrays.commands.machine import Machine

@@ -1,7 +1,7 @@
-"""Lets the commands that move pixels read and write buffer objects.
+"""Pixel buffer objects, for the commands that transfer pixels.
 
-Each of those commands gets a stage in front, so that their own modules need not know of buffers. Those modules are
-imported here so that their commands are in the table first.
+Each such command is wrapped here, so that its own module need not know about buffers. Those modules are imported first,
+so that their commands are already in the table.
 """
 
 from dataclasses import replace
@@ -25,7 +25,10 @@ _PACKING = "glReadPixels glGetTexImage glGetCompressedTexImage glGetPolygonStipp
 
 
 def _value_bytes(name: str, arguments: tuple[Any, ...]) -> int:
-    """An unknown type gives 1, and the command itself refuses it."""
+    """The size of one value, to which the offset must be aligned.
+
+    An invalid type gives 1, and the command refuses it.
+    """
     *others, pointer = prototype(name).parameters
     if others and others[-1].name == "type":
         return ALL_DTYPES[arguments[-2]].itemsize if arguments[-2] in ALL_DTYPES else 1

@@ -49,19 +49,19 @@ _DRIVER_LIMITS = (
     GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS, GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS,
 )  # fmt: skip
 _IMAGE_UNITS = (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_GEOMETRY_TEXTURE_IMAGE_UNITS)
-# The components of a stage in all are those outside its blocks, and those that its blocks hold.
+# A stage's combined limit is its default-block components plus those that its uniform blocks can hold.
 _COMBINED_COMPONENTS = {
     GL.MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS: (GL.MAX_VERTEX_UNIFORM_COMPONENTS, GL.MAX_VERTEX_UNIFORM_BLOCKS),
     GL.MAX_COMBINED_GEOMETRY_UNIFORM_COMPONENTS: (GL.MAX_GEOMETRY_UNIFORM_COMPONENTS, GL.MAX_GEOMETRY_UNIFORM_BLOCKS),
     GL.MAX_COMBINED_FRAGMENT_UNIFORM_COMPONENTS: (GL.MAX_FRAGMENT_UNIFORM_COMPONENTS, GL.MAX_FRAGMENT_UNIFORM_BLOCKS),
 }
 _STAGE_BLOCKS = [blocks for _, blocks in _COMBINED_COMPONENTS.values()]
-# What the layer uses itself comes off the driver's limits, but OpenGL 3.3 promises a stage at least these.
+# The layer's own blocks and units are subtracted from the driver's limits, but not below OpenGL 3.3's minimums.
 _FEWEST_BLOCKS, _FEWEST_UNITS = 12, 16
 
 
 def _compressed_formats(gl: Machine) -> list[int]:
-    """Those fit for general use, which the format with one bit of alpha is not."""
+    """The general-purpose compressed formats. DXT1 with one bit of alpha does not count as one."""
     general = [GL.COMPRESSED_RGB_S3TC_DXT1_EXT, GL.COMPRESSED_RGBA_S3TC_DXT3_EXT, GL.COMPRESSED_RGBA_S3TC_DXT5_EXT]
     return general if "GL_EXT_texture_compression_s3tc" in gl.extensions else []
 
@@ -173,7 +173,10 @@ def _get(gl: Machine, name: int) -> Any:
 
 
 def answer(gl: Machine, name: int, memory: memoryview) -> None:
-    """Writes how many values there are, whether they are whole numbers, and the values."""
+    """Answers a query from the core.
+
+    Writes doubles: the count, whether the values are integers, and then the values.
+    """
     value = _get(gl, name)
     values = value if isinstance(value, tuple | list) else (value,)
     are_whole = not any(isinstance(each, float) for each in values)

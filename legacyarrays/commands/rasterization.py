@@ -1,4 +1,4 @@
-"""The polygon stipple, which passes through the pixel store."""
+"""The polygon stipple, to which the pixel storage modes apply."""
 
 import numpy as np
 

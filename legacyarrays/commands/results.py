@@ -1,4 +1,4 @@
-"""What commands give back: several results in the program's memory, and a value after an error."""
+"""Helpers for commands' results: outputs in the program's memory, and return values after an error."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ AFTER_ERROR = {
 
 
 def write(*results: Result) -> None:
-    """All of them or, if one does not fit, none. A null pointer takes nothing."""
+    """Writes all the results or, if one does not fit, none of them. Null pointers are skipped."""
     places = [(memory.writable(len(data)), data) for memory, data in results if data and not memory.is_null]
     for place, data in places:
         place[:] = np.frombuffer(data, np.uint8)
@@ -27,7 +27,7 @@ def integers(*values: int) -> bytes:
 
 
 def text(whole: bytes, room: int, length: Memory, place: Memory) -> tuple[Result, Result]:
-    """As much as fits with a zero behind it, and its length."""
+    """The results for a string query: the length, and as much of the text as fits in `room` with a NUL."""
     check_not_negative(bufSize=room)
     part = whole[: max(room - 1, 0)]
     return (length, integers(len(part))), (place, (part + b"\0")[:room])

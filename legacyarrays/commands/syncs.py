@@ -1,4 +1,7 @@
-"""Fences, and the GPU's clock. A sync is the driver's own, but the driver never sees one that it did not make."""
+"""Sync objects and timestamps.
+
+Programs get the driver's own handles, which are validated before the driver sees them.
+"""
 
 import ctypes
 

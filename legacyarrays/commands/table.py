@@ -1,7 +1,7 @@
-"""The table of commands: the core's, and Python's own, which the decorators here enter.
+"""The table of commands: the core's, and the Python ones that the decorators here register.
 
-A command gets the context and then its C arguments, with each pointer as a Memory. Python's run in two stages. `read`
-copies what it needs out of client memory, at once; `run` does the rest, and is what a display list holds.
+A command takes the context and then its C arguments, with each pointer as a Memory. A Python command has two stages.
+`read` copies what it needs from client memory at once. `run` does the rest, and is what a display list stores.
 """
 
 from collections.abc import Callable, Sequence
@@ -32,14 +32,14 @@ class Command:
     name: str
     run: Callable[..., Any]
     read: Reader | None = None
-    listed: bool = True  # goes into a display list
-    in_block: bool = False  # may stand between Begin and End
-    recorded: bool = False  # runs at once even while a list is compiled, and gives the core its steps itself
-    answers: bool = False  # takes no last argument, and returns the array that belongs there
-    in_core: bool = False  # the core then decides all of the above
+    listed: bool = True  # is compiled into display lists
+    in_block: bool = False  # is allowed between glBegin and glEnd
+    recorded: bool = False  # runs at once even during list compilation, where its core calls become steps
+    answers: bool = False  # omits the output argument, and returns the array instead
+    in_core: bool = False  # implemented in the core, which then enforces the flags above
 
     def is_compiled(self, arguments: Sequence[Any]) -> bool:
-        """Whether an open list takes this call. Asking a proxy texture acts at once."""
+        """Whether this call is compiled into an open list. A call on a proxy texture executes at once."""
         return self.listed and not (self.name in _TAKE_PROXIES and arguments[0] in PROXIES)
 
 
@@ -52,9 +52,9 @@ def _of_core(name: str, flags: int) -> Command:
 
 
 COMMANDS = {name: _of_core(name, row.flags) for name, row in core_calls.COMMANDS.items()}
-# The commands that are Python's, and its part of those that the core hands over.
+# The commands implemented in Python, including the fallbacks of core commands marked HANDS_OVER.
 IN_PYTHON: dict[str, Command] = {}
-# What answers each of the core's questions, given the context first. upcalls.py and cold_calls.py fill it.
+# The handler of each upcall, which takes the context first. upcalls.py and cold_calls.py fill this.
 UPCALLS: dict[str, Callable[..., Any]] = {}
 
 
@@ -66,7 +66,7 @@ def enter_command(command: Command) -> None:
 
 
 def _spreader(name: str) -> Reader | None:
-    """Where every pointer has a fixed length, its values take its place among the arguments."""
+    """If every pointer argument is an input of fixed length, makes a reader that replaces each with its values."""
     parameters = prototype(name).parameters
     pointers = [parameter for parameter in parameters if parameter.pointer]
     if not pointers or not all(each.length and not each.output for each in pointers):
@@ -104,7 +104,7 @@ def _converted(value: Any, result: Parameter, normalized: bool) -> Array:
 
 
 def query(patterns: str, in_block: bool = False) -> Callable[[Function], Function]:
-    """For a function that returns a value or a sequence, which each command converts to its own type."""
+    """Registers a query. The function returns a value or a sequence, which each command converts to its own type."""
 
     def enter(function: Function) -> Function:
         def typed(result: Parameter) -> Callable[..., Array]:

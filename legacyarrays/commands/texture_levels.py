@@ -52,7 +52,7 @@ class Place(NamedTuple):
 
 
 def padded(values: Sequence[int], filler: int) -> tuple[int, int, int]:
-    """A size or an offset of up to three dimensions, as one of three."""
+    """Pads a size or offset to three dimensions."""
     first, second, third = (*values, filler, filler)[:3]
     return first, second, third
 
@@ -68,7 +68,7 @@ def check_level(gl: Machine, target: int, number: int) -> None:
 def find(
     gl: Machine, face: int, number: int, dimensions: int | None = None, proxies: bool = False, samples: bool = False
 ) -> Place:
-    """`proxies` and `samples` say whether the call takes proxy targets, and multisample ones."""
+    """Validates a target and level. `proxies` and `samples` say whether proxy and multisample targets are allowed."""
     target = _OWNERS.get(face)
     is_taken = (proxies or face not in PROXIES) and (samples or target not in MULTISAMPLED)
     if not target or not is_taken or dimensions not in (None, DIMENSIONS[target]):
@@ -109,7 +109,7 @@ def check_coding(found: InternalFormat, coding: Coding) -> None:
 
 
 def new_level(gl: Machine, place: Place, requested: int, outer: Size, border: int, samples: int = 0) -> Level | None:
-    """None if a proxy is asked for more than there is room for."""
+    """Validates a new image and describes it. Returns None if a proxy image is too large."""
     check_range("border", border, 0, place.texture.target != GL.TEXTURE_RECTANGLE)
     width, height, depth = size = place.grown(outer, -border)
 
@@ -141,7 +141,7 @@ def new_level(gl: Machine, place: Place, requested: int, outer: Size, border: in
 
 
 def checked_part(place: Place, offset: Offset, size: Size) -> Level:
-    """The level, which holds that part."""
+    """Checks that the subimage lies inside a defined level, and returns that level."""
     level = place.level
     if min(size) < 0:
         raise invalid_value(f"the size is {size[: place.dimensions]}, and must not be negative")

@@ -1,4 +1,4 @@
-"""glGetUniform. The core keeps the values, and glUniform is its own."""
+"""glGetUniform. The core stores the values and implements glUniform."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Python's answers to what the core asks. spec/services.py lists the questions."""
+"""The handlers of upcalls, which are the core's calls into Python. spec/services.py lists them."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,7 +21,7 @@ from legacyarrays.state.values import choice_of
 def _run(gl: Machine, call: Step | Handle | Callable[[], object]) -> None:
     if isinstance(call, Step):
         gl.run_step(call)
-    elif isinstance(call, Handle):  # a variant, whose peer deletes it
+    elif isinstance(call, Handle):  # an evicted shader variant, whose peer deletes its program
         call.peer()
     else:
         call()
@@ -51,7 +51,7 @@ def _drawing_glyph(gl: Machine, pixels: memoryview, width: int, left: float, bot
 
 
 def _flushed(gl: Machine) -> None:
-    """What is drawn to the front buffer appears at a flush."""
+    """Called after glFlush or glFinish, which is when drawing to the front buffer becomes visible."""
     target = gl.surface.default
     if gl.show and isinstance(target, OffscreenTarget) and 0 in target.sides(gl.values[GL.DRAW_BUFFER]):
         gl.show()

@@ -7,12 +7,13 @@ from legacyarrays.context.constructors import attach
 from legacyarrays.errors import SetupError
 from legacyarrays.hosts.attached import AttachedHost
 
-# Each says whether the driver's current context is its toolkit's, and if it can, makes it current in the layer.
+# One function for each toolkit. It returns whether the driver's current context belongs to that toolkit, and if it can,
+# makes that context current in the layer.
 claims: list[Callable[[], bool]] = []
 
 
 def adopt() -> None:
-    """Call when the layer has no current context. If the driver has one, the layer goes on top of it."""
+    """Attaches the layer to the driver's current context, if any. Call when the layer has no current context."""
     if any(claim() for claim in claims):
         return
     try:

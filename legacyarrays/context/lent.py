@@ -1,4 +1,4 @@
-"""What attach() works with in a context that is the layer's already."""
+"""Support for attach() when the current context already belongs to the layer."""
 
 from types import TracebackType
 from typing import Any, Self
@@ -11,7 +11,7 @@ _OWN = {"_lender", "close", "__enter__", "__exit__", "__class__"}
 
 
 class LentContext(Context):
-    """The same Context under another name, which closing leaves open."""
+    """A proxy for an existing Context. Closing it leaves that Context open."""
 
     _lender: Context
 
@@ -44,14 +44,14 @@ class LentContext(Context):
 
 
 class WindowsHost(BorrowedHost):
-    """The driver's context under a window of the layer's, for a second Context to use too."""
+    """The driver context of one of the layer's windows, as a host for a second Context."""
 
     def __init__(self, window: Context) -> None:
         self._window = window
         super().__init__()
 
     def _activate(self) -> None:
-        """The layer binds a framebuffer only to draw, and the second Context goes by the driver's binding."""
+        """Binds the window's framebuffer on the driver, since the second Context draws into whatever is bound there."""
         window, gl = self._window, self._window._machine
         window.make_current()
         if not window._sharing.on_driver.is_kept:

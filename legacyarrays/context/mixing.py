@@ -1,7 +1,7 @@
-"""Lets the layer draw in a context that modern code is using too.
+"""Lets the layer draw as a guest in a context that modern code, the host, also uses.
 
-Every flush saves the host's state, runs, restores it, and forgets what the layer had set. So neither side sees what
-the other has changed, whenever that was.
+Each flush saves the host's state, runs the queue, restores that state, and resets the layer's shadow of it. So neither
+side sees the other's changes.
 """
 
 from collections.abc import Callable, Iterator
@@ -20,7 +20,7 @@ from legacyarrays.spec.registry import GL, token_name
 
 
 def follow_size(gl: Machine, old: Extent, new: Extent) -> None:
-    """A viewport or scissor box that covered the whole framebuffer goes on doing so."""
+    """After a resize, a viewport or scissor box that covered the whole framebuffer is resized with it."""
     for name in GL.VIEWPORT, GL.SCISSOR_BOX:
         if gl.values[name] == (0, 0, *old):
             gl.state.set(name, (0, 0, *new))
@@ -44,7 +44,7 @@ class _Unusable(Target):
 
 
 class _Forwarder:
-    """A Target that is, at each use, the one that a function gives."""
+    """A proxy that forwards each attribute access to the Target that `find` returns."""
 
     def __init__(self, find: Callable[[], Target]) -> None:
         self._find = find
@@ -54,7 +54,7 @@ class _Forwarder:
 
 
 class _IndexTarget(OffscreenTarget):
-    """No modern framebuffer holds colour indices, so they are drawn off screen, at a size that `fit` keeps right."""
+    """An off-screen target for colour indices, which no core framebuffer can hold. `fit` keeps its size up to date."""
 
     def __init__(self, queue: Queue, size: Extent, fit: Callable[[], None]) -> None:
         super().__init__(queue, Visual(color_index=True), size)
@@ -69,7 +69,7 @@ class Guest:
     def __init__(self, host: BorrowedHost, color_index: bool) -> None:
         self._host, self._color_index = host, color_index
         self._gl: Machine | None = None
-        self._pinned = False  # the framebuffer stays the one that was bound when a block began
+        self._pinned = False  # inside block(): keep the framebuffer that was bound at its start
         self._stale = False  # the framebuffer may have changed, though its name has not
         self._presenting = False
 
@@ -92,7 +92,7 @@ class Guest:
 
     @property
     def last_target(self) -> Target:
-        """The framebuffer that was bound when the layer last looked."""
+        """The host's framebuffer as of the last check."""
         return self._bound
 
     def _index_size(self) -> Extent:
@@ -111,7 +111,7 @@ class Guest:
         return HostTarget(self._queue, lambda: size)
 
     def _followed(self) -> Target:
-        """The framebuffer that is bound now."""
+        """Checks which framebuffer the host has bound, and returns it as a Target."""
         gl = self._gl
         if gl is None or self._pinned:
             return self._bound
@@ -119,7 +119,7 @@ class Guest:
         if self._stale or self._driver.integer(GL.DRAW_FRAMEBUFFER_BINDING) != self._bound.name:
             self._stale = False
             self._follow(gl, self._inspect())
-            # No flush may follow, and the host can then give the name to a new framebuffer.
+            # If no flush follows, the host may reuse the name for a new framebuffer, so inspect it again.
             self._stale = not gl.common.queued_framebuffer
         return self._bound
 
@@ -144,7 +144,7 @@ class Guest:
         self._host.check_current()
         uses_framebuffer = bool(common.queued_framebuffer)
         is_hosts = uses_framebuffer and not self._color_index and not isinstance(self._bound, _Unusable)
-        # The host may have deleted it since the layer last drew there.
+        # The host may have deleted the framebuffer since the layer last drew into it.
         is_hosts = is_hosts and (not self._bound.name or bool(self._driver.glIsFramebuffer(self._bound.name)))
         saved = HostState(self._driver, common, self._bound.name if is_hosts else None)
         queue.add(self._leave, self._gl, saved, uses_framebuffer)
@@ -158,7 +158,7 @@ class Guest:
 
     @contextmanager
     def _unseen(self) -> Iterator[None]:
-        """Flushes in here do not put the colour-index picture over the host's."""
+        """Flushes inside this block do not copy the colour-index picture to the host's framebuffer."""
         self._presenting = True
         try:
             yield
@@ -182,7 +182,7 @@ class Guest:
 
     @contextmanager
     def block(self, gl: Machine) -> Iterator[None]:
-        """Draws may wait, since the caller flushes before the block ends."""
+        """Lets draws stay queued inside the block. The caller must flush before it ends."""
         self._stale = True
         self._followed()
         self._pinned = True
@@ -194,5 +194,5 @@ class Guest:
             gl.renderer.defer(False)
 
     def part(self) -> None:
-        """Call before the context is released, which then looks at no framebuffer and shows nothing."""
+        """Call before releasing the context, so that its last flush leaves the host's framebuffer alone."""
         self._pinned = self._presenting = True

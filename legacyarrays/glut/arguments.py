@@ -29,7 +29,7 @@ def real(value: Any) -> float:
 
 
 def text(value: Any) -> str:
-    """Bytes are UTF-8 where they can be, and else Latin-1."""
+    """Converts a string argument. Bytes are decoded as UTF-8 or, failing that, as Latin-1."""
     value = getattr(value, "value", value)
     if isinstance(value, bytes | bytearray):
         try:
@@ -63,7 +63,7 @@ def callback(call: str, function: Any) -> Callback | None:
 
 
 def warn(message: str) -> None:
-    """Of a bad argument that freeglut lets pass. The warning names the program's line."""
+    """Warns of a bad argument that freeglut tolerates. The warning names the program's line."""
     depth = 1
     while (frame := sys._getframe(depth)).f_back and frame.f_globals.get("__name__", "").startswith("legacyarrays"):
         depth += 1

@@ -14,7 +14,7 @@ def size_of(window: Window) -> int:
 
 
 def _recolor(window: Window) -> None:
-    """Colours set before the window's first picture make no frame of their own."""
+    """Shows a palette change. One made before the window's first display does not count as a frame."""
     window.snapshot = None
     if window.told_size and not window.needs_display:
         frames.changed(window)

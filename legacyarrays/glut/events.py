@@ -1,4 +1,4 @@
-"""Takes the events of a top-level window to the subwindow or menu that they are meant for."""
+"""Dispatches a top-level window's events to the subwindow or menu that they belong to."""
 
 from collections.abc import Callable
 
@@ -24,7 +24,7 @@ def key(top: Window, meaning: bytes | int, down: bool, repeats: bool, point: Poi
 
 
 def _pointed_at(top: Window) -> Window:
-    """While a button is down, the window that got the press gets all that the mouse does."""
+    """The window that gets mouse events. While a button is down, that is the window that got the press."""
     return next(iter(top.pressed.values()), None) or top.under(top.pointer)
 
 
@@ -72,7 +72,7 @@ def button(top: Window, number: int, down: bool) -> None:
 
 
 def wheel(top: Window, number: int, direction: int) -> None:
-    """With no wheel callback, each step is a click of a button from 3 on."""
+    """With no wheel callback, each step is reported as a click of button 3 or higher, as in freeglut."""
     window = _pointed_at(top)
     point = window.local(top.pointer)
     if not top.popup and not session.tell(window, "MouseWheel", number, direction, *point):
@@ -98,7 +98,7 @@ def _close_menu(top: Window, popup: Popup[Window]) -> None:
 
 
 def _click_menu(top: Window, popup: Popup[Window], down: bool) -> None:
-    """Letting go on an entry chooses it, and a press outside closes the menu."""
+    """Releasing a button on an entry selects it, and a press outside closes the menu."""
     chosen = None if down else popup.chosen()
     if chosen or (down and not popup.covers(top.pointer)):
         _close_menu(top, popup)
@@ -145,7 +145,7 @@ _HANDLERS: dict[EventKind, Callable[..., None]] = {
 
 
 def deliver(event: Event) -> None:
-    """The event is dropped if its window has closed since."""
+    """Dispatches an event, unless its window has closed since it was queued."""
     top = next((each.top for each in session.windows.values() if each.frame is event.frame), None)
     if top and not top.closed:
         session.modifiers = event.modifiers

@@ -33,7 +33,7 @@ class Font:
         return self.advances[code] if 0 < code < len(self.advances) else 0
 
     def length(self, string: bytes) -> Any:
-        """Of the longest line."""
+        """The width of the longest line."""
         return max(sum(map(self.width, line)) for line in string.split(b"\n"))
 
 
@@ -52,7 +52,7 @@ class BitmapFont(Font):
 
     @cached_property
     def letters(self) -> dict[int, Step]:
-        """Each is cropped to its ink."""
+        """The drawing step of each character, with its bitmap cropped to the set pixels."""
         x, y = stored(f"{self.name}.origin").astype(int).tolist()
         letters: dict[int, Step] = {}
         for code, width in enumerate(self.advances[1:], 1):
@@ -64,7 +64,7 @@ class BitmapFont(Font):
         return letters
 
     def line(self, string: bytes) -> Array:
-        """True where the text has ink, with the top row first."""
+        """Renders a line of text as a boolean array, top row first."""
         return np.hstack([self._bits[0, :, :0], *(self._bits[code, ::-1, : self.width(code)] for code in string)]) > 0
 
 
@@ -106,7 +106,7 @@ Kind = TypeVar("Kind", bound=Font)
 
 
 def find(call: str, font: Any, kind: type[Kind]) -> Kind | None:
-    """freeglut only warns of a wrong font, and programs run on."""
+    """Returns the font, or warns and returns None, since freeglut only warns of a wrong font."""
     number = getattr(font, "value", font)
     number = 0 if number is None else number
     found = FONTS[number] if isinstance(number, int) and 0 <= number < len(FONTS) else font

@@ -10,7 +10,7 @@ _FLUSH_PERIOD, _BURST = 1 / 60, 4
 
 
 def present(top: Window, may_wait: bool = True) -> None:
-    """Subwindows and menus go only into the host's framebuffer, so the program's own buffers never see them."""
+    """Shows the window. Subwindows and menus are composited on screen only, never into the program's own buffers."""
     session.unpresented.difference_update(top.family())
     if top.closed or not top.shown or not top.frame.on_screen:
         return
@@ -27,7 +27,7 @@ def present(top: Window, may_wait: bool = True) -> None:
 
 
 def record() -> None:
-    """Count one frame, which shows the first top-level window."""
+    """Counts one frame, and gives the playback the picture of the first top-level window."""
     session.unrecorded.clear()
     session.frames += 1
     if session.clock:
@@ -39,7 +39,7 @@ def record() -> None:
 
 
 def finish() -> None:
-    """For the end of a turn of the main loop."""
+    """Presents and records what has changed. Call at the end of each iteration of the main loop."""
     if session.clock:
         session.clock.turn()
     for top in {window.top for window in session.unpresented}:
@@ -49,14 +49,17 @@ def finish() -> None:
 
 
 def changed(window: Window) -> None:
-    """What the window shows has changed, and `finish` will see to it."""
+    """Marks the window's contents as changed, for `finish` to present and record."""
     window.snapshot = None
     session.unpresented.add(window)
     session.unrecorded.add(window)
 
 
 def _show(window: Window, may_wait: bool = True) -> None:
-    """In a callback, a family of windows waits for the end of the turn, since each real swap waits for the screen."""
+    """Presents the window.
+
+    In a callback, one with subwindows waits for `finish`, since each real swap waits for vsync.
+    """
     waits = session.depth and window.top.children and window not in session.unpresented
     changed(window)
     if not waits:
@@ -64,7 +67,10 @@ def _show(window: Window, may_wait: bool = True) -> None:
 
 
 def flushed(window: Window) -> None:
-    """The front buffer has been drawn to. Some callbacks do that for every pixel, so only some flushes are shown."""
+    """Called when the front buffer is flushed.
+
+    Presenting is rate-limited, since some callbacks flush for every pixel.
+    """
     now, run = real_monotonic(), playback.active()
     if session.depth and window.booked_until > now + _BURST * _FLUSH_PERIOD:
         changed(window)
@@ -72,7 +78,7 @@ def flushed(window: Window) -> None:
         window.booked_until = max(window.booked_until, now) + _FLUSH_PERIOD * bool(session.depth)
         _show(window, may_wait=False)
     window.flushes += 1
-    # A flush ends a frame when the program animates by itself: it sleeps in a callback, or needs no main loop.
+    # A flush ends a frame if the program animates by itself: by sleeping in a callback, or without a main loop.
     if run and (run.clock.elapsed > session.mark if session.depth else window.flushes > 1):
         record()
 

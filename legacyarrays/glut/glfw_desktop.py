@@ -37,7 +37,7 @@ _MODIFIER_KEYS = {
 }
 _BUTTONS = {0: GLUT.LEFT_BUTTON, 1: GLUT.RIGHT_BUTTON, 2: GLUT.MIDDLE_BUTTON}
 _POINTER_EVENTS = ("crossing", "motion", "button", "wheel")
-_FIRST_EXTRA_BUTTON = 7  # those from 3 to 6 are the wheels'
+_FIRST_EXTRA_BUTTON = 7  # buttons 3 to 6 are the wheels
 # Any other cursor is the arrow.
 _CURSORS = {
     GLUT.CURSOR_INFO: glfw.HAND_CURSOR, GLUT.CURSOR_TEXT: glfw.IBEAM_CURSOR,
@@ -66,8 +66,9 @@ class GlfwFrame(Frame):
         super().__init__(desktop, host, host.size(), position)
         self._glfw_host, self._handle = host, host.window
         self._mods, self._cursor = 0, GLUT.CURSOR_INHERIT
-        self._typing: tuple[int, bool] | None = None  # the key whose character is to come, and whether it repeats
-        self._held: dict[int, bytes | int] = {}  # by scancode, what each key was when it went down
+        # the scancode that awaits its character event, and whether it repeats
+        self._typing: tuple[int, bool] | None = None
+        self._held: dict[int, bytes | int] = {}  # by scancode, each key's meaning when it went down
         self._scrolled = [0.0, 0.0]
         if position:
             self.move(position)
@@ -131,7 +132,7 @@ class GlfwFrame(Frame):
         self._post("button", number, action == glfw.PRESS)
 
     def _on_scroll(self, _: object, sideways: float, upwards: float) -> None:
-        """A touchpad sends parts of a step, which add up."""
+        """A touchpad sends fractions of a step, so accumulate them."""
         for wheel, amount in enumerate((upwards, sideways)):
             steps = int(self._scrolled[wheel] + amount)
             self._scrolled[wheel] += amount - steps
@@ -187,7 +188,7 @@ class GlfwFrame(Frame):
             glfw.set_cursor(self._handle, self._desktop.cursor(_CURSORS[cursor]) if cursor in _CURSORS else None)
 
     def warp_pointer(self, point: Point) -> None:
-        """Programs that steer with the mouse count on the motion event, which glfw swallows."""
+        """Programs that steer with the mouse rely on a motion event after a warp, and glfw sends none."""
         if self._desktop.is_recorded:
             return
         before = self._pointer()

@@ -1,4 +1,4 @@
-"""What becomes of a context from headless() when it serves as a GLUT window."""
+"""Adapts a context from headless() to serve as a GLUT window."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ from legacyarrays.spec.registry import GL
 
 
 def remake(host: Context, visual: Visual, size: Extent) -> None:
-    """Give it the cleared buffers of a new window, and make it current. Its objects and its other state stay."""
+    """Gives the context a new window's cleared buffers, and makes it current. Its objects and other state are kept."""
     host.make_current()
     host._check_outside_begin()
     gl = host._machine
@@ -25,7 +25,7 @@ def remake(host: Context, visual: Visual, size: Extent) -> None:
 
 
 def show_subwindows(host: Context, layers: Callable[[], Layers] | None) -> None:
-    """Subwindows are contexts of their own, but a test expects them in the host's picture."""
+    """Makes the host's read_pixels() include the subwindows, as a test expects, though they are separate contexts."""
     if layers:
         vars(host)["read_pixels"] = lambda: with_layers(Context.read_pixels(host), layers())
     else:

@@ -1,4 +1,4 @@
-"""Turns a test's keys and clicks into the events of the window that is recorded, as freeglut would give them."""
+"""Turns scripted keys and clicks into the events that freeglut would give the recorded window."""
 
 from typing import Any
 

@@ -55,20 +55,20 @@ def _start(window: Window) -> Window:
 
 
 def stand_in(host: Context) -> None:
-    """Make a window of the host, as it is."""
+    """Registers the headless context as a GLUT window, without changing it."""
     host_window.show_subwindows(host, None)
     session.stand_in = _enter(host, Frame(Desktop(), host._host, host.size, None))
 
 
 def _create_on_host(host: Context, size: Extent, position: Point | None) -> Window | None:
-    """None if the window needs a context of its own."""
+    """Creates the window on the headless context. Returns None if the window needs a context of its own."""
     takes_windows = session.host_takes_windows
     if session.stand_in:
         session.stand_in.callbacks.clear()
         _remove(session.stand_in)
         session.last_window = 0
     if not takes_windows:
-        session.host = None  # from here on, this state is the process's own
+        session.host = None  # this GLUT state now belongs to the process, not the context
         return None
     session.start_clock()
     for window in [each for each in session.windows.values() if each.context is host]:
@@ -119,7 +119,7 @@ def destroy(window: Window) -> None:
 def _remove(window: Window) -> None:
     is_host = window.context is session.host
     if is_host and window.children:
-        # The test has yet to look at the last picture.
+        # Keep the subwindows' last pictures, which the test may still read.
         host_window.show_subwindows(window.context, list(window.layers()).copy)
     with session.keeping_window():
         for child in list(window.children):

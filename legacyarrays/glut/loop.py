@@ -1,4 +1,7 @@
-"""The main loop. Each turn has freeglut's order: events, timers, each window's work, and then idle or sleep."""
+"""The main loop.
+
+Each iteration follows freeglut's order: events, timers, each window's work, and then idle or sleep.
+"""
 
 import heapq
 import itertools
@@ -15,7 +18,7 @@ from legacyarrays.glut.window import Window
 from legacyarrays.input.events import finders
 from legacyarrays.spec.registry import GL
 
-# Python handles Ctrl-C, and the loop sees what other threads have asked for, only between sleeps.
+# Sleeps are short, since Ctrl-C and requests from other threads are noticed only between them.
 _LONGEST_SLEEP = 0.1
 _timer_order = itertools.count()
 finders.append(input.receiver)
@@ -29,7 +32,7 @@ def glutTimerFunc(milliseconds: Any, function: Any, value: Any = 0) -> None:
 
 
 def _run_timers() -> None:
-    """A timer that another sets waits for the next turn."""
+    """Runs the timers that are due. One that is set by another timer's callback waits for the next iteration."""
     now, newest, timers = session.elapsed(), next(_timer_order), session.timers
     while timers and timers[0][0] <= now and timers[0][1] < newest:
         _, _, function, value = heapq.heappop(timers)
@@ -119,7 +122,7 @@ def glutMainLoopEvent() -> None:
 
 
 def seconds_until_due() -> float | None:
-    """None if only an event can give the program more to do."""
+    """Seconds until the main loop has work to do, or None if it can only wait for an event."""
     windows = session.windows.values()
     if (
         session.unpresented
@@ -148,7 +151,7 @@ def _sleep() -> None:
 
 
 def _show_unflushed() -> None:
-    """Drivers show single-buffered drawing before long, so programs leave out glFlush."""
+    """Flushes single-buffered windows. Drivers show such drawing eventually, so some programs never call glFlush."""
     for window in session.windows.values():
         if not window.visual.double_buffered and not window.gl.renderer.queue.is_idle:
             window.context._borrowed(window.gl.flush)
@@ -178,7 +181,7 @@ def is_running() -> bool:
 
 
 def turn(goes_on: Callable[[], bool] = is_running) -> bool:
-    """One turn of the main loop. Return whether the program may now sleep."""
+    """Runs one iteration of the main loop, and returns whether the program may now sleep."""
     glutMainLoopEvent()
     if not goes_on():
         return False

@@ -34,7 +34,10 @@ class Menu:
 
 
 class Panel:
-    """One menu, as it was when it opened. It stays inside the window, and takes more columns if it is too tall."""
+    """One open menu, with the items that it had when it opened.
+
+    It fits inside the window, in columns if it is too tall.
+    """
 
     def __init__(self, menu: Menu, room: Extent, corner: Point, parent_left: int | None = None) -> None:
         self.menu, self.items, self.font = menu, list(menu.items), menu.font
@@ -92,7 +95,7 @@ class Popup(Generic[Owner]):
         return any(panel.covers(point) for panel in self._panels)
 
     def point_at(self, point: Point) -> bool:
-        """Highlight the item there and open its menu. Returns whether anything changed."""
+        """Highlights the item at `point` and opens its submenu. Returns whether anything changed."""
         panel = next((each for each in reversed(self._panels) if each.covers(point)), self._panels[-1])
         index = panel.index_at(point)
         if index == panel.highlighted and (panel is self._panels[-1] or self._panels[-1].highlighted is None):

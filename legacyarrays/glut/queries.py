@@ -1,4 +1,4 @@
-"""glutGet and its kin."""
+"""glutGet and the other queries."""
 
 import sys
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""GLUT's global state, and the way into the program's callbacks."""
+"""GLUT's global state, and the calling of the program's callbacks."""
 
 import sys
 import time
@@ -51,18 +51,18 @@ class Session:
     modifiers: int = 0
     key_repeat: int = GLUT.KEY_REPEAT_ON
     running: bool = False
-    depth: int = 0  # of callbacks
-    mark: float = 0.0  # the playback's time at the latest frame, or start of a callback
+    depth: int = 0  # how many callbacks are running
+    mark: float = 0.0  # the playback time of the last frame or callback start
 
     unrecorded: set[Window] = field(default_factory=set)  # drawn since the last frame was counted
     unpresented: set[Window] = field(default_factory=set)  # drawn since they were last put on the screen
     frames: int = 0
     _desktop: Desktop | None = None
 
-    host: Context | None = None  # the headless context whose state this is; see hosting.py
-    stand_in: Window | None = None  # the host as a window, until the program makes one
+    host: Context | None = None  # the headless context that this state belongs to; see hosting.py
+    stand_in: Window | None = None  # the host acting as a window, until the program creates one
     is_in_test: bool = False
-    clock: Clock | None = None  # a host's, once it runs a program
+    clock: Clock | None = None  # the host's virtual clock, once a program runs on it
 
     def reset(self) -> None:
         vars(self).update(vars(Session(_desktop=self._desktop, host=self.host, is_in_test=self.is_in_test)))
@@ -87,7 +87,10 @@ class Session:
 
     @property
     def host_takes_windows(self) -> bool:
-        """Outside a test, a program that can have windows on a screen or in a run still gets them."""
+        """Whether new windows use the headless context.
+
+        Outside a test they do only if there is no screen and no recorded run.
+        """
         return self.is_in_test or (not playback.active() and type(self.desktop) is Desktop)
 
     def start_clock(self) -> Clock:
@@ -125,7 +128,10 @@ class Session:
             self.choose(before)
 
     def call(self, function: Callback, *arguments: Any) -> None:
-        """As under PyOpenGL, a program outlives an exception in a callback, unless nobody is there to see it."""
+        """Calls a callback. As in PyOpenGL, an exception is printed and the program goes on.
+
+        On a headless context or under the virtual clock, where nobody would see that, the exception is raised.
+        """
         self.depth += 1
         if run := playback.active():
             self.mark = run.clock.elapsed
@@ -140,7 +146,7 @@ class Session:
             self.depth = max(self.depth - 1, 0)
 
     def tell(self, window: Window, event: str, *arguments: Any) -> bool:
-        """Call one of the window's callbacks, and return whether it has that one."""
+        """Calls the window's callback for `event`, and returns whether there is one."""
         function = window.callbacks.get(event)
         if function is None or window.closed:
             return False

@@ -36,7 +36,7 @@ _SHAPES: dict[str, tuple[Builder, str]] = {
 
 
 class Shelf:
-    """The shapes built so far. The oldest go when they hold too many vertices."""
+    """A cache of built shapes. The oldest are evicted when it holds too many vertices."""
 
     def __init__(self) -> None:
         self.meshes: dict[tuple[Any, ...], Mesh] = {}
@@ -56,7 +56,7 @@ _shelf = Shelf()
 
 
 def _drawing(*key: Any) -> Drawing | None:
-    """A shape goes to stay on the GPU only when it comes again, since some change size with every frame."""
+    """A shape is cached on the GPU only when it is drawn a second time, since some change size in every frame."""
     known = mesh = _shelf.meshes.get(key)
     if mesh is None:
         with np.errstate(all="ignore"):

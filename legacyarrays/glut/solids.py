@@ -24,7 +24,7 @@ def _check_count(vertices: int) -> None:
 
 
 def _mesh(points: Array, normals: Array, runs: list[tuple[int, Array]], texcoords: Array | None = None) -> Mesh:
-    """Each run has a mode, and a row of vertex numbers for each of its blocks."""
+    """Each run is a mode and an array with a row of vertex indices for each glBegin/glEnd block."""
     given = {slots.POSITION: points, slots.NORMAL: np.broadcast_to(normals, points.shape)}
     if texcoords is not None:
         given[slots.TEXCOORD] = texcoords
@@ -39,7 +39,7 @@ def _numbers(points: Array) -> Array:
 
 
 def _strips(first: Array, second: Array) -> tuple[int, Array]:
-    """The triangles of a closed strip between each two rings of vertex numbers."""
+    """The triangles of a closed strip between each ring in `first` and the matching ring in `second`."""
     next_first, next_second = np.roll(first, -1, axis=1), np.roll(second, -1, axis=1)
     return GL.TRIANGLES, np.stack([first, second, next_first, next_first, second, next_second], axis=2).reshape(1, -1)
 
@@ -123,7 +123,7 @@ def torus(wire: bool, inner: float, outer: float, sides: int, rings: int) -> Mes
 
 
 def _faces(corners: list[tuple[float, float, float]], faces: str) -> Array:
-    """Each word lists a face's corners, with `a` for the first."""
+    """Each word of `faces` lists one face's corners as letters, where `a` is corners[0]."""
     return np.array(corners, float)[[[ord(letter) - ord("a") for letter in face] for face in faces.split()]]
 
 
@@ -167,7 +167,7 @@ def _unit(vectors: Array) -> Array:
 
 @cache
 def _face_normals(name: str) -> Array:
-    """Some of freeglut's are shorter than 1, which shows when they are lit."""
+    """Some of freeglut's normals are shorter than 1. These match them, since that shows under lighting."""
     faces = _POLYHEDRA[name]
     normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
     if name == "rhombic dodecahedron":
@@ -199,10 +199,10 @@ def sponge(wire: bool, levels: int, x: float, y: float, z: float, scale: float) 
 
 class Crockery(NamedTuple):
     scale: float
-    centre: float  # the height of the stored control points that lands on the origin
-    turned: int  # the first patches stand in all four quadrants
-    mirrored: bool  # the others have a mirror image
-    poles: tuple[tuple[int, int], ...] = ()  # patches whose first row is one point, with the way that it faces
+    centre: float  # the control points' height that is moved to the origin
+    turned: int  # this many of the first patches are repeated in all four quadrants
+    mirrored: bool  # the other patches are repeated as a mirror image
+    poles: tuple[tuple[int, int], ...] = ()  # patches whose first row is one point, with the y of its normal
 
 
 _TEA_SET = {

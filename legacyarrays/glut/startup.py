@@ -31,7 +31,10 @@ def _apply_geometry(geometry: str) -> None:
 
 
 def glutInit(*given: Any) -> list[bytes]:
-    """Takes a list of arguments, the arguments themselves, or their count first. Returns those that are not GLUT's."""
+    """Takes a list of arguments or the arguments themselves, optionally after a count.
+
+    Returns those that GLUT ignores.
+    """
     if given and isinstance(given[0], int):
         given = given[1:]
     if len(given) == 1 and not isinstance(given[0], str | bytes):
@@ -65,7 +68,7 @@ def glutInitDisplayMode(mode: Any) -> None:
 
 
 def glutInitDisplayString(description: Any) -> None:
-    """Each word asks for its buffer unless it says `=0`. Of the numbers, only that of the samples counts."""
+    """Each word requests its buffer unless it has `=0`. Other numbers are ignored, except the sample count."""
     mode = 0
     for word, comparison, number in re.findall(r"([A-Za-z]+)([=!<>~]*)(\d*)", arguments.text(description)):
         if not (comparison == "=" and number == "0"):

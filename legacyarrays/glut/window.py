@@ -33,7 +33,7 @@ class Window:
         self.top: Window = self.parent.top if self.parent else self
         self.frame: Frame = place.frame if isinstance(place, Window) else place
         self.offset = offset  # from the parent's top left corner
-        self.children: list[Window] = []  # the lowest first
+        self.children: list[Window] = []  # in stacking order, bottom first
 
         self.callbacks: dict[str, Callback] = {}
         self.menus: dict[int, int] = {}  # by mouse button
@@ -41,16 +41,17 @@ class Window:
         self.joystick_interval = self.joystick_due = 0
         self.data: Any = None
 
-        self.requests: list[Callable[[], object]] = []  # changes of size, place and visibility wait for the main loop
+        # size, position and visibility changes for the main loop to apply
+        self.requests: list[Callable[[], object]] = []
         self.shown = self.needs_display = True
         self.closing = self.closed = self.damaged = False
         self.told_size: Extent | None = None
         self.told_visible: bool | None = None
         self.flushes = 0
-        self.booked_until = 0.0  # the time up to which its flushes have used their share of the screen
-        self.snapshot: Array | None = None  # the front buffer, for as long as it stays the same
+        self.booked_until = 0.0  # the rate limiter's clock for presenting flushes; see frames.flushed
+        self.snapshot: Array | None = None  # a cached copy of the front buffer, until that changes
 
-        # These serve a top-level window for all that it holds.
+        # Only a top-level window uses these, for itself and its subwindows.
         self.popup: Popup[Window] | None = None
         self.overlay: Overlay | None = None
         self.pointer: Point = (0, 0)
@@ -63,7 +64,7 @@ class Window:
 
     @property
     def origin(self) -> Point:
-        """Of the top left corner, in the top-level window."""
+        """The position of the top left corner in the top-level window."""
         x, y = self.parent.origin if self.parent else (0, 0)
         return x + self.offset[0], y + self.offset[1]
 

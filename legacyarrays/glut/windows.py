@@ -27,7 +27,7 @@ def _size(width: Any, height: Any) -> Extent:
 
 
 def numbered(call: str, number: Any) -> Window | None:
-    """freeglut only warns of a window that is not there, and programs run on."""
+    """Returns the window, or warns and returns None, since freeglut only warns of an unknown window."""
     window = session.windows.get(whole(number))
     if window is None:
         warn(f"{call}: there is no window {number}")
@@ -50,7 +50,7 @@ def glutCreateSubWindow(window: Any, x: Any, y: Any, width: Any, height: Any) ->
 
 
 def glutDestroyWindow(window: Any) -> None:
-    """It goes at the end of the main loop's turn, so that the callback which asked can finish."""
+    """The window is destroyed at the end of the main loop's iteration, so that the calling callback can finish."""
     if doomed := session.windows.get(whole(window)):
         doomed.closing = True
 
@@ -93,7 +93,7 @@ def glutSetWindowTitle(title: Any) -> None:
 
 
 def glutSetIconTitle(title: Any) -> None:
-    """Desktops now label an icon with the window's title."""
+    """Has no effect, since current desktops label an icon with the window's title."""
     session.current_window("glutSetIconTitle")
 
 
@@ -151,7 +151,7 @@ def glutPopWindow() -> None:
 
 
 def glutPushWindow() -> None:
-    """glfw cannot lower a top-level window."""
+    """Lowers a subwindow. It has no effect on a top-level window, which glfw cannot lower."""
     _request("glutPushWindow", partial(_restack, False), partial(_restack, False))
 
 

@@ -44,11 +44,15 @@ class Actions:
 
     def __init__(self) -> None:
         self._steps: list[Step] = []
-        self._releases: list[Step] = []  # of taps. They wait for a frame, or a program that polls would miss the tap.
+        # The releases of tapped keys and buttons. They wait for a frame, or a program that polls would miss the tap.
+        self._releases: list[Step] = []
         self._held: set[str] = set()
 
     def _add(self, *steps: Step) -> None:
-        """Further input ends a tap. Only a plain key and the pointer do not disturb each other."""
+        """Adds steps, after releasing any tap in progress.
+
+        A tap of a plain key survives pointer input, and a click survives plain keys.
+        """
         is_modifying = any(each[1] in keys.MODIFIERS for each in (*self._releases, *steps))
         of_keyboard = {each[0] == "key" for each in steps}
         ending = [each for each in self._releases if is_modifying or (each[0] == "key") in of_keyboard]

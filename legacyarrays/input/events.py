@@ -26,12 +26,12 @@ class Held:
         return key.shifted if "shift" in self.modifiers else key.text
 
     def text(self, key: Key) -> str:
-        """A shortcut types nothing."""
+        """The text that the key types, which is none while a modifier other than Shift is down."""
         return "" if self.modifiers - {"shift"} else self.character(key)
 
 
 class Receiver(Protocol):
-    """A toolkit's way in. `held` is the state after the event."""
+    """Delivers input events to a toolkit. `held` is the state after the event."""
 
     def key(self, key: Key, down: bool, held: Held) -> None: ...
 
@@ -40,14 +40,14 @@ class Receiver(Protocol):
     def move(self, by: Pair, held: Held) -> None: ...
 
     def scroll(self, up: int, right: int, held: Held) -> None:
-        """One notch, so one of the two is 0."""
+        """Scrolls by one notch, so either `up` or `right` is 0."""
 
     def resize(self, size: Pair) -> None: ...
 
 
-# A toolkit's hook adds a function here, which gives its receiver while it has a window that no X server knows of.
+# Toolkit hooks add a function here that returns their Receiver, while they have a window unknown to any X server.
 finders: list[Callable[[], Receiver | None]] = []
-# And here, if its picture is only a part of an X window: the function gives that picture's corner on the screen.
+# A hook whose picture is only part of an X window adds a function here that returns the picture's corner on screen.
 corners: list[Callable[[], Pair | None]] = []
 
 
@@ -60,11 +60,14 @@ class Hands:
         self.held = Held()
 
     def warp(self, x: float, y: float) -> None:
-        """The program has moved the pointer itself."""
+        """Call when the program itself has moved the pointer."""
         self.held = replace(self.held, point=(int(x), int(y)))
 
     def give(self, step: Step, receiver: Receiver) -> None:
-        """A key that is down cannot be pressed, nor one that is up let go."""
+        """Sends one step to the receiver.
+
+        Pressing a key or button that is down, or releasing one that is up, does nothing.
+        """
         held = self.held
         match step:
             case ("key", name, down) if ((key := key_named(name)) in held.keys) != down:

@@ -11,7 +11,7 @@ from typing import Any
 from legacyarrays.input.actions import Actions, Step, whole
 
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-# Enough for a tap to begin and to end.
+# Frames to run after the last action: enough for a tap's press and release.
 _CLOSING_FRAMES = 2
 
 
@@ -48,13 +48,13 @@ def _follow(actions: _File, line: str) -> None:
         close = difflib.get_close_matches(name, _COMMANDS, 1)
         hint = f"Did you mean {close[0]!r}?" if close else f"There are {', '.join(_COMMANDS)}"
         raise ValueError(f"there is no action named {name[:40]!r}. {hint}")
-    # `key #` names a key, and the text of `type` is all that follows.
+    # In `key #` the # is a key and not a comment, and `type` takes the whole rest of the line.
     comment = r"(?<=\S)\s+#" if name.startswith("key") else "#"
     _call(name, getattr(actions, name), [rest] if name == "type" else re.split(comment, rest)[0].split())
 
 
 def read(path: str) -> list[Step]:
-    """Raises OSError or ValueError, with the line that is wrong."""
+    """Returns the file's steps. Raises OSError, or a ValueError that names the bad line."""
     try:
         data = Path(path).read_bytes()
         text = data.decode("utf-16" if data.startswith(_BYTE_ORDER_MARKS) else "utf-8-sig")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 class Key(NamedTuple):
     name: str
-    symbol: int  # X11's number for it, which pyglet uses too
-    scancode: int  # USB's number for it, which SDL uses too
+    symbol: int  # the X11 keysym, which pyglet uses too
+    scancode: int  # the USB usage ID, which SDL uses too
     text: str = ""  # what it types
     shifted: str = ""  # and what it types with Shift
 
@@ -41,7 +41,7 @@ KEYS = {
     )
 }
 SHIFT = "left_shift"
-# For each key that changes others: "shift", "control", "alt" or "super".
+# Maps each modifier key to "shift", "control", "alt" or "super".
 MODIFIERS = {name: name.partition("_")[2] for name in KEYS if name.startswith(("left_", "right_"))}
 
 _ALIASES = {
@@ -57,7 +57,7 @@ _FIRST_UNICODE_SYMBOL = 0x1000000
 
 
 def key_named(name: str) -> Key:
-    """A character that the keyboard lacks has a key of its own."""
+    """Returns the key. A character that the keyboard lacks gets a synthetic key."""
     if name in KEYS:
         return KEYS[name]
     return Key(name, ord(name) + _FIRST_UNICODE_SYMBOL * (ord(name) > 255), 0, name, name)

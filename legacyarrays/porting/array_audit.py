@@ -41,7 +41,7 @@ def _rows(pointer: ArrayPointer, elements: range) -> Array:
 
 
 def _holds(pointer: ArrayPointer, elements: range) -> bool:
-    """An array that the draw does not use may be too short."""
+    """Whether the array has those elements. An enabled array that the draw does not use may be too short."""
     try:
         pointer.elements(elements.start, elements.stop)
     except BoundsError:
@@ -66,11 +66,11 @@ class ArrayAudit:
             known = self._specified.get((arrays, arrays.name, slot))
             if known is not None and _is_same(known.pointer, pointer):
                 continue
-            # A lock, or the end of one, leaves the array with the call that specified it.
+            # Locking, unlocking or popping an array keeps the call that specified it as its origin.
             same_memory = known and known.pointer.address == pointer.address and any(map(call.__contains__, _INDIRECT))
             origin = known.origin if known and same_memory else Origin(pointer.name, call, line)
             new = self._specified[arrays, arrays.name, slot] = _Specified(pointer, origin)
-            # Memory of unknown length is left alone until a draw shows that it is there.
+            # Do not read memory of unknown length until a draw shows that it exists.
             if pointer.memory.bytes is not None and not pointer.buffer and pointer.static:
                 new.static = _rows(pointer, pointer.static)
 
@@ -93,7 +93,7 @@ class ArrayAudit:
                 self._streamed[known.origin][rows.nbytes, zlib.crc32(rows.data)].add(frame)
 
     def unchanging(self) -> dict[Origin, int]:
-        """The bytes of each array that were the same in every frame that drew from it, where that is two or more."""
+        """For each array drawn in two or more frames, how many of its bytes were the same in all of them."""
         found = {}
         for origin, ranges in self._streamed.items():
             frames = set().union(*ranges.values())

@@ -16,9 +16,10 @@ _EVIDENCE = ("expected", "actual", "difference")
 
 
 def file_stem(test: str, picture: str | int) -> str:
-    """For a test's picture, by name or number. Different pictures get different stems, on any file system.
+    """The file stem for a test's picture, given by name or number. Stems are distinct even on case-insensitive file
+    systems.
 
-    Users' baselines are found by these, so they may never change.
+    Users' baselines are stored under these names, so they must never change.
     """
     whole = test if picture == 1 else f"{test}.{picture}"
     is_plain = re.fullmatch(r"[a-z0-9_]+", test) and (isinstance(picture, int) or re.fullmatch(r"[a-z]\w*", picture))
@@ -29,7 +30,7 @@ def file_stem(test: str, picture: str | int) -> str:
 
 
 def _as_rgb(picture: Any) -> Array:
-    """What a screen would show, which leaves alpha out."""
+    """The picture's RGB pixels. Alpha is dropped, since a screen does not show it."""
     pixels = np.asarray(picture.read_pixels() if hasattr(picture, "read_pixels") else picture)
     if pixels.dtype != np.uint8 or pixels.ndim != 3 or pixels.shape[2] not in (3, 4) or not pixels.size:
         raise TypeError(
@@ -51,7 +52,10 @@ class Baseline:
         self._evidence = {kind: failures / f"{path.stem}.{kind}.png" for kind in _EVIDENCE}
 
     def check(self, picture: Any, tolerance: int, max_pixels: int, update: bool) -> str | None:
-        """Return what is wrong, if anything. An update leaves a baseline that still matches as it is."""
+        """Returns a description of the mismatch, or None.
+
+        With `update`, the baseline is rewritten only if it differs.
+        """
         if not (tolerance >= 0 and max_pixels >= 0):
             raise ValueError(f"tolerance is {tolerance} and max_pixels is {max_pixels}, and neither may be negative")
         actual = _as_rgb(picture)

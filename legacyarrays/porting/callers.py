@@ -1,4 +1,4 @@
-"""Tells the program's GL calls from those with which Qt paints its own things, by the C code that has made them."""
+"""Tells the program's GL calls from Qt's own painting, by looking at the C call stack."""
 
 import ctypes
 import os
@@ -26,7 +26,7 @@ def _c_library() -> ctypes.CDLL | None:
 
 @cache
 def _owner(address: int) -> str:
-    """Of the code at that address: the layer, the toolkit, or another."""
+    """Who owns the code at that address: "layer", "toolkit" or "other"."""
     symbol, library = _Symbol(), _c_library()
     if library and library.dladdr(ctypes.c_void_p(address), ctypes.byref(symbol)) and symbol.file:
         folder, name = os.path.split(os.fsdecode(symbol.file))
@@ -38,7 +38,7 @@ def _owner(address: int) -> str:
 
 
 def is_toolkits_call() -> bool:
-    """Whether the GL call that this thread is in has come straight from one of Qt's libraries."""
+    """Whether the GL call in progress on this thread came directly from one of Qt's libraries."""
     library = _c_library()
     if library is None or not any(name in sys.modules for name in QT_BINDINGS):
         return False

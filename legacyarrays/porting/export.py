@@ -13,7 +13,7 @@ from legacyarrays.porting import callers
 class Exporter:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         files.check_path(path)
-        self._path = Path(path).resolve()  # the program may change its folder
+        self._path = Path(path).resolve()  # the program may change its working directory
         self._running = ExitStack()
         self._captures: list[Capture] = []
         self._last_frame = Meshes()

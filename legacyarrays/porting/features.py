@@ -102,7 +102,7 @@ _QUAD_NAMES = {GL.QUADS: "GL_QUADS", GL.QUAD_STRIP: "GL_QUAD_STRIP", GL.POLYGON:
 _QUAD_MODES = dict.fromkeys(_QUAD_NAMES, QUADS)
 _OLD_FORMATS = dict.fromkeys((*range(1, 5), GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA), OLD_TEXTURES)
 _OLD_FORMATS |= dict.fromkeys(range(GL.ALPHA4, GL.INTENSITY16 + 1), OLD_TEXTURES)
-# Their sRGB, float, integer and signed forms.
+# The sRGB, float, integer and signed forms of those formats.
 _OLD_FORMATS |= {
     value: OLD_TEXTURES
     for name, value in token_values().items()
@@ -131,13 +131,13 @@ _BY_ARGUMENT: list[tuple[str, int, _Judge]] = [
 
 
 def plain_name(name: str) -> str:
-    """Without an extension's suffix, where a later version took the call in."""
+    """The name without its extension suffix, if a later GL version adopted the call."""
     return ALIASES.get(name, name)
 
 
 @cache
 def _rules(name: str) -> tuple[list[Feature], list[tuple[int, _Judge]]]:
-    # PyOpenGL also has calls without their type, such as glVertex, and with an array's, such as glVertexPointerf.
+    # The rules for a call. They also match PyOpenGL's forms without a type (glVertex) or with one (glVertexPointerf).
     plain = plain_name(name)
     forms = [plain, f"{plain}f", f"{plain}3f", re.sub("(Pointer|Pixels)(u?[bsi]|[fd])$", r"\1", plain)]
     always = [each for each in FEATURES if each.calls and any(re.fullmatch(each.calls, form) for form in forms)]

@@ -25,18 +25,19 @@ _LINES_SHOWN = 12
 
 
 class Report:
-    """The first frame holds the program's set-up too, so it is counted apart from the rest."""
+    """The first frame includes the program's set-up, so it is counted separately from the rest."""
 
     def __init__(self, program: str, as_json: bool = False, out: str | None = None, script: bool = True) -> None:
-        """It goes to the file `out` or else to standard output, from which the program's own output is then kept."""
+        """The report goes to the file `out`, or else to stdout, with the program's own output sent to stderr."""
         self._program, self._as_json, self._out = program, as_json, out and os.path.abspath(out)
         self._tracer = Tracer(self._calling, self._returned) if script else None
         self._folder, self._stdout, self._running, self._finished = os.getcwd(), -1, ExitStack(), False
         self._machines: list[Machine] = []
         self._audit = ArrayAudit()
-        self._line: Line | None = None  # of the call in progress
-        self._specifying: tuple[Machine, str, Line | None] | None = None  # such a call, until its arrays are looked at
-        self._elements: list[int] = []  # those that glArrayElement has named since the last other draw
+        self._line: Line | None = None  # the source line of the call in progress
+        # a call that may specify arrays, which are audited once it returns
+        self._specifying: tuple[Machine, str, Line | None] | None = None
+        self._elements: list[int] = []  # the glArrayElement indices since the last glEnd
         self._this_frame: Counter[tuple[Feature, str, Line | None]] = Counter()
         self._frames: list[Counter[tuple[Feature, str, Line | None]]] = []
         self._streamed = [0]  # the running total after each frame
@@ -64,7 +65,7 @@ class Report:
             )
 
     def called(self, name: str, arguments: Sequence[Any]) -> None:
-        """Call after each of a native program's commands that are Python's."""
+        """Call after each of a native program's commands that Python implements."""
         self._calling(name, arguments)
         self._returned()
 

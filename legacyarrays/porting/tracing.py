@@ -1,6 +1,6 @@
-"""Finds the line of a script that has made each GL call.
+"""Finds the script's line that made each GL call.
 
-The core reports its own commands. Functions that are written in Python, such as GLU's, show in the profiling hook.
+The core reports its own commands. Functions written in Python, such as GLU's, are found with the profiling hook.
 """
 
 import re
@@ -27,13 +27,13 @@ def _arguments(frame: FrameType) -> list[Any]:
 
 
 class Tracer:
-    """Calls that the layer makes on the program's behalf, as gluSphere does, are not the program's."""
+    """Traces the program's GL calls, but not those that the layer makes on its behalf, as gluSphere does."""
 
     def __init__(self, calling: Callable[[str, Sequence[Any], Line], None], returned: Callable[[], None]) -> None:
-        """`calling` comes before each of the program's GL calls, and `returned` after it."""
+        """`calling` is called before each of the program's GL calls, and `returned` after it."""
         self._calling, self._returned = calling, returned
         self._kinds: dict[tuple[str, str], int] = {}
-        self._written: dict[int, str] = {}  # for each thread in a GL builtin, its name, which may be a short form
+        self._written: dict[int, str] = {}  # by thread, the running GL builtin's name, which may be a short form
 
     def start(self) -> None:
         threading.setprofile(self._event)
@@ -57,7 +57,7 @@ class Tracer:
         return self._kinds[key]
 
     def _program_line(self, frame: FrameType | None) -> Line | None:
-        """None if the way from the program leads through another GL function."""
+        """The program's line that led to this frame, or None if the call came through another GL function."""
         while frame and self._kind(frame.f_code) == _INNER:
             frame = frame.f_back
         return (frame.f_code.co_filename, frame.f_lineno) if frame and self._kind(frame.f_code) == _PROGRAM else None

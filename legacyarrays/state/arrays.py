@@ -32,7 +32,7 @@ class ArrayPointer(NamedTuple):
     offset: int  # into the buffer
     is_object: bool  # the buffer is ATI_vertex_array_object's
     locked: range | None
-    serial: int  # new with each call after which static elements may differ
+    serial: int  # changes whenever the static elements may have changed
     is_bgra: bool
     is_integer: bool
     divisor: int
@@ -67,12 +67,12 @@ class ArrayPointer(NamedTuple):
 
     @property
     def length(self) -> int:
-        """The elements that may be read."""
+        """How many elements may be read."""
         return max(0, (self.source.size - self.element_bytes) // self.step + 1)
 
     @property
     def static(self) -> range:
-        """The elements that may be cached. A buffer's may change with no new pointer call, so none of them."""
+        """The elements that may be cached. A buffer has none, since it can change without a new pointer call."""
         if self.buffer or not (self.static_count or self.locked):
             return range(0)
         promised = self.locked if self.locked and self.locked.stop > self.static_count else range(self.static_count)
@@ -135,7 +135,7 @@ class _Pointers(Mapping[int, ArrayPointer]):
 
 
 class VertexArrays:
-    """Always of the vertex array object that is bound."""
+    """A view of whichever vertex array object is bound."""
 
     def __init__(self, core: Core) -> None:
         self._core, self.pointers = core, _Pointers(core)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from legacyarrays.spec.registry import GL
 
-MESSAGE_BYTES = 4096  # with the zero at the end
+MESSAGE_BYTES = 4096  # including the terminating NUL
 LOGGED_MESSAGES = 128
 GROUP_DEPTH = 64
 LABEL_BYTES = 256
@@ -24,7 +24,7 @@ class Message(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """The messages that one call of glDebugMessageControl concerns. GL_DONT_CARE, or no id, matches all."""
+    """The messages that one glDebugMessageControl call applies to. GL_DONT_CARE, or an id of None, matches all."""
 
     source: int
     type: int
@@ -34,7 +34,7 @@ class Rule(NamedTuple):
 
 class Group(NamedTuple):
     opening: Message | None
-    rules: dict[Rule, tuple[int, bool]]  # when each was given, and whether it lets its messages through
+    rules: dict[Rule, tuple[int, bool]]  # each rule's sequence number, and whether it enables its messages
 
 
 class DebugOutput:
@@ -59,13 +59,13 @@ class DebugOutput:
         return max(rules[each] for each in matching if each in rules)[1]
 
     def send(self, message: Message) -> None:
-        """A callback that itself makes errors is not called for them, since that might never end."""
+        """Delivers a message. Those raised inside the callback are dropped, to prevent endless recursion."""
         if self._is_calling or not self._wants(message):
             return
         text = message.text[: MESSAGE_BYTES - 1]
         callback, parameter = self.pointers.values()
         if callback:
-            # The callback may put another in its place, and must outlive that.
+            # Keep the callback alive, since it may replace itself while it runs.
             self._is_calling, _kept = True, self.owners
             try:
                 _CALLBACK(callback)(*message[:4], len(text), text, parameter)

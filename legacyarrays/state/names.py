@@ -13,13 +13,13 @@ T = TypeVar("T")
 
 
 class Names(Generic[T]):
-    """For the kinds of object that the core knows nothing of."""
+    """A name table for the kinds of object that only Python knows."""
 
     def __init__(self) -> None:
         self.objects: dict[int, T] = {}
         self.reserved: set[int] = set()
         self._next = 1
-        self._released: list[int] = []  # since the search for free names last went back
+        self._released: list[int] = []  # since the search for free names was last rewound
 
     def __contains__(self, name: int) -> bool:
         return name in self.objects or name in self.reserved
@@ -39,7 +39,10 @@ class Names(Generic[T]):
         return range(first, self._next)
 
     def release(self, name: int) -> T | None:
-        """Names come back as core/state/names.c lets them: once they pay for a search past those in use."""
+        """Frees a name.
+
+        As in core/state/names.c, names are reused only once enough are free to pay for a new search.
+        """
         if name in self and 0 < name < self._next:
             self._released.append(name)
             if max(len(self.objects), len(self.reserved)) <= 8 * (len(self._released) + 4):
@@ -59,7 +62,7 @@ class _Objects(Mapping[int, T]):
         return self._wrap(found)
 
     def __setitem__(self, name: int, named: T) -> None:
-        """A wrapper is entered as its handle."""
+        """A Python view is stored as its core handle."""
         self._core.enter_name(self._table, name, getattr(named, "handle", named))
 
     def __iter__(self) -> Iterator[int]:
@@ -71,7 +74,7 @@ class _Objects(Mapping[int, T]):
 
 
 class CoreNames(Generic[T]):
-    """The same over one of the core's tables. `wrap` makes Python's view of what the table holds."""
+    """Like Names, for one of the core's tables. `wrap` makes the Python view of an entry."""
 
     def __init__(self, core: Core, table: str, wrap: Callable[[Any], T]) -> None:
         self._core, self._table, self._wrap = core, NAME_TABLES.index(table), wrap

@@ -74,7 +74,7 @@ def unwrapped(found: Any) -> Any:
 
 
 class SharedObjects:
-    """A group of contexts. Each reaches the core's tables through its own core, since it may have its own thread."""
+    """A share group. Each context reaches the shared tables through its own core, since it may be on its own thread."""
 
     textures: CoreNames[Texture]
     buffers: CoreNames[Buffer]
@@ -95,7 +95,7 @@ class SharedObjects:
         return len(self.cores)
 
     def join(self, core: Core) -> "SharedObjects":
-        """Add a context, and give the group as that context sees it."""
+        """Adds a context, and returns that context's view of the group."""
         self.cores.append(core)
         seen = copy.copy(self)
         seen.textures = CoreNames(core, "textures", Texture)

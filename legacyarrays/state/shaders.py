@@ -23,15 +23,15 @@ class Shader:
     name: int
     stage: int
     source: bytes | None = None
-    compiled: Translation | None = None  # by the last compilation, if that succeeded
+    compiled: Translation | None = None  # from the last compilation, if that succeeded
     log: str = ""
-    deleted: bool = False  # it goes when no program holds it
+    deleted: bool = False  # it is destroyed once no program has it attached
     holders: int = 0
 
 
 @dataclass(eq=False)
 class ProgramObject:
-    """The peer of the core's program."""
+    """The Python side (`peer`) of the core's program object."""
 
     name: int
     shaders: list[Shader] = field(default_factory=list)
@@ -42,7 +42,7 @@ class ProgramObject:
     linked: Handle | None = None  # the core's executable, from the last link if that succeeded
     log: str = ""
     validated: bool = False
-    deleted: bool = False  # it goes when no context uses it
+    deleted: bool = False  # it is destroyed once no context uses it
 
     @property
     def executable(self) -> Any:

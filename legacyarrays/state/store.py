@@ -1,4 +1,4 @@
-"""The state of one context. Most of it lies in the core, and this is Python's view of that."""
+"""The state of one context. Most of it is stored in the core, and this is Python's view of it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,7 +19,7 @@ from legacyarrays.state.objects import BufferBindings
 from legacyarrays.state.textures import Texture
 from legacyarrays.state.values import Values
 
-# What the core's bound_texture takes in the place of a unit.
+# Special unit numbers for the core's bound_texture.
 _ACTIVE_UNIT, _DEFAULT_TEXTURE = -1, -2
 
 
@@ -68,7 +68,7 @@ class State:
                 self.set(key, value)
 
     def current_floats(self) -> Array:
-        """The current value of every slot, the materials included. An integer attribute has its bits there."""
+        """The current value of every slot, including materials. An integer attribute is stored as its bit pattern."""
         values = np.empty((slots.COUNT, 4), np.float32)
         self.core.current_values(values)
         return values

@@ -6,7 +6,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.pixel_formats import Coding, opaque
 from legacyarrays.spec.registry import GL
 
-# Red, green, blue, alpha, luminance, intensity and depth.
+# The components of each base format: red, green, blue, alpha, luminance, intensity and depth.
 COMPONENTS = {
     GL.ALPHA: "A", GL.LUMINANCE: "L", GL.LUMINANCE_ALPHA: "LA", GL.INTENSITY: "I", GL.RED: "R", GL.RG: "RG",
     GL.RGB: "RGB", GL.RGBA: "RGBA", GL.DEPTH_COMPONENT: "D", GL.STENCIL_INDEX: "", GL.NONE: "",
@@ -18,10 +18,10 @@ _WITH_STENCIL = (GL.DEPTH24_STENCIL8, GL.DEPTH32F_STENCIL8, GL.STENCIL_INDEX8)
 
 class InternalFormat(NamedTuple):
     base: int
-    storage: int  # the core format that holds it; luminance and intensity lie in red
+    storage: int  # the core format that stores it; luminance and intensity are in red
     bits: int = 8  # of its widest component
     kind: int = GL.UNSIGNED_NORMALIZED  # the type of its components
-    block_bytes: int = 0  # of 4x4 texels, if it is compressed
+    block_bytes: int = 0  # the size of a 4x4 block, if it is compressed
 
     @property
     def stencil_bits(self) -> int:
@@ -65,13 +65,13 @@ class InternalFormat(NamedTuple):
 
     @property
     def channel_bits(self) -> tuple[int, ...]:
-        """Of red, green, blue, alpha, depth and stencil."""
+        """The bits of red, green, blue, alpha, depth and stencil."""
         channels = self.channels
         return (*(self.bits_of(channel) * (channel in channels) for channel in "RGBAD"), self.stencil_bits)
 
     @property
     def coding(self) -> Coding:
-        """The plainest pixels that lose nothing of it."""
+        """The simplest pixel format and type that holds this format without loss."""
         if self.stencil_bits:
             return Coding(GL.DEPTH_STENCIL, GL.FLOAT_32_UNSIGNED_INT_24_8_REV)
         if not self.is_color:
@@ -81,17 +81,17 @@ class InternalFormat(NamedTuple):
         return Coding(GL.RGBA, GL.UNSIGNED_BYTE if self.bits <= 8 and not self.is_signed_or_float else GL.FLOAT)
 
     def blank_missing(self, rgba: Array) -> None:
-        """Its storage may have room for channels that it lacks. This gives them the values that a read must give."""
+        """Sets the channels that this format lacks to their read-back defaults, since its storage may have them."""
         for place, channel in enumerate("RGBA"):
             if channel not in self.channels:
                 rgba[..., place] = opaque(rgba.dtype, self.is_integer) if channel == "A" else 0
 
     def is_copied_as_stored(self, into: "InternalFormat | None") -> bool:
-        """Whether the driver, which knows only the storage, gives the right colours in a copy from it."""
+        """Whether a driver copy, which sees only the storage format, gives the right colours in the format `into`."""
         return self.base not in LEGACY_BASES or (into is not None and into.base == self.base)
 
     def spread_red(self, rgba: Array) -> None:
-        """Make luminance and intensity grey, as a copy sees them."""
+        """Replicates luminance or intensity from red into the other channels, as a copy requires."""
         if self.base in (GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.INTENSITY):
             rgba[..., 1 : 4 if self.base == GL.INTENSITY else 3] = rgba[..., :1]
 
@@ -110,7 +110,7 @@ def _token(name: str) -> int:
     return int(next(getattr(GL, name + suffix) for suffix in ("", "_ARB", "_EXT") if hasattr(GL, name + suffix)))
 
 
-# For each base format: how its sized formats are named, the channels that hold it in an image, and those in a buffer.
+# For each base format: the stem of its sized names, and its storage channels in an image and in a buffer texture.
 _FAMILIES = {
     GL.ALPHA: ("ALPHA", "RGBA", "R"),
     GL.LUMINANCE: ("LUMINANCE", "R", "R"),
@@ -121,7 +121,7 @@ _FAMILIES = {
     GL.RGB: ("RGB", "RGB", ""),
     GL.RGBA: ("RGBA", "RGBA", "RGBA"),
 }
-# For each type of component: how the names end, and the sizes that there are.
+# For each component type: the suffix of the format names, and the bit sizes.
 _KINDS = {
     GL.UNSIGNED_NORMALIZED: ("", (8, 16)),
     GL.SIGNED_NORMALIZED: ("_SNORM", (8, 16)),

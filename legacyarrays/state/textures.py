@@ -13,7 +13,7 @@ from legacyarrays.state.texture_formats import InternalFormat
 from legacyarrays.state.views import View
 
 CUBE_FACES = range(GL.TEXTURE_CUBE_MAP_POSITIVE_X, GL.TEXTURE_CUBE_MAP_NEGATIVE_Z + 1)
-# How many sizes an image of each target has. The last of an array's counts its layers.
+# The number of dimensions of each target's images. For an array, the last one counts its layers.
 DIMENSIONS = {
     GL.TEXTURE_1D: 1, GL.TEXTURE_2D: 2, GL.TEXTURE_RECTANGLE: 2, GL.TEXTURE_CUBE_MAP: 2, GL.TEXTURE_3D: 3,
     GL.TEXTURE_1D_ARRAY: 2, GL.TEXTURE_2D_ARRAY: 3, GL.TEXTURE_2D_MULTISAMPLE: 2, GL.TEXTURE_2D_MULTISAMPLE_ARRAY: 3,
@@ -30,17 +30,17 @@ class Level(NamedTuple):
     requested_format: int
     format: InternalFormat
     samples: int = 0
-    fixed_samples: bool = True  # they lie at the same places in every texel
-    # The whole image, in its format's coding, where it has a border: a core texture has no room for one.
+    fixed_samples: bool = True  # the sample locations are the same in every texel
+    # If it has a border, the whole image, as format.coding. A core texture cannot store a border.
     bordered: Array | None = None
 
     def is_like(self, other: "Level | None") -> bool:
-        """Whether only their texels may differ."""
+        """Whether the two levels are equal apart from their texels."""
         return other is not None and self[:-1] == other[:-1]
 
 
 class Holder(Protocol):
-    """A framebuffer object, which must hear when an image that is attached to it gets new storage."""
+    """A framebuffer object, which must be told when an attached image gets new storage."""
 
     def outdate(self) -> None: ...
 
@@ -71,7 +71,7 @@ class Texture(View):
 
     @property
     def axes(self) -> int:
-        """How many of an image's sizes have a border, and shrink from level to level."""
+        """How many of an image's dimensions have a border and shrink from level to level."""
         return DIMENSIONS[self.target] - (self.target in ARRAYS)
 
     @property
@@ -80,12 +80,12 @@ class Texture(View):
 
     @property
     def parameters(self) -> Any:
-        """The record texture_parameters."""
+        """The core's texture_parameters record."""
         return self.facts.parameters
 
     @property
     def sampling(self) -> Any:
-        """The record that says what a shader needs to know of it, or None if it is incomplete."""
+        """The core's record of what shaders need to sample the texture, or None if it is incomplete."""
         return self.facts.sampling if self.facts.sampling.complete else None
 
     @property
@@ -97,7 +97,7 @@ class Texture(View):
         return self.levels.get((self.faces[0], self.parameters.base_level))
 
     def sizes(self, first: Size) -> list[Size]:
-        """Of a level and of all that can follow it."""
+        """The sizes of a mipmap chain that starts with `first`."""
         width, height, depth = first
         axes = self.axes
         return [

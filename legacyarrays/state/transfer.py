@@ -32,7 +32,7 @@ def changes_depths(state: State) -> bool:
 
 
 def changes(state: State, coding: Coding) -> bool:
-    """Whether it acts on such colours or depths. It never acts on integer colours."""
+    """Whether pixel transfer changes pixels of that format. It never changes integer colours."""
     if coding.format == GL.DEPTH_STENCIL and any(state.values[name] for name in _STENCIL_MODES):
         return True
     if coding.format in DEPTH_FORMATS:
@@ -41,17 +41,20 @@ def changes(state: State, coding: Coding) -> bool:
 
 
 def is_left_to_driver(state: State, coding: Coding) -> bool:
-    """Whether pixels can pass as they are coded. The driver converts them many times faster than numpy does."""
+    """Whether the pixels can go to or from the driver unconverted. The driver converts many times faster than numpy."""
     return coding.is_core and not changes(state, coding)
 
 
 def clamps(state: State, control: int, is_float: bool) -> bool:
-    """What one of glClampColor's controls comes to, for a buffer."""
+    """Whether a glClampColor control clamps, for a buffer that is floating-point or not."""
     return bool(not is_float if state.values[control] == GL.FIXED_ONLY else state.values[control])
 
 
 def colors(state: State, rgba: Array, clamped: bool = True) -> Array:
-    """Unsigned bytes stay so where nothing acts on them; otherwise the result is floats."""
+    """Applies pixel transfer to colours.
+
+    Unsigned bytes that it does not change stay bytes; other results are floats.
+    """
     if changes_colors(state):
         scales, biases = ([state.values[name] for name in names] for names in (table.COLOR_SCALES, table.COLOR_BIASES))
         with np.errstate(all="ignore"):
@@ -82,7 +85,7 @@ def _look_up(state: State, name: int, values: Array) -> Array:
 
 
 def indices(state: State, values: Array, pixel_format: int) -> Array:
-    """Colour or stencil indices."""
+    """Applies pixel transfer to colour or stencil indices."""
     is_stencil = pixel_format == GL.STENCIL_INDEX
     values = _shifted(state, values)
     if state.values[GL.MAP_STENCIL if is_stencil else GL.MAP_COLOR]:

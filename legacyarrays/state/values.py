@@ -15,13 +15,13 @@ def _layout(letter: str, width: int) -> struct.Struct:
 
 
 def choice_of(held: Sequence[int]) -> int | tuple[int, ...]:
-    """One token, or a tuple if there are more or fewer."""
+    """Decodes a count followed by tokens. Returns a single token as it is, and any other number as a tuple."""
     count, *tokens = held
     return tokens[0] if count == 1 else tuple(tokens[:count])
 
 
 class Values(Mapping[Key, Any]):
-    """A value is a number, a bool, or a tuple of them. A write that changes one marks what depends on it as dirty."""
+    """A value is a number, a bool, or a tuple of them. A write that changes a value sets its dirty flags."""
 
     def __init__(self, core: Core) -> None:
         self._memory, self._common = core.state.cast("B"), core.common

@@ -9,7 +9,7 @@ class View:
     """Two views of the same object are equal."""
 
     __slots__ = ("facts", "handle")
-    facts: Any  # a record of spec.records, which lies in the core
+    facts: Any  # a record from spec.records, in the core's memory
     handle: Handle
 
     def __eq__(self, other: object) -> bool:

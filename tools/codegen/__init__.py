@@ -16,7 +16,7 @@ _FILES = {
 
 
 def write(folder: Path) -> None:
-    """A file that is right already keeps its date."""
+    """Unchanged files are not rewritten, so that their timestamps do not cause a rebuild."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, make in _FILES.items():
         path, text = folder / name, _NOTICE + make()

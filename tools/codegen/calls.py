@@ -1,4 +1,4 @@
-"""The row of each dispatch slot and each upcall, and the code that calls the driver."""
+"""Generates the table entry of each command and upcall, and the code that calls the driver."""
 
 from codegen.c_text import array, braces, enum, is_real, type_of
 from legacyarrays.spec import core_calls

@@ -1,4 +1,4 @@
-"""The functions that the preloaded library exports in the place of libGL's."""
+"""Generates the functions that the preloaded library exports in place of libGL's."""
 
 from codegen.c_text import array, braces, is_real, type_of
 from legacyarrays.spec.registry import Parameter, catalog, extensions, prototype
@@ -7,7 +7,7 @@ from legacyarrays.spec.window_systems import FINDERS, HOOKED, OSMESA
 
 
 def _offered() -> set[str]:
-    """The commands of the version and the extensions that C programs are told of."""
+    """The commands of the GL versions and extensions that the layer advertises to C programs."""
     features = {each for each in catalog.features() if "GL_VERSION_1" < each < "GL_VERSION_4"} | {*extensions.ALL}
     names = {name for feature in features.intersection(catalog.features()) for name in catalog.contents(feature)[1]}
     # ATI_vertex_array_object has these only together with EXT_vertex_shader.
@@ -25,7 +25,7 @@ def _command(name: str) -> str:
     names = [f"a{place}" for place in range(len(parameters))]
     declared = ", ".join(f"{type_of(each)} {given}" for each, given in zip(parameters, names, strict=True)) or "void"
     values = f"(la_value[]){braces(map(_value, names, parameters))}" if parameters else "NULL"
-    # The way to the driver is a function of its own, so that the usual way need save no registers.
+    # The driver path is a separate function, so that the common path need not save any registers.
     return f"""static LA_NOINLINE __attribute__((cold)) {result} pass_{name}({declared}) {{
     return ((__typeof__(&pass_{name}))driver_command(LA_CALL_{name}, "{name}"))({", ".join(names)});
 }}
@@ -38,7 +38,7 @@ EXPORT {result} {name}({declared}) {{
 
 
 def source() -> str:
-    """A command that the layer lacks is exported too, so that it cannot change the driver's state behind its back."""
+    """Unsupported commands are exported too, so that they cannot change the driver's state unnoticed."""
     offered = _offered()
     rows = [braces([f'"{name}"', f"(la_function){name}", int(name in offered)]) for name in sorted(PROTOTYPES)]
     return f"""#include "bridge.h"
@@ -49,7 +49,7 @@ const int command_count = {len(rows)};
 
 
 def _hook(name: str) -> str:
-    """A window system's arguments are all words, and reading more of them than were passed is harmless."""
+    """Window-system arguments are all machine words, and reading more of them than were passed is harmless."""
     names = [f"a{place}" for place in range(6)]
     return f"""EXPORT uintptr_t {name}({", ".join(f"uintptr_t {each}" for each in names)}) {{
     return {"osmesa_hook" if name in OSMESA else "hook"}("{name}", (uintptr_t[]){braces(names)});

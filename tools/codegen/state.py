@@ -1,4 +1,4 @@
-"""The struct of state, and the tables that lead into it from tokens and from attribute groups."""
+"""Generates la_state, and the tables that map tokens and attribute groups to its fields."""
 
 import itertools
 import struct
@@ -33,14 +33,14 @@ def _initial(field: table.Field, keys: Any) -> str:
 
 
 def _rows() -> list[str]:
-    """Of the values that a token alone names, or a token and the active unit. In the order of their tokens."""
+    """The la_row entries, in token order, for the values that a token names alone or with the active unit."""
     rows = {}
     for key, (offset, field) in table.ROWS.items():
         per_unit = isinstance(key, tuple) and len(key) == 2 and key[0] == 0
         if field.letter != table.CHOICE and (per_unit or isinstance(key, int)):
             token = key[1] if isinstance(key, tuple) else key
             step = table.ROWS[1, token].offset - offset if per_unit else 0
-            # The texture environment's tokens are not glGet's, and one of them has another meaning there.
+            # Add LA_ENVIRONMENT_ROW, since texture environment tokens are not glGet's, and one clashes with it.
             place = token | (0x10000 if per_unit and token not in table.PER_UNIT else 0)
             switch = int(token in table.CAPABILITIES)
             rows[place] = braces([place, field.dirty, offset, step, f"'{field.letter}'", field.width, switch])

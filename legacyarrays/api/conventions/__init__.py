@@ -1,1 +1,1 @@
-"""Where PyOpenGL's functions depart from the C prototypes, a module a subject. The C forms keep working too."""
+"""PyOpenGL's departures from the C prototypes, with a module for each subject. The C forms keep working too."""

@@ -13,7 +13,7 @@ _NAMES = "glDebugMessageCallback glDebugMessageCallbackARB"
 
 @adapts(_NAMES)
 def _debug_callback(name: str, raw: Function) -> Function:
-    """The context keeps both arguments alive. A bare number is refused, since it would be called as an address."""
+    """The context keeps both arguments alive. A non-zero integer is refused, since it would be called as an address."""
 
     def call(callback: Any, userParam: Any = None) -> None:
         is_null = callback is None or (isinstance(callback, int) and not callback)

@@ -1,4 +1,4 @@
-"""The name that a toolkit gives for its window's framebuffer."""
+"""Lets glBindFramebuffer take the object that a toolkit returns for its window's framebuffer."""
 
 from typing import Any
 

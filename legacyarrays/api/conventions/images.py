@@ -1,4 +1,4 @@
-"""Pixel rectangles and texture images: results that make their own arrays, and the typed short forms."""
+"""Pixel rectangles and texture images: reads that allocate their result, and the typed short forms."""
 
 import ctypes
 from collections.abc import Iterator
@@ -27,14 +27,14 @@ _LEFT_BY_PYOPENGL = {GL.PACK_ALIGNMENT: 1, GL.PACK_SWAP_BYTES: False, GL.PACK_LS
 
 
 def _reset_packing() -> None:
-    """PyOpenGL's image calls leave this behind, and programs that then read into their own arrays rely on it."""
+    """PyOpenGL's image calls leave the pack state so, and programs that later read into their own arrays rely on it."""
     if hasattr(local, "machine"):
         local.machine.values.update(_LEFT_BY_PYOPENGL)
 
 
 @contextmanager
 def tightly(direction: tuple[int, ...]) -> Iterator[None]:
-    """Set the program's pixel storage modes aside, for an array that is ours."""
+    """Temporarily selects tight packing, for an array that the layer has allocated."""
     values = local.machine.values if hasattr(local, "machine") else dict.fromkeys(direction, 0)
     saved = {name: values[name] for name in direction}
     values.update({name: int(name in (GL.PACK_ALIGNMENT, GL.UNPACK_ALIGNMENT)) for name in direction})
@@ -49,7 +49,7 @@ def _whole(value: Any) -> Any:
 
 
 def _blank(shape: tuple[Any, ...], pixel_format: int, pixel_type: int) -> Array:
-    """Empty where the arguments are wrong, which the call itself then reports."""
+    """Allocates an image. With invalid arguments it is empty, and the GL call then reports the error."""
     try:
         coding = Coding(pixel_format, pixel_type)
         whole = (*shape, *[coding.values_per_pixel] * (coding.values_per_pixel > 1))
@@ -61,13 +61,13 @@ def _blank(shape: tuple[Any, ...], pixel_format: int, pixel_type: int) -> Array:
 
 
 def _read(raw: Function, given: tuple[Any, ...], shape: Any, array: Any, output_type: Any) -> Any:
-    """A new array has the width first in its shape, though its memory holds row after row."""
+    """Reads an image. As in PyOpenGL, a new array has the shape (width, height), though it is stored row by row."""
     call = raw.__name__
     pixel_format, pixel_type = arguments.integer(call, "format", given[-2]), arguments.integer(call, "type", given[-1])
     if array is not None:
         if isinstance(array, np.ndarray) and array.dtype.kind in "biuf":
             array = np.atleast_1d(arguments.numbers(call, "array", array, DTYPE_OF.get(pixel_type)))
-        # Here alone PyOpenGL takes an integer as an address.
+        # This is the only place where PyOpenGL takes an integer as an address.
         raw(*given, ctypes.c_void_p(array) if isinstance(array, int) else array)
         return array
     _reset_packing()

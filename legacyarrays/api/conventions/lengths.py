@@ -19,7 +19,7 @@ _DEFAULT_SIZES = {"glVertex": 3, "glColor": 3, "glTexCoord": 2}
 
 
 def _names(call: str, given: Any) -> tuple[int, Any]:
-    """The count and the array, from one name or a sequence of them."""
+    """Returns the count and the array, given one name or a sequence of names."""
     names = arguments.memory(call, "the names", [given] if isinstance(given, int | np.number) else given, _UNSIGNED)
     return arguments.count_of(names), names
 
@@ -136,7 +136,7 @@ def _buffer_data(name: str, raw: Function) -> Function:
             size, data, usage = None, size, data
         memory = _untyped(name, data)
         if PROCESS.installed and size is not None and memory.bytes is not None:
-            # Programs overstate the size, as with sys.getsizeof, and never draw what a driver finds past the end.
+            # Some programs overstate the size, as with sys.getsizeof, but never draw from the excess.
             wanted = arguments.integer(name, "size", size)
             if 0 < memory.size < wanted <= limits.OBJECT_BYTES:
                 message = f"{name}: size is {wanted}, but the data holds {memory.size} bytes. Zeros fill the rest"

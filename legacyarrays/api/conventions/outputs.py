@@ -1,4 +1,4 @@
-"""Commands whose outputs may be left out, and are returned."""
+"""Commands whose output arguments may be omitted, and are then allocated and returned."""
 
 from collections.abc import Callable
 from typing import Any

@@ -13,11 +13,11 @@ from legacyarrays.spec.registry import GL
 
 
 class _NoSuchIndex(GLError, IndexError):
-    """PyOpenGL raises IndexError."""
+    """An active uniform's index is out of range. It is also an IndexError, which is what PyOpenGL raises."""
 
 
 def _ask(call: str, name: int, about: int) -> int:
-    """One value of the shader or program that `call` concerns."""
+    """Queries one parameter of the shader or program, with the glGet function that matches `call`."""
     is_shader = call in ("glGetShaderInfoLog", "glGetShaderSource")
     query = "glGetObjectParameterivARB" if call.endswith("ARB") else "glGetShaderiv" if is_shader else "glGetProgramiv"
     value = ctypes.c_int()
@@ -41,7 +41,7 @@ def _shader_source(name: str, raw: Function) -> Function:
 
 @adapts("glGet{Shader,Program}InfoLog glGetInfoLogARB glGetShaderSource{,ARB}")
 def _text(name: str, raw: Function) -> Function:
-    """Bytes, except that no text at all is an empty str."""
+    """Returns bytes, or an empty str if there is no text, as PyOpenGL does."""
     about = GL.SHADER_SOURCE_LENGTH if "Source" in name else GL.INFO_LOG_LENGTH
 
     def call(obj: int, *rest: Any) -> Any:
@@ -91,7 +91,7 @@ def _active(name: str, raw: Function) -> Function:
 
 @adapts("glGetVertexAttrib{d,f,i}v{,ARB}")
 def _vertex_attrib(name: str, raw: Function) -> Function:
-    """Always four values."""
+    """Always returns four values, as PyOpenGL does."""
 
     def call(index: int, pname: int, params: Any = None) -> Any:
         if params is not None:

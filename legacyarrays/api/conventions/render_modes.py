@@ -1,4 +1,4 @@
-"""Selection and feedback: buffers that make themselves, and glRenderMode's parsed results."""
+"""Selection and feedback: buffers that are allocated if omitted, and glRenderMode's parsed results."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from legacyarrays.geometry.memory import Memory
 from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL, token_name
 
-# The coordinates of a vertex, and whether a colour and texture coordinates follow.
+# For each feedback type: a vertex's number of coordinates, and whether a colour and texture coordinates follow.
 _TYPES = {
     GL._2D: (2, False, False),
     GL._3D: (3, False, False),

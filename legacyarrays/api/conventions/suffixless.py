@@ -18,7 +18,7 @@ _SIZES = {"glVertex": "234", "glColor": "34", "glRasterPos": "234", "glTexCoord"
 
 
 def _by_count(name: str, sizes: str) -> Function:
-    """The values come one by one, or as one sequence. Integers count as floats."""
+    """Makes a function that takes separate values or one sequence, and calls the `d` form of that size."""
     forms = {int(size): RAW[f"{name}{size}d"] for size in sizes}
 
     def call(*values: Any) -> None:

@@ -1,4 +1,4 @@
-"""The table of functions, which the decorators here fill."""
+"""The tables of Python GL functions, and the decorators that fill them."""
 
 import inspect
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from legacyarrays.spec.registry.prototypes import PROTOTYPES
 
 Maker = TypeVar("Maker", bound=Callable[..., Function])
 
-# The functions with their C prototypes, and those that PyOpenGL changes or adds.
+# RAW has the functions that follow the C prototypes, and ADAPTED those that PyOpenGL changes or adds.
 RAW: dict[str, Any] = {name: entry(name) if name in COMMANDS else Missing(name) for name in PROTOTYPES}
 ADAPTED: dict[str, Function] = {}
 
@@ -29,13 +29,16 @@ def _parameters_of(function: Function) -> list[str]:
 
 
 def add(name: str, function: Function, command: str = "", **form: Any) -> None:
-    """With a command of the core, the usual calls go straight to that, in one of binding/short_forms.c's forms."""
+    """Registers an adapted function.
+
+    If `command` names a core command, common calls skip `function` and use a form from binding/short_forms.c.
+    """
     general = named(function, name)
     ADAPTED[name] = builtin(name, command, general, _parameters_of(general), **form) if command else general
 
 
 def adapts(patterns: str, form: str = "") -> Callable[[Maker], Maker]:
-    """For a function that is given a name and its C form, and makes PyOpenGL's form."""
+    """Decorates a factory that takes a name and its C-form function, and returns PyOpenGL's form."""
 
     def enter(make: Maker) -> Maker:
         for name in expand(patterns):
@@ -47,12 +50,12 @@ def adapts(patterns: str, form: str = "") -> Callable[[Maker], Maker]:
 
 
 def typed(patterns: str, suffixes: str, form: str = "", size: int = 0) -> Callable[[Maker], Maker]:
-    """For a function that is given a name, the general form and a type, and makes a form such as glDrawElementsui."""
+    """Decorates a factory that makes a form like glDrawElementsui from a name, the general form and a GL type."""
 
     def enter(make: Maker) -> Maker:
         for name in expand(patterns):
             for suffix in suffixes.split():
-                # OpenGL has no vertices of bytes.
+                # OpenGL has no byte vertices, so glVertexPointerb converts to ints.
                 kind = GL.INT if name + suffix == "glVertexPointerb" else SUFFIXES[suffix]
                 general = make(name + suffix, ADAPTED.get(name, RAW[name]), kind)
                 add(name + suffix, general, name if form else "", form=form, type=kind, size=size, dtype=DTYPES[kind])

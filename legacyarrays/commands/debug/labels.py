@@ -16,7 +16,7 @@ from legacyarrays.state.names import CoreNames
 from legacyarrays.state.objects import unwrapped
 from legacyarrays.state.shaders import ProgramObject, Shader
 
-# Gives the object that has a name, or None.
+# Returns the object that has a given name, or None.
 Finder = Callable[[Machine, int], object]
 # Each label is kept with its object, so that a later object of the same name does not inherit it.
 Labels = dict[tuple[int, int], tuple[object, bytes]]
@@ -27,14 +27,14 @@ def _in_core(table: str) -> Finder:
 
 
 def _sampler(gl: Machine, name: int) -> object:
-    """A sampler exists once it has a name, but the core makes it at its first use."""
+    """A sampler exists as soon as its name is generated, but the core creates it on first use, so query it first."""
     if name in gl.shared.samplers:
         gl.core.glGetSamplerParameteriv(name, GL.TEXTURE_WRAP_S, bytearray(4))
     return gl.shared.samplers.objects.get(name)
 
 
 def _list(gl: Machine, name: int) -> object:
-    """glGenLists makes empty lists, which have only their names."""
+    """An empty list from glGenLists has no object, so its name stands in for one."""
     return gl.shared.lists.objects.get(name, name) if name in gl.shared.lists else None
 
 
@@ -69,7 +69,7 @@ def _find(gl: Machine, kind: int, name: int) -> tuple[Labels, object]:
 
 
 def _forget_deleted(gl: Machine, labels: Labels) -> None:
-    """A label holds on to its object. Each new label checks the two that were checked longest ago."""
+    """A label keeps its object alive, so each new label checks the two oldest, and drops those of deleted objects."""
     for _ in range(2):
         key = next(iter(labels), None)
         if key and (entry := labels.pop(key, None)) and _FINDERS[key[0]](gl, key[1]) == entry[0]:
@@ -81,7 +81,7 @@ def _read(length: int, label: Memory) -> bytes:
 
 
 def _write(label: bytes, room: int, length: Memory, place: Memory) -> None:
-    """With no place for the label, the length is that of the whole."""
+    """Writes the label and its length. If `place` is null, the length is that of the whole label."""
     check_not_negative(bufSize=room)
     results.write(*results.text(label, len(label) + 1 if place.is_null else room, length, place))
 

@@ -34,7 +34,7 @@ GETTERS.update({
 
 
 def given_text(memory: Memory, length: int, what: str, room: int) -> bytes:
-    """A negative length means that it ends with a zero."""
+    """Reads a string argument. A negative length means that it is NUL-terminated."""
     if length < room:
         text = c_string(memory, what) if length < 0 else memory.view(0, length, what).tobytes()
         if (length := len(text)) < room:

@@ -32,7 +32,7 @@ def _copies_colors(gl: Machine, smoothing: int) -> bool:
 
 
 def _blitted(gl: Machine, mask: int, scaled: bool, smoothing: int) -> int:
-    """Those of the buffers that both framebuffers have."""
+    """Validates a blit, and returns the mask reduced to the buffers that both framebuffers have."""
     source, target = gl.surface.source, gl.renderer.target
     source.check_complete()
     target.check_complete()

@@ -27,7 +27,7 @@ def bound(gl: Machine, role: int) -> Target:
 
 
 def points_of(point: int) -> tuple[int, ...]:
-    """The attachment points that a name means."""
+    """The attachment points that a token stands for. GL_DEPTH_STENCIL_ATTACHMENT means two."""
     if point == GL.DEPTH_STENCIL_ATTACHMENT:
         return GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT
     if COLOR_ATTACHMENTS.stop <= point <= GL.COLOR_ATTACHMENT31:
@@ -89,14 +89,15 @@ def _attach(gl: Machine, role: int, point: int, attachment: Attachment | None) -
 
 
 def detach(gl: Machine, image: Texture | Renderbuffer) -> None:
-    """An image that is deleted leaves the framebuffers that are bound."""
+    """Detaches a deleted image from the bound framebuffers."""
     for role in GL.DRAW_FRAMEBUFFER, GL.READ_FRAMEBUFFER:
         target = bound(gl, role)
         if isinstance(target, ObjectTarget):
             for point in [point for point, each in target.attached.items() if each.image == image]:
                 _attach(gl, role, point, None)
     if image.holders:
-        # The driver would take it from whichever framebuffer it has bound, which may not be the program's.
+        # The driver detaches a deleted image from its own bound framebuffers, which may not be the program's. Rebind
+        # first, so that other framebuffers keep it.
         gl.surface.default.read_from(GL.NONE)
         gl.renderer.target.draw_to([])
 

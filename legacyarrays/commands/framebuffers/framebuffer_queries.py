@@ -86,7 +86,7 @@ def get_multisample(gl: Machine, name: int, index: int) -> list[float]:
 
 
 def _first_format(gl: Machine) -> InternalFormat:
-    """Of draw buffer 0."""
+    """The format of draw buffer 0."""
     target = gl.renderer.target
     return target.color_format((*target.each_of(gl.values[GL.DRAW_BUFFER]), GL.NONE)[0])
 

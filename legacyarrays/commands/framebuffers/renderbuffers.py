@@ -64,7 +64,7 @@ def multisampled_storage(gl: Machine, kind: int, samples: int, requested: int, w
     queue.add(driver.glBindRenderbuffer, kind, renderbuffer.gpu)
     queue.add(driver.glRenderbufferStorageMultisample, kind, samples, found.storage, width, height)
     if samples:
-        # The driver may give more than were asked for.
+        # The driver may allocate more samples than were requested.
         samples = gl.surface.ask(driver.ask, driver.glGetRenderbufferParameteriv, kind, GL.RENDERBUFFER_SAMPLES)
     elif gl.shared.contexts > 1:
         gl.flush()

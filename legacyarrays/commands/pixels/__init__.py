@@ -1,1 +1,1 @@
-"""Bitmaps and images: where they go, how they are stored, and their drawing and reading."""
+"""Bitmaps and images: pixel storage and transfer, drawing and reading."""

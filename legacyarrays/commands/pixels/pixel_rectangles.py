@@ -21,7 +21,7 @@ from legacyarrays.state import transfer
 from legacyarrays.state.texture_formats import LEGACY_BASES, InternalFormat
 
 _BUFFER_OF_FORMAT = {GL.DEPTH_COMPONENT: GL.DEPTH, GL.STENCIL_INDEX: GL.STENCIL, GL.DEPTH_STENCIL: GL.DEPTH_STENCIL}
-# Packed depth and stencil pixels pass only the scissor test and the write masks.
+# State overrides for packed depth-stencil pixels, to which only the scissor test and the write masks apply.
 _DIRECT: dict[table.Key, object] = {
     GL.DEPTH_TEST: True, GL.DEPTH_FUNC: GL.ALWAYS, GL.ALPHA_TEST: False, GL.STENCIL_TEST: False,
     GL.COLOR_WRITEMASK: (False,) * 4, (GL.DRAW_BUFFER, GL.COLOR_WRITEMASK): 0, GL.INDEX_WRITEMASK: 0,
@@ -37,7 +37,7 @@ def _check_buffer(visual: Visual, buffer: int) -> None:
 
 
 def _draws(gl: Machine, token: int) -> bool:
-    """Whether a rectangle at the raster position reaches the framebuffer. If it is fed back, this does that."""
+    """Whether a rectangle at the raster position is to be drawn. In feedback mode, this writes its record."""
     if not gl.values[GL.CURRENT_RASTER_POSITION_VALID]:
         return False
     if gl.render_mode == GL.FEEDBACK:
@@ -64,7 +64,10 @@ _LARGE_BITMAP = Command("glBitmap", _draw_large_bitmap)
 
 @command("glBitmap", read=_read_bitmap, recorded=True)
 def bitmap(gl: Machine, pixels: Array | None, x_origin: float, y_origin: float, x_move: float, y_move: float) -> None:
-    """The core moves the raster position and gives feedback."""
+    """Draws a bitmap that the core has passed to Python.
+
+    The core then moves the raster position and writes feedback.
+    """
     if pixels is not None:
         gl.call(_LARGE_BITMAP, (pixels, x_origin, y_origin))
     gl.core.draw_glyph(None, x_origin, y_origin, x_move, y_move)
@@ -92,7 +95,7 @@ def _clamps_fragments(gl: Machine) -> bool:
 
 def _draw_colors(gl: Machine, image: Image) -> None:
     coding, clamped = image.coding, _clamps_fragments(gl)
-    # Floats need clamping, which no texture that keeps their precision would do.
+    # Floats that need clamping are converted here, since a float texture would not clamp them.
     if transfer.is_left_to_driver(gl.state, coding) and (coding.unsigned_bits or not clamped):
         gl.rectangles.coded_image(coding, image.pixels[0])
     else:
@@ -136,7 +139,7 @@ def _read_indices(gl: Machine, buffer: int, region: Region) -> Array:
 
 
 def read_for_copy(gl: Machine, buffer: int, region: Region) -> Image:
-    """A region inside the framebuffer, as if the program had it in memory. Pixel transfer has yet to act on it."""
+    """Reads a region inside the framebuffer as if it were an image in client memory, before pixel transfer."""
     if buffer != GL.COLOR:
         coding = _FLOAT_DEPTHS if buffer == GL.DEPTH else _FLOAT_DEPTHS_AND_STENCILS
         return Image(coding, gl.surface.read_coded(coding, region))
@@ -195,9 +198,9 @@ def _coded_colors(gl: Machine, coding: Coding, region: Region) -> Array:
     if gl.surface.source.visual.color_index:
         return transfer.coded_colors(transfer.colors_of_indices(state, gl.surface.read(GL.COLOR, region)), coding)
     clamped = not found.is_integer and transfer.clamps(state, GL.CLAMP_READ_COLOR, found.kind == GL.FLOAT)
-    # The driver may clamp or not as it likes if nothing can lie outside [0, 1], before or after.
+    # It does not matter whether the driver clamps if no clamping is wanted, or the source or result is within [0, 1].
     is_settled = not found.is_signed_or_float or coding.unsigned_bits or not clamped
-    # NVIDIA's lets a negative value of a signed buffer wrap around in an unsigned type.
+    # NVIDIA's driver wraps a signed buffer's negative values when it reads them as an unsigned type.
     is_settled = is_settled and not (found.kind == GL.SIGNED_NORMALIZED and coding.unsigned_bits)
     if is_settled and found.base not in LEGACY_BASES and transfer.is_left_to_driver(state, coding):
         return gl.surface.read_coded(coding, region)

@@ -41,7 +41,7 @@ def unpack(gl: Machine, coding: Coding, size: Size, memory: Memory, dimensions: 
     try:
         return where.read(memory)
     except BoundsError as error:
-        # Drivers check a pixel buffer's length, so there the slip is an error on them too.
+        # Drivers do check a pixel buffer's length, so missing padding is not tolerated there.
         padded = None if gl.state.buffer_bindings.get(GL.PIXEL_UNPACK_BUFFER) else where.padded(memory)
         if padded is None:
             raise
@@ -55,7 +55,7 @@ def pack(gl: Machine, coding: Coding, size: Size, memory: Memory, pixels: Array,
 
 
 def _like(old: Any, value: float) -> Any:
-    """The value in the type of the state that it replaces."""
+    """Converts `value` to the type of `old`."""
     return value != 0 if isinstance(old, bool) else nearest_int(value) if isinstance(old, int) else float(value)
 
 

@@ -24,12 +24,12 @@ from legacyarrays.state.textures import Level
 
 
 def _transferred(gl: Machine, level: Level, image: Image) -> Image:
-    """The image after pixel transfer, in a coding that the driver takes."""
+    """The image after pixel transfer, in a format and type that the driver accepts."""
     found, coding = level.format, image.coding
     if not level.border and transfer.is_left_to_driver(gl.state, coding):
         return image
     if coding.format in DEPTH_FORMATS:
-        # Depths alone leave the stencil values as they are.
+        # Depth-only data must leave the texture's stencil values unchanged.
         plain = found.coding if level.border or coding.format == GL.DEPTH_STENCIL else Coding(coding.format, GL.FLOAT)
         return Image(plain, plain.join(*transfer.incoming_depths(gl.state, image)))
     rgba = transfer.incoming_colors(gl.state, image, clamped=not found.is_signed_or_float)
@@ -66,7 +66,7 @@ def _update(gl: Machine, place: Place, level: Level, offset: Offset, image: Imag
         depth, height, width, _ = image.pixels.shape
         level.bordered[z : z + depth, y : y + height, x : x + width] = image.pixels
         offset, image = (0, 0, 0), _inside(place, level, level.bordered)
-        gl.renderer.textures.describe(*place, level)  # so that the copy with the border is made again
+        gl.renderer.textures.describe(*place, level)  # so that the rim (the bordered copy) is rebuilt
     elif level.border:
         offset, image = _without_border(level, offset, image)
     if image.pixels.size:
@@ -74,7 +74,7 @@ def _update(gl: Machine, place: Place, level: Level, offset: Offset, image: Imag
 
 
 def _without_border(level: Level, offset: Offset, image: Image) -> tuple[Offset, Image]:
-    """A generated mipmap has a border that is stored nowhere."""
+    """Crops an update to the interior, for a generated mipmap level, whose border is not stored."""
     x, y, z = (slice(max(-start, 0), max(side - start, 0)) for start, side in zip(offset, level.size, strict=True))
     return padded([max(start, 0) for start in offset], 0), image._replace(pixels=image.pixels[z, y, x])
 
@@ -109,7 +109,7 @@ def _read_part(dimensions: int, gl: Machine, face: int, number: int, *rest: Any)
     offset, size = padded(numbers[:dimensions], 0), padded(numbers[dimensions:], 1)
     place, coding = texture_levels.find(gl, face, number, dimensions), Coding(pixel_format, pixel_type)
     if not gl.common.compiling:
-        # These errors come before those of memory that is too short, as they do on a driver.
+        # Check these before reading the pixels, so that errors come in the same order as on a driver.
         texture_levels.check_coding(texture_levels.checked_part(place, offset, size).format, coding)
     return face, number, offset, size, pixel_state.unpack(gl, coding, size, memory, dimensions)
 
@@ -137,7 +137,7 @@ def _copy(gl: Machine, place: Place, offset: Offset, wanted: Region) -> None:
         left, below = region.x - wanted.x, region.y - wanted.y
         clipped = (offset[0] + left, offset[1] + below, offset[2])
         if level.format.block_bytes and region != wanted:
-            # Only whole blocks can be written. What lies outside the framebuffer is undefined.
+            # Pad the region, since only whole blocks can be written. Pixels outside the framebuffer are undefined.
             coding, pixels = pixel_rectangles.read_for_copy(gl, buffer, region)
             rims = (below, wanted.height - region.height - below), (left, wanted.width - region.width - left)
             _update(gl, place, level, offset, Image(coding, np.pad(pixels, [(0, 0), *rims, (0, 0)], mode="edge")))

@@ -38,7 +38,7 @@ def prioritize_textures(gl: Machine, names: tuple[int, ...], priorities: Vector)
 
 @command("glAreTexturesResident{,EXT}", listed=False)
 def are_textures_resident(gl: Machine, count: int, names: Memory, residences: Memory) -> bool:
-    """All are, and the specification then leaves `residences` alone."""
+    """Every texture is resident, and the specification then leaves `residences` unchanged."""
     check_not_negative(n=count)
     for name in names.values(count, "textures"):
         if name not in gl.shared.textures:

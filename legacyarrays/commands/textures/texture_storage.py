@@ -19,7 +19,7 @@ _LIMITS = (
 
 
 def tex_storage(dimensions: int, gl: Machine, target: int, count: int, requested: int, *sides: int) -> None:
-    """The driver gets the levels one by one, since OpenGL 3.3 has no other way."""
+    """Defines the levels one by one, since an OpenGL 3.3 driver need not have glTexStorage."""
     if target in CUBE_FACES:
         raise invalid_enum("texture target for this call", target)
     first_face = CUBE_FACES[0] if target == GL.TEXTURE_CUBE_MAP else target
@@ -60,7 +60,7 @@ def _most_samples(gl: Machine, found: InternalFormat) -> int:
 
 
 def _allocated(gl: Machine, place: texture_levels.Place, level: Level) -> Level:
-    """The driver may give more samples than were asked for."""
+    """Allocates the image, and returns the level with the driver's sample count, which may exceed the request."""
     driver = gl.renderer.driver
     gl.renderer.textures.allocate_samples(place.texture, level)
     samples = gl.surface.ask(driver.ask, driver.glGetTexLevelParameteriv, place.face, 0, GL.TEXTURE_SAMPLES)

@@ -28,16 +28,16 @@ _MATRICES = ("modelview", "projection")
 
 
 class Meshes(list[Mesh]):
-    """The list holds the geometry. `steps` holds it too, in order with the clears, bitmaps and images."""
+    """A list of the captured geometry. `steps` has the same meshes, in order with the clears, bitmaps and images."""
 
     def __init__(self, meshes: Iterable[Mesh] = ()) -> None:
         super().__init__(meshes)
         self.steps: list[Step] = list(self)
         self.palette: Array | None = None  # in colour-index mode, a row of RGBA bytes for each index
-        self._left_out: frozenset[str] = frozenset()  # what has changed pixels and made no step
+        self._left_out: frozenset[str] = frozenset()  # operations that changed pixels but are not in `steps`
 
     def __iadd__(self, later: Iterable[Mesh]) -> Self:  # type: ignore[override, misc]
-        """Another capture brings its steps along."""
+        """Appends meshes. If `later` is another capture, its other steps are appended too."""
         other = later if isinstance(later, Meshes) else Meshes(later)
         self.extend(other)
         self.steps += other.steps
@@ -47,14 +47,14 @@ class Meshes(list[Mesh]):
 
     @property
     def target(self) -> Target | None:
-        """Where the picture is: the window, unless all was drawn into framebuffer objects."""
+        """The framebuffer that holds the picture: the window, unless everything was drawn into framebuffer objects."""
         drawn = [step for step in self.steps if step.kind != "clear"] or self.steps
         in_window = [step for step in drawn if not step.target.framebuffer]
         return (in_window or drawn)[-1].target if drawn else None
 
     @property
     def missing(self) -> frozenset[str]:
-        """What helped to decide the picture, and is not here."""
+        """The names of the features that affected the picture but were not captured."""
         target = self.target
         steps = [step for step in self.steps if target and step.target.framebuffer == target.framebuffer]
         earlier = {f"earlier {name} values" for name in _uncleared(steps)}
@@ -66,7 +66,7 @@ class Meshes(list[Mesh]):
 
 
 def _uncleared(steps: list[Step]) -> set[str]:
-    """The buffers that keep something from before the capture, of those that the steps use."""
+    """The buffers that the steps use but do not clear, so that contents from before the capture matter."""
     kept = {"colour"} if steps else set()
     cleared: set[str] = set()
     for step in steps:
@@ -75,7 +75,7 @@ def _uncleared(steps: list[Step]) -> set[str]:
         elif isinstance(step, Clear):
             color = step.color if all(step.color_mask[:3]) else None
             values = {"colour": color, "depth": step.depth, "stencil": step.stencil}
-            # A depth clear counts even in a scissor box, since programs go on to draw in that box.
+            # A scissored depth or stencil clear still counts, since programs go on to draw inside that box.
             cleared |= {
                 name for name, value in values.items() if value is not None and (name != "colour" or _is_whole(step))
             }
@@ -96,7 +96,7 @@ def _rows_of(mesh: Mesh) -> dict[str, Array]:
 
 
 def _setting(step: Step) -> object:
-    """It is equal for neighbours that can be one mesh."""
+    """A key that is equal for consecutive steps that can be merged into one mesh."""
     if step.kind != "mesh":
         return step
     return [
@@ -119,12 +119,12 @@ class Capture:
     """While it is `running`, it keeps a copy of everything that one context draws."""
 
     def __init__(self, gl: Machine, leaves_out: Callable[[], bool] = lambda: False) -> None:
-        """`leaves_out` is asked during each draw."""
+        """`leaves_out` is called for each draw, and returns true to omit it."""
         self._gl, self._leaves_out = gl, leaves_out
         self._steps: list[Step] = []
         self._left_out: set[str] = set()
         self._textures = TextureCopies(gl)
-        # What the last draw found
+        # The state fields of the last draw, reused while the fingerprint stays the same.
         self._fingerprint: object = None
         self._state_fields: Fields = {}
         self._targets: dict[int, int] = {}
@@ -154,7 +154,7 @@ class Capture:
             yield
 
     def take(self) -> Meshes:
-        """What has been drawn since the last time. Neighbours that differ only in their vertices are one mesh."""
+        """Returns what was drawn since the last call, merging consecutive draws that differ only in their vertices."""
         parts, self._steps = self._steps, []
         steps = [_joined(list(group)) for _, group in itertools.groupby(parts, _setting)]
         meshes = Meshes(step for step in steps if isinstance(step, Mesh) and step.kind == "mesh")
@@ -169,7 +169,7 @@ class Capture:
                 self._textures.forget(attachment.image)
 
     def _is_kept(self) -> bool:
-        """Call whenever pixels change, since they may be a texture's."""
+        """Whether to record this operation. Call whenever pixels change, since they may belong to a copied texture."""
         self._forget_attached_textures()
         return not self._leaves_out()
 
@@ -179,7 +179,7 @@ class Capture:
             self._state_fields, self._targets = capture_state.draw_fields(gl), gl.state.enabled_targets()
             self._fingerprint = fingerprint
         fields = self._state_fields | self._textures.fields(self._targets, self._state_fields["missing"])
-        self._forget_attached_textures()  # the draw may have one of them bound
+        self._forget_attached_textures()  # the draw may sample a texture that it renders into
         return fields
 
     def cleared(self, mask: int, color: Vector, depth: float, stencil: int) -> None:

@@ -84,7 +84,7 @@ class StencilTest(NamedTuple):
 class PolygonOffset(NamedTuple):
     factor: float
     units: float
-    modes: tuple[int, ...]  # those of GL_FILL, GL_LINE and GL_POINT that it acts on
+    modes: tuple[int, ...]  # which of GL_FILL, GL_LINE and GL_POINT it applies to
 
 
 class LineStipple(NamedTuple):
@@ -132,15 +132,16 @@ class Texture:
 
 
 class Unit(NamedTuple):
-    """A texture unit that takes part."""
+    """An enabled texture unit with a complete texture."""
 
     number: int
     texture: Texture
-    color: Vector  # the environment's
+    color: Vector  # GL_TEXTURE_ENV_COLOR
     combine: tuple[Combiner, ...] | None  # for the colour and for alpha, where the environment is GL_COMBINE
     lod_bias: float
     sprite: bool  # a point sprite replaces its coordinates
-    generation: tuple[Generation | None, ...]  # of s, t, r and q. The coordinates have had this and the matrix applied.
+    # Texgen for s, t, r and q. The mesh's coordinates already have this and the matrix applied.
+    generation: tuple[Generation | None, ...]
     matrix: Vector
 
 
@@ -151,7 +152,7 @@ class Step:
     scissor: Box | None
     color_mask: tuple[bool, ...]
     index_mask: int
-    missing: frozenset[str]  # what helped to decide its pixels, and is not here
+    missing: frozenset[str]  # features that affected its pixels but were not captured
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -167,7 +168,7 @@ class Clear(Step):
 
 @dataclass(frozen=True, eq=False)
 class Mesh(Step):
-    mode: int  # GL_POINTS, GL_LINES or GL_TRIANGLES, which are moderngl's too
+    mode: int  # GL_POINTS, GL_LINES or GL_TRIANGLES, which equal moderngl's modes
     positions: Array  # float32 (vertices, 3), in object space
     normals: Array  # float32 (vertices, 3)
     colors: Array  # float32 (vertices, 4), before lighting
@@ -206,7 +207,7 @@ class Mesh(Step):
 
     # Rasterization
     cull: int | None
-    clockwise: bool  # the program's front faces ran clockwise, so two corners of each triangle have changed places
+    clockwise: bool  # the program used GL_CW, so two corners of each triangle were swapped
     polygon_mode: tuple[int, ...]  # of the front and the back
     polygon_offset: PolygonOffset | None
     polygon_stipple: tuple[int, ...] | None  # 32 rows from the bottom, with the leftmost pixel in the lowest bit
@@ -217,11 +218,11 @@ class Mesh(Step):
     point_size: float
     point_parameters: PointParameters
     point_smooth: bool
-    point_sprite: int | None  # the origin of its coordinates
-    multisample: bool  # it is on, and the target has samples
+    point_sprite: int | None  # the sprite coordinate origin
+    multisample: bool  # GL_MULTISAMPLE is on, and the target has samples
 
     # Fragments
-    image: Array | None  # of a bitmap or an image, which `texcoords` span
+    image: Array | None  # the pixels of a bitmap or an image, which `texcoords` span
     units: tuple[Unit, ...]
     fog: Fog | None
     alpha_test: AlphaTest | None

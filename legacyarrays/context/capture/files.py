@@ -30,7 +30,7 @@ def is_gltf(path: str | os.PathLike[str]) -> bool:
 
 
 def _gltf() -> Any:
-    """It needs an extra, and raises SetupError without it."""
+    """Imports the glTF writer, which raises SetupError if the `gltf` extra is not installed."""
     return import_module("legacyarrays.context.capture.gltf")
 
 

@@ -30,11 +30,11 @@ _IDENTITY = tuple(np.eye(4).ravel())
 
 
 def _alpha_mode(mesh: Mesh) -> tuple[str, float | None]:
-    """With its cutoff. glTF can blend only by alpha, and keep only the fragments whose alpha is high."""
+    """Returns glTF's alpha mode and cutoff. glTF can only blend by alpha, or discard fragments below a cutoff."""
     if mesh.blend and mesh.blend.factors[:2] != _NO_BLENDING:
         return "BLEND", None
     func, reference = mesh.alpha_test or (GL.ALWAYS, 0)
-    # The test compares bytes, so the cutoff lies between two of them.
+    # The alpha test compares 8-bit values, so put the cutoff halfway between two of them.
     level = round(float(np.nan_to_num(reference).clip(0, 1)) * 255)
     if func == GL.GREATER or (func == GL.NOTEQUAL and level == 0):
         return "MASK", (level + 0.5) / 255
@@ -118,10 +118,10 @@ class _Document:
         self.gltf.scenes[0].nodes.append(_added(self.gltf.nodes, pygltflib.Node(**contents)))
 
     def add_mesh(self, mesh: Mesh) -> None:
-        """In eye space, since a node's matrix may not shear or project as a modelview matrix may."""
+        """Adds the mesh in eye space, since a glTF node's matrix cannot shear or project as a modelview matrix can."""
         flip = flip_for(mesh.projection)
         positions = (eye_positions(mesh) * flip).astype(np.float32)
-        # glTF can cull only backs, so where fronts are culled the two change places.
+        # glTF can cull only back faces, so reverse the winding where front faces are culled.
         shows_backs = mesh.mode == GL.TRIANGLES and mesh.cull == GL.FRONT
         corners = mesh.indices[:, ::-1] if shows_backs else mesh.indices
         finite: Array = np.asarray(np.isfinite(positions).all(axis=1))
@@ -154,7 +154,7 @@ class _Document:
         self._node(mesh=_added(self.gltf.meshes, pygltflib.Mesh(primitives=[primitive])))
 
     def add_cameras(self, meshes: Sequence[Mesh]) -> None:
-        """One for each projection: the perspectives in order, and then the others by how much they show."""
+        """Adds a camera for each projection: the perspective ones in order, then the others, most primitives first."""
         shown: dict[bytes, list[Mesh]] = {}
         for mesh in meshes:
             shown.setdefault(mesh.projection.tobytes(), []).append(mesh)

@@ -8,13 +8,13 @@ import numpy as np
 from legacyarrays.geometry.datatypes import Array, Vector
 
 _UPSIDE_DOWN = np.array([1.0, -1.0, 1.0])
-_SQUARE_ENOUGH = 1e-4  # the cosine between two axes
+_SQUARE_ENOUGH = 1e-4  # the largest cosine between two axes that count as perpendicular
 
 
 class Camera(NamedTuple):
     kind: str  # "perspective" or "orthographic"
     lens: tuple[tuple[str, float | None], ...]  # by glTF's names
-    matrix: Vector  # of its node
+    matrix: Vector  # the camera node's matrix
 
 
 def _length(vector: Array) -> float:
@@ -22,24 +22,24 @@ def _length(vector: Array) -> float:
 
 
 def is_mirrored(projection: Array) -> bool:
-    """Whether it shows eye space as in a mirror, as glOrtho(0, width, height, 0, -1, 1) does. No glTF camera can."""
+    """Whether the projection mirrors eye space, as glOrtho(0, width, height, 0, -1, 1) does. No glTF camera can."""
     across, upward, depth, divisor = projection[:3].T.astype(float)
     facing = np.cross(across, upward)
     if divisor.any():
         return bool(facing @ divisor > 0)
-    # The identity only runs its depths backwards, and must not turn a model over.
+    # The identity projection only reverses depth, and must not flip the model.
     return bool(facing @ depth > 0 and facing[2] < 0)
 
 
 def flip_for(projection: Array) -> Array:
-    """The factors that take eye space to the file's."""
+    """The scale factors from eye space to the glTF file's space."""
     return _UPSIDE_DOWN if is_mirrored(projection) else np.ones(3)
 
 
 def _perspective(rows: Array) -> tuple[Array, Array, dict[str, float | None]] | None:
     across, upward, depth, divisor = rows / _length(rows[3, :3])
     ahead = divisor[:3]
-    # glTF has no frustum that is off centre, so this one is widened until it is centred.
+    # glTF has no off-centre frustum, so widen this one until it is symmetric.
     shifts = [side[:3] @ ahead for side in (across, upward)]
     right, up = (side[:3] - shift * ahead for side, shift in zip((across, upward), shifts, strict=True))
     wide, high = ((1 + abs(shift)) / _length(axis) for shift, axis in zip(shifts, (right, up), strict=True))
@@ -55,7 +55,7 @@ def _orthographic(rows: Array, needs_depths: bool) -> tuple[Array, Array, dict[s
     rows = rows[:3] / rows[3, 3]
     right, up, deeper = rows[:, :3]
     runs_backwards = np.cross(right, up) @ deeper > 0
-    # It stands in the middle of the plane where the depths begin, since its own near plane cannot lie behind it.
+    # Put the camera at the centre of the near plane, since a glTF camera's znear cannot be negative.
     place = np.linalg.solve(rows[:, :3], (0, 0, 1 if runs_backwards else -1) - rows[:, 3])
     lens: dict[str, float | None] = {
         "xmag": 1 / _length(right), "ymag": 1 / _length(up), "znear": 0.0, "zfar": 2 / _length(deeper),
@@ -65,7 +65,7 @@ def _orthographic(rows: Array, needs_depths: bool) -> tuple[Array, Array, dict[s
 
 
 def camera_for(projection: Array, needs_depths: bool) -> Camera | None:
-    """None if it shears or flattens space, or if depths matter and it runs them backwards."""
+    """Returns None if the projection shears or flattens space, or if it reverses depth and `needs_depths` is set."""
     rows = projection.T.astype(float) * (*flip_for(projection), 1)
     if not np.isfinite(rows).all():
         return None

@@ -15,7 +15,7 @@ _FULL_BRIGHTNESS = 0.9  # a spotlight's inner cone ends where its exponent has d
 
 
 def linear(colors: Any) -> Array:
-    """Legacy colours went to the screen as they were, and glTF's are linear."""
+    """Converts sRGB to linear. Legacy colours go to the screen unconverted, while glTF's are linear."""
     colors = np.nan_to_num(np.array(colors, np.float32)).clip(0, 1)
     rgb = colors[..., :3]
     colors[..., :3] = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
@@ -28,7 +28,7 @@ def eye_positions(mesh: Mesh) -> Array:
 
 
 def _commonest(meshes: Sequence[Mesh]) -> list[Light]:
-    """A glTF light shines on everything, so each of GL_LIGHT0 and on gets the setting that lit most primitives."""
+    """For each GL light, the settings that lit the most primitives, since a glTF light shines on the whole scene."""
     uses: Counter[Light] = Counter()
     for mesh in meshes:
         uses.update(dict.fromkeys(mesh.lights, len(mesh.indices)))
@@ -43,7 +43,7 @@ def _pointing(direction: Array) -> list[float]:
 
 
 def _falloff_made_good(light: Light, place: Array, lit: list[Mesh]) -> float:
-    """A glTF light dims with the square of the distance. This matches the two at the middle distance of what is lit."""
+    """The intensity factor that makes glTF's inverse-square falloff match GL's attenuation at the median lit vertex."""
     distances = np.linalg.norm(np.concatenate([eye_positions(mesh) for mesh in lit]) - place, axis=1)
     distances = distances[np.isfinite(distances)]
     away = np.median(distances) if len(distances) else np.float64(1)
@@ -57,13 +57,16 @@ def _cone(light: Light) -> dict[str, float]:
 
 
 def lights_of(meshes: Sequence[Mesh]) -> Iterator[tuple[dict[str, Any], dict[str, list[float]]]]:
-    """Each light, and the placement of its node. Those that give no diffuse light, or have no place, are left out."""
+    """Yields each light and its node's transform.
+
+    Lights with no diffuse colour or with non-finite values are skipped.
+    """
     for light in _commonest(meshes):
         lit = [mesh for mesh in meshes if light in mesh.lights]
         flip, position = flip_for(lit[0].projection), np.array(light.position)
         peak = max(*light.diffuse[:3], 1)
         color = linear(np.array(light.diffuse[:3]) / peak)
-        # A matte surface sends back 1 / pi of what it gets.
+        # glTF's diffuse term divides by pi, so scale the intensity up.
         described: dict[str, Any] = {"name": f"GL_LIGHT{light.number}", "intensity": math.pi * peak}
         if not position[3]:
             described["type"], node = "directional", {"rotation": _pointing(-position[:3] * flip)}

@@ -19,7 +19,7 @@ from legacyarrays.state.shading import MATERIAL_SLOTS, Shading
 _MODES = {1: GL.POINTS, 2: GL.LINES, 3: GL.TRIANGLES}
 _PROPERTIES = {GL.AMBIENT: "ambient", GL.DIFFUSE: "diffuse", GL.SPECULAR: "specular", GL.EMISSION: "emission"}
 _MATERIAL_NAMES = (*_PROPERTIES, GL.SHININESS)
-# To turn a triangle over and leave its provoking corner in place: the new order of the corners, and of the edges.
+# By provoking corner: the corner order and edge order that reverse a triangle's winding and keep that corner in place.
 _TURNED_OVER = {-1: ([1, 0, 2], [0, 2, 1]), 0: ([0, 2, 1], [2, 1, 0])}
 _SQUARE = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 # Nothing before the fragment stage acts on a bitmap or an image.
@@ -41,7 +41,7 @@ def palette_colors(gl: Machine, indices: Any) -> Array:
 
 
 def _unit_coords(units: tuple[Unit, ...], columns: list[Array], count: int) -> Array:
-    """A rectangle texture's are scaled to run from 0 to 1, like any other's."""
+    """Stacks the units' texture coordinates. A rectangle texture's are normalized to run from 0 to 1."""
     coords = np.empty((count, len(units), 4), np.float32)
     for place, (unit, column) in enumerate(zip(units, columns, strict=True)):
         coords[:, place] = column
@@ -63,7 +63,7 @@ class _Draw:
         self._placed, self._shaded = self._placed_columns(), self._shaded_columns()
 
     def _placed_columns(self) -> dict[str, Array | None]:
-        """Those that each corner keeps under flat shading."""
+        """The vertex attributes that each corner keeps under flat shading."""
         shading, values, units = self._shading, self._gl.values, self._fields["units"]
         positions = self._mesh.columns[slots.POSITION]
         coords = _unit_coords(units, [shading.texcoords(unit.number) for unit in units], len(positions))
@@ -79,7 +79,7 @@ class _Draw:
         }
 
     def _shaded_columns(self) -> dict[str, Array | None]:
-        """Those that flat shading takes from the provoking vertex."""
+        """The vertex attributes that flat shading takes from the provoking vertex."""
         shading, values = self._shading, self._gl.values
         colors, secondary, indices = shading.attribute(slots.COLOR), None, None
         if self._fields["target"].color_index:

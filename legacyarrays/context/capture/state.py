@@ -21,7 +21,7 @@ _POINTS = (GL.POINT_DISTANCE_ATTENUATION, GL.POINT_SIZE_MIN, GL.POINT_SIZE_MAX, 
 _OFFSETS = {GL.FILL: GL.POLYGON_OFFSET_FILL, GL.LINE: GL.POLYGON_OFFSET_LINE, GL.POINT: GL.POLYGON_OFFSET_POINT}
 _COVERAGES = (GL.SAMPLE_ALPHA_TO_COVERAGE, GL.SAMPLE_ALPHA_TO_ONE, GL.SAMPLE_COVERAGE, GL.SAMPLE_MASK)
 
-# What a capture does not hold, and how to tell that it is in use: for all steps, and for all but clears.
+# Features that a capture cannot record, each with a test for its use. _MISSING_IN_DRAWS does not apply to clears.
 _Lacks = dict[str, Callable[[Machine], object]]
 _MISSING: _Lacks = {
     "rasterizer discard": lambda gl: gl.values[GL.RASTERIZER_DISCARD],
@@ -39,7 +39,10 @@ _MISSING_IN_DRAWS: _Lacks = {
 
 
 def _bytes_that_count() -> Array:
-    """Of the core's state. Materials and the raster position change from draw to draw, and are read elsewhere."""
+    """A mask of the core state's bytes to fingerprint.
+
+    It omits materials and the raster position, which change between draws and are read elsewhere.
+    """
     counts = np.ones(table.BYTES, bool)
     for offset, field in table.ROWS.values():
         if field.name == "materials" or field.name.startswith("current_raster"):
@@ -51,7 +54,7 @@ _COUNTS = _bytes_that_count()
 
 
 def fingerprint(gl: Machine) -> object:
-    """While it stays the same, so do `draw_fields` and the enabled texture targets. It is far quicker to get."""
+    """A cheap value that changes whenever `draw_fields` or the enabled texture targets do."""
     state = np.frombuffer(gl.core.state, np.uint8, table.BYTES)[_COUNTS].tobytes()
     return state, bytes(gl.common.target), target_of(gl), gl.core.program_in_use()
 
@@ -74,7 +77,7 @@ def target_of(gl: Machine) -> captured.Target:
 
 
 def step_fields(gl: Machine) -> Fields:
-    """Those that clears have too."""
+    """The fields of every step, including clears."""
     values = gl.values
     has_colors = values[GL.DRAW_BUFFER] != GL.NONE
     # Colour-index mode has a mask of its own.
@@ -158,7 +161,7 @@ def _fragment_fields(gl: Machine) -> Fields:
 
 
 def draw_fields(gl: Machine) -> Fields:
-    """All of a mesh's but its arrays, materials and textures."""
+    """All of a mesh's fields except its arrays, materials and textures."""
     fields = step_fields(gl) | _vertex_fields(gl.values) | _raster_fields(gl.values) | _fragment_fields(gl)
     fields["missing"] |= _in_use(gl, _MISSING_IN_DRAWS)
     return fields

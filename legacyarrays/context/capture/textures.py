@@ -24,7 +24,7 @@ _COMBINERS = (
     (GL.COMBINE_RGB, GL.SRC0_RGB, GL.OPERAND0_RGB, GL.RGB_SCALE),
     (GL.COMBINE_ALPHA, GL.SRC0_ALPHA, GL.OPERAND0_ALPHA, GL.ALPHA_SCALE),
 )
-_FIRST_TEXTURE_MATRIX = 2  # its place in common.matrices
+_FIRST_TEXTURE_MATRIX = 2  # its index in common.matrices
 
 
 class _Copies(NamedTuple):
@@ -67,11 +67,11 @@ class TextureCopies:
         self._copies: dict[object, _Copies] = {}
 
     def forget(self, texture: object, *_: Any, **__: Any) -> None:
-        """Its texels are about to change."""
+        """Drops the copy of a texture whose texels are about to change."""
         self._copies.pop(texture, None)
 
     def fields(self, targets: dict[int, int], missing: frozenset[str]) -> dict[str, Any]:
-        """A mesh's `units` and `texture`, and `missing` with what they lack. `targets` has each unit's enabled one."""
+        """Returns a mesh's `units`, `texture` and updated `missing`. `targets` maps each unit to its enabled target."""
         gl, units = self._gl, []
         for number, target in targets.items():
             texture, parameters = gl.state.bound_texture(target, number), record("texture_parameters")()

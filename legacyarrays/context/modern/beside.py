@@ -1,4 +1,4 @@
-"""moderngl calls the driver itself, after the legacy code's waiting work has been sent."""
+"""A moderngl context that calls the driver directly, after the layer has flushed the legacy code's queued work."""
 
 from typing import Any
 
@@ -10,11 +10,11 @@ from legacyarrays.spec.registry import GL
 class Beside(Resident):
     def __init__(self, owner: Owner) -> None:
         super().__init__(owner, owner._machine.renderer.driver.address_of)
-        self._viewport: object = None  # the legacy code's, when the window was last measured
+        self._viewport: object = None  # the legacy viewport when the window was last measured
 
     def run(self, call: Call) -> Any:
         owner, member = self.owner(), call.member
-        # Most calls come with no legacy work waiting, and need nothing.
+        # The fast path: most calls need only a check that no legacy work is queued.
         if owner is not None and owner is current_owner() and not (member.uses_framebuffer or member.frees):
             owner._sharing.on_driver.catch_up()
             if not (member.draws and self._may_be_resized(owner)):
@@ -40,13 +40,13 @@ class Beside(Resident):
         return result
 
     def _may_be_resized(self, owner: Owner) -> bool:
-        """Programs set the viewport after a resize, and measuring the window for each draw would be slow."""
+        """Measuring the window for each draw is slow, so watch the viewport, which programs set after a resize."""
         gl, window = owner._machine, owner._sharing.on_driver.window
         return gl.values[GL.VIEWPORT] != self._viewport or window.last_size != self.screen.size
 
 
 class InCoreWindow(Beside):
-    """A window with the core profile is moderngl's own, and nothing is done for it until attach() is called."""
+    """A core-profile window belongs to moderngl, so its calls pass through untouched until attach() is called."""
 
     def run(self, call: Call) -> Any:
         owner = self.owner()

@@ -20,11 +20,14 @@ _private: Any = moderngl
 
 
 def _goes_through_layer(owner: Owner) -> bool:
-    """It does if the program has another binding of OpenGL to share the context with, and the layer is new enough."""
+    """Whether moderngl's calls should go through the layer, and not straight to the driver.
+
+    They do if the program also uses another OpenGL binding, and needs no newer version than the layer offers.
+    """
     if not owner._takes_c_calls or owner._sharing.on_driver.is_kept:
         return False
     if owner._is_toolkits and routing.toolkit_framebuffer() is not None:
-        return True  # the toolkit draws through the layer, into a framebuffer that only the layer knows by that name
+        return True  # The toolkit draws through the layer, into a framebuffer whose name is valid only in the layer.
     if routing.other_bindings.isdisjoint(sys.modules):
         return False
     if max(versions.required_version(), owner._sharing.asked_version) > owner._machine.profile.version:
@@ -35,7 +38,7 @@ def _goes_through_layer(owner: Owner) -> bool:
 def _move_in(owner: Owner, create: Callable[..., Any]) -> tuple[Any, Resident]:
     gl = owner._machine
     if _goes_through_layer(owner) and (bridge := routing.bridge()):
-        owner.make_current()  # which gives a bridge that has just been loaded its route
+        owner.make_current()  # routes a newly loaded bridge to this context
         through = Through(owner, bridge)
         return through.create(owner, create), through
     if not owner._takes_c_calls and isinstance(gl.surface.default, HostTarget):
@@ -64,12 +67,12 @@ def _create(real: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
 
 @cache
 def watch_moderngl() -> None:
-    """Each of its ways to a context ends in this one function."""
+    """Patches mgl.create_context, which every way of creating a moderngl context calls."""
     _private.mgl.create_context = partial(_create, _private.mgl.create_context)
 
 
 def set_apart(owner: Owner) -> None:
-    """From now on moderngl and the legacy code each have a state of their own."""
+    """Gives moderngl and the legacy code separate GL state from now on."""
     if not owner._takes_c_calls:
         owner._sharing.on_driver.keep()
     elif bridge := routing.bridge():
@@ -84,19 +87,19 @@ def home_of(gpu: moderngl.Context | None) -> Owner | None:
 
 
 def visitor_for(gpu: moderngl.Context | None, owner: Owner | None) -> visiting.Visitor | None:
-    """That of a standalone context. With none named, it is the last that was made while the owner was current."""
+    """The Visitor of a standalone moderngl context. Without `gpu`, the last one made while `owner` was current."""
     found = members.connection_of(gpu) if gpu else owner and owner._sharing.visitor
     return found if isinstance(found, visiting.Visitor) and not found.is_released else None
 
 
 def drop_default() -> None:
-    """Have moderngl.get_context() make a new context, if the one that it gives lives in a Context."""
+    """Makes moderngl.get_context() create a new context, if its default one lives in a layer Context."""
     if home_of(_private._store.default_context):
         _private._store.default_context = None
 
 
 def forget(owner: Owner) -> None:
-    """The Context has closed, so moderngl.get_context() must make a new context for the next one."""
+    """Call when the Context closes, so that moderngl.get_context() creates a new context for the next one."""
     owner._sharing.gpu = None
     if home_of(_private._store.default_context) is owner:
         _private._store.default_context = None
@@ -104,7 +107,7 @@ def forget(owner: Owner) -> None:
 
 @contextmanager
 def keeping_default_context() -> Iterator[None]:
-    """moderngl makes each new context the one that get_context() gives, and has no public way to undo that."""
+    """Restores moderngl's default context afterwards. Each new context replaces it, and no public call undoes that."""
     default = _private._store.default_context
     try:
         yield

@@ -1,4 +1,4 @@
-"""Keeps the driver's state for moderngl, while that calls the driver itself."""
+"""Preserves the driver's state for a moderngl context that calls the driver directly."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,15 +14,15 @@ class DriverState:
     def __init__(self, gl: Machine) -> None:
         self._gl = gl
         self.is_kept = False
-        self._block: ExitStack | None = None  # during a drawing() block: it puts the window back in its place
-        self._displaced: Target | None = None  # the window, while a framebuffer of moderngl's has its place
+        self._block: ExitStack | None = None  # during a drawing() block; closing it restores the window as the target
+        self._displaced: Target | None = None  # the window, while a moderngl framebuffer stands in for it
 
     @property
     def window(self) -> Target:
         return self._displaced or self._gl.surface.default
 
     def keep(self) -> None:
-        """From now on each flush saves it and puts it back."""
+        """Makes each flush from now on save and restore the driver's state."""
         if not self.is_kept:
             self.is_kept = True
             self._gl.flush()
@@ -30,7 +30,7 @@ class DriverState:
             self._gl.renderer.become_guest(self._bracket)
 
     def start(self) -> None:
-        """The same, beginning with the state of a new context."""
+        """As `keep`, but first resets the driver's state to that of a new context."""
         if not self.is_kept:
             gl, screen = self._gl, self.screen_name()
             self.keep()
@@ -42,7 +42,10 @@ class DriverState:
         return target.drawn_side() if isinstance(target, OffscreenTarget) else target.name
 
     def catch_up(self) -> None:
-        """Send the work that moderngl could notice. The queue is never empty: it begins with the layer's settings."""
+        """Flushes any work that moderngl could notice.
+
+        Testing for an empty queue would not do, since the queue always starts with the layer's own settings.
+        """
         gl = self._gl
         if gl.core.close_batch() or gl.common.queued_framebuffer:
             gl.flush()
@@ -57,7 +60,7 @@ class DriverState:
 
     @contextmanager
     def in_bound_framebuffer(self) -> Iterator[None]:
-        """In here the legacy code draws into whichever framebuffer moderngl has bound, in the window's place."""
+        """Inside this block, the legacy code draws into moderngl's bound framebuffer instead of the window."""
         try:
             with ExitStack() as self._block:
                 self.follow_binding()

@@ -1,4 +1,4 @@
-"""Keeps apart what moderngl and the legacy code must not share, while moderngl's calls go through the layer."""
+"""Separates moderngl's state from the legacy code's, when moderngl's calls go through the layer."""
 
 import struct
 from collections.abc import Callable, Iterator
@@ -36,7 +36,7 @@ _TEXTURE_BINDINGS = {
 }
 _TRANSFER_KEYS = (*table.PACK, *table.UNPACK, *table.COLOR_SCALES, *table.COLOR_BIASES, GL.MAP_COLOR)
 PLAIN_TRANSFER: dict[table.Key, Any] = {key: table.ROWS[key].initial(key) for key in _TRANSFER_KEYS}
-# Nothing is derived from these two, so they can be written as plain words.
+# No derived state depends on these two values, so they can be written directly, as 32-bit words.
 _RESTARTS, _RESTART_INDEX = (table.ROWS[key].offset // 4 for key in (GL.PRIMITIVE_RESTART, GL.PRIMITIVE_RESTART_INDEX))
 
 # The state that decides how a shader's primitives become pixels. After attach(), each side has its own.
@@ -52,7 +52,7 @@ _DRAWING_KEYS = {
 
 @cache
 def _places(keys: frozenset[table.Key]) -> Array:
-    """Of their words in the core's state."""
+    """The indices of those values' 32-bit words in the core's state."""
     rows = [table.ROWS[key] for key in keys]
     spans = [(row.offset, row.field.width * struct.calcsize(row.field.held_as)) for row in rows]
     return np.array(sorted(at // 4 for start, size in spans for at in range(start, start + size, 4)))
@@ -62,11 +62,12 @@ class LayerState:
     def __init__(self, gl: Machine) -> None:
         self._gl, self._integers = gl, gl.core.state.cast("B").cast("i")
         self.uses_cubes = False
-        self.error: GLError | None = None  # the one that moderngl's `error` will give
+        self.error: GLError | None = None  # moderngl's pending error, kept apart from the legacy code's
         self._units: dict[tuple[int, int], int] = {}  # what moderngl has bound, by texture unit and binding
-        self._displaced: dict[tuple[int, int], int] = {}  # what the legacy code had there
-        self._own: Array | None = None  # moderngl's drawing state, once the two are apart
-        self._changes: dict[int, tuple[int, int]] = {}  # until then: each word that it has set, before and after
+        self._displaced: dict[tuple[int, int], int] = {}  # what the legacy code had bound there before
+        self._own: Array | None = None  # moderngl's drawing state, after set_apart()
+        # before set_apart(): the old and new value of each word that moderngl has set
+        self._changes: dict[int, tuple[int, int]] = {}
 
     @cached_property
     def _answer(self) -> tuple[Array, Memory]:
@@ -91,7 +92,7 @@ class LayerState:
         return int(values[0])
 
     def _in_unit(self, unit: int, binding: int, name: int | None, calls: Any) -> int:
-        """Return what is bound there, and bind that name if one is given. It changes the active unit."""
+        """Returns what the unit has bound, and binds `name` unless it is None. This changes the active unit."""
         calls.glActiveTexture(GL.TEXTURE0 + unit)
         before = self.bound(binding)
         if name is None or name == before:
@@ -114,7 +115,10 @@ class LayerState:
             getattr(calls, function)(*first, name)
 
     def draw(self, call: Call) -> Any:
-        """moderngl turns these on for good when its context is made. Here they hold only for its own draws."""
+        """Draws with primitive restart and seamless cube maps on.
+
+        moderngl enables these once, when its context is made, but they must not affect the legacy code's draws.
+        """
         words = self._integers
         before = words[_RESTARTS], words[_RESTART_INDEX]
         words[_RESTARTS], words[_RESTART_INDEX] = True, -1
@@ -127,7 +131,7 @@ class LayerState:
             words[_RESTARTS], words[_RESTART_INDEX] = before
 
     def set_apart(self, calls: Any) -> None:
-        """moderngl keeps the state as it is. The legacy code gets back what moderngl has changed."""
+        """Splits the state: moderngl keeps it as it is, and its changes are undone for the legacy code."""
         if self._own is not None:
             return
         places = self._drawing_places
@@ -159,7 +163,7 @@ class LayerState:
 
     @contextmanager
     def drawing_state(self) -> Iterator[None]:
-        """In here the drawing state is moderngl's."""
+        """Inside this block, moderngl's drawing state is in effect."""
         if self._own is None:
             before = self._words[self._drawing_places]
             yield
@@ -194,7 +198,7 @@ class LayerState:
 
 
 def _units_of(call: Call) -> Iterator[tuple[int, int]]:
-    """The texture units and bindings that the call may fill."""
+    """The (texture unit, binding) pairs that the call may bind."""
     scope: Any = call.subject if isinstance(call.subject, moderngl.Scope) else getattr(call.subject, "scope", None)
     if scope is None:
         used = [(call.subject, call.arguments[0] if call.arguments else call.named.get("location", 0))]

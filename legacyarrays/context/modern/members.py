@@ -1,4 +1,4 @@
-"""Passes the calls of moderngl's classes to the Connection of their context, if it has one."""
+"""Wraps moderngl's methods and properties, so that each call goes to its context's Connection, if there is one."""
 
 from collections.abc import Callable
 from functools import cache, wraps
@@ -13,12 +13,12 @@ from legacyarrays.spec.registry import GL
 class Member(NamedTuple):
     """What a method or property does to OpenGL's state."""
 
-    binds: tuple[int, ...] = ()  # the bindings that it changes on the way, by the tokens that query them
+    binds: tuple[int, ...] = ()  # the bindings that it changes as a side effect, by query token
     moves_pixels: bool = False
     uses_framebuffer: bool = False
-    sets_state: bool = False  # that is its purpose, so the change stays
+    sets_state: bool = False  # changing state is its purpose, so the change is kept
     chooses_framebuffer: bool = False
-    fills_units: bool = False  # with textures or samplers
+    fills_units: bool = False  # it binds textures or samplers to units
     draws: bool = False
     frees: bool = False
     needs_version_4: bool = False
@@ -37,7 +37,7 @@ class Call(NamedTuple):
 
     @property
     def gpu(self) -> Any:
-        """The moderngl.Context. A uniform knows only its compiled part."""
+        """The moderngl.Context or, for a uniform, its C-extension object (`mglo`), which is all that it knows."""
         return getattr(self.subject, "ctx", self.subject)
 
     def __call__(self) -> Any:
@@ -45,7 +45,7 @@ class Call(NamedTuple):
 
 
 class Connection:
-    """What stands between one moderngl context and OpenGL."""
+    """Routes one moderngl context's calls to OpenGL."""
 
     def run(self, call: Call) -> Any:
         raise NotImplementedError
@@ -74,7 +74,7 @@ def _each(names: str, member: Member | None) -> dict[str, Member | None]:
 
 
 _TEXTURE = Member(_UNIT), _each("read read_into write", _TRANSFER) | {"use": _FILLING}
-# For each class, what most members do, and the exceptions. None is for those that call no OpenGL themselves.
+# For each class: the default for its members, and the exceptions. None means that a member makes no GL call itself.
 _CLASSES: dict[str, tuple[Member | None, dict[str, Member | None]]] = {
     "Buffer": (Member((GL.ARRAY_BUFFER_BINDING,)), _each("bind assign", None)),
     "ComputeShader": (_PLAIN, {"get": None}),
@@ -111,10 +111,10 @@ NEWER_METHODS = _each(
     _NEWER,
 )
 _IN_EVERY_CLASS = {"release": _FREEING} | NEWER_METHODS
-# Any other property is read without OpenGL, unless its class lists it.
+# Properties whose getters call OpenGL. Other getters are wrapped only if their class lists them.
 _ASKING = {"label", "swizzle", "line_width", "point_size", "viewport", "scissor"}
 
-# By the compiled part of each moderngl context, which moderngl itself keeps for good unless it is released.
+# Keyed by each moderngl context's C-extension object (`mglo`), which moderngl keeps alive until it is released.
 connections: dict[object, Connection] = {}
 
 
@@ -124,7 +124,7 @@ def connection_of(subject: Any) -> Connection | None:
     if connection is None:
         connection = connections.get(getattr(gpu, "mglo", gpu))
         if connection and isinstance(gpu, moderngl.Context):
-            # Objects may be released after their context, which has lost its compiled part by then.
+            # Cache it on the context, since objects may be released after their context has lost its `mglo`.
             vars(gpu)["_legacyarrays_connection"] = connection
     return connection
 
@@ -153,7 +153,7 @@ def _wrap_class(kind: type, usual: Member | None, listed: dict[str, Member | Non
 
 
 def _naming_context(query: Callable[..., Any]) -> Callable[..., Any]:
-    """A ConditionalRender does not know its context."""
+    """Wraps Context.query to give each ConditionalRender a `ctx`, which it otherwise lacks."""
 
     @wraps(query)
     def named_query(gpu: Any, *arguments: Any, **named: Any) -> Any:
@@ -175,6 +175,6 @@ def _wrap_classes() -> None:
 
 
 def connect(compiled: object, connection: Connection) -> None:
-    """moderngl's classes are left as they are until some context has a connection."""
+    """Registers a connection. moderngl's classes are not patched until the first one."""
     _wrap_classes()
     connections[compiled] = connection

@@ -1,4 +1,4 @@
-"""What the connections need of a Context, and what they have in common."""
+"""The interface that connections need from a Context (their "owner"), and their common base class."""
 
 import weakref
 from collections.abc import Callable
@@ -23,11 +23,11 @@ class Sharing:
 
     def __init__(self, gl: Machine) -> None:
         self.in_layer, self.on_driver = LayerState(gl), DriverState(gl)
-        self.gpu: moderngl.Context | None = None  # the last to be used here
+        self.gpu: moderngl.Context | None = None  # the moderngl context that was last used here
         self.visitor: Connection | None = None  # of the last standalone context made while this one was current
-        self.asked_version = (0, 0)  # the one that the program has asked its toolkit for
+        self.asked_version = (0, 0)  # the GL version that the program asked its toolkit for
         self.postponed: list[Call] = []  # releases that came between glBegin and glEnd
-        self.is_in_call = False  # moderngl calls its own methods, and the collector may release objects meanwhile
+        self.is_in_call = False  # guards against nested calls, by moderngl itself or by the garbage collector
 
 
 class Owner(Protocol):
@@ -65,7 +65,7 @@ def is_usable(owner: Owner | None) -> bool:
 
 
 class Resident(Connection):
-    """A moderngl context that lives in a Context. This is also its loader, through which it finds OpenGL."""
+    """The connection of a moderngl context that lives in a Context. It also serves as moderngl's function loader."""
 
     def __init__(self, owner: Owner, address_of: AddressOf) -> None:
         self.owner, self._address_of, self.screen = weakref.ref(owner), address_of, Screen()
@@ -75,7 +75,7 @@ class Resident(Connection):
         return self._address_of(name) or 0
 
     def release(self) -> None:
-        """The driver's context is the Context's to destroy."""
+        """Does nothing, since the Context owns the driver's context."""
 
     def __enter__(self) -> None:
         self._outer = current_owner()
@@ -93,7 +93,7 @@ class Resident(Connection):
         return owner
 
     def _serves(self, owner: Owner, call: Call) -> bool:
-        """Whether the call may go to that context, which is current."""
+        """Whether the call may run in `owner`, the current Context."""
         raise NotImplementedError
 
     def _run_in(self, owner: Owner, call: Call) -> Any:
@@ -106,11 +106,11 @@ class Resident(Connection):
         if isinstance(call.subject, moderngl.Context) and call.name in ("__enter__", "__exit__", "release"):
             return call()
         if call.member.frees and (call.subject is self.screen.framebuffer or not is_usable(self.owner())):
-            return None  # it goes with its context
+            return None  # the object is freed with its context
         if owner is not None and self._serves(owner, call):
             return self._enter(owner, call)
         home = self._living_owner()
-        # A toolkit may have destroyed the driver's context, and with it whatever is to be released.
+        # A toolkit may already have destroyed the driver's context, and the object with it.
         with suppress(ContextError) if call.member.frees else nullcontext():
             return home._borrowed(lambda: self._enter(home, call))
 

@@ -1,4 +1,4 @@
-"""Keeps a moderngl context's `screen` equal to the window, which moderngl itself measures only once."""
+"""Keeps a moderngl context's `screen` in step with the window, which moderngl itself measures only once."""
 
 from typing import Any
 
@@ -8,12 +8,15 @@ from legacyarrays.gpu.targets.target import Extent
 
 class Screen:
     def __init__(self) -> None:
-        self.framebuffer: Any = None  # moderngl's, which is changed in place since programs hold on to it
+        self.framebuffer: Any = None  # moderngl's screen object, updated in place since programs keep references to it
         self.name = 0
         self.size: Extent | None = None
 
     def follow(self, gpu: Any, name: int, size: Extent) -> None:
-        """A viewport that covered all of the screen goes on doing so. If the screen is in use, that sets OpenGL's."""
+        """Updates the screen's name and size, and a viewport that covered all of it.
+
+        If the screen is bound, this also sets the GL viewport.
+        """
         screen = self.framebuffer
         if screen is None or (name, size) == (self.name, self.size):
             return

@@ -25,7 +25,7 @@ _RGBA = GL.RGBA, GL.UNSIGNED_BYTE
 
 
 def _make_gpu(owner: Owner) -> moderngl.Context:
-    """One for the layer's own use, which changes nothing that the program can see."""
+    """Creates a moderngl context for the layer's own use, without changing any state that the program can see."""
     gl = owner._machine
     with connecting.keeping_default_context():
         if not owner._guest:
@@ -45,7 +45,7 @@ def _row_bytes(width: int, alignment: int) -> int:
 
 
 class LegacyTexture(moderngl.Texture):
-    """Pixels pass through the layer's own commands, which know the texture as it is now."""
+    """Reads and writes go through the layer's own commands, which know the texture's current size and format."""
 
     _components, _samples, _dtype, _depth, _label, extra = 4, 0, "f1", False, None, None
 
@@ -58,18 +58,18 @@ class LegacyTexture(moderngl.Texture):
                 f"texture {name} is incomplete: it has no image, or a mipmap filter without all its levels"
             )
         self._owner, self._name, self._images = owner, name, texture.images
-        self._compiled: tuple[object, Any] = (None, None)  # what it was made for, and moderngl's compiled part
+        self._compiled: tuple[object, Any] = (None, None)  # (context, name, size), and the `mglo` made for them
         owner._borrowed(self._settle)
 
     def __del__(self) -> None:
         pass
 
     def __iter__(self) -> Iterator[Self]:
-        """moderngl takes a colour attachment whose type is not exactly Texture for a sequence of them."""
+        """moderngl treats a colour attachment whose type is not exactly Texture as a sequence of attachments."""
         yield self
 
     def release(self) -> None:
-        """It stays the legacy code's to delete."""
+        """Does nothing, since the legacy code owns the texture."""
 
     def _texture(self) -> Texture:
         self._owner._check_usable()

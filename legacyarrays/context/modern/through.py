@@ -1,4 +1,4 @@
-"""moderngl's calls go through the layer, as a C program's do. What it changes unasked is put back after each."""
+"""Sends moderngl's calls through the layer, like a C program's, and undoes their side effects after each call."""
 
 import weakref
 from collections.abc import Callable
@@ -23,7 +23,7 @@ from legacyarrays.spec.registry import GL
 
 _SET_AT_CREATION = (GL.PRIMITIVE_RESTART, GL.PRIMITIVE_RESTART_INDEX, GL.TEXTURE_CUBE_MAP_SEAMLESS)
 _CLEAR_VALUES = (GL.COLOR_CLEAR_VALUE, (GL.COLOR, GL.COLOR_CLEAR_VALUE), GL.DEPTH_CLEAR_VALUE, GL.CLAMP_READ_COLOR)
-# A clear also changes these, which otherwise only a setting or use() does.
+# moderngl's clear() also changes these, which should change only through a setter or use().
 _CLEAR_LIMITS = (
     GL.COLOR_WRITEMASK, (GL.DRAW_BUFFER, GL.COLOR_WRITEMASK), GL.DEPTH_WRITEMASK, GL.SCISSOR_TEST, GL.SCISSOR_BOX,
 )  # fmt: skip
@@ -42,13 +42,17 @@ class Through(Resident):
         super().__init__(owner, bridge.exported)
         self.calls = Functions(bridge.exported)
         self._is_held = owner._stays_current
-        self._share_groups = weakref.WeakSet([owner._machine.shared])  # those in which it has made objects
-        self._believed: tuple[int, Extent] | None = None  # the framebuffer that moderngl takes to be bound
-        self._found: dict[tuple[int, Extent], Any] = {}  # the legacy code's framebuffers, as moderngl's
-        self._viewport: object = None  # the legacy code's, when the window was last measured
+        # the share groups in which it has created objects
+        self._share_groups = weakref.WeakSet([owner._machine.shared])
+        self._believed: tuple[int, Extent] | None = None  # the framebuffer that moderngl believes is bound
+        self._found: dict[tuple[int, Extent], Any] = {}  # moderngl wrappers of the legacy code's framebuffers
+        self._viewport: object = None  # the legacy viewport when the window was last measured
 
     def create(self, owner: Owner, create: Callable[..., Any]) -> Any:
-        """moderngl's own blend function stands only if the legacy code has not chosen one."""
+        """Creates the moderngl context.
+
+        The blend function that it sets is kept only if the legacy code has not set one.
+        """
 
         def work(gl: Machine) -> Any:
             kept: list[table.Key] = [*_SET_AT_CREATION]
@@ -61,7 +65,7 @@ class Through(Resident):
         return self._enter(owner, Call(work, Member(sets_state=True), owner._machine, (), {}))
 
     def _serves(self, owner: Owner, call: Call) -> bool:
-        """Among a toolkit's windows, calls go to whichever is current, as on a driver, unless it lacks the object."""
+        """As on a driver, a call goes to whichever toolkit window is current, unless that window lacks the object."""
         fits_any_window = isinstance(call.subject, moderngl.Context | moderngl.Framebuffer) and not call.member.frees
         if not (fits_any_window or owner._machine.shared in self._share_groups):
             return False
@@ -76,7 +80,8 @@ class Through(Resident):
             while postponed:
                 self._pass_on(owner, postponed.pop())
         elif call.name == "release":
-            return postponed.append(call)  # the collector may run at any time, and OpenGL deletes nothing in here
+            # The collector may run at any time, but nothing can be deleted between glBegin and glEnd.
+            return postponed.append(call)
         try:
             result = self._pass_on(owner, call)
         except moderngl.Error as error:
@@ -101,7 +106,8 @@ class Through(Resident):
         try:
             bindings = [(binding, state.bound(binding)) for binding in member.binds]
             try:
-                # Deleting a texture empties its units only while it is bound, and its name may be given out again.
+                # A release also needs moderngl's textures bound, so that deleting one clears its saved binding.
+                # Otherwise its name, which may be reused, would be bound again later.
                 if member.fills_units or (state.is_apart and (member.draws or member.frees) and not is_unfinished):
                     return state.with_units(call, self.calls, partial(self._with_state, owner, call))
                 return self._with_state(owner, call)
@@ -130,7 +136,7 @@ class Through(Resident):
                 return work()
             with gl.state.overridden(changes):
                 return work()
-        # Programs set the viewport after a resize, and measuring the window for each draw would be slow.
+        # Measuring the window for each draw would be slow, so watch the viewport, which programs set after a resize.
         viewport, old_size = gl.values[GL.VIEWPORT], gl.renderer.target.last_size
         is_passing = member.uses_framebuffer and not member.chooses_framebuffer
         must_measure = member.uses_framebuffer or (member.draws and viewport != self._viewport)
@@ -149,7 +155,7 @@ class Through(Resident):
         return result
 
     def _use_framebuffer(self, gl: Machine, call: Call) -> Any:
-        """Make a call that binds framebuffers only on the way."""
+        """Makes a call that binds framebuffers temporarily, and restores the read framebuffer and read buffer."""
         source, buffer = gl.common.read_framebuffer, gl.values[GL.READ_BUFFER]
         try:
             return self.screen.run(call)
@@ -179,7 +185,7 @@ class Through(Resident):
                 gpu.fbo = screen.framebuffer if target is window else self._as_moderngls(gpu, bound)
                 gpu.mglo.fbo = gpu.fbo.mglo
                 if target is window:
-                    gpu.fbo.mglo.viewport = gpu.fbo.mglo.viewport  # which now reaches OpenGL
+                    gpu.fbo.mglo.viewport = gpu.fbo.mglo.viewport  # the setter calls glViewport now that it is bound
         state.rebind(bindings, self.calls)
 
     def _as_moderngls(self, gpu: Any, framebuffer: tuple[int, Extent]) -> Any:

@@ -1,4 +1,4 @@
-"""Tells whether a program wants more of moderngl than the layer's OpenGL 3.3."""
+"""Detects whether a program needs moderngl features beyond the layer's OpenGL 3.3."""
 
 import inspect
 import linecache
@@ -15,13 +15,17 @@ from legacyarrays.context.modern.members import NEWER_METHODS, Call
 REMEDY = "needs OpenGL 4, and the layer offers 3.3: use moderngl.create_context(require=430)"
 
 _CREATE_CONTEXT = moderngl.create_context.__code__
-_TELLING_NAMES = NEWER_METHODS.keys() - {"get_handle"}  # other libraries have that one too
+_TELLING_NAMES = NEWER_METHODS.keys() - {"get_handle"}  # other libraries have a get_handle too
 _NEWER_CALL = re.compile(rf"[^#]*(\.({'|'.join(_TELLING_NAMES)})\b|\btess_evaluation_shader\s*=)")
 _NEWER_SHADER = re.compile(r"#\s*version\s+4\d\d")
 
 
 def required_version() -> tuple[int, int]:
-    """For a first context, create_context() does not pass `require` on. Programs may have imported it already."""
+    """The version that the program passed to moderngl.create_context() as `require`, read from the call stack.
+
+    moderngl does not pass it on for a first context, and programs may have imported the function before it could be
+    patched.
+    """
     frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()) if frame.f_code is _CREATE_CONTEXT)
     code = max(next((frame.f_locals["require"] for frame in frames), 0), 330)
     return code // 100, code // 10 % 10
@@ -34,7 +38,7 @@ def _own_files() -> Iterator[str]:
         return
     folder = os.path.join(os.path.dirname(os.path.realpath(script)), "")
     for name, module in list(sys.modules.items()):
-        path = inspect.getattr_static(module, "__file__", None)  # which wakes no lazy module
+        path = inspect.getattr_static(module, "__file__", None)  # does not trigger lazy modules
         if isinstance(path, str) and path.endswith(".py") and not name.startswith("legacyarrays"):
             place = os.path.realpath(path)
             if place.startswith(folder) and "-packages" not in place.removeprefix(folder):
@@ -42,7 +46,7 @@ def _own_files() -> Iterator[str]:
 
 
 def source_needs_version_4() -> bool:
-    """This must be known beforehand, since a context cannot move to the driver once it has objects."""
+    """Scans the source for OpenGL 4 calls, since a context cannot switch to the driver once it has objects."""
     return any(_NEWER_CALL.match(line) for path in _own_files() for line in linecache.getlines(path))
 
 

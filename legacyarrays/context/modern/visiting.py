@@ -1,4 +1,4 @@
-"""A standalone moderngl context beside headless() or window(). It is current only while it is called."""
+"""A standalone moderngl context beside headless() or window(). It is made current only during its own calls."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
@@ -13,7 +13,7 @@ from legacyarrays.hosts.attached import BorrowedHost
 
 
 def displaceable() -> Owner | None:
-    """The current Context, if no toolkit would make it current again."""
+    """The current Context, if it stays current by itself, with no toolkit to make it current again."""
     owner = current_owner()
     return owner if owner and owner._stays_current and owner._host.is_current() else None
 
@@ -28,7 +28,10 @@ def away_from(owner: Owner) -> Iterator[None]:
 
 
 class _VisitedHost(BorrowedHost):
-    """For attach(). It gives the thread up again, since a window system takes no thread that the other one has."""
+    """The host for attach().
+
+    It releases its context, since EGL and GLX each refuse a thread where the other is current.
+    """
 
     def __init__(self, visitor: "Visitor") -> None:
         self._visitor = visitor
@@ -43,11 +46,11 @@ class _VisitedHost(BorrowedHost):
 
 
 class Visitor(Connection):
-    """It is current when this is made."""
+    """The connection of a standalone moderngl context, which must be current when this is created."""
 
     def __init__(self, compiled: Any) -> None:
         self._compiled, self._is_away, self.is_released = compiled, False, False
-        self._outer: list[Owner | None] = []  # for each `with` that is open
+        self._outer: list[Owner | None] = []  # for each open `with` block, the Context to return to
 
     def arrive(self) -> None:
         if not self.is_released:
@@ -55,7 +58,7 @@ class Visitor(Connection):
             self._is_away = False
 
     def leave(self) -> None:
-        """Under X11, moderngl's own way crashes unless another context was current before."""
+        """Releases the context. Under X11, moderngl's __exit__ crashes unless another context was current before it."""
         self._is_away = True
         with suppress(SetupError):
             if not BorrowedHost().let_go():
