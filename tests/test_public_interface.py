@@ -60,6 +60,7 @@ def test_command_line():
         for name, command in main.commands.items()
     }
     assert options == {
+        "check": ["--out", "--window", "scenes"],
         "demo": ["--frames", "--headless", "--out", "name"],
         "info": [],
         "report": ["--frames", "--gl-version", "--input", "--json", "-m", "arguments", "program"],

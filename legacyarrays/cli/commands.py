@@ -9,6 +9,7 @@ import click
 
 from legacyarrays import resources
 from legacyarrays.cli.play import DEFAULT_FRAMES, REPORTED_FRAMES, play
+from legacyarrays.errors import SetupError
 from legacyarrays.spec.registry import versions
 
 # Whatever follows the program's name belongs to the program.
@@ -114,3 +115,32 @@ def info() -> None:
     from legacyarrays.cli.info import describe
 
     sys.exit(0 if describe() else 1)
+
+
+class _NothingChecked(click.ClickException):
+    exit_code = 2  # since 1 means that scenes differ
+
+
+@main.command()
+@click.option("--window", is_flag=True, help="Check the driver that windows get, and not the headless one.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="FOLDER",
+    help="Save the picture of each scene that differs.",
+)
+@click.argument("scenes", nargs=-1, metavar="[SCENE]...")
+def check(scenes: tuple[str, ...], window: bool, out: Path | None) -> None:
+    """Test this machine's driver, and print what differs, for a bug report."""
+    from legacyarrays.check.report import Report, chosen_scenes
+
+    try:
+        chosen = chosen_scenes(scenes)
+        if out:
+            out.mkdir(parents=True, exist_ok=True)
+        passed = Report(click.echo, out).run(chosen, window)
+    except BrokenPipeError:
+        raise  # click ends quietly
+    except (SetupError, ValueError, OSError) as error:
+        raise _NothingChecked(str(error)) from None
+    sys.exit(0 if passed else 1)
