@@ -11,7 +11,7 @@ import hypothesis
 import pytest
 
 import legacyarrays
-from support import known_failures, oracle, xvfb
+from support import known_failures, minimum, oracle, xvfb
 from support.scenes import SIZE, check_driver, pixel_projection
 from support.shell import Shell
 
@@ -22,6 +22,11 @@ hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(hypothesis.HealthCheck)
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    if minimum.IS_ON:
+        config.pluginmanager.register(minimum.Plugin())
 
 
 def pytest_collection_modifyitems(items):
