@@ -13,6 +13,13 @@
 #define READS_PRIMITIVE_ID 0
 #endif
 
+// primitives.geom chooses between the front and the back colours, and passes on only those.
+#if EXPANDED
+#define SHOWN_SIDES 1
+#else
+#define SHOWN_SIDES SIDES
+#endif
+
 #if UNCLAMPED_COLORS
 #define VERTEX_COLOR(color) (color)
 #else

@@ -113,15 +113,13 @@ bool passesAlphaTest(float alpha) {
 // wrapper.frag includes this file for the functions above.
 #ifndef WRAPS_SHADER
 void main() {
-    bool back = SIDES == 2 && !gl_FrontFacing;
-    vec4 color = back ? given.color[SIDES - 1] : given.color[0];
+    bool back = SHOWN_SIDES == 2 && !gl_FrontFacing;
+    vec4 color = back ? given.color[SHOWN_SIDES - 1] : given.color[0];
 
 #if PIXEL_SOURCE
     vec4 pixel = texelFetch(la_pixels, clamp(ivec2(given.source), ivec2(0), textureSize(la_pixels, 0) - 1), 0);
 #endif
-#if PIXEL_SOURCE == ENUM_BITMAP
-    if (pixel.r == 0.0) discard;
-#elif PIXEL_SOURCE == ENUM_COLOR
+#if PIXEL_SOURCE == ENUM_COLOR
     color = pixel;
 #elif PIXEL_SOURCE == ENUM_DEPTH
     gl_FragDepth = pixel.r;
@@ -136,8 +134,12 @@ void main() {
 #if UNIT_COUNT
     color = textured(color);
 #endif
+    // A lookup needs the neighbouring fragments for its derivatives, so none is discarded before it.
+#if PIXEL_SOURCE == ENUM_BITMAP
+    if (pixel.r == 0.0) discard;
+#endif
 #if SECONDARY
-    color.rgb = FRAGMENT_COLOR(color.rgb + (back ? given.secondary[SIDES - 1] : given.secondary[0]).rgb);
+    color.rgb = FRAGMENT_COLOR(color.rgb + (back ? given.secondary[SHOWN_SIDES - 1] : given.secondary[0]).rgb);
 #endif
 #if POLYGON_STIPPLE || LINE_STIPPLE
     if (stippledAway()) discard;

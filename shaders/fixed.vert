@@ -37,23 +37,7 @@ EACH_UNIT(DECLARE_TEXCOORD)
 // Passes over the same geometry must give the same depths, whichever program each uses.
 invariant gl_Position;
 
-out la_Varyings {
-#include "varyings.glsl"
-} result;
-
-#if EXPANDED
-out la_Corner {
-    flat int id;
-    float edgeFlag, pointSize;
-#if CLIP_PLANE_COUNT
-    float clipDistance[CLIP_PLANE_COUNT];
-#endif
-} corner;
-#define CLIP_DISTANCE corner.clipDistance
-#else
-#include "widening.glsl"
-#define CLIP_DISTANCE gl_ClipDistance
-#endif
+#include "vertex_outputs.glsl"
 #if CLIP_PLANE_COUNT
 const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 #endif
@@ -99,7 +83,7 @@ float pointSize(vec4 eye) {
     float away = abs(eye.z);  // the approximation that the specification allows, and Mesa makes
     float falloff = la_point.distanceConstantAttenuation
         + (la_point.distanceLinearAttenuation + la_point.distanceQuadraticAttenuation * away) * away;
-    return clamp(la_point.size * inversesqrt(falloff), la_point.sizeMin, la_point.sizeMax);
+    return clamp(la_point.size * inversesqrt(max(falloff, 1e-36)), la_point.sizeMin, la_point.sizeMax);
 #elif HAS_POINTS
     return clamp(la_point.size, la_point.sizeMin, la_point.sizeMax);
 #else
@@ -146,9 +130,9 @@ void main() {
 #endif
 
 #if EXPANDED
-    corner.id = gl_VertexID;
-    corner.edgeFlag = edgeFlag;
-    corner.pointSize = pointSize(eye);
+    result.id = gl_VertexID;
+    result.edgeFlag = edgeFlag;
+    result.pointSize = pointSize(eye);
 #elif CORNERS == 1
     gl_PointSize = pointSize(eye);
 #if MULTISAMPLED
@@ -159,6 +143,7 @@ void main() {
 #endif
 #if SHAPED
     result.shape = vec3(POINT, gl_PointSize, 0);
+    result.place = vec2(0);
     gl_PointSize += float(POINT_SMOOTH);  // room for the coverage to fall off
 #endif
 #if !EXACT_POINTS

@@ -40,8 +40,8 @@ vec3 strengths(int light, vec3 point, vec3 normal, float shininess) {
         float squared = dot(toLight, toLight), nearness = inversesqrt(max(squared, 1e-36));
         toLight *= nearness;
         if (ATTENUATED != 0)
-            reach /= source.constantAttenuation
-                + (source.linearAttenuation * nearness + source.quadraticAttenuation) * squared;
+            reach /= max(1e-30, source.constantAttenuation
+                + (source.linearAttenuation * nearness + source.quadraticAttenuation) * squared);
     }
     if (has(SPOTS, light)) {
         float cosine = dot(-toLight, unitLength(source.spotDirection));

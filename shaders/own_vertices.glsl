@@ -19,28 +19,13 @@ void presetOutputs() {
     la_FrontColor = la_BackColor = la_FrontSecondaryColor = la_BackSecondaryColor = vec4(0, 0, 0, 1);
     for (int i = 0; i < 8; i++) la_TexCoord[i] = vec4(0, 0, 0, 1);
     la_FogFragCoord = 0.0;
+    la_ClipVertex = vec4(0);
 }
 
 #if IS_LAST
-#if BUILT_IN_VARYINGS
-out la_Varyings {
-#include "varyings.glsl"
-} result;
-#endif
-
+#include "vertex_outputs.glsl"
 #if EXPANDED
 in float la_edgeFlag;
-out la_Corner {
-    flat int id;
-    float edgeFlag, pointSize;
-#if CLIP_PLANE_COUNT
-    float clipDistance[CLIP_PLANE_COUNT];
-#endif
-} corner;
-#define CLIP_DISTANCE corner.clipDistance
-#else
-#include "widening.glsl"
-#define CLIP_DISTANCE gl_ClipDistance
 #endif
 
 void finishVertex() {
@@ -78,18 +63,20 @@ void finishVertex() {
     float size = 1.0;
 #endif
 #if EXPANDED
-    corner.id = gl_VertexID;
-    corner.edgeFlag = la_edgeFlag;
-    corner.pointSize = size;
+    result.id = gl_VertexID;
+    result.edgeFlag = la_edgeFlag;
+    result.pointSize = size;
 #elif CORNERS == 1
 #if SHAPED
     result.shape = vec3(POINT, size, 0);
+    result.place = vec2(0);
 #endif
     gl_PointSize = EXACT_POINTS != 0 ? size + float(POINT_SMOOTH) : wholeSize(size);
     placePoint(EXACT_POINTS == 0);
 #else
 #if SHAPED
     result.shape = vec3(FILLED);
+    result.place = vec2(0);
 #endif
 #if HAS_POINTS
     gl_PointSize = size;  // for the driver's own polygon mode

@@ -21,15 +21,8 @@ layout(line_strip, max_vertices = MAX_VERTICES) out;
 layout(triangle_strip, max_vertices = MAX_VERTICES) out;
 #endif
 
-in la_Varyings {
-#include "varyings.glsl"
-} given[];
 in la_Corner {
-    flat int id;
-    float edgeFlag, pointSize;
-#if CLIP_PLANE_COUNT
-    float clipDistance[CLIP_PLANE_COUNT];
-#endif
+#include "corner.glsl"
 } corner[];
 out la_Varyings {
 #include "varyings.glsl"
@@ -58,7 +51,7 @@ const mat3 CORNER_WEIGHTS = mat3(1);
 #else
 #define PROVOKING LAST
 #endif
-#define SHADED(is_flat, part) (is_flat != 0 ? given[PROVOKING].part : BLEND(given, part))
+#define SHADED(is_flat, part) (is_flat != 0 ? corner[PROVOKING].part : BLEND(corner, part))
 
 // A depth that this shader computes must not take a vertex out of view.
 #if DEPTH_CLAMPED
@@ -76,18 +69,19 @@ vec4 positionAt(vec3 weights) {
 
 void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     gl_Position = position;
-    if (depthOffset != 0.0) gl_Position.z = DEPTH_IN_VIEW(position.z + depthOffset * position.w, position.w);
-    // Lines and points have been clipped already.
+    // Lines and points have been clipped already. A filled polygon has not, so its corners may lie behind the eye.
+    float z = position.z + depthOffset * position.w;
+    if (depthOffset != 0.0) gl_Position.z = shape.x == FILLED ? z : DEPTH_IN_VIEW(z, position.w);
     fitViewport(shape.x == FILLED ? position : vec4(0, 0, 0, 1));
 #if CLIP_PLANE_COUNT
     for (int i = 0; i < CLIP_PLANE_COUNT; i++)
         gl_ClipDistance[i] = shape.x == FILLED ? BLEND(corner, clipDistance[i]) : 1.0;
 #endif
 #if FOG_MODE
-    result.fogCoord = BLEND(given, fogCoord);
+    result.fogCoord = BLEND(corner, fogCoord);
 #endif
 #if UNIT_COUNT
-    for (int i = 0; i < UNIT_COUNT; i++) result.texcoord[i] = BLEND(given, texcoord[i]);
+    for (int i = 0; i < UNIT_COUNT; i++) result.texcoord[i] = BLEND(corner, texcoord[i]);
 #endif
 #if SHAPED
     result.shape = shape;
@@ -102,13 +96,10 @@ void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
 #if READS_PRIMITIVE_ID
     gl_PrimitiveID = gl_PrimitiveIDIn;
 #endif
-    for (int side = 0; side < SIDES; side++) {
-        result.color[side] = back ? SHADED(FLAT_COLOR, color[SIDES - 1]) : SHADED(FLAT_COLOR, color[0]);
+    result.color[0] = back ? SHADED(FLAT_COLOR, color[SIDES - 1]) : SHADED(FLAT_COLOR, color[0]);
 #if SECONDARY
-        result.secondary[side] =
-            back ? SHADED(FLAT_SECONDARY, secondary[SIDES - 1]) : SHADED(FLAT_SECONDARY, secondary[0]);
+    result.secondary[0] = back ? SHADED(FLAT_SECONDARY, secondary[SIDES - 1]) : SHADED(FLAT_SECONDARY, secondary[0]);
 #endif
-    }
     EmitVertex();
 }
 

@@ -1,7 +1,7 @@
-// The members of the block that passes from stage to stage.
-COLOR_SHADING vec4 color[SIDES];
+// The members of the block that goes to the fragment stage.
+COLOR_SHADING vec4 color[SHOWN_SIDES];
 #if SECONDARY
-SECONDARY_SHADING vec4 secondary[SIDES];
+SECONDARY_SHADING vec4 secondary[SHOWN_SIDES];
 #endif
 #if FOG_MODE
 float fogCoord;
@@ -10,7 +10,8 @@ float fogCoord;
 vec4 texcoord[UNIT_COUNT];
 #endif
 #if SHAPED
-// What the primitive is, then its width and length in pixels, and the fragment's place along and across it.
+// `shape` has FILLED, LINE or POINT, and then the primitive's width and length in pixels. `place` says where the
+// fragment lies along and across it.
 flat vec3 shape;
 noperspective vec2 place;
 #endif

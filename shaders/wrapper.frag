@@ -18,10 +18,10 @@ void presetOutputs() {
 
 void la_wrapper() {
 #if BUILT_IN_VARYINGS
-    bool back = SIDES == 2 && !gl_FrontFacing;
-    la_Color = back ? given.color[SIDES - 1] : given.color[0];
+    bool back = SHOWN_SIDES == 2 && !gl_FrontFacing;
+    la_Color = back ? given.color[SHOWN_SIDES - 1] : given.color[0];
 #if SECONDARY
-    la_SecondaryColor = back ? given.secondary[SIDES - 1] : given.secondary[0];
+    la_SecondaryColor = back ? given.secondary[SHOWN_SIDES - 1] : given.secondary[0];
 #else
     la_SecondaryColor = vec4(0);
 #endif
@@ -35,11 +35,14 @@ void la_wrapper() {
 #if PIXEL_SOURCE
     vec4 pixel = texelFetch(la_pixels, clamp(ivec2(given.source), ivec2(0), textureSize(la_pixels, 0) - 1), 0);
     if (PIXEL_SOURCE == ENUM_COLOR) la_Color = pixel;
-    else if (pixel.r == 0.0) discard;
 #endif
 
     presetOutputs();
     la_main();
+    // The shader may need the neighbouring fragments for derivatives, so none is discarded before it has run.
+#if PIXEL_SOURCE == ENUM_BITMAP
+    if (pixel.r == 0.0) discard;
+#endif
 
     float covered = 1.0;
 #if POLYGON_STIPPLE || LINE_STIPPLE || POINT_SMOOTH || LINE_SMOOTH

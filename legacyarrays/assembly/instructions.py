@@ -31,7 +31,7 @@ _OF_BOTH = {
     "MUL": Opcode("vv", "{0} * {1}"),
     "POW": Opcode("ss", "vec4(raised({0}, {1}))"),
     "RCP": Opcode("s", "vec4(clamp(1.0 / {0}, -largest, largest))"),
-    "RSQ": Opcode("s", "vec4(min(inversesqrt(abs({0})), largest))"),
+    "RSQ": Opcode("s", "vec4(finiteRoot({0}))"),
     "SGE": Opcode("vv", "vec4(greaterThanEqual({0}, {1}))"),
     "SLT": Opcode("vv", "vec4(lessThan({0}, {1}))"),
     "SUB": Opcode("vv", "{0} - {1}"),
@@ -59,9 +59,12 @@ OPCODES = VERTEX_OPCODES | FRAGMENT_OPCODES
 # What the expressions above name. Each may use those before it.
 DEFINITIONS = {
     "largest": f"const float largest = {LARGEST_FLOAT};",
-    "finiteLog": "float finiteLog(float x) { return max(log2(abs(x)), -largest); }",
-    # GLSL leaves 0 to the power of 0 undefined, and LIT needs 1.
-    "raised": "float raised(float base, float exponent) { return exponent == 0.0 ? 1.0 : pow(abs(base), exponent); }",
+    # GLSL leaves log2, inversesqrt and pow undefined at 0. LIT needs 0 to the power of 0 to be 1.
+    "finiteLog": "float finiteLog(float x) { return x == 0.0 ? -largest : max(log2(abs(x)), -largest); }",
+    "finiteRoot": "float finiteRoot(float x) { return x == 0.0 ? largest : min(inversesqrt(abs(x)), largest); }",
+    "raised": """float raised(float base, float exponent) {
+    return exponent == 0.0 ? 1.0 : base == 0.0 ? 0.0 : pow(abs(base), exponent);
+}""",
     "lightFactors": """vec4 lightFactors(vec4 v) {
     return vec4(1, max(v.x, 0.0), v.x > 0.0 ? raised(max(v.y, 0.0), clamp(v.w, -128.0, 128.0)) : 0.0, 1);
 }""",

@@ -19,6 +19,7 @@ class Usage:
     elements: set[tuple[str, int]] = field(default_factory=set)  # of the arrays among those, that it may touch
     received: set[tuple[str, int]] = field(default_factory=set)  # what it needs in names.RECEIVED, with the length
     interpolation: set[tuple[str, str]] = field(default_factory=set)  # the qualifiers that redeclarations give
+    clip_lengths: set[int] = field(default_factory=set)  # that redeclarations of gl_ClipDistance give
     uniforms: set[state_uniforms.Entry] = field(default_factory=set)
 
     @classmethod
@@ -31,6 +32,13 @@ class Usage:
 
     def elements_of(self, array: str) -> list[int]:
         return sorted(index for name, index in self.elements if name == array)
+
+    @property
+    def clip_distances(self) -> int:
+        """The length of gl_ClipDistance, or 0 if the shader does not use it."""
+        return (
+            max([*self.elements_of("gl_ClipDistance"), *(length - 1 for length in self.clip_lengths)], default=-1) + 1
+        )
 
     def inputs(self) -> list[tuple[str, int]]:
         """`received`, with the greatest length of each."""
@@ -50,6 +58,12 @@ def _clip_distances(statement: list[Token]) -> Iterator[Token]:
         start = words.index("gl_ClipDistance")
         yield from (statement[start].made(word) for word in (storage, "float"))
         yield from statement[start : words.index(";", start) + 1]
+
+
+def with_global_clip_distances(tokens: list[Token]) -> list[Token]:
+    """A copy that writes the plain array of shaders/exchange.glsl in the place of gl_ClipDistance."""
+    kept = (token for statement in declarations(tokens) if not _is_redeclaration(statement) for token in statement)
+    return [each.made(names.replacement(each.text)) if each.text == "gl_ClipDistance" else each for each in kept]
 
 
 def take_built_ins(tokens: list[Token], is_geometry: bool, constants: Mapping[str, int]) -> tuple[list[Token], Usage]:
@@ -96,4 +110,5 @@ def take_built_ins(tokens: list[Token], is_geometry: bool, constants: Mapping[st
     for statement in redeclarations:
         if "gl_ClipDistance" in usage.mentioned and not (is_geometry and interface.storage_of(statement) == "in"):
             replaced[statement[0]] = list(_clip_distances(statement))
+            usage.clip_lengths.add(lengths.get(("gl_ClipDistance", False)) or 0)
     return [each for token in tokens for each in replaced.get(token, (token,))], usage

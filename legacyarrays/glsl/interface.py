@@ -1,7 +1,7 @@
 """Reads what a shader declares between its stages."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from legacyarrays.glsl.conditions import evaluate
@@ -9,7 +9,7 @@ from legacyarrays.glsl.tokens import ShaderError, Token, declarations
 
 INTERPOLATIONS = ("flat", "smooth", "noperspective", "centroid")
 _QUALIFIERS = {*INTERPOLATIONS, "in", "out", "invariant", "lowp", "mediump", "highp"}
-_PLAIN_TYPE = re.compile(r"float|u?int|[iu]?vec[234]|mat[234](x[234])?")
+PLAIN_TYPE = re.compile(r"float|u?int|[iu]?vec[234]|mat[234](x[234])?")
 _LONGEST = 128
 _LIMITS = {
     f"{prefix}Max{what}": 8
@@ -30,7 +30,13 @@ class Variable(NamedTuple):
     @property
     def is_plain(self) -> bool:
         """Whether a shader of the layer's can pass it on."""
-        return self.length is not None and not self.is_placed and bool(_PLAIN_TYPE.fullmatch(self.type))
+        return self.length is not None and not self.is_placed and bool(PLAIN_TYPE.fullmatch(self.type))
+
+    @property
+    def components(self) -> int:
+        """Of a plain one."""
+        sizes = [int(digit) for digit in re.findall(r"\d", self.type)] or [1]
+        return (self.length or 1) * sizes[0] * (sizes[-1] if self.type.startswith("mat") else 1)
 
 
 def partners(tokens: list[Token]) -> dict[int, int]:
@@ -120,15 +126,17 @@ def global_words(tokens: list[Token]) -> list[str]:
     return [token.text for statement in declarations(tokens) if statement[-1].text == ";" for token in statement]
 
 
-def with_prefix(tokens: list[Token], names: set[str], prefix: str) -> list[Token]:
-    """A copy in which those variables are renamed. Members and swizzles keep their names.
+def with_prefix(tokens: list[Token], varyings: Sequence[Variable], prefix: str) -> list[Token]:
+    """A copy in which those variables, or their blocks, are renamed. Members and swizzles keep their names.
 
     It has no `invariant` either, which would have to match in the stage that comes between.
     """
     renamed = []
+    loose, blocks = {each.name for each in varyings if not each.block}, {each.block for each in varyings}
     for statement in declarations(tokens):
         if statement[0].text == "invariant" and not storage_of(statement):
             continue
+        names = loose | blocks if storage_of(statement) else loose
         previous, in_members, is_function = "", False, statement[-1].text == "}"
         for token in statement:
             starts_members = token.text == ("struct" if is_function else "{")

@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from legacyarrays.glsl import extensions, interface, names
-from legacyarrays.glsl.built_ins import Usage, take_built_ins
+from legacyarrays.glsl.built_ins import Usage, take_built_ins, with_global_clip_distances
 from legacyarrays.glsl.dialects import modernize
 from legacyarrays.glsl.lookups import Lookup, with_swizzles
 from legacyarrays.glsl.preprocessor import Preprocessed, preprocess
+from legacyarrays.glsl.sampler_arrays import with_constant_indices
 from legacyarrays.glsl.tokens import Token, declarations, joined
 from legacyarrays.spec.registry import GL
 
 _SHOWN_NAMES = {names.replacement(name): name for each in names.BUILT_INS.values() for name in each} | {
     names.replacement(name): name for name in (*names.PRIMITIVE_NUMBERS.values(), names.FACING, "main", "EmitVertex")
 }
-# The wrapper calls the shader's main. Yet the real one lies with the shader, since a linker may drop the unused
-# declarations of all other parts, with their initializers and their places in blocks.
+_SAMPLER_INDEXING = "GL_ARB_gpu_shader5"
+# The shader's main becomes la_main, which the wrapper calls. The new main goes into the shader's own text, since a
+# linker may drop unused declarations from every part but the one with main, and with them initializers of uniforms.
 _ENTRY = "void la_wrapper(); void main() { la_wrapper(); }\n"
 
 
@@ -34,12 +36,12 @@ class Translation:
     inputs: tuple[interface.Variable, ...]
     outputs: tuple[interface.Variable, ...]
 
-    def source(self, prelude: str, varying_prefix: str = "") -> str:
+    def source(self, prelude: str, varying_prefix: str = "", hides_clip_distances: bool = False) -> str:
         """`prelude` declares the names that replace the built-in ones."""
-        tokens = self.tokens
+        tokens = with_global_clip_distances(self.tokens) if hides_clip_distances else self.tokens
         if varying_prefix:
             varyings = self.inputs if self.stage == GL.FRAGMENT_SHADER else self.outputs
-            tokens = interface.with_prefix(tokens, {each.name for each in varyings if not each.block}, varying_prefix)
+            tokens = interface.with_prefix(tokens, varyings, varying_prefix)
         return f"{self.header}{prelude}\n#line 1\n{joined(tokens)}{_ENTRY * self.has_main}"
 
 
@@ -61,11 +63,11 @@ def _has_sampler_array(tokens: list[Token]) -> bool:
     return any(kind.text.startswith("sampler") and bracket.text == "[" for kind, bracket in pairs)
 
 
-def _header(shader: Preprocessed, stage: int) -> str:
+def _header(shader: Preprocessed, stage: int, driver_extensions: Collection[str]) -> str:
     passed = {name: each for name, each in sorted(shader.extensions.items()) if name not in extensions.OWN_EXTENSIONS}
-    if shader.version < 130 and _has_sampler_array(shader.tokens):
+    if shader.version < 130 and _SAMPLER_INDEXING in driver_extensions and _has_sampler_array(shader.tokens):
         # Old shaders may choose a sampler with a loop's counter, which GLSL 3.30 alone forbids.
-        passed["GL_ARB_gpu_shader5"] = "enable"
+        passed[_SAMPLER_INDEXING] = "enable"
     lines = [f"#version {max(shader.version, 330)} core"]
     lines += [f"#extension {name} : {behaviour}" for name, behaviour in passed.items()]
     lines += [f"#pragma {each}" for each in shader.pragmas]
@@ -150,6 +152,8 @@ def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) 
     aliases = extensions.variables(shader)
     tokens = [each.made(aliases[each.text]) if each.text in aliases else each for each in modernize(shader, stage)]
     constants = interface.constants_in(tokens)
+    if shader.version < 130 and _SAMPLER_INDEXING not in driver_extensions:
+        tokens = with_constant_indices(tokens, constants)
     tokens, usage = take_built_ins(tokens, stage == GL.GEOMETRY_SHADER, constants)
     tokens, lookups = with_swizzles(*_renamed(tokens, shader, stage))
     inputs, outputs = (interface.variables(tokens, storage, constants) for storage in ("in", "out"))
@@ -159,7 +163,7 @@ def translate(source: str, stage: int, driver_extensions: Collection[str] = ()) 
     return Translation(
         stage,
         shader.version,
-        _header(shader, stage),
+        _header(shader, stage, driver_extensions),
         tokens,
         _has_main(tokens),
         warnings,

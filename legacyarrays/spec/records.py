@@ -140,7 +140,7 @@ _TEXT = {
         i block_count           # of its own uniform blocks
         i capture_count         # the buffers that transform feedback writes
         i capture_strides[{limits.CAPTURE_BUFFERS}]  # the bytes of a vertex in each
-        i expands               # the layer's geometry shader can stand between the stages
+        i most_corners          # of the primitives that the layer's geometry shader can take: 0, 2 or 3
         i clips_itself, writes_point_size, reads_materials, reads_point_coord, reads_fog, reads_secondary_color
         I coordinates           # a bit for each unit whose coordinates the fragment shader reads
         i reads_color, reads_vertex_id, reads_primitive_id

@@ -29,7 +29,7 @@ SWITCHES = {
     "pacing": Switch("llvmpipe is told to flush between draws"),
     "anisotropy": Switch("Anisotropic filtering is offered", "GL_EXT_texture_filter_anisotropic", is_feature=True),
     "s3tc": Switch("S3TC textures are offered", "GL_EXT_texture_compression_s3tc", is_feature=True),
-    "glsl_extensions": Switch("A program's shaders may enable the driver's own extensions", is_feature=True),
+    "glsl_extensions": Switch("Translated shaders may use the driver's own GLSL extensions", is_feature=True),
 }
 
 

@@ -227,7 +227,7 @@ static void adapt_to_shaders(const la_context *ctx, la_program_key *key) {
     la_raster_key *raster = &key->raster;
     /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. Transform
      * feedback would capture what that shader makes. */
-    if (!shaders->expands || raster->captures)
+    if (raster->corners > shaders->most_corners || raster->captures)
         raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
     if (shaders->clips_itself || raster->captures) raster->widened = false;
     /* A rectangle has only the built-in varyings. */

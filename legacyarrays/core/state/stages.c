@@ -42,7 +42,7 @@ static void join_facts(la_context *ctx) {
     for (int number = 0; number < LA_PROGRAM_OBJECT; number++) {
         const la_executable *each = stages->executables[number];
         if (!each) continue;
-        if (!stages->serial) ctx->shaders.expands = true;
+        if (!stages->serial) ctx->shaders.most_corners = 3;
         (number == LA_VERTEX_ASSEMBLY ? add_vertex_stage : add_fragment_stage)(&ctx->shaders, &each->facts);
         ctx->shaders.reads_materials |= each->facts.reads_materials;
         /* Setting the sign bit keeps the combined serial distinct from any single executable's. */

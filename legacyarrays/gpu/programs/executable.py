@@ -6,10 +6,11 @@ from typing import Any
 
 from legacyarrays.binding.records import record
 from legacyarrays.glsl import interface, names
+from legacyarrays.glsl.initializers import with_shared_initializers
 from legacyarrays.glsl.lookups import Lookup
 from legacyarrays.glsl.translator import Translation, original_names
 from legacyarrays.gpu.driver import Driver
-from legacyarrays.gpu.programs import linking, varyings
+from legacyarrays.gpu.programs import expansion, linking, varyings
 from legacyarrays.gpu.programs.attributes import Attribute, number_attributes, slots_of
 from legacyarrays.gpu.programs.blocks import Block, Listed, find_blocks
 from legacyarrays.gpu.programs.constants import constants_of
@@ -41,7 +42,7 @@ class Executable:
         second_colors: frozenset[str] = frozenset(),
         capture: Capture = NO_CAPTURE,
     ) -> None:
-        self.shaders, self.stages = shaders, Stages(shaders, capture.names)
+        self.shaders, self.stages = shaders, Stages(with_shared_initializers(shaders), capture.names)
         self.input_bindings, self.output_bindings = dict(inputs), dict(outputs)
         self.second_colors, self.capture = second_colors, capture
         self.has_vertex_stage, self.has_fragment_stage = bool(self.stages.vertex), bool(self.stages.fragment)
@@ -56,6 +57,7 @@ class Executable:
         self.locations: list[tuple[Uniform, int]] = []  # for each location, the uniform and its element
         self.location_of: dict[str, int] = {}
         self.initial_values = bytearray()
+        self._most_corners = self._find_most_corners(driver) if self.stages.expands else 0
         if shaders:
             self._probe(driver)
 
@@ -76,7 +78,7 @@ class Executable:
                 geometry_output=self.geometry.get(GL.GEOMETRY_OUTPUT_TYPE, 0),
                 takes_varyings=bool(fragment.inputs),
                 has_flat_varyings=stages.has_flat_varyings,
-                expands=stages.expands,
+                most_corners=self._most_corners,
                 clips_itself=stages.clips_itself,
                 writes_point_size="gl_PointSize" in stages.last.mentioned,
                 reads_materials=bool(mentioned & names.MATERIAL_STATE),
@@ -93,6 +95,12 @@ class Executable:
                 capture_strides=tuple(strides),
             )
         )
+
+    def _find_most_corners(self, driver: Driver) -> int:
+        fragment = self.stages.fragment
+        units = len(fragment.usage.elements_of("gl_TexCoord")) if fragment else limits.TEXTURE_UNITS
+        has_secondary = not fragment or "gl_SecondaryColor" in fragment.mentioned
+        return expansion.most_corners(driver, self.stages.varying_components, units, has_secondary)
 
     def _widest_key(self) -> Any:
         """A state in which the fixed function reads all that the shaders give it, and gives all that they read."""
@@ -192,7 +200,12 @@ class Executable:
 
         outputs = {spelled(name): (number, name in self.second_colors) for name, number in self.output_bindings.items()}
         captured = tuple(varyings.captured_name(spelled(name)) for name in self.capture.names if captures)
-        return linking.link(driver, sources, outputs, Capture(captured, self.capture.mode))
+        return linking.link(driver, sources, outputs, Capture(captured, self.capture.mode), self._position())
+
+    def _position(self) -> str:
+        """The attribute for location 0. A host's compatibility profile draws nothing unless that one has an array."""
+        numbered = (name for name, each in self.attributes.items() if each.number == 0)
+        return next(numbered, "la_Vertex" if "la_Vertex" in self.attributes else "").removesuffix("[0]")
 
     def inputs(self, locations: Mapping[str, int]) -> Iterator[tuple[int, int]]:
         """Each location of those attributes of a variant, with its slot."""

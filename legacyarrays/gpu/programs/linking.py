@@ -49,18 +49,21 @@ def translated(
     primitive_parts: int = 0,
     received: str = "",
     varying_prefix: str = "",
+    clip_distances: int = 0,
 ) -> Source:
     """With the declarations that its translation needs. `received` is the block that stands in for gl_in.
 
-    A `varying_prefix` means that shaders/primitives.geom stands between the stages.
+    A `varying_prefix` means that shaders/primitives.geom stands between the stages. With `clip_distances`, the shader
+    writes a plain array of that length for gl_ClipDistance, which its wrapper passes on.
     """
     mentioned, macros = shader.usage.mentioned, lookups.swizzles(shader.lookups, formats)
     if number := names.PRIMITIVE_NUMBERS.get(shader.stage):
         macros |= {names.replacement(number): _PRIMITIVE_NUMBERS[primitive_parts].format(number)}
     macros[_STAGES[shader.stage][0]] = ""
     macros |= {f"la_READS_{block}": "" for block, members in names.BLOCKS.items() if members & mentioned}
+    macros |= {"la_CLIP_DISTANCES": str(clip_distances)} if clip_distances else {}
     lines = [f"#define {name} {value}" for name, value in macros.items()]
-    if not mentioned.isdisjoint(names.BUILT_INS[shader.stage]):
+    if clip_distances or not mentioned.isdisjoint(names.BUILT_INS[shader.stage]):
         lines.append(text_of("builtins.glsl"))
     if names.FACING in mentioned and varying_prefix:
         lines.append("flat in int la_isFront;\n#define la_FrontFacing (la_isFront != 0)")
@@ -68,7 +71,7 @@ def translated(
         lines.append("#define la_FrontFacing gl_FrontFacing")
     if shader.stage == GL.GEOMETRY_SHADER:
         lines += [received, "void la_EmitVertex();"]
-    text = shader.source("\n".join(lines), varying_prefix)
+    text = shader.source("\n".join(lines), varying_prefix, bool(clip_distances))
     return shader.stage, text + _second_writes(mentioned & _WRITTEN[shader.stage], text)
 
 
@@ -114,15 +117,21 @@ def check(driver: Driver, shader: Translation) -> None:
 
 
 def link(
-    driver: Driver, sources: Sequence[Source], outputs: Mapping[str, tuple[int, int]], capture: Capture = NO_CAPTURE
+    driver: Driver,
+    sources: Sequence[Source],
+    outputs: Mapping[str, tuple[int, int]],
+    capture: Capture = NO_CAPTURE,
+    first_input: str = "",
 ) -> int:
-    """`outputs` has the colour number and the index of each."""
+    """`outputs` has the colour number and the index of each. `first_input` is the attribute that gets location 0."""
     program: int = driver.glCreateProgram()
     try:
         for source in sources:
             shader = _compile(driver, source)
             driver.glAttachShader(program, shader)
             driver.glDeleteShader(shader)
+        if first_input:
+            driver.glBindAttribLocation(program, 0, first_input.encode())
         for name, (number, index) in outputs.items():
             driver.glBindFragDataLocationIndexed(program, number, index, name.encode())
         if count := len(capture.names):

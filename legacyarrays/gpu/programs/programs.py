@@ -9,7 +9,7 @@ from legacyarrays.binding import Handle
 from legacyarrays.binding.records import record
 from legacyarrays.errors import invalid_operation
 from legacyarrays.gpu import queue
-from legacyarrays.gpu.programs import linking
+from legacyarrays.gpu.programs import expansion, linking
 from legacyarrays.gpu.programs.constants import constants_of
 from legacyarrays.gpu.programs.executable import Executable
 from legacyarrays.gpu.programs.sources import Source, with_constants
@@ -17,7 +17,6 @@ from legacyarrays.gpu.programs.uniforms import SHAPES
 from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
-_TRIANGLE_EDGES = 3
 _BLOCKS = ("la_Placements", "la_Lights", "la_Materials", "la_Units", "la_Scene")  # in the order of their bindings
 _SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNITS)} | {
     "la_pixels": queue.PIXELS_UNIT,
@@ -81,17 +80,18 @@ class Programs:
                     places[at] = self._driver.glGetUniformLocation(name, uniform.driver_name.encode())
 
     def _link(self, key: Any, constants: dict[str, Any], own: Executable | None) -> int:
+        edges = expansion.most_edges(self._driver, constants, own.stages.varying_components if own else 0)
         # GLSL 3.30 takes only a plain number in a layout.
-        constants = constants | {"MAX_VERTICES": constants["MOST_EDGES"] * (2 if constants["THIN_LINES"] else 4)}
+        constants = constants | {"MOST_EDGES": edges, "MAX_VERTICES": edges * expansion.edge_vertices(constants)}
         try:
             if own:
                 return own.link(self._driver, own.sources(key, constants), captures=bool(key.raster.captures))
             return linking.link(self._driver, _fixed_sources(key, constants), {})
         except linking.BuildError:
-            if constants["MOST_EDGES"] <= _TRIANGLE_EDGES:
+            if edges <= expansion.TRIANGLE_EDGES:
                 raise
-        # A geometry shader may write as few as 1,024 numbers. Each clip plane can add an edge, but they seldom all do.
-        return self._link(key, constants | {"MOST_EDGES": constants["MOST_EDGES"] - 1}, own)
+        # A driver that pads each varying counts more components than the layer does.
+        return self._link(key, constants | {"MOST_EDGES": edges - 1}, own)
 
     def _joined(self, parts: list[Executable]) -> Executable:
         """Assembly programs supply the stages that a program object lacks, which comes last among the parts."""

@@ -79,6 +79,10 @@ class Stages:
         return are_plain and not self.geometry
 
     @property
+    def varying_components(self) -> int:
+        return sum(each.components for each in self._varyings)
+
+    @property
     def has_flat_varyings(self) -> bool:
         own = (each.interpolation for each in (*self.last.outputs, *self.fragment.inputs))
         return any("flat" in each for each in (*own, *self._interpolation.values()))
@@ -105,13 +109,17 @@ class Stages:
             "WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.last.mentioned,
             "CLIPS_POSITION": any(each.version == 130 for each in self.last.shaders),
         }
-        last = constants | _more_outputs(code) | {"IS_LAST": True}
         if not self.geometry:
-            return [linking.wrapper(GL.VERTEX_SHADER, last)]
-        first = constants | _more_outputs(varyings.to_geometry(self.vertex.usage, self.geometry.usage))
+            return [linking.wrapper(GL.VERTEX_SHADER, constants | _more_outputs(code) | {"IS_LAST": True})]
+        first = _more_outputs(varyings.to_geometry(self.vertex.usage, self.geometry.usage))
+        last = _more_outputs(varyings.joined([code, varyings.to_clipping(self.geometry.usage)]))
+        for macros, stage in (first, self.vertex), (last, self.geometry):
+            macros["IS_LAST"] = stage is self.geometry
+            if stage.usage.clip_distances:
+                macros["la_CLIP_DISTANCES"] = stage.usage.clip_distances
         return [
-            linking.wrapper(GL.VERTEX_SHADER, first | {"IS_LAST": False}),
-            linking.wrapper(GL.GEOMETRY_SHADER, last),
+            linking.wrapper(GL.VERTEX_SHADER, constants | first),
+            linking.wrapper(GL.GEOMETRY_SHADER, constants | last),
         ]
 
     def _fragment_wrappers(self, raster: Any, constants: Constants, outputs: Sequence[Output]) -> list[Source]:
@@ -135,8 +143,12 @@ class Stages:
         before, after = (varyings.BEFORE_GEOMETRY, varyings.AFTER_GEOMETRY) if raster.expanded else ("", "")
         if self.vertex and not raster.pixel_source:
             received = varyings.received_block(self.geometry.usage, "in", f"{names.RECEIVED}[]")
-            sources = [linking.translated(each, formats, varying_prefix=before) for each in self.vertex.shaders]
-            sources += [linking.translated(each, formats, parts, received) for each in self.geometry.shaders]
+            sent = self.vertex.usage.clip_distances if self.geometry else 0
+            emitted = self.geometry.usage.clip_distances
+            sources = [linking.translated(each, formats, 0, "", before, sent) for each in self.vertex.shaders]
+            sources += [
+                linking.translated(each, formats, parts, received, "", emitted) for each in self.geometry.shaders
+            ]
             sources += self._vertex_wrappers(raster, constants)
         else:
             sources = [with_constants("rectangle.vert" if raster.pixel_source else "fixed.vert", constants)]

@@ -20,7 +20,7 @@ class Code(NamedTuple):
     statements: str = ""
 
 
-def _joined(parts: Iterable[Code]) -> Code:
+def joined(parts: Iterable[Code]) -> Code:
     return Code(*(" ".join(column) for column in zip(*parts, strict=True)))
 
 
@@ -37,7 +37,7 @@ def _type_of(built_in: str) -> str:
 
 
 def _value_of(built_in: str) -> str:
-    return names.replacement(built_in) if built_in in names.VERTEX_OUTPUTS else built_in
+    return built_in if built_in in ("gl_Position", "gl_PointSize") else names.replacement(built_in)
 
 
 def _blend(variable: Variable, source: str, member: str, target: str) -> str:
@@ -59,8 +59,8 @@ def _pass_block(block: str, members: list[Variable]) -> Code:
     body = " ".join(f"{each.interpolation} {each.type} {each.name}{_size(each.length)};" for each in members)
     before, after = BEFORE_GEOMETRY + block, AFTER_GEOMETRY + block
     return Code(
-        f"in {block} {{ {body} }} {before}[]; out {block} {{ {body} }} {after};",
-        " ".join(_blend(each, before, each.name, f"{after}.{each.name}") for each in members),
+        f"in {before} {{ {body} }} {before}_in[]; out {after} {{ {body} }} {after}_out;",
+        " ".join(_blend(each, f"{before}_in", each.name, f"{after}_out.{each.name}") for each in members),
     )
 
 
@@ -70,7 +70,7 @@ def through_expansion(varyings: list[Variable], vertex: Usage) -> Code:
     passed = [_pass_block(block, [each for each in varyings if each.block == block]) for block in blocks]
     distances = (f"gl_ClipDistance[{index}]" for index in vertex.elements_of("gl_ClipDistance"))
     passed += [Code("", f"{each} = BLEND(gl_in, {each});") for each in distances]
-    return _joined(passed + [_pass_variable(each) for each in varyings if not each.block])
+    return joined(passed + [_pass_variable(each) for each in varyings if not each.block])
 
 
 def to_expansion(varyings: list[Variable]) -> Code:
@@ -84,7 +84,7 @@ def to_expansion(varyings: list[Variable]) -> Code:
             f"{before}_out.value = {before};",
         )
 
-    return _joined(hand_over(each) for each in varyings if not each.block)
+    return joined(hand_over(each) for each in varyings if not each.block)
 
 
 def received_block(geometry: Usage, direction: str, instance: str) -> str:
@@ -102,6 +102,16 @@ def to_geometry(vertex: Usage, geometry: Usage) -> Code:
         if name != "gl_ClipDistance" or index in vertex.elements_of(name)
     )
     return Code(received_block(geometry, "out", "la_sent"), " ".join(copies))
+
+
+def to_clipping(geometry: Usage) -> Code:
+    """With this, a geometry shader's wrapper gives each vertex the clip distances that the shader has written.
+
+    NVIDIA's driver did not clip where the shader wrote gl_ClipDistance itself and the wrapper emitted the vertex.
+    """
+    length = geometry.clip_distances
+    copies = (f"gl_ClipDistance[{index}] = la_ClipDistance[{index}];" for index in range(length))
+    return Code(f"out float gl_ClipDistance[{length}];" * bool(length), " ".join(copies))
 
 
 def _root(name: str) -> str:
@@ -124,4 +134,4 @@ def to_feedback(captured: Iterable[str], last: Usage) -> Code:
             " ".join(f"{output}{at} = {form.format(_value_of(name) + at)};" for at in _subscripts(length)),
         )
 
-    return _joined(copy(name) for name in sorted(_COPIED.intersection(map(_root, captured))))
+    return joined(copy(name) for name in sorted(_COPIED.intersection(map(_root, captured))))
