@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from legacyarrays import advice
 from legacyarrays.api.error import GLUError
 from legacyarrays.errors import SetupError
+from legacyarrays.glu.tokens import GLU
 
 _FILES = ("libGLU.so.1", "/System/Library/Frameworks/OpenGL.framework/OpenGL", "glu32.dll")
 _TYPES = {
@@ -24,15 +26,25 @@ def _library() -> ctypes.CDLL:
             return ctypes.CDLL(file)
         except OSError:
             continue
-    raise SetupError(
-        "GLU's tessellator and NURBS need the system's GLU library. Install libglu1-mesa (Debian, Ubuntu),"
-        " mesa-libGLU (Fedora) or glu (Arch)"
-    )
+    raise SetupError(f"GLU's tessellator and NURBS need the system's GLU library. {advice.on('GLU')}")
 
 
 @cache
 def function(name: str, letters: str, result: Any = None) -> Any:
     return ctypes.CFUNCTYPE(result, *(_TYPES[letter] for letter in letters))((name, _library()))
+
+
+def _version() -> str:
+    return str(function("gluGetString", "I", ctypes.c_char_p)(GLU.VERSION).decode(errors="replace"))
+
+
+def description() -> str:
+    return f"{_library()._name}, version {_version()}"
+
+
+def tessellates_nurbs() -> bool:
+    """Before 1.3, as on Windows, GLU can only draw NURBS with the driver's evaluators, which a core context lacks."""
+    return _version() >= "1.3"
 
 
 def callback_type(letters: str) -> Any:

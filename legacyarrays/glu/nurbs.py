@@ -15,23 +15,16 @@ from legacyarrays.commands.machine import Machine
 from legacyarrays.commands.table import Command
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import Mesh
-from legacyarrays.glu import nurbs_cost
+from legacyarrays.glu import library, nurbs_cost
 from legacyarrays.glu.arguments import answer, array, callback, instance, integers, reals
-from legacyarrays.glu.library import Handle
 from legacyarrays.glu.meshes import MESHES
-from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, Call, Description, replay, tessellate
+from legacyarrays.glu.nurbs_geometry import CALLBACK_OF, MAPS, Call, Description, LibrarySampler
 from legacyarrays.glu.nurbs_order import TRIMS, VERTEX_MAPS, Gatherer
+from legacyarrays.glu.nurbs_sampling import OwnSampler
 from legacyarrays.glu.tokens import GLU
 from legacyarrays.spec import limits, slots
 from legacyarrays.spec.registry import GL
 
-_MAPS = {
-    GL.MAP1_COLOR_4: (slots.COLOR, 4), GL.MAP1_INDEX: (slots.INDEX, 1), GL.MAP1_NORMAL: (slots.NORMAL, 3),
-    **{GL.MAP1_TEXTURE_COORD_1 + last: (slots.TEXCOORD, last + 1) for last in range(4)},
-    GL.MAP1_VERTEX_3: (slots.POSITION, 3), GL.MAP1_VERTEX_4: (slots.POSITION, 4),
-}  # fmt: skip
-_MAPS |= {kind + GL.MAP2_COLOR_4 - GL.MAP1_COLOR_4: row for kind, row in _MAPS.items()}
-_MAPS |= {GLU.MAP1_TRIM_2: (slots.POSITION, 2), GLU.MAP1_TRIM_3: (slots.POSITION, 3)}
 _WITH_DATA = GLU.NURBS_BEGIN_DATA - GLU.NURBS_BEGIN
 _VECTORS = {GLU.NURBS_VERTEX: 3, GLU.NURBS_NORMAL: 3, GLU.NURBS_COLOR: 4}
 _LARGEST_ORDER = 24
@@ -46,14 +39,11 @@ _DRAW = Command("a NURBS shape", _draw)
 
 
 class GLUnurbs:
-    """The library always works as a tessellator and never loads matrices, so those two properties are kept here."""
+    """The sampler only ever makes vertices, so GLU_NURBS_MODE and GLU_AUTO_LOAD_MATRIX are acted on here."""
 
     def __init__(self) -> None:
-        self.handle = Handle("gluNewNurbsRenderer", "gluDeleteNurbsRenderer")
         self.errors: list[int] = []
-        self.handle.set_callback("gluNurbsCallback", GLU.NURBS_ERROR, "I", self.errors.append)
-        self.handle.call("gluNurbsProperty", "If", GLU.NURBS_MODE, GLU.NURBS_TESSELLATOR)
-        self.handle.call("gluNurbsProperty", "If", GLU.AUTO_LOAD_MATRIX, 0)
+        self.sampler = LibrarySampler(self.errors) if library.tessellates_nurbs() else OwnSampler(self.errors)
         self.properties: dict[int, float] = {GLU.NURBS_MODE: float(GLU.NURBS_RENDERER), GLU.AUTO_LOAD_MATRIX: 1.0}
         self.callbacks: dict[int, Any] = {}
         self.data: Any = None
@@ -72,7 +62,7 @@ class GLUnurbs:
         self.report()
 
     def _finish(self, name: str, calls: tuple[Call, ...]) -> None:
-        sizes = dict(_MAPS[each[-1]] for each in calls if each[-1] in _MAPS and each[-1] not in TRIMS)
+        sizes = dict(MAPS[each[-1]] for each in calls if each[-1] in MAPS and each[-1] not in TRIMS)
         sizes = {slot: size for slot, size in sizes.items() if slot in CALLBACK_OF}
         vertex_map = next(each for each in calls if each[-1] in VERTEX_MAPS)
         properties, renders = self.properties, self.properties[GLU.NURBS_MODE] == GLU.NURBS_RENDERER
@@ -89,10 +79,11 @@ class GLUnurbs:
             return
         if needs_view and self.view:
             calls = (("gluLoadSamplingMatrices", "ppp", *self.view), *calls)
+        is_surface = any(call[0] == "gluNurbsSurface" for call in calls)
         if not renders:
-            self._call_back(calls)
+            callbacks = {kind: self._adapted(kind) for kind in range(GLU.NURBS_BEGIN, GLU.NURBS_END + 1)}
+            self.sampler.call_back(Description(calls, tuple(sizes.items()), is_surface), callbacks)
         elif machine is not None:
-            is_surface = any(call[0] == "gluNurbsSurface" for call in calls)
             # A display list holds both forms, since GL_AUTO_NORMAL counts when it is called.
             choices = (False, True) if machine.common.compiling else (machine.values[GL.AUTO_NORMAL],)
             forms = [sizes | {slots.NORMAL: 3} if is_surface and automatic else sizes for automatic in choices]
@@ -100,11 +91,11 @@ class GLUnurbs:
 
     def _mesh(self, description: Description) -> tuple[Mesh | None, bool]:
         """With whether it was known already. Most shapes change with the view, and are not worth keeping on the GPU."""
-        key = description, tuple(self.properties.items())
+        key = isinstance(self.sampler, OwnSampler), description, tuple(self.properties.items())
         if (mesh := MESHES.get(key)) is not None:
             return mesh, True
         self.errors.clear()
-        mesh = tessellate(self.handle, description, self.errors)
+        mesh = self.sampler.mesh(description)
         return mesh if mesh is None or self.errors else MESHES.put(key, mesh), False
 
     def _render(self, name: str, machine: Machine, forms: list[Description]) -> None:
@@ -118,12 +109,6 @@ class GLUnurbs:
         run(machine, name, _DRAW, (plain, with_normals, is_known or bool(machine.common.compiling)))
         if forms[0].is_surface:
             gl.glPopAttrib()
-
-    def _call_back(self, calls: tuple[Call, ...]) -> None:
-        for kind in GLU.NURBS_BEGIN, *CALLBACK_OF.values(), GLU.NURBS_END:
-            letters = "I" if kind == GLU.NURBS_BEGIN else "" if kind == GLU.NURBS_END else "p"
-            self.handle.set_callback("gluNurbsCallback", kind, letters, self._adapted(kind))
-        replay(self.handle, calls)
 
     def _adapted(self, kind: int) -> Callable[..., None] | None:
         with_data = self.callbacks.get(kind + _WITH_DATA)
@@ -149,7 +134,7 @@ def gluNewNurbsRenderer() -> GLUnurbs:
 
 
 def gluDeleteNurbsRenderer(nurb: GLUnurbs) -> None:
-    _own("gluDeleteNurbsRenderer", nurb).handle.delete("gluDeleteNurbsRenderer")
+    _own("gluDeleteNurbsRenderer", nurb).sampler.delete()
 
 
 def gluNurbsCallback(nurb: GLUnurbs, which: int, CallBackFunc: Any) -> None:
@@ -172,7 +157,7 @@ def gluNurbsProperty(nurb: GLUnurbs, property: int, value: float) -> None:
     if which == GLU.NURBS_MODE:
         own.errors += [GLU.INVALID_ENUM] * (value not in (GLU.NURBS_RENDERER, GLU.NURBS_TESSELLATOR))
     elif which != GLU.AUTO_LOAD_MATRIX:
-        own.handle.call(call, "If", which, value)
+        own.sampler.set_property(which, value)
     if not own.errors:
         own.properties[which] = value
     own.report()
@@ -180,13 +165,13 @@ def gluNurbsProperty(nurb: GLUnurbs, property: int, value: float) -> None:
 
 def gluGetNurbsProperty(nurb: GLUnurbs, property: int, data: Any = None) -> float:
     call = "gluGetNurbsProperty"
-    own, (which,), value = _own(call, nurb), integers(call, property=property), ctypes.c_float()
+    own, (which,) = _own(call, nurb), integers(call, property=property)
     if which in (GLU.NURBS_MODE, GLU.AUTO_LOAD_MATRIX):
-        value.value = own.properties[which]
+        value = own.properties[which]
     else:
-        own.handle.call(call, "Ip", which, ctypes.byref(value))
+        value = own.sampler.get_property(which)
         own.report()
-    return answer(call, data, "f", value.value)
+    return answer(call, data, "f", ctypes.c_float(value).value)
 
 
 def gluLoadSamplingMatrices(nurb: GLUnurbs, model: Any, perspective: Any, view: Any) -> None:
@@ -225,7 +210,7 @@ def _knots(call: str, given: Any, count: int, order: int) -> bytes:
 
 def _points(call: str, given: Any, kind: int, *axes: tuple[int, int]) -> bytes:
     """Each axis is a count and a stride. The library reads that far, and no further."""
-    _, size = _MAPS.get(kind, (slots.POSITION, 0))
+    _, size = MAPS.get(kind, (slots.POSITION, 0))
     counts, strides = zip(*axes, strict=True)
     if min(counts) < 1 or min(strides) < 0 or prod(counts) > limits.NURBS_POINTS:
         raise GLUError(f"{call}: there must be 1 to {limits.NURBS_POINTS} points, and no negative stride")
@@ -287,7 +272,7 @@ def gluPwlCurve(nurb: GLUnurbs, *given: Any) -> None:
     if given[-1] not in TRIMS:
         raise ValueError(f"{call}: the type must be GLU_MAP1_TRIM_2 or GLU_MAP1_TRIM_3, not {given[-1]!r}")
     if len(given) == 2:
-        size = _MAPS[given[1]][1]
+        size = MAPS[given[1]][1]
         given = _size(call, given[0]) // size, given[0], size, given[1]
     own, (count, data, stride, kind) = _own(call, nurb), given
     count, stride, kind = integers(call, count=count, stride=stride, type=kind)

@@ -3,28 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.mesh import four_wide
 from legacyarrays.glu.nurbs_geometry import Call
+from legacyarrays.glu.splines import Spline
 from legacyarrays.glu.tokens import GLU
-from legacyarrays.spec.registry import GL
 
 IN_OBJECT_SPACE = (GLU.DOMAIN_DISTANCE, GLU.OBJECT_PARAMETRIC_ERROR, GLU.OBJECT_PATH_LENGTH)
-
-
-def _net(call: Call) -> tuple[Array, list[float]]:
-    """The homogeneous control points of a vertex map, with an axis for each parameter, and the domain's sides."""
-    if call[0] == "gluNurbsCurve":
-        knots, strides, control, orders = call[3:4], call[4:5], call[5], call[6:7]
-    else:
-        knots, strides, control, orders = call[3:6:2], call[6:8], call[8], call[9:11]
-    axes = [(np.frombuffer(each, np.float32), order) for each, order in zip(knots, orders, strict=True)]
-    counts, size = [len(each) - order for each, order in axes], 3 + (call[-1] in (GL.MAP1_VERTEX_4, GL.MAP2_VERTEX_4))
-    rows = as_strided(np.frombuffer(control, np.float32), (*counts, size), (*(4 * each for each in strides), 4))
-    points = four_wide(rows.reshape(-1, size)).astype(float).reshape(*counts, 4)
-    return points, [float(each[-order] - each[order - 1]) for each, order in axes]
 
 
 def _lengths(points: Array, view: Sequence[bytes], culled: bool) -> Array:
@@ -47,7 +33,9 @@ def _lengths(points: Array, view: Sequence[bytes], culled: bool) -> Array:
 
 def samples(properties: Mapping[int, float], view: Sequence[bytes], vertex_map: Call) -> float:
     """NaN is a possible answer."""
-    method, (points, sides) = properties.get(GLU.SAMPLING_METHOD, GLU.PATH_LENGTH), _net(vertex_map)
+    method, spline = properties.get(GLU.SAMPLING_METHOD, GLU.PATH_LENGTH), Spline.of(vertex_map)
+    points = four_wide(spline.points.reshape(-1, spline.size)).astype(float).reshape(*spline.points.shape[:-1], 4)
+    sides = [axis.end - axis.start for axis in spline.axes]
     with np.errstate(all="ignore"):
         if method == GLU.DOMAIN_DISTANCE:
             steps = np.abs([properties.get(GLU.U_STEP, 100), properties.get(GLU.V_STEP, 100)][: len(sides)]) * sides
