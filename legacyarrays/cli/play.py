@@ -15,17 +15,25 @@ from legacyarrays.preload import settings
 from legacyarrays.spec.registry import versions
 
 DEFAULT_FRAMES, REPORTED_FRAMES = 60, 5
+_COMMAND_NAMES = ("legacyarrays", "legacyarrays.exe")
 
 
 def _restart_to_repeat(is_recorded: bool) -> None:
     """Only a new interpreter can fix the order of a set of strings, and have its toolkits on the virtual clock."""
     from legacyarrays.preload import environment
 
-    ours = Path(sys.argv[0]).name == "legacyarrays" or Path(sys.argv[0]).parent == Path(__file__).parents[1]
-    if ours and os.name == "posix":
-        variables = {"PYTHONHASHSEED": "0", **(environment.with_clock(os.environ) if is_recorded else os.environ)}
-        if variables.keys() != os.environ.keys():
-            os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], variables)
+    started = Path(sys.argv[0])
+    if started.name.lower() not in _COMMAND_NAMES and started.parent != Path(__file__).parents[1]:
+        return  # another program has called main(), and must not be started a second time
+    variables = {"PYTHONHASHSEED": "0", **(environment.with_clock(os.environ) if is_recorded else os.environ)}
+    if variables.keys() == os.environ.keys():
+        return
+    command = [sys.executable, *sys.orig_argv[1:]]
+    if sys.platform == "win32":
+        from legacyarrays.driving import windows_keeper
+
+        sys.exit(windows_keeper.run_in_place(command, variables))
+    os.execve(sys.executable, command, variables)
 
 
 def _read_input(path: str | None) -> list[Step]:

@@ -116,7 +116,8 @@ def launch(
     """
     seconds, folder = _checked_timeout(timeout), None if cwd is None else os.fspath(cwd)
     words = [str(each) if isinstance(each, int | float) else os.fsdecode(each) for each in (program, *arguments)]
-    variables = {**os.environ, "PYTHONUNBUFFERED": "1", **(env or {})}
+    encoding = os.environ.get("PYTHONIOENCODING", "utf-8:surrogateescape")  # as `output` reads it
+    variables = {**os.environ, "PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": encoding, **(env or {})}
     options = []
     if gl_version is not None:
         options.append("--gl-version={}.{}".format(*versions.parse(gl_version, "gl_version")))

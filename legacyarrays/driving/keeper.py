@@ -1,7 +1,8 @@
 """Runs a command, and sees to it that no process of that command outlives the test, even a test that is killed.
 
-Usage: keeper.py FOLDER PIPE COMMAND... The command's exit status is written to the pipe. When the standard input
-closes, every descendant is ended and the folder is removed. It imports nothing of the package, to start quickly.
+Usage: keeper.py FOLDER COMMAND... The command's exit status is written to FOLDER/status, as a line. A "?" on the
+standard input has the program print where it is. At any other byte, or when the input closes, every descendant is
+ended and the folder is removed. It imports nothing of the package, to start quickly. Windows has windows_keeper.py.
 """
 
 import ctypes
@@ -28,22 +29,31 @@ def _descendants() -> list[int]:
     return found[1:]
 
 
-def _reap(program: int, pipe: int) -> bool:
+def _reap(program: int, folder: str) -> bool:
     """Return whether any child is left."""
     try:
         while (ended := os.waitpid(-1, os.WNOHANG))[0]:
             if ended[0] == program:
-                with suppress(BrokenPipeError):
-                    os.write(pipe, b"%d\n" % os.waitstatus_to_exitcode(ended[1]))
+                with suppress(OSError), open(os.path.join(folder, "status"), "w") as file:
+                    print(os.waitstatus_to_exitcode(ended[1]), file=file)
     except ChildProcessError:
         return False
     return True
 
 
-def _end_all(program: int, pipe: int) -> None:
+def _has_members(group: int) -> bool:
+    """Off Linux, orphans do not become the keeper's children, and only their process group leads to them."""
+    if sys.platform != "linux":
+        with suppress(OSError):
+            os.killpg(group, 0)
+            return True
+    return False
+
+
+def _end_all(program: int, folder: str) -> None:
     """SIGTERM first, since an X server then removes its socket."""
     deadline, asked = time.monotonic() + _SECONDS_TO_END, set()
-    while _reap(program, pipe) and time.monotonic() < deadline + _SECONDS_TO_END:
+    while (_reap(program, folder) or _has_members(program)) and time.monotonic() < deadline + _SECONDS_TO_END:
         is_late = time.monotonic() > deadline
         for process in _descendants() or [-program]:
             if is_late or process not in asked:
@@ -53,15 +63,14 @@ def _end_all(program: int, pipe: int) -> None:
         time.sleep(0.01)
 
 
-def main(folder: str, pipe: int, command: list[str]) -> None:
+def main(folder: str, command: list[str]) -> None:
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_BECOME_PARENT_OF_ORPHANS, 1, 0, 0, 0)
-    os.set_inheritable(pipe, False)
     no_input = [(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0)]
     program = os.posix_spawn(command[0], command, os.environ, file_actions=no_input, setsid=True)
     try:
         while True:
-            _reap(program, pipe)
+            _reap(program, folder)
             if select.select([0], [], [], 0.02)[0]:
                 if os.read(0, 1) != b"?":
                     break
@@ -69,9 +78,9 @@ def main(folder: str, pipe: int, command: list[str]) -> None:
                 with suppress(OSError):
                     os.killpg(program, signal.SIGWINCH)
     finally:
-        _end_all(program, pipe)
+        _end_all(program, folder)
         shutil.rmtree(folder, ignore_errors=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), sys.argv[3:])
+    main(sys.argv[1], sys.argv[2:])

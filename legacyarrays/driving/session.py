@@ -9,9 +9,9 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import BinaryIO, NoReturn
 
 import numpy as np
 
@@ -20,20 +20,37 @@ from legacyarrays.errors import AppError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.input.actions import Step
 from legacyarrays.playback.clock import real_monotonic, real_sleep
-from legacyarrays.playback.link import address_of
+from legacyarrays.playback.meeting import Listener
 
-_KEEPER = str(Path(__file__).with_name("keeper.py"))
+_KEEPER = str(Path(__file__).with_name("windows_keeper.py" if sys.platform == "win32" else "keeper.py"))
 # In seconds: for a program to run its exit handlers, and for one that hangs to print where it is.
 _TO_EXIT, _TO_PRINT = 3.0, 0.3
-_LONGEST_WAIT = 3600.0
+_BETWEEN_LOOKS = 0.01  # for the program's exit status
+# On Windows the status of a process that has crashed is the code of its exception.
+_CRASHES = {0xC0000005: "an access violation", 0xC00000FD: "a stack overflow", 0xC0000409: "abort()"}
 
 
 def _how_it_ended(status: int) -> str:
+    if sys.platform == "win32":
+        return f"was ended by {_CRASHES[status]}" if status in _CRASHES else f"exited with status {status}"
     # The launcher of a native program reports a signal as a shell does.
     number = -status if status < 0 else status - 128
     with suppress(ValueError):
         return f"was ended by {signal.Signals(number).name}" + f" (status {status})" * (status > 0)
     return f"exited with status {status}"
+
+
+def _nameless_file(stack: ExitStack, path: str) -> tuple[BinaryIO, BinaryIO]:
+    """A writer and a reader, each with a position of its own. The file goes with the last process that has it open."""
+
+    def opener(name: str, flags: int) -> int:
+        return os.open(name, flags | getattr(os, "O_TEMPORARY", 0) | os.O_APPEND, 0o600)
+
+    writer = stack.enter_context(open(path, "xb", opener=opener))  # noqa: SIM115
+    reader = stack.enter_context(open(path, "rb", opener=opener))  # noqa: SIM115
+    if sys.platform != "win32":
+        os.unlink(path)
+    return writer, reader
 
 
 class Session:
@@ -48,22 +65,16 @@ class Session:
         with ExitStack() as stack:
             own_folder = tempfile.TemporaryDirectory(prefix="legacyarrays-", dir=temporary.folder())
             control = os.path.join(stack.enter_context(own_folder), "control")
-            self._listener = stack.enter_context(socket.socket(socket.AF_UNIX))
-            with address_of(control) as address:
-                self._listener.bind(address)
-            self._listener.listen()
-            self._output = stack.enter_context(tempfile.TemporaryFile("a+b", dir=own_folder.name))
-            self._exits, keepers_end = os.pipe()
-            stack.callback(os.close, self._exits)
+            self._listener = stack.enter_context(closing(Listener(control)))
+            self._status_file = Path(own_folder.name, "status")
+            written, self._output = _nameless_file(stack, f"{own_folder.name}.output")
             launcher = [sys.executable, "-m", "legacyarrays", "run", f"--control={control}", *words]
-            try:
-                self._keeper = subprocess.Popen(
-                    [sys.executable, "-I", "-S", _KEEPER, own_folder.name, str(keepers_end), *launcher],
-                    stdin=subprocess.PIPE, stdout=self._output, stderr=self._output, bufsize=0, cwd=folder,
-                    env=variables, pass_fds=[keepers_end], start_new_session=True,
-                )  # fmt: skip
-            finally:
-                os.close(keepers_end)
+            # Apart from the test's terminal, so that Ctrl-C there does not end the keeper before it has cleaned up.
+            self._keeper = subprocess.Popen(
+                [sys.executable, "-I", "-S", _KEEPER, own_folder.name, *launcher],
+                stdin=subprocess.PIPE, stdout=written, stderr=written, bufsize=0, cwd=folder, env=variables,
+                start_new_session=True, creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )  # fmt: skip
             self._resources = stack.pop_all()
 
     @property
@@ -74,14 +85,13 @@ class Session:
     def output(self) -> str:
         if self._final_output is not None:
             return self._final_output
-        file = self._output.fileno()
-        return os.pread(file, os.fstat(file).st_size, 0).decode(errors="replace")
+        self._output.seek(0)
+        return self._output.read().decode(errors="replace").replace(os.linesep, "\n")
 
-    def _ready(self, seconds: float, *sources: Any) -> list[Any]:
+    def _is_readable(self, seconds: float) -> bool:
         with selectors.DefaultSelector() as selector:
-            for source in sources:
-                selector.register(source, selectors.EVENT_READ)
-            return [key.fileobj for key, _ in selector.select(min(max(seconds, 0), _LONGEST_WAIT))]
+            selector.register(self._connection or self._listener, selectors.EVENT_READ)
+            return bool(selector.select(seconds))
 
     def _fail(self, reason: str) -> NoReturn:
         status = self.status
@@ -94,8 +104,15 @@ class Session:
         with suppress(OSError):
             self._keeper.stdin.write(message)
 
-    def _read_status(self) -> None:
-        self.status = int(os.read(self._exits, 32) or -signal.SIGKILL)
+    def _has_ended(self) -> bool:
+        """Look for the exit status, which the keeper leaves in a file since Windows cannot wait for a pipe."""
+        if self.status is None:
+            with suppress(OSError):
+                line = self._status_file.read_text()
+                self.status = int(line) if line.endswith("\n") else None
+        if self.status is None:
+            self.status = self._keeper.poll()
+        return self.status is not None
 
     def _take_messages(self) -> None:
         while not self._is_paused and (end := self._received.find(b"\n") + 1):
@@ -111,11 +128,11 @@ class Session:
                 self.stats, self._is_paused, end = figures["stats"], True, end + size
             del self._received[:end]
 
-    def _receive(self, seconds: float) -> None:
+    def _receive(self) -> None:
         """A program may hand over to another, so the end of the connection is not yet the end."""
-        source = self._connection or self._listener
-        ready = self._ready(seconds, source, *([self._exits] if self.status is None else []))
-        if source in ready and self._connection:
+        if not self._is_readable(_BETWEEN_LOOKS):
+            self._has_ended()
+        elif self._connection:
             data = b""
             with suppress(ConnectionError):
                 data = self._connection.recv(1 << 20)
@@ -123,11 +140,8 @@ class Session:
             self._take_messages()
             if not data:
                 self._disconnect()
-        elif source in ready:
-            self._connection, _ = self._listener.accept()
-            self._connection.settimeout(None)
-        elif ready:
-            self._read_status()
+        else:
+            self._connection = self._listener.accept()
 
     def _disconnect(self) -> None:
         if self._connection:
@@ -143,14 +157,14 @@ class Session:
         while not self._is_paused:
             # A shell script may have started the program and ended. What a dead program has sent is read first.
             if self.status is not None and (self.status or not self._connection):
-                if not self._ready(0, self._connection or self._listener):
+                if not self._is_readable(0):
                     self._fail(_how_it_ended(self.status))
             elif real_monotonic() > deadline:
                 self._tell_keeper(b"?")
                 real_sleep(_TO_PRINT)
                 self.status = None
                 self._fail(f"hung for {timeout:g} seconds")
-            self._receive(deadline - real_monotonic())
+            self._receive()
             if self.frames != frames:
                 frames, deadline = self.frames, real_monotonic() + timeout
 
@@ -172,8 +186,9 @@ class Session:
         with self._resources:
             try:
                 self._disconnect()
-                if is_patient and self._is_paused and self.status is None and self._ready(_TO_EXIT, self._exits):
-                    self._read_status()
+                deadline = real_monotonic() + _TO_EXIT
+                while is_patient and self._is_paused and not self._has_ended() and real_monotonic() < deadline:
+                    real_sleep(_BETWEEN_LOOKS)
             finally:
                 self._tell_keeper(b"\n")
                 self._keeper.communicate()

@@ -5,30 +5,17 @@ figures, followed by the bytes of its picture, and waits for a list of further s
 """
 
 import json
-import os
 import socket
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from legacyarrays.input.actions import Step
+from legacyarrays.playback import meeting
 
 if TYPE_CHECKING:
     from legacyarrays.geometry.datatypes import Array
-
-_LONGEST_ADDRESS = 100
-
-
-@contextmanager
-def address_of(path: str) -> Iterator[str]:
-    """A socket's address must be short, and the folder for temporary files may have a long name."""
-    folder = os.open(os.path.dirname(path), os.O_RDONLY)
-    try:
-        is_short = len(os.fsencode(path)) <= _LONGEST_ADDRESS
-        yield path if is_short else f"/proc/self/fd/{folder}/{os.path.basename(path)}"
-    finally:
-        os.close(folder)
 
 
 class Link:
@@ -39,11 +26,7 @@ class Link:
 
     @cached_property
     def _socket(self) -> socket.socket:
-        connection = socket.socket(socket.AF_UNIX)
-        connection.settimeout(None)  # whatever default the program has set
-        with address_of(self._path) as address:
-            connection.connect(address)
-        return connection
+        return meeting.connect(self._path)
 
     def _send(self, data: bytes) -> None:
         # A C program dies of SIGPIPE.

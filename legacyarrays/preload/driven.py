@@ -1,5 +1,6 @@
 """Makes the player for a run that has input, from a file or from a test."""
 
+import _thread
 import faulthandler
 import json
 import signal
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from legacyarrays.input.events import Pair, Receiver
-from legacyarrays.playback.clock import Clock
+from legacyarrays.playback.clock import Clock, real_sleep
 from legacyarrays.playback.link import Link
 from legacyarrays.playback.player import Player
 from legacyarrays.preload.settings import Settings
@@ -21,6 +22,13 @@ def _current_totals() -> dict[str, int]:
     contexts = sys.modules.get("legacyarrays.context")
     context = contexts and contexts.current_context()
     return asdict(contexts.Stats.of(context._machine.common.stats)) if contexts and context else {}
+
+
+def _print_place_when_asked(request: Path) -> None:
+    """Windows has no signal for this, so its keeper makes a file."""
+    while not request.exists():
+        real_sleep(0.1)
+    faulthandler.dump_traceback(2)
 
 
 def player(settings: Settings, clock: Clock) -> Player:
@@ -39,5 +47,9 @@ def player(settings: Settings, clock: Clock) -> Player:
     if link and sys.orig_argv:
         # These say where the program was when it crashed, or when driving/keeper.py asks of one that hangs.
         faulthandler.enable(2)
-        faulthandler.register(signal.SIGWINCH, 2, chain=True)
+        if sys.platform == "win32":
+            # `threading` would count it among the program's threads, for which the playback waits.
+            _thread.start_new_thread(_print_place_when_asked, (Path(str(settings.control)).with_name("where"),))
+        else:
+            faulthandler.register(signal.SIGWINCH, 2, chain=True)
     return Player(clock, steps, link, x_window)
