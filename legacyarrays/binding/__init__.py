@@ -21,6 +21,7 @@ __all__ = [
     "Remembering",
     "function",
     "ignore_calls",
+    "is_mapped",
     "lacks_context",
     "remembering",
     "set_current",
@@ -29,7 +30,7 @@ __all__ = [
 
 Handle = _core.Handle
 function, set_current, set_front = _core.function, _core.set_current, _core.set_front
-ignore_calls, lacks_context = _core.ignore_calls, _core.lacks_context
+ignore_calls, is_mapped, lacks_context = _core.ignore_calls, _core.is_mapped, _core.lacks_context
 _core.set_error_maker(make_error)
 
 

@@ -45,6 +45,12 @@ static PyObject *set_front(PyObject *module, PyObject *args) {
     Py_RETURN_NONE;
 }
 
+static PyObject *is_mapped(PyObject *module, PyObject *args) {
+    unsigned long long address, size;
+    if (!PyArg_ParseTuple(args, "KK", &address, &size)) return NULL;
+    return PyBool_FromLong(la_is_mapped((const void *)(uintptr_t)address, (size_t)size));
+}
+
 static bool find_dtypes(void) {
     PyObject *numpy = PyImport_ImportModule("numpy"), *last = numpy;
     for (int at = 0; last && LA_USUAL_LETTERS[at]; at++)
@@ -103,6 +109,7 @@ static PyObject *add_type(PyObject *module, PyType_Spec *spec) {
 static PyMethodDef methods[] = {
     {"function", LA_METHOD(la_make_function), METH_VARARGS | METH_KEYWORDS, NULL},
     {"ignore_calls", la_ignore_calls, METH_VARARGS, NULL},
+    {"is_mapped", is_mapped, METH_VARARGS, NULL},
     {"lacks_context", la_lacks_context, METH_NOARGS, NULL},
     {"set_current", la_make_current, METH_O, NULL},
     {"set_error_maker", set_error_maker, METH_O, NULL},

@@ -1,13 +1,12 @@
 """Client memory: what a pointer argument points at, kept alive, with its length where that can be known."""
 
 import ctypes
-import errno
-import mmap
 import sys
 from typing import Any
 
 import numpy as np
 
+from legacyarrays.binding import is_mapped
 from legacyarrays.errors import BoundsError
 from legacyarrays.geometry.datatypes import Array
 
@@ -17,20 +16,6 @@ _LOWEST_ADDRESS = 0x10000
 _HIGHEST_ADDRESS = min(2**57, sys.maxsize)
 # Raw addresses are read as slices of this, since ctypes would make a new class for every length.
 _ADDRESS_SPACE = memoryview((ctypes.c_char * (_HIGHEST_ADDRESS - _LOWEST_ADDRESS)).from_address(_LOWEST_ADDRESS))
-
-if sys.platform == "linux":
-    _msync = ctypes.PyDLL(None, use_errno=True).msync
-    _msync.argtypes = ctypes.c_size_t, ctypes.c_size_t, ctypes.c_int
-    _MS_ASYNC = 1
-
-    def _is_mapped(address: int, size: int) -> bool:
-        """An asynchronous msync does nothing but check that the pages exist."""
-        lead = address % mmap.PAGESIZE
-        return not _msync(address - lead, size + lead, _MS_ASYNC) or ctypes.get_errno() != errno.ENOMEM
-else:
-
-    def _is_mapped(address: int, size: int) -> bool:
-        return True
 
 
 def address_of(data: Array) -> int:
@@ -94,7 +79,7 @@ class Memory:
         if offset < 0 or offset + size > self.size:
             raise BoundsError(f"{what} {self.describe_size()}, but the call needs {offset + size}")
         address = self.address + offset
-        if not _is_mapped(address, size):
+        if not is_mapped(address, size):
             raise BoundsError(f"{what} would be {size} bytes at {address:#x}, where the process has no such memory")
         return np.frombuffer(_ADDRESS_SPACE[address - _LOWEST_ADDRESS : address - _LOWEST_ADDRESS + size], np.uint8)
 

@@ -59,5 +59,5 @@ static inline void la_acquire(la_lock *lock) {
 }
 static inline void la_unlock(la_lock *lock) { la_atomic_clear(lock); }
 
-/* Whether the process has those bytes. Only Linux can tell, and elsewhere the answer is yes. */
+/* Whether the process has those bytes. It costs a system call. */
 bool la_is_mapped(const void *start, size_t size);
