@@ -50,6 +50,8 @@ other_bindings = {"legacyarrays.gl"}  # the modules, other than moderngl, throug
 # Each returns the framebuffer that stands for its toolkit's window, or None if the current context is not its
 # toolkit's.
 framebuffer_finders: list[Callable[[], int | None]] = []
+# Called before the layer connects to X for a context with no window. In a headless run they start a private server.
+display_providers: list[Callable[[], object]] = []
 
 
 def toolkit_framebuffer() -> int | None:

@@ -4,21 +4,17 @@ import platform
 import sys
 from collections.abc import Callable
 from ctypes.util import find_library
-from functools import partial
 from importlib.metadata import version
 
 import click
 
+from legacyarrays import advice
 from legacyarrays.errors import Error, SetupError
+from legacyarrays.glu import library
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.hosts import Host, egl
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.spec.registry import GL
-
-# What each library is needed for, and its Debian package.
-_LIBRARIES = {
-    "GLU": ("GLU's tessellator and NURBS", "libglu1-mesa"),
-    "gle": ("OpenGL.GLE", "libgle3"),
-}
 
 
 def window_problem() -> str | None:
@@ -49,11 +45,22 @@ def _window() -> str:
     return _device(GlfwHost(1, 1, "", {glfw.VISIBLE: False}))
 
 
-def _library(name: str) -> str:
-    use, package = _LIBRARIES[name]
-    if found := find_library(name):
+def _headless() -> str:
+    host = windowless()
+    described = _device(host)
+    if not isinstance(host, egl.EglHost):
+        return f"{described} ({host.route})"
+    return f"{described}\n{'Devices':<10}{'; '.join(map(str, egl.devices()))} (choose with {egl.DEVICE_VARIABLE})"
+
+
+def _glu() -> str:
+    return library.description() + ("" if library.tessellates_nurbs() else ". The layer samples NURBS itself")
+
+
+def _gle() -> str:
+    if sys.platform == "linux" and (found := find_library("gle")):
         return found
-    raise SetupError(f"it is needed only for {use}. On Debian or Ubuntu: apt-get install {package}")
+    raise SetupError(f"it is needed only for OpenGL.GLE. {advice.on('GLE')}")
 
 
 def _line(label: str, probe: Callable[[], str]) -> bool:
@@ -68,10 +75,8 @@ def _line(label: str, probe: Callable[[], str]) -> bool:
 def describe() -> bool:
     """Return whether there is any way to draw."""
     click.echo(f"legacyarrays {version('legacyarrays')} on Python {platform.python_version()}, {sys.platform}")
-    headless = _line("Headless", lambda: _device(egl.EglHost()))
-    if headless:
-        _line("Devices", lambda: "; ".join(map(str, egl.devices())) + f" (choose with {egl.DEVICE_VARIABLE})")
+    headless = _line("Headless", _headless)
     window = _line("Window", _window)
-    for name in _LIBRARIES:
-        _line(name.upper(), partial(_library, name))
+    _line("GLU", _glu)
+    _line("GLE", _gle)
     return headless or window

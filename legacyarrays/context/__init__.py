@@ -28,7 +28,6 @@ from legacyarrays.gpu.host_state import HostState
 from legacyarrays.gpu.queue import Queue
 from legacyarrays.gpu.targets.target import Extent, Target
 from legacyarrays.hosts import Host
-from legacyarrays.hosts.egl import EglHost
 from legacyarrays.spec.registry import GL
 
 watchers: list[Callable[[Machine], None]] = []  # each is told of every new context
@@ -78,7 +77,7 @@ class _Tenancy:
             return
         if self.thread.ident == threading.get_ident() and context._process == os.getpid():
             context._thread = None
-            if isinstance(context._host, EglHost):
+            if context._host.is_windowless:
                 context._host.release_current()
 
 

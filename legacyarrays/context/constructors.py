@@ -17,7 +17,7 @@ from legacyarrays.gpu.targets.target import Extent, HostTarget, OffscreenTarget
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
 from legacyarrays.hosts.attached import AttachedHost, BorrowedHost
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 
 
 def offscreen(host: Host, size: Extent, visual: Visual, in_window: bool, **options: Any) -> Context:
@@ -67,10 +67,10 @@ def headless(
     error_checking: bool = True,
     gl_version: str | tuple[int, int] | None = None,
 ) -> Context:
-    """A context that needs no display. `device` is "gpu", "software" or a number from `legacyarrays info`."""
+    """A context with no window. With EGL, `device` is "gpu", "software" or a number from `legacyarrays info`."""
     size, visual = _checked_size(width, height), Visual(color_index=color_index)
     options = _options(client_arrays, error_checking, gl_version)
-    return _held(offscreen(EglHost(device), size, visual, False, **options))
+    return _held(offscreen(windowless(device), size, visual, False, **options))
 
 
 def window(

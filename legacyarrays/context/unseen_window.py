@@ -1,7 +1,8 @@
 """What window() opens in a headless run. Like the real one, it can be resized and closed with Escape."""
 
 from legacyarrays.gpu.targets.target import Extent
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts import Host
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.input import events
 from legacyarrays.input.events import Held, Pair
 from legacyarrays.input.keys import Key
@@ -10,13 +11,28 @@ _open: list["UnseenWindow"] = []
 events.finders.append(lambda: _open[-1] if _open else None)
 
 
-class UnseenWindow(EglHost):
-    is_window = True
+class UnseenWindow(Host):
+    is_window = is_windowless = True
 
     def __init__(self, size: Extent) -> None:
-        super().__init__()
+        self._host = windowless()
         self._size, self._is_escaped = size, False
         _open.append(self)
+
+    def address_of(self, name: str) -> int | None:
+        return self._host.address_of(name)
+
+    def make_current(self) -> None:
+        self._host.make_current()
+
+    def is_current(self) -> bool:
+        return self._host.is_current()
+
+    def release_current(self) -> None:
+        self._host.release_current()
+
+    def abandon(self) -> None:
+        self.close()
 
     def size(self) -> Extent:
         return self._size
@@ -26,7 +42,7 @@ class UnseenWindow(EglHost):
 
     def close(self) -> None:
         _open[:] = [each for each in _open if each is not self]
-        super().close()
+        self._host.close()
 
     def resize(self, size: Pair) -> None:
         self._size = size

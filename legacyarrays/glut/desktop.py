@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from legacyarrays import playback
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.input.events import hands
 
 Point = tuple[int, int]
@@ -95,9 +96,7 @@ class Desktop:
         return 325, 260
 
     def hidden_host(self, share: Host | None) -> Host:
-        from legacyarrays.hosts.egl import EglHost
-
-        return EglHost(share=share if isinstance(share, EglHost) else None)
+        return windowless(share=share)
 
     def open(self, title: str, size: Extent, position: Point | None, decorated: bool, share: Host | None) -> Frame:
         return Frame(self, self.hidden_host(share), size, position)

@@ -15,7 +15,6 @@ from legacyarrays.context import Context, current_context, return_to
 from legacyarrays.errors import ContextError
 from legacyarrays.glut import lifetime, loop
 from legacyarrays.glut.session import Session, session
-from legacyarrays.hosts.egl import EglHost
 
 # The main loop returns after as many frames as --out records, or after this many turns without one.
 _FRAMES, _MOST_TURNS = 60, 1000
@@ -29,7 +28,7 @@ _tests: list[object] = []  # those under way
 def _current_host() -> Context | None:
     """A program with windows of its own may draw a picture aside, and its GLUT calls still mean those windows."""
     context = current_context()
-    if context is None or not context._stays_current or not isinstance(context._host, EglHost):
+    if context is None or not context._stays_current or not context._host.is_windowless:
         return None
     return context if _tests or not (_outside if session.host else session).windows else None
 

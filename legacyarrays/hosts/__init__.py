@@ -12,6 +12,7 @@ class Host:
     """One context of the driver's, and the window that it draws to, if any."""
 
     is_window = False  # one of the layer's own, whose size the context follows
+    is_windowless = False  # it shows nothing on a screen, and may be released or closed in any thread
 
     def address_of(self, name: str) -> int | None:
         raise NotImplementedError

@@ -9,7 +9,7 @@ from typing import Any
 
 from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.gpu.targets.target import Extent
-from legacyarrays.hosts import Host
+from legacyarrays.hosts import Host, cgl, win32
 from legacyarrays.spec.window_systems import EGL_SIDES, GLX_SIDES
 
 # A library, its function that gives the current context, and the one that finds functions.
@@ -19,8 +19,8 @@ _WINDOW_SYSTEMS = {
         ("libGLX.so.0", "glXGetCurrentContext", "glXGetProcAddressARB"),
         ("libGL.so.1", "glXGetCurrentContext", "glXGetProcAddressARB"),
     ],
-    "win32": [("opengl32.dll", "wglGetCurrentContext", "wglGetProcAddress")],
-    "darwin": [("/System/Library/Frameworks/OpenGL.framework/OpenGL", "CGLGetCurrentContext", "")],
+    "win32": [("opengl32.dll", "wglGetCurrentContext", "")],
+    "darwin": [(cgl.FRAMEWORK, "CGLGetCurrentContext", "")],
 }
 _EGL_DRAW = 0x3059
 
@@ -52,6 +52,8 @@ class AttachedHost(Host):
         raise SetupError("attach() needs an OpenGL context that is current in this thread, and there is none")
 
     def address_of(self, name: str) -> int | None:
+        if sys.platform == "win32":
+            return win32.gl_address(name)
         found = self._find(name.encode()) if self._find else None
         return found or ctypes.cast(getattr(self._library, name, None) or 0, c_void_p).value
 
@@ -92,6 +94,10 @@ class BorrowedHost(AttachedHost):
             self._call("eglMakeCurrent", c_int, c_void_p(self._call("eglGetCurrentDisplay", c_void_p)), *[none] * 3)
         elif hasattr(self._library, "glXGetCurrentDisplay"):
             self._call("glXMakeCurrent", c_int, c_void_p(self._call("glXGetCurrentDisplay", c_void_p)), none, none)
+        elif hasattr(self._library, "wglMakeCurrent"):
+            self._call("wglMakeCurrent", c_int, none, none)
+        elif hasattr(self._library, "CGLSetCurrentContext"):
+            self._call("CGLSetCurrentContext", c_int, none)
         return not self.current_handle()
 
     def drawable_size(self) -> Extent | None:
@@ -108,4 +114,6 @@ class BorrowedHost(AttachedHost):
             drawable = c_ulong(self._call("glXGetCurrentDrawable", c_ulong))
             for name, place in zip(GLX_SIDES, places, strict=True):
                 self._call("glXQueryDrawable", None, display, drawable, c_int(name), place)
+        elif sys.platform == "win32":
+            width.value, height.value = win32.current_window_size()
         return (width.value, height.value) if width.value and height.value else None

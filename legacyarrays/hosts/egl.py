@@ -8,10 +8,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from legacyarrays import routing
-from legacyarrays.errors import ContextError, SetupError
-from legacyarrays.hosts import Host
+from legacyarrays.errors import SetupError
+from legacyarrays.hosts.windowless_host import Binding, DriverError, WindowlessHost
 
-PACKAGES = "On Debian or Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri"
 DEVICE_VARIABLE = "LEGACYARRAYS_DEVICE"
 
 _NONE, _EXTENSIONS, _SURFACE_TYPE, _RENDERABLE_TYPE, _OPENGL_API = 0x3038, 0x3055, 0x3033, 0x3040, 0x30A2
@@ -51,17 +50,19 @@ class _Library:
         try:
             library = ctypes.CDLL("libEGL.so.1")
         except OSError as error:
-            raise SetupError(f"headless drawing needs libEGL.so.1, which did not load ({error}). {PACKAGES}") from None
+            raise DriverError(f"libEGL.so.1 did not load ({error})") from None
         finder = routing.router and routing.router.driver_address("eglGetProcAddress")
         self.address_of = ctypes.CFUNCTYPE(c_void_p, c_char_p)(finder or ("eglGetProcAddress", library))
-        self.owner: int | None = None  # the process that started the driver
-        self.made: set[int] = set()  # the layer's contexts
+        # Looking a function up clears EGL's error, so this one cannot wait until a call has failed.
+        self.eglGetError = self._function("eglGetError")
+
+    def _function(self, name: str) -> Any:
+        if not (address := self.address_of(name.encode())):
+            raise DriverError("EGL has no driver that lists its devices")
+        return ctypes.CFUNCTYPE(*_SIGNATURES[name])(address)
 
     def __getattr__(self, name: str) -> Any:
-        address = self.address_of(name.encode())
-        if not address:
-            raise SetupError(f"EGL has no driver that lists its devices. {PACKAGES}")
-        setattr(self, name, ctypes.CFUNCTYPE(*_SIGNATURES[name])(address))
+        setattr(self, name, self._function(name))
         return getattr(self, name)
 
 
@@ -82,7 +83,7 @@ def devices() -> list[Device]:
 def candidates(available: list[Device], choice: int | str | None) -> list[Device]:
     """The devices to try, in order: real GPUs first, unless the user has chosen."""
     if not available:
-        raise SetupError(f"EGL has no device to draw with. {PACKAGES}")
+        raise DriverError("EGL has no device to draw with")
     wanted = str(os.environ.get(DEVICE_VARIABLE, "") if choice is None else choice).lower()
     if not wanted:
         return sorted(available, key=lambda device: device.software)
@@ -96,79 +97,67 @@ def _attributes(*values: int) -> Any:
     return (c_int * len(values))(*values)
 
 
-class EglHost(Host):
+class EglHost(WindowlessHost):
+    route = "EGL"
     device: Device
-    _context: int | None
     _restore_glx: Callable[[], None] | None = None
 
-    def __init__(self, device: int | str | None = None, share: "EglHost | None" = None) -> None:
-        egl = self._egl = _library()
-        if egl.owner not in (None, os.getpid()):
-            raise ContextError("the driver would hang in a forked process: start it with spawn or forkserver instead")
-        self._displaced: tuple[int | None, ...] | None = None  # the arguments that make another's context current again
-        failures = []
-        for self.device in [share.device] if share else candidates(devices(), device):
-            self._display = egl.eglGetPlatformDisplayEXT(_PLATFORM_DEVICE, self.device.handle, None)
-            self._context = self._create(share._context if share else None)
-            if self._context:
-                egl.owner = os.getpid()
-                egl.made.add(self._context)
+    def __init__(self, device: int | str | None = None, share: WindowlessHost | None = None) -> None:
+        super().__init__(share)
+        self._egl, failures = _library(), []
+        for self.device in [share.device] if isinstance(share, EglHost) else candidates(devices(), device):
+            if context := self._create():
+                self._adopt(context)
                 return
-            failures.append(f"device {self.device} gave EGL error 0x{egl.eglGetError():X}")
-        raise SetupError(f"no OpenGL 3.3 core context could be made: {'; '.join(failures)}. {PACKAGES}")
+            failures.append(f"device {self.device} gave {self._last_error()}")
+        raise DriverError("; ".join(failures))
 
-    def _create(self, share: int | None) -> int | None:
+    def _create(self) -> int | None:
         egl, config, count = self._egl, c_void_p(), c_int()
         wanted = _attributes(_SURFACE_TYPE, 0, _RENDERABLE_TYPE, _OPENGL_BIT, _NONE)
+        self._display = egl.eglGetPlatformDisplayEXT(_PLATFORM_DEVICE, self.device.handle, None)
         if not (
-            egl.eglInitialize(self._display, None, None)
+            self._display
+            and egl.eglInitialize(self._display, None, None)
             and egl.eglBindAPI(_OPENGL_API)
             and egl.eglChooseConfig(self._display, wanted, byref(config), 1, byref(count))
         ):
             return None
-        context: int | None = egl.eglCreateContext(self._display, config, share, _attributes(*_CORE_33))
+        context: int | None = egl.eglCreateContext(self._display, config, self._shared_context, _attributes(*_CORE_33))
         return context
 
     def address_of(self, name: str) -> int | None:
         address: int | None = self._egl.address_of(name.encode())
         return address
 
-    def make_current(self) -> None:
-        egl = self._egl
-        # EGL makes no context current in a thread that has one of GLX's, so that one steps aside meanwhile.
-        self._restore_glx = (routing.router and routing.router.leave_glx()) or self._restore_glx
-        egl.eglBindAPI(_OPENGL_API)
-        other = egl.eglGetCurrentContext()
-        if other != self._context:
-            surfaces = egl.eglGetCurrentSurface(_DRAW), egl.eglGetCurrentSurface(_READ)
-            self._displaced = (egl.eglGetCurrentDisplay(), *surfaces, other) if other not in (None, *egl.made) else None
-        if not egl.eglMakeCurrent(self._display, None, None, self._context):
-            raise ContextError(
-                f"EGL would not make the context current (error 0x{egl.eglGetError():X}):"
-                " another library's context may be current in this thread"
-            )
+    def _current_context(self) -> int | None:
+        context: int | None = self._egl.eglGetCurrentContext()
+        return context
 
-    def is_current(self) -> bool:
-        return bool(self._context and self._egl.eglGetCurrentContext() == self._context)
+    def _current_binding(self) -> Binding:
+        egl = self._egl
+        return egl.eglGetCurrentDisplay(), *map(egl.eglGetCurrentSurface, (_DRAW, _READ)), self._current_context()
+
+    def _binding_of(self, context: int | None) -> Binding:
+        return self._display, None, None, context
+
+    def _bind(self, binding: Binding) -> bool:
+        return bool(self._egl.eglMakeCurrent(*binding))
+
+    def _last_error(self) -> str:
+        return f"EGL error 0x{self._egl.eglGetError():X}"
+
+    def _destroy(self, context: int) -> None:
+        self._egl.eglDestroyContext(self._display, context)
+
+    def make_current(self) -> None:
+        # EGL makes no context current in a thread that has one of GLX's, so that one is released meanwhile.
+        self._restore_glx = (routing.router and routing.router.leave_glx()) or self._restore_glx
+        self._egl.eglBindAPI(_OPENGL_API)
+        super().make_current()
 
     def release_current(self) -> None:
-        """Another library's context that this one displaced becomes current again, if it still exists."""
-        displaced, self._displaced = self._displaced, None
         restore_glx, self._restore_glx = self._restore_glx, None
-        if self.is_current():
-            if not (displaced and self._egl.eglMakeCurrent(*displaced)):
-                self._egl.eglMakeCurrent(self._display, None, None, None)
-            elif routing.router:
-                routing.router.follow_driver()
+        super().release_current()
         if restore_glx:
             restore_glx()
-
-    def close(self) -> None:
-        if self._context and self._egl.owner == os.getpid():
-            self.release_current()
-            context, self._context = self._context, None
-            self._egl.made.discard(context)
-            self._egl.eglDestroyContext(self._display, context)
-
-    def abandon(self) -> None:
-        self.close()

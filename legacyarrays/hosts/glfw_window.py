@@ -1,13 +1,14 @@
 """Contexts in a window, over glfw."""
 
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import util
 from typing import Any
 
-from legacyarrays import routing
+from legacyarrays import advice, routing
 from legacyarrays.errors import SetupError
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.hosts import Host
@@ -48,10 +49,12 @@ def quietly(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def start() -> None:
+    if sys.platform == "darwin" and threading.current_thread() is not threading.main_thread():
+        raise SetupError("macOS lets only the main thread open a window. headless() works in any thread")
     with _reasons() as reasons:
         if not glfw.init():
             said = reasons[-1].message if reasons else "glfw did not start"
-            raise SetupError(f"there is no display to open a window on ({said}). Set DISPLAY, or use --headless")
+            raise SetupError(f"there is no display to open a window on ({said}). {advice.on('display')}")
 
 
 class GlfwHost(Host):
@@ -71,10 +74,7 @@ class GlfwHost(Host):
         glfw.default_window_hints()
         if not self.window:
             said = reasons[-1].message if reasons else "glfw gave no reason"
-            raise SetupError(
-                f"no window with OpenGL 3.3 core could be opened ({said})."
-                " On Debian or Ubuntu: apt-get install libgl1 libgl1-mesa-dri"
-            )
+            raise SetupError(f"no window with OpenGL 3.3 core could be opened ({said}). {advice.on('window driver')}")
         # A key that goes down and up between two polls still counts.
         glfw.set_input_mode(self.window, glfw.STICKY_KEYS, True)
         self._is_paced = False

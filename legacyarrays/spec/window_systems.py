@@ -21,6 +21,8 @@ HOOKED = [*CREATING, *BINDING, *DESTROYING, *SWAPPING, *AFTER_DRAWING, *OSMESA, 
 FINDERS = ["glXGetProcAddress", "glXGetProcAddressARB", "eglGetProcAddress", "OSMesaGetProcAddress"]
 # What eglQuerySurface and glXQueryDrawable call the width and the height.
 EGL_SIDES, GLX_SIDES = (0x3057, 0x3056), (0x801D, 0x801E)
+# How GLX and WGL ask for a context: the major and minor version, the core profile, and forward compatibility.
+ARB_CORE_33 = (0x2091, 3, 0x2092, 3, 0x9126, 1, 0x2094, 2, 0)
 
 
 class OSMesa(IntEnum):

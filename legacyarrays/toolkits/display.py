@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-from legacyarrays import playback
+from legacyarrays import playback, routing
 from legacyarrays.errors import SetupError
 from legacyarrays.playback.imports import when_imported
 
@@ -140,6 +140,12 @@ def _tell_of_no_server(toolkit: str) -> None:
     )
 
 
+def _ensure_if_headless() -> None:
+    if (run := playback.active()) and run.headless:
+        ensure()
+
+
 def install() -> None:
+    routing.display_providers.append(_ensure_if_headless)
     for toolkit in TOOLKITS:
         when_imported(toolkit, lambda module: need(module.__name__))

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from legacyarrays import advice
 from legacyarrays.api.entry import machine, named, raise_error
 from legacyarrays.bridge import stand_ins
 from legacyarrays.bridge.library import Library
@@ -98,7 +99,7 @@ def _library() -> Library:
         ctypes.CDLL("libGLU.so.1")
         return Library(str(stand_ins.gle_bridge()), os.RTLD_DEEPBIND)
     except OSError as error:
-        raise SetupError(f"OpenGL.GLE needs the system's libgle (Debian: libgle3): {error}") from None
+        raise SetupError(f"OpenGL.GLE needs the system's libgle ({error}). {advice.on('GLE')}") from None
 
 
 def _array(call: str, name: str, value: Any, counts: dict[str, int]) -> Array | None:

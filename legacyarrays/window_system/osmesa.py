@@ -15,7 +15,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.geometry.memory import NULL, Memory
 from legacyarrays.gpu.targets.target import Extent, OffscreenTarget
 from legacyarrays.gpu.targets.visual import Visual
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.spec.registry import GL, versions
 from legacyarrays.spec.window_systems import OSMesa
 from legacyarrays.window_system.attributes import read_attributes, tell_of_older_version
@@ -49,11 +49,10 @@ def _coded(picture: Array, form: int, kind: int) -> Array:
 
 class _OSMesaContext(Context):
     _is_toolkits = True
-    _host: EglHost
 
     def __init__(self, contexts: Contexts, form: int, visual: Visual, share: "_OSMesaContext | None") -> None:
         super().__init__(
-            EglHost(share=share._host if share else None),
+            windowless(share=share._host if share else None),
             lambda queue: OffscreenTarget(queue, visual, (1, 1)),
             shared=share._machine.shared if share else None,
             error_checking=contexts._in_python,

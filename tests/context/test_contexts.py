@@ -56,7 +56,7 @@ def test_a_device_that_fails_gives_way_to_the_next(monkeypatch):
     monkeypatch.setattr(egl, "devices", lambda: [GPU._replace(number=9, handle=1), *real])
     with legacyarrays.headless(4, 4) as context:
         assert context._host.device in real
-    with pytest.raises(SetupError, match="device 9: GPU /dev/dri/card0 gave EGL error"):
+    with pytest.raises(SetupError, match=r"device 9: GPU /dev/dri/card0 gave EGL error 0x300[1-9A-E]"):
         legacyarrays.headless(4, 4, device=9)
 
 
@@ -297,7 +297,7 @@ def test_ctrl_c_at_any_call_inside_the_layer_leaves_the_context_usable(context, 
 
 
 def test_a_dropped_context_is_destroyed(context):
-    made = egl._library().made
+    made = egl.WindowlessHost.made
     before = set(made)
     for _ in range(3):
         legacyarrays.headless(4, 4)

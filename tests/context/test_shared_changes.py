@@ -12,7 +12,7 @@ from legacyarrays.context import release_current
 from legacyarrays.context.constructors import offscreen
 from legacyarrays.gl import *
 from legacyarrays.gpu.targets.visual import Visual
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from support import programs
 from support.scenes import GREEN, RED, SIZE, check_driver
 
@@ -26,7 +26,7 @@ def new_thread():
 
     def open_context():
         if contexts:
-            host = EglHost(share=contexts[0]._host)
+            host = windowless(share=contexts[0]._host)
             contexts.append(offscreen(host, (SIZE, SIZE), Visual(), False, shared=contexts[0]._machine.shared))
         else:
             contexts.append(legacyarrays.headless(SIZE, SIZE))

@@ -12,7 +12,7 @@ from legacyarrays.context import release_current
 from legacyarrays.context.constructors import offscreen
 from legacyarrays.gl import *
 from legacyarrays.gpu.targets.visual import Visual
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from support import programs
 from support.arrays import square
 from support.scenes import BLACK, BLUE, GREEN, RED, SIZE, WHITE, check_driver, color_at, pixel_projection
@@ -119,7 +119,7 @@ def contexts():
     """One for each colour, with none current."""
     made, interval = [legacyarrays.headless(SIZE, SIZE)], sys.getswitchinterval()
     while len(made) < len(COLORS):
-        host = EglHost(share=made[0]._host)
+        host = windowless(share=made[0]._host)
         made.append(offscreen(host, (SIZE, SIZE), Visual(), False, shared=made[0]._machine.shared))
     release_current()
     sys.setswitchinterval(1e-5)

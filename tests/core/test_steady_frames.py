@@ -9,7 +9,7 @@ import pytest
 
 import legacyarrays
 from legacyarrays.gl import *
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from support import oracle
 from support.driver_calls import DRAWS, OVERWRITE, DriverCalls
 from support.scenes import block, floats, pixel_projection
@@ -21,8 +21,10 @@ QUAD = floats((0, 0), (3, 0), (3, 3), (0, 3))
 
 @pytest.fixture
 def calls(monkeypatch):
-    counts, address_of = DriverCalls(), EglHost.address_of
-    monkeypatch.setattr(EglHost, "address_of", lambda host, name: counts.stand_in(name, address_of(host, name)))
+    host = windowless()
+    host.close()
+    counts, address_of = DriverCalls(), type(host).address_of
+    monkeypatch.setattr(type(host), "address_of", lambda host, name: counts.stand_in(name, address_of(host, name)))
     return counts
 
 

@@ -6,12 +6,12 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-from legacyarrays import playback, routing
+from legacyarrays import advice, playback, routing
 from legacyarrays.context import release_current
 from legacyarrays.errors import SetupError
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.input import events
 from legacyarrays.state.objects import SharedObjects
 from legacyarrays.toolkits.hooks import glfw_input
@@ -101,8 +101,7 @@ class _Adapter:
             for hint in forced:
                 real.window_hint(hint, asked[hint])
         if handle:
-            sharing = other.host if other and isinstance(other.host, EglHost) else None
-            host = EglHost(share=sharing) if self.headless else _WindowHost(real, handle)
+            host = windowless(share=other.host if other else None) if self.headless else _WindowHost(real, handle)
             shared = other.shared if other else SharedObjects()
             debug = bool(asked.get(real.OPENGL_DEBUG_CONTEXT))
             self.opened[window_key(handle)] = _Opened(handle, host, self._visual(), modern, shared, debug, version)
@@ -148,7 +147,7 @@ def _adapt_windows(adapter: _Adapter) -> None:
             real.init_hint(real.PLATFORM, real.PLATFORM_NULL)
         started = real.init()
         if not started and playback.active():
-            raise SetupError("there is no display to open a window on. Set DISPLAY, or use --headless")
+            raise SetupError(f"there is no display to open a window on. {advice.on('display')}")
         return started
 
     def window_hint(hint: int, value: int) -> None:

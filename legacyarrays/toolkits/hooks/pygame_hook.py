@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from legacyarrays import playback, routing
+from legacyarrays import advice, playback, routing
 from legacyarrays.errors import SetupError
 from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.targets.target import Extent
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts.attached import AttachedHost
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.spec.registry import GL
 from legacyarrays.toolkits.hooks import pygame_input, pygame_time
 from legacyarrays.toolkits.hooks import window as windows
@@ -43,7 +43,7 @@ class _Display:
         pygame, real = self.pygame, self.real
         real.init()
         if playback.active() and real.get_driver() in ("offscreen", "dummy") and "SDL_VIDEODRIVER" not in os.environ:
-            raise SetupError("there is no display to open a window on. Set DISPLAY, or use --headless")
+            raise SetupError(f"there is no display to open a window on. {advice.on('display')}")
         names = (pygame.GL_CONTEXT_MAJOR_VERSION, pygame.GL_CONTEXT_MINOR_VERSION)
         asked = self.version if self.modern else CORE_VERSION
         for name, value in zip(names, max(asked, CORE_VERSION), strict=True):
@@ -69,7 +69,7 @@ class _Display:
             self._ask_for_core()
 
     def adopt(self, size: Callable[[], Any], swap: Callable[[], None], double_buffered: bool) -> Window:
-        host = EglHost() if self.headless else AttachedHost()
+        host = windowless() if self.headless else AttachedHost()
         debug = bool(self.attributes.get(self.pygame.GL_CONTEXT_FLAGS, 0) & self.pygame.GL_CONTEXT_DEBUG_FLAG)
         self.window = Window(host, size, swap, self._visual(double_buffered), self.modern, debug=debug)
         self.window.context._sharing.asked_version = self.version

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from legacyarrays import playback
+from legacyarrays import advice, playback
 from legacyarrays.errors import SetupError
 from legacyarrays.playback import Playback
 from legacyarrays.playback.imports import when_imported
@@ -46,7 +46,7 @@ def _go_headless(pyglet: Any) -> None:
 def _name_remedy(xlib: Any) -> None:
     class NoSuchDisplayException(xlib.NoSuchDisplayException, SetupError):  # type: ignore[misc]
         def __str__(self) -> str:
-            return "there is no display to open a window on. Set DISPLAY, or use --headless"
+            return f"there is no display to open a window on. {advice.on('display')}"
 
     xlib.NoSuchDisplayException = NoSuchDisplayException
 
