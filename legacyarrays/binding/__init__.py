@@ -11,7 +11,7 @@ from legacyarrays.binding.records import record
 from legacyarrays.spec.core_calls import COMMANDS, NUMBERS
 from legacyarrays.spec.services import SERVICES, STEPS
 
-# A missing or stale build is better told of in the checker's words.
+# Check before the import, so that a missing or stale build gives a clear message.
 freshness.check()
 from legacyarrays.binding import _core  # noqa: E402
 
@@ -35,9 +35,9 @@ _core.set_error_maker(make_error)
 
 
 class Core(_core.Core):
-    """One context of the core. It has a method for each service, step and GL command that is written in C.
+    """One context of the core. It has a method for each service, list step and GL command that is written in C.
 
-    Such a method raises the GL error that it meets. `dispatch` calls as a program does, and so only notes it.
+    These methods raise GL errors as exceptions. `dispatch` calls as a program would, and so only records the error.
     """
 
     def __init__(self, functions: Sequence[int], shared: "Core | None" = None, upcalls: object = None) -> None:
@@ -51,7 +51,7 @@ class Core(_core.Core):
 
 
 class Remembering(_core.Remembering):
-    """Calls a function, unless that has said which steps of the core its arguments come to."""
+    """Wraps a function and memoizes the core calls that it makes, so that repeated arguments run no Python."""
 
     __name__: str
     _steps: dict[Any, tuple[Any, ...]]
@@ -65,7 +65,10 @@ class Remembering(_core.Remembering):
         return self
 
     def remember(self, arguments: Sequence[Any], steps: Sequence[tuple[str, Sequence[Any]]]) -> None:
-        """Each step is a name and its arguments. What cannot be hashed is left out, and the oldest make room."""
+        """Stores the core calls for `arguments`, each as a name and its arguments.
+
+        Unhashable arguments are not stored. When the table is full, the oldest entry is evicted.
+        """
         numbered = tuple([(NUMBERS[name], *values) for name, values in steps])
         with contextlib.suppress(TypeError):
             self._steps[tuple(arguments)] = numbered

@@ -46,12 +46,12 @@ static inline int la_lowest_bit(uint64_t bits) { return __builtin_ctzll(bits); }
 #define LA_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define LA_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* Runs its statement with `number` set to each bit of a mask, the lowest first. */
+/* Loops `number` over the indices of the set bits in `mask`, from the lowest. */
 #define LA_EACH_BIT(number, mask)                                                                                      \
     for (uint64_t left_##number = (mask), number = 0;                                                                  \
          left_##number && (number = (uint64_t)la_lowest_bit(left_##number), true); left_##number &= left_##number - 1)
 
-/* A lock is held for a few instructions at a time, and never while Python or the driver runs. */
+/* A spin lock. It is held for a few instructions at a time, and never while Python or the driver runs. */
 typedef la_atomic la_lock;
 void la_yield(void);
 static inline void la_acquire(la_lock *lock) {

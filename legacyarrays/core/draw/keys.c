@@ -6,7 +6,7 @@
 #include "state/errors.h"
 #include "state/values.h"
 
-/* Lines below these widths are the driver's own. */
+/* Lines narrower than this are rasterized by the driver, and not expanded into triangles. */
 #define THIN_WHEN_MULTISAMPLED 1.01f
 #define THIN 1.5f
 
@@ -68,7 +68,7 @@ static uint16_t texel_of(uint32_t textured, int unit) {
     return texel;
 }
 
-/* For colour (0) or alpha (1). False if it names a unit that has no texture. */
+/* Builds the GL_COMBINE combiner for colour (part 0) or alpha (1). Returns false if a source unit has no texture. */
 static bool combine_as_given(const la_context *ctx, int unit, int part, la_combiner *made) {
     const la_state *state = &ctx->state;
     int function = state->combine[unit][part];
@@ -104,7 +104,7 @@ static void combine(const la_context *ctx, int unit, la_unit_key *key) {
     if (!is_valid) key->rgb = key->alpha = unchanged();
 }
 
-/* All of a unit's key that is about its coordinates. */
+/* Fills in the texture coordinate part of a unit's key. */
 static void describe_coordinates(const la_state *state, int unit, la_unit_key *key) {
     *key = (la_unit_key){.number = (uint16_t)unit, .target = GL_TEXTURE_2D, .sprite = state->coord_replace[unit] != 0};
     for (int axis = 0; axis < 4; axis++)
@@ -209,11 +209,11 @@ void la_update_raster_key(la_context *ctx) {
 
 static void adapt_to_fragment_shader(const la_context *ctx, const la_executable_facts *shaders, la_program_key *key) {
     la_raster_key *raster = &key->raster;
-    /* It reads the coordinates of the units that it names, enabled or not. */
+    /* The shader reads the coordinates of the units that it names, whether or not they are enabled. */
     key->unit_count = 0;
     LA_EACH_BIT (unit, shaders->coordinates)
         describe_coordinates(&ctx->state, (int)unit, &key->units[key->unit_count++]);
-    /* The driver then turns the coordinate over, so the wrapper must not do so again. */
+    /* The driver then applies the sprite origin, so the layer's shader code must not flip the coordinate again. */
     if (shaders->reads_point_coord && raster->sprite_origin) raster->sprite_origin = GL_UPPER_LEFT;
     raster->fog_mode = shaders->reads_fog ? GL_LINEAR : 0;
     raster->fog_from_coord = shaders->reads_fog && ctx->state.fog_coord_src == GL_FOG_COORD;
@@ -225,12 +225,12 @@ static void adapt_to_fragment_shader(const la_context *ctx, const la_executable_
 static void adapt_to_shaders(const la_context *ctx, la_program_key *key) {
     const la_executable_facts *shaders = &ctx->shaders;
     la_raster_key *raster = &key->raster;
-    /* Without the layer's geometry shader, lines are thin and the driver outlines the polygons. Transform
-     * feedback would capture what that shader makes. */
+    /* Without the layer's geometry shader, lines are thin and the driver draws unfilled polygons. It is left out under
+     * transform feedback, which would capture its output. */
     if (raster->corners > shaders->most_corners || raster->captures)
         raster->expanded = raster->line_stipple = raster->line_smooth = raster->stipple_phases = raster->thin_lines = 0;
     if (shaders->clips_itself || raster->captures) raster->widened = false;
-    /* A rectangle has only the built-in varyings. */
+    /* A pixel rectangle supplies only the built-in varyings. */
     bool shades_rectangle = shaders->has_fragment_stage && !shaders->takes_varyings &&
                             LA_IS_ONE_OF(raster->pixel_source, GL_BITMAP, GL_COLOR);
     if (raster->color_index || (raster->pixel_source && !shades_rectangle)) return;

@@ -8,8 +8,8 @@ enum {
     LA_CORNERS = 3,
     LA_VERTEX_MATERIALS = 4,
     LA_STIPPLE_PHASES = 8,
-    LA_HALVES = 16, /* for gl_PrimitiveID: two triangles make a quad, or (next) all make one polygon */
-    LA_ONE_POLYGON = 32,
+    LA_HALVES = 16,      /* for gl_PrimitiveID: each two triangles are one quad */
+    LA_ONE_POLYGON = 32, /* for gl_PrimitiveID: all the triangles are one polygon */
     LA_FIRST_RECTANGLE_KIND = 0x100
 };
 
