@@ -17,7 +17,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.gpu.targets.visual import Visual
 from legacyarrays.hosts import Host
-from legacyarrays.hosts.egl import EglHost
+from legacyarrays.hosts.windowless import windowless
 from legacyarrays.spec.registry import GL, token_name
 
 _LONGEST_MESSAGE = 4096
@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
 
 def _host(in_window: bool, share: Host | None) -> Host:
     if not in_window:
-        return EglHost(share=share if isinstance(share, EglHost) else None)
+        return windowless(share=share)
     from legacyarrays.hosts.glfw_window import GlfwHost, glfw
 
     with no_context():
