@@ -27,7 +27,7 @@ def _grid(sheet: Sheet, draw: Callable[[int], None], is_lit: bool = False) -> No
         glTranslatef(x, y, 0)
         draw(number)
         glPopMatrix()
-        if number in (0, 1, 2, 37, 63, 64, 65, 99):
+        if number in (0, 1, 8, 16, 23, 37, 63, 64, 99):
             sheet.pixel(f"object {number}", x + 1, y + 2, color)
 
 
@@ -75,3 +75,20 @@ def merged_materials(sheet: Sheet) -> None:
     name = _lists(1)
     _grid(sheet, lambda _: glCallList(name), is_lit=True)
     _expect_area(sheet, 1)
+
+
+@Scene
+def merged_kinds_in_turn(sheet: Sheet) -> None:
+    """The three kinds share a program, so a draw's number must not be left over from the call before."""
+    first = _lists(3)
+
+    def draw(number: int) -> None:
+        kind = number // 7 % 4
+        if kind == 3:
+            _square(number)
+        else:
+            glCallList(first + (number % 3 if kind != 1 else 0))
+        if number % 7 == 6:
+            glDepthMask(kind % 2)  # any change of state ends the call
+
+    _grid(sheet, draw)
