@@ -101,7 +101,7 @@ class Report:
     def run(self, scenes: Sequence[str], in_window: bool) -> bool:
         """Returns whether all pass. Raises SetupError if there is no driver to check."""
         start = time.monotonic()
-        self._say(_detail_lines(details.of_system() | {"Context": ["a window's" if in_window else "headless"]}))
+        self._say(_detail_lines(details.of_system()))
         with closing(Child(in_window)) as child:
             try:
                 self._say(_detail_lines(child.details()) + "\n")

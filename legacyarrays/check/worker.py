@@ -9,6 +9,7 @@ import sys
 from legacyarrays.check import details, drawing
 from legacyarrays.check.scenes import SCENES
 from legacyarrays.errors import Error
+from legacyarrays.hosts.windowless_host import WindowlessHost
 from legacyarrays.spec import switches
 
 
@@ -16,9 +17,12 @@ def _describe(in_window: bool) -> details.Details | str:
     """The driver's details, or why there is none."""
     try:
         with drawing.new_context(in_window) as context:
-            return details.of_driver(drawing.driver_of(context))
+            host = context._host
+            route = f"headless, {host.route}" if isinstance(host, WindowlessHost) else "a window's, through glfw"
+            return {"Context": [route]} | details.of_driver(drawing.driver_of(context))
     except (Error, ImportError) as error:
-        return str(error)
+        # The advice is written for the commands that draw in a window unless they are told not to.
+        return str(error).replace("use --headless", "leave out --window")
 
 
 def serve() -> None:

@@ -113,6 +113,7 @@ def test_it_goes_on_after_a_hang(check, monkeypatch):
         (["fogg"], {}, "there is no scene 'fogg'. Did you mean fog?"),
         (["?"], {}, "The scenes are primitives, "),
         ([], {"LEGACYARRAYS_DEVICE": "99"}, "there is no device '99'"),
+        (["--window"], {"DISPLAY": None, "WAYLAND_DISPLAY": None}, "leave out --window"),
         (["--out", Path(__file__) / "below"], {}, "below"),
     ],
 )
