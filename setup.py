@@ -58,8 +58,11 @@ def generate(folder: Path) -> None:
 
 class BuildExtensions(build_ext):
     def get_ext_filename(self, name: str) -> str:
-        is_library = name.rpartition(".")[2].startswith("lib")
-        return os.path.join(*name.split(".")) + ".so" if is_library else super().get_ext_filename(name)
+        path = os.path.join(*name.split("."))
+        if os.path.basename(path).startswith("lib"):
+            return f"{path}.so"
+        # Python 3.15 would put the platform in the name, and older ones could not import a wheel that it had built.
+        return f"{path}.pyd" if sys.platform == "win32" else f"{path}.abi3.so"
 
     def build_extensions(self) -> None:
         self._generated, self._objects = Path(self.build_temp, "generated"), {}
@@ -122,7 +125,9 @@ class BuildExtensions(build_ext):
         self.compiler.link_shared_object(
             [self._objects[source] for source in sources],
             str(path),
-            libraries=["dl", "m"],
+            # Before glibc 2.34 these are files of their own. A function that the linker has not seen gets no version,
+            # and a newer glibc then gives its oldest form, as it would for timer_create.
+            libraries=["dl", "m", "rt"],
             extra_postargs=[*flags, f"-Wl,-Bsymbolic,-soname,{path.name}"],
         )
 

@@ -41,6 +41,12 @@ static clockid_t likely_clock(const struct timespec *deadline) {
     return deadline->tv_sec > INT64_C(20) * 365 * 86400 ? CLOCK_REALTIME : CLOCK_MONOTONIC;
 }
 
+static const struct timespec *as_date(struct timespec *date, clockid_t clock, const struct timespec *deadline) {
+    if (!deadline || clock == CLOCK_REALTIME) return deadline;
+    *date = timespec_of(nanoseconds(deadline) - real_time(clock) + real_time(CLOCK_REALTIME));
+    return date;
+}
+
 #define LIST(...) __VA_ARGS__
 #define TIMED(name, parameters, arguments, clock, has_run_out)                                                         \
     EXPORT int name(LIST parameters, const struct timespec *deadline) {                                                \
@@ -49,10 +55,22 @@ static clockid_t likely_clock(const struct timespec *deadline) {
         end(&wait, has_run_out);                                                                                       \
         return result;                                                                                                 \
     }
-/* Most have one form with the date, and one that names its clock. */
+/* glibc has the forms that name their clock only since 2.31. On an older one, a program that looks for them still finds
+ * these, so they fall back on the form that takes a date. */
+#define TIMED_BY_CLOCK(by_date, name, parameters, arguments, has_run_out)                                              \
+    EXPORT int name(LIST parameters, clockid_t clock, const struct timespec *deadline) {                               \
+        struct wait wait;                                                                                              \
+        struct timespec date;                                                                                          \
+        __typeof__(&name) by_clock = REAL(name);                                                                       \
+        deadline = begin(&wait, CALLER, clock, deadline);                                                              \
+        int result = by_clock ? by_clock(LIST arguments, clock, deadline)                                              \
+                              : REAL(by_date)(LIST arguments, as_date(&date, clock, deadline));                        \
+        end(&wait, has_run_out);                                                                                       \
+        return result;                                                                                                 \
+    }
 #define TIMED_PAIR(by_date, by_clock, parameters, arguments, has_run_out)                                              \
     TIMED(by_date, parameters, arguments, CLOCK_REALTIME, has_run_out)                                                 \
-    TIMED(by_clock, (LIST parameters, clockid_t named), (LIST arguments, named), named, has_run_out)
+    TIMED_BY_CLOCK(by_date, by_clock, parameters, arguments, has_run_out)
 
 // clang-format off
 TIMED_PAIR(sem_timedwait, sem_clockwait, (sem_t *semaphore), (semaphore), result && errno == ETIMEDOUT)
@@ -61,8 +79,8 @@ TIMED_PAIR(pthread_rwlock_timedrdlock, pthread_rwlock_clockrdlock, (pthread_rwlo
 TIMED_PAIR(pthread_rwlock_timedwrlock, pthread_rwlock_clockwrlock, (pthread_rwlock_t *lock), (lock), result == ETIMEDOUT)
 TIMED_PAIR(pthread_timedjoin_np, pthread_clockjoin_np, (pthread_t thread, void **value), (thread, value),
            result == ETIMEDOUT)
-TIMED(pthread_cond_clockwait, (pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t named),
-      (condition, mutex, named), named, result == ETIMEDOUT)
+TIMED_BY_CLOCK(pthread_cond_timedwait, pthread_cond_clockwait, (pthread_cond_t *condition, pthread_mutex_t *mutex),
+               (condition, mutex), result == ETIMEDOUT)
 TIMED(cnd_timedwait, (cnd_t *condition, mtx_t *mutex), (condition, mutex), CLOCK_REALTIME, result == thrd_timedout)
 TIMED(mtx_timedlock, (mtx_t *mutex), (mutex), CLOCK_REALTIME, result == thrd_timedout)
 // clang-format on

@@ -2,8 +2,13 @@
 #include "clock.h"
 
 #include <pthread.h>
-#include <sys/time.h>
 #include <sys/timeb.h>
+
+/* The header's declaration is put aside. Its types differ between versions of glibc, and it promises the compiler that
+ * the first argument is not null, though programs that want only the time zone do pass that. */
+#define gettimeofday declared_gettimeofday
+#include <sys/time.h>
+#undef gettimeofday
 
 /* As in playback/clock.py: a program that reads a standing clock this often is waiting for it to move. */
 enum { BUSY_READS = 5000, READS_FOR_A_STEP = 100 };
@@ -94,10 +99,8 @@ EXPORT int64_t _ZNSt6chrono3_V212steady_clock3nowEv(void) { return time_for(CALL
 EXPORT int64_t _ZNSt6chrono3_V212system_clock3nowEv(void) { return time_for(CALLER, CLOCK_REALTIME); }
 
 EXPORT int gettimeofday(struct timeval *restrict moment, void *restrict zone) {
-    /* The header promises that it is not null, but programs that want only the zone do pass that. */
-    struct timeval *volatile wanted = moment;
     struct timespec date = timespec_of(time_for(CALLER, CLOCK_REALTIME));
-    if (wanted) *wanted = (struct timeval){.tv_sec = date.tv_sec, .tv_usec = date.tv_nsec / 1000};
+    if (moment) *moment = (struct timeval){.tv_sec = date.tv_sec, .tv_usec = date.tv_nsec / 1000};
     return zone ? REAL(gettimeofday)(&(struct timeval){0}, zone) : 0;
 }
 
