@@ -1,6 +1,8 @@
 # Each target sets up what it needs: see ci/setup.
 VENV ?= .venv
 BIN = $(VENV)/bin
+# Without cached bytecode, every pytest process would compile the tests and the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint sanitize conformance bench
 
@@ -10,7 +12,7 @@ demo:
 
 test:
 	@ci/setup $(VENV) test
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint:
 	@ci/setup $(VENV) test

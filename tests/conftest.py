@@ -6,17 +6,25 @@ import textwrap
 
 # Mesa then refuses every legacy call, so a test that passes shows that the layer did the work.
 os.environ.update(MESA_GL_VERSION_OVERRIDE="3.3FC", MESA_GLSL_VERSION_OVERRIDE="330")
+# The pictures are tiny, so llvmpipe would spend longer on optimizing shaders and waking threads than on drawing.
+# numpy's threads would spin at the start of each of the many processes.
+os.environ.setdefault("GALLIVM_PERF", "nopt")
+os.environ.setdefault("LP_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import hypothesis
 import pytest
 
 import legacyarrays
-from support import known_failures, minimum, oracle, xvfb
+from support import collecting, known_failures, minimum, oracle, xvfb
 from support.scenes import SIZE, check_driver, pixel_projection
 from support.shell import Shell
 
-# A shell starts background jobs with Ctrl-C ignored, which the programs that the tests interrupt would inherit.
+# A background job starts with Ctrl-C ignored, and one under nohup with SIGHUP ignored. The programs to which the tests
+# send those signals would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+if hasattr(signal, "SIGHUP"):
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(hypothesis.HealthCheck)
@@ -27,6 +35,15 @@ hypothesis.settings.load_profile("seeded")
 def pytest_configure(config):
     if minimum.IS_ON:
         config.pluginmanager.register(minimum.Plugin())
+
+
+def pytest_pycollect_makemodule(module_path, parent):
+    return collecting.Module.from_parent(parent, path=module_path)
+
+
+def pytest_xdist_auto_num_workers():
+    # Many tests wait for another process or for a timeout, so there are more workers than processors.
+    return os.cpu_count() + 1
 
 
 def pytest_collection_modifyitems(items):
