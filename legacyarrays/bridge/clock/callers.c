@@ -4,11 +4,13 @@
 #include <link.h>
 #include <string.h>
 
-/* These are all parts of the names of files. In a Python program only the toolkits are on the virtual clock. */
+/* A caller is recognised by a part of its library's file name. In a Python program, only these toolkits get the virtual
+ * clock. */
 static const char *const toolkits[] = {"libQt",  "libglib-", "libgtk",  "libgdk",  "libwx",   "libtk",
                                        "libSDL", "libglfw",  "libglut", "libfltk", "libsfml", "libpanda",
                                        "libp3",  "libvtk",   "raylib",  "libX11",  "libXt",   NULL};
-/* In any other, all is but the layer, the driver, sound, and what talks to other machines or checks certificates. */
+/* In any other program, all code gets the virtual clock except these: the layer, the driver, sound, and libraries that
+ * talk to other machines or check certificates. */
 static const char *const on_real_time[] = {
     "python",      "liblegacyarrays", "_core.abi3", "openblas",     "libav",     "libx264",   "libgomp",
     "_dri.so",     "libgallium",      "libLLVM",    "libGLX",       "libEGL",    "libnvidia", "libcuda",
@@ -61,7 +63,8 @@ enum caller kind_of(const void *address) {
     return kind;
 }
 
-/* The program itself has no name here. It may open a library later, and then holds that one's name as a string. */
+/* A library is judged by its name. The executable, whose name is empty here, is searched for the name of a GL library,
+ * since it may open one later with dlopen. */
 static int shows_gl(struct dl_phdr_info *object, size_t size, void *unused) {
     if (*object->dlpi_name) return holds_any(object->dlpi_name, strlen(object->dlpi_name), signs_of_gl);
     for (const ElfW(Phdr) *part = object->dlpi_phdr; part < object->dlpi_phdr + object->dlpi_phnum; part++)
@@ -72,3 +75,13 @@ static int shows_gl(struct dl_phdr_info *object, size_t size, void *unused) {
 }
 
 bool may_use_gl(void) { return dl_iterate_phdr(shows_gl, NULL); }
+
+void *library_for(const void *caller, const char *function, const char *usual_name) {
+    Dl_info found;
+    void *library = dladdr(caller, &found) ? dlopen(found.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    Dl_info own, giver;
+    void *given = library ? dlsym(library, function) : NULL;
+    if (given && dladdr(given, &giver) && dladdr(&legacyarrays_clock, &own) && giver.dli_fbase != own.dli_fbase)
+        return library;
+    return dlopen(usual_name, RTLD_LAZY);
+}

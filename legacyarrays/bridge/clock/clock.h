@@ -9,11 +9,13 @@
 
 #define EXPORT __attribute__((visibility("default")))
 #define CALLER __builtin_return_address(0)
-/* Reading one never allocates, which matters inside an allocator or a signal's handler. */
+/* With this model, reading a thread-local variable never allocates. That matters when the clock is read inside an
+ * allocator or a signal handler. */
 #define PER_THREAD __attribute__((tls_model("initial-exec"))) _Thread_local
 
-/* The C library's own function of that name. The linker gathers these into one table, which start.c fills in: dlsym
- * takes the loader's lock, and would hang a thread for which a library's constructor is waiting. */
+/* REAL(name) is the C library's own function. The linker gathers every use into one table, which start.c fills in at
+ * load time. A later dlsym could hang: it takes the loader's lock, which is held while a library's constructor waits
+ * for a thread. */
 struct real_function {
     const char *name;
     _Atomic(void *) address;
@@ -48,6 +50,9 @@ bool is_on(void);
 enum caller { PROGRAM, TOOLKIT, TCL, CPP_LIBRARY, ON_REAL_TIME };
 enum caller kind_of(const void *address);
 bool may_use_gl(void);
+/* The library in which the caller would have found that function. It may have been opened privately, or be a wheel's
+ * own copy, so RTLD_NEXT would miss it. */
+void *library_for(const void *caller, const char *function, const char *usual_name);
 
 /* time.c */
 bool is_virtual_for(const void *caller);

@@ -20,17 +20,6 @@ struct xcb {
     int (*socket_of)(void *), (*has_error)(void *);
 };
 
-/* The library that the caller is linked with: it may have been opened privately, or be a wheel's own copy. */
-static void *library_for(const void *caller, const char *function, const char *usual_name) {
-    Dl_info found;
-    void *library = dladdr(caller, &found) ? dlopen(found.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
-    Dl_info own, giver;
-    void *given = library ? dlsym(library, function) : NULL;
-    if (given && dladdr(given, &giver) && dladdr(&legacyarrays_clock, &own) && giver.dli_fbase != own.dli_fbase)
-        return library;
-    return dlopen(usual_name, RTLD_LAZY);
-}
-
 static struct xcb xcb_for(const void *caller) {
     enum { SLOTS = 13 };
     static _Thread_local struct xcb known[SLOTS];
@@ -73,7 +62,8 @@ EXPORT struct event *xcb_poll_for_event(void *connection) {
     struct xcb xcb = xcb_for(CALLER);
     note_x_socket(xcb.socket_of(connection));
     struct event *event = next_wanted(&xcb, xcb.poll, connection);
-    /* Xlib holds its lock here, which a Python program's exit handlers might need. */
+    /* Counting a turn may end the run. A Python program must not end here, since Xlib holds a lock that its exit
+     * handlers might need. */
     if (event || is_python || !is_drawing_thread() || !is_virtual_for(CALLER)) return event;
     if (should_settle()) {
         legacyarrays_settle();
