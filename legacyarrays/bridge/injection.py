@@ -49,7 +49,7 @@ def inject() -> tuple[Path, list[str]]:
     names = [name for name in stand_ins.GL_LIBRARIES if (folder / name).exists()]
     early = [name for name in names if _is_taken(name, folder)]
     _ctypes.dlopen(str(bridge))
-    # Not if code is bound to the real libGL already: its legacy calls would reach contexts that are now core ones.
+    # Skip this if some code is bound to the real libGL already: its legacy calls would go straight to core contexts.
     if not set(early) - {"libEGL.so.1"}:
         # A library that is loaded later must find the bridge's functions ahead of the driver's.
         _ctypes.dlopen(str(bridge), os.RTLD_GLOBAL)

@@ -33,7 +33,10 @@ def check_system() -> None:
 
 
 def _system_libraries() -> dict[str, str]:
-    """The file that the loader picks for each name. None stays loaded, or it would keep the name from its stand-in."""
+    """The file that the loader picks for each name.
+
+    Each is unloaded again, since a loaded library would keep its stand-in from being used.
+    """
     paths, handles, found = {}, [], ctypes.POINTER(_LinkMap)()
     for name in GL_LIBRARIES:
         with suppress(OSError):
@@ -70,7 +73,10 @@ def _built(name: str) -> Path:
 
 
 def _folder(contents: Mapping[str, bytes | str]) -> Path:
-    """Holds those files, where a string is the target of a link. It is named after them, and appears whole."""
+    """A folder in the cache with these files, where a string is a link's target.
+
+    It is named by their hash, and is renamed into place so that no other run sees it half written.
+    """
     cache = _cache()
     folder = cache / hashlib.sha256(ascii(contents).encode()).hexdigest()[:20]
     if not folder.is_dir():
@@ -102,10 +108,11 @@ def bridge() -> Path:
     others = [name for name in ("libOpenGL.so.0", "libGL.so.1") if name in drivers][:1]
     for name, needed in ({name: [path] for name, path in drivers.items()} | {OSMESA: others}).items():
         contents[name] = elf.empty_library(name, [BRIDGE, *needed], like=built)
-        # No link, since the loader knows a library that it has loaded only by the name inside.
+        # libGL.so needs a file of its own, and not a link: the loader matches loaded libraries by their soname.
         unnumbered = name.rpartition(".")[0]
         contents[unnumbered] = elf.empty_library(unnumbered, [name, BRIDGE], like=built)
-    # For c/routing.c. Asking the loader for OSMesa would load all of Mesa, so that is sought beside the others.
+    # c/routing.c reaches the real libraries by these links. OSMesa's place is guessed, since asking the loader would
+    # load all of Mesa.
     drivers[OSMESA] = str(Path(next(iter(drivers.values()))).with_name(OSMESA))
     contents |= {f"driver-{name}": path for name, path in drivers.items()}
     return _folder(contents) / BRIDGE

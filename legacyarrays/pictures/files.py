@@ -95,7 +95,8 @@ class Draft:
         with self.file, replacing(self.path) as named:
             self.file.truncate(length)
             try:
-                # With a descriptor for the folder, which an absolute path ignores, Python follows the symbolic link.
+                # Only with src_dir_fd does Python have the system follow /proc's link. Any descriptor will do, since
+                # the path is absolute.
                 os.link(f"/proc/self/fd/{self.file.fileno()}", named, src_dir_fd=self.file.fileno())
             except (OSError, NotImplementedError):
                 with named.open("wb") as copy:

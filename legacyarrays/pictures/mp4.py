@@ -35,7 +35,7 @@ _OPTIONS = {
     "tune": "zerolatency",
     # The number of threads would change the bytes.
     "threads": "1",
-    # The frames of two encoders can share a file.
+    # This lets frames from several encoders share one file, as they do after an interruption.
     "x264-params": "stitchable=1",
     # Players would otherwise guess the colours from the size.
     "colorspace": "bt709", "color_primaries": "bt709", "color_trc": "iec61966-2-1", "color_range": "tv",
@@ -64,7 +64,7 @@ def _new_encoder(size: Size) -> Any:
 
 
 def _converted(picture: av.VideoFrame, **options: Any) -> av.VideoFrame:
-    """The frame's own methods would keep threads, for which a forked child would wait for ever as it exits."""
+    """VideoFrame.reformat would keep worker threads, and a forked child would wait for them for ever as it exits."""
     return VideoReformatter().reformat(picture, threads=1, **options)
 
 

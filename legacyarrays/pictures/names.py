@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from legacyarrays.pictures.animation import Animation
 
 _ANIMATIONS = {".gif": "Gif", ".mp4": "Mp4", ".webp": "WebP"}  # each class is in the module of its suffix's name
-# A width has one digit or starts with 0, so "my%20demo" has none. Nor has a percentage and a word, as in "100%done".
+# Matches %%, or a frame number such as %d or %03d. "my%20demo" is plain text, since a width has one digit or starts
+# with 0. So is "100%done", where the sign stands between a digit and a word.
 _FIELD = re.compile(r"%%|(?<=\d)%d(?=[A-Za-z])|%(0\d*|\d?)d")
 _LONGER_THAN_ANY_NAME = 1000
 

@@ -36,7 +36,7 @@ class PatchedAnimation(Animation):
 
     @abstractmethod
     def _header(self, size: Size, length: int) -> bytes:
-        """Always as long. `length` is that of the whole file."""
+        """The header must always have the same length, since it is written last. `length` is that of the whole file."""
 
     @abstractmethod
     def _reduce(self, pixels: Array) -> tuple[Array, Any]:

@@ -138,7 +138,11 @@ class Playback:
             self._end()
 
     def idle_in_c(self, seen_in_round: int) -> None:
-        """A thread that does not draw may have seen nothing but the pause between two steps."""
+        """C code has found the program idle.
+
+        A thread that does not draw may only have seen the pause between two steps of input, so its report is dropped if
+        the lock is held or the clock's round has changed.
+        """
         if self._lock.acquire(blocking=self.clock.is_drawing_thread):
             try:
                 if seen_in_round == self.clock.round:
@@ -212,7 +216,10 @@ class Playback:
             _exit(1)
 
     def _end(self) -> NoReturn:
-        """SystemExit would not do: programs catch it, toolkits swallow it, and in a thread it ends only the thread."""
+        """End the process at once.
+
+        SystemExit would not do: programs catch it, toolkits swallow it, and in a thread it ends only the thread.
+        """
         status = self.status if self.close() else self.status or 1
         self.before_cutting_short()
         exit_handlers.run()

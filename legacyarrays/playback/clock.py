@@ -13,9 +13,10 @@ __all__ = ["SECOND", "Clock", "native_library", "real_monotonic", "real_sleep"]
 SECOND = 10**9
 _FRAME = -(-SECOND // 60)
 _STEP, _NUDGE = SECOND // 1000, 125
-# A program that does either this often while the clock stands still is waiting for it to move.
+# A program that reads the clock, or looks for events, this often while the clock stands still is waiting for it.
 _BUSY_READS, _BUSY_TURNS = 5000, 100
-# An event loop has gone idle after this many virtual seconds with no frame; or real ones, before and after its first.
+# An event loop is idle after _PATIENCE virtual seconds with no frame. It is also idle after _REAL_PATIENCE real seconds
+# of waiting: the first figure holds before its first frame, and the second after it.
 _PATIENCE, _REAL_PATIENCE = 60.0, (10.0, 3.0)
 _Callback = ctypes.CFUNCTYPE(None, ctypes.c_int64)
 
@@ -55,7 +56,11 @@ class Clock:
         self.wait_for_frame()
 
     def share_with_c(self, is_late: bool, on_idle: Callable[[int], None] | None) -> None:
-        """`is_late` says that C code has been running. `on_idle` gets a round, from within its wait for events."""
+        """Put C code on this clock too.
+
+        `is_late` says that it may have read the real time already. `on_idle` is called from inside C's wait for events,
+        with the round in which the program was found idle.
+        """
         if library := native_library():
             self._library, self._state = library, _State.in_dll(library, "legacyarrays_clock")
             self._state.on_idle = _Callback(on_idle) if on_idle else _Callback()
@@ -80,7 +85,7 @@ class Clock:
         return self._library is not None
 
     def show_pointer(self) -> None:
-        """Until now, X toolkits have got none of the pointer's events."""
+        """Let the pointer's events through to X toolkits. They are held back until a test uses the pointer."""
         self._state.shows_pointer = True
 
     def settle(self) -> None:
@@ -121,7 +126,7 @@ class Clock:
         return not self._state.frame_end
 
     def nudge(self) -> int:
-        """Move it by just enough to show in a date, and return the new time."""
+        """Move the clock by the least amount that changes time.time(), and return the new time."""
         if self.is_drawing_thread:
             self._state.now += _NUDGE
             self._nudged += _NUDGE
@@ -148,7 +153,7 @@ class Clock:
     def next_frame(self) -> None:
         """Wait as a swap does on a 60 Hz screen: for whatever is left of a sixtieth of a second."""
         state = self._state
-        # A thread that has not drawn before may be ahead.
+        # If another thread has taken over the drawing, its own time may be ahead of the shared clock.
         now = self._library.legacyarrays_thread_now() if self._library else state.now
         state.now = state.frame_end = max(now, (state.frame_end or self._nudged) + _FRAME)
         state.reads, state.drawing_thread = 0, threading.get_ident()

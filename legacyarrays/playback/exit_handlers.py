@@ -4,7 +4,8 @@ import atexit
 from types import BuiltinFunctionType
 from typing import Any
 
-# Those of sip, PyQt, PySide and wxPython. They free every window, and crash while an event loop is still using one.
+# The exit handlers of sip, PyQt, PySide and wxPython are skipped. They free every window, and so crash while an event
+# loop is still using one.
 _TOOLKITS = {"_sip_exit", "_qtcore_cleanup", "__moduleShutdown", "_wxPyCleanup"}
 
 

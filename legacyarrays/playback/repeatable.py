@@ -20,9 +20,9 @@ from legacyarrays.playback.imports import when_imported
 
 # What each clock reads at the start, in seconds. The date is noon UTC on 1 July 1996.
 _STARTS = {"time": 836_222_400, "monotonic": 100, "perf_counter": 100, "process_time": 1, "thread_time": 1}
-# These keep the clock that they find on import, and their timeouts must go on running out.
+# These bind the time functions on import. They are imported first, so that their timeouts run in real time.
 _ON_REAL_TIME = ("queue", "subprocess", "threading")
-# So must those of these modules, which look into `time` at each call.
+# These need real timeouts too, but look up the `time` module at each call, so they get a copy of the real one.
 _TIMEOUTS = (
     "concurrent.futures._base",
     *(f"multiprocessing.{name}" for name in ("connection", "managers", "pool", "queues", "synchronize")),
@@ -73,7 +73,8 @@ def _replace_clock(name: str, start: int, clock: Clock) -> None:
     def seconds() -> float:
         nonlocal last
         now = clock.read()
-        # Programs divide by the time since their start, in their first frame. Libraries may read it more or less often.
+        # In their first frame, programs divide by the time since their start, so two reads must differ. Libraries get
+        # no nudge, since the number of their reads may vary from run to run.
         if clock.is_starting and _is_programs(sys._getframe().f_back):
             now = last = clock.nudge() if now == last else now
         return (start + now) / SECOND

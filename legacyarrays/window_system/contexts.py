@@ -131,7 +131,7 @@ class Contexts:
         if handle:
             if known.shared or self.frames:
                 self._follow_threads()
-            # Closing a display frees its contexts unseen, and a new one may get the same handle.
+            # Closing a display frees its contexts with no call that we see, and a new context may get the same handle.
             self._forget(self._known.get(handle))
             self.has_seen_any, self._known[handle] = True, known
         return handle
@@ -160,7 +160,10 @@ class Contexts:
         return context
 
     def _keep_unswapped(self, context: "Context") -> None:
-        """A recorded program that has finished no frame yet may never do so, and its window may soon be gone."""
+        """Keep the picture of a recorded program that has finished no frame.
+
+        It may never swap, and its window may be gone by the time that the run ends.
+        """
         run, known = playback.active(), self._thread.known
         if not (run and run.will_be_ended and not run.frames and self.frames and known and not known.is_private):
             return

@@ -98,7 +98,11 @@ class Drawable:
         return self._kind(queue, self._known_size)
 
     def _known_size(self) -> Extent:
-        """Asking is a round trip to the server, so it waits for a new frame, or a new viewport that needs more room."""
+        """The window's size.
+
+        Asking for it is a round trip to the server, so that is done once a frame, and when a new viewport does not fit
+        the known size.
+        """
         if hasattr(self, "gl") and self._viewport != (viewport := self.gl.values[GL.VIEWPORT]):
             x, y, width, height = viewport
             if self._viewport is None or x + width > self._size[0] or y + height > self._size[1]:
@@ -108,7 +112,7 @@ class Drawable:
 
     def _source(self, binding: Binding) -> HostTarget:
         if self._other_source is None or self._other_source[0] != binding.read:
-            # The driver describes only what it draws into.
+            # The driver tells a drawable's format only while it is bound for drawing.
             with binding.only(binding.read):
                 self._bind_window()
                 target = self._kind(self.gl.renderer.queue, lambda: binding.size_of(binding.read))

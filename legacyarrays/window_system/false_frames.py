@@ -12,7 +12,10 @@ from legacyarrays.window_system.binding import Binding, surviving_x_errors
 
 @cache
 def has_glfw() -> bool:
-    """glfw clears and swaps each window as it makes it. The program may hold a copy of glfw, with its messages."""
+    """Whether the program uses glfw, which clears and swaps each new window.
+
+    A copy that is linked statically is recognised by one of its error messages.
+    """
     with suppress(OSError), open("/proc/self/exe", "rb") as file:
         if b"/libglfw" in Path("/proc/self/maps").read_bytes():
             return True

@@ -51,7 +51,7 @@ class Frames:
 
     def _own_taker(self) -> Callable[[Grab], None]:
         run = self._playback
-        # A test must hear of a hang, and this watch cannot tell one from a wait for input.
+        # Under launch() there is no watch: it would take a hang for a wait for input, and the test must see hangs.
         if run.will_be_ended and not (run.player and run.player.link) and not self._is_watching:
             self._is_watching = True
             # `threading` would count it among the program's threads, for which the playback waits.
@@ -71,7 +71,10 @@ class Frames:
 
 
 def _rest() -> None:
-    """The virtual clock would take a sleep for a sign that one of the program's threads has more to do."""
+    """Wait without sleeping.
+
+    The virtual clock would take a sleep to mean that a thread of the program has more to do.
+    """
     signal.sigtimedwait([], _PATIENCE)
 
 

@@ -21,9 +21,9 @@ def _try(post: _Post, toolkit: Any, work: Callable[[], object]) -> None:
 
 
 def post(work: Callable[[], object]) -> bool:
-    """Whether there is a toolkit to ask. It may never do the work."""
+    """Ask each imported toolkit to call `work`, and return whether there was any. The call may never come."""
     toolkits = [name for name in _POSTS if name in sys.modules]
     for name in toolkits:
-        # Tk waits for its loop to answer.
+        # In a thread of its own, since Tk blocks until its event loop answers.
         _thread.start_new_thread(_try, (_POSTS[name], sys.modules[name], work))
     return bool(toolkits)

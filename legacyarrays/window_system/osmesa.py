@@ -77,7 +77,7 @@ class _OSMesaContext(Context):
         stride = (row_length or width) * pixel.nbytes
         needed = (height - 1) * stride + width * pixel.nbytes
         buffer.view(0, needed, "OSMesa's buffer")
-        # By its address, since programs give `bytes` too.
+        # Go by the address, since programs also pass `bytes`, whose own view is read-only.
         data = Memory.at(buffer.address).view(0, needed)
         return np.ndarray((height, width, pixel.size), pixel.dtype, data, 0, (stride, pixel.nbytes, pixel.itemsize))
 
@@ -97,7 +97,10 @@ class _OSMesaContext(Context):
             self._frames.flushed(lambda: picture, shown=True)
 
     def leave(self) -> None:
-        """Switching away flushes too. But a C program may have freed its buffer, if it has no more to wait for."""
+        """Copy the picture out when another context is made current, as OSMesa does.
+
+        That is skipped if nothing new has been drawn, since a C program may have freed its buffer by then.
+        """
         gl = self._machine
         picture = gl.surface.picture(GL.FRONT)
         is_redrawn = self.buffer.bytes is not None and gl.common.stats.draw_calls != self._delivered_draws
@@ -116,7 +119,10 @@ class _OSMesaContext(Context):
             self.read_depths()
 
     def read_depths(self) -> Array:
-        """As Mesa keeps them: 16 bits, or else 24 with the stencil value above. They stay at one address."""
+        """The depth buffer in Mesa's layout: 16 bits, or else 24 with the stencil value above.
+
+        The array is reused, since the program keeps its address.
+        """
         gl, (width, height) = self._machine, self.size
         packed, renderer = np.empty((height, width), np.uint32), gl.renderer
         gl.surface.default.bind_for_reading(GL.FRONT)
@@ -177,7 +183,7 @@ def _create_with_bits(contexts: Contexts, *words: int) -> int:
 
 
 def _destroy(_: Contexts, handle: int, *rest: int) -> int:
-    """One that is current in another thread is freed once that lets go of it."""
+    """A context that is current in another thread is freed once that thread releases it."""
     if context := _open.pop(handle, None):
         with suppress(ContextError):
             context._free()

@@ -4,7 +4,8 @@
 
 #define EXPORT __attribute__((visibility("default")))
 
-/* Null unless one of the layer's contexts is current in this thread. The model makes reading it a plain load. */
+/* Null unless one of the layer's contexts is current in this thread. With the initial-exec model, every GL call reads
+ * it without calling into the loader. */
 extern _Thread_local la_gate *routed __attribute__((tls_model("initial-exec")));
 
 struct export {
@@ -19,7 +20,8 @@ extern const int command_count, hook_count;
 
 /* The driver's own function, or null. */
 EXPORT la_function legacyarrays_driver(const char *name);
-/* The same, but these end the program if the driver lacks it. The second remembers what it has found. */
+/* These also give the driver's own function, but end the program if the driver lacks it. driver_command caches its
+ * answer under the command's number. */
 la_function driver_function(const char *name);
 la_function driver_command(int number, const char *name);
 

@@ -1,5 +1,5 @@
-/* Follows the programs that a run starts. Warns of a set-user-ID or set-group-ID one, into which the system preloads
- * nothing. Shells come to that check after vfork, so it neither allocates nor takes a lock. */
+/* Watches the programs that a run starts, and warns of a set-user-ID or set-group-ID one, since the system preloads
+ * nothing into those. Shells call exec after vfork, so this code must neither allocate nor take a lock. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
@@ -40,7 +40,8 @@ static bool is_script(const char *path) {
     return has_mark;
 }
 
-/* The processes of a run share a folder, in which the first leaves a file for that program. */
+/* Warn only once for each program. The first process to start it leaves a mark in the folder that the whole run
+ * shares. */
 static bool is_first_start(const struct stat *program) {
     const char *folder = getenv("LEGACYARRAYS_RESULTS");
     char path[PATH_MAX];
@@ -51,7 +52,7 @@ static bool is_first_start(const struct stat *program) {
     return !mkdir(path, 0700) || errno != EEXIST;
 }
 
-/* False if it is no program. */
+/* Warns if the file is set-ID. Returns false if it cannot be run, so that a search of PATH goes on. */
 static bool check_file(const char *path) {
     struct stat status;
     if (stat(path, &status) || !S_ISREG(status.st_mode) || access(path, X_OK)) return false;

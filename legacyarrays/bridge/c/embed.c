@@ -40,7 +40,8 @@ void watch_for_exit(void) {
     watches_exit = 1;
 }
 
-/* For a Python that has not loaded the layer, as under -I. Our sitecustomize.py loads it, or says why it cannot. */
+/* The program is a Python that has not loaded the layer, as happens under `python -I`. Running our sitecustomize.py
+ * loads it, or says why that cannot be done. */
 static void join_own_python(void) {
     int lock = PYTHON(int, PyGILState_Ensure, void)();
     PYTHON(int, PyRun_SimpleString, const char *)
@@ -72,7 +73,7 @@ void start_python(void) {
     is_embedded = true;
     prepare_threads();
 
-    /* Python changes both of these, and they are the program's. */
+    /* Starting Python changes the locale and the handler of SIGINT. They belong to the program, so put them back. */
     char *locale = strdup(setlocale(LC_CTYPE, NULL));
     struct sigaction interrupt;
     sigaction(SIGINT, NULL, &interrupt);

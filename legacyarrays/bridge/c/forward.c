@@ -102,7 +102,8 @@ EXPORT la_function glXGetProcAddress(const char *name) { return find(name, "glXG
 EXPORT la_function glXGetProcAddressARB(const char *name) { return find(name, "glXGetProcAddressARB"); }
 EXPORT la_function eglGetProcAddress(const char *name) { return find(name, "eglGetProcAddress"); }
 
-/* Finalizers call OSMesa as Python ends, or inside another hook. The real one must never get the layer's handles. */
+/* A Python finalizer may call OSMesa while Python shuts down, or inside another hook. Such a call is dropped, since the
+ * real OSMesa would crash on a handle that the layer has made. */
 uintptr_t osmesa_hook(const char *name, const uintptr_t a[6]) {
     return handle_hook && (in_hook || !PYTHON(int, Py_IsInitialized, void)()) ? 0 : hook(name, a);
 }

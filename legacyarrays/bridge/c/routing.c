@@ -13,8 +13,8 @@ static _Atomic(la_function) driver_commands[LA_FIRST_SERVICE];
 
 EXPORT void legacyarrays_route(la_gate *gate) { routed = gate; }
 
-/* The name gives a stand-in, so stand_ins.py leaves a link to the real library in the folder that this one was loaded
- * from. Opening the name first keeps the stand-in ahead of the library whose name it shares. */
+/* Opens the system's real GL library. Its usual name leads to our stand-in, so this follows the link that stand_ins.py
+ * has left beside the bridge. The stand-in is opened first, or the real library would take over that name. */
 static void *open_driver(const char *name) {
     Dl_info own;
     char path[PATH_MAX];

@@ -21,7 +21,8 @@ static struct {
     bool is_waiting;
 } probe = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 
-/* There is a legacy context, or frames are counted. Before that, Python need only see contexts being made. */
+/* Python calls this once there is a legacy context, or frames are being counted. Until then, a thread that C code has
+ * started enters Python only to create a context. */
 EXPORT void legacyarrays_follow_threads(void) { follows_threads = true; }
 
 static void *take_lock_once(void *unused) {
@@ -33,8 +34,8 @@ static void *take_lock_once(void *unused) {
     return NULL;
 }
 
-/* An extension may hold Python's lock while it waits for this thread. A wait for that lock cannot be given up, so
- * another thread tries it first. */
+/* An extension may hold the GIL while it waits for this thread, and taking the GIL here would then hang. Python offers
+ * no timeout for that, so a helper thread tries it first, and this one waits for the helper with a timeout. */
 static bool lock_comes_free(void) {
     if (is_embedded || (has_kept_state && PYTHON(int, PyGILState_Check, void)())) return true;
     pthread_mutex_lock(&probe.mutex);
@@ -67,10 +68,12 @@ static void leave_thread(void *state) {
     PYTHON(void, PyGILState_Release, int)(1);
 }
 
-/* The key is made before Python's own, so that Python still knows the thread in leave_thread. */
+/* Keys are destroyed in the order in which they were made. This one is made before Python starts, so that Python still
+ * knows the thread when leave_thread runs. */
 void prepare_threads(void) { pthread_key_create(&thread_state, leave_thread); }
 
-/* Without a lasting state, the thread would get one for each call, and lose its current context with it. */
+/* Gives this thread a Python thread state that lasts. Otherwise each call would get a fresh one, and the current
+ * context, which is thread-local in Python, would be lost between calls. */
 static void keep_state(void) {
     PYTHON(int, PyGILState_Ensure, void)();
     void *state = PYTHON(void *, PyEval_SaveThread, void)();

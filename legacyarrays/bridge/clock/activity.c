@@ -30,7 +30,7 @@ void prepare_activity(void) {
     pthread_atfork(NULL, NULL, forget_other_threads);
 }
 
-/* Those of SDL, OpenAL and PulseAudio wake all the time, and bring the program no news. */
+/* The audio threads of SDL, OpenAL and PulseAudio sleep and wake all the time, but never wake the drawing thread. */
 static bool is_sound_thread(void) {
     char name[16] = "";
     prctl(PR_GET_NAME, name);
@@ -38,7 +38,8 @@ static bool is_sound_thread(void) {
 }
 
 void set_sleeping(int64_t span) {
-    /* Nobody waits for a longer one to end. A pool's spare threads wait so, for their time to run out. */
+    /* A thread in a short sleep may soon have work for the drawing thread. One in a long sleep is taken to be idle,
+     * like the spare threads of a pool. */
     bool is_sleeping = span > 0 && span < 10 * SECOND;
     if (is_sleeping == is_sleeper || (is_sleeping && (!is_prepared || !is_on() || is_sound_thread()))) return;
     if (is_sleeping) pthread_setspecific(thread_end, &is_sleeper);
@@ -54,7 +55,8 @@ void note_x_socket(int socket) {
     if (!getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size)) x_server = peer.pid;
 }
 
-/* Writing to a socket makes its reader runnable at once, so work that is on its way always shows here. */
+/* Whether the kernel has that thread running, ready to run, or waiting for a disk. Writing to a socket makes its reader
+ * ready at once, so a request that has been sent always shows here. */
 static bool is_running(pid_t process, long thread) {
     char path[64], line[128];
     snprintf(path, sizeof path, "/proc/%d/task/%ld/stat", process, thread);
@@ -83,7 +85,7 @@ static bool threads_are_running(void) {
     return found;
 }
 
-/* Twice, since work may pass to one that has just been looked at. */
+/* Each is checked twice, since the server may hand work to a thread that has just been checked, or the reverse. */
 static bool is_quiet(void) {
     return !server_is_running() && !threads_are_running() && !server_is_running() && !threads_are_running();
 }
@@ -99,7 +101,8 @@ bool nothing_will_happen(void) { return is_quiet() && sleepers == is_sleeper && 
 void legacyarrays_settle(void) {
     const int64_t server_patience = 2 * SECOND, thread_patience = SECOND / 4, start = real_now();
     const struct timespec pause = timespec_of(MILLISECOND / 10);
-    /* A thread that never rests must not slow every wait. */
+    /* If a thread was still busy at the last timeout, it may always be. Do not wait for threads again until they have
+     * been seen to rest. */
     static _Atomic bool is_restless;
     bool was_quiet;
     while (!(was_quiet = is_quiet())) {

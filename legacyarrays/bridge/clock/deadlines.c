@@ -18,7 +18,7 @@ struct wait {
     struct timespec real_deadline;
 };
 
-/* Gives the deadline for the C library. */
+/* Starts a timed wait. Returns the deadline in real time, to be passed to the C library. */
 static const struct timespec *begin(struct wait *wait, const void *caller, clockid_t clock,
                                     const struct timespec *deadline) {
     *wait = (struct wait){0};
@@ -36,7 +36,8 @@ static void end(const struct wait *wait, bool has_run_out) {
     if (wait->is_virtual && has_run_out) move_thread_to(wait->end);
 }
 
-/* Conditions and timers do not say which clock they have, but no machine has been up for twenty years. */
+/* A condition variable or timer does not say which clock it uses. No machine has been up for twenty years, so a larger
+ * time must be a date. */
 static clockid_t likely_clock(const struct timespec *deadline) {
     return deadline->tv_sec > INT64_C(20) * 365 * 86400 ? CLOCK_REALTIME : CLOCK_MONOTONIC;
 }
@@ -116,8 +117,9 @@ EXPORT int timerfd_settime(int timer, int flags, const struct itimerspec *settin
     return REAL(timerfd_settime)(timer, 0, &(struct itimerspec){setting->it_interval, timespec_of(span)}, before);
 }
 
-/* Tk's event loop waits on a condition, which a thread of Tcl's signals when the X connection has events. A wait on a
- * condition cannot be split without losing signals, so they are passed through a counter. */
+/* Tk's event loop waits on a condition variable, which a thread of Tcl's signals when the X connection has events. The
+ * virtual clock waits in short slices, and a signal between two slices would be lost. So signals are also counted in an
+ * eventfd, and the wait is made on that. */
 static _Atomic(pthread_cond_t *) tk_condition;
 static int tk_counter = -1;
 

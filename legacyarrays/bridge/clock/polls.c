@@ -12,10 +12,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-/* What a file shows of the wait that it is part of. */
+/* What one of the polled files tells about the kind of wait. */
 enum sign { NO_SIGN = 0, OF_EVENT_LOOP = 1, OF_REAL_TIMER = 2 };
 
-/* An event loop watches an X connection, or in a toolkit the counter by which other threads wake it. */
+/* A wait is an event loop's if it watches an X connection, or if a toolkit watches the eventfd by which other threads
+ * wake it. A running timerfd counts real time, so a wait on one must not be skipped. */
 static enum sign sign_of(const void *caller, int file) {
     char path[32], target[32] = "";
     struct sockaddr_un peer = {0};

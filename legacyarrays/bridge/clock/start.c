@@ -13,7 +13,8 @@ EXPORT struct virtual_clock legacyarrays_clock = {.idle_at = 60 * SECOND, .patie
 
 /* What each kind of clock reads at the start, as in playback/repeatable.py. */
 int64_t origins[KINDS] = {836222400 * SECOND, 100 * SECOND, SECOND};
-/* In the private X server of a run with input: the time stamp for events, which toolkits/x_input.py writes. */
+/* Set only inside the private X server of a run with input. It points at the time stamp for events, which
+ * toolkits/x_input.py writes. */
 const _Atomic int64_t *server_time;
 bool is_python;
 static _Atomic enum { UNDECIDED, OFF, ON } mode;
@@ -21,7 +22,7 @@ static _Atomic enum { UNDECIDED, OFF, ON } mode;
 extern struct real_function __start_real_functions[], __stop_real_functions[];
 
 void *find_real(struct real_function *function) {
-    /* Without a version, old C libraries give the condition variables of 2002. */
+    /* Unless asked for this version, old glibc gives the obsolete form of its condition variables. */
     void *found = strstr(function->name, "pthread_cond_") ? dlvsym(RTLD_NEXT, function->name, "GLIBC_2.3.2") : NULL;
     if (!found) found = dlsym(RTLD_NEXT, function->name);
     function->address = found;

@@ -1,4 +1,5 @@
-/* Tells a thread of Python's of a signal that would end the program, wherever the program is at that moment. */
+/* Catches a signal that would end the program, and passes it to a Python thread, which saves the recording. Python's
+ * own handlers would not run while the program is busy in C. */
 #include "clock.h"
 
 #include <errno.h>

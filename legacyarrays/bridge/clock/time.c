@@ -35,7 +35,8 @@ int64_t real_time(clockid_t clock) {
 
 int64_t real_now(void) { return real_time(CLOCK_MONOTONIC); }
 
-/* C++'s library waits on behalf of other code, until a deadline from the time which that code has just read. */
+/* libstdc++ waits on behalf of its caller, whom we cannot see. The deadline comes from the time that this thread last
+ * read, so the wait uses the same clock as that read. */
 bool is_virtual_for(const void *caller) {
     if (!is_on()) return false;
     enum caller kind = kind_of(caller);
@@ -94,7 +95,8 @@ EXPORT int clock_gettime(clockid_t clock, struct timespec *moment) {
     return 0;
 }
 
-/* std::chrono::steady_clock::now() and system_clock::now(). Inside them it would be too late to see who is asking. */
+/* std::chrono::steady_clock::now() and system_clock::now(). They are replaced so that the caller is known: from their
+ * own call to clock_gettime, it would always seem to be libstdc++. */
 EXPORT int64_t _ZNSt6chrono3_V212steady_clock3nowEv(void) { return time_for(CALLER, CLOCK_MONOTONIC); }
 EXPORT int64_t _ZNSt6chrono3_V212system_clock3nowEv(void) { return time_for(CALLER, CLOCK_REALTIME); }
 

@@ -1,8 +1,10 @@
-/* Some programs wait in ways that this library does not see: for an alarm, on a timer's file, or in Python's asyncio.
- * Their clock would stand for ever. So once a program has shown that habit, the time that it rests is added. */
+/* Some programs wait in ways that this library does not see: for an alarm, on a timerfd, or in Python's asyncio. Their
+ * virtual clock would never move. Once a program is found to wait like that, its real idle time is added to the
+ * clock. */
 #include "clock.h"
 
-/* The sign of it: this many rests between reads of a standing clock, in which the whole process hardly runs. */
+/* A program is found out after this many pauses between reads of an unmoved clock, in each of which it was idle for
+ * this many times as long as it ran. */
 enum { TELLING_RESTS = 20, IDLE_TO_BUSY = 8 };
 #define SHORTEST_REST (MILLISECOND / 2)
 

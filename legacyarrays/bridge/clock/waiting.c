@@ -7,8 +7,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* After the first number of turns, each moves the clock, as in playback/clock.py. A frame may itself take a few, so a
- * program is idle only after the second number more. */
+/* A turn is one look for events that finds none. After BUSY_TURNS with no frame, each turn moves the clock, as in
+ * playback/clock.py. When its time is up, a program still gets LATE_TURNS to finish a frame before it counts as idle.
+ * After RACING_TURNS, the loop is slowed to real time if other threads are busy. */
 enum { BUSY_TURNS = 100, LATE_TURNS = 32, RACING_TURNS = 1000 };
 #define LONGEST_SLICE (20 * MILLISECOND)
 /* Toolkits ask for hours or weeks when they have no timer. */
@@ -21,7 +22,8 @@ static int64_t least(int64_t one, int64_t other) { return one < other ? one : ot
 /* A program may draw in one thread, and wait for events in its main one. */
 bool may_report_idle(void) { return shared->on_idle && (is_drawing_thread() || syscall(SYS_gettid) == getpid()); }
 
-/* Python gives the next input, or waits for the test, or ends the run. `round` is from before the last look. */
+/* Tells Python that the program is idle. Python then gives the next input, waits for the test, or ends the run. `round`
+ * is the clock's round from before the last look for events, by which Python ignores a report that is out of date. */
 static void report_idle(int64_t round) {
     static PER_THREAD bool is_reporting;
     void (*on_idle)(int64_t) = shared->on_idle;
@@ -37,7 +39,8 @@ static void report_idle(int64_t round) {
     errno = error;
 }
 
-/* Neither a window's first events nor the number of turns may depend on how fast the X server is. */
+/* Whether to let the X server catch up before looking for events again. Otherwise a window's first events, and the
+ * number of turns between frames, would depend on the server's speed. */
 bool should_settle(void) { return !shared->frame_end || shared->turns == BUSY_TURNS / 2; }
 
 /* The program has looked for events, and found none. */
@@ -54,7 +57,8 @@ void count_turn(void) {
         report_idle(shared->round);
 }
 
-/* For a thread that does not draw. Python takes no notice while the one that does is between two steps. */
+/* Waits for events in a thread that does not draw, and reports whenever the whole program seems idle. Python ignores
+ * the report if the drawing thread is only waiting for its next input. */
 static int watch_for_idle(real_wait wait, void *call) {
     for (;;) {
         int64_t round = shared->round;
