@@ -49,7 +49,7 @@ const int la_MaxLights = 8, la_MaxClipPlanes = 8, la_MaxTextureUnits = 8, la_Max
 
 #define la_ClipPlane la_clipPlanes
 #define la_Point la_point
-// The block has a finite scale even where the fog starts at its end.
+// The scale is worked out afresh, since the block holds 1 for it when the fog's start and end are equal.
 #define la_Fog la_FogParameters(la_fog.color, la_fog.density, la_fog.start, la_fog.end, 1.0 / (la_fog.end - la_fog.start))
 
 struct la_LightModelParameters { vec4 ambient; };
@@ -77,7 +77,8 @@ in vec3 la_Normal;
 in float la_FogCoord;
 in vec4 la_MultiTexCoord0, la_MultiTexCoord1, la_MultiTexCoord2, la_MultiTexCoord3;
 in vec4 la_MultiTexCoord4, la_MultiTexCoord5, la_MultiTexCoord6, la_MultiTexCoord7;
-// The layer moves vertices about. This has the two halves of a number: the element's, if z is 1, or else what to add.
+// The layer copies vertices into its own buffers, so the driver's gl_VertexID is not the program's. x and y hold the
+// high and low 16 bits of a number. If z is 1, that is the program's gl_VertexID, and else it is added to the driver's.
 in vec3 la_vertexNumber;
 #define la_VertexID ((int(la_vertexNumber.x) << 16 | int(la_vertexNumber.y)) + (la_vertexNumber.z == 0.0 ? gl_VertexID : 0))
 #define la_ftransform() (la_ModelViewProjectionMatrix * la_Vertex)

@@ -2,7 +2,7 @@
 // each ENUM_ name stands for the OpenGL token.
 #include "state.glsl"
 
-// A program's own shaders may decide these otherwise.
+// With a program's own shaders, legacyarrays/gpu/programs/variants.py has defined these already.
 #ifndef COLOR_SHADING
 #define COLOR_SHADING SHADING
 #define SECONDARY_SHADING SHADING
@@ -36,7 +36,7 @@ const float FILLED = 0.0, LINE = 1.0, POINT = 2.0;
 // These have no bool members, since a constant array of such structs crashes Zink 22.3.
 struct Combiner {
     int function;
-    int biased;     // a half is taken from the result
+    int biased;     // 0.5 is subtracted from the result, as for GL_ADD_SIGNED
     ivec4 sources;  // a token, or 1 + n for the texel of the nth unit in use
     ivec4 operands;
     float scale;

@@ -95,7 +95,7 @@ float visibility() {
 #endif
 }
 
-// A clamped alpha is compared as the framebuffer would hold it.
+// A clamped alpha is rounded to 8 bits first, as a framebuffer would hold it.
 bool passesAlphaTest(float alpha) {
 #if ALPHA_FUNC != ENUM_ALWAYS
 #if UNCLAMPED_FRAGMENTS

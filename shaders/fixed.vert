@@ -1,4 +1,5 @@
 // The fixed-function vertex stage. BY_LOCATION in legacyarrays/spec/slots.py says what comes to each location.
+// Where several draws are merged into one call, COPY says which of them a vertex belongs to.
 #if DRAW_NUMBERS
 #extension GL_ARB_shader_draw_parameters : require
 #define COPY (gl_InstanceID + gl_DrawIDARB)
@@ -43,7 +44,8 @@ const int clipPlanes[CLIP_PLANE_COUNT] = int[](CLIP_PLANES);
 #endif
 
 #if PLACED
-// A buffer texture, since llvmpipe is several times slower with a uniform array whose index varies.
+// Merged draws each have their own matrices and colour. These lie in a buffer texture, since llvmpipe is several times
+// slower with a uniform array whose index varies.
 uniform samplerBuffer la_placementRows;
 la_Placement la_placement;
 
@@ -110,7 +112,7 @@ void main() {
         vec4 primary = COLOR_INDEX != 0 ? vec4(vertexColor.r, 0, 0, 1) : VERTEX_COLOR(color);
         vec4 secondary = vec4(VERTEX_COLOR(secondaryColor), 1);
 #if LIGHTING
-        // The vertex's own w counts. As on Mesa, the w that a perspective on the modelview stack gives it does not.
+        // Divide by the given w and not by the eye's. Mesa too ignores a perspective matrix on the modelview stack here.
         vec3 point = eye.xyz / (position.w == 0.0 ? 1.0 : position.w);
         shade(materialOf(side, color), point, side == 0 ? eyeNormal : -eyeNormal, primary, secondary);
 #endif

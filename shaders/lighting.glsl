@@ -21,7 +21,7 @@ la_MaterialParameters materialOf(int side, vec4 color) {
     return material;
 }
 
-// pow() leaves 0 to the power of 0 undefined, and OpenGL makes it 1. A choice between values costs less than a branch.
+// pow() leaves 0 to the power of 0 undefined, and OpenGL makes it 1. mix() costs less than a branch.
 float power(float base, float exponent) {
     return mix(pow(max(base, 0.0), exponent), 1.0, exponent == 0.0);
 }

@@ -1,6 +1,6 @@
 // Draws what core OpenGL cannot: wide, smooth and stippled lines, and polygons as their edges or corners.
-// A vertex that it makes is a vector of weights, one for each corner of the primitive that came in.
-// Loops choose values by weights and not by their counter, since an index that varies is slow on llvmpipe.
+// Each new vertex is a blend of the incoming corners, and is described by a vec3 with the weight of each.
+// Loops pick a corner by such weights too, since llvmpipe is slow with an array index that varies.
 #define la_READS_SCENE
 #if STIPPLE_PHASES
 #define la_READS_PLACEMENTS
@@ -34,7 +34,7 @@ out la_Varyings {
 uniform samplerBuffer la_rows;
 #endif
 
-// Those of a program's own vertex shader.
+// The varyings of a program's own vertex shader, which legacyarrays/gpu/programs/varyings.py declares.
 #ifdef OWN_VARYINGS
 OWN_VARYINGS
 #endif
@@ -128,7 +128,8 @@ vec3 distancesInside(int plane) {
 }
 #endif
 
-// Cuts a line down to the part that lies in view and inside the user's planes but `onPlane`. Returns whether any does.
+// Cuts a line down to the part in view and inside the user's planes, and returns whether anything is left.
+// A line that runs along a plane names it in `onPlane`, so that rounding cannot clip it away.
 bool clip(inout vec3 from, inout vec3 to, int onPlane) {
     vec4 head = positionAt(from), tail = positionAt(to);
 #if DEPTH_CLAMPED
@@ -174,8 +175,8 @@ void drawLine(vec3 from, vec3 to, float phase) {
 #else
     for (int i = 0; i < 4; i++) {
         float aside = (i & 1) == 0 ? -reach : reach, t = i < 2 ? along.x : along.y;
-        // Perspective-correct, and a little beyond the ends, but never as far as the eye. A smooth line
-        // keeps its ends' own values there, or the joints of a strip would fight in the depth test.
+        // The corners lie a little beyond the line's ends, so their values are extrapolated, unless that reaches the
+        // eye. A smooth line keeps the values of its ends, or the joints of a strip would fight in the depth test.
         vec2 share = vec2(1.0 - t, t) / vec2(head.w, tail.w);
         share = LINE_SMOOTH == 0 && share.x + share.y > 0.0 ? share / (share.x + share.y) : vec2(i < 2, i >= 2);
         vec4 position = movedTo(share.x * head + share.y * tail, start + t * course + aside * across);
@@ -221,7 +222,7 @@ void drawPoint(vec3 weights) {
 
 int edgesDrawn = 0;
 
-// As a line, or as the point that it starts at.
+// Draws the edge as a line or, in GL_POINT mode, draws the corner that it starts at.
 void drawEdge(int mode, vec3 from, vec3 to, float phase, int onPlane) {
     if (!clip(from, to, onPlane)) return;
 #if MOST_EDGES < 3 + CLIP_PLANE_COUNT

@@ -2,17 +2,17 @@
 // members are named as in GLSL 1.20's built-in uniforms.
 //
 // A driver binds every block that a stage declares, read or not, and llvmpipe copies those of the fragment stage at
-// each change. So a stage asks for the blocks that it reads, by the la_READS_ macros. A block ends with
-// the last part that the variant uses, so that a change sends few bytes.
+// each change. So a stage defines a la_READS_ macro for each block that it reads. The _SPAN macros cut a block off
+// after the last light or unit that is in use, so that a change sends few bytes.
 
 struct la_Placement {
     mat4 modelViewProjection;
     mat4 modelView;
     mat4 projection;
-    // The normal matrix. Its fourth row has the material's place in la_rows, that of the stipple phases, and the
-    // factor of GL_RESCALE_NORMAL.
+    // The normal matrix, with a spare number in the w of each column: where the draw's material starts in la_rows,
+    // where its stipple counters start there, and the factor of GL_RESCALE_NORMAL.
     mat3x4 normals;
-    vec4 color;  // the current one, where draws that are made together differ in it
+    vec4 color;  // the current colour, since merged draws may each have their own
 };
 
 struct la_LightSourceParameters {

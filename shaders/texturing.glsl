@@ -1,4 +1,4 @@
-// Samples the textures and applies their environments. Every classic environment arrives as a combiner.
+// Samples the textures and applies their environments. The core expresses GL_MODULATE and its kin as GL_COMBINE.
 
 #define DECLARE_SAMPLER(n, index, type, slot) uniform type la_sampler##index;
 EACH_UNIT(DECLARE_SAMPLER)
@@ -9,7 +9,8 @@ vec3 projected(Unit unit, vec4 coord, vec3 extent) {
     return mix(at, clamp(at, vec3(0), extent * 0.9999999), bvec3(unit.clamped));
 }
 
-// A texture with border texels is stored with them, so wrapping happens here, around the part inside them.
+// Core OpenGL has no borders, so a texture's border is stored as its outermost texels, the "rim". The driver would
+// wrap around the whole image, so the shader wraps around the part inside the rim.
 vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
     at = mix(at, fract(at), equal(wraps, ivec3(ENUM_REPEAT)));
     at = mix(at, 1.0 - abs(mod(at, 2.0) - 1.0), equal(wraps, ivec3(ENUM_MIRRORED_REPEAT)));
@@ -31,7 +32,7 @@ vec3 insideRim(ivec3 wraps, vec3 at, vec3 texels) {
 // Clamping flattens the derivatives, so the level of detail comes from the coordinates as they were.
 #define SLOPE(along, axes) along(coord.axes / coord.w) * exp2(BIAS)
 #define CLAMPED(axes) textureGrad(image, AT.axes, SLOPE(dFdx, axes), SLOPE(dFdy, axes))
-// But not with anisotropy, where llvmpipe would make specks.
+// With anisotropy llvmpipe draws specks for given derivatives, so the core then asks for the clamped ones.
 #define KEEPS_SLOPES (unit.clamped != ivec3(0) && unit.clampsSlopes == 0)
 #define SAMPLE(axes) (unit.rimWraps.x != 0 ? RIMMED(axes) : KEEPS_SLOPES ? CLAMPED(axes) : LOOK_UP(AT.axes))
 

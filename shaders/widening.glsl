@@ -4,7 +4,7 @@
 out float gl_ClipDistance[CLIP_PLANE_COUNT + 4 * WIDENED];
 #endif
 
-// The vertex is clipped as if it lay at `clipped`.
+// Moves the vertex into the wider viewport. Four clip distances, measured at `clipped`, stand for the program's sides.
 void fitViewport(vec4 clipped) {
 #if WIDENED
     gl_ClipDistance[CLIP_PLANE_COUNT] = clipped.w + clipped.x;

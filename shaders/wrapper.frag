@@ -10,7 +10,8 @@ float la_finishOutputs(float covered);
 layout(location = 0) out vec4 la_outputs[OUTPUTS];
 #endif
 
-// A function of its own, or Mesa could carry these values past the call of la_main.
+// This must be a function. Mesa optimizes each shader alone, and would otherwise take these globals to be still zero
+// after the call of la_main.
 void presetOutputs() {
     la_FragColor = vec4(0);
     for (int i = 0; i < OUTPUTS; i++) la_FragData[i] = vec4(0);
@@ -53,7 +54,7 @@ void la_wrapper() {
     for (int i = 0; i < OUTPUTS; i++) {
         vec4 color = WRITES_FRAG_DATA != 0 ? la_FragData[i] : la_FragColor;
 #if CLAMPS_OUTPUTS
-        // Also for an 8-bit window, since llvmpipe 22.3 has a shortcut for other shaders that mixes up channels.
+        // An 8-bit window clamps by itself, but without this llvmpipe 22.3 takes a shortcut that mixes up channels.
         color = clamp(color, 0.0, 1.0);
 #endif
         la_outputs[i] = color * vec4(1, 1, 1, covered);

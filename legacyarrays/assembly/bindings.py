@@ -114,7 +114,7 @@ _UNIFORMS = {"env": "Env", "local": "Local", "program": "Matrices"}
 _TAKE_RANGES = ("env", "local", "row")
 # The generic attribute that some drivers keep each conventional one in. No program may bind both.
 _ATTRIBUTE_NUMBERS = {"normal": 2, "color": 3, "primary": 3, "secondary": 4, "fogcoord": 5, "texcoord": 8}
-# vertex.attrib[0] is the position. It is spelt apart from vertex.position, since that rule holds for this pair too.
+# vertex.attrib[0] is the position. Its GLSL differs from vertex.position's, so that binding both is caught too.
 _GENERIC_POSITION = "vec4(gl_Vertex)"
 
 

@@ -8,7 +8,7 @@ from legacyarrays.spec.registry import GL
 
 
 class Kind(Enum):
-    """The values are for messages."""
+    """Each value is what an error message calls that kind."""
 
     TEMPORARY = "a temporary"
     ADDRESS = "an address register"

@@ -16,8 +16,10 @@ _MAY_BE_INVARIANT = _REDECLARED | {"gl_FragColor", "gl_FragData"}
 @dataclass
 class Usage:
     mentioned: set[str] = field(default_factory=set)  # the gl_ names, but for the members of gl_in
-    elements: set[tuple[str, int]] = field(default_factory=set)  # of the arrays among those, that it may touch
-    received: set[tuple[str, int]] = field(default_factory=set)  # what it needs in names.RECEIVED, with the length
+    elements: set[tuple[str, int]] = field(
+        default_factory=set
+    )  # each array among those, with each index that it may use
+    received: set[tuple[str, int]] = field(default_factory=set)  # the members of gl_in that core lacks, with lengths
     interpolation: set[tuple[str, str]] = field(default_factory=set)  # the qualifiers that redeclarations give
     clip_lengths: set[int] = field(default_factory=set)  # that redeclarations of gl_ClipDistance give
     uniforms: set[state_uniforms.Entry] = field(default_factory=set)

@@ -18,7 +18,7 @@ def _lift_structs(tokens: list[Token]) -> list[Token]:
     done: list[Token] = []
     statement: list[Token] = []
     unfinished: list[list[Token]] = []  # the definitions that enclose this token
-    # A uniform's type needs the same name in each stage, so the count is for one outermost struct.
+    # A uniform's type needs the same name in each stage, so the numbering starts afresh in each outermost struct.
     counts: Counter[str] = Counter()
     for at, token in enumerate(tokens):
         opens_block = token.text == "uniform" and [each.text for each in tokens[at + 2 : at + 3]] == ["{"]
@@ -52,7 +52,7 @@ def _is_prototype(statement: list[Token]) -> bool:
 
 
 def _lift_prototypes(declaration: list[Token]) -> list[Token]:
-    """Those inside a function move in front of it."""
+    """Moves prototypes that stand inside a function in front of it."""
     lifted: list[Token] = []
     kept: list[Token] = []
     start = 0

@@ -68,6 +68,6 @@ def with_swizzles(tokens: list[Token], shadow_calls: set[Token]) -> tuple[list[T
 
 
 def swizzles(lookups: Iterable[Lookup], formats: Mapping[Lookup, int]) -> dict[str, str]:
-    """The macros for those lookups. One in a function's parameter takes the format of the first uniform of its kind."""
+    """The macros for those lookups. A sampler that is a parameter gets the format of the first such uniform."""
     firsts = _UNKNOWN | {lookup.kind: number for lookup, number in reversed(list(formats.items()))}
     return {each.macro: _SWIZZLES[formats.get(each, firsts[each.kind])] for each in sorted(lookups)}

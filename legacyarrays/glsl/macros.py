@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from legacyarrays.glsl.tokens import NESTING, Token, quoted, scan
 
-EXPANDED_BYTES = 2**21  # what all macro calls together may read and write, with one more for each token
+EXPANDED_BYTES = 2**21  # the most that all macro calls together may read and write; a token counts one more
 
 _PLACES = ("__LINE__", "__FILE__")
 # Two kinds of token that exist only during expansion.

@@ -5,7 +5,7 @@ from legacyarrays.spec.registry import GL
 PREFIX = "la_"
 OWN_PREFIX = "la_own_"  # for a shader's own names that GLSL 3.30 or the layer has taken
 CAPTURED_PREFIX = "la_captured_"  # for the copies of built-in outputs that transform feedback reads
-STAND_IN = "$"  # no source has this, so it marks the names that have their final form already
+STAND_IN = "$"  # no source has this character, so it marks names that must not be renamed again
 RECEIVED = "la_in"  # has the members of gl_in that core OpenGL lacks
 
 
@@ -83,7 +83,7 @@ NEW_KEYWORDS = frozenset(_NEW_SAMPLERS + _IMAGES) | _words(
 )
 KEYWORDS_OF_120 = _words("centroid invariant") | {f"mat{n}x{m}" for n in "234" for m in "234"}
 _MULTISAMPLE = frozenset(name for name in _NEW_SAMPLERS if "MS" in name)
-# Plain names in these versions, which shaders often use as keywords all the same. What follows one decides.
+# These are plain names in those versions, yet shaders often use them as keywords. The next token tells which is meant.
 EARLY_KEYWORDS = {
     110: _words("lowp mediump highp precision"),
     130: _MULTISAMPLE | {"layout"},

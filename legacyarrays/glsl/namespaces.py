@@ -51,7 +51,7 @@ def _uses(declaration: list[Token]) -> Iterator[tuple[Token, str]]:
 
 
 def separate(tokens: list[Token]) -> list[Token]:
-    """Gives one of the two another name: a local variable, or else the function, since GL knows globals by name."""
+    """Renames a local variable that has a function's name. A global's name is public, so there the function yields."""
     uses: dict[str, dict[str, list[Token]]] = {"struct": {}, "function": {}, "global": {}, "local": {}}
     own_functions = set()
     for declaration in declarations(tokens):

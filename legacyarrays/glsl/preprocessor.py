@@ -81,7 +81,7 @@ class _Preprocessor:
         self.macros = Macros()
         self.conditionals: list[_Conditional] = []
         self.tokens: list[Token] = []
-        # Text waits until the macros change, since one call may span lines and conditionals.
+        # Lines are gathered, and expanded only when a macro changes, since one call may span lines and conditionals.
         self.unexpanded: list[Token] = []
         self.next_line, self.string = 1, 0
 
@@ -197,7 +197,7 @@ class _Preprocessor:
             if behaviour != "disable":
                 self.extensions[each] = behaviour
             elif not self.tokens and not self.unexpanded:
-                # Further down it stays enabled, for the sake of the code above.
+                # After the first code an extension stays enabled, since the whole shader gets one header.
                 self.extensions.pop(each, None)
 
     def on_pragma(self, directive: Token, rest: list[Token]) -> None:

@@ -18,7 +18,7 @@ class Stats:
     """Running totals. The byte counts are of vertices and indices."""
 
     draw_calls: int = 0
-    bytes_cached: int = 0  # sent to stay
+    bytes_cached: int = 0  # sent once, and kept on the GPU
     bytes_streamed: int = 0  # sent for one draw
     cache_hits: int = 0
     cache_misses: int = 0
@@ -128,7 +128,7 @@ class Driver(Functions):
         return frozenset(possible) - off
 
     def return_to_program(self, name: int) -> None:
-        """One that was deleted while in use has gone with the change of program."""
+        """Use that program again. If it was deleted while in use, it no longer exists, and none is used."""
         self.glUseProgram(name if name and self.glIsProgram(name) else 0)
 
     def create(self, kind: str) -> int:

@@ -29,7 +29,7 @@ _CAPABILITY_GROUPS = {GL.SCISSOR_TEST: dirty.SCISSOR, GL.STENCIL_TEST: dirty.STE
 
 
 class Queue:
-    """The core drops calls that would change nothing, so the state that it knows of must not be changed by `add`."""
+    """The core remembers the driver's state, to drop needless calls. So use `set` for that state, and never `add`."""
 
     def __init__(self, driver: Driver, core: Core) -> None:
         self.driver, self.core, self._common = driver, core, core.common

@@ -76,7 +76,7 @@ class Renderer:
         settings.program_budget, settings.cache_budget = PROGRAM_BUDGET, _cache_budget() if uses.cache else 0
 
     def become_guest(self, before_flush: Callable[[], None]) -> None:
-        """Other code uses the driver's context too. The call saves that code's state, and queues its return."""
+        """Call if other code shares the driver's context. `before_flush` saves its state, and queues the restoring."""
         self._before_guest_flush, self._common.settings.is_guest = before_flush, True
 
     @property

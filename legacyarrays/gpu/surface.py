@@ -128,12 +128,12 @@ class Surface:
                 self._state.values[GL.READ_BUFFER] = self._common.window.read_buffer
 
     def bind(self, drawn: int, read: int) -> None:
-        """By the program's names. From now on the core binds them by itself, until they change."""
+        """Bind the framebuffers that the program calls so. Until they change, the core binds them without Python."""
         before, window = self._common.drawn_framebuffer, self._common.window
         self._core.bind_framebuffers(drawn, read)
         self.refresh(rebound=drawn != before)
         if not drawn:
-            # A guest's is whichever the host has bound, so Python must look each time.
+            # In another library's context the window is whichever framebuffer is bound, so Python looks each time.
             window.is_current, window.status = not self._common.settings.is_guest, self.default.status
 
     def refresh(self, rebound: bool = False) -> None:
@@ -169,7 +169,7 @@ class Surface:
         return answers[0]
 
     def keep_valid_buffers(self, drawn: Buffers, read: int) -> None:
-        """Go back to these where the buffers now chosen are another framebuffer's."""
+        """Go back to these buffers if the bound framebuffers lack the ones that are chosen now."""
         for name, target, before in (GL.DRAW_BUFFER, self._renderer.target, drawn), (GL.READ_BUFFER, self.source, read):
             if self._state.values[name] != before and not target.has(self._state.values[name]):
                 self._state.set(name, before)

@@ -1,4 +1,4 @@
-"""The attributes of a vertex shader. Their numbers are the layer's own, so that built-in ones take none but 0."""
+"""The attributes of a vertex shader. The layer numbers them itself, since only gl_Vertex may use up a number."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import NamedTuple

@@ -42,7 +42,7 @@ class Block:
 
 
 def _members(driver: Driver, program: int, numbers: dict[int, int]) -> list[Listed]:
-    """`numbers` has the program's index for each of the driver's that is of an own block."""
+    """`numbers` has the program's index for each of the driver's blocks that the program has declared."""
     count = driver.ask(driver.glGetProgramiv, program, GL.ACTIVE_UNIFORMS)
     indices, columns = (ctypes.c_uint * count)(*range(count)), [(ctypes.c_int * count)() for _ in LISTED_VALUES]
     for wanted, column in zip(LISTED_VALUES, columns, strict=True):

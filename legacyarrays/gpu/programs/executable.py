@@ -28,7 +28,7 @@ GEOMETRY_VALUES = (GL.GEOMETRY_INPUT_TYPE, GL.GEOMETRY_OUTPUT_TYPE, GL.GEOMETRY_
 
 
 class Executable:
-    """The peer of the core's executable. Making one raises BuildError if the shaders do not link.
+    """Python's half of the core's executable. Making one raises BuildError if the shaders do not link.
 
     `inputs` and `outputs` are the numbers that names are bound to. `second_colors` are the outputs with index 1.
     """
@@ -147,7 +147,7 @@ class Executable:
             driver.glDeleteProgram(program)
 
     def _declared(self, driver: Driver, program: int, kind: str) -> list[Active]:
-        """As linking.active, in the order of the source. Programs rely on that order, which the wrappers upset."""
+        """As linking.active, in the order of the source. Programs rely on that, and wrappers change the driver's."""
         shaders = self.stages.vertex.shaders + self.stages.geometry.shaders + self.stages.fragment.shaders
         declared = [word for each in shaders for word in interface.global_words(each.tokens)]
         places = {word: place for place, word in reversed(list(enumerate(declared)))}

@@ -35,9 +35,10 @@ class BuildError(Error):
 
 
 def _second_writes(outputs: set[str], text: str) -> str:
-    """A function that nothing calls, with a name that the stage's other shaders do not have.
+    """A function that nothing calls, and that writes each of those globals a second time.
 
-    Mesa optimizes each shader alone, and drops the write to a global that is written once and then read once there.
+    Mesa optimizes each shader alone. If a global is written once and read once there, it drops the write, which the
+    wrapper needs. The name comes from the text, so that it differs among the shaders of one stage.
     """
     writes = " ".join(f"{name} = -{name};" for name in sorted(map(names.replacement, outputs)))
     return f"void la_keep{zlib.crc32(text.encode())}() {{ {writes} }}\n" if writes else ""

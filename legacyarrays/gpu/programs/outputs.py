@@ -29,7 +29,7 @@ class Output(NamedTuple):
 
 
 def find_outputs(driver: Driver, program: int, declared: Sequence[Variable], bound: Mapping[str, int]) -> list[Output]:
-    """The active ones. Those that have no place get theirs in the order of the source, which the wrappers upset."""
+    """The active outputs. Those with no location are numbered in the source's order, as they are with no wrapper."""
     found = [
         Output(each, number, driver.glGetFragDataIndex(program, name.encode()))
         for name, each in {each.name: each for each in sorted(declared, key=lambda each: each.is_placed)}.items()

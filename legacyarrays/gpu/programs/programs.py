@@ -29,7 +29,7 @@ _SAMPLER_UNITS = {f"la_sampler{unit}": unit for unit in range(limits.TEXTURE_UNI
 @dataclass(eq=False)
 class Program:
     name: int
-    variants: int = 0  # that draw with it
+    variants: int = 0  # how many draw with it
 
 
 def _fixed_sources(key: Any, constants: dict[str, object]) -> list[Source]:
@@ -39,7 +39,7 @@ def _fixed_sources(key: Any, constants: dict[str, object]) -> list[Source]:
 
 
 class Programs:
-    """It works at once, ahead of the queue, and leaves the driver's bindings as it found them."""
+    """It calls the driver at once, and not through the queue. It leaves the driver's bindings as it found them."""
 
     def __init__(self, work: queue.Queue, stats: Any) -> None:
         self._queue, self._driver, self._stats = work, work.driver, stats

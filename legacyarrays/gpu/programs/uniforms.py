@@ -69,7 +69,7 @@ class Uniform:
 
     @property
     def lookup(self) -> Lookup:
-        """As a shader's lookups in this sampler are noted. Its kind is empty if no format matters to them."""
+        """The key of this sampler among a shader's lookups. Its kind is empty if the texture's format cannot matter."""
         kind = SHADOW if self.type in _SHADOW_SAMPLERS else BUFFER if self.shape.target == GL.TEXTURE_BUFFER else ""
         return Lookup(kind, re.split(r"\W", self.driver_name)[-1])
 

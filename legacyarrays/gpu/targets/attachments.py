@@ -68,7 +68,7 @@ def _fits(point: int, storage: Storage) -> bool:
 
 
 def status_of(storages: dict[int, Storage]) -> int:
-    """By the rules that hold on every driver."""
+    """Whether the attachments are complete, by the rules that hold on every driver."""
     if not storages:
         return GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT
     if not all(_fits(point, storage) for point, storage in storages.items()):

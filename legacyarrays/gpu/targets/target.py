@@ -82,7 +82,7 @@ class Target:
 
     @property
     def last_size(self) -> Extent:
-        """The same, for uses that are not worth a question to the window system."""
+        """The size when it was last asked for, which saves a question to the window system."""
         return self.size
 
     @staticmethod
@@ -116,7 +116,7 @@ class Target:
         """Call before it is drawn into or read. Raises GLError if it cannot be."""
 
     def check_readable(self) -> None:
-        """The same, before any read but a blit."""
+        """Call before any read but a blit. Raises GLError if it cannot be read."""
 
     def color_format(self, buffer: int) -> InternalFormat:
         return self._format
@@ -215,7 +215,7 @@ class OffscreenTarget(Target):
         return self._framebuffer.size
 
     def resize(self, size: Extent) -> None:
-        """It is cleared too."""
+        """Give it that size, and clear it."""
         if not all(0 < side <= self._largest for side in size):
             raise SetupError(f"a framebuffer of {size[0]}x{size[1]} is outside this driver's 1 to {self._largest}")
         self._framebuffer.resize(size)
@@ -237,7 +237,7 @@ class OffscreenTarget(Target):
         return [GL.COLOR_ATTACHMENT0 + side * self._planes + plane for side in self.sides(buffer) for plane in planes]
 
     def drawn_side(self) -> int:
-        """The name of a framebuffer with only the back buffer, if there is one, and the depths. For other code."""
+        """The name of a framebuffer with only the back buffer, if there is one, and the depths, for moderngl."""
         if self._drawn_side is None:
             self._drawn_side = Framebuffer(self.queue, {})
             color = self.attachments(GL.FRONT_AND_BACK)[-1]

@@ -34,15 +34,15 @@ class Textures:
         return self._proxies[target]
 
     def name_of(self, texture: Texture) -> int:
-        """On the driver."""
+        """The driver's name for the texture."""
         return int(self._core.name_texture(texture.handle))
 
     def settle(self, texture: Texture) -> int:
-        """The same, and queue its parameters."""
+        """Queue the parameters that the driver has not had yet, and return its name for the texture."""
         return int(self._core.settle_texture(texture.handle))
 
     def _edit(self, texture: Texture) -> int:
-        """Return its number of dimensions."""
+        """Bind the texture for the next calls, and return its number of dimensions."""
         self._queue.edit_texture(texture.target, self.name_of(texture))
         return DIMENSIONS[texture.target]
 
@@ -82,9 +82,9 @@ class Textures:
         self._queue.add_with_data(function, *arguments, coding.format, coding.type, data=np.ascontiguousarray(texels))
 
     def define(self, texture: Texture, face: int, number: int, level: Level, image: Image | None) -> None:
-        """Nobody will change the image's pixels."""
+        """The pixels are queued without a copy, so the caller must not change them afterwards."""
         if texture.target == GL.TEXTURE_1D_ARRAY:
-            # Mesa 22.3 makes room for mipmaps by the filter that it knows of, and loses these if it must move them.
+            # Mesa 22.3 reserves room for mipmaps by the current filter, and loses the layers if it later needs more.
             self.settle(texture)
         dimensions = self._edit(texture)
         function = getattr(self._driver, f"glTexImage{dimensions}D")
