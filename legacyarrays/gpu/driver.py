@@ -119,13 +119,20 @@ class Driver(Functions):
 
     @cached_property
     def switches_on(self) -> frozenset[str]:
-        """Those that the user has left on, and that the driver has the extension for."""
+        """Those that the user has left on, and that suit the driver."""
         try:
             off = switches.disabled()
         except ValueError as error:
             raise SetupError(str(error)) from None
         possible = (name for name, each in switches.SWITCHES.items() if each.extension in {"", *self.extensions})
-        return frozenset(possible) - off
+        return frozenset(possible) - off - self._unsuitable()
+
+    def _unsuitable(self) -> set[str]:
+        if self.string(GL.RENDERER).startswith("llvmpipe"):
+            return set()
+        # Mesa's drivers for AMD, Intel and Vulkan pass calls to a thread in batches. Where a multi-draw does not fit
+        # into one batch, they split it, and gl_DrawIDARB starts from 0 again.
+        return {"pacing", "draw_numbers"} if "Mesa" in self.string(GL.VERSION) else {"pacing"}
 
     def return_to_program(self, name: int) -> None:
         """Use that program again. If it was deleted while in use, it no longer exists, and none is used."""

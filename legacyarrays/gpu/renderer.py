@@ -68,7 +68,7 @@ class Renderer:
         settings.uniform_bindings = min(bindings, limits.UNIFORM_BINDINGS)
         (settings.uniform_alignment,) = driver.limit(GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT)
         settings.buffer_texture_bytes = 16 * min(*driver.limit(GL.MAX_TEXTURE_BUFFER_SIZE), 2**24)
-        if uses.pacing and driver.string(GL.RENDERER).startswith("llvmpipe"):
+        if uses.pacing:
             settings.load_per_flush = _LLVMPIPE_LOAD
             _keep_freed_memory()
         # Drivers differ on the diagonal of a smooth quad, so the user may choose.

@@ -124,3 +124,54 @@ def test_different_small_meshes_are_one_call(context):
         glVertexPointer(2, GL_FLOAT, 0, TRIANGLE + number)
         glDrawArrays(GL_TRIANGLES, 0, 3)
     assert context.stats.draw_calls == 1
+
+
+def cached_objects(seed):
+    """Runs of different cached meshes, which become multi-draws, among runs that become instances or single draws."""
+    chance = random.Random(seed)
+    vertices = np.concatenate([TRIANGLE * size for size in (1, -1, 1.5, -1.5)])
+    for name in range(1, 5):
+        glNewList(name, GL_COMPILE)
+        block(GL_TRIANGLES, *vertices[3 * name - 3 : 3 * name])
+        glEndList()
+    glEnableClientState(GL_VERTEX_ARRAY)
+    glVertexPointerEXT(2, GL_FLOAT, 0, len(vertices), vertices)
+    for _ in range(10):
+        draw = chance.choice([lambda mesh: glCallList(1 + mesh), lambda mesh: glDrawArrays(GL_TRIANGLES, 3 * mesh, 3)])
+        meshes, moves = chance.sample(range(4), chance.choice([1, 2, 4])), chance.choice([0, 0.5, 1, 1])
+        for _ in range(chance.choice([2, 9, 70])):
+            if chance.random() < moves:
+                glLoadIdentity()
+                glTranslatef(chance.randrange(64) + 0.125, chance.randrange(64) + 0.25, 0)
+                glColor3f(chance.random(), chance.random(), 1)
+            draw(chance.choice(meshes))
+        if chance.random() < 0.3:
+            glFlush()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_parts_of_a_multi_draw_have_their_own_places(monkeypatch, seed):
+    together = oracle.on_layer(cached_objects, seed)[1]
+    monkeypatch.setenv("LEGACYARRAYS_DISABLE", "merging")
+    oracle.assert_same_picture(together, oracle.on_layer(cached_objects, seed)[1])
+    assert together.any()
+
+
+def many_multi_draws():
+    """Each object adds to one pixel, so one that takes another's place shows."""
+    for name in 1, 2:
+        glNewList(name, GL_COMPILE)
+        block(GL_TRIANGLES, (0.1, 0.1), (1 + name / 8, 0.1), (0.1, 1.1))
+        glEndList()
+    glEnable(GL_BLEND)
+    glBlendFunc(GL_ONE, GL_ONE)
+    glColor3ub(50, 0, 0)
+    for number in range(2 * 64 * 64):
+        glLoadIdentity()
+        glTranslatef(number % 64, number // 64 % 64, 0)
+        glCallList(1 + number % 2)
+
+
+def test_a_frame_that_fills_the_drivers_own_queue_keeps_its_places():
+    """Mesa's threaded drivers split a multi-draw there, and count gl_DrawIDARB from 0 again."""
+    assert (oracle.on_layer(many_multi_draws)[1][..., 0] == 100).all()

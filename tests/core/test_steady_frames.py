@@ -109,7 +109,8 @@ def test_objects_need_no_extension(context):
         plain._machine.common.settings.uses.draw_numbers = False
         objects(GL_QUADS)
         assert (plain.read_pixels() == with_extension).all()
-        assert calls < 10 and plain.stats.draw_calls == 150
+        assert plain.stats.draw_calls == 150
+        assert calls < 10 if context._machine.common.settings.uses.draw_numbers else calls == 150
 
 
 def peak_bytes():

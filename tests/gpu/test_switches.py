@@ -106,9 +106,7 @@ def run(monkeypatch):
             scene()
             picture = context.read_pixels()
             check_driver(context)
-            driver = context._machine.renderer.driver
-            on = driver.switches_on - (set() if driver.string(GL_RENDERER).startswith("llvmpipe") else {"pacing"})
-            return picture, (dict(calls), context.stats), on
+            return picture, (dict(calls), context.stats), context._machine.renderer.driver.switches_on
 
     return run
 
