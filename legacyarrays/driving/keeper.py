@@ -67,7 +67,7 @@ def main(folder: str, command: list[str]) -> None:
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_BECOME_PARENT_OF_ORPHANS, 1, 0, 0, 0)
     no_input = [(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0)]
-    program = os.posix_spawn(command[0], command, os.environ, file_actions=no_input, setsid=True)
+    program = os.posix_spawn(command[0], command, os.environ, file_actions=no_input, setpgroup=0)
     try:
         while True:
             _reap(program, folder)

@@ -22,7 +22,8 @@ def shared_python() -> Path:
             return path
     raise SetupError(
         f"running a C program needs Python as a shared library, and {sys.executable} has no {stem}: install it"
-        f" (Debian: libpython{sysconfig.get_python_version()}), or use a Python built with --enable-shared"
+        f" (Debian: libpython{sysconfig.get_python_version()}; conda: libpython),"
+        " or use a Python built with --enable-shared"
     )
 
 

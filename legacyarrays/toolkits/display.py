@@ -55,8 +55,9 @@ class _Server:
             (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0),
         ]
         command = ["sh", "-c", keeper, "sh", "Xvfb", *_OPTIONS]
-        # In a session of its own, so that Ctrl-C does not take the display from a program that is still cleaning up.
-        self._keeper = os.posix_spawn("/bin/sh", command, environment, file_actions=files, setsid=True, setsigmask=())
+        # In a group of its own, so that Ctrl-C does not take the display from a program that is still cleaning up.
+        # A session would do too, but conda's Python is built without that option.
+        self._keeper = os.posix_spawn("/bin/sh", command, environment, file_actions=files, setpgroup=0, setsigmask=())
         os.close(keepers_input)
         os.close(servers_output)
         with open(answer, "rb") as lines:
