@@ -47,7 +47,10 @@ def _is_for_this_python(path: str) -> bool:
 
 
 def find(program: str) -> str | None:
-    """The script to run in this process, if any. A command of another environment needs the packages of that one."""
+    """The script to run in this process, if any.
+
+    A command from another environment gets None, since it needs that environment's Python and packages.
+    """
     path = None if os.path.isfile(program) else shutil.which(program)
     if path is None or os.path.isfile(os.path.join(program, "__main__.py")):
         return program if is_script(program) else None
@@ -92,7 +95,9 @@ def _enter(folder: str, is_needed: bool = False) -> dict[str, Any]:
         sys.path.insert(0, folder)
     shadowing.protect(shadowing.loaded_at_start())
     module = sys.modules["__main__"] = ModuleType("__main__")
-    vars(module).update(__builtins__=builtins, __annotations__={})
+    vars(module)["__builtins__"] = builtins
+    if sys.version_info < (3, 14):  # later ones work out annotations only when asked
+        module.__annotations__ = {}
     return vars(module)
 
 
@@ -119,7 +124,9 @@ def _execute(program: str) -> None:
             # From the bytes, which honours a declared encoding and leaves no __pycache__ behind.
             loader = SourceFileLoader("__main__", path)
             code = compile(loader.get_data(path), path, "exec", dont_inherit=True)
-        names.update(__file__=path, __cached__=None, __loader__=loader)
+        names.update(__file__=path, __loader__=loader)
+        if sys.version_info < (3, 15):
+            names["__cached__"] = None
         exec(code, names)
 
 

@@ -1,6 +1,7 @@
 """Writes files so that they take the place of older ones only once they are whole."""
 
 import os
+import stat
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,10 +12,18 @@ Name = str | os.PathLike[str]
 _PIECE = 2**20
 
 
+def _is_folder(path: Path) -> bool:
+    """Since Python 3.14, Path.is_dir hides errors such as a name that is too long."""
+    try:
+        return stat.S_ISDIR(path.stat().st_mode)
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+
+
 def check_place(path: Name) -> None:
     final = Path(path).resolve()
     with naming_errors(path):
-        has_folder, is_folder = final.parent.is_dir(), final.is_dir()
+        has_folder, is_folder = _is_folder(final.parent), _is_folder(final)
     if not has_folder:
         raise FileNotFoundError(f"cannot write {path}: there is no folder {final.parent}")
     if is_folder:

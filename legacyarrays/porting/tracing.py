@@ -3,6 +3,7 @@
 The core reports its own commands. Functions written in Python, such as GLU's, are found with the profiling hook.
 """
 
+import atexit
 import re
 import sys
 import threading
@@ -38,8 +39,11 @@ class Tracer:
     def start(self) -> None:
         threading.setprofile(self._event)
         sys.setprofile(self._event)
+        # Otherwise finalizers would be traced while Python is taking this module apart.
+        atexit.register(self.stop)
 
     def stop(self) -> None:
+        atexit.unregister(self.stop)
         threading.setprofile(None)
         sys.setprofile(None)
 

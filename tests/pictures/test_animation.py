@@ -157,7 +157,8 @@ warm_up.add(np.zeros((240, 320, 4), "B"), 0)
 add(0, 20)
 warm_up.finish()
 before = peak()
-add(20, 200)
+# An MP4 grows slowly, and must be large beside the 2 MiB page that the system may hand out at any time.
+add(20, 400 if sys.argv[1].endswith("mp4") else 200)
 recording.finish()
 print(peak() - before)
 """

@@ -108,6 +108,21 @@ def protect(settled: "Container[str]", more_folders: "Sequence[str]" = ()) -> No
         guard.waiting = {name: each for name, each in guard.waiting.items() if name.partition(".")[0] in guard.names}
         guard.waiting |= _take(loaded - frozen - standard)
     guard.come_first()
+    if "inspect" in guard.names:
+        _protect_exit_stacks()
+
+
+def _protect_exit_stacks() -> None:
+    """Since Python 3.15, ExitStack.enter_context imports `inspect` at each call, and would get the program's."""
+    import contextlib
+
+    if look_up := vars(contextlib).get("_lookup_special"):
+
+        def with_standard_modules(*arguments: "Any") -> "Any":
+            with standard_modules:
+                return look_up(*arguments)
+
+        vars(contextlib)["_lookup_special"] = with_standard_modules
 
 
 def loaded_at_start() -> list[str]:
