@@ -1,5 +1,6 @@
 """Every query against Mesa: at the start, after a change, and after a push and a pop."""
 
+import os
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -18,6 +19,12 @@ TOKENS = sorted({VALUES[entry.get("name")] for feature in FEATURES for entry in 
 LIMITS = {
     GL.MAX_MODELVIEW_STACK_DEPTH, GL.NUM_COMPRESSED_TEXTURE_FORMATS, GL.COMPRESSED_TEXTURE_FORMATS,
 }  # fmt: skip
+# These are the driver's own, and the layer may be on another driver than the oracle.
+OF_THE_DRIVER = {
+    GL.MAX_TEXTURE_SIZE, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_VIEWPORT_DIMS, GL.SUBPIXEL_BITS,
+    GL.MAX_TEXTURE_LOD_BIAS, GL.POINT_SIZE_RANGE, GL.ALIASED_POINT_SIZE_RANGE, GL.POINT_SIZE_MAX,
+}  # fmt: skip
+LIMITS |= OF_THE_DRIVER if os.environ.get("TEST_PLATFORM") else set()
 # Where Mesa departs from the specification.
 MESA_FAULTS = {
     ("glIsEnabled", GL.SAMPLE_COVERAGE_INVERT),

@@ -105,7 +105,8 @@ def upset(gpu, raw):
         raw.glEnable(capability)
     raw.glEnablei(GL_BLEND, 2)
     raw.glBlendFuncSeparate(GL_ZERO, GL_DST_COLOR, GL_ONE, GL_ONE)
-    raw.glBlendFunci(3, GL_SRC_COLOR, GL_ONE)
+    if "GL_ARB_draw_buffers_blend" in raw.extensions:
+        raw.glBlendFunci(3, GL_SRC_COLOR, GL_ONE)
     raw.glBlendEquation(GL_MIN)
     raw.glBlendColor(0.5, 0.25, 0, 1)
     raw.glColorMask(0, 1, 0, 0)
@@ -126,7 +127,8 @@ def upset(gpu, raw):
     raw.glSampleCoverage(0.5, 1)
     raw.glProvokingVertex(GL_FIRST_VERTEX_CONVENTION)
     raw.glPrimitiveRestartIndex(1)
-    raw.glClipControl(GL_UPPER_LEFT, GL_ZERO_TO_ONE)
+    if "GL_ARB_clip_control" in raw.extensions:
+        raw.glClipControl(GL_UPPER_LEFT, GL_ZERO_TO_ONE)
     raw.glPixelStorei(GL_UNPACK_ROW_LENGTH, 9)
     raw.glPixelStorei(GL_PACK_SKIP_ROWS, 2)
     raw.glVertexAttrib4f(3, 0.1, 0.2, 0.3, 0.4)

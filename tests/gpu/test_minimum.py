@@ -98,6 +98,12 @@ def test_a_call_past_a_limit_is_logged(least, breach, function, arguments):
     assert breach in " ".join(minimum.take_breaches())
 
 
+def bind_too_little():
+    use(None, HEAD + fragment("uniform B { vec4 v[2]; };", "v[0]")[1])
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, glGenBuffers(1))
+    glBufferData(GL_UNIFORM_BUFFER, bytes(16), GL_STATIC_DRAW)
+
+
 def sample_what_is_attached():
     glBindTexture(GL_TEXTURE_2D, 1)
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST)
@@ -111,7 +117,7 @@ def sample_what_is_attached():
     ("breach", "mistake"),
     [
         ("sampled while it is attached", sample_what_is_attached),
-        ("has no buffer", lambda: use(None, HEAD + fragment("uniform B { vec4 v; };", "v")[1])),
+        ("smaller than its block", bind_too_little),
         (
             "samplers of two types",
             lambda: use(

@@ -87,6 +87,15 @@ def test_the_position_has_location_0(least, position):
     glPolygonMode(GL_FRONT_AND_BACK, GL_LINE)
     block(GL_TRIANGLES, *TRIANGLE)
     assert color_at(least, 20, 8) == GREEN
+    driver = least._machine.renderer.driver
+    name = position.replace("gl_", "la_").encode()
+    assert driver.glGetAttribLocation(driver.integer(GL_CURRENT_PROGRAM), name) == 0
+
+
+def test_a_block_with_no_buffer_reads_zeros(least):
+    use(None, "#version 150\nuniform B { vec4 v[1024]; }; void main() { gl_FragColor = v[1023] + vec4(0, 1, 0, 1); }")
+    glRectf(0, 0, 8, 8)
+    assert color_at(least, 4, 4) == GREEN
 
 
 def test_an_old_shader_chooses_a_sampler_without_an_extension(least):

@@ -23,6 +23,10 @@ from legacyarrays.spec import limits
 from legacyarrays.spec.registry import GL
 
 _STAGES = {GL.VERTEX_PROGRAM_ARB: GL.VERTEX_SHADER, GL.FRAGMENT_PROGRAM_ARB: GL.FRAGMENT_SHADER}
+_UNIFORM_COMPONENTS = {
+    GL.VERTEX_PROGRAM_ARB: GL.MAX_VERTEX_UNIFORM_COMPONENTS,
+    GL.FRAGMENT_PROGRAM_ARB: GL.MAX_FRAGMENT_UNIFORM_COMPONENTS,
+}
 
 queries.GETTERS[GL.MAX_PROGRAM_MATRICES_ARB] = lambda gl: limits.PROGRAM_MATRICES
 queries.GETTERS[GL.MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB] = lambda gl: limits.TEXTURE_STACK
@@ -113,7 +117,9 @@ def get_program(gl: Machine, target: int, name: int) -> int:
         GL.MAX_PROGRAM_ENV_PARAMETERS_ARB: limits.PROGRAM_PARAMETERS,
         GL.MAX_PROGRAM_LOCAL_PARAMETERS_ARB: limits.PROGRAM_PARAMETERS,
     }
-    for resource, most in RESOURCES[target].items():
+    # The parameters that a program binds become uniforms, of which the driver may have fewer.
+    vectors = gl.renderer.driver.limit(_UNIFORM_COMPONENTS[target])[0] // 4
+    for resource, most in (RESOURCES[target] | {"parameters": min(vectors, limits.PROGRAM_PARAMETERS)}).items():
         for token in f"PROGRAM_{resource.upper()}_ARB", f"PROGRAM_NATIVE_{resource.upper()}_ARB":
             answers[getattr(GL, token)], answers[getattr(GL, f"MAX_{token}")] = usage.get(resource, 0), most
     return answers[check_enum("query for this program target", name, answers)]

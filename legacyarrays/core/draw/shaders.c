@@ -149,10 +149,20 @@ static void send_parameters(la_context *ctx, la_variant *variant, int number) {
     *sent_until = stages->changed_at[number] + 1;
 }
 
+/* OpenGL lets a GPU end the process when a shader reads a block that has no buffer. */
+static struct la_block_range zeros(la_context *ctx) {
+    static char nothing[64 << 10]; /* the largest block that most drivers allow */
+    if (!ctx->zero_buffer) {
+        ctx->zero_buffer = la_create(ctx, LA_glGenBuffers);
+        la_fill_buffer(ctx, ctx->zero_buffer, nothing, sizeof nothing, GL_STATIC_DRAW);
+    }
+    return (struct la_block_range){ctx->zero_buffer, 0, sizeof nothing};
+}
+
 /* Clamps a bound range to its buffer's size. The program's range may overrun, but the driver's must not. */
 static struct la_block_range within_buffer(la_context *ctx, const la_buffer_range *range) {
     int64_t size = range->buffer ? range->buffer->facts.size - range->offset : 0;
-    if (size <= 0) return (struct la_block_range){0};
+    if (size <= 0) return zeros(ctx);
     return (struct la_block_range){la_name_buffer(ctx, range->buffer), (uint32_t)range->offset,
                                    (uint32_t)(range->size ? LA_MIN(range->size, size) : size)};
 }

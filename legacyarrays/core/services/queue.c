@@ -95,6 +95,7 @@ LA_HANDLER(release_context) {
     for (int stream = 0; stream < LA_STREAMS; stream++)
         la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->queue.stream_names[stream]);
     for (int at = 0; at < LA_SPARE_BUFFERS; at++) la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->spare_buffers[at]);
+    la_queue_deletion(ctx, LA_glDeleteBuffers, ctx->zero_buffer);
     la_queue_deletion(ctx, LA_glDeleteVertexArrays, ctx->vertex_array);
     return 0;
 }

@@ -369,6 +369,7 @@ struct la_context {
     uint32_t divisors[LA_MAX_GENERIC_ATTRIBUTES]; /* as set in `vertex_array`, by location */
     la_map driver_samplers;                       /* by the hash of their parameters */
     uint32_t spare_buffers[LA_SPARE_BUFFERS];
+    uint32_t zero_buffer; /* bound to a program's uniform blocks that have no buffer */
     la_cache cache;
     la_map static_places;
     la_index_range index_ranges[1024];

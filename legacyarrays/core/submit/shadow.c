@@ -143,7 +143,7 @@ void la_queue_program_block(la_context *ctx, int index, struct la_block_range ra
     ctx->common.queued_blocks = LA_MAX(ctx->common.queued_blocks, index + 1);
     const la_value args[] = {LA_INT(GL_UNIFORM_BUFFER), LA_INT(LA_BINDINGS + index), LA_INT(range.buffer),
                              LA_INT(range.offset), LA_INT(range.size)};
-    range.buffer ? la_enqueue(ctx, LA_glBindBufferRange, args, 5) : la_enqueue(ctx, LA_glBindBufferBase, args, 3);
+    la_enqueue(ctx, LA_glBindBufferRange, args, 5);
 }
 
 static void bind_buffer(la_context *ctx, int target, uint32_t *known, uint32_t buffer) {

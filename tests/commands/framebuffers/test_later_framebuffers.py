@@ -15,6 +15,7 @@ from support.images import (
     new_texture,
     status,
 )
+from support.offers import needs_limits
 from support.raw import ask, call
 
 RANDOM = np.random.default_rng(9)
@@ -225,6 +226,7 @@ def multisample_texture():
 
 
 def test_a_multisample_texture_is_drawn_into_and_resolved(mesa):
+    needs_limits({GL_MAX_COLOR_TEXTURE_SAMPLES: 4})
     assert len(np.unique(mesa.assert_same(multisample_texture))) > 2
     assert_alike(*mesa.results(multisample_texture))
 

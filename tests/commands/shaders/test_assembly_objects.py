@@ -78,6 +78,7 @@ def test_counts_and_limits(context):
             assert count == ask(FRAGMENT, globals()[f"GL_{token}"]) <= ask(FRAGMENT, globals()[f"GL_MAX_{token}"])
     assert ask(FRAGMENT, GL_PROGRAM_UNDER_NATIVE_LIMITS_ARB) == 1
     assert ask(VERTEX, GL_MAX_PROGRAM_LOCAL_PARAMETERS_ARB) == ask(VERTEX, GL_MAX_PROGRAM_ENV_PARAMETERS_ARB) == 1024
+    assert ask(VERTEX, GL_MAX_PROGRAM_PARAMETERS_ARB) == min(1024, glGetIntegerv(GL_MAX_VERTEX_UNIFORM_COMPONENTS) // 4)
     assert glGetIntegerv(GL_MAX_PROGRAM_MATRICES_ARB) == 8
     glMatrixMode(GL_MATRIX7_ARB)
     for _ in range(glGetIntegerv(GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB) - 1):

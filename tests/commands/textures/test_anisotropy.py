@@ -4,8 +4,14 @@ import pytest
 from legacyarrays.gl import *
 from legacyarrays.glu import gluNewQuadric, gluPerspective, gluQuadricTexture, gluSphere
 from support import programs
+from support.offers import needs_extensions
 
 MAX_ANISOTROPY = 0x84FE
+
+
+@pytest.fixture(scope="module", autouse=True)
+def anisotropy_is_offered():
+    needs_extensions("GL_EXT_texture_filter_anisotropic")
 
 
 def chequer(anisotropy, wrap=GL_REPEAT):

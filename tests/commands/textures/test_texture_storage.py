@@ -5,6 +5,7 @@ import pytest
 
 from legacyarrays.gl import *
 from support.images import assert_alike, error, fetched, new_name, new_texture
+from support.offers import needs_limits
 from support.programs import square
 from support.raw import ask, call
 
@@ -98,6 +99,7 @@ def multisampled():
 
 
 def test_multisample_storage(mesa):
+    needs_limits({GL_MAX_COLOR_TEXTURE_SAMPLES: 4, GL_MAX_DEPTH_TEXTURE_SAMPLES: 4, GL_MAX_INTEGER_SAMPLES: 2})
     assert_alike(*mesa.results(multisampled))
 
 

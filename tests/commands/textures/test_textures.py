@@ -3,6 +3,7 @@ import pytest
 
 from legacyarrays.gl import *
 from support import oracle, raw
+from support.offers import needs_extensions
 from support.scenes import color_at, floats, raises
 
 NOISE = np.random.default_rng(3).integers(0, 256, 16 * 16 * 16, np.uint8)
@@ -159,6 +160,7 @@ def compressed():
 
 
 def test_compressed_images(mesa):
+    needs_extensions("GL_EXT_texture_compression_s3tc")
     mesa.assert_same(compressed)
     ours, theirs = mesa.results(compressed)
     assert ours == theirs

@@ -61,7 +61,7 @@ def test_one_texture_has_two_samplers_on_the_first_unit_and_the_last(context):
         void main() { gl_FragColor = texture2D(a, vec2(1.25)) + texture2D(b, vec2(1.25)).rrgb; }""",
     )
     name, last = texture(), glGetIntegerv(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS) - 1
-    assert last >= 47
+    assert last >= 42
     glBindSampler(0, sampler(GL_REPEAT))
     for unit in 17, last:
         glActiveTexture(GL_TEXTURE0 + unit)

@@ -13,9 +13,11 @@
 #include <unistd.h>
 
 #define QUERIES(X)                                                                                                     \
-    X(glGetIntegerv) X(glGetIntegeri_v) X(glGetProgramiv) X(glGetActiveUniform) X(glGetUniformLocation)                \
-    X(glGetUniformiv) X(glGetActiveUniformBlockiv) X(glGetVertexAttribiv) X(glGetVertexAttribPointerv)                 \
-    X(glGetTexParameteriv) X(glGetTexLevelParameteriv) X(glGetFramebufferAttachmentParameteriv) X(glActiveTexture)
+    X(glGetIntegerv)                                                                                                   \
+    X(glGetIntegeri_v) X(glGetProgramiv) X(glGetActiveUniform) X(glGetUniformLocation) X(glGetUniformiv)               \
+        X(glGetActiveUniformBlockiv) X(glGetVertexAttribiv) X(glGetVertexAttribPointerv) X(glGetTexParameteriv)        \
+            X(glGetTexLevelParameteriv) X(glGetFramebufferAttachmentParameteriv) X(glActiveTexture)                    \
+                X(glGetAttribLocation)
 #define CHECKED(X)                                                                                                     \
     X(glActiveTexture, (GLenum unit), (unit), at_most("a texture unit", unit - GL_TEXTURE0, 47))                       \
     X(glBindSampler, (GLuint unit, GLuint name), (unit, name), at_most("a texture unit", unit, 47))                    \
@@ -70,7 +72,12 @@ static void at_most(const char *what, double value, int most) {
     if (value > most) breach("%s is %.0f, and the limit is %d", what, value, most);
 }
 
-#define ASK(function, ...) ({ GLint value = 0; real_##function(__VA_ARGS__, &value); value; })
+#define ASK(function, ...)                                                                                             \
+    ({                                                                                                                 \
+        GLint value = 0;                                                                                               \
+        real_##function(__VA_ARGS__, &value);                                                                          \
+        value;                                                                                                         \
+    })
 
 static void check_range(GLenum target, GLuint index, GLintptr offset) {
     at_most("a buffer's binding", index, target == GL_UNIFORM_BUFFER ? 35 : 3);
@@ -119,7 +126,8 @@ static void check_feedback_loop(void) {
                    : ASK(glGetTexParameteriv, GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL);
     for (int at = 0; texture && at <= 8 && ASK(glGetIntegerv, GL_DRAW_FRAMEBUFFER_BINDING); at++) {
         GLenum place = at < 8 ? GL_COLOR_ATTACHMENT0 + at : GL_DEPTH_ATTACHMENT;
-#define ATTACHED(what) ASK(glGetFramebufferAttachmentParameteriv, GL_DRAW_FRAMEBUFFER, place, GL_FRAMEBUFFER_ATTACHMENT_##what)
+#define ATTACHED(what)                                                                                                 \
+    ASK(glGetFramebufferAttachmentParameteriv, GL_DRAW_FRAMEBUFFER, place, GL_FRAMEBUFFER_ATTACHMENT_##what)
         if (ATTACHED(OBJECT_TYPE) == GL_TEXTURE && ATTACHED(OBJECT_NAME) == texture &&
             ATTACHED(TEXTURE_LEVEL) >= first && ATTACHED(TEXTURE_LEVEL) <= last)
             breach("a texture is sampled while it is attached");
@@ -159,10 +167,10 @@ static void check_draw(void) {
         breach("a draw has no program, or no vertex array object");
         return;
     }
-    int has_arrays = 0;
-    for (GLuint at = 0; at < 16; at++) has_arrays |= ASK(glGetVertexAttribiv, at, GL_VERTEX_ATTRIB_ARRAY_ENABLED) << at;
+    int position = real_glGetAttribLocation(program, "la_Vertex");
     /* A host's context may have the compatibility profile, where such a draw makes no vertices. */
-    if (has_arrays && !(has_arrays & 1)) breach("attribute 0 has no array");
+    if (position > 0 && !ASK(glGetVertexAttribiv, 0, GL_VERTEX_ATTRIB_ARRAY_ENABLED))
+        breach("attribute 0 has no array");
     check_attributes();
     check_blocks(program);
     check_samplers(program);
@@ -182,8 +190,10 @@ CHECKED(DEFINE)
 void *stand_in(const char *wanted, void *address) {
     /* A function that lies in no library is a test's, which counts calls and must not see these. */
     if (!dladdr(address, &(Dl_info){0})) return address;
-#define NOTE(name, ...) if (!strcmp(wanted, #name)) real_##name = address;
-#define GIVE(name, ...) if (!strcmp(wanted, #name)) return checked_##name;
+#define NOTE(name, ...)                                                                                                \
+    if (!strcmp(wanted, #name)) real_##name = address;
+#define GIVE(name, ...)                                                                                                \
+    if (!strcmp(wanted, #name)) return checked_##name;
     QUERIES(NOTE)
     CHECKED(NOTE)
     CHECKED(GIVE)

@@ -6,6 +6,7 @@ import functools
 import os
 import re
 
+from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
 from legacyarrays.spec.registry import GL, prototype, token_name
 
 # From the tables of implementation-dependent values in OpenGL 3.3, core profile. checks.c repeats those that it needs.
@@ -28,7 +29,7 @@ LIMITS = {
     GL.MAX_FRAGMENT_INPUT_COMPONENTS: 128, GL.MAX_GEOMETRY_OUTPUT_VERTICES: 256,
     GL.MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS: 1024,
     GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS: 64, GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS: 4,
-    GL.NUM_EXTENSIONS: 0, GL.MAJOR_VERSION: 3, GL.MINOR_VERSION: 3,
+    GL.NUM_EXTENSIONS: 0,
 }  # fmt: skip
 # The specification asks for points of size 1, and a viewport as large as the display. A program could draw neither
 # wide points nor the tests' scenes with that, so these two are the least of any driver in use.
@@ -67,9 +68,11 @@ class _Restriction:
         for name in ctypes.c_char_p.in_dll(self.checks, "queries").value.split():
             self.checks.stand_in(name, ctypes.c_void_p(address_of(name.decode())))
 
-    def address_of(self, name):
-        if name not in _core_functions():
+    def check_function(self, name):
+        if name.startswith("gl") and name not in _core_functions():
             self.checks.breach(b"%s is no function of OpenGL 3.3's core profile", name.encode())
+
+    def address_of(self, name):
         return self.checks.stand_in(name.encode(), ctypes.c_void_p(self.real_address_of(name)))
 
     def real(self, name):
@@ -188,21 +191,27 @@ class _Restriction:
 
 
 def restrict(driver_class, set_attribute):
-    if hasattr(driver_class, "real_address_of"):
+    if hasattr(driver_class, "restriction"):
         return
-    initialize, loader = driver_class.__init__, driver_class.loader
+    initialize, loader, function = driver_class.__init__, driver_class.loader, driver_class.__getattr__
+    for name in DRIVER_FUNCTIONS:
+        assert name in _core_functions(), f"the core calls {name}"
 
     def initialize_restricted(self, address_of):
-        restriction = _Restriction(address_of)
+        self.restriction = restriction = _Restriction(address_of)
         vars(self).update({name: getattr(restriction, name) for name in dir(restriction) if name.startswith("gl")})
         initialize(self, restriction.address_of)
-        self.real_address_of = address_of
+
+    def checked_function(self, name):
+        self.restriction.check_function(name)
+        return function(self, name)
 
     def unrestricted_loader(self):
         made = loader(self)
-        made._address_of = self.real_address_of
+        made._address_of = self.restriction.real_address_of
         return made
 
     set_attribute(driver_class, "__init__", initialize_restricted)
     set_attribute(driver_class, "loader", unrestricted_loader)
-    set_attribute(driver_class, "real_address_of", None)
+    set_attribute(driver_class, "restriction", None)
+    set_attribute(driver_class, "__getattr__", checked_function)
