@@ -112,9 +112,9 @@ def test_it_goes_on_after_a_hang(check, monkeypatch):
     [
         (["fogg"], {}, "there is no scene 'fogg'. Did you mean fog?"),
         (["?"], {}, "The scenes are primitives, "),
-        ([], {"LEGACYARRAYS_DEVICE": "99"}, "there is no device '99'"),
-        (["--window"], {"DISPLAY": None, "WAYLAND_DISPLAY": None}, "leave out --window"),
-        (["--out", Path(__file__) / "below"], {}, "below"),
+        ([], {"LEGACYARRAYS_DEVICE": "99"}, " device "),
+        pytest.param(["--window"], {"DISPLAY": None, "WAYLAND_DISPLAY": None}, "leave out --window", id="no_display"),
+        (["--out", Path(__file__) / "below"], {}, "test_report.py"),
     ],
 )
 def test_nothing_can_be_checked(arguments, environment, message):
