@@ -24,7 +24,9 @@ _AT_RISK = (sys.stdlib_module_names | {"click"}) - {*sys.builtin_module_names, "
 def _split_path() -> tuple[list[str], list[str]]:
     """The folders that come before the standard library, and the others."""
     library = os.path.dirname(os.__file__)
-    start = sys.path.index(library) if library in sys.path else 0
+    # On Windows, the library's compiled modules lie in a folder that comes before it.
+    standard = library, os.path.join(os.path.dirname(library), "DLLs")
+    start = next((at for at, folder in enumerate(sys.path) if folder in standard), 0)
     return [each for each in sys.path[:start] if isinstance(each, str)], sys.path[start:]
 
 
