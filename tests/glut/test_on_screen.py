@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from legacyarrays.spec.registry import GL
+from support.offers import needs_limits
 from support.scenes import BLUE, GREEN, RED, WHITE
 
 WINDOW = """
@@ -122,6 +124,7 @@ glutKeyboardFunc(key)
 
 
 def test_resizing_and_full_screen(launch):
+    needs_limits({GL.MAX_RENDERBUFFER_SIZE: 1280})
     program, window = opened(
         launch,
         """

@@ -98,10 +98,15 @@ def test_a_call_past_a_limit_is_logged(least, breach, function, arguments):
     assert breach in " ".join(minimum.take_breaches())
 
 
-def bind_too_little():
-    use(None, HEAD + fragment("uniform B { vec4 v[2]; };", "v[0]")[1])
-    glBindBufferBase(GL_UNIFORM_BUFFER, 0, glGenBuffers(1))
-    glBufferData(GL_UNIFORM_BUFFER, bytes(16), GL_STATIC_DRAW)
+@pytest.mark.parametrize(("breach", "keeps_buffer"), [("has no buffer", False), ("smaller than its block", True)])
+def test_a_block_without_its_bytes_is_logged(least, breach, keeps_buffer):
+    glRectf(0, 0, 1, 1)
+    glFinish()
+    driver = least._machine.renderer.driver
+    buffer = keeps_buffer * driver.integer(GL_UNIFORM_BUFFER_BINDING)
+    driver.glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffer, 0, 16)
+    driver.glDrawArrays(GL_POINTS, 0, 0)
+    assert breach in " ".join(minimum.take_breaches())
 
 
 def sample_what_is_attached():
@@ -117,7 +122,6 @@ def sample_what_is_attached():
     ("breach", "mistake"),
     [
         ("sampled while it is attached", sample_what_is_attached),
-        ("smaller than its block", bind_too_little),
         (
             "samplers of two types",
             lambda: use(

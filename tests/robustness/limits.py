@@ -95,12 +95,23 @@ def call_lists_without_end():
     glDeleteLists(1, HUGE)
 
 
+def smaller_limit(function):
+    """The refusal that comes first on a driver whose own limits are smaller than llvmpipe's."""
+    if function is glBindBufferBase:
+        bindings = glGetIntegerv(GL_MAX_UNIFORM_BUFFER_BINDINGS)
+        return bindings < 84 and (GL_INVALID_VALUE, f"{bindings}|4")
+    if function is glTexImage2DMultisample and glGetIntegerv(GL_MAX_COLOR_TEXTURE_SAMPLES) < 4:
+        return GL_INVALID_OPERATION, "samples"
+    is_image = function in (storage, renderbuffer, glTexImage2DMultisample, glTexImage3D)
+    return is_image and glGetIntegerv(GL_MAX_TEXTURE_SIZE) < 16384 and (GL_INVALID_VALUE, None)
+
+
 def main():
     with legacyarrays.headless(SIZE, SIZE) as context:
         situations.check_known_scene(context, color_index=False)
         cap_memory(2**27)
         for code, message, function, *arguments in REFUSALS:
-            with raises(code, str(message)):
+            with raises(*(smaller_limit(function) or (code, str(message)))):
                 function(*arguments)
         fill_stacks()
         call_lists_without_end()

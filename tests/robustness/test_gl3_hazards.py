@@ -7,6 +7,7 @@ import legacyarrays
 from legacyarrays.gl import *
 from robustness import sources
 from support import programs
+from support.offers import needs_extensions
 from support.scenes import RED, SIZE, block, check_driver, color_at, pixel_projection, raises
 
 CORNERS = (0, 0), (20, 0), (0, 20)
@@ -77,6 +78,7 @@ def test_a_debug_callback_that_is_an_array_is_a_type_error(context):
 
 def test_an_anisotropic_sampler_that_is_left_with_an_undefined_texture_of_one_dimension(python):
     """In a process of its own, since llvmpipe would crash."""
+    needs_extensions("GL_EXT_texture_filter_anisotropic")
     python(
         source="""
         import legacyarrays

@@ -5,6 +5,7 @@ import pytest
 
 from legacyarrays.gl import *
 from legacyarrays.glu import *
+from support.offers import needs_extensions
 from support.programs import use
 from support.scenes import RED, color_at, lit, raises
 
@@ -14,6 +15,7 @@ POINTS = np.float32([[(u, v, 0) for u in (0, 9, 18)] for v in (0, 9, 18)])
 
 @pytest.mark.parametrize("dimensions", [1, 2])
 def test_anisotropy_without_mipmaps(context, dimensions):
+    needs_extensions("GL_EXT_texture_filter_anisotropic")
     target, upload = (GL_TEXTURE_1D, glTexImage1D) if dimensions == 1 else (GL_TEXTURE_2D, glTexImage2D)
     upload(target, 0, GL_RGB, *[1] * dimensions, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes(RED))
     glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_NEAREST)

@@ -7,7 +7,7 @@ from legacyarrays.gl import *
 
 
 def needs_extensions(*names):
-    """Of the driver's own. Call these two before the test's own context is made."""
+    """Skips the test unless the driver itself has them all."""
     with legacyarrays.headless(1, 1) as context:
         lacking = set(names) - context._machine.renderer.driver.extensions
     if lacking:

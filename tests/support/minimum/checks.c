@@ -14,10 +14,11 @@
 
 #define QUERIES(X)                                                                                                     \
     X(glGetIntegerv)                                                                                                   \
-    X(glGetIntegeri_v) X(glGetProgramiv) X(glGetActiveUniform) X(glGetUniformLocation) X(glGetUniformiv)               \
-        X(glGetActiveUniformBlockiv) X(glGetVertexAttribiv) X(glGetVertexAttribPointerv) X(glGetTexParameteriv)        \
-            X(glGetTexLevelParameteriv) X(glGetFramebufferAttachmentParameteriv) X(glActiveTexture)                    \
-                X(glGetAttribLocation)
+    X(glGetIntegeri_v)                                                                                                 \
+    X(glGetProgramiv)                                                                                                  \
+    X(glGetActiveUniform) X(glGetUniformLocation) X(glGetUniformiv) X(glGetActiveUniformBlockiv)                       \
+        X(glGetVertexAttribiv) X(glGetVertexAttribPointerv) X(glGetTexParameteriv) X(glGetTexLevelParameteriv)         \
+            X(glGetFramebufferAttachmentParameteriv) X(glActiveTexture) X(glGetAttribLocation)
 #define CHECKED(X)                                                                                                     \
     X(glActiveTexture, (GLenum unit), (unit), at_most("a texture unit", unit - GL_TEXTURE0, 47))                       \
     X(glBindSampler, (GLuint unit, GLuint name), (unit, name), at_most("a texture unit", unit, 47))                    \
@@ -106,13 +107,14 @@ static void check_attributes(void) {
     }
 }
 
+/* A program's own ranges, from binding 5 on, may be as short as they would be on a legacy driver. */
 static void check_blocks(GLuint program) {
     for (int at = 0; at < ASK(glGetProgramiv, program, GL_ACTIVE_UNIFORM_BLOCKS); at++) {
         int binding = ASK(glGetActiveUniformBlockiv, program, at, GL_UNIFORM_BLOCK_BINDING);
         int size = ASK(glGetIntegeri_v, GL_UNIFORM_BUFFER_SIZE, binding);
         if (!ASK(glGetIntegeri_v, GL_UNIFORM_BUFFER_BINDING, binding))
             breach("uniform binding %d has no buffer", binding);
-        else if (size && size < ASK(glGetActiveUniformBlockiv, program, at, GL_UNIFORM_BLOCK_DATA_SIZE))
+        else if (binding < 5 && size && size < ASK(glGetActiveUniformBlockiv, program, at, GL_UNIFORM_BLOCK_DATA_SIZE))
             breach("uniform binding %d is smaller than its block", binding);
     }
 }
