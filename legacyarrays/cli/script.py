@@ -33,7 +33,8 @@ def is_script(program: str) -> bool:
         start = file.read(512)
     if start.startswith(b"#!"):
         return b"python" in start.partition(b"\n")[0]
-    return b"\0" not in start and not os.access(path, os.X_OK)
+    # Windows calls every file executable, and runs none that has no suffix.
+    return b"\0" not in start and not (path.suffix if sys.platform == "win32" else os.access(path, os.X_OK))
 
 
 def _is_for_this_python(path: str) -> bool:

@@ -97,7 +97,7 @@ def with_layer(given: Mapping[str, str], chosen: settings.Settings, needs_bridge
     if chosen.has_files:
         # SDL would turn SIGTERM into an event, which a program may ignore until it is killed.
         variables.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
-    if chosen.is_driven:
+    if chosen.is_driven and sys.platform == "linux":
         variables |= _FOR_INPUT | {display.INPUT_TIME: os.path.join(chosen.results, "input-time")}
     with suppress(*() if needs_bridge else [SetupError, OSError]):
         variables[BRIDGE] = _library(BRIDGE, stand_ins.bridge)

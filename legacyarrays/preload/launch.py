@@ -92,7 +92,7 @@ def run(program: str, arguments: Sequence[str], **options: Any) -> int:
             stack.callback(chosen.remove_results)
         variables = environment.with_layer(os.environ, chosen, needs_bridge)
         variables[environment.PROGRAM] = f"child of {os.getpid()}"
-        if chosen.headless:
+        if chosen.headless and sys.platform == "linux":
             _private_display(stack, variables, is_needed=not binaries.is_python(path))
         # The report has the standard output to itself.
         status = _wait_for([program, *arguments], executable=path, env=variables, stdout=2 if chosen.report else None)

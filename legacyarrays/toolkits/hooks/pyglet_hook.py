@@ -1,4 +1,4 @@
-"""pyglet with no display, and on the virtual clock. Its OpenGL needs no hook, since it comes through the bridge."""
+"""pyglet with no display, and on the virtual clock. On Linux its OpenGL comes through the bridge, with no hook."""
 
 import itertools
 import os
@@ -14,7 +14,7 @@ from legacyarrays.errors import SetupError
 from legacyarrays.playback import Playback
 from legacyarrays.playback.imports import when_imported
 from legacyarrays.toolkits import display
-from legacyarrays.toolkits.hooks import pyglet_headless, pyglet_input
+from legacyarrays.toolkits.hooks import pyglet_desktop, pyglet_headless, pyglet_input
 from legacyarrays.toolkits.hooks.window import replace, turn_of_loop
 
 # pyglet imports one of these when it first needs a display, and before it opens one. 2.1 renamed the package.
@@ -25,10 +25,14 @@ _LIBRARIES_THAT_NEED_X = ("psychopy",)
 _X_INPUT_EVENTS = range(2, 7)  # from KeyPress to MotionNotify
 
 
+def _silence(pyglet: Any) -> None:
+    if "PYGLET_AUDIO" not in os.environ:
+        pyglet.options["audio"] = ("silent",)
+
+
 def _go_headless(pyglet: Any) -> None:
     options = pyglet.options
-    if "PYGLET_AUDIO" not in os.environ:
-        options["audio"] = ("silent",)
+    _silence(pyglet)
     if pyglet.version.startswith("1.") and "headless" in options:
         if "PYGLET_HEADLESS" not in os.environ:
             options["headless"] = not any(name in sys.modules for name in _LIBRARIES_THAT_NEED_X)
@@ -127,21 +131,45 @@ def _adapt_x_windows(xlib: Any) -> None:
             _redraw_only_for_input(xlib.XlibWindow, name)
 
 
-def adapt(pyglet: Any) -> None:
-    run = playback.active()
-    if run is None or sys.platform != "linux":
-        return
+def _refuse_windows(module: Any) -> None:
+    raise SetupError("pyglet 2 can be recorded or run headless only on Linux. Here that takes pyglet 1.5")
+
+
+def _adapt_for_linux(pyglet: Any, run: Playback) -> None:
     if run.headless:
         _go_headless(pyglet)
     else:
         for name in _X_DISPLAYS:
             when_imported(name, _name_remedy)
     if run.virtual:
-        pyglet.options["vsync"] = False
-        when_imported("pyglet.app", partial(_adapt_loop, run))
         when_imported("pyglet.window.xlib", _adapt_x_windows)
         if run.player:
             when_imported("pyglet.window.headless", lambda module: pyglet_input.adapt(pyglet, module.HeadlessWindow))
         when_imported("pyglet.window.headless", lambda module: _count_turns(module.HeadlessWindow))
+
+
+def _adapt_for_desktop(pyglet: Any, run: Playback | None) -> None:
+    if not pyglet.version.startswith("1."):
+        if run and (run.headless or run.virtual):
+            when_imported("pyglet.window", _refuse_windows)
+        return
+    pyglet_desktop.adapt(pyglet)
+    if run and run.headless:
+        _silence(pyglet)
+    if run and run.player:
+        pyglet_desktop.when_windows_load(partial(pyglet_input.adapt, pyglet))
+    if run and run.virtual:
+        pyglet_desktop.when_windows_load(_count_turns)
+
+
+def adapt(pyglet: Any) -> None:
+    run = playback.active()
+    if sys.platform in ("win32", "darwin"):
+        _adapt_for_desktop(pyglet, run)
+    elif run:
+        _adapt_for_linux(pyglet, run)
+    if run and run.virtual:
+        pyglet.options["vsync"] = False
+        when_imported("pyglet.app", partial(_adapt_loop, run))
         if pyglet.version.startswith("1."):
             when_imported("pyglet.graphics", _keep_order_of_groups)

@@ -11,11 +11,12 @@ from typing import Any
 from legacyarrays import playback, window_system
 from legacyarrays.context import current_context
 from legacyarrays.errors import SetupError
+from legacyarrays.toolkits.hooks.qt import unseen
 from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, binding_of, wrap
 from legacyarrays.toolkits.hooks.qt.formats import follow_requests, switch_to_fallback
 from legacyarrays.toolkits.hooks.qt.frames import Frames
 from legacyarrays.toolkits.hooks.qt.widgets import WidgetFrames
-from legacyarrays.toolkits.hooks.window import virtual_playback
+from legacyarrays.toolkits.hooks.window import is_headless, virtual_playback
 
 
 def _check_display() -> None:
@@ -43,6 +44,8 @@ def _adapt_module(binding: Binding, module: Any) -> None:
     if any(hasattr(module, name) for name in SURFACES):
         _check_display()
     follow_requests(binding, module)
+    if is_headless() and sys.platform != "linux":
+        unseen.hide_windows(binding, module)
     if hasattr(module, "QGLWidget"):
         wrap(module.QGLWidget, "renderPixmap", _render_pixmap)
     if binding.frames:

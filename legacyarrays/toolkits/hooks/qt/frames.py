@@ -1,5 +1,6 @@
 """Which of Qt's paints and swaps are the frames of a recorded run, and when the program has gone idle."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -8,6 +9,7 @@ from legacyarrays.geometry.datatypes import Array
 from legacyarrays.input.events import corners
 from legacyarrays.playback import Grab, Playback
 from legacyarrays.playback.clock import real_monotonic
+from legacyarrays.toolkits.hooks.qt import unseen
 from legacyarrays.toolkits.hooks.qt.binding import SURFACES, Binding, wrap
 from legacyarrays.window_system import frames as swaps
 
@@ -21,6 +23,7 @@ class Frames:
         self._quiet_checks, self._paints, self._first_paint, self._quiet_since = 0, 0, 0.0, 0.0
         self._empty: tuple[Context | None, Array] | None = None  # a paint that is held back, and whose it is
         self._corner: tuple[int, int] | None = None  # of the last picture, on the screen
+        self._input = unseen.Input(binding) if run.player and sys.platform != "linux" else None
         corners.append(lambda: self._corner)
         run.before_closing.insert(0, self._keep_empty)
         swaps.toolkits.append(self._taker_of_swaps)
@@ -34,6 +37,8 @@ class Frames:
         """The current context has finished a picture. `owner` is its widget, if that is known."""
         if self._run.player:
             self._note_corner(owner)
+        if self._input and hasattr(owner, "mapToGlobal"):
+            self._input.aim_at(owner)
         clock = self._run.clock
         now = clock.elapsed if clock.sees_c_waits else real_monotonic()
         if not self._paints:
