@@ -81,3 +81,10 @@ def test_info_names_the_device_and_what_is_missing(shell):
     assert "OpenGL 3.3" in lines["Headless"]
     assert lines["Window"].startswith("missing") and "DISPLAY" in lines["Window"]
     assert "apt-get install libegl1" in shell("info", status=1, __EGL_VENDOR_LIBRARY_FILENAMES="none.json").stdout
+
+
+def test_a_headless_run_has_the_same_hash_seed_each_time_and_keeps_its_status(shell):
+    script = shell.write("print(hash('a')); raise SystemExit(3)")
+    assert (
+        shell("run", "--headless", script, status=3).stdout == shell.python(script, status=3, PYTHONHASHSEED="0").stdout
+    )

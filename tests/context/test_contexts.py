@@ -82,8 +82,8 @@ NO_LIBRARY = "import ctypes; load = ctypes.CDLL; ctypes.CDLL = lambda n, *a: loa
 @pytest.mark.parametrize(
     ("before", "call", "environment", "remedy"),
     [
-        (NO_LIBRARY, "headless", {}, "apt-get install libegl1"),
-        ("", "headless", {"__EGL_VENDOR_LIBRARY_FILENAMES": "none.json"}, "libegl-mesa0"),
+        (NO_LIBRARY, "headless", {"DISPLAY": None}, "apt-get install libegl1"),
+        ("", "headless", {"__EGL_VENDOR_LIBRARY_FILENAMES": "none.json", "DISPLAY": None}, "libegl-mesa0"),
         ("", "headless", {"MESA_GL_VERSION_OVERRIDE": "2.1"}, "no OpenGL 3.3 core context"),
         ("", "window", {"DISPLAY": None, "WAYLAND_DISPLAY": None}, "--headless"),
     ],

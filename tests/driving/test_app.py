@@ -25,6 +25,7 @@ with legacyarrays.window(8, 6) as context:
         glColor3ub(frame + 1, 0, 0)
         glRectf(-1, -1, 1, 1)
 """
+CRASH = (0xC0000005, "an access violation") if sys.platform == "win32" else (-11, "SIGSEGV")
 C_PROGRAM = """
 #include <GL/glut.h>
 #include <stdio.h>
@@ -122,7 +123,7 @@ def test_arguments_folder_variables_and_version_arrive(script, legacy_app, tmp_p
     [
         ("1 / 0", 1, "exited with status 1 after 2 frames.*ZeroDivisionError"),
         ("sys.exit(0)", 0, "exited with status 0 after 2 frames.*frame 2"),
-        ("__import__('ctypes').string_at(0)", -11, "was ended by SIGSEGV after 2 frames.*program.py"),
+        ("__import__('faulthandler')._read_null()", CRASH[0], f"was ended by {CRASH[1]} after 2 frames.*program.py"),
     ],
 )
 def test_an_end_raises_with_the_output(script, legacy_app, statement, status, message):
@@ -186,6 +187,25 @@ def test_a_test_that_is_killed_leaves_no_process_and_no_file(script, tmp_path):
         time.sleep(0.05)
     assert not processes_with(tmp_path)
     assert not list(temporary.iterdir())
+
+
+def test_a_hang_names_its_place_and_ends_the_programs_children_on_any_system(script, legacy_app, tmp_path):
+    before = """
+        import subprocess, sys, threading
+        pulse = "import time\\nwhile True: open('alive', 'w').close(); time.sleep(0.02)"
+        subprocess.Popen([sys.executable, "-I", "-S", "-c", pulse])
+    """
+    app = legacy_app(script("if frame: threading.Event().wait()", before=before), cwd=tmp_path)
+    alive = tmp_path / "alive"
+    app.step()
+    deadline = time.monotonic() + 30
+    while not alive.exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    with pytest.raises(AppError, match=r'(?s)hung for 0.2 seconds.*program.py", line 11'):
+        app.step(timeout=0.2)
+    alive.unlink()
+    time.sleep(0.2)
+    assert not alive.exists()
 
 
 def test_closing_runs_the_exit_handlers(script):

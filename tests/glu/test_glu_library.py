@@ -1,10 +1,12 @@
 """The tessellator and NURBS, which run on the system's GLU."""
 
 import importlib
+import re
 
 import numpy as np
 import pytest
 
+from legacyarrays import advice
 from legacyarrays.errors import SetupError
 from legacyarrays.gl import *
 from legacyarrays.glu import *
@@ -165,5 +167,5 @@ def test_bad_nurbs_are_refused(context):
 def test_a_missing_library_names_its_package(monkeypatch):
     library = importlib.import_module("legacyarrays.glu.library")
     monkeypatch.setattr(library, "_FILES", ("libGLU-absent.so",))
-    with pytest.raises(SetupError, match="libglu1-mesa"):
+    with pytest.raises(SetupError, match=re.escape(advice.on("GLU"))):
         library._library.__wrapped__()

@@ -50,8 +50,30 @@ def assert_same_picture(ours, reference, allowed=0):
         )
 
 
+class _Elsewhere:
+    """Stands for an oracle's process that ci/platforms/wine has started on Linux, and that listens on named pipes."""
+
+    def __init__(self, folder):
+        worker = os.environ.get("PYTEST_XDIST_WORKER", "gw0")
+        self.stdin = Path(folder, f"{worker}-requests").open("wb")  # noqa: SIM115
+        self.stdout = Path(folder, f"{worker}-replies").open("rb")  # noqa: SIM115
+
+    def poll(self):
+        return None
+
+    def wait(self):
+        return "unknown"
+
+    def communicate(self):
+        self.stdin.close()
+        self.stdout.close()
+
+
 class Oracle:
     def __enter__(self):
+        if folder := os.environ.get("TEST_ORACLE_PIPES"):
+            self._process = _Elsewhere(folder)
+            return self
         environment = {name: value for name, value in os.environ.items() if not name.startswith("MESA_GL")}
         environment |= {"PYOPENGL_PLATFORM": "egl", "EGL_PLATFORM": "surfaceless"}
         environment |= {name[7:]: value for name, value in os.environ.items() if name.startswith("ORACLE_")}
@@ -67,7 +89,9 @@ class Oracle:
         """Return the scene's result and its picture."""
         if self._process.poll() is not None:
             self.__enter__()
-        pickle.dump((scene.__code__.co_filename, scene.__name__, pickle.dumps(arguments)), self._process.stdin)
+        # Under Wine, the drive Z: is Linux's root folder.
+        path = Path(scene.__code__.co_filename).as_posix().removeprefix("Z:")
+        pickle.dump((path, scene.__name__, pickle.dumps(arguments)), self._process.stdin)
         self._process.stdin.flush()
         try:
             failure, outcome = pickle.load(self._process.stdout)

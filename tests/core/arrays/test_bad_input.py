@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import mmap
+import sys
 import weakref
 
 import numpy as np
@@ -137,10 +138,17 @@ def test_arrays_live_for_as_long_as_they_are_specified(context, static):
     assert alive() is None
 
 
+def page_before_a_hole():
+    if sys.platform == "win32":  # it maps memory only at multiples of 64 KiB
+        return mmap.mmap(-1, mmap.PAGESIZE)
+    pages = mmap.mmap(-1, 2 * mmap.PAGESIZE)
+    pages.resize(mmap.PAGESIZE)
+    return pages
+
+
 def test_a_raw_address_is_not_read_past_the_end_of_its_mapping(context):
     glEnable(GL_VERTEX_ARRAY_EXT)
-    pages = mmap.mmap(-1, 2 * mmap.PAGESIZE)
-    pages.resize(mmap.PAGESIZE)  # which leaves a hole behind the square
+    pages = page_before_a_hole()
     pages[-32:] = square(0, 0).tobytes()
     address = ctypes.addressof(ctypes.c_char.from_buffer(pages, mmap.PAGESIZE - 32))
     # Drivers that ignore the static count let programs get away with one that is too large.
