@@ -63,9 +63,9 @@ def _clear_current() -> None:
 
 
 class _Tenancy:
-    """It dies with its thread, and then lets go of the context, which the driver would keep from all others.
+    """Releases a thread's context when the thread ends. Otherwise the driver would let no other thread have it.
 
-    A thread has only one, since Python would swallow a Ctrl-C that came during `__del__`.
+    A thread keeps one for life, since Python would swallow a Ctrl-C that came while an old one's `__del__` ran.
     """
 
     context: "Callable[[], Context | None] | None" = None  # the last that was current here
@@ -108,7 +108,7 @@ class Context:
         self._host, self._guest, self._process, self._closed = host, guest, os.getpid(), False
         self._thread: threading.Thread | None = None
         self._open_blocks = 0  # of drawing()
-        # A context that does not defer is shared with modern code, which expects the driver.
+        # A context that draws at once is shared with modern code, whose calls from C must reach the driver.
         self._takes_c_calls = deferring
         previous = current_context()
         self._outer = previous and weakref.ref(previous)  # to be current again after this one's `with`
@@ -150,7 +150,7 @@ class Context:
         routing.route_alone(self._machine.core if self._takes_c_calls else None)
 
     def _release(self) -> None:
-        """It must be the current one."""
+        """Call only while this context is the current one."""
         release_current()
 
     def _check_usable(self) -> None:

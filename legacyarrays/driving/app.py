@@ -47,7 +47,7 @@ class App(Actions):
         self._check_open()
         self._add_frames(whole("the number of frames", frames, 1))
         steps = self._take_steps()
-        # The program has gone ahead to its first frame.
+        # The program runs to its first frame unasked, so that frame counts towards the first step.
         if not self._has_stepped and steps[0][0] == "frames":
             steps = [("frames", steps[0][1] - 1)] * (steps[0][1] > 1)
         self._has_stepped = True

@@ -152,7 +152,7 @@ class Session:
         self._connection, self._received = None, bytearray()
 
     def _wait(self, timeout: float) -> None:
-        """Until the program has done its steps. Each frame has that many seconds."""
+        """Wait until the program has done its steps. The timeout starts again at each frame."""
         frames, deadline = self.frames, real_monotonic() + timeout
         while not self._is_paused:
             # A shell script may have started the program and ended. What a dead program has sent is read first.

@@ -19,7 +19,7 @@ _ADDRESS_SPACE = memoryview((ctypes.c_char * (_HIGHEST_ADDRESS - _LOWEST_ADDRESS
 
 
 def address_of(data: Array) -> int:
-    """Of contiguous bytes. The first way is five times as quick, but takes nothing read-only or empty."""
+    """`data` is contiguous. ctypes is five times as quick as numpy here, but refuses read-only and empty arrays."""
     try:
         return ctypes.addressof(ctypes.c_char.from_buffer(data))  # type: ignore[arg-type]
     except (TypeError, ValueError):
@@ -65,7 +65,7 @@ class Memory:
         return _HIGHEST_ADDRESS - address if _LOWEST_ADDRESS <= address < _HIGHEST_ADDRESS else 0
 
     def beyond(self, offset: int) -> "Memory":
-        """What pointer arithmetic gives."""
+        """The memory that starts that many bytes further on."""
         if self.bytes is None:
             return Memory.at(self.address + offset, self.dtype, self.owner)
         return Memory(self.bytes[offset:], self.dtype, self.temporary)
@@ -96,7 +96,7 @@ class Memory:
         return tuple(self.array(count, what).tolist())
 
     def pointers(self, count: int) -> list["Memory"]:
-        """What an array of pointers points at. A front that knows their lengths leaves a list of them in `owner`."""
+        """What an array of pointers points at. If Python arrays were given, `owner` lists them with their lengths."""
         addresses = self.values(count, "the array of pointers")
         return self.owner[:count] if isinstance(self.owner, list) else [Memory.at(each) for each in addresses]
 

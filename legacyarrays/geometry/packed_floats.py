@@ -23,7 +23,7 @@ def decode_small(coded: Array) -> Array:
 
 
 def encode_small(rgb: Array) -> Array:
-    """Only infinity itself becomes infinite."""
+    """A finite value that is too large becomes the largest finite one."""
     limited = np.where(rgb == np.inf, rgb, np.clip(rgb, 0, _LARGEST_SMALL))
     halves = np.abs(np.where(np.isnan(rgb), np.nan, limited)).astype(np.float16).view(np.uint16)
     fields = halves + (1 << _DROPPED_BITS - 1) >> _DROPPED_BITS
@@ -40,7 +40,7 @@ def encode_shared(rgb: Array) -> Array:
     limited = np.fmin(np.fmax(rgb.astype(np.float64), 0), _LARGEST_SHARED)
     brightest = limited.max(axis=-1, keepdims=True)
     exponents = np.frexp(np.maximum(brightest, 2.0 ** (-_EXPONENT_BIAS - 1)))[1]
-    # Rounding may carry the brightest out of its bits.
+    # Rounding may make the largest component overflow its bits, and then the shared exponent must rise.
     exponents += np.ldexp(brightest, _MANTISSA_BITS - exponents) + 0.5 >= 2**_MANTISSA_BITS
     mantissas = (np.ldexp(limited, _MANTISSA_BITS - exponents) + 0.5).astype(np.uint32)
     fields = np.bitwise_or.reduce(mantissas << _MANTISSA_SHIFTS, axis=-1, keepdims=True)

@@ -12,7 +12,7 @@ from legacyarrays.spec.registry import GL
 _MODES = range(GL.POINTS, GL.TRIANGLE_STRIP_ADJACENCY + 1)
 _LINES = (GL.LINES, GL.LINE_LOOP, GL.LINE_STRIP, GL.LINES_ADJACENCY, GL.LINE_STRIP_ADJACENCY)
 _CORNERS = np.array([1 if mode == GL.POINTS else 2 if mode in _LINES else 3 for mode in _MODES])
-_FLAGGED, _SHOWN = 0, 1  # of enum la_edge
+_FLAGGED, _SHOWN = 0, 1  # values of the core's enum la_edge
 
 
 class Assembly:

@@ -47,7 +47,7 @@ def _read(call: str, machine: Machine, coding: Coding, size: Size, data: Any, di
 
 
 def _build(call: str, data: Any, extents: dict[str, Any], levels: dict[str, Any], **tokens: Any) -> int:
-    """With `levels`, the image is the level that they name first, and is taken at its own size."""
+    """The ...MipmapLevels calls give `levels`. The image is then the level `level`, and is not rescaled."""
     target, internal_format, pixel_format, pixel_type = integers(call, **tokens)
     given, dimensions, machine = integers(call, **extents), len(extents), current(call)
     if fault := _fault(pixel_format, pixel_type) or GLU.INVALID_ENUM * (pixel_format == GL.STENCIL_INDEX):

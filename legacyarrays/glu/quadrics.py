@@ -24,7 +24,7 @@ class GLUquadric:
         self.on_error: Callable[[int], Any] | None = None
 
     def fail(self, code: int) -> None:
-        """GLU tells only the callback."""
+        """As in GLU, an error goes to the quadric's callback and is not raised."""
         if self.on_error is not None:
             self.on_error(code)
 

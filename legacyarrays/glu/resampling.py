@@ -7,7 +7,7 @@ from legacyarrays.geometry.pixel_store import Size
 
 
 def nearest_power_of_two(size: int) -> int:
-    """From three quarters of a power on, that power is the nearer."""
+    """As in GLU, a size rounds up once it reaches three quarters of the next power of two."""
     lower = 1 << size.bit_length() - 1
     return 2 * lower if 2 * size >= 3 * lower else lower
 

@@ -57,7 +57,7 @@ def _switch_to(host: Context | None) -> None:
 
 
 def _leave_host_if_over() -> None:
-    """It is over once it is closed, or a context that is none of its windows has become current."""
+    """Go back to the process's own state once the host is closed, or a context that is not GLUT's is current."""
     if session.host and not session.depth:
         current, windows = current_context(), session.windows.values()
         if session.host._closed or (current and all(window.context is not current for window in windows)):

@@ -31,7 +31,7 @@ class Host:
         pass
 
     def abandon(self) -> None:
-        """Nobody will close it. This may come in any thread and at any moment, so only some hosts can act on it."""
+        """Called when its Context is collected. That may happen in any thread, so only some hosts can close then."""
 
     def size(self) -> Extent:
         """Of the window's framebuffer, in pixels."""

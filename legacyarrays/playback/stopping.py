@@ -29,7 +29,7 @@ def _die_of(number: int) -> None:
 
 
 def begin_saving() -> None:
-    """Until now, the signal would have ended the program after a few seconds all the same."""
+    """A program is ended a few seconds after the signal, unless this has been called: saving may take longer."""
     if library := native_library():
         library.legacyarrays_begin_saving()
 

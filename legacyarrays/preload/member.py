@@ -107,7 +107,7 @@ def join_at_import(seeded: Container[str]) -> None:
 
 
 def join_at_context(seeded: Container[str]) -> None:
-    """The program is under way with its own toolkit, and perhaps PyOpenGL, so it is served as a C program is."""
+    """For a child that makes a context before it has joined. It is too late for hooks, so it is served as C is."""
     _join(traces_python=False)
     slips.forgive()
     window_system.serve()

@@ -15,7 +15,7 @@ VARIABLE = "LEGACYARRAYS_NATIVE"
 
 # A mark is an empty folder of one of these names, in the run's results folder.
 DRAWING = "drawing"  # a process other than the launcher's has finished a frame
-LEADER_DRAWS = "leader-draws"  # the launcher's own has
+LEADER_DRAWS = "leader-draws"  # the launcher's own process has finished a frame
 DREW = "drew"  # some process has written all that was asked for
 
 

@@ -68,7 +68,7 @@ class _Server:
         self.name = f":{int(number)}"
 
     def stop(self) -> None:
-        # A line, since a forked child may still hold the pipe open.
+        # Closing the pipe is not enough, since a forked child may still hold it open.
         with suppress(BrokenPipeError):
             os.write(self.lifeline, b"\n")
         os.close(self.lifeline)

@@ -95,7 +95,7 @@ _lock = threading.Lock()  # libgle keeps its state in one global
 def _library() -> Library:
     stand_ins.check_system()
     try:
-        # Loaded by itself, so that it stays on the driver for whoever else uses it.
+        # GLU is loaded first. As a dependency of libgle it would be bound to the layer, for all its other users too.
         ctypes.CDLL("libGLU.so.1")
         return Library(str(stand_ins.gle_bridge()), os.RTLD_DEEPBIND)
     except OSError as error:
@@ -103,7 +103,7 @@ def _library() -> Library:
 
 
 def _array(call: str, name: str, value: Any, counts: dict[str, int]) -> Array | None:
-    """The first array that a count describes sets it."""
+    """A count that is not in `counts` yet is taken from this array's length, and later arrays must reach it."""
     shape = _ARRAYS[name]
     if value is None and shape.optional:
         return None

@@ -38,7 +38,7 @@ def connect(name: str) -> Any:
 
 
 class XInput:
-    """The server's time stands still but for what is written here, so that events have the same stamps in each run."""
+    """Sends input to the private X server, and alone moves that server's clock, so time stamps repeat in each run."""
 
     def __init__(self, clock: Clock) -> None:
         self._server, self._clock, self._stamp = connect(os.environ["DISPLAY"]), clock, 0
@@ -51,7 +51,7 @@ class XInput:
         self._has_pointer = False
 
     def _shown(self, parent: Any) -> Iterator[Any]:
-        """Its children, from the top one down."""
+        """The window's children that are shown, from the top one down."""
         for window in reversed(parent.query_tree().children):
             attributes = window.get_attributes()
             if attributes.map_state == X.IsViewable and attributes.win_class != X.InputOnly:
@@ -93,7 +93,7 @@ class XInput:
         return found is not None
 
     def _give_focus(self) -> None:
-        """As a window manager would. A dialog that has taken the focus keeps it."""
+        """The private server has no window manager to do this. A dialog that has taken the focus keeps it."""
         focus = self._server.get_input_focus().focus
         if isinstance(focus, int) or focus == self._root:
             self._top.set_input_focus(X.RevertToPointerRoot, X.CurrentTime)
@@ -127,12 +127,12 @@ class XInput:
         self._send(X.KeyPress if down else X.KeyRelease, self._code(key), _BETWEEN_TAPS if down else 1)
 
     def _bring_pointer(self, held: Held) -> None:
-        """It starts in the picture's corner, as it does with the other toolkits."""
+        """The pointer starts in the picture's corner, as it does with the other toolkits."""
         if not self._has_pointer:
             self._place_pointer(held)
 
     def _place_pointer(self, held: Held) -> None:
-        """A program that steers with the mouse is told what the device has sent, so that must be a distance."""
+        """Move by a distance and not to a place, since a program that steers with the mouse reads the raw motion."""
         x, y = self._corner[0] + held.point[0], self._corner[1] + held.point[1]
         if self._has_pointer:
             now = self._root.query_pointer()

@@ -24,7 +24,7 @@ def _clock_class(clock: Clock) -> type:
                 clock.sleep(1 / framerate - self._raw_time / SECOND)
             last, self._last = self._last, clock.read()
             self._time = self._last - last
-            # Programs divide by this.
+            # Never 0, since programs divide by the frame's time.
             return max(self._last // _MILLISECOND - last // _MILLISECOND, 1)
 
         tick_busy_loop = tick

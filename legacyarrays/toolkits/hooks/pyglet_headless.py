@@ -31,7 +31,7 @@ def _adapt_display(pyglet: Any, canvas: Any) -> None:
 
     replace(canvas.HeadlessDisplay, __init__)
     replace(canvas.HeadlessScreen, get_mode, get_modes)
-    # It would end every EGL context on the device, those of other displays too.
+    # pyglet's finalizer would end every EGL context on the device, those of other displays too.
     with suppress(AttributeError):
         del canvas.HeadlessDisplay.__del__
 

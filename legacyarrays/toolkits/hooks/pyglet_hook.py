@@ -39,7 +39,7 @@ def _go_headless(pyglet: Any) -> None:
         pyglet_headless.adapt(pyglet)
 
     def provide_display(base: Any) -> None:
-        """By now the program has set its own options."""
+        """This waits until pyglet needs a display, since the program may first choose the headless mode itself."""
         if not options.get("headless"):
             display.need("pyglet")
 

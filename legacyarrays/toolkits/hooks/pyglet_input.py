@@ -102,7 +102,7 @@ def adapt(pyglet: Any, window_class: Any) -> None:
         hands.warp(x, window.height - 1 - y)
 
     def receiver() -> _Receiver | None:
-        """Of the window that has drawn last."""
+        """Input goes to the window that has drawn last."""
         windows = [each for each in pyglet.app.windows if isinstance(each, window_class)]
         windows.sort(key=lambda each: each.context is not pyglet.gl.current_context)
         return _Receiver(pyglet, windows[0]) if windows else None

@@ -85,7 +85,7 @@ class Window:
             self.gl.surface.resize(self.size)
 
     def resume(self) -> None:
-        """Other code has called the driver."""
+        """Call after other code has used the driver, whose state the layer then no longer knows."""
         self.gl.flush()
         self.gl.renderer.forget_driver_state()
 

@@ -61,7 +61,7 @@ class LateFunction:
 
 
 def _named_type(c_type: str, types: Types) -> Any:
-    """With no regard to stars. What the tables lack is some other library's handle or structure."""
+    """The type with its stars left off. A name that no table has is another library's handle or structure."""
     name = c_type.removeprefix("const ").removeprefix("struct ").rstrip("*")
     return _C_TYPES[name] if name in _C_TYPES else types.get(name, None if "*" in c_type else ctypes.c_void_p)
 
@@ -78,12 +78,12 @@ def _is_number(kind: Any) -> bool:
 
 
 def _number(kind: Any, value: Any) -> Any:
-    """None is X's name for a zero, as in glXMakeCurrent(display, None, None)."""
+    """X calls a zero None, so programs pass Python's None, as in glXMakeCurrent(display, None, None)."""
     return kind(0 if value is None else value.value if isinstance(value, ctypes._SimpleCData) else value)
 
 
 def _attribute_list(call: str, name: str, value: Any, dtype: np.dtype[Any], end: int) -> Memory:
-    """A copy in the width that the call reads, which ends even if the program's list does not."""
+    """Copy a list into the integer type that the call reads, and add the end mark that programs may forget."""
     if isinstance(value, ctypes.Array) and _is_number(value._type_):
         value = list(value)
     given = arguments.memory(call, name, value, dtype)
@@ -93,7 +93,7 @@ def _attribute_list(call: str, name: str, value: Any, dtype: np.dtype[Any], end:
 
 
 def _array(call: str, name: str, c_type: str, target: Any, value: Any, room: int) -> Memory:
-    """For a pointer to values of the type `target`, or to bytes."""
+    """Convert an argument that points at values of the type `target`, or at bytes."""
     if target in (ctypes.c_char, ctypes.c_ubyte) and isinstance(value, str | bytes):
         value = as_8_bit(value) + b"\0"
     dtype = np.dtype(target if _is_number(target) else np.uintp) if target not in (None, ctypes.c_char) else None

@@ -61,7 +61,7 @@ class _Egl(WindowApi):
         return self.core["eglGetCurrentDisplay"]() or self.core["eglGetDisplay"](None)
 
     def _words(self, display: Any, name: int) -> list[bytes]:
-        """None, and no error, from a display that has not been initialized."""
+        """A display that has not been initialized gives no words, and the error that it sets is cleared."""
         text: bytes = self._string(display, name) or b""
         self._error()
         return text.split()

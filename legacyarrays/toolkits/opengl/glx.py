@@ -67,7 +67,7 @@ class _Glx(WindowApi):
         return super().address(name, feature) if "_VERSION_" in feature or self(feature) else None
 
     def _ask(self, question: Callable[[Any, int], Any]) -> Any:
-        """Of the current context's display and its screen, or else of the default display."""
+        """Ask about the current context's display and screen, or about the default display if there is no context."""
         x11 = system_library("X11")
         current = self.core["glXGetCurrentDisplay"]()
         display = current or ctypes.CFUNCTYPE(c_void_p, c_void_p)(("XOpenDisplay", x11))(None)

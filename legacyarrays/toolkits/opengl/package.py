@@ -106,7 +106,7 @@ def _feature(feature: str, raw: bool) -> Names:
 
 
 def _in_core(features: str) -> Names:
-    """The core forms of what those extensions name."""
+    """The names in those extensions without their ARB endings, as far as OpenGL itself has them."""
     core = _public("gl")
     found = [name for feature in features.split() for part in catalog.contents(f"GL_{feature}") for name in part]
     plain = {name.removesuffix(end) for name in found for end in ("ObjectARB", "_ARB", "ARB")}
@@ -155,7 +155,7 @@ def _window_types(api: str) -> Names:
 
 
 def _window_system(api: str, feature: str | None = None) -> Names:
-    """Of one version or extension of EGL or GLX, or else of all its versions."""
+    """The names of one version or extension of EGL or GLX, or of all its versions if none is given."""
     library = _sibling(api.lower()).API
     names = library.core
     if feature:
@@ -228,7 +228,7 @@ def contents(name: str) -> Callable[[], Names] | None:
 
 @cache
 def _read_flags() -> None:
-    """Once, when the first module below the package is imported, as PyOpenGL does."""
+    """As in PyOpenGL, the flags are read once, when the first module below the package is imported."""
     vars(flags.FLAGS).update({name: getattr(sys.modules["OpenGL"], name) for name in vars(flags.FLAGS)})
 
 

@@ -26,7 +26,7 @@ lazy_property = cached_property
 
 
 def system_library(*names: str) -> Any:
-    """The first of those that there is, with its symbols open to all the process; or None."""
+    """Load the first of those libraries that exists, with its symbols open to the whole process. None if none does."""
     for name in names:
         # After a late install(), a toolkit that is bound to the real libGL must not find the stand-in's symbols too.
         is_hidden = not window_system.sees_all() and name in ("GL", "GLX", "EGL", "OpenGL")

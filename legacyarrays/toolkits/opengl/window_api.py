@@ -15,7 +15,7 @@ Names = dict[str, Any]
 
 
 def by_name(table: Names) -> Names:
-    """From a table in which several names share a key."""
+    """Give each name an entry of its own, from a table whose keys list several names."""
     return {name: value for names, value in table.items() for name in names.split()}
 
 

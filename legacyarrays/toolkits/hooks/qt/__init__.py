@@ -20,7 +20,7 @@ from legacyarrays.toolkits.hooks.window import is_headless, virtual_playback
 
 
 def _check_display() -> None:
-    """Qt itself would abort."""
+    """With no display Qt would abort the process, so this raises an error first."""
     run = playback.active()
     if run and sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & set(os.environ):
         remedy = "Install Xvfb (Debian: xvfb)" if run.headless else "Set DISPLAY, or use --headless"

@@ -17,7 +17,7 @@ class Binding:
         self.core, self.gui = import_module(f"{package}.QtCore"), import_module(f"{package}.QtGui")
         self.frames: Any = None  # in a recorded run
         self.asks_for_core = self.uses_fallback = False
-        self.real_set_profile: dict[str, Any] = {}  # for each class of formats: a way to ask that does not count
+        self.real_set_profile: dict[str, Any] = {}  # for each class of formats, Qt's own setProfile
         self._modules: list[Any] = []
         self._adapters: list[Callable[[Any], None]] = []
 

@@ -94,7 +94,7 @@ class Frames:
             self._start_timer(application)
 
     def _start_timer(self, application: Any) -> None:
-        """Qt's exit handlers abort in any thread but its own, so the window system's watch would not do."""
+        """A timer in Qt's thread ends an idle program, since Qt's exit handlers abort in any other thread."""
         if self._run.player and self._run.clock.sees_c_waits:
             return
         timer = self._binding.core.QTimer(application)

@@ -17,7 +17,7 @@ _CALLBACKS = ("paintGL", "paintEvent")
 
 
 def _picture(gl: Machine, name: int) -> Array:
-    """Through a copy, since the framebuffer may have several samples. The program's own bindings stay."""
+    """Read from a copy, since a multisampled framebuffer cannot be read. The program's own bindings stay."""
     queue, source = gl.renderer.queue, gl.framebuffers.objects[name]
     width, height = source.size
     copy = Framebuffer(queue, {GL.COLOR_ATTACHMENT0: source.color_format(GL.COLOR_ATTACHMENT0).storage})
@@ -54,7 +54,7 @@ class WidgetFrames:
 
     @property
     def _base(self) -> Any:
-        """Its methods are called, since programs give their widgets attributes such as `context`."""
+        """Methods are taken from Qt's class, since programs hide them with attributes such as `context`."""
         return self._binding.classes("QOpenGLWidget")[0]
 
     def _record_of(self, widget: Any) -> Any:

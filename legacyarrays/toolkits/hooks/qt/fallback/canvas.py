@@ -45,9 +45,9 @@ class Canvas:
         self._owner, self._real, self._binding = weakref.ref(owner), real, binding
         self.swaps_itself = swaps_itself  # it draws in a window, not in a framebuffer that Qt puts on the screen
         self.window: Window | None = None
-        self.inside = False  # one of Qt's callbacks
+        self.inside = False  # whether initializeGL, resizeGL or paintGL is running
         self.deferring = True
-        self.unreported = False  # a frame has been begun
+        self.unreported = False  # whether a frame has been begun that the recording has not had yet
         self._framebuffer: tuple[int, Extent] | None = None
         _canvases.add(self)
 
@@ -118,7 +118,7 @@ class Canvas:
         if self.inside or not self.call("isValid") or (window := self.enter()) is None:
             return callback()
         if name == "paintGL" and not self.swaps_itself:
-            # As Qt has just told the driver. On a scaled screen it cuts off the fraction that it rounds elsewhere.
+            # Qt has just set this viewport on the driver. On a scaled screen it rounds the size down for that.
             window.gl.state.set(GL.VIEWPORT, (0, 0, *map(int, self.call("size"))))
         self.inside, self.unreported = True, name == "paintGL"
         window.gl.renderer.defer(self.deferring)

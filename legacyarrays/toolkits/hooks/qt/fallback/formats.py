@@ -24,7 +24,7 @@ def adapt(binding: Binding) -> None:
     base = binding.gui.QSurfaceFormat
 
     def format(real: Any, context: Any) -> Any:
-        """Libraries choose their shaders and line widths by this."""
+        """Report the legacy version that the layer gives, since libraries choose their shaders by it."""
         told = real(context)
         if not binding.asks_for_core:
             profiles, version = base.OpenGLContextProfile, chosen_version()

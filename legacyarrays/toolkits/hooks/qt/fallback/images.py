@@ -11,7 +11,7 @@ from legacyarrays.spec import table
 
 @contextmanager
 def rgba(image: Any, premultiplied: bool = False) -> Iterator[tuple[int, int, bytes]]:
-    """The size and bytes of an image, to be sent inside the block."""
+    """Gives an image's size and bytes. Inside the `with`, the unpacking state suits those bytes."""
     formats = image.Format
     image = image.convertToFormat(formats.Format_RGBA8888_Premultiplied if premultiplied else formats.Format_RGBA8888)
     bits, size = image.constBits(), 4 * image.width() * image.height()

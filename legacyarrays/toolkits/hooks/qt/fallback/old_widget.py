@@ -124,7 +124,7 @@ def adapt(base: Any, gui: Any, widgets: Any) -> None:
         return gui.QPixmap.fromImage(target.toImage())
 
     def setViewport(self: Any, widget: Any) -> None:
-        """A view paints from C++, with the engine that crashes."""
+        """A view would paint a QGLWidget with an engine that crashes in a core context, so it gets the newer widget."""
         real_set_viewport(self, widgets.QOpenGLWidget() if isinstance(widget, base) else widget)
 
     real_set_viewport = widgets.QAbstractScrollArea.setViewport

@@ -45,7 +45,7 @@ def _call_back(widget: Any, name: str, callback: Callable[[], Any]) -> Any:
 
 @cache
 def _assignment_watcher(core: Any) -> Any:
-    """An event comes before each callback. PySide allows no __setattr__ on its classes."""
+    """Looks for newly assigned callbacks at each event, since PySide's classes take no __setattr__."""
 
     class Watcher(core.QObject):  # type: ignore[misc]
         def eventFilter(self, widget: Any, event: Any) -> bool:

@@ -14,7 +14,7 @@ _STAND_INS = (
 
 @cache
 def adapt(module: Any) -> None:
-    """For a program that draws through the layer. In place, since it may have imported the classes already."""
+    """Called once a program imports OpenGL.GL. Qt's classes are changed in place, since it may hold them already."""
     for stand_in in _STAND_INS:
         if (base := getattr(module, stand_in.__name__, None)) is None:
             continue
