@@ -57,6 +57,8 @@ def _initializers(shader: Translation) -> Iterator[tuple[str, list[str], set[str
     constants: dict[str, list[str]] = {}
     own = {words[1].text for words in declarations(shader.tokens) if words[0].text == "struct"} if uniforms else set()
     for name, kind, value, _ in _declarators(shader.tokens, "const") if uniforms else ():
+        if not value:
+            continue  # a parameter of a prototype
         own.add(name)
         # The constructor keeps the conversion in `const float half = 1;`.
         converts = kind and interface.PLAIN_TYPE.fullmatch(kind.text)

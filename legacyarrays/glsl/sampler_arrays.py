@@ -6,6 +6,8 @@ from dataclasses import replace
 from legacyarrays.glsl import interface
 from legacyarrays.glsl.tokens import Token, declarations, scan
 
+_MOST_ADDED = 2**16  # tokens; past that, lookups stay as they are, and the driver refuses them
+
 
 def _lengths(tokens: list[Token], constants: Mapping[str, int]) -> dict[str, int]:
     uniforms = (each[1:] for each in declarations(tokens) if each[0].text == "uniform")
@@ -23,7 +25,8 @@ def with_constant_indices(tokens: list[Token], constants: Mapping[str, int]) -> 
         words = [each.text for each in tokens[at : at + 4]]
         is_lookup = words[0].startswith(("texture", "shadow")) and words[1::2] == ["(", "["] and words[2] in lengths
         index = tokens[at + 4 : ends[at + 3]] if is_lookup else []
-        if not index or interface.value_of(index, constants) is not None:
+        has_room = index and len(result) - at + lengths[words[2]] * (ends[at + 1] - at) < _MOST_ADDED
+        if not has_room or interface.value_of(index, constants) is not None:
             result.append(tokens[at])
             at += 1
             continue

@@ -15,7 +15,7 @@ STRUCT = "struct S { vec4 v; };"
         ("uniform vec4 t = vec4(0, 1, 0, 1);", "uniform vec4 t;", "t", "uniformvec4t=vec4(0,1,0,1);"),
         ("uniform float a = 0, t = 1;", "uniform float t, a;", "vec4(a, t, a, t)", "uniformfloatt=1,a=0;"),
         (
-            "const float a = 1, b = a / 2; uniform float[2] t = float[](0, b);",
+            "const float a = 1, b = a / 2; void f(const float b); uniform float[2] t = float[](0, b);",
             "const int b = 2; uniform float t[b];",
             "2 * vec4(t[0], t[1], 0, 1)",
             "t[b]=float[](0,float(float(1)/2));",
