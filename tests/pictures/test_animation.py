@@ -263,7 +263,7 @@ def test_a_webp_that_is_full_keeps_what_fits(tmp_path, monkeypatch):
 def test_a_system_without_nameless_files_gives_the_same_file(tmp_path, monkeypatch, suffix):
     frames = [plain(color) for color in COLORS]
     usual = record(tmp_path / f"a{suffix}", frames)
-    monkeypatch.delattr(os, "O_TMPFILE")
+    monkeypatch.delattr(os, "O_TMPFILE", raising=False)
     other = record(tmp_path / f"b{suffix}", frames)
     assert other.read_bytes() == usual.read_bytes() and other.stat().st_mode == usual.stat().st_mode
     assert len(os.listdir(tmp_path)) == 2
