@@ -116,7 +116,8 @@ def protect(settled: "Container[str]", more_folders: "Sequence[str]" = ()) -> No
 
 def _protect_exit_stacks() -> None:
     """Since Python 3.15, ExitStack.enter_context imports `inspect` at each call, and would get the program's."""
-    import contextlib
+    with standard_modules:
+        import contextlib
 
     if look_up := vars(contextlib).get("_lookup_special"):
 
