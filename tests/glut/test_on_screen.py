@@ -171,7 +171,7 @@ def test_a_flush_for_every_pixel_is_not_a_swap_for_every_pixel(launch):
         glutInitWindowSize(20, 20)
         glutCreateWindow("main")
         host, swaps = session.window.frame.host, []
-        swap, host.swap = host.swap, lambda: (swaps.append(1), swap())
+        swap, host.swap = host.swap, lambda may_wait: (swaps.append(1), swap(may_wait))
         def display():
             for y, x in ((y, x) for y in range(-10, 10) for x in range(-10, 10)):
                 glRectf(x / 10, y / 10, (x + 1) / 10, (y + 1) / 10)
