@@ -1,5 +1,6 @@
 """The ways to get a Context."""
 
+import sys
 import weakref
 from typing import Any
 
@@ -92,7 +93,10 @@ def window(
 
     with no_context():
         # A recording has the size that was asked for, on any screen.
-        host = GlfwHost(*size, title, {glfw.COCOA_RETINA_FRAMEBUFFER: not (run and run.virtual)})
+        hints = {glfw.COCOA_RETINA_FRAMEBUFFER: 0} if run and run.virtual else {}
+        if hints and sys.platform == "win32":  # it widens a small window to fit the buttons of its title bar
+            hints[glfw.DECORATED] = 0
+        host = GlfwHost(*size, title, hints)
     context = offscreen(host, host.size(), visual, True, **options)
     if not (run and run.virtual):
         host.pace_by_screen()

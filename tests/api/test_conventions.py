@@ -131,7 +131,7 @@ def strings(*texts):
 
 def described(value):
     if isinstance(value, np.ndarray | np.generic):
-        return type(value).__name__, value.dtype.name, value.shape, (np.round(value.astype(float), 4) + 0).tolist()
+        return np.isscalar(value), value.dtype.name, value.shape, (np.round(value.astype(float), 4) + 0).tolist()
     if isinstance(value, ctypes.Array):
         return "ctypes", list(value)
     if isinstance(value, list | tuple):

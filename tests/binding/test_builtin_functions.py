@@ -157,7 +157,7 @@ def test_matrices(context, matrix):
 
 
 def test_answers(context, monkeypatch):
-    assert type(without_python(glGetInteger, GL_MATRIX_MODE)) is np.int32
+    assert type(without_python(glGetInteger, GL_MATRIX_MODE)) is np.intc
     place = (ctypes.c_int * 4)()
     assert without_python(glGetIntegerv, GL_VIEWPORT, place) is place
     assert place[:] == [0, 0, 64, 64]

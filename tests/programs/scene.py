@@ -41,7 +41,8 @@ def screenshot(name, x, y, size):
 
 
 def print_profile():
-    from legacyarrays import routing
+    from legacyarrays import current, routing
     from legacyarrays.gpu.driver import Driver
 
-    print("core" if Driver(routing.router.driver_address).integer(0x9126) == 1 else "compatibility")
+    driver = Driver(routing.router.driver_address) if routing.router else current()._machine.renderer.driver
+    print("core" if driver.integer(0x9126) == 1 else "compatibility")

@@ -1,5 +1,6 @@
 """Programs that open their windows with glfw."""
 
+import sys
 import threading
 from dataclasses import dataclass
 from functools import partial
@@ -91,6 +92,8 @@ class _Adapter:
             # A recording has the size that was asked for, on any screen.
             asked = {real.SCALE_TO_MONITOR: False, real.COCOA_RETINA_FRAMEBUFFER: True} | asked
             forced |= {real.SCALE_TO_MONITOR: False, real.COCOA_RETINA_FRAMEBUFFER: False}
+            if sys.platform == "win32":  # it widens a small window to fit the buttons of its title bar
+                asked, forced = {real.DECORATED: True} | asked, forced | {real.DECORATED: False}
         other = self.opened.get(window_key(share))
         for hint, value in forced.items():
             real.window_hint(hint, value)
