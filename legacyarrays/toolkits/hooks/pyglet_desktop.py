@@ -92,7 +92,7 @@ def _open(context: Any, flip: Callable[[Any], None]) -> Window:
         """The window may be on its way out."""
         return (window.get_size if is_headless() else window.get_framebuffer_size)() if (window := owner()) else (1, 1)
 
-    host = windowless(share=other and other.context._host) if is_headless() else _ShownHost(context)
+    host = windowless(share=other.context._host if other else None) if is_headless() else _ShownHost(context)
     shared = other.gl.shared if other else SharedObjects()
     return Window(host, size, partial(flip, weakref.proxy(context)), _visual(context.config), shared=shared)
 
