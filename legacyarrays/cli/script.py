@@ -108,7 +108,8 @@ def _execute_module(name: str) -> None:
 
 
 def _execute(program: str) -> None:
-    path = os.path.join(os.getcwd(), program)
+    # Python tidies the path of a script only on Windows.
+    path = os.path.abspath(program) if sys.platform == "win32" else os.path.join(os.getcwd(), program)
     if package := _package_of(path):
         _enter(package[0], is_needed=True)
         _run_as_main(package[1])
