@@ -132,8 +132,11 @@ static void run_work(la_context *ctx, void *given) {
         }
         at += (size_t)(1 + count) * sizeof *head;
     }
-    /* Hardware drivers queue work per context, so flush to make it visible to the sharing contexts. */
-    if (taken->is_for_others) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
+    if (!taken->is_for_others) return;
+    /* Drivers queue work per context, so flush it for the sharing contexts. On Zink even flushed work can land after
+     * another context's draw. So a loader, which has never drawn and has no frame to stall, waits for its work. */
+    if (ctx->common.stats.draw_calls) LA_CALL_NOW(ctx, glFlush, NULL, LA_INT(0));
+    else LA_CALL_NOW(ctx, glFinish, NULL, LA_INT(0));
 }
 
 static void give_back(la_bytes *own, la_bytes *taken) {
