@@ -206,6 +206,7 @@ _TEXT = {
     "raster_key": """
         H outputs, color_index, corners, pixel_source, flat, fog_mode, fog_from_coord, color_sum, alpha_func
         H clip_planes           # a bit for each
+        H disabled_distances    # a bit for each disabled plane, if the program's own shader writes gl_ClipDistance
         H widened               # the driver's viewport is larger than the program's: see draw/driver_state.h
         H multisampled, point_attenuation, point_smooth, sprite_origin
         H line_smooth, line_stipple, stipple_phases, polygon_stipple

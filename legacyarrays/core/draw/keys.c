@@ -241,7 +241,10 @@ static void adapt_to_shaders(const la_context *ctx, la_program_key *key) {
     if (!shaders->has_vertex_stage || raster->pixel_source) return;
     key->lighting = (la_lighting_key){.two_sided = ctx->state.vertex_program_two_side != 0};
     raster->sizes_points = ctx->state.vertex_program_point_size && shaders->writes_point_size;
-    if (shaders->clips_itself) raster->clip_planes = 0;
+    if (shaders->clips_itself) {
+        raster->disabled_distances = raster->captures ? 0 : (uint8_t)~raster->clip_planes;
+        raster->clip_planes = 0;
+    }
     raster->clamps_outputs |= !raster->unclamped_fragments && ctx->common.target.narrow;
 }
 

@@ -109,18 +109,20 @@ class Stages:
             "WRITES_CLIP_VERTEX": "gl_ClipVertex" in self.last.mentioned,
             "CLIPS_POSITION": any(each.version == 130 for each in self.last.shaders),
         }
-        if not self.geometry:
-            return [linking.wrapper(GL.VERTEX_SHADER, constants | _more_outputs(code) | {"IS_LAST": True})]
-        first = _more_outputs(varyings.to_geometry(self.vertex.usage, self.geometry.usage))
-        last = _more_outputs(varyings.joined([code, varyings.to_clipping(self.geometry.usage)]))
-        for macros, stage in (first, self.vertex), (last, self.geometry):
-            macros["IS_LAST"] = stage is self.geometry
+        # Drivers pass a disabled plane's distance on to a fragment shader that reads it.
+        disabled = 0 if "gl_ClipDistance" in self.fragment.mentioned else raster.disabled_distances
+        code = varyings.joined([varyings.to_clipping(self.last.usage, disabled), code])
+
+        def wrapper(kind: int, stage: Stage, outputs: varyings.Code) -> Source:
+            macros = constants | _more_outputs(outputs) | {"IS_LAST": stage is self.last}
             if stage.usage.clip_distances:
                 macros["la_CLIP_DISTANCES"] = stage.usage.clip_distances
-        return [
-            linking.wrapper(GL.VERTEX_SHADER, constants | first),
-            linking.wrapper(GL.GEOMETRY_SHADER, constants | last),
-        ]
+            return linking.wrapper(kind, macros)
+
+        if not self.geometry:
+            return [wrapper(GL.VERTEX_SHADER, self.vertex, code)]
+        handed_on = varyings.to_geometry(self.vertex.usage, self.geometry.usage)
+        return [wrapper(GL.VERTEX_SHADER, self.vertex, handed_on), wrapper(GL.GEOMETRY_SHADER, self.geometry, code)]
 
     def _fragment_wrappers(self, raster: Any, constants: Constants, outputs: Sequence[Output]) -> list[Source]:
         color, data = (name in self.fragment.mentioned for name in ("gl_FragColor", "gl_FragData"))
@@ -143,8 +145,7 @@ class Stages:
         before, after = (varyings.BEFORE_GEOMETRY, varyings.AFTER_GEOMETRY) if raster.expanded else ("", "")
         if self.vertex and not raster.pixel_source:
             received = varyings.received_block(self.geometry.usage, "in", f"{names.RECEIVED}[]")
-            sent = self.vertex.usage.clip_distances if self.geometry else 0
-            emitted = self.geometry.usage.clip_distances
+            sent, emitted = self.vertex.usage.clip_distances, self.geometry.usage.clip_distances
             sources = [linking.translated(each, formats, 0, "", before, sent) for each in self.vertex.shaders]
             sources += [
                 linking.translated(each, formats, parts, received, "", emitted) for each in self.geometry.shaders

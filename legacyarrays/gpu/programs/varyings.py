@@ -104,13 +104,15 @@ def to_geometry(vertex: Usage, geometry: Usage) -> Code:
     return Code(received_block(geometry, "out", "la_sent"), " ".join(copies))
 
 
-def to_clipping(geometry: Usage) -> Code:
-    """With this, a geometry shader's wrapper gives each vertex the clip distances that the shader has written.
+def to_clipping(last: Usage, disabled: int) -> Code:
+    """With this, the last stage's wrapper gives each vertex the clip distances that the shader has written.
 
-    NVIDIA's driver did not clip where the shader wrote gl_ClipDistance itself and the wrapper emitted the vertex.
+    NVIDIA's driver did not clip where a geometry shader wrote gl_ClipDistance and the wrapper emitted the vertex.
+    Zink clips by a distance even if its plane is disabled, so those with a bit in `disabled` are made positive.
     """
-    length = geometry.clip_distances
-    copies = (f"gl_ClipDistance[{index}] = la_ClipDistance[{index}];" for index in range(length))
+    length = last.clip_distances
+    values = ("1.0" if disabled >> index & 1 else f"la_ClipDistance[{index}]" for index in range(length))
+    copies = (f"gl_ClipDistance[{index}] = {value};" for index, value in enumerate(values))
     return Code(f"out float gl_ClipDistance[{length}];" * bool(length), " ".join(copies))
 
 

@@ -75,6 +75,24 @@ def test_clip_distances_pass_through_a_geometry_shader(mesa):
     mesa.assert_same(distances_through_geometry)
 
 
+def distances_of_a_vertex_shader():
+    use(
+        f"""{VERSION}void main() {{ gl_Position = ftransform(); gl_FrontColor = vec4(1);
+            gl_ClipDistance[0] = gl_Vertex.x - 20; gl_ClipDistance[1] = 40 - gl_Vertex.x; }}""",
+        None,
+    )
+    glLineWidth(3)
+    for bottom, enabled in enumerate([(0, 0), (1, 0), (0, 1), (1, 1)]):
+        for number, is_on in enumerate(enabled):
+            (glEnable if is_on else glDisable)(GL_CLIP_DISTANCE0 + number)
+        glRectf(4, 16 * bottom, 60, 16 * bottom + 6)
+        block(GL_LINES, (4, 16 * bottom + 10.5), (60, 16 * bottom + 10.5))
+
+
+def test_only_enabled_distances_clip(mesa):
+    mesa.assert_same(distances_of_a_vertex_shader)
+
+
 def qualified_color(qualifier, model, own_vertex):
     glShadeModel(model)
     use(
