@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 # Without cached bytecode, every pytest process would compile the tests and the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint sanitize conformance bench
+.PHONY: demo test lint sanitize conformance platforms bench
 
 demo:
 	@ci/setup $(VENV) run
@@ -25,6 +25,10 @@ sanitize:
 conformance:
 	@ci/setup $(VENV) conformance
 	$(BIN)/python ci/conformance/run.py $(ARGS)
+
+platforms:
+	@ci/setup $(VENV) test
+	VENV=$(VENV) ci/run-platforms $(ARGS)
 
 bench:
 	@ci/setup $(VENV) bench

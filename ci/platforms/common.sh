@@ -34,3 +34,30 @@ driver() {
         export "ORACLE_$name=$(printenv "$name" || true)" "$setting"
     done
 }
+
+# Usage: test_driver [ARGUMENT...]. Runs the demos and the tests whose results depend on the driver, unless the
+# arguments name others.
+test_driver() {
+    [ $# -gt 0 ] || set -- tests/cli/test_demos.py tests/check/test_scenes.py tests/core tests/commands tests/context \
+        tests/glu tests/glut/test_shapes_and_text.py tests/preload/test_bridge.py \
+        tests/preload/test_contexts_of_c_programs.py tests/preload/test_profile_from_c.py
+    # Vulkan drivers complain on standard error if this folder is missing, and tests read that stream.
+    export XDG_RUNTIME_DIR="$work/runtime" DIFFERENTIAL_SCENES="${DIFFERENTIAL_SCENES:-60}"
+    mkdir -p -m 700 "$XDG_RUNTIME_DIR"
+    "$bin/pytest" -q -n auto --dist worksteal "$@"
+}
+
+# Usage: expect_driver TEXT. Mesa quietly falls back to another driver, so make sure that the right one draws.
+expect_driver() {
+    "$bin/legacyarrays" info 2> /dev/null | grep "^Headless.*$1" || {
+        echo "$TEST_PLATFORM: the driver is not $1" >&2
+        exit 1
+    }
+}
+
+# Usage: current_mesa. Takes the driver from conda-forge's Mesa instead of the system's.
+current_mesa() {
+    mesa=$root/build/platforms/mesa-env
+    conda_environment "$mesa" "mesalib>=26"
+    driver "LD_LIBRARY_PATH=$mesa/lib" "__EGL_VENDOR_LIBRARY_FILENAMES=$mesa/share/glvnd/egl_vendor.d/50_mesa.json" "$@"
+}
