@@ -175,3 +175,17 @@ def many_multi_draws():
 def test_a_frame_that_fills_the_drivers_own_queue_keeps_its_places():
     """Mesa's threaded drivers split a multi-draw there, and count gl_DrawIDARB from 0 again."""
     assert (oracle.on_layer(many_multi_draws)[1][..., 0] == 100).all()
+
+
+def test_each_flush_reads_its_own_materials(context):
+    """They are in a buffer texture that each flush refills with as many bytes, and a driver may cache its texels."""
+    glEnable(GL_LIGHTING)
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (0, 0, 0, 1))
+    for first in range(0, 8, 2):
+        glBegin(GL_POINTS)
+        for x in first, first + 1:
+            glMaterialfv(GL_FRONT, GL_EMISSION, (x * 30 / 255, 0, 0, 1))
+            glVertex2f(x + 0.5, 0.5)
+        glEnd()
+        glFlush()
+    assert context.read_pixels()[-1, :8, 0].tolist() == [*range(0, 240, 30)]

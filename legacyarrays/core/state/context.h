@@ -132,6 +132,7 @@ typedef struct {
         struct la_block_range {
             uint32_t buffer, offset, size;
         } program_blocks[LA_MAX_UNIFORM_BLOCKS];
+        uint32_t attached_streams[LA_STREAMS]; /* the buffer behind each of the streams' textures */
     } draw;
 } la_shadow;
 

@@ -158,14 +158,17 @@ bool la_wants_placed_form(const la_context *ctx, const la_variant *variant) {
            !has_one_placement(batch);
 }
 
+/* The stream is attached again after each flush has refilled it, since softpipe would go on reading the old texels. */
 static void bind_as_texture(la_context *ctx, enum la_stream stream, int unit) {
-    uint32_t *texture = &ctx->queue.stream_textures[stream];
-    bool is_new = !*texture;
-    if (is_new) *texture = la_create(ctx, LA_glGenTextures);
-    la_queue_texture(ctx, unit, GL_TEXTURE_BUFFER, *texture);
-    if (is_new)
-        LA_ENQUEUE(ctx, glTexBuffer, LA_INT(GL_TEXTURE_BUFFER), LA_INT(GL_RGBA32F),
-                   LA_INT(ctx->queue.stream_names[stream]));
+    uint32_t *texture = &ctx->queue.stream_textures[stream], *attached = &ctx->shadow.draw.attached_streams[stream];
+    if (!*texture) *texture = la_create(ctx, LA_glGenTextures);
+    if (*attached == ctx->queue.stream_names[stream]) {
+        la_queue_texture(ctx, unit, GL_TEXTURE_BUFFER, *texture);
+        return;
+    }
+    *attached = ctx->queue.stream_names[stream];
+    la_edit_texture(ctx, unit, GL_TEXTURE_BUFFER, *texture);
+    LA_ENQUEUE(ctx, glTexBuffer, LA_INT(GL_TEXTURE_BUFFER), LA_INT(GL_RGBA32F), LA_INT(*attached));
 }
 
 /* Binds all state for a draw with placement `number`. A placed variant can read every placement, and adds its instance
