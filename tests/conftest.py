@@ -3,13 +3,16 @@ import signal
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 # Mesa then refuses every legacy call, so a test that passes shows that the layer did the work.
 os.environ.update(MESA_GL_VERSION_OVERRIDE="3.3FC", MESA_GLSL_VERSION_OVERRIDE="330")
 # The pictures are tiny, so llvmpipe would spend longer on optimizing shaders and waking threads than on drawing.
-# numpy's threads would spin at the start of each of the many processes.
-os.environ.setdefault("GALLIVM_PERF", "nopt")
+# The optimizer is left out only on Debian 12, since LLVM 23 aborts on some shaders without it.
+if any(path.read_text().startswith("12.") for path in Path("/etc").glob("debian_version")):
+    os.environ.setdefault("GALLIVM_PERF", "nopt")
 os.environ.setdefault("LP_NUM_THREADS", "1")
+# numpy's threads would spin at the start of each of the many processes.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import hypothesis

@@ -59,5 +59,7 @@ expect_driver() {
 current_mesa() {
     mesa=$root/build/platforms/mesa-env
     conda_environment "$mesa" "mesalib>=26"
-    driver "LD_LIBRARY_PATH=$mesa/lib" "__EGL_VENDOR_LIBRARY_FILENAMES=$mesa/share/glvnd/egl_vendor.d/50_mesa.json" "$@"
+    # Its LLVM needs the optimizer, which tests/conftest.py would turn off.
+    driver "LD_LIBRARY_PATH=$mesa/lib" "__EGL_VENDOR_LIBRARY_FILENAMES=$mesa/share/glvnd/egl_vendor.d/50_mesa.json" \
+        GALLIVM_PERF= "$@"
 }

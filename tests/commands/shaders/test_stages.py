@@ -5,7 +5,7 @@ import pytest
 
 from legacyarrays.gl import *
 from support.programs import link, square, use
-from support.scenes import block
+from support.scenes import block, lit
 
 VERSION = "#version 150 compatibility\n"
 VERTEX = f"""{VERSION}
@@ -75,22 +75,21 @@ def test_clip_distances_pass_through_a_geometry_shader(mesa):
     mesa.assert_same(distances_through_geometry)
 
 
-def distances_of_a_vertex_shader():
+@pytest.mark.parametrize(("enabled", "start", "stop"), [([], 4, 60), ([0], 20, 60), ([1], 4, 40), ([0, 1], 20, 40)])
+def test_only_enabled_distances_clip(context, enabled, start, stop):
+    """With none enabled, Mesa's software drivers clip by all that are written."""
     use(
         f"""{VERSION}void main() {{ gl_Position = ftransform(); gl_FrontColor = vec4(1);
             gl_ClipDistance[0] = gl_Vertex.x - 20; gl_ClipDistance[1] = 40 - gl_Vertex.x; }}""",
         None,
     )
+    for number in enabled:
+        glEnable(GL_CLIP_DISTANCE0 + number)
+    glRectf(4, 0, 60, 6)
     glLineWidth(3)
-    for bottom, enabled in enumerate([(0, 0), (1, 0), (0, 1), (1, 1)]):
-        for number, is_on in enumerate(enabled):
-            (glEnable if is_on else glDisable)(GL_CLIP_DISTANCE0 + number)
-        glRectf(4, 16 * bottom, 60, 16 * bottom + 6)
-        block(GL_LINES, (4, 16 * bottom + 10.5), (60, 16 * bottom + 10.5))
-
-
-def test_only_enabled_distances_clip(mesa):
-    mesa.assert_same(distances_of_a_vertex_shader)
+    block(GL_LINES, (4, 10.5), (60, 10.5))
+    for row in lit(context)[[3, 10]]:
+        assert row.nonzero()[0].tolist() == [*range(start, stop)]
 
 
 def qualified_color(qualifier, model, own_vertex):
