@@ -59,7 +59,8 @@ expect_driver() {
 current_mesa() {
     mesa=$root/build/platforms/mesa-env
     conda_environment "$mesa" "mesalib>=26"
-    # Its LLVM needs the optimizer, which tests/conftest.py would turn off.
+    # Its LLVM needs the optimizer, which tests/conftest.py would turn off. It gets no shader cache, since each Xvfb
+    # would open that with the system's Mesa, and resize its index.
     driver "LD_LIBRARY_PATH=$mesa/lib" "__EGL_VENDOR_LIBRARY_FILENAMES=$mesa/share/glvnd/egl_vendor.d/50_mesa.json" \
-        GALLIVM_PERF= "$@"
+        GALLIVM_PERF= MESA_SHADER_CACHE_DISABLE=true "$@"
 }
