@@ -5,6 +5,7 @@ GLSL needs it in only one. But NVIDIA's linker loses it if the stage of that sha
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from legacyarrays.glsl import interface, names
@@ -12,6 +13,12 @@ from legacyarrays.glsl.tokens import Token, declarations
 from legacyarrays.glsl.translator import Translation
 
 _LONGEST = 4096  # tokens of an initializer, once the constants in it are written out
+_BUILT_IN = list[str]()
+
+
+class _Initializer(NamedTuple):
+    words: list[str]  # with the constants written out
+    meanings: dict[str, list[str] | None]  # of the names among those: a struct's text, or _BUILT_IN
 
 
 class _Declarator(NamedTuple):
@@ -51,33 +58,52 @@ def _written_out(value: list[Token], constants: dict[str, list[str]]) -> list[st
     return words
 
 
-def _initializers(shader: Translation) -> Iterator[tuple[str, list[str], set[str]]]:
-    """Each uniform's name, its initializer with the constants written out, and the global names that this needs."""
+def _global_names(tokens: list[Token]) -> dict[str, list[str] | None]:
+    """Each name that a shader declares outside its functions. That of a struct comes with the struct's text."""
+    found: dict[str, list[str] | None] = {}
+    for statement in declarations(tokens):
+        words, ends, at = [token.text for token in statement], interface.partners(statement), 0
+        while (at := ends.get(at, at) + 1) < len(words) - 1:
+            is_declared = words[at - 1].isidentifier() or words[at - 1] in (",", "]", "}")
+            if words[at - 1] == "struct":
+                found[words[at]] = words[at : ends.get(at + 1, at)]
+            elif is_declared and not (words[at + 1].isidentifier() or interface.PLAIN_TYPE.fullmatch(words[at])):
+                found.setdefault(words[at], None)
+    return found
+
+
+def _initializers(shader: Translation) -> Iterator[tuple[str, _Initializer]]:
     uniforms = [each for each in _declarators(shader.tokens, "uniform") if each.value]
+    if not uniforms:
+        return
     constants: dict[str, list[str]] = {}
-    own = {words[1].text for words in declarations(shader.tokens) if words[0].text == "struct"} if uniforms else set()
-    for name, kind, value, _ in _declarators(shader.tokens, "const") if uniforms else ():
+    for name, kind, value, _ in _declarators(shader.tokens, "const"):
         if not value:
             continue  # a parameter of a prototype
-        own.add(name)
         # The constructor keeps the conversion in `const float half = 1;`.
         converts = kind and interface.PLAIN_TYPE.fullmatch(kind.text)
         constants[name] = [*([kind.text] if kind and converts else []), "(", *_written_out(value, constants), ")"]
+    own = _global_names(shader.tokens)
     for name, _, value, _ in uniforms:
         words = _written_out(value, constants)
-        yield name, words, {word for word in words if word in own or not names.is_own(word)}
+        used = {word for before, word in pairwise(["", *words]) if word.isidentifier() and before != "."}
+        if all(names.is_own(word) and own.get(word, True) for word in used):
+            yield name, _Initializer(words, {word: own.get(word, _BUILT_IN) for word in used})
 
 
 def with_shared_initializers(shaders: Sequence[Translation]) -> list[Translation]:
-    found = {name: (words, needs) for shader in shaders for name, words, needs in _initializers(shader)}
+    found = dict(each for shader in shaders for each in _initializers(shader))
 
     def completed(shader: Translation) -> Translation:
-        structs = {words[1].text for words in declarations(shader.tokens) if words[0].text == "struct"}
-        added = {
-            end: ["=", *found[name][0]]
-            for name, _, value, end in _declarators(shader.tokens, "uniform")
-            if not value and name in found and found[name][1] <= structs
-        }
+        """An initializer is copied only to a place where each name in it means the same."""
+        meanings: dict[str, list[str] | None] = {}
+        added: dict[Token, list[str]] = {}
+        for statement in declarations(shader.tokens):
+            meanings |= {name: each for name, each in _global_names(statement).items() if name not in meanings}
+            for name, _, value, end in _declarators(statement, "uniform"):
+                given = None if value else found.get(name)
+                if given and all(meanings.get(word, _BUILT_IN) == each for word, each in given.meanings.items()):
+                    added[end] = ["=", *given.words]
         tokens = [each for token in shader.tokens for each in (*map(token.made, added.get(token, ())), token)]
         return replace(shader, tokens=tokens)
 

@@ -22,6 +22,10 @@ STRUCT = "struct S { vec4 v; };"
         ),
         (STRUCT + "uniform S t = S(vec4(0, 1, 0, 1));", STRUCT + "uniform S t;", "t.v", "St=S(vec4(0,1,0,1));"),
         (STRUCT + "const S s = S(vec4(0, 1, 0, 1)); uniform vec4 t = s.v;", "uniform vec4 t;", "t", "uniformvec4t;"),
+        ("uniform vec4 t = vec4(0, step(0., 1.), 0, 1);", "uniform float step; uniform vec4 t;", "t", "vec4t;"),
+        ("float w[1]; uniform vec4 t = vec4(0, w.length(), 0, 1);", "uniform vec4 t;", "t", "vec4t;"),
+        (STRUCT + "uniform vec4 t = S(vec4(0, 1, 0, 1)).v;", "uniform vec4 t;" + STRUCT, "t", "vec4t;"),
+        (STRUCT + "uniform vec4 t = S(vec4(0, 1, 0, 1)).v;", "struct S { int n; }; uniform vec4 t;", "t", "vec4t;"),
     ],
 )
 def test_each_stage_gets_the_initializer_if_it_can_read_it(context, given, declared, value, copied):
