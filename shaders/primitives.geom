@@ -69,9 +69,10 @@ vec4 positionAt(vec3 weights) {
 
 void emit(vec3 weights, vec4 position, vec3 shape, vec2 place) {
     gl_Position = position;
-    // Lines and points have been clipped already. A filled polygon has not, so its corners may lie behind the eye.
+    // Lines and points have been clipped already. A filled polygon has not, so a corner that is out of view stays so.
     float z = position.z + depthOffset * position.w;
-    if (depthOffset != 0.0) gl_Position.z = shape.x == FILLED ? z : DEPTH_IN_VIEW(z, position.w);
+    bool isOutside = shape.x == FILLED && abs(position.z) > position.w;
+    if (depthOffset != 0.0) gl_Position.z = isOutside ? z : DEPTH_IN_VIEW(z, position.w);
     fitViewport(shape.x == FILLED ? position : vec4(0, 0, 0, 1));
 #if CLIP_PLANE_COUNT
     for (int i = 0; i < CLIP_PLANE_COUNT; i++)

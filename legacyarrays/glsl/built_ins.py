@@ -62,9 +62,15 @@ def _clip_distances(statement: list[Token]) -> Iterator[Token]:
         yield from statement[start : words.index(";", start) + 1]
 
 
+def _others(statement: list[Token]) -> list[Token]:
+    """Turns `out float gl_ClipDistance[2], own;` into `out float own;`."""
+    end = interface.partners(statement).get(3, 2)
+    return [*statement[:2], *statement[end + 2 :]] if statement[end + 2 :] else []
+
+
 def with_global_clip_distances(tokens: list[Token]) -> list[Token]:
     """A copy that writes the plain array of shaders/exchange.glsl in the place of gl_ClipDistance."""
-    kept = (token for statement in declarations(tokens) if not _is_redeclaration(statement) for token in statement)
+    kept = (token for each in declarations(tokens) for token in (_others(each) if _is_redeclaration(each) else each))
     return [each.made(names.replacement(each.text)) if each.text == "gl_ClipDistance" else each for each in kept]
 
 

@@ -98,10 +98,16 @@ def test_a_block_with_no_buffer_reads_zeros(least):
     assert color_at(least, 4, 4) == GREEN
 
 
-def test_an_old_shader_chooses_a_sampler_without_an_extension(least):
+@pytest.mark.parametrize(
+    "texel",
+    ["texture2D(s[(i + n)], vec2(0))", "texture2D(s[i], texture2D(s[2 - i], vec2(0)).st)", "one(0., s[i])", "of(s, i)"],
+)
+def test_an_old_shader_chooses_a_sampler_without_an_extension(least, texel):
     white_textures(2)
-    source = """uniform sampler2D s[3]; uniform int n;
-    void main() { for (int i = 0; i < 3; i++) gl_FragColor[i] = texture2D(s[(i + n)], vec2(0)).r; }"""
+    source = f"""uniform sampler2D s[3]; uniform int n;
+    vec4 one(float at, in sampler2D chosen) {{ return texture2D(chosen, vec2(at)); }}
+    vec4 of(sampler2D each[3], int i) {{ return texture2D(each[i], vec2(0)); }}
+    void main() {{ for (int i = 0; i < 3; i++) gl_FragColor[i] = {texel}.r; }}"""
     glUniform1iv(glGetUniformLocation(use(None, source), "s"), 3, (5, 1, 6))
     glRectf(0, 0, 8, 8)
     assert color_at(least, 4, 4) == GREEN
@@ -114,6 +120,28 @@ def test_the_offset_of_a_filled_face_leaves_it_to_be_clipped(context):
     glPolygonOffset(0, 1)
     block(GL_QUADS, (0, 0, 0), (64, 0, 2), (64, 64, 2), (0, 64, 0))
     assert color_at(context, 30, 32) == WHITE and not lit(context)[:, 33:].any()
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_the_offset_of_a_filled_face_does_not_push_it_out_of_view(context, side):
+    glMatrixMode(GL_PROJECTION)
+    glLoadIdentity()
+    glTranslatef(0, 0, side)
+    glPolygonMode(GL_BACK, GL_LINE)
+    glEnable(GL_POLYGON_OFFSET_FILL)
+    glPolygonOffset(0, 100 * side)
+    glRectf(-1, -1, 1, 1)
+    assert lit(context).all()
+
+
+def test_a_varying_may_share_its_declaration_with_the_clip_distances(context):
+    vertex = """#version 130
+    out float gl_ClipDistance[1], green;
+    void main() { gl_Position = ftransform(); green = 1.0; gl_ClipDistance[0] = 32.0 - gl_Vertex.x; }"""
+    use(vertex, "#version 130\nin float green; void main() { gl_FragColor = vec4(0, green, 0, 1); }")
+    glEnable(GL_CLIP_PLANE0)
+    glRectf(0, 0, SIZE, SIZE)
+    assert color_at(context, 30, 32) == GREEN and not lit(context)[:, 33:].any()
 
 
 def test_client_arrays_reach_the_driver_as_aligned_words(monkeypatch):
