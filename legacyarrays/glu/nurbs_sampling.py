@@ -5,6 +5,7 @@ It keeps to the same tolerances, but chooses other points, so its pictures are c
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import prod
 
 import numpy as np
 
@@ -137,6 +138,8 @@ class OwnSampler:
 
     def _probed(self, shape: Spline, view: Sequence[bytes]) -> Array | None:
         """A coarse grid of the shape's points, in pixels if there is a view. None if it passes the eye."""
+        if prod((len(axis.breaks()) - 1) * _PROBES for axis in shape.axes) > limits.NURBS_POINTS:
+            raise _Refusal(GLU.OUT_OF_MEMORY)
         places = np.meshgrid(*(_divided(axis.breaks(), _PROBES) for axis in shape.axes), indexing="ij")
         points, half_sides = four_wide(shape.at([each.ravel() for each in places])).astype(float), np.ones(3)
         if view:
@@ -187,6 +190,8 @@ class OwnSampler:
             return GL.QUAD_STRIP, list(trimming.strips(grid[0], grid[1], loops or [whole]))
         except trimming.MisorientedError:
             raise _Refusal(_MISORIENTED) from None
+        except trimming.TooIntricateError:
+            raise _Refusal(GLU.OUT_OF_MEMORY) from None
 
     def _sampled(self, description: Description) -> Mesh | None:
         calls = description.calls

@@ -6,10 +6,22 @@ from itertools import pairwise
 import numpy as np
 
 from legacyarrays.geometry.datatypes import Array
+from legacyarrays.spec import limits
+
+_MOST_STRIPS, _MOST_EDGE_TESTS = 2**17, 2**30  # each is a few seconds' work
 
 
 class MisorientedError(ValueError):
     """The loops cross each other, or one runs the wrong way round."""
+
+
+class TooIntricateError(ValueError):
+    """The loops would take too much time or memory."""
+
+
+def _count_between(lines: Array, starts: Array, ends: Array) -> int:
+    """How many times, in all, the edges pass one of the lines."""
+    return int(np.abs(lines.searchsorted(starts) - lines.searchsorted(ends)).sum())
 
 
 def _crossings(starts: Array, ends: Array, columns: Array) -> Iterator[Array]:
@@ -26,7 +38,15 @@ def strips(columns: Array, rows: Array, loops: Sequence[Array]) -> Iterator[Arra
     between one line and the next is a quadrilateral that is all inside or all outside.
     """
     starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1, axis=0) for loop in loops])
+    if len(starts) > _MOST_STRIPS or _count_between(columns, starts[:, 0], ends[:, 0]) > limits.NURBS_POINTS:
+        raise TooIntricateError
     rows = np.unique(np.concatenate([rows, starts[:, 1], *_crossings(starts, ends, columns)]).clip(rows[0], rows[-1]))
+    if (
+        (len(rows) - 1) * (len(columns) - 1) > limits.NURBS_POINTS
+        or len(rows) * len(starts) > _MOST_EDGE_TESTS
+        or max(len(rows), _count_between(rows, starts[:, 1], ends[:, 1]) // 2) > _MOST_STRIPS
+    ):
+        raise TooIntricateError
     for low, high in pairwise(rows):
         if high - low < 1e-9 * (rows[-1] - rows[0]):
             continue  # rounding may put the lines of such a sliver in any order

@@ -134,3 +134,21 @@ def test_the_outline_of_a_patch_is_its_trimming_loops(mesa):
 )
 def test_a_bad_shape_goes_to_the_error_callback(draw, error):
     assert sampled(draw, SAMPLING_METHOD=GLU_DOMAIN_DISTANCE) == ([], [error])
+
+
+def test_a_loop_of_endless_teeth_is_refused(context):
+    teeth = np.stack([np.resize([0.99, 0.01], 20_000), np.linspace(0.9, 0.1, 20_000)], axis=1)
+    loop = np.concatenate([teeth, [(1, 0), (1, 1)], teeth[:1]])
+    assert sampled(lambda nurb: surface(nurb, loops=[loop]), SAMPLING_METHOD=GLU_DOMAIN_DISTANCE) == (
+        [],
+        [GLU_OUT_OF_MEMORY],
+    )
+
+
+def test_a_surface_of_too_many_pieces_is_refused_before_it_is_measured(context):
+    def draw(nurb):
+        gluBeginSurface(nurb)
+        gluNurbsSurface(nurb, np.arange(402), np.arange(402), np.zeros((400, 400, 3)), GL_MAP2_VERTEX_3)
+        gluEndSurface(nurb)
+
+    assert sampled(draw) == ([], [GLU_OUT_OF_MEMORY])
