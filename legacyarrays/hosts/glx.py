@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_char_p, c_int, c_void_p
@@ -24,6 +25,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 }
 _ErrorHandler = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 _IGNORE = _ErrorHandler(lambda display, event: 0)
+# Xlib has one handler for all threads. Two that swapped it at once would leave the program without its own.
+_SWAPPING_HANDLER = threading.RLock()
 
 
 class _Connection:
@@ -61,12 +64,13 @@ class _Connection:
     @contextmanager
     def surviving_errors(self, display: int | None) -> Iterator[None]:
         """Xlib would end the process when GLX refuses a request."""
-        handler = self._x.XSetErrorHandler(_IGNORE)
-        try:
-            yield
-        finally:
-            self._x.XSync(c_void_p(display), False)
-            self._x.XSetErrorHandler(c_void_p(handler))
+        with _SWAPPING_HANDLER:
+            handler = self._x.XSetErrorHandler(_IGNORE)
+            try:
+                yield
+            finally:
+                self._x.XSync(c_void_p(display), False)
+                self._x.XSetErrorHandler(c_void_p(handler))
 
 
 _connection = cache(_Connection)

@@ -47,6 +47,27 @@ def test_they_outlive_their_thread_and_glfw_and_give_back_another_librarys_conte
     assert shell.python(script, DISPLAY=display, **WITHOUT_EGL).stdout == f"{RED}\n{GREEN}\n{BLUE}\n"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it is about Xlib")
+def test_threads_leave_the_programs_handler_of_x_errors_in_place(shell, display):
+    script = shell.write("""
+        import ctypes
+        from concurrent.futures import ThreadPoolExecutor
+        from legacyarrays.hosts.glx import GlxHost
+
+        def come_and_go(host):
+            for _ in range(100):
+                host.make_current()
+                host.release_current()
+
+        swap = ctypes.CDLL("libX11.so.6").XSetErrorHandler
+        swap.restype, hosts = ctypes.c_void_p, [GlxHost() for _ in range(4)]
+        usual = swap(None)
+        list(ThreadPoolExecutor(4).map(come_and_go, hosts))
+        print(swap(None) == usual)
+    """)
+    assert shell.python(script, DISPLAY=display).stdout == "True\n"
+
+
 def test_a_headless_glfw_program_shares_lists_among_threads_with_no_display(shell):
     assert shell("run", "--headless", shell.program("glfw_threads"), **WITHOUT_EGL).stdout == f"{[RED, RED, BLUE]}\n"
 
