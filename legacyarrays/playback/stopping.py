@@ -29,9 +29,16 @@ def _die_of(number: int) -> None:
 
 
 def begin_saving() -> None:
-    """A program is ended a few seconds after the signal, unless this has been called: saving may take longer."""
+    """A program is ended a few seconds after the signal. Saving may take longer, so it goes on while Python runs."""
+
+    def show_signs_of_life(library: ctypes.CDLL) -> None:
+        pause = threading.Event()  # unlike time.sleep, its timeout is always in real time
+        while True:
+            library.legacyarrays_still_saving()
+            pause.wait(1)
+
     if library := native_library():
-        library.legacyarrays_begin_saving()
+        _thread.start_new_thread(show_signs_of_life, (library,))
 
 
 def save_before_dying(save: Callable[[], object]) -> None:

@@ -94,13 +94,16 @@ def test_a_signal_that_ends_the_program_saves_the_recording(shell, name, number)
     assert not list(shell.folder.glob(".*"))
 
 
-def test_sigterm_ends_a_program_that_keeps_pythons_lock(shell):
-    script = shell.write("""
-        import legacyarrays
+@pytest.mark.parametrize("waiting", ["None", "is_saving.wait()"], ids=["before the saving", "during it"])
+def test_sigterm_ends_a_program_that_keeps_pythons_lock(shell, waiting):
+    script = shell.write(f"""
+        import sys, threading, legacyarrays
+        frame, is_saving, pause = 0, threading.Event(), threading.Event()
+        sys.addaudithook(lambda event, _: event == "os.rename" and frame and (is_saving.set(), pause.wait(1)))
         with legacyarrays.headless(4, 4) as context:
             for frame in context.frames():
                 frame and print(flush=True)
-                frame and sum(range(10**13))
+                frame and ({waiting}, sum(range(10**13)))
     """)
     command = [sys.executable, "-m", "legacyarrays", "run", "--out", "saved.gif", script]
     with subprocess.Popen(command, cwd=shell.folder, env=os.environ | {"TMPDIR": str(shell.folder)}, stdout=-1) as run:

@@ -4,9 +4,11 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
-/* Python's thread may never get its lock. The signal then ends the program after this many seconds. */
+/* The program may keep Python's lock for ever, before the saving begins or in the middle of it. So the signal ends the
+ * program once the saving has given no sign of life for this many seconds. */
 enum { PATIENCE = 5 };
 
 static int listener;
@@ -17,14 +19,15 @@ static _Atomic bool has_told, is_saving;
 static void tell_listener(int number, siginfo_t *details, void *unused) {
     int error = errno;
     unsigned char byte = (unsigned char)number;
-    bool is_late = details->si_code == SI_TIMER && !is_saving;
+    bool is_late = details->si_code == SI_TIMER && !atomic_exchange(&is_saving, false);
     /* A forked child has no such thread. */
     if (is_late || getpid() != owner || (!has_told && write(listener, &byte, 1) != 1)) {
         signal(number, SIG_DFL);
         raise(number);
     } else if (!has_told) {
         has_told = true;
-        timer_settime(timers[number], 0, &(struct itimerspec){.it_value.tv_sec = PATIENCE}, NULL);
+        struct timespec patience = {.tv_sec = PATIENCE};
+        timer_settime(timers[number], 0, &(struct itimerspec){.it_interval = patience, .it_value = patience}, NULL);
     }
     errno = error;
 }
@@ -40,4 +43,4 @@ EXPORT void legacyarrays_catch_signal(int number, int pipe) {
         sigaction(number, &action, NULL);
 }
 
-EXPORT void legacyarrays_begin_saving(void) { is_saving = true; }
+EXPORT void legacyarrays_still_saving(void) { is_saving = true; }
