@@ -1,5 +1,6 @@
 # Each target sets up what it needs: see ci/setup.
 VENV ?= .venv
+CASES ?= sample
 BIN = $(VENV)/bin
 # Without cached bytecode, every pytest process would compile the tests and the package again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -12,7 +13,7 @@ demo:
 
 test:
 	@ci/setup $(VENV) test
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal --cases=$(CASES)
 
 lint:
 	@ci/setup $(VENV) test

@@ -19,7 +19,7 @@ import hypothesis
 import pytest
 
 import legacyarrays
-from support import collecting, known_failures, minimum, oracle, xvfb
+from support import collecting, known_failures, minimum, oracle, sampling, xvfb
 from support.scenes import SIZE, check_driver, pixel_projection
 from support.shell import Shell
 
@@ -33,6 +33,10 @@ hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(hypothesis.HealthCheck)
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--cases", choices=["all", "sample"], default="all", help="see tests/support/sampling.py")
 
 
 def pytest_configure(config):
@@ -49,8 +53,12 @@ def pytest_xdist_auto_num_workers():
     return os.cpu_count() + 1
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     known_failures.mark(items)
+    if config.getoption("cases") == "sample":
+        dropped = set(sampling.left_out(items))
+        config.hook.pytest_deselected(items=list(dropped))
+        items[:] = [item for item in items if item not in dropped]
 
 
 @pytest.fixture
