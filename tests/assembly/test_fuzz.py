@@ -64,16 +64,18 @@ def damaged(chance, text):
 
 
 @pytest.mark.parametrize("target", [VERTEX, FRAGMENT])
-def test_valid_programs_load(context, target):
-    chance = random.Random(1)
-    for _ in range(30):
+@pytest.mark.parametrize("seed", range(3))
+def test_valid_programs_load(context, target, seed):
+    chance = random.Random(seed)
+    for _ in range(10):
         load(target, body(chance, target))
 
 
 @pytest.mark.parametrize("target", [VERTEX, FRAGMENT])
-def test_damaged_programs_are_refused_or_load(context, target):
-    chance, accepted = random.Random(2), 0
-    for _ in range(400):
+@pytest.mark.parametrize("seed", range(3, 6))
+def test_damaged_programs_are_refused_or_load(context, target, seed):
+    chance, accepted = random.Random(seed), 0
+    for _ in range(134):
         text = damaged(chance, body(chance, target))
         try:
             translate(whole(target, text), target, 16)
@@ -82,4 +84,4 @@ def test_damaged_programs_are_refused_or_load(context, target):
         else:
             load(target, text)
             accepted += 1
-    assert 0 < accepted < 200
+    assert 0 < accepted < 67

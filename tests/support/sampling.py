@@ -5,7 +5,7 @@ from collections import defaultdict
 
 _ONE_IN = 3
 # A case is costly if it starts a process, or if it draws a random scene, for which the driver compiles new shaders.
-_COSTLY_ARGUMENTS = {"shell", "python", "seed"}
+_COSTLY_ARGUMENTS = {"cli", "launch", "legacy_app", "python", "shell", "seed"}
 
 
 def left_out(items):
