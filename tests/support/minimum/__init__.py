@@ -36,7 +36,8 @@ def take_breaches():
 
 class Plugin:
     @pytest.fixture(scope="session", autouse=True)
-    def minimum_driver(self, tmp_path_factory):
+    @classmethod
+    def minimum_driver(cls, tmp_path_factory):
         os.environ.update(build(tmp_path_factory.mktemp("minimum")))
         driver.restrict(layers.Driver, setattr)
 
