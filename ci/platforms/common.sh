@@ -38,9 +38,12 @@ driver() {
 # Usage: test_driver [ARGUMENT...]. Runs the demos and the tests whose results depend on the driver, unless the
 # arguments name others.
 test_driver() {
-    [ $# -gt 0 ] || set -- tests/cli/test_demos.py tests/check/test_scenes.py tests/core tests/commands tests/context \
-        tests/glu tests/glut/test_shapes_and_text.py tests/preload/test_bridge.py \
-        tests/preload/test_contexts_of_c_programs.py tests/preload/test_profile_from_c.py
+    case $* in
+        *tests/*) ;;
+        *) set -- "$@" tests/cli/test_demos.py tests/check/test_scenes.py tests/core tests/commands tests/context \
+            tests/glu tests/glut/test_shapes_and_text.py tests/preload/test_bridge.py \
+            tests/preload/test_contexts_of_c_programs.py tests/preload/test_profile_from_c.py ;;
+    esac
     # Vulkan drivers complain on standard error if this folder is missing, and tests read that stream.
     export XDG_RUNTIME_DIR="$work/runtime" DIFFERENTIAL_SCENES="${DIFFERENTIAL_SCENES:-60}"
     mkdir -p -m 700 "$XDG_RUNTIME_DIR"

@@ -124,7 +124,8 @@ class Driver(Functions):
             off = switches.disabled()
         except ValueError as error:
             raise SetupError(str(error)) from None
-        possible = (name for name, each in switches.SWITCHES.items() if each.extension in {"", *self.extensions})
+        offered = {"", *self.extensions}
+        possible = (name for name, each in switches.SWITCHES.items() if each.extension in offered)
         return frozenset(possible) - off - self._unsuitable()
 
     def _unsuitable(self) -> set[str]:

@@ -47,6 +47,7 @@ def _second_writes(outputs: set[str], text: str) -> str:
 def translated(
     shader: Translation,
     formats: Mapping[lookups.Lookup, int],
+    *,
     primitive_parts: int = 0,
     received: str = "",
     varying_prefix: str = "",

@@ -146,9 +146,13 @@ class Stages:
         if self.vertex and not raster.pixel_source:
             received = varyings.received_block(self.geometry.usage, "in", f"{names.RECEIVED}[]")
             sent, emitted = self.vertex.usage.clip_distances, self.geometry.usage.clip_distances
-            sources = [linking.translated(each, formats, 0, "", before, sent) for each in self.vertex.shaders]
+            sources = [
+                linking.translated(each, formats, varying_prefix=before, clip_distances=sent)
+                for each in self.vertex.shaders
+            ]
             sources += [
-                linking.translated(each, formats, parts, received, "", emitted) for each in self.geometry.shaders
+                linking.translated(each, formats, primitive_parts=parts, received=received, clip_distances=emitted)
+                for each in self.geometry.shaders
             ]
             sources += self._vertex_wrappers(raster, constants)
         else:
@@ -160,5 +164,8 @@ class Stages:
         if not self.fragment:
             return [*sources, with_constants("fixed.frag", constants)]
         parts = 0 if self.geometry else parts
-        sources += [linking.translated(each, formats, parts, varying_prefix=after) for each in self.fragment.shaders]
+        sources += [
+            linking.translated(each, formats, primitive_parts=parts, varying_prefix=after)
+            for each in self.fragment.shaders
+        ]
         return sources + self._fragment_wrappers(raster, constants, outputs)
