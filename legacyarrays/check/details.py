@@ -36,7 +36,7 @@ def of_system() -> Details:
 
 def of_driver(driver: Driver) -> Details:
     limits = [f"{name.removeprefix('MAX_').lower()}={driver.limit(getattr(GL, name))[0]}" for name in _LIMITS.split()]
-    optional = [each.extension for each in switches.SWITCHES.values() if each.extension]
+    optional = [name for each in switches.SWITCHES.values() for name in each.needs]
     return {label: [driver.string(name)] for label, name in _STRINGS.items()} | {
         "Limits": [
             *limits,

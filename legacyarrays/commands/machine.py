@@ -19,7 +19,6 @@ from legacyarrays.gpu.renderer import Renderer
 from legacyarrays.gpu.surface import Surface
 from legacyarrays.gpu.targets.framebuffer_objects import ObjectTarget, Renderbuffer
 from legacyarrays.gpu.targets.target import Target
-from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
 from legacyarrays.spec.registry import GL
 from legacyarrays.spec.registry.versions import Version
 from legacyarrays.state.debug import DebugOutput, Message
@@ -70,7 +69,7 @@ class Machine:
         self.assembly_error = (-1, "")  # the position and text of the last glProgramStringARB error
         self.labels: dict[tuple[int, int], tuple[object, bytes]] = {}  # of the objects that contexts do not share
         upcalls = SimpleNamespace(**{name: partial(answer, self) for name, answer in UPCALLS.items()})
-        self.core = Core(driver.addresses(DRIVER_FUNCTIONS), next(iter(shared.cores), None), upcalls)
+        self.core = Core(driver.addresses_for_core(), next(iter(shared.cores), None), upcalls)
         self.core.run_cold = upcalls.run_cold
         self.common = self.core.common
         self._stats, settings = self.common.stats, self.common.settings

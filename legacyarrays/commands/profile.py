@@ -20,7 +20,7 @@ def chosen_version(given: object = None) -> Version:
 
 
 def working_extensions(driver: Driver) -> list[str]:
-    lacking = {each.extension for name, each in SWITCHES.items() if name not in driver.switches_on}
+    lacking = {needed for name in SWITCHES.keys() - driver.switches_on for needed in SWITCHES[name].needs}
     return [name for name in extensions.ALL if name not in lacking]
 
 

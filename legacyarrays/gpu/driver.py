@@ -1,13 +1,14 @@
 """The core-profile driver: its bare functions, and ways to ask it things."""
 
 import ctypes
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
 
 from legacyarrays.errors import SetupError
 from legacyarrays.spec import switches
+from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS, REQUIRED_FUNCTIONS
 from legacyarrays.spec.registry import GL, prototype
 
 AddressOf = Callable[[str], int | None]
@@ -77,9 +78,9 @@ class Driver(Functions):
         """For a moderngl context."""
         return _Loader(self.address_of)
 
-    def addresses(self, names: Iterable[str]) -> list[int]:
-        found = {name: self.address_of(name) or 0 for name in names}
-        if missing := [name for name, address in found.items() if not address]:
+    def addresses_for_core(self) -> list[int]:
+        found = {name: self.address_of(name) or 0 for name in DRIVER_FUNCTIONS}
+        if missing := [name for name in REQUIRED_FUNCTIONS if not found[name]]:
             raise SetupError(f"the driver lacks functions of OpenGL 3.3: {', '.join(missing)}")
         return list(found.values())
 
@@ -124,16 +125,9 @@ class Driver(Functions):
             off = switches.disabled()
         except ValueError as error:
             raise SetupError(str(error)) from None
-        offered = {"", *self.extensions}
-        possible = (name for name, each in switches.SWITCHES.items() if each.extension in offered)
-        return frozenset(possible) - off - self._unsuitable()
-
-    def _unsuitable(self) -> set[str]:
-        if self.string(GL.RENDERER).startswith("llvmpipe"):
-            return set()
-        # Mesa's drivers for AMD, Intel and Vulkan pass calls to a thread in batches. Where a multi-draw does not fit
-        # into one batch, they split it, and gl_DrawIDARB starts from 0 again.
-        return {"pacing", "draw_numbers"} if "Mesa" in self.string(GL.VERSION) else {"pacing"}
+        if not self.string(GL.RENDERER).startswith("llvmpipe"):
+            off |= {"pacing"}
+        return frozenset(name for name, each in switches.SWITCHES.items() if self.extensions >= {*each.needs}) - off
 
     def return_to_program(self, name: int) -> None:
         """Use that program again. If it was deleted while in use, it no longer exists, and none is used."""

@@ -166,6 +166,8 @@ class HostState:
         driver, undo = self._driver, self._undo
         undo.append((driver.return_to_program, (self._get(GL.CURRENT_PROGRAM),)))
         undo += [(self._bind_buffer, (target, self._get(name))) for target, name in _BUFFER_BINDINGS.items()]
+        if "draw_numbers" in driver.switches_on:
+            undo.append((self._bind_buffer, (GL.DRAW_INDIRECT_BUFFER, self._get(GL.DRAW_INDIRECT_BUFFER_BINDING))))
         # In a compatibility profile attribute 0 is the vertex, which has no current value.
         for location in range(bool(self._compatibility), limits.GENERIC_ATTRIBUTES):
             value = (ctypes.c_float * 4)()

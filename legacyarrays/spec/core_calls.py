@@ -237,7 +237,7 @@ SETTINGS = expand("""
     glCullFace glFrontFace glPolygonOffset glPolygonMode glSampleCoverage glPointParameteri glClearColor glClearDepth
     glClearStencil glColorMaski glProvokingVertex glSampleMaski
 """)
-DRIVER_FUNCTIONS = SETTINGS + expand("""
+REQUIRED_FUNCTIONS = SETTINGS + expand("""
     glEnable glDisable glActiveTexture glBindTexture glUseProgram glBindVertexArray glBindBuffer glBindBufferRange
     gl{Enable,Disable}VertexAttribArray glVertexAttribPointer glVertexAttrib4f glDrawBuffer{,s} glClear glClearBufferfv
     glVertexAttribIPointer glVertexAttribI4{i,ui}v glVertexAttribDivisor glClearBuffer{iv,uiv,fi} gl{Enable,Disable}i
@@ -249,6 +249,9 @@ DRIVER_FUNCTIONS = SETTINGS + expand("""
     glUniform{1,2,3,4}{f,i,ui}v glUniformMatrix{2,2x3,2x4,3x2,3,3x4,4x2,4x3,4}fv
     glDrawArrays{,Instanced} glMultiDrawArrays glDrawElements{,Instanced}BaseVertex glMultiDrawElementsBaseVertex
 """)
+# The core calls these only while the switch draw_numbers is on.
+OPTIONAL_FUNCTIONS = expand("glMultiDraw{Arrays,Elements}Indirect")
+DRIVER_FUNCTIONS = REQUIRED_FUNCTIONS + OPTIONAL_FUNCTIONS
 
 # Every slot of the dispatch tables. A GL command that is not in COMMANDS is Python's.
 NUMBERS = {name: number for number, name in enumerate([*PROTOTYPES, *SERVICES, *STEPS])}

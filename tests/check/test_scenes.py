@@ -70,7 +70,7 @@ def test_a_scene_fails_if_the_driver_draws_nothing(name, stand_in):
         ("merged_instances", "instancing", "glDrawElementsInstancedBaseVertex"),
         ("merged_materials", "instancing", "glDrawElementsInstancedBaseVertex"),
         ("merged_streams", "vertex_numbers", "glDrawElementsBaseVertex"),
-        ("merged_multi_draw", "draw_numbers", "glMultiDrawElementsBaseVertex"),
+        ("merged_multi_draw", "draw_numbers", "glMultiDrawElementsIndirect"),
     ],
 )
 def test_the_merging_scenes_merge_as_they_say(name, switch, function, stand_in):

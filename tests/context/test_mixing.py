@@ -11,7 +11,7 @@ from legacyarrays.errors import ContextError, SetupError
 from legacyarrays.gl import *
 from legacyarrays.gpu.driver import Driver
 from legacyarrays.hosts.attached import AttachedHost
-from legacyarrays.spec.registry import token_values
+from legacyarrays.spec.registry import GL, token_values
 from support.scenes import BLACK, BLUE, GREEN, RED, SIZE, block, floats, pixel_projection
 
 VERTEX = """#version 330 core
@@ -80,6 +80,12 @@ def busy_scene():
     glEnableClientState(GL_VERTEX_ARRAY)
     glVertexPointerEXT(2, GL_FLOAT, 0, 2, floats(0, 0, 7, 0, 0, 7))
     glDrawArrays(GL_TRIANGLES, 0, 3)
+    glVertexPointerEXT(2, GL_FLOAT, 0, 4, floats(0, 0, 2, 0, 0, 2, 2, 2))
+    for number in range(24):
+        glPushMatrix()
+        glTranslatef(10 + 2 * number, 58, 0)
+        glDrawArrays(GL_TRIANGLES, number % 2, 3)
+        glPopMatrix()
     glEnable(GL_LINE_STIPPLE)
     glLineStipple(1, 0x0F0F)
     glLineWidth(3)
@@ -98,6 +104,8 @@ def upset(gpu, raw):
         gpu.buffer(reserve=1024).bind_to_uniform_block(binding, offset=256, size=256)
     for target in GL_PIXEL_PACK_BUFFER, GL_PIXEL_UNPACK_BUFFER, GL_COPY_READ_BUFFER, GL_COPY_WRITE_BUFFER:
         raw.glBindBuffer(target, gpu.buffer(reserve=16).glo)
+    if "GL_ARB_draw_indirect" in raw.extensions:
+        raw.glBindBuffer(GL.DRAW_INDIRECT_BUFFER, gpu.buffer(reserve=16).glo)
     for capability in (
         GL_RASTERIZER_DISCARD, GL_SCISSOR_TEST, GL_STENCIL_TEST, GL_COLOR_LOGIC_OP, GL_DEPTH_CLAMP, GL_CLIP_DISTANCE1,
         GL_CLIP_DISTANCE7, GL_POLYGON_SMOOTH, GL_SAMPLE_COVERAGE, GL_FRAMEBUFFER_SRGB,

@@ -103,7 +103,7 @@ def entries() -> str:
 def _driver_argument(place: int, each: Parameter) -> str:
     if not each.pointer:
         return f"({type_of(each)})values[{place}].{'d' if is_real(each) else 'i'}"
-    if each.c_type == "const void*" and each.name in ("indices", "pointer"):
+    if each.c_type == "const void*" and each.name in ("indices", "indirect", "pointer"):
         return f"(const void *)(intptr_t)values[{place}].i"
     return f"(values[{place}].i < 0 ? NULL : data + values[{place}].i)"
 

@@ -79,7 +79,7 @@ typedef struct {
 } la_layout;
 
 /* submit/queue.c: the streams, which are uploaded and emptied at each flush. */
-enum la_stream { LA_VERTICES, LA_INDICES, LA_PLACEMENTS, LA_ROWS, LA_BLOCKS, LA_STREAMS };
+enum la_stream { LA_VERTICES, LA_INDICES, LA_PLACEMENTS, LA_ROWS, LA_BLOCKS, LA_INDIRECT_DRAWS, LA_STREAMS };
 enum la_block_binding {
     LA_PLACEMENT_BLOCK,
     LA_LIGHT_BLOCK,
@@ -124,7 +124,7 @@ typedef struct {
     uint32_t samplers[LA_MAX_DRIVER_TEXTURE_UNITS];
     la_conditions conditions; /* always known, since each flush turns them all off */
     struct la_draw_shadow {
-        uint32_t program, array_buffer, index_buffer, vertex_array;
+        uint32_t program, array_buffer, index_buffer, indirect_buffer, vertex_array;
         int64_t block_ranges[LA_BINDINGS];
         la_binding bindings[LA_MAX_GENERIC_ATTRIBUTES];
         float constants[LA_MAX_GENERIC_ATTRIBUTES][4];

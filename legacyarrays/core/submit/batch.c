@@ -254,6 +254,35 @@ static void draw_all_items(la_context *ctx, int32_t base) {
     la_pace_driver(ctx, total);
 }
 
+/* As draw_all_items, for a shader that reads gl_DrawIDARB. The ranges go in a buffer, since Mesa's threaded drivers may
+ * split a multi-draw that is given arrays, and then count from 0 again. */
+static void draw_counted_items(la_context *ctx, int32_t base) {
+    const la_batch *batch = &ctx->batch;
+    /* This is the layout for elements. For arrays the driver reads only four fields, and the fourth must be 0. */
+    struct {
+        uint32_t count, instances, first;
+        int32_t base_vertex, base_instance;
+    } *draws = la_stream_add(ctx, LA_INDIRECT_DRAWS, (size_t)batch->count * sizeof *draws, 1);
+    if (!draws) return;
+    int64_t total = 0;
+    for (int at = 0; at < batch->count; at++) {
+        const la_item *item = &batch->items[at];
+        total += draws[at].count = item->count;
+        draws[at].instances = 1;
+        draws[at].first = batch->index_buffer ? item->index_offset / index_size(batch) : (uint32_t)(item->first + base);
+        draws[at].base_vertex = batch->index_buffer ? item->first + base : 0;
+        draws[at].base_instance = 0;
+    }
+    la_value mode = LA_INT(batch->mode), offset = LA_INT(la_stream_offset(ctx, LA_INDIRECT_DRAWS, draws));
+    la_value count = LA_INT(batch->count), stride = LA_INT(sizeof *draws);
+    la_queue_indirect_buffer(ctx, ctx->queue.stream_names[LA_INDIRECT_DRAWS]);
+    ctx->common.stats.draw_calls++;
+    if (batch->index_buffer)
+        LA_ENQUEUE(ctx, glMultiDrawElementsIndirect, mode, LA_INT(batch->index_type), offset, count, stride);
+    else LA_ENQUEUE(ctx, glMultiDrawArraysIndirect, mode, offset, count, stride);
+    la_pace_driver(ctx, total);
+}
+
 /* Instanced draws and multi-draws need consecutive placements, so copy them if necessary. Returns the first, or -1. */
 static int64_t placements_in_order(la_context *ctx) {
     const la_batch *batch = &ctx->batch;
@@ -321,7 +350,7 @@ void la_close_batch(la_context *ctx) {
         int64_t first = placements_in_order(ctx);
         if (first < 0) return;
         bind_all(ctx, placed, (uint32_t)first);
-        batch->repeats ? draw_item(ctx, batch->items, base, batch->count) : draw_all_items(ctx, base);
+        batch->repeats ? draw_item(ctx, batch->items, base, batch->count) : draw_counted_items(ctx, base);
     } else {
         for (int at = 0; at < batch->count; at++) {
             bind_all(ctx, batch->variant, batch->items[at].placement);

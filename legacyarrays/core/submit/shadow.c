@@ -156,6 +156,10 @@ void la_queue_index_buffer(la_context *ctx, uint32_t buffer) {
     bind_buffer(ctx, GL_ELEMENT_ARRAY_BUFFER, &ctx->shadow.draw.index_buffer, buffer);
 }
 
+void la_queue_indirect_buffer(la_context *ctx, uint32_t buffer) {
+    bind_buffer(ctx, GL_DRAW_INDIRECT_BUFFER, &ctx->shadow.draw.indirect_buffer, buffer);
+}
+
 static void set_divisor(la_context *ctx, int location, uint32_t divisor) {
     if (ctx->divisors[location] == divisor) return;
     ctx->divisors[location] = divisor;

@@ -31,6 +31,7 @@ void la_queue_block(la_context *ctx, enum la_block_binding binding, enum la_stre
 /* Binds a buffer range for the current program's uniform block `index`. */
 void la_queue_program_block(la_context *ctx, int index, struct la_block_range range);
 void la_queue_index_buffer(la_context *ctx, uint32_t buffer);
+void la_queue_indirect_buffer(la_context *ctx, uint32_t buffer);
 /* Sets up the variant's vertex inputs. Each comes from the batch's per-instance arrays, the layout, or `values`. */
 void la_queue_inputs(la_context *ctx, const la_variant_facts *variant, const la_layout *layout,
                      const float (*values)[4]);

@@ -6,7 +6,7 @@ import functools
 import os
 import re
 
-from legacyarrays.spec.core_calls import DRIVER_FUNCTIONS
+from legacyarrays.spec.core_calls import REQUIRED_FUNCTIONS
 from legacyarrays.spec.registry import GL, prototype, token_name
 
 # From the tables of implementation-dependent values in OpenGL 3.3, core profile. checks.c repeats those that it needs.
@@ -194,7 +194,7 @@ def restrict(driver_class, set_attribute):
     if hasattr(driver_class, "restriction"):
         return
     initialize, loader, function = driver_class.__init__, driver_class.loader, driver_class.__getattr__
-    for name in DRIVER_FUNCTIONS:
+    for name in REQUIRED_FUNCTIONS:
         assert name in _core_functions(), f"the core calls {name}"
 
     def initialize_restricted(self, address_of):
