@@ -17,7 +17,7 @@ BUILD_EXTENSIONS = ["setup.py", "--quiet", "build_ext"]
 
 @pytest.fixture
 def checkout(tmp_path):
-    left_out = shutil.ignore_patterns(".*", "__pycache__", "*.so", "*.egg-info", "build", "dist")
+    left_out = shutil.ignore_patterns(".*", "__pycache__", "*.so", "*.pyd", "*.egg-info", "build", "dist")
     return shutil.copytree(ROOT, tmp_path / "checkout", ignore=left_out)
 
 
